@@ -1,0 +1,48 @@
+import { chmod, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { build, type BuildOptions } from 'esbuild';
+
+// Bundles everything into dist/, so that the extension and the command need no node_modules.
+
+const common: BuildOptions = {
+  bundle: true,
+  outdir: 'dist',
+  metafile: true,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+const node: BuildOptions = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+
+const bundles: BuildOptions[] = [
+  {
+    ...node,
+    entryPoints: { treeloom: 'server/src/cli/main.ts', worker: 'server/src/project/worker.ts' },
+    format: 'esm',
+    splitting: true,
+    outExtension: { '.js': '.mjs' },
+    // Bundled CommonJS libraries call require() for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  },
+  { ...node, entryPoints: { extension: 'client/src/extension.ts' }, format: 'cjs', external: ['vscode'] },
+  { ...common, entryPoints: { panel: 'client/src/webview/main.ts' }, format: 'iife', target: 'es2022' },
+];
+
+async function licenceOf(folder: string): Promise<string> {
+  const file = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));
+  if (!file) throw new Error(`${folder} is bundled, but has no licence file.`);
+  return `${folder.replace(/.*node_modules\//, '')}\n\n${await readFile(join(folder, file), 'utf8')}`;
+}
+
+await rm('dist', { recursive: true, force: true });
+const results = await Promise.all(bundles.map((options) => build(options)));
+
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+const packages = new Set(inputs.flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+const licences = await Promise.all([...packages].sort().map(licenceOf));
+await writeFile('dist/third-party-licences.txt', licences.join(`\n${'-'.repeat(80)}\n`));
+await chmod('dist/treeloom.mjs', 0o755);
