@@ -1,0 +1,144 @@
+import { Kind } from '../model/rule';
+import { Byte, isDigit, trimEnd, wordEnd } from '../text/bytes';
+import { quote, shorten } from '../text/wording';
+import type { Dialect, Draft } from './draft';
+import { readFeatures, type FeatureSyntax } from './features';
+import { parseIndex } from './numbers';
+import { ONE_LINE } from './scanner';
+import { checkTargetField } from './table-fields';
+import type { TokenList } from './token-list';
+
+const FEATURES: FeatureSyntax = { annotations: false, unlabelled: (position) => `PhraseModel_${position}` };
+const SHAPE = '[X] ||| source ||| target ||| features';
+
+function readLeftHandSide(draft: Draft): boolean {
+  const { scanner, rootSpan } = draft;
+  const { bytes, at: start } = scanner;
+  const end = (scanner.at = wordEnd(bytes, start, scanner.limit));
+  const span = { start, end };
+  if (bytes[start] !== Byte.OpenSquare || end - start < 3) {
+    scanner.report('missing-label', span, `A rule starts with its label in square brackets: ${SHAPE}.`);
+  } else if (bytes[end - 1] !== Byte.CloseSquare) {
+    if (bytes.subarray(start, end).includes(']|||'))
+      scanner.report('missing-field', span, 'Put a space on each side of "|||".');
+    else scanner.report('unclosed-bracket', span, `A "]" is missing: close the label, as in ${SHAPE}.`);
+  } else if (!scanner.more() || !scanner.takeBars()) {
+    scanner.report('missing-field', span, `The label must be followed by "|||": ${SHAPE}.`);
+  }
+  rootSpan.start = start + 1;
+  rootSpan.end = end - 1;
+  return scanner.problems.length === 0;
+}
+
+/** A word such as `[` or `a]` is fine, but `[X,1` is a nonterminal that lost a bracket. */
+function checkWord({ scanner }: Draft, start: number, end: number): void {
+  const word = scanner.text({ start, end });
+  if (/^\[([^\]]+,\d*|\d+)$/.test(word)) {
+    scanner.report(
+      'unclosed-bracket',
+      { start, end },
+      `A "]" is missing after ${quote(word)}. A nonterminal is written [X,1], with no spaces.`,
+    );
+  } else if (/^[^[]+,\d+\]$/.test(word)) {
+    scanner.report(
+      'extra-bracket',
+      { start, end },
+      `This "]" closes nothing. Write [${shorten(word)} for a nonterminal.`,
+    );
+  }
+}
+
+/** The link of a target `[NP]`: clear only if the source side has exactly one NP. */
+function impliedLink(draft: Draft, start: number, end: number): number | undefined {
+  const { scanner, source } = draft;
+  const label = scanner.text({ start: start + 1, end: end - 1 });
+  const partners = source.indexesOf(Kind.Variable).filter((index) => scanner.text(source.symbolSpan(index)) === label);
+  if (partners.length === 1) return source.number(partners[0]);
+  const message = `Say which source nonterminal [${shorten(label)}] stands for, by its number: [${shorten(label)},1].`;
+  scanner.report('missing-link', { start, end }, message);
+  return undefined;
+}
+
+/** `[X,1]`, `[X]` or `[1]`. A label may hold commas, so the number is sought from the right. */
+function readNonterminal(draft: Draft, side: TokenList, start: number, end: number, position: number): void {
+  const { bytes } = draft.scanner;
+  const [inner, innerEnd] = [start + 1, end - 1];
+  let digits = innerEnd;
+  while (digits > inner && isDigit(bytes[digits - 1])) digits--;
+  const number = parseIndex(bytes, digits, innerEnd);
+
+  if (digits === inner) {
+    side.push(Kind.Variable, start, end, inner, inner, number);
+    if (side === draft.target) return;
+    draft.scanner.report(
+      'missing-label',
+      { start, end },
+      `On the source side a nonterminal needs a label, as in [X,${number}].`,
+    );
+  } else if (digits < innerEnd && digits > inner + 1 && bytes[digits - 1] === Byte.Comma) {
+    side.push(Kind.Variable, start, end, inner, digits - 1, number);
+  } else {
+    const link = side === draft.source ? position : impliedLink(draft, start, end);
+    if (link !== undefined) side.push(Kind.Variable, start, end, inner, innerEnd, link);
+  }
+}
+
+/** Reads one side, and answers whether a `|||` ended it. */
+function readSide(draft: Draft, side: TokenList): boolean {
+  const { scanner } = draft;
+  const { bytes, limit } = scanner;
+  let nonterminals = 0;
+  while (scanner.more()) {
+    if (scanner.takeBars()) return true;
+    const start = scanner.at;
+    const end = (scanner.at = wordEnd(bytes, start, limit));
+    const opens = bytes[start] === Byte.OpenSquare;
+    const closes = bytes[end - 1] === Byte.CloseSquare;
+    if (opens && closes && end - start > 2) {
+      readNonterminal(draft, side, start, end, ++nonterminals);
+    } else {
+      side.push(Kind.Word, start, end, start, end);
+      if (opens !== closes) checkWord(draft, start, end);
+    }
+  }
+  return false;
+}
+
+function read(draft: Draft): boolean {
+  const { scanner, source } = draft;
+  if (!readLeftHandSide(draft)) return false;
+  const firstBars = scanner.at - 3;
+  if (!readSide(draft, source)) {
+    const span = {
+      start: source.length > 0 ? source.start(0) : firstBars,
+      end: trimEnd(scanner.bytes, firstBars, scanner.at),
+    };
+    scanner.report('missing-field', span, `This rule has no target side. Add "|||" and the target: ${SHAPE}.`);
+    return false;
+  }
+  if (source.length === 0) {
+    scanner.report(
+      'empty-source',
+      { start: firstBars, end: scanner.at },
+      'The source side is empty. Give it a word or a nonterminal.',
+    );
+    return false;
+  }
+  const hasFeatures = readSide(draft, draft.target);
+  const sound = scanner.problems.length === 0;
+  if (!hasFeatures) return checkTargetField(draft) && sound;
+  readFeatures(draft, FEATURES);
+  return sound;
+}
+
+/** Synchronous context-free rules, as `.scfg` files and cdec write them: `[X] ||| [X,1] de [X,2] ||| [2] of [1] ||| prob=0.7`. */
+export const cdec: Dialect = {
+  name: 'cdec',
+  extensions: ['.scfg', '.cdec'],
+  claims: (line) => /^\[.*\|\|\|/.test(line),
+  startsComment: (bytes, at) => bytes[at] === Byte.Percent || bytes[at] === Byte.Hash,
+  continuation: ONE_LINE,
+  read,
+  variableName: (number, label) => (label ? `[${label},${number}]` : `[${number}]`),
+  unboundAdvice: () => 'Correct its number, or add it to the source side.',
+};

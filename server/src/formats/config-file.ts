@@ -1,0 +1,170 @@
+import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { BINARIZATIONS } from '../model/binarize';
+import type { SearchSettings } from '../model/settings';
+import type { Span } from '../text/bytes';
+import type { Problem } from '../text/diagnostics';
+import { limits } from '../text/limits';
+import { listOf, quote } from '../text/wording';
+import { DIALECT_NAMES, type DialectName } from './draft';
+
+/** A path as `treeloom.json` writes it: relative to that file. */
+export interface PathEntry extends Span {
+  path: string;
+}
+
+export interface GrammarEntry extends PathEntry {
+  dialect?: DialectName;
+  encoding?: string;
+}
+
+export interface SetupEntry {
+  name: string;
+  grammars: GrammarEntry[];
+  /** Glob patterns for the files that this setup serves. */
+  inputs: string[];
+  weights?: PathEntry | Map<string, number>;
+  search: Partial<SearchSettings>;
+}
+
+export interface ConfigFile {
+  setups: SetupEntry[];
+  problems: Problem[];
+}
+
+type Handlers = Record<string, (value: Node) => void>;
+
+class ConfigReader {
+  readonly problems: Problem[] = [];
+
+  constructor(private readonly text: string) {}
+
+  read(): SetupEntry[] {
+    const errors: ParseError[] = [];
+    const root = parseTree(this.text, errors, { allowTrailingComma: true });
+    for (const error of errors.slice(0, 1)) {
+      const what = printParseErrorCode(error.error)
+        .replace(/\B[A-Z]/g, ' $&')
+        .toLowerCase();
+      this.report(error, `This is not valid JSON: ${what}.`);
+    }
+    const setups: SetupEntry[] = [];
+    if (!root) return setups;
+    this.fields(root, {
+      $schema: () => undefined,
+      version: (node) => {
+        if (node.value !== 1)
+          this.report(node, 'This version of Treeloom reads version 1 of the file. Update Treeloom.');
+      },
+      setups: (node) => this.entries(node).forEach(([key, value]) => setups.push(this.setup(key, value))),
+    });
+    return setups.filter((setup) => setup.grammars.length > 0);
+  }
+
+  private setup(key: Node, node: Node): SetupEntry {
+    const setup: SetupEntry = { name: String(key.value), grammars: [], inputs: [], search: {} };
+    const { search } = setup;
+    this.fields(node, {
+      grammars: (value) => (setup.grammars = this.items(value).flatMap((item) => this.grammar(item) ?? [])),
+      inputs: (value) => (setup.inputs = this.items(value).flatMap((item) => this.string(item) ?? [])),
+      weights: (value) => (setup.weights = value.type === 'object' ? this.weights(value) : this.path(value)),
+      k: (value) => (search.k = this.count(value, limits.k)),
+      fallback: (value) => (search.fallback = this.expect<boolean>(value, value.type === 'boolean', 'true or false')),
+      binarize: (value) => (search.binarize = this.choice(value, BINARIZATIONS)),
+      spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),
+      goal: (value) => (search.goal = this.string(value)),
+    });
+    if (setup.grammars.length === 0) this.report(key, 'This setup has no grammar. Add "grammars": ["my.xrs"].');
+    return setup;
+  }
+
+  private grammar(node: Node): GrammarEntry | undefined {
+    if (node.type !== 'object') return this.path(node);
+    const parts: Pick<GrammarEntry, 'dialect' | 'encoding'> & { file?: PathEntry } = {};
+    this.fields(node, {
+      path: (value) => (parts.file = this.path(value)),
+      dialect: (value) => (parts.dialect = this.choice(value, DIALECT_NAMES)),
+      encoding: (value) => (parts.encoding = this.string(value)),
+    });
+    if (!parts.file) this.report(node, 'This grammar needs a "path".');
+    return parts.file && { ...parts.file, dialect: parts.dialect, encoding: parts.encoding };
+  }
+
+  private weights(node: Node): Map<string, number> {
+    const weights = new Map<string, number>();
+    for (const [key, value] of this.entries(node)) {
+      const weight = this.expect<number>(value, Number.isFinite(value.value), 'a number');
+      if (weight !== undefined) weights.set(String(key.value), weight);
+    }
+    return weights;
+  }
+
+  private fields(node: Node, handlers: Handlers): void {
+    for (const [key, value] of this.entries(node)) {
+      const name = String(key.value);
+      if (Object.hasOwn(handlers, name)) handlers[name](value);
+      else this.report(key, `${quote(name)} means nothing here. Use ${listOf(Object.keys(handlers), 12, 'or')}.`);
+    }
+  }
+
+  private entries(node: Node): [Node, Node][] {
+    this.expect(node, node.type === 'object', 'an object in { }');
+    const properties = node.type === 'object' ? (node.children ?? []) : [];
+    return properties.flatMap(({ children }): [Node, Node][] =>
+      children?.length === 2 ? [[children[0], children[1]]] : [],
+    );
+  }
+
+  private items(node: Node): Node[] {
+    this.expect(node, node.type === 'array', 'a list in [ ]');
+    return node.type === 'array' ? (node.children ?? []) : [];
+  }
+
+  private path(node: Node): PathEntry | undefined {
+    const path = this.string(node);
+    return path === undefined ? undefined : { path, ...this.spanOf(node) };
+  }
+
+  private string(node: Node): string | undefined {
+    return this.expect<string>(node, node.type === 'string' && node.value !== '', 'a text in quotes');
+  }
+
+  private count(node: Node, most: number): number | undefined {
+    const value = Number.isInteger(node.value) ? Number(node.value) : 0;
+    return this.expect<number>(node, value >= 1 && value <= most, `a whole number from 1 to ${most}`);
+  }
+
+  private choice<T extends string>(node: Node, choices: readonly T[]): T | undefined {
+    return this.expect<T>(node, choices.includes(node.value as T), listOf(choices.map(quote), 12, 'or'));
+  }
+
+  private expect<T>(node: Node, holds: boolean, wanted: string): T | undefined {
+    if (!holds) this.report(node, `This must be ${wanted}.`);
+    return holds ? (node.value as T) : undefined;
+  }
+
+  private spanOf({ offset, length }: { offset: number; length: number }): Span {
+    return {
+      start: Buffer.byteLength(this.text.slice(0, offset)),
+      end: Buffer.byteLength(this.text.slice(0, offset + length)),
+    };
+  }
+
+  private report(place: { offset: number; length: number }, message: string): void {
+    this.problems.push({ code: 'bad-config', ...this.spanOf(place), message });
+  }
+}
+
+/** Reads `treeloom.json`. A bad setting costs only itself. */
+export function readConfig(bytes: Buffer): ConfigFile {
+  const reader = new ConfigReader(bytes.toString());
+  try {
+    return { setups: reader.read(), problems: reader.problems };
+  } catch (error) {
+    // The JSON parser recurses, so absurd nesting overflows the stack.
+    if (!(error instanceof RangeError)) throw error;
+    return {
+      setups: [],
+      problems: [{ code: 'bad-config', start: 0, end: 1, message: 'This JSON is nested too deeply to be read.' }],
+    };
+  }
+}

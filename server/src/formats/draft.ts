@@ -1,0 +1,42 @@
+import { Rule } from '../model/rule';
+import type { SymbolTable } from '../model/symbols';
+import { Scanner, type Continuation } from './scanner';
+import { TokenList } from './token-list';
+
+/** A rule while it is read: its tokens with their places, for the editor, and its packed form, for the decoder. */
+export class Draft {
+  readonly scanner: Scanner;
+  readonly source = new TokenList();
+  readonly target = new TokenList();
+  readonly rule = new Rule();
+  /** The rule's text, without the space around it. */
+  readonly span = { start: 0, end: 0 };
+  /** The root label or left-hand side. */
+  readonly rootSpan = { start: 0, end: 0 };
+
+  constructor(
+    readonly symbols: SymbolTable,
+    continuation: Continuation,
+  ) {
+    this.scanner = new Scanner(continuation);
+  }
+}
+
+export const DIALECT_NAMES = ['xrs', 'travatar', 'cdec'] as const;
+export type DialectName = (typeof DIALECT_NAMES)[number];
+
+export interface Dialect {
+  name: DialectName;
+  /** Endings of file names, without `.gz`. */
+  extensions: readonly string[];
+  /** Whether a line is typical of this dialect. The lines of a file vote. */
+  claims(line: string): boolean;
+  startsComment(bytes: Buffer, at: number): boolean;
+  continuation: Continuation;
+  /** Fills the draft's tokens and features. Answers false if the two sides are too broken to be compared. */
+  read(draft: Draft): boolean;
+  /** How messages spell a variable. */
+  variableName(number: number, label: string): string;
+  /** Added to the message about a target variable that the source side lacks. */
+  unboundAdvice(name: string): string;
+}

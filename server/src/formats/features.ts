@@ -1,0 +1,117 @@
+import { KnownSymbol } from '../model/symbols';
+import { Byte, hasAscii, lineEnd, wordEnd } from '../text/bytes';
+import { quote, shorten } from '../text/wording';
+import type { Draft } from './draft';
+import { numberAdvice, parseLogOfPower, parseNumber } from './numbers';
+
+export interface FeatureSyntax {
+  /** Names a bare value by its position among the features, where the dialect allows bare values. */
+  unlabelled?: (position: number) => string;
+  /** Whether `id` and values that are text are notes on the rule, rather than mistakes. */
+  annotations: boolean;
+}
+
+const MEANT_AS_NUMBER = /^([-+]?[\d.,]+([eE][-+]?\d*)?;?|(e|10)\^.*|)$/;
+
+function reportProbability(draft: Draft, start: number, end: number, value: number): void {
+  const text = shorten(draft.scanner.text({ start, end }));
+  let advice = 'For a frequency, write count= instead.';
+  if (value === 0) advice = 'To turn the rule off, comment it out.';
+  if (value < 0) advice = `If it is a logarithm, write prob=e^${text}.`;
+  draft.scanner.report(
+    'bad-probability',
+    { start, end },
+    `A probability is above 0 and at most 1, but this is ${text}. ${advice}`,
+  );
+}
+
+function reportNotNumber(
+  draft: Draft,
+  name: number,
+  featureStart: number,
+  start: number,
+  end: number,
+  syntax: FeatureSyntax,
+): void {
+  const { scanner } = draft;
+  const text = scanner.text({ start, end });
+  const isNote = syntax.annotations && name !== KnownSymbol.Prob && name !== KnownSymbol.Count;
+  if (isNote && !MEANT_AS_NUMBER.test(text)) return;
+  const feature = shorten(draft.symbols.text(name));
+  if (text === '')
+    scanner.report(
+      'bad-number',
+      { start: featureStart, end },
+      `${feature} has no value. Write one right after the "=".`,
+    );
+  else
+    scanner.report(
+      'bad-number',
+      { start, end },
+      `${quote(text)} is not a number, which ${feature} needs. ${numberAdvice(text)}`,
+    );
+}
+
+function addValue(
+  draft: Draft,
+  name: number,
+  featureStart: number,
+  start: number,
+  end: number,
+  syntax: FeatureSyntax,
+): void {
+  const { scanner, rule } = draft;
+  const plain = parseNumber(scanner.bytes, start, end);
+  let value = plain;
+  if (Number.isNaN(plain)) {
+    value = parseLogOfPower(scanner.bytes, start, end);
+    if (Number.isNaN(value)) return reportNotNumber(draft, name, featureStart, start, end, syntax);
+    if (name === KnownSymbol.Count) value = Math.exp(value);
+  } else if (name === KnownSymbol.Prob) value = Math.log(plain);
+
+  if (name === KnownSymbol.Prob && !(value <= 0 && value > -Infinity))
+    return reportProbability(draft, start, end, plain);
+  if (name === KnownSymbol.Count && !(value > 0 && value < Infinity)) {
+    return scanner.report(
+      'bad-number',
+      { start, end },
+      'A count must be above 0. To turn the rule off, comment it out.',
+    );
+  }
+  if (rule.feature(name) === undefined) return rule.addFeature(name, value);
+  const message = `This rule already has ${shorten(draft.symbols.text(name))}, so this value is ignored. Keep one of the two.`;
+  scanner.report('ignored-feature', { start: featureStart, end }, message);
+}
+
+function skipBracedText(draft: Draft, start: number): void {
+  const { scanner } = draft;
+  const line = scanner.bytes.subarray(start, lineEnd(scanner.bytes, start));
+  const closing = line.indexOf('}}}');
+  scanner.at = closing < 0 ? start + line.length : wordEnd(scanner.bytes, start + closing, scanner.limit);
+  if (closing < 0)
+    scanner.report('bad-feature', { start, end: start + 3 }, 'This "{{{" is not closed. End the text with "}}}".');
+}
+
+/** Reads `name=value` pairs up to the end of the record or the next `|||`. */
+export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
+  const { scanner, symbols } = draft;
+  const { bytes, limit } = scanner;
+  for (let position = 0; scanner.more() && !scanner.takeBars(); position++) {
+    const start = scanner.at;
+    let equals = start;
+    while (equals < limit && bytes[equals] > Byte.Space && bytes[equals] !== Byte.Equals) equals++;
+    const end = (scanner.at = wordEnd(bytes, equals, limit));
+
+    if (equals === end && syntax.unlabelled) {
+      addValue(draft, symbols.intern(syntax.unlabelled(position)), start, start, end, syntax);
+    } else if (equals === end || equals === start) {
+      const message = `${quote(scanner.text({ start, end }))} is not a feature. Write name=value with no spaces, such as prob=0.5.`;
+      scanner.report('bad-feature', { start, end }, message);
+      return;
+    } else if (syntax.annotations && hasAscii(bytes, equals + 1, '{{{')) {
+      skipBracedText(draft, equals + 1);
+    } else if (!(syntax.annotations && hasAscii(bytes, start, 'id='))) {
+      addValue(draft, symbols.internBytes(bytes, start, equals), start, equals + 1, end, syntax);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+import { detectDialect, dialectOfName, extensionOf } from './dialects';
+import { isTreebankName, looksLikeTrees } from './inputs';
+
+export type FileKind = 'rules' | 'treebank' | 'weights' | 'config';
+
+export const CONFIG_NAME = 'treeloom.json';
+
+export function kindOfName(fileName: string): FileKind | undefined {
+  if (dialectOfName(fileName)) return 'rules';
+  if (isTreebankName(fileName)) return 'treebank';
+  if (extensionOf(fileName) === '.weights' || /(^|[\\/])weights$/.test(fileName)) return 'weights';
+  return fileName.split(/[\\/]/).pop() === CONFIG_NAME ? 'config' : undefined;
+}
+
+export function kindOfContent(bytes: Buffer): FileKind | undefined {
+  if (detectDialect(bytes, undefined)) return 'rules';
+  return looksLikeTrees(bytes) ? 'treebank' : undefined;
+}

@@ -1,0 +1,72 @@
+import type { Tree } from '../model/tree';
+import { lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../text/bytes';
+import type { Problem } from '../text/diagnostics';
+import { encodingProblem } from '../text/encoding';
+import { extensionOf, sampleLines } from './dialects';
+import { TreeReader } from './tree-reader';
+
+export const INPUT_KINDS = ['trees', 'sentences'] as const;
+export type InputKind = (typeof INPUT_KINDS)[number];
+
+/** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
+export interface Input extends Span {
+  tree?: Tree;
+  words?: Tree[];
+  problems: Problem[];
+}
+
+export const TREEBANK_EXTENSIONS: readonly string[] = ['.mrg', '.ptb', '.penn', '.psd', '.trees'];
+
+export function isTreebankName(fileName: string): boolean {
+  return TREEBANK_EXTENSIONS.includes(extensionOf(fileName));
+}
+
+/** A tokenized sentence spaces its brackets, as in `( a + b )`; a tree sets a label right against one. */
+const TREE_START =
+  /^(\S+\s+)?(\(\s*)?\((\(\)|[^\s()]+\s*\(|\p{Lu}[^\s()]*(\s+[^\s()]+\)|$))|^\p{Lu}[^\s()]*(\([^\s()]+\s*[()]|\s\([^\s()]+\s?\()/u;
+
+export function looksLikeTrees(bytes: Buffer): boolean {
+  const lines = sampleLines(bytes).filter((line) => !/^(\*x\*|<)/.test(line));
+  return (
+    TREE_START.test(lines.slice(0, 1).join('')) ||
+    (/^\(\S*$|\($/.test(lines[0] ?? '') && TREE_START.test(lines.slice(0, 3).join('')))
+  );
+}
+
+/** Problems outside any tree go to `stray`. */
+export function* readTrees(bytes: Buffer, stray: (problem: Problem) => void): Generator<Input> {
+  const reader = new TreeReader();
+  for (let at = 0; at < bytes.length;) {
+    const { end, span, isSound, problems } = reader.read(bytes, at);
+    if (span) yield { ...span, tree: isSound ? reader.build() : undefined, problems };
+    else problems.forEach(stray);
+    at = end;
+  }
+}
+
+export function readSentence(bytes: Buffer, line: Span): Input {
+  const start = skipSpace(bytes, line.start, line.end);
+  const end = trimEnd(bytes, start, line.end);
+  const problem = encodingProblem(bytes, start, end);
+  if (problem) return { start, end, problems: [problem] };
+  const words: Tree[] = [];
+  for (let at = start; at < end;) {
+    const after = wordEnd(bytes, at, end);
+    words.push({ label: textOf(bytes, at, after), children: [], start: at, end: after });
+    at = skipSpace(bytes, after, end);
+  }
+  return { start, end, words, problems: [] };
+}
+
+/** One input a line, blank ones too, so that output stays parallel to input. */
+export function* readSentences(bytes: Buffer): Generator<Input> {
+  for (let start = 0; start < bytes.length;) {
+    const end = lineEnd(bytes, start);
+    yield readSentence(bytes, { start, end });
+    start = end + 1;
+  }
+}
+
+export function readInputs(bytes: Buffer, kind: InputKind, stray: (problem: Problem) => void): Generator<Input> {
+  return kind === 'trees' ? readTrees(bytes, stray) : readSentences(bytes);
+}

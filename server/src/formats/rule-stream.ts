@@ -1,0 +1,64 @@
+import { isUtf8 } from 'node:buffer';
+import type { Rule } from '../model/rule';
+import { Byte, countLines, nextLine } from '../text/bytes';
+import { shiftProblem, type Problem } from '../text/diagnostics';
+import { limits } from '../text/limits';
+import { SourceText } from '../text/source-text';
+import { Outcome, type RuleReader } from './rule-reader';
+
+export interface RuleSink {
+  /** `rule` is reused for the next one. Lines count from 0. */
+  rule(rule: Rule, line: number): void;
+  /** `text` is the record that the problem's offsets refer to. */
+  problem(problem: Problem, text: SourceText): void;
+}
+
+/** Feeds a file to a reader chunk by chunk, holding back a record until what follows shows that it is complete. */
+export class RuleStream {
+  private held: Buffer = Buffer.alloc(0);
+  private line = 0;
+  private insideOverlongLine = false;
+
+  constructor(
+    private readonly reader: RuleReader,
+    private readonly sink: RuleSink,
+  ) {}
+
+  push(chunk: Buffer): void {
+    if (this.insideOverlongLine) {
+      this.insideOverlongLine = !chunk.includes(Byte.LineFeed);
+      chunk = chunk.subarray(nextLine(chunk, 0));
+    }
+    const bytes = this.held.length === 0 ? chunk : Buffer.concat([this.held, chunk]);
+    const wholeLines = bytes.lastIndexOf(Byte.LineFeed) + 1;
+    this.held = bytes.subarray(this.consume(bytes.subarray(0, wholeLines), false));
+    if (bytes.length - wholeLines > limits.ruleBytes) {
+      this.finish();
+      this.insideOverlongLine = true;
+    }
+  }
+
+  finish(): void {
+    this.consume(this.held, true);
+    this.held = Buffer.alloc(0);
+  }
+
+  private consume(bytes: Buffer, isLast: boolean): number {
+    const { reader, sink } = this;
+    reader.checksEncoding = !isUtf8(bytes);
+    let start = 0;
+    while (start < bytes.length) {
+      const outcome = reader.read(bytes, start);
+      if (!isLast && reader.horizon >= bytes.length) break;
+      if (outcome === Outcome.Usable) sink.rule(reader.draft.rule, this.line);
+      if (reader.problems.length > 0) {
+        const text = new SourceText(bytes.subarray(start, reader.end), { line: this.line, character: 0 });
+        for (const problem of reader.problems) sink.problem(shiftProblem(problem, -start), text);
+      }
+      // Only a reader that looked past the first line can have taken more than one.
+      this.line += reader.horizon > reader.draft.span.start ? countLines(bytes, start, reader.end) : 1;
+      start = reader.end;
+    }
+    return start;
+  }
+}

@@ -1,0 +1,64 @@
+import { Kind, kindOf, valueOf, type Rule } from '../model/rule';
+import type { SymbolTable } from '../model/symbols';
+
+const NEEDS_QUOTES = /[()]|^x\d+(:|$)|^"|^(->|→|###)|^#*(prob|count)=|^,.|.,$|,x\d+:/;
+
+/** A word as `.xrs` needs it written. A comma is a word only where it cannot be taken for a separator. */
+export function writeWord(word: string, hasSiblings = false): string {
+  return NEEDS_QUOTES.test(word) || (word === ',' && hasSiblings) ? `"${word}"` : word;
+}
+
+export function writeLabel(label: string): string {
+  return /[()]|^x\d+:|^"|^%|^\$\$\$|^(->|→)|^,[^+]|[^+],/.test(label) ? `"${label}"` : label;
+}
+
+function sourceTokens(rule: Rule, symbols: SymbolTable): string[] {
+  const source = rule.source.view();
+  let variable = 0;
+  return Array.from(source, (code, at) => {
+    const kind = kindOf(code);
+    if (kind === Kind.Close) return ')';
+    const symbol = symbols.text(valueOf(code));
+    if (kind === Kind.Open) return `${writeLabel(symbol)}(`;
+    if (kind === Kind.Word) {
+      return rule.isTree
+        ? writeWord(symbol, kindOf(source[at - 1]) !== Kind.Open || kindOf(source[at + 1]) !== Kind.Close)
+        : symbol;
+    }
+    const number = rule.variableNumbers.data[variable++];
+    return rule.isTree ? `x${number}:${writeLabel(symbol)}` : `[${symbol},${number}]`;
+  });
+}
+
+/** How the target side spells each variable, in source order. */
+export function variableNames(rule: Rule, symbols: SymbolTable): string[] {
+  const variables = rule.source.view().filter((code) => kindOf(code) === Kind.Variable);
+  return Array.from(variables, (code, index) => {
+    const number = rule.variableNumbers.data[index];
+    return rule.isTree ? `x${number}` : `[${symbols.text(valueOf(code))},${number}]`;
+  });
+}
+
+export function writeSource(rule: Rule, symbols: SymbolTable): string {
+  const source = rule.source.view();
+  const isTight = (at: number): boolean =>
+    at === 0 || kindOf(source[at - 1]) === Kind.Open || kindOf(source[at]) === Kind.Close;
+  return sourceTokens(rule, symbols).reduce((text, part, at) => text + (isTight(at) ? '' : ' ') + part, '');
+}
+
+export function writeTarget(rule: Rule, symbols: SymbolTable): string {
+  const names = variableNames(rule, symbols);
+  const write = (code: number): string => {
+    if (kindOf(code) === Kind.Variable) return names[valueOf(code)];
+    return rule.isTree ? writeWord(symbols.text(valueOf(code))) : symbols.text(valueOf(code));
+  };
+  return Array.from(rule.target.view(), write).join(' ');
+}
+
+/** The rule without its features, in the notation of `.xrs` or `.scfg`. */
+export function writeRule(rule: Rule, symbols: SymbolTable): string {
+  const [source, target] = [writeSource(rule, symbols), writeTarget(rule, symbols)];
+  return (
+    rule.isTree ? `${source} -> ${target}` : `[${symbols.text(rule.root)}] ||| ${source} ||| ${target}`
+  ).trimEnd();
+}

@@ -1,0 +1,80 @@
+import type { Kind } from '../model/rule';
+import type { Span } from '../text/bytes';
+
+const enum Field {
+  Kind,
+  Start,
+  End,
+  SymbolStart,
+  SymbolEnd,
+  Number,
+  Size,
+}
+
+/** The tokens of a tree or of one side of a rule, as places in the text. Reused from record to record. */
+export class TokenList {
+  length = 0;
+  private data = new Int32Array(64 * Field.Size);
+
+  /**
+   * `start` and `end` hold the token as written: with its quotes, its variable name or its opening bracket.
+   * The symbol is the word or label within. `number` is a variable's.
+   */
+  push(kind: Kind, start: number, end: number, symbolStart: number, symbolEnd: number, number = 0): void {
+    const at = this.length++ * Field.Size;
+    if (at === this.data.length) {
+      const grown = new Int32Array(at * 2);
+      grown.set(this.data);
+      this.data = grown;
+    }
+    const data = this.data;
+    data[at + Field.Kind] = kind;
+    data[at + Field.Start] = start;
+    data[at + Field.End] = end;
+    data[at + Field.SymbolStart] = symbolStart;
+    data[at + Field.SymbolEnd] = symbolEnd;
+    data[at + Field.Number] = number;
+  }
+
+  kind(index: number): Kind {
+    return this.data[index * Field.Size + Field.Kind];
+  }
+
+  start(index: number): number {
+    return this.data[index * Field.Size + Field.Start];
+  }
+
+  end(index: number): number {
+    return this.data[index * Field.Size + Field.End];
+  }
+
+  symbolStart(index: number): number {
+    return this.data[index * Field.Size + Field.SymbolStart];
+  }
+
+  symbolEnd(index: number): number {
+    return this.data[index * Field.Size + Field.SymbolEnd];
+  }
+
+  number(index: number): number {
+    return this.data[index * Field.Size + Field.Number];
+  }
+
+  hasSymbol(index: number): boolean {
+    return this.symbolEnd(index) > this.symbolStart(index);
+  }
+
+  span(index: number): Span {
+    return { start: this.start(index), end: this.end(index) };
+  }
+
+  symbolSpan(index: number): Span {
+    return { start: this.symbolStart(index), end: this.symbolEnd(index) };
+  }
+
+  indexesOf(kind: Kind): number[] {
+    const indexes: number[] = [];
+    for (let i = 0; i < this.length; i++) if (this.kind(i) === kind) indexes.push(i);
+    return indexes;
+  }
+}

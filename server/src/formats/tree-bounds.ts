@@ -1,0 +1,136 @@
+import { WRAPPER_LABELS } from '../model/tree';
+import {
+  atomEnd,
+  Byte,
+  isBracket,
+  isSpace,
+  lineEnd,
+  lineStart,
+  skipBlanks,
+  skipSpace,
+  textOf,
+  trimEnd,
+} from '../text/bytes';
+import { limits } from '../text/limits';
+import { quotedEnd } from './functional';
+
+// Brackets delimit a tree, whatever its layout. Layout is consulted only to keep a wrong bracket from costing other trees.
+
+/** After a tree closes, this many groups that follow it are searched for the bracket that closed it too early. */
+const TRAILING_GROUPS = 32;
+
+export class TreeBounds {
+  /** The furthest offset looked at. */
+  horizon: number;
+  readonly end: number;
+  private readonly rootLabel: string | undefined;
+  private readonly indent: number;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly start: number,
+    private readonly functional: boolean,
+  ) {
+    this.horizon = start;
+    this.rootLabel = this.labelOpenedAt(start);
+    const line = lineStart(bytes, start);
+    this.indent = skipBlanks(bytes, line) - line;
+    this.end = this.findEnd();
+  }
+
+  /** The label of the node that starts here, if one does. A Penn tree may have an id before it. */
+  private labelOpenedAt(at: number): string | undefined {
+    const { bytes } = this;
+    const before = atomEnd(bytes, at, bytes.length);
+    const bracket = skipBlanks(bytes, before);
+    const label = this.functional ? at : skipSpace(bytes, bracket + 1, bytes.length);
+    const labelEnd = atomEnd(bytes, label, bytes.length);
+    this.horizon = Math.max(this.horizon, bracket, labelEnd);
+    return bytes[bracket] === Byte.Open ? textOf(bytes, label, labelEnd) : undefined;
+  }
+
+  /** The next bracket or line feed, outside quotes. */
+  private nextMark(at: number): number {
+    const { bytes } = this;
+    for (; at < bytes.length && !isBracket(bytes[at]) && bytes[at] !== Byte.LineFeed; at++) {
+      if (!this.functional || bytes[at] !== Byte.Quote) continue;
+      const startsToken =
+        at === this.start || isSpace(bytes[at - 1]) || isBracket(bytes[at - 1]) || bytes[at - 1] === Byte.Comma;
+      if (startsToken) at = Math.max(at, quotedEnd(bytes, at, bytes.length) - 1);
+    }
+    this.horizon = Math.max(this.horizon, at);
+    return at;
+  }
+
+  private isTreeByItself(line: number): boolean {
+    const followsBlankLine = trimEnd(this.bytes, this.start, line) < lineStart(this.bytes, line - 1);
+    let depth = 0;
+    for (let at = this.nextMark(line); isBracket(this.bytes[at]) && depth >= 0; at = this.nextMark(at + 1)) {
+      depth += this.bytes[at] === Byte.Open ? 1 : -1;
+    }
+    return followsBlankLine || depth === 0;
+  }
+
+  private findEnd(): number {
+    const { bytes } = this;
+    let depth = 0;
+    let hasClosedNode = false;
+    /** Lines that open a node no deeper than the tree's own line: each may be the next tree. */
+    let flushLines = 0;
+    let firstFlush: { line: number; afterClosedNode: boolean } | undefined;
+    let allLikeRoot = true;
+
+    for (let at = this.nextMark(this.start); at < bytes.length; at = this.nextMark(at + 1)) {
+      if (bytes[at] === Byte.Open) depth++;
+      else if (bytes[at] === Byte.Close) {
+        hasClosedNode = true;
+        if (--depth <= 0) return this.includeEarlyClosing(at + 1);
+      } else {
+        const line = at + 1;
+        const first = skipBlanks(bytes, line);
+        const label = first - line <= this.indent ? this.labelOpenedAt(first) : undefined;
+        if (label === undefined) continue;
+        firstFlush ??= { line, afterClosedNode: hasClosedNode };
+        allLikeRoot &&= label === this.rootLabel;
+        if (WRAPPER_LABELS.includes(label) && (hasClosedNode || label === this.rootLabel)) {
+          return firstFlush.afterClosedNode ? firstFlush.line : line;
+        }
+        if (
+          (allLikeRoot && firstFlush.afterClosedNode && this.isTreeByItself(line)) ||
+          ++flushLines > limits.flushTreeLines
+        )
+          break;
+      }
+    }
+    return firstFlush?.line ?? bytes.length;
+  }
+
+  /** A tree that closes too early leaves children and a spare `)` on its line or on deeper lines. They belong to it. */
+  private includeEarlyClosing(closed: number): number {
+    const { bytes } = this;
+    let end = closed;
+    let depth = 0;
+    let groups = 0;
+    for (let at = this.nextMark(closed); at < bytes.length; at = this.nextMark(at + 1)) {
+      if (bytes[at] === Byte.LineFeed) {
+        const first = skipBlanks(bytes, at + 1);
+        this.horizon = Math.max(this.horizon, first);
+        if (first - at - 1 <= this.indent && bytes[first] !== Byte.Close && first < lineEnd(bytes, first)) break;
+      } else if (bytes[at] === Byte.Close) {
+        if (depth === 0) end = at + 1;
+        else depth--;
+      } else if (depth++ === 0 && (++groups > TRAILING_GROUPS || this.opensAnotherTree(at))) break;
+    }
+    return end;
+  }
+
+  private opensAnotherTree(bracket: number): boolean {
+    let start = bracket;
+    if (this.functional) {
+      start = trimEnd(this.bytes, this.start, bracket);
+      while (!isSpace(this.bytes[start - 1]) && !isBracket(this.bytes[start - 1])) start--;
+    }
+    const label = this.labelOpenedAt(start);
+    return label === this.rootLabel || WRAPPER_LABELS.includes(label ?? '');
+  }
+}

@@ -1,0 +1,47 @@
+import { lineEnd, skipBlanks, textOf, trimEnd } from '../text/bytes';
+import type { Problem } from '../text/diagnostics';
+import { quote, shorten } from '../text/wording';
+import { numberAdvice, parseNumber } from './numbers';
+
+export interface WeightsFile {
+  weights: Map<string, number>;
+  problems: Problem[];
+}
+
+/** Reads `name value` and `name=value`, any number to a line. Lines that start with `#` or `%` are comments. */
+export function readWeights(bytes: Buffer): WeightsFile {
+  const { weights, problems }: WeightsFile = { weights: new Map(), problems: [] };
+  for (let start = skipBlanks(bytes, 0); start < bytes.length; start = skipBlanks(bytes, lineEnd(bytes, start) + 1)) {
+    // Latin-1 keeps one character a byte, so that match indexes are offsets.
+    const line = bytes.toString('latin1', start, trimEnd(bytes, start, lineEnd(bytes, start)));
+    if (/^[#%]/.test(line)) continue;
+    for (const match of line.matchAll(/([^\0- =]*)[\0- ]*=?[\0- ]*([^\0- ]*)[\0- ]*/dg)) {
+      if (match[0] === '' || !match.indices) continue;
+      const [nameSpan, valueSpan] = [match.indices[1], match.indices[2]].map(([from, to]) => ({
+        start: start + from,
+        end: start + to,
+      }));
+      const [name, text] = [nameSpan, valueSpan].map((span) => textOf(bytes, span.start, span.end));
+      const value = parseNumber(bytes, valueSpan.start, valueSpan.end);
+      if (name === '' || text === '') {
+        const span = { start: nameSpan.start, end: valueSpan.end };
+        problems.push({
+          code: 'bad-weight',
+          ...span,
+          message: 'A weight needs a name and a value, as in "prob 1" or "prob=1".',
+        });
+      } else if (Number.isNaN(value)) {
+        problems.push({
+          code: 'bad-number',
+          ...valueSpan,
+          message: `${quote(text)} is not a number. ${numberAdvice(text)}`,
+        });
+      } else {
+        const message = `${shorten(name)} already has a weight, which this one replaces. Keep one of the two.`;
+        if (weights.has(name)) problems.push({ code: 'duplicate-weight', ...nameSpan, message });
+        weights.set(name, value);
+      }
+    }
+  }
+  return { weights, problems };
+}

@@ -1,0 +1,85 @@
+import { atomEnd, Byte, hasAscii, lineEnd, skipBlanks } from '../text/bytes';
+import { quote } from '../text/wording';
+import type { Dialect, Draft } from './draft';
+import { readFeatures, type FeatureSyntax } from './features';
+import { arrowLength, Notation } from './functional';
+import type { Scanner } from './scanner';
+import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from './tree-rule';
+
+const FEATURES: FeatureSyntax = { annotations: true };
+
+function startsComment(bytes: Buffer, at: number): boolean {
+  return bytes[at] === Byte.Percent || hasAscii(bytes, at, '$$$');
+}
+
+function startsRule(bytes: Buffer, at: number): boolean {
+  const labelEnd = atomEnd(bytes, at, bytes.length);
+  const isLabel =
+    labelEnd > at && bytes[at] !== Byte.Quote && arrowLength(bytes, at) === 0 && !hasAscii(bytes, at, '###');
+  return isLabel && bytes[skipBlanks(bytes, labelEnd)] === Byte.Open;
+}
+
+/** A rule goes on in the next indented line, unless its tree is finished and that line starts another. */
+function continuation(scanner: Scanner, insideBrackets: boolean): boolean {
+  const { bytes } = scanner;
+  for (let start = scanner.at + 1; start < bytes.length; start = scanner.horizon + 1) {
+    const first = skipBlanks(bytes, start);
+    scanner.horizon = lineEnd(bytes, first);
+    if (first === scanner.horizon || startsComment(bytes, first)) continue;
+    if (first === start || (!insideBrackets && startsRule(bytes, first))) return false;
+    scanner.at = first;
+    return true;
+  }
+  scanner.horizon = bytes.length;
+  return false;
+}
+
+function checkBareWord(draft: Draft): void {
+  const { scanner, target } = draft;
+  const span = target.span(target.length - 1);
+  const word = scanner.text(span);
+  if (word === '->' || word === '→') {
+    scanner.report(
+      'extra-arrow',
+      span,
+      `This rule already has an arrow. Put each rule on its own line, or quote the word: "${word}".`,
+    );
+  } else if (/[()]/.test(word)) {
+    scanner.report(
+      'unquoted-bracket',
+      span,
+      `The target side is a plain string. Remove the bracket, or quote the word: ${quote(word)}.`,
+    );
+  } else if (/^#*(prob|count)=/.test(word)) {
+    scanner.report('missing-field', span, `Put "### " before the features. If ${quote(word)} is a word, quote it.`);
+  }
+}
+
+/** Reads up to the features, and answers whether there are any. */
+function readTarget(draft: Draft): boolean {
+  const { scanner } = draft;
+  while (scanner.more()) {
+    if (hasAscii(scanner.bytes, scanner.at, '###') && scanner.endsToken(scanner.at + 3)) {
+      scanner.at += 3;
+      return true;
+    }
+    if (readTargetToken(draft, true)) checkBareWord(draft);
+  }
+  return false;
+}
+
+/** The notation of the papers: `S(x1:NP VP(x2:VB x3:NP)) -> x2 x1 x3 ### prob=0.7`. */
+export const xrs: Dialect = {
+  name: 'xrs',
+  extensions: ['.xrs'],
+  claims: (line) => /^[^([]+\(.*(->|→)/.test(line) && !line.includes(' ||| '),
+  startsComment,
+  continuation,
+  read(draft: Draft): boolean {
+    const sound = readSourceTree(draft, Notation.Xrs);
+    if (readTarget(draft)) readFeatures(draft, FEATURES);
+    return sound;
+  },
+  variableName: treeVariableName,
+  unboundAdvice: treeUnboundAdvice,
+};

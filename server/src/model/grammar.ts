@@ -1,0 +1,86 @@
+import type { LabelTotals, Layer } from './layer';
+import { Rule } from './rule';
+import type { RuleAddress } from './rule-store';
+import { Scorer } from './scorer';
+import type { SymbolTable } from './symbols';
+import type { Weights } from './weights';
+
+/** The rules of one layer with the same source side and root label, best first. Ties keep file order. */
+export interface RuleGroup {
+  layer: Layer;
+  root: number;
+  rules: RuleAddress[];
+  scores: number[];
+}
+
+const NO_GROUPS: readonly RuleGroup[] = [];
+
+/** Layers under one set of weights. Cheap to make: rules are scored when an input first reaches them. */
+export class Grammar {
+  readonly scorer: Scorer;
+  private readonly totals = new Map<number, LabelTotals>();
+  private readonly groups = new Map<Layer, Map<number, RuleGroup[]>>();
+  private readonly scratch = new Rule();
+
+  constructor(
+    readonly symbols: SymbolTable,
+    readonly layers: readonly Layer[],
+    readonly weights: Weights,
+  ) {
+    for (const layer of layers) {
+      for (const [label, { rules, count }] of layer.labels) {
+        const sum = this.totalsOf(label);
+        this.totals.set(label, { rules: sum.rules + rules, count: sum.count + count });
+      }
+    }
+    this.scorer = new Scorer(symbols, weights, (label) => this.totalsOf(label).count);
+  }
+
+  get hasTreeRules(): boolean {
+    return this.layers.some((layer) => layer.treeRules > 0);
+  }
+
+  get hasStringRules(): boolean {
+    return this.layers.some((layer) => layer.stringRules > 0);
+  }
+
+  /** Root labels in order of first appearance. */
+  get labels(): number[] {
+    return [...this.totals.keys()];
+  }
+
+  totalsOf(label: number): LabelTotals {
+    return this.totals.get(label) ?? { rules: 0, count: 0 };
+  }
+
+  hasRulesFor(label: string): boolean {
+    return this.totals.has(this.symbols.intern(label));
+  }
+
+  /** The rules that end at a node of the layer's trie. */
+  groupsAt(layer: Layer, node: number): readonly RuleGroup[] {
+    if (!layer.trie.hasRules(node)) return NO_GROUPS;
+    let ofLayer = this.groups.get(layer);
+    if (!ofLayer) this.groups.set(layer, (ofLayer = new Map<number, RuleGroup[]>()));
+    let groups = ofLayer.get(node);
+    if (!groups) ofLayer.set(node, (groups = this.group(layer, layer.trie.rulesAt(node))));
+    return groups;
+  }
+
+  group(layer: Layer, addresses: Iterable<RuleAddress>): RuleGroup[] {
+    const scored: { address: RuleAddress; score: number }[] = [];
+    for (const address of addresses)
+      scored.push({ address, score: this.scorer.score(layer.store.unpack(address, this.scratch)) });
+    scored.sort((a, b) => b.score - a.score);
+
+    const byRoot = new Map<number, RuleGroup>();
+    for (const { address, score } of scored) {
+      const root = layer.store.root(address);
+      let group = byRoot.get(root);
+      if (!group) byRoot.set(root, (group = { layer, root, rules: [], scores: [] }));
+      group.rules.push(address);
+      group.scores.push(score);
+    }
+    return [...byRoot.values()];
+  }
+}

@@ -1,0 +1,65 @@
+import { IntList } from '../text/int-list';
+import { valueOf, type Rule } from './rule';
+import { RuleStore, type RuleAddress } from './rule-store';
+import { SourceTrie } from './source-trie';
+import { KnownSymbol } from './symbols';
+
+export interface LabelTotals {
+  rules: number;
+  /** The sum of the rules' `count` features. */
+  count: number;
+}
+
+/** A unary rule as a step from the label it consumes to the label it makes. */
+export interface UnaryStep {
+  from: number;
+  to: number;
+}
+
+export function unaryStepOf(rule: Rule): UnaryStep | undefined {
+  return rule.source.length === 1 && rule.rank === 1
+    ? { from: valueOf(rule.source.data[0]), to: rule.root }
+    : undefined;
+}
+
+/** The rules of one file. A grammar stacks layers, so editing a small file never reloads a large one. */
+export class Layer {
+  readonly store = new RuleStore();
+  /** By root label, in order of first appearance. */
+  readonly labels = new Map<number, LabelTotals>();
+  readonly featureNames: number[] = [];
+  readonly unarySteps: UnaryStep[] = [];
+  treeRules = 0;
+  stringRules = 0;
+  private readonly featureSeen = new IntList();
+  private builtTrie: SourceTrie | undefined;
+
+  /** `file` is absent for the rules that the decoder supplies: glue and fallback. */
+  constructor(readonly file?: string) {}
+
+  get trie(): SourceTrie {
+    return (this.builtTrie ??= new SourceTrie(this.store));
+  }
+
+  add(rule: Rule, line: number): RuleAddress {
+    this.builtTrie = undefined;
+    if (rule.isTree) this.treeRules++;
+    else this.stringRules++;
+    const unary = unaryStepOf(rule);
+    if (unary) this.unarySteps.push(unary);
+
+    let totals = this.labels.get(rule.root);
+    if (!totals) this.labels.set(rule.root, (totals = { rules: 0, count: 0 }));
+    totals.rules++;
+    for (let i = 0; i < rule.featureNames.length; i++) {
+      const name = rule.featureNames.data[i];
+      if (name === KnownSymbol.Count) totals.count += rule.featureValues[i];
+      this.featureSeen.reserve(name + 1);
+      if (this.featureSeen.data[name] === 0) {
+        this.featureSeen.data[name] = 1;
+        this.featureNames.push(name);
+      }
+    }
+    return this.store.add(rule, line);
+  }
+}

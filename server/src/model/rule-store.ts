@@ -1,0 +1,124 @@
+import { IntList } from '../text/int-list';
+import type { Rule } from './rule';
+
+/** Where a rule lies in its store. Addresses ascend in the order in which rules were added. */
+export type RuleAddress = number;
+
+/** A record is this header; source, target, variable numbers and feature names; then the feature values as doubles. */
+const enum Header {
+  Line,
+  Root,
+  SourceLength,
+  TargetLength,
+  Rank,
+  FeatureCount,
+  Size,
+}
+
+const enum Page {
+  Bits = 20,
+  Size = 1 << Bits,
+  Mask = Size - 1,
+  FirstSize = 128,
+}
+
+export const END_OF_SOURCE = -1;
+
+function copyInto(page: Int32Array, at: number, list: IntList): number {
+  const { data, length } = list;
+  for (let i = 0; i < length; i++) page[at + i] = data[i];
+  return at + length;
+}
+
+function copyOutOf(page: Int32Array, at: number, length: number, list: IntList): number {
+  for (let i = 0; i < length; i++) list.push(page[at + i]);
+  return at + length;
+}
+
+/** Rules packed into pages of integers. Pages never move, so a growing table is never copied. */
+export class RuleStore {
+  readonly addresses = new IntList();
+  private readonly pages: Int32Array[] = [];
+  private readonly doubles: Float64Array[] = [];
+  private used = 0;
+
+  add(rule: Rule, line: number): RuleAddress {
+    const featureCount = rule.featureNames.length;
+    const integers = Header.Size + rule.source.length + rule.target.length + rule.rank + featureCount;
+    const size = integers + (integers & 1) + 2 * featureCount;
+    const pageIndex = this.pageWithRoom(size);
+    const page = this.pages[pageIndex];
+    const start = this.used;
+
+    page[start + Header.Line] = line;
+    page[start + Header.Root] = rule.root;
+    page[start + Header.SourceLength] = rule.source.length;
+    page[start + Header.TargetLength] = rule.target.length;
+    page[start + Header.Rank] = rule.rank;
+    page[start + Header.FeatureCount] = featureCount;
+    let at = copyInto(page, start + Header.Size, rule.source);
+    at = copyInto(page, at, rule.target);
+    at = copyInto(page, at, rule.variableNumbers);
+    at = copyInto(page, at, rule.featureNames);
+    const doubles = this.doubles[pageIndex];
+    for (let i = 0; i < featureCount; i++) doubles[((at + 1) >> 1) + i] = rule.featureValues[i];
+
+    this.used += size;
+    const address = (pageIndex << Page.Bits) | start;
+    this.addresses.push(address);
+    return address;
+  }
+
+  /** Fills `rule` and returns it. */
+  unpack(address: RuleAddress, rule: Rule): Rule {
+    const page = this.pages[address >> Page.Bits];
+    const start = address & Page.Mask;
+    rule.clear();
+    rule.root = page[start + Header.Root];
+    let at = copyOutOf(page, start + Header.Size, page[start + Header.SourceLength], rule.source);
+    at = copyOutOf(page, at, page[start + Header.TargetLength], rule.target);
+    at = copyOutOf(page, at, page[start + Header.Rank], rule.variableNumbers);
+    const featureCount = page[start + Header.FeatureCount];
+    const doubles = this.doubles[address >> Page.Bits];
+    const firstValue = (at + featureCount + 1) >> 1;
+    for (let i = 0; i < featureCount; i++) rule.addFeature(page[at + i], doubles[firstValue + i]);
+    return rule;
+  }
+
+  /** Counted from 0. */
+  line(address: RuleAddress): number {
+    return this.pages[address >> Page.Bits][(address & Page.Mask) + Header.Line];
+  }
+
+  root(address: RuleAddress): number {
+    return this.pages[address >> Page.Bits][(address & Page.Mask) + Header.Root];
+  }
+
+  sourceToken(address: RuleAddress, index: number): number {
+    const page = this.pages[address >> Page.Bits];
+    const start = address & Page.Mask;
+    return index < page[start + Header.SourceLength] ? page[start + Header.Size + index] : END_OF_SOURCE;
+  }
+
+  targetLength(address: RuleAddress): number {
+    return this.pages[address >> Page.Bits][(address & Page.Mask) + Header.TargetLength];
+  }
+
+  targetToken(address: RuleAddress, index: number): number {
+    const page = this.pages[address >> Page.Bits];
+    const start = address & Page.Mask;
+    return page[start + Header.Size + page[start + Header.SourceLength] + index];
+  }
+
+  private pageWithRoom(size: number): number {
+    const last = this.pages.length - 1;
+    const capacity = last < 0 ? 0 : this.pages[last].length;
+    // An oversized page holds one rule, since an address has no room for a larger offset.
+    if (this.used + size <= Math.min(capacity, Page.Size)) return last;
+    const page = new Int32Array(Math.max(size, Page.FirstSize, Math.min(capacity * 4, Page.Size)));
+    this.pages.push(page);
+    this.doubles.push(new Float64Array(page.buffer));
+    this.used = 0;
+    return last + 1;
+  }
+}

@@ -1,0 +1,63 @@
+import { IntList } from '../text/int-list';
+
+/**
+ * Both sides of a rule are sequences of tokens: integers that hold a kind and a value.
+ * A tree is written in preorder with `Open` and `Close`; an SCFG's source side has neither.
+ */
+export const enum Kind {
+  /** The value is the word. */
+  Word = 0,
+  /** On the source side the value is the label; on the target side, the variable's index among the source's. */
+  Variable = 1,
+  /** The value is the label. */
+  Open = 2,
+  Close = 3,
+}
+
+export function token(kind: Kind, value: number): number {
+  return (value << 2) | kind;
+}
+
+export function kindOf(code: number): Kind {
+  return code & 3;
+}
+
+export function valueOf(code: number): number {
+  return code >> 2;
+}
+
+/** The one rule model that every dialect lowers to. Readers fill one instance again and again. */
+export class Rule {
+  /** The label at the root of the source tree, or an SCFG rule's left-hand side. */
+  root = 0;
+  readonly source = new IntList();
+  readonly target = new IntList();
+  /** The author's number for each source variable, so that a rule is shown as it was written. */
+  readonly variableNumbers = new IntList();
+  readonly featureNames = new IntList();
+  /** Parallel to `featureNames`. `prob` holds the natural logarithm, `count` the count itself. */
+  readonly featureValues: number[] = [];
+
+  get rank(): number {
+    return this.variableNumbers.length;
+  }
+
+  get isTree(): boolean {
+    return this.source.length > 0 && kindOf(this.source.data[0]) === Kind.Open;
+  }
+
+  clear(): void {
+    this.source.length = this.target.length = this.variableNumbers.length = this.featureNames.length = 0;
+  }
+
+  addFeature(name: number, value: number): void {
+    this.featureValues[this.featureNames.length] = value;
+    this.featureNames.push(name);
+  }
+
+  feature(name: number): number | undefined {
+    for (let i = 0; i < this.featureNames.length; i++)
+      if (this.featureNames.data[i] === name) return this.featureValues[i];
+    return undefined;
+  }
+}

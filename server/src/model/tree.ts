@@ -1,0 +1,54 @@
+import type { Span } from '../text/bytes';
+
+/** A node or a word, with its place in the text it was read from. Trees can be deep: walk them without recursion. */
+export interface Tree extends Span {
+  /** A word's label is the word. A wrapper's may be empty. */
+  label: string;
+  /** Empty only for a word. */
+  children: Tree[];
+}
+
+export function isWord(tree: Tree): boolean {
+  return tree.children.length === 0;
+}
+
+/** Parents before children, left to right. `enters` can keep the walk out of a node. */
+export function preorder(tree: Tree, enters: (node: Tree) => boolean = () => true): Tree[] {
+  const nodes: Tree[] = [];
+  const pending = [tree];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    nodes.push(node);
+    if (enters(node)) for (let i = node.children.length - 1; i >= 0; i--) pending.push(node.children[i]);
+  }
+  return nodes;
+}
+
+export function wordsOf(tree: Tree): Tree[] {
+  return preorder(tree).filter(isWord);
+}
+
+/** The lowest node, never a word, whose text holds the whole span; the root if none does. */
+export function enclosingNode(tree: Tree, span: Span): Tree {
+  let node = tree;
+  for (;;) {
+    const holds = (child: Tree): boolean => !isWord(child) && child.start <= span.start && span.end <= child.end;
+    // Where two nodes touch, a cursor between them belongs to the one that starts there.
+    const inner = node.children.findLast(holds);
+    if (!inner) return node;
+    node = inner;
+  }
+}
+
+export const WRAPPER_LABELS: readonly string[] = ['', 'ROOT', 'TOP', 'S1'];
+
+/** Looks through the wrappers that treebanks and parsers put around a tree, and past an `(ID ...)` in them. */
+export function unwrap(tree: Tree, keeps: (label: string) => boolean): Tree {
+  let node = tree;
+  while (WRAPPER_LABELS.includes(node.label) && !keeps(node.label)) {
+    const content = node.children.filter((child) => isWord(child) || child.label !== 'ID');
+    if (content.length === 0) break;
+    if (content.length > 1 || isWord(content[0])) return { ...node, children: content };
+    node = content[0];
+  }
+  return node;
+}

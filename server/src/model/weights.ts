@@ -1,0 +1,27 @@
+/** Features that the decoder adds, under the names that cdec and Travatar give them. */
+export const GLUE = 'Glue';
+export const PASS_THROUGH = 'PassThrough';
+export const UNKNOWN = 'unk';
+export const WORD_PENALTY = 'WordPenalty';
+
+const FALLBACK_WEIGHT = -1000;
+const DEFAULTS = new Map([
+  [GLUE, -0.1],
+  [PASS_THROUGH, FALLBACK_WEIGHT],
+  [UNKNOWN, FALLBACK_WEIGHT],
+]);
+
+export class Weights {
+  /** `given` is what a weights file says; without one, the defaults hold. */
+  constructor(readonly given?: ReadonlyMap<string, number>) {}
+
+  of(feature: string): number {
+    if (!this.given) return DEFAULTS.get(feature) ?? 1;
+    return this.given.get(feature) ?? (feature === 'prob' ? 1 : 0);
+  }
+
+  /** Whether the feature weighs 0 only because the weights file leaves it out. */
+  omits(feature: string): boolean {
+    return this.given !== undefined && !this.given.has(feature) && feature !== 'prob' && feature !== 'count';
+  }
+}

@@ -1,0 +1,84 @@
+import type { Span } from './bytes';
+import type { Range, SourceText } from './source-text';
+
+export type Severity = 'error' | 'warning' | 'info' | 'hint';
+
+/** Codes are a public contract: add to them, never rename. An error takes its rule or tree out of use. */
+export const severities = {
+  'unclosed-bracket': 'error',
+  'extra-bracket': 'error',
+  'empty-node': 'error',
+  'missing-label': 'error',
+  'stray-text': 'error',
+  'failed-parse': 'warning',
+  'missing-arrow': 'error',
+  'extra-arrow': 'error',
+  'missing-field': 'error',
+  'empty-source': 'error',
+  'bad-quote': 'error',
+  'unquoted-bracket': 'error',
+  'unbound-variable': 'error',
+  'unused-variable': 'error',
+  'repeated-variable': 'error',
+  'missing-link': 'error',
+  'label-mismatch': 'error',
+  'bad-feature': 'error',
+  'bad-number': 'error',
+  'bad-probability': 'error',
+  'ignored-feature': 'warning',
+  'duplicate-rule': 'warning',
+  'unary-cycle': 'warning',
+  'rule-too-long': 'error',
+  'bad-weight': 'error',
+  'duplicate-weight': 'warning',
+  'bad-encoding': 'error',
+  'bad-config': 'error',
+  'missing-file': 'error',
+  'too-many-problems': 'info',
+} as const satisfies Record<string, Severity>;
+
+export type Code = keyof typeof severities;
+
+/** What a reader found, placed by byte offsets. */
+export interface Problem extends Span {
+  code: Code;
+  message: string;
+  related?: Span & { message: string };
+}
+
+/** A problem placed by line and column, as people and editors need it. */
+export interface Diagnostic {
+  code: Code;
+  severity: Severity;
+  message: string;
+  range: Range;
+  related?: { range: Range; message: string };
+}
+
+/** A diagnostic that can be shown away from its file. */
+export interface FileDiagnostic extends Diagnostic {
+  file: string;
+  sourceLine: string;
+}
+
+export function isError(problem: { code: Code }): boolean {
+  return severities[problem.code] === 'error';
+}
+
+export function shiftProblem(problem: Problem, by: number): Problem {
+  const shifted = { ...problem, start: problem.start + by, end: problem.end + by };
+  if (problem.related)
+    shifted.related = { ...problem.related, start: problem.related.start + by, end: problem.related.end + by };
+  return shifted;
+}
+
+export function toDiagnostic(text: SourceText, problem: Problem): Diagnostic {
+  const { code, message, related } = problem;
+  const diagnostic: Diagnostic = { code, severity: severities[code], message, range: text.rangeOf(problem) };
+  if (related) diagnostic.related = { range: text.rangeOf(related), message: related.message };
+  return diagnostic;
+}
+
+export function toFileDiagnostic(file: string, text: SourceText, problem: Problem): FileDiagnostic {
+  return { ...toDiagnostic(text, problem), file, sourceLine: text.lineAround(problem.start) };
+}

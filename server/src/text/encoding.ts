@@ -1,0 +1,104 @@
+import { isUtf8 } from 'node:buffer';
+import { Byte, lineEnd, trimEnd } from './bytes';
+import type { Problem } from './diagnostics';
+
+/** The whole file cannot be read as text. The message completes "cannot read FILE: ...". */
+export class EncodingError extends Error {}
+
+const SNIFFED_BYTES = 512;
+
+function markedEncoding(head: Buffer): string | undefined {
+  if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return 'utf8';
+  if (head[0] === 0xff && head[1] === 0xfe) return 'utf16le';
+  if (head[0] === 0xfe && head[1] === 0xff) return 'utf16be';
+  return undefined;
+}
+
+/** Text has no zero bytes, except in UTF-16, where those of ASCII characters all fall on one side. */
+function guessEncoding(head: Buffer): string {
+  const sample = head.subarray(0, SNIFFED_BYTES);
+  const zeros = [0, 0];
+  sample.forEach((byte, at) => (zeros[at & 1] += byte === 0 ? 1 : 0));
+  const [even, odd] = zeros;
+  if (even + odd === 0) return 'utf8';
+  if (odd > sample.length / 8 && even <= odd / 8) return 'utf16le';
+  if (even > sample.length / 8 && odd <= even / 8) return 'utf16be';
+  throw new EncodingError('it is a binary file, not text');
+}
+
+type Transcoder = (chunk: Buffer) => Buffer;
+
+async function transcoderFor(head: Buffer, declared: string | undefined): Promise<Transcoder> {
+  const marked = markedEncoding(head);
+  const encoding = marked ?? declared ?? guessEncoding(head);
+  if (/^utf-?8$/i.test(encoding)) return (chunk) => (marked && chunk === head ? chunk.subarray(3) : chunk);
+  // The code page tables are large, so they load only for a file that needs them.
+  const { default: iconv } = await import('iconv-lite');
+  if (!iconv.encodingExists(encoding)) {
+    throw new EncodingError(
+      `"${String(encoding)}" is no known encoding; try utf-8, utf-16, windows-1252, euc-jp, shift_jis or gbk`,
+    );
+  }
+  const decoder = iconv.getDecoder(encoding);
+  return (chunk) => Buffer.from(decoder.write(chunk));
+}
+
+/** Turns CRLF and CR into LF, also where a chunk ends between the two. */
+function lineFeedsOnly(): Transcoder {
+  let afterReturn = false;
+  return (chunk) => {
+    if (!afterReturn && !chunk.includes(Byte.CarriageReturn)) return chunk;
+    const result = Buffer.allocUnsafe(chunk.length);
+    let length = 0;
+    for (const byte of chunk) {
+      if (!afterReturn || byte !== Byte.LineFeed)
+        result[length++] = byte === Byte.CarriageReturn ? Byte.LineFeed : byte;
+      afterReturn = byte === Byte.CarriageReturn;
+    }
+    return result.subarray(0, length);
+  };
+}
+
+/** Joins leading chunks until the first is long enough to tell what the stream holds. */
+export async function* withFullHead(chunks: AsyncIterable<Buffer>, size = SNIFFED_BYTES): AsyncGenerator<Buffer> {
+  let head: Buffer | undefined = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    if (head === undefined) {
+      yield chunk;
+      continue;
+    }
+    head = head.length === 0 ? chunk : Buffer.concat([head, chunk]);
+    if (head.length >= size) {
+      yield head;
+      head = undefined;
+    }
+  }
+  if (head?.length) yield head;
+}
+
+/** A file's bytes as the readers want them: UTF-8, no byte-order mark, LF. A mark overrules `encoding`. */
+export async function* toPlainUtf8(chunks: AsyncIterable<Buffer>, encoding?: string): AsyncGenerator<Buffer> {
+  const normalizeLines = lineFeedsOnly();
+  let transcode: Transcoder | undefined;
+  for await (const chunk of withFullHead(chunks)) {
+    transcode ??= await transcoderFor(chunk, encoding);
+    yield normalizeLines(transcode(chunk));
+  }
+}
+
+/** Reports the first line in the span that is not UTF-8. */
+export function encodingProblem(bytes: Buffer, start: number, end: number): Problem | undefined {
+  if (isUtf8(bytes.subarray(start, end))) return undefined;
+  let lineLimit = Math.min(lineEnd(bytes, start), end);
+  while (lineLimit < end && isUtf8(bytes.subarray(start, lineLimit))) {
+    start = lineLimit + 1;
+    lineLimit = Math.min(lineEnd(bytes, start), end);
+  }
+  return {
+    code: 'bad-encoding',
+    start,
+    end: trimEnd(bytes, start, lineLimit),
+    message:
+      'This line is not UTF-8. Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.',
+  };
+}
