@@ -1,0 +1,78 @@
+import { outputOf, stepsOf, walkTarget, type Derivation } from '../decode/derivation';
+import type { Hypergraph } from '../decode/hypergraph';
+import { writeRule } from '../formats/rule-writer';
+import type { Grammar } from '../model/grammar';
+import type { Layer } from '../model/layer';
+import { Rule } from '../model/rule';
+import type { RuleAddress } from '../model/rule-store';
+import type { RuleReference, RuleUse, Translation, WordSpan } from './report';
+
+const scratch = new Rule();
+
+export function textOfDerivation(grammar: Grammar, derivation: Derivation): string {
+  return outputOf(derivation)
+    .map((word) => grammar.symbols.text(word))
+    .join(' ');
+}
+
+export function featuresOf(grammar: Grammar, derivation: Derivation): [name: string, value: number][] {
+  const sums = new Map<number, number>();
+  for (const { layer, rule } of stepsOf(derivation)) {
+    grammar.scorer.forEachFeature(layer.store.unpack(rule, scratch), (name, value) =>
+      sums.set(name, (sums.get(name) ?? 0) + value),
+    );
+  }
+  const named = [...sums].map(([name, value]): [string, number] => [grammar.symbols.text(name), value]);
+  return named.sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+export function referTo(grammar: Grammar, layer: Layer, address: RuleAddress): RuleReference {
+  const rule = layer.store.unpack(address, scratch);
+  const place = layer.file === undefined ? {} : { file: layer.file, line: layer.store.line(address) + 1 };
+  return { text: writeRule(rule, grammar.symbols), ...place, score: grammar.scorer.score(rule) };
+}
+
+function usesOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation): RuleUse[] {
+  const targetSpans = new Map<Derivation, WordSpan>();
+  const starts: number[] = [];
+  let length = 0;
+  walkTarget(derivation, {
+    word: () => length++,
+    enter: () => starts.push(length),
+    leave: (step) => targetSpans.set(step, [starts.pop() ?? 0, length]),
+  });
+
+  const parents = new Map<Derivation, number>();
+  return stepsOf(derivation).map((step, index) => {
+    for (const child of step.children) parents.set(child, index);
+    return {
+      ...referTo(grammar, step.layer, step.rule),
+      parent: parents.get(step) ?? -1,
+      label: grammar.symbols.text(graph.label(step.node)),
+      span: [graph.start(step.node), graph.end(step.node)],
+      targetSpan: targetSpans.get(step) ?? [0, 0],
+    };
+  });
+}
+
+export function describeDerivation(grammar: Grammar, graph: Hypergraph, derivation: Derivation): Translation {
+  return {
+    text: textOfDerivation(grammar, derivation),
+    score: derivation.score,
+    features: Object.fromEntries(featuresOf(grammar, derivation)),
+    rules: usesOf(grammar, graph, derivation),
+  };
+}
+
+/** The output in Penn brackets, with a node for each rule under its root label. */
+export function targetTreeOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation): string {
+  const spell = (symbol: number): string =>
+    grammar.symbols.text(symbol).replaceAll('(', '-LRB-').replaceAll(')', '-RRB-');
+  let text = '';
+  walkTarget(derivation, {
+    word: (symbol) => (text += ` ${spell(symbol)}`),
+    enter: (step) => (text += ` (${spell(graph.label(step.node))}`),
+    leave: () => (text += ')'),
+  });
+  return text.slice(1);
+}

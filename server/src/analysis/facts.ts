@@ -1,0 +1,77 @@
+import type { Decoder } from '../decode/decoder';
+import type { Input } from '../formats/inputs';
+import type { RuleGroup } from '../model/grammar';
+import type { LabelTotals } from '../model/layer';
+import { unwrap } from '../model/tree';
+import type { SourceText } from '../text/source-text';
+import { referTo, textOfDerivation } from './describe-derivation';
+import type { RuleReference } from './report';
+import { translateInput } from './translate';
+
+/** What a hover in a grammar file needs to know of the whole grammar. */
+export interface GrammarFacts {
+  totals: Map<string, LabelTotals>;
+  weights: ReadonlyMap<string, number> | undefined;
+}
+
+export function grammarFacts({ grammar }: Decoder): GrammarFacts {
+  const totals = new Map(grammar.labels.map((label) => [grammar.symbols.text(label), grammar.totalsOf(label)]));
+  return { totals, weights: grammar.weights.given };
+}
+
+/** What a hover on a tree node needs to know. */
+export interface NodeFacts {
+  /** How many rules have the node's label. */
+  labelRules: number;
+  /** Best first. `isStuck` marks a rule that matches, but has a variable with no translation. */
+  matches: (RuleReference & { isStuck: boolean })[];
+  matchCount: number;
+  best?: { text: string; score: number };
+  failure?: string;
+}
+
+const MATCHES_SHOWN = 10;
+
+/** `input` is the node's subtree. */
+export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): NodeFacts {
+  const { grammar } = decoder;
+  const { forest, derivations, failure } = translateInput(decoder, input, text);
+  const label = input.tree ? unwrap(input.tree, (name) => grammar.hasRulesFor(name)).label : '';
+  const facts: NodeFacts = {
+    labelRules: grammar.totalsOf(grammar.symbols.intern(label)).rules,
+    matches: [],
+    matchCount: 0,
+  };
+
+  // Under an SCFG, a node's words rarely make the goal; any label over all of them translates the node.
+  const whole = failure?.parts.find(
+    ({ span }) => span[1] - span[0] === forest?.words.length && forest.kind === 'chart',
+  );
+  if (derivations.length > 0)
+    facts.best = { text: textOfDerivation(grammar, derivations[0]), score: derivations[0].score };
+  else if (whole) facts.best = { text: whole.translation, score: whole.score };
+  else facts.failure = failure?.message;
+  if (!forest) return facts;
+
+  const { graph } = forest;
+  const found = new Map<RuleGroup, boolean>();
+  if (forest.kind === 'tree') {
+    forest.matcher.match(forest.root, (group, tails) =>
+      found.set(group, !tails.every((tail) => graph.isDerivable(tail))),
+    );
+  } else {
+    const spanning = forest.chart.runs[0].flatMap(({ nodes }) =>
+      nodes.filter((node) => graph.end(node) === forest.words.length),
+    );
+    for (const edge of spanning.flatMap((node) => graph.edgesInto(node))) found.set(graph.group(edge), false);
+  }
+  const written = [...found].filter(([group]) => group.layer.file !== undefined);
+  facts.matchCount = written.reduce((sum, [group]) => sum + group.rules.length, 0);
+  facts.matches = written
+    .flatMap(([{ layer, rules }, isStuck]) =>
+      rules.slice(0, MATCHES_SHOWN).map((rule) => ({ ...referTo(grammar, layer, rule), isStuck })),
+    )
+    .sort((a, b) => Number(a.isStuck) - Number(b.isStuck) || b.score - a.score || (a.line ?? 0) - (b.line ?? 0))
+    .slice(0, MATCHES_SHOWN);
+  return facts;
+}

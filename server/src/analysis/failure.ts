@@ -1,0 +1,127 @@
+import type { ChartForest, Decoder, Forest, TreeForest } from '../decode/decoder';
+import type { Hypergraph } from '../decode/hypergraph';
+import { KBest } from '../decode/k-best';
+import type { SourceText } from '../text/source-text';
+import { listOf, quote } from '../text/wording';
+import { textOfDerivation } from './describe-derivation';
+import type { Failure, Fragment, WordSpan } from './report';
+
+export function fragmentAt(forest: Forest, text: SourceText, [start, end]: WordSpan, label?: string): Fragment {
+  return {
+    label,
+    span: [start, end],
+    range: text.rangeOf({ start: forest.words[start].start, end: forest.words[end - 1].end }),
+  };
+}
+
+export function fragmentOf(decoder: Decoder, forest: Forest, text: SourceText, node: number): Fragment {
+  const { graph } = forest;
+  const fragment = fragmentAt(
+    forest,
+    text,
+    [graph.start(node), graph.end(node)],
+    decoder.grammar.symbols.text(graph.label(node)),
+  );
+  return forest.kind === 'tree' ? { ...fragment, range: text.rangeOf(forest.matcher.nodes[node].tree) } : fragment;
+}
+
+export function wordsIn(forest: Forest, [start, end]: WordSpan): string {
+  return forest.words
+    .slice(start, end)
+    .map((word) => word.label)
+    .join(' ');
+}
+
+/** Follows the matching rule that lacks least, down to the nodes where no rule matches. */
+function blockedNodes({ graph, matcher, root }: TreeForest): number[] {
+  const blocked: number[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    const lacks: number[][] = [];
+    matcher.match(node, (_, tails) => lacks.push(tails.filter((tail) => !graph.isDerivable(tail))));
+    if (lacks.length === 0) blocked.push(node);
+    else
+      for (const tail of lacks.reduce((least, other) => (other.length < least.length ? other : least)))
+        pending.push(tail);
+  }
+  return blocked.sort((a, b) => a - b);
+}
+
+function translatedNodes({ graph, matcher }: TreeForest): number[] {
+  let coveredTo = 0;
+  return matcher.nodes.flatMap(({ from, to }, node) => {
+    if (from < coveredTo || !graph.isDerivable(node)) return [];
+    coveredTo = to;
+    return [node];
+  });
+}
+
+/** The nodes that cover the most words with the fewest pieces. Of those over one span, the one built last sits highest. */
+export function largestSpans({ graph, chart, words }: ChartForest, glued: (node: number) => boolean): number[] {
+  interface Cover {
+    uncovered: number;
+    pieces: number;
+    node?: number;
+    next?: Cover;
+  }
+  const covers: Cover[] = new Array<Cover>(words.length + 1).fill({ uncovered: 0, pieces: 0 });
+  for (let start = words.length - 1; start >= 0; start--) {
+    let best: Cover = {
+      uncovered: covers[start + 1].uncovered + 1,
+      pieces: covers[start + 1].pieces,
+      next: covers[start + 1],
+    };
+    for (const node of chart.runs[start].flatMap((run) => run.nodes).sort((a, b) => a - b)) {
+      const next = covers[graph.end(node)];
+      const isBetter =
+        next.uncovered < best.uncovered || (next.uncovered === best.uncovered && next.pieces < best.pieces);
+      if (isBetter && !glued(node)) best = { uncovered: next.uncovered, pieces: next.pieces + 1, node, next };
+    }
+    covers[start] = best;
+  }
+  const nodes: number[] = [];
+  for (let cover: Cover | undefined = covers[0]; cover; cover = cover.next)
+    if (cover.node !== undefined) nodes.push(cover.node);
+  return nodes;
+}
+
+function gapsBetween(graph: Hypergraph, nodes: number[], length: number): WordSpan[] {
+  const edges = [0, ...nodes.flatMap((node) => [graph.start(node), graph.end(node)]), length];
+  return edges.flatMap((start, i): WordSpan[] => (i % 2 === 0 && start < edges[i + 1] ? [[start, edges[i + 1]]] : []));
+}
+
+function sentenceMessage(decoder: Decoder, forest: Forest, blocked: Fragment[], parts: Fragment[]): string {
+  if (blocked.length > 0)
+    return `No rule covers ${listOf(
+      blocked.map(({ span }) => quote(wordsIn(forest, span))),
+      4,
+      'or',
+    )}.`;
+  if (parts.length === 1)
+    return `These words parse as ${parts[0].label}, but no rule makes the goal ${decoder.goal} of that.`;
+  return `No rule joins the parts ${listOf(parts.map((part) => part.label ?? ''))} into the goal ${decoder.goal}.`;
+}
+
+/** What is known of an input whose forest has no derivation. */
+export function describeFailure(decoder: Decoder, forest: Forest, text: SourceText): Failure {
+  const { graph } = forest;
+  const search = new KBest(graph, decoder.checkpoint);
+  const isGlued = (node: number): boolean => graph.group(graph.bestEdge(node)).layer === decoder.glue;
+  const nodes = forest.kind === 'tree' ? translatedNodes(forest) : largestSpans(forest, isGlued);
+  const parts = nodes.map((node) => {
+    const [best] = search.list(node, 1);
+    return {
+      ...fragmentOf(decoder, forest, text, node),
+      translation: textOfDerivation(decoder.grammar, best),
+      score: best.score,
+    };
+  });
+
+  if (forest.kind === 'chart') {
+    const blocked = gapsBetween(graph, nodes, forest.words.length).map((gap) => fragmentAt(forest, text, gap));
+    return { message: sentenceMessage(decoder, forest, blocked, parts), blocked, parts };
+  }
+  const blocked = blockedNodes(forest).map((node) => fragmentOf(decoder, forest, text, node));
+  const names = blocked.map(({ label, span }) => `${label} ${quote(wordsIn(forest, span))}`.trimStart());
+  return { message: `No rule matches ${listOf(names, 4, 'or')}.`, blocked, parts };
+}

@@ -1,0 +1,64 @@
+import type { Decoder } from '../decode/decoder';
+import { cycleThrough, unaryComponents } from '../model/unary-graph';
+import { GLUE, PASS_THROUGH, UNKNOWN } from '../model/weights';
+import { listOf } from '../text/wording';
+
+export function unaryCycleMessage(labels: string[]): string {
+  const what =
+    labels.length === 1
+      ? `A unary rule turns ${labels[0]} into itself`
+      : `Unary rules lead in a cycle through ${listOf(labels.toSorted())}`;
+  return `${what}. Over the same words a derivation never returns to a label; remove a rule to break the cycle.`;
+}
+
+function omittedWeights({ grammar, settings, glue }: Decoder): string[] {
+  const features = new Set(
+    grammar.layers.flatMap((layer) => layer.featureNames.map((name) => grammar.symbols.text(name))),
+  );
+  if (glue) features.add(GLUE);
+  if (settings.fallback && grammar.hasTreeRules) features.add(UNKNOWN);
+  if (settings.fallback && grammar.hasStringRules) features.add(PASS_THROUGH);
+  const omitted = [...features].filter((feature) => grammar.weights.omits(feature));
+  if (omitted.length === 0) return [];
+  return [`The weights leave out ${listOf(omitted, 30)}, so ${omitted.length === 1 ? 'it weighs' : 'they weigh'} 0.`];
+}
+
+function unaryCycles({ grammar }: Decoder): string[] {
+  const steps = grammar.layers.flatMap((layer) => layer.unarySteps);
+  const components = unaryComponents(steps);
+  const cycles = new Set(steps.map((step) => cycleThrough(step, components)).filter((cycle) => cycle !== undefined));
+  return [...cycles].map(
+    (cycle) => `${unaryCycleMessage(cycle.map((label) => grammar.symbols.text(label)))} [unary-cycle]`,
+  );
+}
+
+function goalChoice({ grammar, settings, goal, glue }: Decoder): string[] {
+  if (!grammar.hasStringRules || glue) return [];
+  if (!grammar.hasRulesFor(goal))
+    return [`No rule has the goal ${goal} on its left-hand side, so no sentence can be translated.`];
+  return settings.goal === undefined && goal !== 'S'
+    ? [`There is no rule for S, so the goal is ${goal}, the label of the first rule.`]
+    : [];
+}
+
+function mixedRules({ grammar }: Decoder): string[] {
+  if (!grammar.hasTreeRules || !grammar.hasStringRules) return [];
+  return [
+    'The grammar mixes two kinds of rule. Trees are translated with the xRs rules alone, and sentences with the SCFG rules.',
+  ];
+}
+
+function binarizedLabels({ grammar, settings }: Decoder): string[] {
+  if (settings.binarize !== 'none' || !grammar.hasTreeRules) return [];
+  const primed = grammar.labels.map((label) => grammar.symbols.text(label)).find((label) => /[^']'$/.test(label));
+  return primed
+    ? [
+        `Labels such as ${primed} suggest that these rules expect binarized trees. If so, set binarize to right or left.`,
+      ]
+    : [];
+}
+
+/** What the user should know about how the grammar and the settings were understood. */
+export function noticesAbout(decoder: Decoder): string[] {
+  return [omittedWeights, unaryCycles, goalChoice, mixedRules, binarizedLabels].flatMap((notice) => notice(decoder));
+}

@@ -1,0 +1,59 @@
+import { readConfig } from '../formats/config-file';
+import type { Dialect } from '../formats/draft';
+import type { FileKind } from '../formats/file-kinds';
+import { readWeights } from '../formats/weights-file';
+import type { Problem } from '../text/diagnostics';
+import type { SourceText } from '../text/source-text';
+import { Document } from './document';
+import { RuleDocument } from './rule-document';
+import { TreebankDocument } from './treebank-document';
+
+/** A file so small that each check reads all of it. */
+class SmallDocument extends Document {
+  constructor(
+    text: SourceText,
+    private readonly check: (bytes: Buffer) => Problem[],
+  ) {
+    super(text);
+  }
+
+  protected override problems(): Problem[] {
+    return this.check(this.text.bytes);
+  }
+}
+
+export interface DocumentContext {
+  /** Asked only for a grammar. */
+  dialect(): Dialect;
+  /** Whether a path that a `treeloom.json` names leads to a file. */
+  exists(path: string): boolean;
+}
+
+function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
+  const { setups, problems } = readConfig(bytes);
+  const paths = setups.flatMap(({ grammars, weights }) =>
+    weights && 'path' in weights ? [...grammars, weights] : grammars,
+  );
+  const missing = paths.filter(({ path }) => !context.exists(path));
+  const message = (path: string): string =>
+    `There is no file ${path}. Paths are relative to the folder of treeloom.json.`;
+  return [
+    ...problems,
+    ...missing.map(({ path, start, end }): Problem => ({ code: 'missing-file', start, end, message: message(path) })),
+  ];
+}
+
+export function openDocument(kind: FileKind | undefined, text: SourceText, context: DocumentContext): Document {
+  switch (kind) {
+    case 'rules':
+      return new RuleDocument(text, context.dialect());
+    case 'treebank':
+      return new TreebankDocument(text);
+    case 'weights':
+      return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
+    case 'config':
+      return new SmallDocument(text, (bytes) => checkConfig(bytes, context));
+    case undefined:
+      return new Document(text);
+  }
+}

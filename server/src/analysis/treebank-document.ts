@@ -1,0 +1,56 @@
+import { TreeReader } from '../formats/tree-reader';
+import type { Tree } from '../model/tree';
+import type { Span } from '../text/bytes';
+import { shiftProblem, type Problem } from '../text/diagnostics';
+import { RecordList, type Reading } from '../text/records';
+import type { Edit, SourceText } from '../text/source-text';
+import { Document } from './document';
+
+/** Offsets are from the record's start. Trees themselves are not kept: one is cheap to read again. */
+interface TreeRecord {
+  span: Span | undefined;
+  problems: Problem[];
+}
+
+/** A treebank. An edit reads again only the trees that it touched. */
+export class TreebankDocument extends Document {
+  private readonly reader = new TreeReader();
+  private readonly records: RecordList<TreeRecord>;
+
+  constructor(text: SourceText) {
+    super(text);
+    this.records = new RecordList(text, (bytes, start) => this.read(bytes, start));
+  }
+
+  /** The places of the trees, sound or broken, whose records touch the span. */
+  *treesNear(span: Span): Generator<Span> {
+    for (const { start, value } of this.records.touching(span)) {
+      if (value.span) yield { start: start + value.span.start, end: start + value.span.end };
+    }
+  }
+
+  /** The tree whose record holds the offset, unless it is broken. */
+  treeAt(offset: number): Tree | undefined {
+    const record = this.records.at(offset);
+    return record && this.reader.read(this.text.bytes, record.start).isSound ? this.reader.build() : undefined;
+  }
+
+  protected override edited(edit: Edit): void {
+    this.records.update(edit);
+  }
+
+  protected override problems(): Problem[] {
+    const broken = this.records.filter((record) => record.problems.length > 0);
+    return broken.flatMap(({ start, value }) => value.problems.map((problem) => shiftProblem(problem, start)));
+  }
+
+  private read(bytes: Buffer, start: number): Reading<TreeRecord> {
+    const { end, horizon, span, problems } = this.reader.read(bytes, start);
+    const relative = span && { start: span.start - start, end: span.end - start };
+    return {
+      end,
+      horizon,
+      value: { span: relative, problems: problems.map((problem) => shiftProblem(problem, -start)) },
+    };
+  }
+}

@@ -1,0 +1,63 @@
+import type { Grammar, RuleGroup } from '../model/grammar';
+import { Layer } from '../model/layer';
+import { Kind, Rule, token } from '../model/rule';
+import { isWord, type Tree } from '../model/tree';
+import { GLUE, PASS_THROUGH, UNKNOWN } from '../model/weights';
+
+/** The label of copied words, and the one that glue joins. */
+export const DEFAULT_LABEL = 'X';
+
+/** Glue and fallback are ordinary rules in layers of their own, so that search and display need no special cases. */
+export class BuiltInRules {
+  private readonly fallbacks = new Layer();
+  private readonly copies = new Map<string, RuleGroup>();
+
+  constructor(private readonly grammar: Grammar) {}
+
+  /** `goal -> X` and `goal -> goal X`. */
+  glue(goal: string): Layer {
+    const layer = new Layer();
+    layer.add(this.monotone(goal, [[Kind.Variable, DEFAULT_LABEL]]), 0);
+    const parts: Part[] = [
+      [Kind.Variable, goal],
+      [Kind.Variable, DEFAULT_LABEL],
+    ];
+    layer.add(this.monotone(goal, parts, GLUE), 0);
+    return layer;
+  }
+
+  copyWord(word: string): RuleGroup {
+    let group = this.copies.get(word);
+    if (!group)
+      this.copies.set(word, (group = this.groupOf(this.monotone(DEFAULT_LABEL, [[Kind.Word, word]], PASS_THROUGH))));
+    return group;
+  }
+
+  /** Translates the node's children in order, and copies its words. */
+  keepOrder(node: Tree): RuleGroup {
+    const children = node.children.map((child): Part => [isWord(child) ? Kind.Word : Kind.Variable, child.label]);
+    return this.groupOf(this.monotone(node.label, [[Kind.Open, node.label], ...children, [Kind.Close, '']], UNKNOWN));
+  }
+
+  private groupOf(rule: Rule): RuleGroup {
+    return this.grammar.group(this.fallbacks, [this.fallbacks.add(rule, 0)])[0];
+  }
+
+  /** A rule whose target side repeats the words and variables of its source side. */
+  private monotone(root: string, source: Part[], feature?: string): Rule {
+    const { symbols } = this.grammar;
+    const rule = new Rule();
+    rule.root = symbols.intern(root);
+    for (const [kind, text] of source) {
+      rule.source.push(token(kind, kind === Kind.Close ? 0 : symbols.intern(text)));
+      if (kind === Kind.Word) rule.target.push(token(kind, symbols.intern(text)));
+      if (kind !== Kind.Variable) continue;
+      rule.target.push(token(kind, rule.rank));
+      rule.variableNumbers.push(rule.rank + 1);
+    }
+    if (feature) rule.addFeature(symbols.intern(feature), 1);
+    return rule;
+  }
+}
+
+type Part = [kind: Kind, text: string];

@@ -1,0 +1,61 @@
+import type { Layer } from '../model/layer';
+import { Kind, kindOf, valueOf } from '../model/rule';
+import type { RuleAddress } from '../model/rule-store';
+
+/** A rule applied at a hypergraph node, with a derivation for each of its variables. */
+export interface Derivation {
+  node: number;
+  layer: Layer;
+  rule: RuleAddress;
+  /** In the order of the source variables. */
+  children: Derivation[];
+  /** Of the whole derivation. */
+  score: number;
+}
+
+export interface TargetVisitor {
+  word(symbol: number): void;
+  enter?(derivation: Derivation): void;
+  leave?(derivation: Derivation): void;
+}
+
+/** Walks a derivation in the order of its output. */
+export function walkTarget(root: Derivation, visitor: TargetVisitor): void {
+  const path = [root];
+  const positions = [0];
+  visitor.enter?.(root);
+  while (path.length > 0) {
+    const top = path.length - 1;
+    const { layer, rule, children } = path[top];
+    if (positions[top] === layer.store.targetLength(rule)) {
+      visitor.leave?.(path[top]);
+      path.pop();
+      positions.pop();
+      continue;
+    }
+    const code = layer.store.targetToken(rule, positions[top]++);
+    if (kindOf(code) === Kind.Word) visitor.word(valueOf(code));
+    else {
+      path.push(children[valueOf(code)]);
+      positions.push(0);
+      visitor.enter?.(children[valueOf(code)]);
+    }
+  }
+}
+
+export function outputOf(derivation: Derivation): number[] {
+  const words: number[] = [];
+  walkTarget(derivation, { word: (symbol) => words.push(symbol) });
+  return words;
+}
+
+/** Parents before children, in the order of the source. */
+export function stepsOf(root: Derivation): Derivation[] {
+  const steps: Derivation[] = [];
+  const pending = [root];
+  for (let step = pending.pop(); step; step = pending.pop()) {
+    steps.push(step);
+    for (let i = step.children.length - 1; i >= 0; i--) pending.push(step.children[i]);
+  }
+  return steps;
+}

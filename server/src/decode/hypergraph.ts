@@ -1,0 +1,115 @@
+import type { RuleGroup } from '../model/grammar';
+import { IntList } from '../text/int-list';
+
+export const NONE = -1;
+
+const enum Node {
+  Label,
+  Start,
+  End,
+  LastEdge,
+  BestEdge,
+  Size,
+}
+
+const enum Edge {
+  Previous,
+  FirstTail,
+  Arity,
+  Size,
+}
+
+/**
+ * All derivations of one input. A node is a label over a span of words. An edge stands for a whole group of rules,
+ * which differ only in target side and score. Builders add an edge only once its tails are complete,
+ * so the graph has no cycles, and Viterbi scores are kept as it grows.
+ */
+export class Hypergraph {
+  private readonly nodes = new IntList(256);
+  private readonly scores: number[] = [];
+  private readonly edges = new IntList(256);
+  private readonly groups: RuleGroup[] = [];
+  private readonly tails = new IntList(256);
+
+  get nodeCount(): number {
+    return this.scores.length;
+  }
+
+  addNode(label: number, start: number, end: number): number {
+    this.nodes.push(label);
+    this.nodes.push(start);
+    this.nodes.push(end);
+    this.nodes.push(NONE);
+    this.nodes.push(NONE);
+    return this.scores.push(-Infinity) - 1;
+  }
+
+  addEdge(head: number, group: RuleGroup, tails: ArrayLike<number>, arity = tails.length): void {
+    const edge = this.groups.push(group) - 1;
+    const node = head * Node.Size;
+    const nodes = this.nodes.data;
+    this.edges.push(nodes[node + Node.LastEdge]);
+    this.edges.push(this.tails.length);
+    this.edges.push(arity);
+    nodes[node + Node.LastEdge] = edge;
+
+    let score = group.scores[0];
+    for (let i = 0; i < arity; i++) {
+      this.tails.push(tails[i]);
+      score += this.scores[tails[i]];
+    }
+    if (score > this.scores[head] || nodes[node + Node.BestEdge] === NONE) {
+      this.scores[head] = score;
+      nodes[node + Node.BestEdge] = edge;
+    }
+  }
+
+  label(node: number): number {
+    return this.nodes.data[node * Node.Size + Node.Label];
+  }
+
+  start(node: number): number {
+    return this.nodes.data[node * Node.Size + Node.Start];
+  }
+
+  end(node: number): number {
+    return this.nodes.data[node * Node.Size + Node.End];
+  }
+
+  bestScore(node: number): number {
+    return this.scores[node];
+  }
+
+  bestEdge(node: number): number {
+    return this.nodes.data[node * Node.Size + Node.BestEdge];
+  }
+
+  isDerivable(node: number): boolean {
+    return node !== NONE && this.bestEdge(node) !== NONE;
+  }
+
+  /** In the order in which they were added. */
+  edgesInto(node: number): number[] {
+    const edges: number[] = [];
+    const first = this.nodes.data[node * Node.Size + Node.LastEdge];
+    for (let edge = first; edge !== NONE; edge = this.edges.data[edge * Edge.Size + Edge.Previous]) edges.push(edge);
+    return edges.reverse();
+  }
+
+  group(edge: number): RuleGroup {
+    return this.groups[edge];
+  }
+
+  arity(edge: number): number {
+    return this.edges.data[edge * Edge.Size + Edge.Arity];
+  }
+
+  /** Tails are in the order of the rule's source variables. */
+  tail(edge: number, index: number): number {
+    return this.tails.data[this.edges.data[edge * Edge.Size + Edge.FirstTail] + index];
+  }
+
+  tailsOf(edge: number): number[] {
+    return Array.from({ length: this.arity(edge) }, (_, index) => this.tail(edge, index));
+  }
+}
