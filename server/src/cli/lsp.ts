@@ -1,0 +1,14 @@
+import { Option, type Command } from 'commander';
+
+export function registerLsp(program: Command): void {
+  program
+    .command('lsp')
+    .description('run the language server')
+    .option('--stdio', 'talk on standard input and output, which is the only transport')
+    .addOption(new Option('--clientProcessId <pid>', 'end when this process does').hideHelp())
+    .action(async () => {
+      // Loaded on demand, so that the other commands start without it.
+      const { startServer } = await import('../lsp/server');
+      startServer(new URL('./worker.mjs', import.meta.url), program.version() ?? '');
+    });
+}

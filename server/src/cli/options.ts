@@ -1,0 +1,22 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { DIALECT_NAMES, type DialectName } from '../formats/draft';
+
+export interface ReadingOptions {
+  dialect?: DialectName;
+  encoding?: string;
+}
+
+export function dialectOption(): Option {
+  return new Option('--dialect <name>', 'how the grammars are written (default: detected)').choices(DIALECT_NAMES);
+}
+
+export function encodingOption(): Option {
+  return new Option('--encoding <name>', 'the encoding of the files, such as euc-jp (default: UTF-8 or UTF-16)');
+}
+
+export function wholeNumber(most = Infinity): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number ${most === Infinity ? 'above 0' : `from 1 to ${most}`}.`);
+  };
+}

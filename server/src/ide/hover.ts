@@ -1,0 +1,15 @@
+import type { Range } from '../text/source-text';
+import { plural } from '../text/wording';
+import { code } from './markdown';
+import { pennMeaning } from './penn-labels';
+
+export interface Hover {
+  markdown: string;
+  range: Range;
+}
+
+/** `where` qualifies a count that is not of the whole grammar. */
+export function labelSummary(label: string, rules: number | undefined, where = ''): string {
+  const count = rules === 0 ? 'no rules' : rules && plural(rules, 'rule');
+  return [`**${code(label)}**`, pennMeaning(label), count && count + where].filter(Boolean).join(' · ');
+}

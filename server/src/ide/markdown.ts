@@ -1,0 +1,30 @@
+// The user's text reaches Markdown only through these functions, so it is never read as markup.
+
+function fenceFor(text: string, shortest: number): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  return '`'.repeat(Math.max(shortest, longest + 1));
+}
+
+export function code(text: string): string {
+  if (text === '') return '*(empty)*';
+  const fence = fenceFor(text, 1);
+  const pad = fence.length > 1 ? ' ' : '';
+  return fence + pad + text.replace(/[\r\n]/g, ' ') + pad + fence;
+}
+
+export function codeBlock(text: string): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}text\n${text}\n${fence}`;
+}
+
+export function plain(text: string): string {
+  return text.replace(/[\r\n]/g, ' ').replace(/[\\`*_[\]()<>#|~&!$@]|:(?=\S)|(?<=www)\./g, '\\$&');
+}
+
+export function link(text: string, target: string): string {
+  return `[${plain(text)}](${target.replaceAll('(', '%28').replaceAll(')', '%29')})`;
+}
+
+export function paragraphs(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join('\n\n');
+}

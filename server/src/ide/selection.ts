@@ -1,0 +1,75 @@
+import type { Document } from '../analysis/document';
+import { RuleDocument } from '../analysis/rule-document';
+import { TreebankDocument } from '../analysis/treebank-document';
+import { looksLikeTrees, readSentence } from '../formats/inputs';
+import type { Passage } from '../formats/passage';
+import { isSpace, lineEnd, lineStart, skipSpace, trimEnd, wordEnd, type Span } from '../text/bytes';
+import { SourceText, type Range } from '../text/source-text';
+
+function trimmed({ bytes }: SourceText, span: Span): Span {
+  const start = skipSpace(bytes, span.start, span.end);
+  return start === span.end ? { start: span.start, end: span.start } : { start, end: trimEnd(bytes, start, span.end) };
+}
+
+function wholeLines({ bytes }: SourceText, { start, end }: Span): Span {
+  return { start: lineStart(bytes, start), end: lineEnd(bytes, end) };
+}
+
+function treesIn(document: TreebankDocument, span: Span): Passage[] {
+  const { text } = document;
+  const passage = (tree: Span): Passage => ({ ...text.excerpt(tree), kind: 'trees' });
+  if (span.start === span.end) {
+    const line = wholeLines(text, span);
+    const onLine = [...document.treesNear(line)].filter((tree) => tree.start <= line.end && tree.end > line.start);
+    const tree = onLine.findLast(({ start }) => start <= span.start) ?? onLine.at(0);
+    return tree ? [passage(tree)] : [];
+  }
+  const trees = [...document.treesNear(span)].filter((tree) => tree.start < span.end && tree.end > span.start);
+  return trees.length === 1 ? [{ ...passage(trees[0]), focus: text.rangeOf(span) }] : trees.map(passage);
+}
+
+/** The selected lines, each a sentence. A selection grows to whole words; a cursor takes its line. */
+function sentencesIn(text: SourceText, span: Span): Passage[] {
+  const { bytes } = text;
+  let { start, end } = span.start === span.end ? wholeLines(text, span) : span;
+  while (start > 0 && !isSpace(bytes[start - 1])) start--;
+  end = wordEnd(bytes, end, bytes.length);
+  const passages: Passage[] = [];
+  for (; start < end; start = lineEnd(bytes, start) + 1) {
+    const sentence = readSentence(bytes, { start, end: Math.min(end, lineEnd(bytes, start)) });
+    if (sentence.end > sentence.start) passages.push({ ...text.excerpt(sentence), kind: 'sentences' });
+  }
+  return passages;
+}
+
+/** Text of no known kind: a treebank under another name, a tree amid prose, or sentences. */
+function inputsInText(text: SourceText, range: Range): Passage[] {
+  const span = trimmed(text, text.spanOf(range));
+  const lines = wholeLines(text, span);
+  const ownText = (part: Span): SourceText =>
+    new SourceText(text.bytes.subarray(part.start, part.end), text.positionAt(part.start));
+  const isSentence = !/[()]/.test(text.slice(lines));
+  const candidates = isSentence ? [] : [{ start: 0, end: text.bytes.length }, lines, span];
+  const treebank = candidates.map(ownText).find((candidate) => looksLikeTrees(candidate.bytes));
+  const trees = treebank ? treesIn(new TreebankDocument(treebank), treebank.spanOf(text.rangeOf(span))) : [];
+  return trees.length > 0 ? trees : sentencesIn(text, span);
+}
+
+/** In a grammar, inputs stand in comments. Blanking the markers and the rules keeps every position. */
+function commentsOnly({ text, dialect }: RuleDocument, range: Range): SourceText {
+  const { text: content, origin } = text.excerpt(wholeLines(text, trimmed(text, text.spanOf(range))));
+  const lines = content.split('\n').map((line) => {
+    const isComment = dialect.startsComment(Buffer.from(line.trimStart()), 0);
+    return isComment ? line.replace(/^\s*[%#$]+/, (marker) => ' '.repeat(marker.length)) : '';
+  });
+  return new SourceText(lines.join('\n'), origin);
+}
+
+/** What Translate Selection takes for this range. */
+export function selectInputs(document: Document, range: Range): Passage[] {
+  if (document instanceof RuleDocument) return inputsInText(commentsOnly(document, range), range);
+  if (!(document instanceof TreebankDocument)) return inputsInText(document.text, range);
+  const span = trimmed(document.text, document.text.spanOf(range));
+  const trees = treesIn(document, span);
+  return trees.length > 0 || span.start === span.end ? trees : sentencesIn(document.text, span);
+}

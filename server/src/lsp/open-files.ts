@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import type { Document } from '../analysis/document';
+import { openDocument } from '../analysis/open-document';
+import { RuleDocument } from '../analysis/rule-document';
+import { chooseDialect, dialects } from '../formats/dialects';
+import type { Dialect, DialectName } from '../formats/draft';
+import { kindOfName, type FileKind } from '../formats/file-kinds';
+import type { Overlay } from '../project/library';
+import { SourceText } from '../text/source-text';
+
+const KIND_OF_LANGUAGE = new Map<string, FileKind>([
+  ['xrs', 'rules'],
+  ['scfg', 'rules'],
+  ['treebank', 'treebank'],
+  ['treeloom-weights', 'weights'],
+]);
+
+/** A path; or, for a buffer that has none, its URI. */
+export function fileOf(uri: string): string {
+  return uri.startsWith('file:') ? URI.parse(uri).fsPath : uri;
+}
+
+let revisions = 0;
+
+/** A document that the editor has open. */
+export class OpenFile {
+  readonly uri: string;
+  readonly file: string;
+  readonly kind: FileKind | undefined;
+  version: number;
+  document: Document;
+  private readonly languageId: string;
+  private declaredDialect: DialectName | undefined;
+  /** Unlike the editor's version, this never repeats when a file is opened again. */
+  private revision = revisions++;
+
+  constructor({ uri, languageId, version, text }: TextDocumentItem) {
+    this.uri = uri;
+    this.file = fileOf(uri);
+    this.kind = KIND_OF_LANGUAGE.get(languageId) ?? kindOfName(this.file);
+    this.languageId = languageId;
+    this.version = version;
+    this.document = this.analyse(new SourceText(text));
+  }
+
+  get overlay(): Overlay {
+    const { document } = this;
+    return {
+      stamp: `open ${this.revision}`,
+      bytes: document.text.bytes,
+      dialect: document instanceof RuleDocument ? document.dialect.name : undefined,
+    };
+  }
+
+  change(changes: TextDocumentContentChangeEvent[], version: number): void {
+    for (const change of changes) {
+      if ('range' in change) this.document.edit(change.range, change.text);
+      else this.document = this.analyse(new SourceText(change.text));
+    }
+    this.version = version;
+    this.revision = revisions++;
+    this.followDialect();
+  }
+
+  /** Answers whether that changed how the file is read. */
+  declareDialect(dialect: DialectName | undefined): boolean {
+    this.declaredDialect = dialect;
+    return this.followDialect();
+  }
+
+  private followDialect(): boolean {
+    const { document } = this;
+    if (!(document instanceof RuleDocument) || document.dialect === this.dialectOf(document.text)) return false;
+    this.document = this.analyse(document.text);
+    this.revision = revisions++;
+    return true;
+  }
+
+  private dialectOf(text: SourceText): Dialect {
+    return chooseDialect(
+      this.file,
+      text.bytes,
+      this.declaredDialect,
+      this.languageId === 'scfg' ? dialects.cdec : dialects.xrs,
+    );
+  }
+
+  private analyse(text: SourceText): Document {
+    return openDocument(this.kind, text, {
+      dialect: () => this.dialectOf(text),
+      exists: (path) => existsSync(resolve(dirname(this.file), path)),
+    });
+  }
+}

@@ -1,0 +1,25 @@
+import { basename } from 'node:path';
+import type { Connection } from 'vscode-languageserver';
+import type { LoadProgress } from '../project/library';
+
+/** Shows a load as LSP work-done progress, which the user can cancel. */
+export function startLoadProgress(connection: Connection, file: string, abort: () => void): LoadProgress {
+  let percent = 0;
+  const started = connection.window.createWorkDoneProgress().then(
+    (reporter) => {
+      reporter.begin(`Loading ${basename(file)}`, 0, undefined, true);
+      reporter.token.onCancellationRequested(abort);
+      return reporter;
+    },
+    // A client that refuses progress still gets its translation.
+    () => undefined,
+  );
+  return {
+    report(fraction) {
+      const reached = Math.floor(fraction * 100);
+      if (reached > percent) void started.then((reporter) => reporter?.report(reached, `${reached}%`));
+      percent = reached;
+    },
+    done: () => void started.then((reporter) => reporter?.done()),
+  };
+}

@@ -1,0 +1,40 @@
+import { createConnection, TextDocumentSyncKind, type InitializeResult } from 'vscode-languageserver/node';
+import { Engine } from '../project/engine';
+import type { ServerContext } from './context';
+import { registerHover } from './hover';
+import { fileOf } from './open-files';
+import { startLoadProgress } from './progress';
+import type { InitializationOptions } from './protocol';
+import { registerSetups } from './setups';
+import { registerSync } from './sync';
+import { registerTranslate } from './translate';
+import { Workspace } from './workspace';
+
+const FEATURES = [registerSync, registerHover, registerSetups, registerTranslate];
+
+/** Serves LSP on standard input and output, until the client ends it. */
+export function startServer(workerScript: URL, version: string): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const workspace = new Workspace();
+  const engine = new Engine(workerScript, {
+    overlay: (file) => workspace.find(file)?.overlay,
+    startProgress: (file, abort) => startLoadProgress(connection, file, abort),
+  });
+  const context: ServerContext = { connection, workspace, engine, options: {} };
+
+  connection.onInitialize((params): InitializeResult => {
+    context.options = (params.initializationOptions as InitializationOptions | null | undefined) ?? {};
+    for (const [uri, choice] of Object.entries(context.options.choices ?? {})) workspace.choices.set(uri, choice);
+    const folder = params.workspaceFolders?.at(0)?.uri;
+    if (folder?.startsWith('file:')) workspace.firstFolder = fileOf(folder);
+    return {
+      serverInfo: { name: 'treeloom', version },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+        hoverProvider: true,
+      },
+    };
+  });
+  for (const register of FEATURES) register(context);
+  connection.listen();
+}

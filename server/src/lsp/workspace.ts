@@ -1,0 +1,32 @@
+import { kindOfName } from '../formats/file-kinds';
+import { isSameFile, resolveSetup, type Choice, type Resolution } from '../project/discovery';
+import { readWhole } from '../project/files';
+import { fileOf, type OpenFile } from './open-files';
+
+/** All that the server knows of the editor: its open files, its folders and the user's picks. */
+export class Workspace {
+  /** By URI. */
+  readonly openFiles = new Map<string, OpenFile>();
+  readonly choices = new Map<string, Choice>();
+  /** Stands in for the folder of an untitled buffer. */
+  firstFolder: string | undefined;
+
+  find(file: string): OpenFile | undefined {
+    return [...this.openFiles.values()].find((open) => isSameFile(open.file, file));
+  }
+
+  async read(file: string): Promise<Buffer> {
+    return this.find(file)?.document.text.bytes ?? readWhole(file);
+  }
+
+  resolve(uri: string): Promise<Resolution> {
+    const file = fileOf(uri);
+    return resolveSetup({
+      file,
+      folder: this.firstFolder,
+      isGrammar: (this.openFiles.get(uri)?.kind ?? kindOfName(file)) === 'rules',
+      choice: this.choices.get(uri),
+      read: (path) => this.read(path),
+    });
+  }
+}

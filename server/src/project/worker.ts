@@ -1,0 +1,62 @@
+import { setImmediate } from 'node:timers/promises';
+import { parentPort } from 'node:worker_threads';
+import { Decoder } from '../decode/decoder';
+import { searchSettings } from '../model/settings';
+import { messageOf } from '../text/wording';
+import { jobs, type JobContext } from './jobs';
+import { Library } from './library';
+import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
+
+// The worker thread's entry point. It owns the loaded grammars and does all decoding.
+
+function send(message: FromWorker): void {
+  parentPort?.postMessage(message);
+}
+
+const runningLoads = new Map<number, () => void>();
+let loadCount = 0;
+
+const library = new Library((file, abort) => {
+  const load = loadCount++;
+  runningLoads.set(load, abort);
+  send({ type: 'load-started', load, file });
+  return {
+    report: (fraction) => send({ type: 'load-progress', load, fraction }),
+    done() {
+      runningLoads.delete(load);
+      send({ type: 'load-ended', load });
+    },
+  };
+});
+
+async function run({ id, name, setup, argument, cancelled }: JobMessage): Promise<void> {
+  const checkpoint = (): void => {
+    if (Atomics.load(cancelled, 0) !== 0) throw new DOMException('Cancelled', 'AbortError');
+  };
+  try {
+    // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
+    await setImmediate();
+    checkpoint();
+    const loaded = await library.load(setup);
+    checkpoint();
+    const job = jobs[name] as (context: JobContext, argument: unknown) => unknown;
+    send({
+      type: 'result',
+      id,
+      value: job(
+        { ...loaded, decoder: new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint) },
+        argument,
+      ),
+    });
+  } catch (error) {
+    const isAbort = error instanceof Error && error.name === 'AbortError';
+    send(isAbort ? { type: 'cancelled', id } : { type: 'failure', id, message: messageOf(error) });
+  }
+}
+
+parentPort?.on('message', (message: ToWorker) => {
+  if (message.type === 'job') void run(message);
+  else if (message.type === 'abort-load') runningLoads.get(message.load)?.();
+  else if (message.overlay) library.overlays.set(message.file, message.overlay);
+  else library.overlays.delete(message.file);
+});
