@@ -1,0 +1,50 @@
+import * as vscode from 'vscode';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import { LoadNotices } from './load-notices';
+import { OPEN_RULE_COMMAND } from './rule-links';
+import { rememberedChoices } from './setup-picker';
+
+const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-weights'];
+
+/** The documents that the server keeps open. Other schemes, such as a diff's old side, would only repeat diagnostics. */
+export const SERVED_DOCUMENTS = [
+  ...LANGUAGES.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
+  { scheme: 'file', pattern: '**/treeloom.json' },
+];
+
+export function isServed(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(SERVED_DOCUMENTS, document) > 0;
+}
+
+export function createClient(context: vscode.ExtensionContext, projectFiles: vscode.FileSystemWatcher): LanguageClient {
+  const notices = new LoadNotices((token) => void client.sendNotification('window/workDoneProgress/cancel', { token }));
+  const client: LanguageClient = new LanguageClient(
+    'treeloom',
+    'Treeloom',
+    { module: context.asAbsolutePath('dist/treeloom.mjs'), args: ['lsp'], transport: TransportKind.stdio },
+    {
+      documentSelector: SERVED_DOCUMENTS,
+      initializationOptions: (): InitializationOptions => ({
+        choices: rememberedChoices(context),
+        openRuleCommand: OPEN_RULE_COMMAND,
+      }),
+      markdown: { isTrusted: { enabledCommands: [OPEN_RULE_COMMAND] } },
+      synchronize: { fileEvents: projectFiles },
+      middleware: {
+        handleWorkDoneProgress(token, params, next) {
+          notices.handle(token, params);
+          // The library must see the end, to let go of the token.
+          if (params.kind === 'end') next(token, params);
+        },
+        // VS Code already checks treeloom.json against its schema.
+        handleDiagnostics: (uri, diagnostics, next) =>
+          next(
+            uri,
+            diagnostics.filter(({ code }) => code !== 'bad-config'),
+          ),
+      },
+    },
+  );
+  return client;
+}

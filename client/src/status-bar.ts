@@ -1,0 +1,46 @@
+import * as vscode from 'vscode';
+import type { Reason } from '../../server/src/lsp/protocol';
+import { uriOf } from './places';
+import { CHOOSE_COMMAND, literal, type SetupPicker } from './setup-picker';
+
+const REASONS: Record<Reason, string> = {
+  chosen: 'You chose it for this file.',
+  config: 'It is a setup of treeloom.json.',
+  self: 'This file is the grammar.',
+  stem: 'It has the same name as this file.',
+  folder: 'It is the only grammar in this folder.',
+};
+
+const ALWAYS_SHOWN_FOR = ['xrs', 'scfg', 'treebank'];
+
+/** Shows which grammar serves the active file. */
+export class SetupStatus implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem('treeloom.setup', vscode.StatusBarAlignment.Right, 100);
+  private updates = 0;
+
+  constructor(private readonly picker: SetupPicker) {
+    this.item.name = 'Treeloom Grammar';
+    this.item.command = CHOOSE_COMMAND;
+  }
+
+  async update(): Promise<void> {
+    const update = ++this.updates;
+    const document = vscode.window.activeTextEditor?.document;
+    const isOurs = ALWAYS_SHOWN_FOR.includes(document?.languageId ?? '');
+    if (!document || (!isOurs && document.languageId !== 'plaintext')) return this.item.hide();
+    const setup = (await this.picker.setupOf(document.uri).catch(() => undefined))?.setup;
+    if (update !== this.updates) return;
+    if (!setup && !isOurs) return this.item.hide();
+
+    const files = setup?.files.map((file) => vscode.workspace.asRelativePath(uriOf(file))).join('\n');
+    this.item.text = setup ? `$(type-hierarchy-sub) ${literal(setup.name)}` : '$(warning) No grammar';
+    this.item.tooltip = setup
+      ? `Treeloom translates with ${setup.name}. ${REASONS[setup.reason]}\n\n${files}\n\nClick to change.`
+      : 'Click to choose a grammar for this file.';
+    this.item.show();
+  }
+
+  dispose(): void {
+    this.item.dispose();
+  }
+}

@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+
+/** A selection that moves with the edits of its document. */
+export class TrackedRange {
+  readonly uri: vscode.Uri;
+  private start: number;
+  private end: number;
+
+  constructor(document: vscode.TextDocument, range: vscode.Range) {
+    this.uri = document.uri;
+    this.start = document.offsetAt(range.start);
+    this.end = document.offsetAt(range.end);
+  }
+
+  /** Answers whether the event was about this document. */
+  follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): boolean {
+    if (document.uri.toString() !== this.uri.toString()) return false;
+    for (const { rangeOffset: from, rangeLength, text } of contentChanges) {
+      const to = from + rangeLength;
+      const shift = text.length - rangeLength;
+      const isCursor = this.start === this.end;
+      this.start = this.start >= to ? this.start + shift : Math.min(this.start, from);
+      if (isCursor) this.end = this.start;
+      else if (this.end > from) this.end = Math.max(this.end, to) + shift;
+    }
+    return true;
+  }
+
+  rangeIn(document: vscode.TextDocument): vscode.Range {
+    return new vscode.Range(document.positionAt(this.start), document.positionAt(this.end));
+  }
+}
