@@ -22,7 +22,7 @@ export function createClient(context: vscode.ExtensionContext, projectFiles: vsc
   const client: LanguageClient = new LanguageClient(
     'treeloom',
     'Treeloom',
-    { module: context.asAbsolutePath('dist/treeloom.mjs'), args: ['lsp'], transport: TransportKind.stdio },
+    { module: context.asAbsolutePath('dist/treeloom.js'), args: ['lsp'], transport: TransportKind.stdio },
     {
       documentSelector: SERVED_DOCUMENTS,
       initializationOptions: (): InitializationOptions => ({

@@ -22,15 +22,19 @@ export function isTreebankName(fileName: string): boolean {
 }
 
 /** A tokenized sentence spaces its brackets, as in `( a + b )`; a tree sets a label right against one. */
-const TREE_START =
-  /^(\S+\s+)?(\(\s*)?\((\(\)|[^\s()]+\s*\(|\p{Lu}[^\s()]*(\s+[^\s()]+\)|$))|^\p{Lu}[^\s()]*(\([^\s()]+\s*[()]|\s\([^\s()]+\s?\()/u;
+const TREE_STARTS = [
+  /^(\S+\s+)?(\(\s*)?\([^\s()]+\s*\(/, // (S (NP, perhaps after an id or a wrapper
+  /^(\(\s*)?\([A-Z][^\sa-z()]*(\s[^()]*[()]|$)/, // (NN cat), or (ROOT by itself
+  /^\(\(\)\)$/, // a failed parse
+  /^[A-Z][^\s()]*\([^\s()]+\s*[()]/, // S(NP( or NN(cat)
+  /^[A-Z][^\s()]* \([^\s()]+ ?\(/, // NP (DT (
+];
 
 export function looksLikeTrees(bytes: Buffer): boolean {
-  const lines = sampleLines(bytes).filter((line) => !/^(\*x\*|<)/.test(line));
-  return (
-    TREE_START.test(lines.slice(0, 1).join('')) ||
-    (/^\(\S*$|\($/.test(lines[0] ?? '') && TREE_START.test(lines.slice(0, 3).join('')))
-  );
+  const [first = '', ...rest] = sampleLines(bytes).filter((line) => !/^(\*x\*|<)/.test(line));
+  const isUnfinished = /^\(\S*$|\($/.test(first);
+  const openings = isUnfinished ? [first, first + rest.slice(0, 2).join('')] : [first];
+  return openings.some((opening) => TREE_STARTS.some((pattern) => pattern.test(opening)));
 }
 
 /** Problems outside any tree go to `stray`. */

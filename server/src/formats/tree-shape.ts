@@ -38,7 +38,7 @@ export function checkNodes(
         const name = tokens.hasSymbol(index) ? shorten(scanner.text(tokens.symbolSpan(index))) : 'This node';
         const message = `${name} is empty. Give it a word or a child, or delete it. The word "(" is written -LRB-.`;
         scanner.report('empty-node', { start: tokens.start(index), end: tokens.end(index + 1) }, message);
-      } else if (!tokens.hasSymbol(index) && !(allowsWrapper && depth === index)) {
+      } else if (!tokens.hasSymbol(index) && !(allowsWrapper && index === 0)) {
         scanner.report('missing-label', tokens.span(index), `This bracket has no label. ${unlabelledAdvice}`);
       }
       depth++;

@@ -18,7 +18,7 @@ export function codeBlock(text: string): string {
 }
 
 export function plain(text: string): string {
-  return text.replace(/[\r\n]/g, ' ').replace(/[\\`*_[\]()<>#|~&!$@]|:(?=\S)|(?<=www)\./g, '\\$&');
+  return text.replace(/[\r\n]/g, ' ').replace(/[\\`*_[\]()<>#|~&!$@]|:(?=\/)|(?<=www)\./g, '\\$&');
 }
 
 export function link(text: string, target: string): string {

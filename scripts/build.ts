@@ -22,13 +22,18 @@ const bundles: BuildOptions[] = [
     entryPoints: { treeloom: 'server/src/cli/main.ts', worker: 'server/src/project/worker.ts' },
     format: 'esm',
     splitting: true,
-    outExtension: { '.js': '.mjs' },
     // Bundled CommonJS libraries call require() for Node's own modules.
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
   },
-  { ...node, entryPoints: { extension: 'client/src/extension.ts' }, format: 'cjs', external: ['vscode'] },
+  {
+    ...node,
+    entryPoints: { extension: 'client/src/extension.ts' },
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    external: ['vscode'],
+  },
   { ...common, entryPoints: { panel: 'client/src/webview/main.ts' }, format: 'iife', target: 'es2022' },
 ];
 
@@ -45,4 +50,4 @@ const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ??
 const packages = new Set(inputs.flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
 const licences = await Promise.all([...packages].sort().map(licenceOf));
 await writeFile('dist/third-party-licences.txt', licences.join(`\n${'-'.repeat(80)}\n`));
-await chmod('dist/treeloom.mjs', 0o755);
+await chmod('dist/treeloom.js', 0o755);

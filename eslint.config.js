@@ -7,7 +7,7 @@ export default defineConfig(
   { ignores: ['dist', '.vscode-test'] },
   js.configs.recommended,
   {
-    files: ['client/**/*.ts', 'server/**/*.ts', 'scripts/**/*.{ts,mts}'],
+    files: ['client/**/*.ts', 'server/**/*.ts', 'scripts/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -21,7 +21,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.{ts,mts}'],
+    files: ['test/**/*.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: { ...globals.node, ...globals.mocha } },
   },

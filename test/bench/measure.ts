@@ -1,0 +1,24 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findOnPath } from '../../scripts/served-vscode';
+import { folderWith } from '../support/scratch';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Wall time and peak memory of a whole process, pinned to one core so that no helper thread gets a free ride. */
+export function measure(command, inputFile) {
+  const time = findOnPath('gtime', 'time');
+  if (!time) throw new Error('The benchmark needs GNU time, to measure peak memory.');
+  const report = join(folderWith(), 'time');
+  const pin = findOnPath('taskset') ? ['taskset', '-c', '0'] : [];
+  const input = inputFile ? readFileSync(inputFile) : '';
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(time, ['-f', '%M', '-o', report, ...pin, ...command], {
+    input,
+    maxBuffer: 1 << 30,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${String(stderr).slice(-2000)}`);
+  return { seconds, mebibytes: Number(readFileSync(report, 'utf8')) / 1024, output: String(stdout) };
+}

@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { chromium } from 'playwright-core';
+import * as vscode from 'vscode';
+
+/** Retries until the check stops throwing, since the editor answers in its own time. */
+export async function eventually(check, patience = 30_000) {
+  for (const deadline = Date.now() + patience; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export function uriOf(name) {
+  return vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);
+}
+
+export async function write(name, content) {
+  await vscode.workspace.fs.writeFile(uriOf(name), Buffer.from(content));
+}
+
+export function open(name) {
+  return vscode.window.showTextDocument(uriOf(name), { viewColumn: vscode.ViewColumn.One, preview: false });
+}
+
+export function rangeOf(document, text) {
+  const start = document.getText().indexOf(text);
+  assert.ok(start >= 0, `${document.fileName} lacks ${text}`);
+  return new vscode.Range(document.positionAt(start), document.positionAt(start + text.length));
+}
+
+export async function replace(document, text, replacement) {
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(document.uri, rangeOf(document, text), replacement);
+  assert.ok(await vscode.workspace.applyEdit(edit));
+}
+
+/** Opens a file and selects some of its text, or leaves the cursor at its start. */
+export async function select(name, text) {
+  const editor = await open(name);
+  const { start, end } = text ? rangeOf(editor.document, text) : new vscode.Range(0, 0, 0, 0);
+  editor.selection = new vscode.Selection(start, end);
+  return editor;
+}
+
+export async function translate(name, text) {
+  await select(name, text);
+  return vscode.commands.executeCommand('treeloom.translateSelection');
+}
+
+export async function hoverText(document, text) {
+  const hovers = await vscode.commands.executeCommand(
+    'vscode.executeHoverProvider',
+    document.uri,
+    rangeOf(document, text).start,
+  );
+  return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join('\n');
+}
+
+export function codesIn(document) {
+  return vscode.languages.getDiagnostics(document.uri).map(({ code }) => code);
+}
+
+export async function resetEditor() {
+  for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+    await vscode.window.showTextDocument(document);
+    await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+  }
+  await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+  await vscode.commands.executeCommand('notifications.clearAll');
+}
+
+/** The window that the tests run in, as the user sees it. The API cannot look into a webview, nor press a key. */
+export async function workbench() {
+  // Each test file is a bundle of its own, so the one connection is kept on the global object.
+  globalThis.treeloomBrowser ??= chromium.connectOverCDP(`http://127.0.0.1:${process.env.TREELOOM_DEBUG_PORT}`);
+  return (await globalThis.treeloomBrowser).contexts()[0].pages()[0];
+}
+
+export async function panel() {
+  return (await workbench()).frameLocator('iframe.webview >> visible=true').frameLocator('#active-frame');
+}
+
+export async function panelShows(selector, expected, patience) {
+  await eventually(
+    async () => assert.deepEqual(await (await panel()).locator(selector).allTextContents(), expected),
+    patience,
+  );
+}

@@ -1,0 +1,137 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { RuleDocument } from '../../server/src/analysis/rule-document';
+import { TreebankDocument } from '../../server/src/analysis/treebank-document';
+import { dialectOfName, dialects } from '../../server/src/formats/dialects';
+import { readPassage } from '../../server/src/formats/passage';
+import { RuleReader } from '../../server/src/formats/rule-reader';
+import { RuleStream } from '../../server/src/formats/rule-stream';
+import { writeRule } from '../../server/src/formats/rule-writer';
+import { hoverInGrammar } from '../../server/src/ide/rule-hover';
+import { selectInputs } from '../../server/src/ide/selection';
+import { nodeAt } from '../../server/src/ide/tree-hover';
+import { SymbolTable } from '../../server/src/model/symbols';
+import { toDiagnostic } from '../../server/src/text/diagnostics';
+import { SourceText } from '../../server/src/text/source-text';
+import { documentOf, positionAfter } from '../support/marked';
+import { seeded } from '../support/random-grammars';
+import { applyEdit, edit, SAMPLES, textLike } from '../support/random-text';
+
+const GRAMMARS = ['a.xrs', 'a.travatar', 'a.scfg'];
+
+function assertInside(text, { start, end }) {
+  const lines = text.split('\n');
+  for (const { line, character } of [start, end]) assert.ok(character >= 0 && character <= lines[line]?.length);
+  assert.ok(start.line < end.line || (start.line === end.line && start.character <= end.character));
+}
+
+function streamed(dialect, chunks, symbols = new SymbolTable()) {
+  const seen = { rules: [], diagnostics: [] };
+  const stream = new RuleStream(new RuleReader(dialect, symbols), {
+    rule: (rule, line) =>
+      seen.rules.push({
+        line,
+        text: writeRule(rule, symbols),
+        tokens: [[...rule.source.view()], [...rule.target.view()]],
+      }),
+    problem: (problem, text) => seen.diagnostics.push(toDiagnostic(text, problem)),
+  });
+  for (const chunk of chunks) stream.push(chunk);
+  stream.finish();
+  return seen;
+}
+
+describe('readers', () => {
+  for (const [name, sample] of Object.entries({ ...SAMPLES, 'a.txt': SAMPLES['a.trees'] })) {
+    it(`take any text as ${name}, and point only inside it`, () => {
+      const property = fc.property(textLike(sample), edit, (text, place) => {
+        const document = documentOf(name, text);
+        for (const { range, message } of document.diagnostics()) {
+          assertInside(text, range);
+          assert.doesNotMatch(message, /undefined|NaN/);
+        }
+        const { before, upToEnd } = applyEdit(text, place);
+        const range = { start: positionAfter(before), end: positionAfter(upToEnd) };
+        for (const passage of selectInputs(document, range)) {
+          const read = readPassage(passage);
+          for (const input of read.inputs) assertInside(text, read.text.rangeOf(input));
+        }
+        const hovered =
+          document instanceof RuleDocument
+            ? hoverInGrammar(document, range.start)
+            : document instanceof TreebankDocument && nodeAt(document, range.start);
+        if (hovered) assertInside(text, hovered.range);
+      });
+      fc.assert(property, seeded(3000));
+    });
+
+    it(`take any bytes as ${name}`, () => {
+      const property = fc.property(fc.nat(sample.length), fc.uint8Array({ maxLength: 20 }), (at, noise) => {
+        const bytes = Buffer.concat([Buffer.from(sample).subarray(0, at), noise, Buffer.from(sample).subarray(at)]);
+        const lines = bytes.filter((byte) => byte === 10).length;
+        for (const { range } of documentOf(name, bytes).diagnostics()) assert.ok(range.end.line <= lines);
+      });
+      fc.assert(property, seeded(500));
+    });
+  }
+
+  for (const name of [...GRAMMARS, 'a.trees']) {
+    it(`give the same diagnostics after any edits of ${name} as on opening the result`, () => {
+      const dialect = dialectOfName(name);
+      const open = (text) =>
+        dialect ? new RuleDocument(new SourceText(text), dialect) : new TreebankDocument(new SourceText(text));
+      const trees = (document) => (dialect ? [] : [...document.treesNear({ start: 0, end: Infinity })]);
+      const property = fc.property(fc.array(edit, { maxLength: 15, size: 'max' }), (edits) => {
+        let text = SAMPLES[name].repeat(2);
+        const document = open(text);
+        for (const change of edits) {
+          const { before, upToEnd, result } = applyEdit(text, change);
+          document.edit({ start: positionAfter(before), end: positionAfter(upToEnd) }, change.inserted);
+          const fresh = open((text = result));
+          assert.equal(document.text.toString(), text);
+          assert.deepEqual([document.diagnostics(), trees(document)], [fresh.diagnostics(), trees(fresh)]);
+        }
+      });
+      fc.assert(property, seeded(600));
+    });
+  }
+
+  for (const name of GRAMMARS) {
+    const dialect = dialectOfName(name);
+
+    it(`load ${name} in chunks of any size as the editor reads it`, () => {
+      const property = fc.property(textLike(SAMPLES[name]), fc.integer({ min: 1, max: 30 }), (text, size) => {
+        const bytes = Buffer.from(text);
+        const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
+          bytes.subarray(i * size, (i + 1) * size),
+        );
+        const symbols = new SymbolTable();
+        const loaded = streamed(dialect, chunks, symbols);
+        assert.deepEqual(loaded, streamed(dialect, [bytes], symbols));
+        const inEditor = new RuleDocument(new SourceText(text), dialect)
+          .diagnostics()
+          .filter(({ code }) => !['duplicate-rule', 'unary-cycle'].includes(code));
+        const sorted = (diagnostics) => diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
+        assert.deepEqual(sorted(loaded.diagnostics), sorted(inEditor));
+      });
+      fc.assert(property, seeded(1500));
+    });
+
+    it(`show a rule of ${name} in a form that reads back as the same rule`, () => {
+      const property = fc.property(textLike(SAMPLES[name]), (text) => {
+        const symbols = new SymbolTable();
+        for (const rule of streamed(dialect, [Buffer.from(text)], symbols).rules) {
+          // Quotes inside a word cannot always be told from those around it: the notation has no escapes.
+          if (dialect !== dialects.cdec && /"[^\s]*"[^\s]*"|[^\s(]"[^\s)]/.test(rule.text)) continue;
+          const shown = dialect === dialects.cdec ? [dialects.cdec, `${rule.text} |||`] : [dialects.xrs, rule.text];
+          assert.deepEqual(
+            streamed(shown[0], [Buffer.from(shown[1])], symbols).rules[0]?.tokens,
+            rule.tokens,
+            rule.text,
+          );
+        }
+      });
+      fc.assert(property, seeded(1500));
+    });
+  }
+});

@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { describeResult, translateInput } from '../../server/src/analysis/translate';
+import { Decoder } from '../../server/src/decode/decoder';
+import { UNINTERRUPTED } from '../../server/src/decode/interruption';
+import { chooseDialect } from '../../server/src/formats/dialects';
+import { looksLikeTrees, readInputs } from '../../server/src/formats/inputs';
+import { RuleReader } from '../../server/src/formats/rule-reader';
+import { RuleStream } from '../../server/src/formats/rule-stream';
+import { Grammar } from '../../server/src/model/grammar';
+import { Layer } from '../../server/src/model/layer';
+import { searchSettings } from '../../server/src/model/settings';
+import { SymbolTable } from '../../server/src/model/symbols';
+import { Weights } from '../../server/src/model/weights';
+import { SourceText } from '../../server/src/text/source-text';
+
+/** Each text is a layer, called g0, g1... and must read with no problem. */
+export function decoderFor(texts, { weights, ...settings } = {}) {
+  const symbols = new SymbolTable();
+  const layers = [texts].flat().map((text, index) => {
+    const layer = new Layer(`g${index}`);
+    const bytes = Buffer.from(text);
+    const sink = {
+      rule: (rule, line) => layer.add(rule, line),
+      problem: ({ message }) => assert.fail(`${message}\n${text}`),
+    };
+    const stream = new RuleStream(new RuleReader(chooseDialect('', bytes), symbols), sink);
+    stream.push(bytes);
+    stream.finish();
+    return layer;
+  });
+  const grammar = new Grammar(symbols, layers, new Weights(weights && new Map(Object.entries(weights))));
+  return new Decoder(grammar, searchSettings({ k: 100 }, settings), UNINTERRUPTED);
+}
+
+export function inputOf(content) {
+  const text = new SourceText(content);
+  const [input] = readInputs(text.bytes, looksLikeTrees(text.bytes) ? 'trees' : 'sentences', assert.fail);
+  return { input, text };
+}
+
+export function translate(grammar, content, settings) {
+  const decoder = decoderFor(grammar, settings);
+  const { input, text } = inputOf(content);
+  return describeResult(decoder, translateInput(decoder, input, text), text);
+}
+
+export function textsOf(grammar, content, settings) {
+  return translate(grammar, content, settings).translations.map(({ text }) => text);
+}
+
+export function assertClose(actual, expected, tolerance = 1e-9) {
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
+}

@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+import { openDocument } from '../../server/src/analysis/open-document';
+import { chooseDialect } from '../../server/src/formats/dialects';
+import { kindOfName } from '../../server/src/formats/file-kinds';
+import { SourceText } from '../../server/src/text/source-text';
+
+export function positionAfter(text) {
+  const lines = text.split('\n');
+  return { line: lines.length - 1, character: lines.at(-1).length };
+}
+
+/** Takes the «ranges» out of a test's text. An empty pair is a cursor. */
+export function unmark(marked) {
+  const plain = (text) => text.replace(/[«»]/g, '');
+  const ranges = [...marked.matchAll(/«[^»]*»/g)].map(({ index, 0: match }) => ({
+    start: positionAfter(plain(marked.slice(0, index))),
+    end: positionAfter(plain(marked.slice(0, index + match.length))),
+  }));
+  return { text: plain(marked), ranges };
+}
+
+export function documentOf(fileName, content) {
+  const text = new SourceText(content);
+  return openDocument(kindOfName(fileName), text, {
+    dialect: () => chooseDialect(fileName, text.bytes),
+    exists: (path) => path !== 'gone.xrs',
+  });
+}
+
+/** The text has exactly one diagnostic at each marked range. Each expectation is a code, or a code and a pattern for the message. */
+export function assertDiagnostics(fileName, marked, ...expected) {
+  const { text, ranges } = unmark(marked);
+  const found = documentOf(fileName, text).diagnostics();
+  const pairs = expected.map((expectation) => [expectation].flat());
+  assert.deepEqual(
+    found.map(({ code, range }) => ({ code, range })),
+    pairs.map(([code], index) => ({ code, range: ranges[index] })),
+  );
+  pairs.forEach(([, pattern], index) => pattern && assert.match(found[index].message, pattern));
+}

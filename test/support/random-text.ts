@@ -1,0 +1,106 @@
+import fc from 'fast-check';
+
+const PIECES = [
+  ...[
+    '(',
+    ')',
+    '(',
+    ')',
+    ' ',
+    ' ',
+    '\n',
+    '\n',
+    '\n  ',
+    '\t',
+    '\n\n',
+    '"',
+    '"""',
+    ',',
+    ':',
+    '[',
+    ']',
+    '%',
+    '#',
+    '=',
+    '@',
+    '<',
+    '{',
+    '}',
+  ],
+  ...[
+    '->',
+    ' -> ',
+    '→',
+    ' ||| ',
+    ' ### ',
+    '{{{',
+    '}}}',
+    '$$$',
+    '*x*',
+    'x0',
+    'x1',
+    'x0:',
+    'x1:NP',
+    '[X]',
+    '[X,1]',
+    '[2]',
+    '[,1]',
+  ],
+  ...[
+    'S',
+    'NP',
+    'ROOT',
+    'cat',
+    '猫',
+    '😀',
+    '\u3000',
+    'prob=',
+    'count=',
+    '0.5',
+    '-3',
+    'e^',
+    '1e999',
+    '__proto__',
+    '(S ',
+    'S(',
+    '( (',
+    '()',
+  ],
+];
+
+export const SAMPLES = {
+  'a.xrs':
+    '% rules\nS(x1:NP, VP(x2:VB\n    x3:NP)) -> x2 "x1" x1 x3\n  ### prob=0.5 n={{{a b}}}\n\nNN(猫) → cat ### count=2\nNN(猫) -> cat\n  ,(,) -> 、\n',
+  'a.travatar':
+    'vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" @ vp ||| p=1 egfp=-0.7 ||| 1 2 3 ||| 0-1\nnp ( """ ) ||| "😀" ||| p=1\n',
+  'a.scfg':
+    '# rules\n[X] ||| [X,1] de [X,2] ||| [2] of [1] ||| a=0.3 1.2 ||| 1-1\n[S] ||| [X,1] ||| [X,1]\n[X] ||| [S] ||| [1] 😀\n',
+  'a.trees':
+    '*x* header\n( (S (NP (DT a) (NN 猫))\n     (VP (V b))) (ID 1))\n\n(S (NP c)) (S (NP d))\n(S\n(NP e)\n(VP f))\n12 (S (NP g))\nS(NP("(") VP(h))\n(())\n',
+  'a.weights': '# weights\nprob 1\nlm=0.5 w -2\n',
+  'treeloom.json':
+    '{ "setups": { "猫": { "grammars": ["a.xrs", { "path": "b", "dialect": "cdec" }], "weights": { "a": 1 }, "k": 3 } } }',
+};
+
+export const snippet = fc.array(fc.constantFrom(...PIECES), { maxLength: 4 }).map((pieces) => pieces.join(''));
+
+/** Places are fractions of the text, so that an edit fits any text. */
+export const edit = fc.record({ at: fc.nat(1000), removed: fc.oneof(fc.nat(2), fc.nat(40)), inserted: snippet });
+
+export function applyEdit(text, { at, removed, inserted }) {
+  const characters = [...text];
+  const from = Math.round((at / 1000) * characters.length);
+  const before = characters.slice(0, from).join('');
+  const upToEnd = characters.slice(0, from + removed).join('');
+  return { before, upToEnd, result: before + inserted + text.slice(upToEnd.length) };
+}
+
+export function textLike(sample) {
+  return fc.oneof(
+    fc
+      .array(edit, { maxLength: 6 })
+      .map((edits) => edits.reduce((text, change) => applyEdit(text, change).result, sample)),
+    fc.array(fc.constantFrom(...PIECES), { maxLength: 40, size: 'max' }).map((pieces) => pieces.join('')),
+    fc.string({ unit: 'binary', maxLength: 40 }).map((text) => text.replaceAll('\r', '')),
+  );
+}

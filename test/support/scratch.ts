@@ -1,0 +1,28 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+
+export const COMMAND = resolve('dist/treeloom.js');
+
+let root;
+
+/** A new folder with these files in it. It is removed when the process ends. */
+export function folderWith(files = {}) {
+  if (!root) {
+    root = realpathSync(mkdtempSync(join(tmpdir(), 'treeloom-')));
+    process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+  }
+  const folder = mkdtempSync(join(root, 'case '));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Runs the built command. */
+export function treeloom(args, { cwd, input = '' } = {}) {
+  const words = typeof args === 'string' ? args.split(' ') : args;
+  return spawnSync(process.execPath, [COMMAND, ...words], { cwd, input, encoding: 'utf8', maxBuffer: 1 << 30 });
+}

@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict';
+import { readPassage } from '../../server/src/formats/passage';
+import { selectInputs } from '../../server/src/ide/selection';
+import { documentOf, unmark } from '../support/marked';
+
+function selected(name, marked) {
+  const { text, ranges } = unmark(marked);
+  const document = documentOf(name, text);
+  return selectInputs(document, ranges[0]).flatMap((passage) => {
+    const read = readPassage(passage);
+    return read.inputs.map(
+      (input) =>
+        `${input.words ? 'words' : 'tree'} ${document.text.slice(document.text.spanOf(read.text.rangeOf(input)))}`,
+    );
+  });
+}
+
+describe('a selection', () => {
+  const cases = [
+    ['that is a cursor takes its whole tree', 'a.trees', '(A a)\n(S (NP «»b) (VP c))', ['tree (S (NP b) (VP c))']],
+    ['that is a cursor after a tree takes that tree', 'a.trees', '(A a) (B b)  «»\n(C c)', ['tree (B b)']],
+    ['on a blank line takes nothing', 'a.trees', '(A a)\n«»\n(C c)', []],
+    ['of a subtree takes it, whatever space is around it', 'a.trees', '(S« (NP (N 猫)) »(VP c))', ['tree (NP (N 猫))']],
+    ['of a word takes its node', 'a.trees', '(S (NP (N «cat»)))', ['tree (N cat)']],
+    [
+      'that is ragged grows to the enclosing node',
+      'a.trees',
+      '(S (NP (D t«he) (N c»at)) (VP c))',
+      ['tree (NP (D the) (N cat))'],
+    ],
+    [
+      'over several trees takes each whole',
+      'a.trees',
+      '(A a)\n(B «b)\n% note\nC(»c)\n(D d)',
+      ['tree (B b)', 'tree C(c)'],
+    ],
+    ['of whole lines stops before the next tree', 'a.trees', '«(A a)\n»(B b)', ['tree (A a)']],
+    ['of text between trees takes it as a sentence', 'a.trees', '(A a)\n«the cat»', ['words the cat']],
+    ['that is a cursor in plain text takes its line', 'a.txt', 'a b\nc «»d\ne', ['words c d']],
+    [
+      'in plain text grows to whole words, a sentence a line',
+      'a.txt',
+      'one t«wo\n\nthree fo»ur five',
+      ['words two', 'words three four'],
+    ],
+    ['in plain text finds a treebank', 'a.txt', '(S (NP a)\n   (VP «»b))', ['tree (S (NP a)\n   (VP b))']],
+    ['in plain text finds a tree amid prose', 'a.md', 'Try this one, «(NP (N cat))» here.', ['tree (NP (N cat))']],
+    ['in a grammar takes a tree from a comment', 'a.xrs', '% (NN «»cat)\nNN(cat) -> neko', ['tree (NN cat)']],
+    ['in a grammar takes a sentence from a comment', 'a.scfg', '# the «»cat\n[X] ||| a ||| b', ['words the cat']],
+    ['on a rule takes nothing', 'a.xrs', 'NN(«»cat) -> neko', []],
+  ];
+  for (const [title, name, marked, expected] of cases)
+    it(title, () => assert.deepEqual(selected(name, marked), expected));
+});
