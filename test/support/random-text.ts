@@ -72,7 +72,7 @@ export const SAMPLES = {
   'a.xrs':
     '% rules\nS(x1:NP, VP(x2:VB\n    x3:NP)) -> x2 "x1" x1 x3\n  ### prob=0.5 n={{{a b}}}\n\nNN(猫) → cat ### count=2\nNN(猫) -> cat\n  ,(,) -> 、\n',
   'a.travatar':
-    'vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" @ vp ||| p=1 egfp=-0.7 ||| 1 2 3 ||| 0-1\nnp ( """ ) ||| "😀" ||| p=1\n',
+    'vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" @ vp ||| p=1 egfp=-0.7 ||| 1 2 3 ||| 0-1\nvp ( vbd ( "saw" ) x0:np ) ||| x0\nvp ( vbd ( "saw" ) x0:np pp ( "a")b" ) ) ||| x0\nvp ( vbd ( "sat" ) ) |||\nnp ( """ ) ||| "😀" ||| p=1\n',
   'a.scfg':
     '# rules\n[X] ||| [X,1] de [X,2] ||| [2] of [1] ||| a=0.3 1.2 ||| 1-1\n[S] ||| [X,1] ||| [X,1]\n[X] ||| [S] ||| [1] 😀\n',
   'a.trees':

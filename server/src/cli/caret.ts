@@ -1,6 +1,6 @@
-import stringWidth from 'string-width';
 import { displayName } from '../project/files';
 import type { FileDiagnostic } from '../text/diagnostics';
+import { displayWidth } from '../text/width';
 
 const CONTEXT = 80;
 
@@ -20,6 +20,6 @@ export function formatDiagnostic({ file, range, severity, message, code, sourceL
   return [
     `${displayName(file)}:${line + 1}:${start + 1}: ${severity}: ${printable(message)} [${code}]`,
     `${gutter} | ${before}${marked}${after}`,
-    `${' '.repeat(gutter.length)} | ${' '.repeat(stringWidth(before))}${'^'.padEnd(stringWidth(marked), '~')}\n`,
+    `${' '.repeat(gutter.length)} | ${' '.repeat(displayWidth(before))}${'^'.padEnd(displayWidth(marked), '~')}\n`,
   ].join('\n');
 }

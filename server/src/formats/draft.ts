@@ -33,6 +33,8 @@ export interface Dialect {
   claims(line: string): boolean;
   startsComment(bytes: Buffer, at: number): boolean;
   continuation: Continuation;
+  /** Whether `read` can start after any bracket of the source tree, given the tokens before it. */
+  resumes?: boolean;
   /** Fills the draft's tokens and features. Answers false if the two sides are too broken to be compared. */
   read(draft: Draft): boolean;
   /** How messages spell a variable. */

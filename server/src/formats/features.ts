@@ -2,7 +2,7 @@ import { KnownSymbol } from '../model/symbols';
 import { Byte, hasAscii, lineEnd, wordEnd } from '../text/bytes';
 import { quote, shorten } from '../text/wording';
 import type { Draft } from './draft';
-import { numberAdvice, parseLogOfPower, parseNumber } from './numbers';
+import { numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from './numbers';
 
 export interface FeatureSyntax {
   /** Names a bare value by its position among the features, where the dialect allows bare values. */
@@ -78,7 +78,7 @@ function addValue(
       'A count must be above 0. To turn the rule off, comment it out.',
     );
   }
-  if (rule.feature(name) === undefined) return rule.addFeature(name, value);
+  if (rule.featureIndex(name) < 0) return rule.addFeature(name, value);
   const message = `This rule already has ${shorten(draft.symbols.text(name))}, so this value is ignored. Keep one of the two.`;
   scanner.report('ignored-feature', { start: featureStart, end }, message);
 }
@@ -92,6 +92,24 @@ function skipBracedText(draft: Draft, start: number): void {
     scanner.report('bad-feature', { start, end: start + 3 }, 'This "{{{" is not closed. End the text with "}}}".');
 }
 
+/** The quick way for nearly all of a table: a plain decimal under a name that is new to the rule and has no special meaning. */
+function takeOrdinary(
+  { scanner, symbols, rule }: Draft,
+  start: number,
+  equals: number,
+  syntax: FeatureSyntax,
+): boolean {
+  const { bytes, limit } = scanner;
+  if (equals === start || equals === limit || bytes[equals] !== Byte.Equals) return false;
+  const end = scanDecimal(bytes, equals + 1, limit, rule.featureValues, rule.featureNames.length);
+  if (end < 0 || !scanner.endsToken(end) || (syntax.annotations && hasAscii(bytes, start, 'id='))) return false;
+  const name = symbols.internBytes(bytes, start, equals);
+  if (name === KnownSymbol.Prob || name === KnownSymbol.Count || rule.featureIndex(name) >= 0) return false;
+  rule.keepFeature(name);
+  scanner.at = end;
+  return true;
+}
+
 /** Reads `name=value` pairs up to the end of the record or the next `|||`. */
 export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
   const { scanner, symbols } = draft;
@@ -100,6 +118,7 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
     const start = scanner.at;
     let equals = start;
     while (equals < limit && bytes[equals] > Byte.Space && bytes[equals] !== Byte.Equals) equals++;
+    if (takeOrdinary(draft, start, equals, syntax)) continue;
     const end = (scanner.at = wordEnd(bytes, equals, limit));
 
     if (equals === end && syntax.unlabelled) {

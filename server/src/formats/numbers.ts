@@ -3,26 +3,32 @@ import { Byte, isDigit } from '../text/bytes';
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 
-/** A finite decimal number, or NaN. */
-export function parseNumber(bytes: Buffer, start: number, end: number): number {
-  const negative = bytes[start] === Byte.Minus;
+/**
+ * Reads the plain decimal that starts here, such as -1.25, into `values[index]`, and returns its end; or -1 if there is none.
+ * A result that is stored rather than returned needs no allocation, and tables hold millions of numbers.
+ */
+export function scanDecimal(bytes: Buffer, start: number, limit: number, values: Float64Array, index: number): number {
+  const first = bytes[start] === Byte.Minus ? start + 1 : start;
   let mantissa = 0;
-  let digits = 0;
-  let point = -1;
-  let at = negative ? start + 1 : start;
-  for (; at < end; at++) {
-    const byte = bytes[at];
-    if (isDigit(byte)) {
-      mantissa = mantissa * 10 + (byte - Byte.Zero);
-      digits++;
-    } else if (byte === Byte.Dot && point < 0) point = digits;
-    else break;
+  let at = first;
+  for (; at < limit && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - Byte.Zero);
+  const whole = at - first;
+  let decimals = 0;
+  if (at < limit && bytes[at] === Byte.Dot) {
+    for (at++; at < limit && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - Byte.Zero);
+    decimals = at - first - whole - 1;
   }
   // Up to 15 digits, both operands are exact, so one division rounds as a full parser would.
-  if (at === end && digits > 0 && digits < POWERS_OF_TEN.length) {
-    const value = point < 0 ? mantissa : mantissa / POWERS_OF_TEN[digits - point];
-    return negative ? -value : value;
-  }
+  if (whole + decimals === 0 || whole + decimals >= POWERS_OF_TEN.length) return -1;
+  values[index] = (first > start ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
+  return at;
+}
+
+const scanned = new Float64Array(1);
+
+/** A finite decimal number, or NaN. */
+export function parseNumber(bytes: Buffer, start: number, end: number): number {
+  if (scanDecimal(bytes, start, end, scanned, 0) === end) return scanned[0];
   const text = bytes.toString('latin1', start, end);
   const value = DECIMAL.test(text) ? Number(text) : NaN;
   return Number.isFinite(value) ? value : NaN;

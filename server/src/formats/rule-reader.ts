@@ -1,4 +1,4 @@
-import { Kind, token } from '../model/rule';
+import { Kind, token, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { Byte, lineEnd, skipBlanks, trimEnd } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
@@ -6,6 +6,7 @@ import { encodingProblem } from '../text/encoding';
 import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import { Draft, type Dialect } from './draft';
+import { keepSharedPrefix } from './shared-prefix';
 import { labelsAgree, reportVariables } from './variable-checks';
 
 export const enum Outcome {
@@ -23,8 +24,10 @@ export class RuleReader {
   readonly draft: Draft;
   /** Where the next record starts. */
   end = 0;
-  /** A caller that has checked its bytes in bulk can turn this off. */
-  checksEncoding = true;
+  /** Bytes that a caller has promised to be UTF-8, and never to change. */
+  private trusted: Buffer | undefined;
+  /** Whether the draft holds a usable rule that was read from the trusted bytes. */
+  private isResumable = false;
   /** For each source variable, its token's index, until the target side uses it. */
   private readonly unused = new IntList();
 
@@ -43,13 +46,23 @@ export class RuleReader {
     return this.draft.scanner.horizon;
   }
 
+  /** Lets reading be quicker, for bytes that are valid UTF-8 and will not change. */
+  trust(bytes: Buffer): void {
+    this.trusted = bytes;
+    this.isResumable = false;
+  }
+
   read(bytes: Buffer, start: number): Outcome {
     const { draft } = this;
     const { scanner, span } = draft;
     const first = skipBlanks(bytes, start);
     scanner.reset(bytes, first, bytes.length);
     const isRule = first < bytes.length && bytes[first] !== Byte.LineFeed && !this.dialect.startsComment(bytes, first);
-    draft.source.length = draft.target.length = draft.rootSpan.start = draft.rootSpan.end = 0;
+    const kept = isRule && this.isResumable && bytes === this.trusted ? keepSharedPrefix(draft) : 0;
+    this.isResumable = false;
+    draft.source.length = kept;
+    draft.source.origin = span.start = first;
+    draft.target.length = draft.rootSpan.start = draft.rootSpan.end = 0;
     draft.rule.clear();
     const sound = isRule && this.dialect.read(draft);
 
@@ -57,39 +70,43 @@ export class RuleReader {
     while (isRule && scanner.more());
     this.end = Math.min(scanner.at + 1, bytes.length);
     if (!isRule) return Outcome.Nothing;
-    span.start = first;
     span.end = trimEnd(bytes, first, scanner.at);
 
     const unreadable = this.unreadable(bytes);
     if (unreadable) scanner.problems = [unreadable];
-    else if (sound && !this.lower()) reportVariables(draft, this.dialect);
-    return scanner.problems.length > 0 && scanner.problems.some(isError) ? Outcome.Broken : Outcome.Usable;
+    else if (sound && !this.lower(kept)) reportVariables(draft, this.dialect);
+    if (scanner.problems.length > 0 && scanner.problems.some(isError)) return Outcome.Broken;
+    this.isResumable = this.dialect.resumes === true && bytes === this.trusted;
+    return Outcome.Usable;
   }
 
   private unreadable(bytes: Buffer): Problem | undefined {
     const { start, end } = this.draft.span;
-    if (end - start <= limits.ruleBytes) return this.checksEncoding ? encodingProblem(bytes, start, end) : undefined;
+    if (end - start <= limits.ruleBytes) return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end);
     const message = `This rule is longer than the limit of ${limits.ruleBytes / 1024} KiB. Check that the file has line breaks.`;
     return { code: 'rule-too-long', start, end: start + 1, message };
   }
 
-  /** Turns the tokens into the rule model. Answers false if the variables do not pair up. */
-  private lower(): boolean {
+  /** Turns the tokens into the rule model, which already has the first `kept`. Answers false if the variables do not pair up. */
+  private lower(kept: number): boolean {
     const { draft, unused } = this;
     const { source, target, rule, symbols, rootSpan } = draft;
     const { bytes } = draft.scanner;
-    rule.root = symbols.internBytes(bytes, rootSpan.start, rootSpan.end);
-
+    rule.source.reserve(source.length);
+    rule.source.length = source.length;
+    const codes = rule.source.data;
     unused.length = 0;
     for (let i = 0; i < source.length; i++) {
       const kind = source.kind(i);
-      rule.source.push(
-        token(kind, kind === Kind.Close ? 0 : symbols.internBytes(bytes, source.symbolStart(i), source.symbolEnd(i))),
-      );
+      if (i >= kept) {
+        const symbol = kind === Kind.Close ? 0 : symbols.internBytes(bytes, source.symbolStart(i), source.symbolEnd(i));
+        codes[i] = token(kind, symbol);
+      }
       if (kind !== Kind.Variable) continue;
       rule.variableNumbers.push(source.number(i));
       unused.push(i);
     }
+    rule.root = rule.isTree ? valueOf(codes[0]) : symbols.internBytes(bytes, rootSpan.start, rootSpan.end);
 
     let linked = 0;
     for (let i = 0; i < target.length; i++) {

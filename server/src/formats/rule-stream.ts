@@ -25,6 +25,18 @@ export class RuleStream {
   ) {}
 
   push(chunk: Buffer): void {
+    // The first line usually completes what is held, and then the rest of the chunk needs no copy.
+    const firstLine = nextLine(chunk, 0);
+    this.append(chunk.subarray(0, firstLine));
+    if (firstLine < chunk.length) this.append(chunk.subarray(firstLine));
+  }
+
+  finish(): void {
+    this.consume(this.held, true);
+    this.held = Buffer.alloc(0);
+  }
+
+  private append(chunk: Buffer): void {
     if (this.insideOverlongLine) {
       this.insideOverlongLine = !chunk.includes(Byte.LineFeed);
       chunk = chunk.subarray(nextLine(chunk, 0));
@@ -38,14 +50,9 @@ export class RuleStream {
     }
   }
 
-  finish(): void {
-    this.consume(this.held, true);
-    this.held = Buffer.alloc(0);
-  }
-
   private consume(bytes: Buffer, isLast: boolean): number {
     const { reader, sink } = this;
-    reader.checksEncoding = !isUtf8(bytes);
+    if (isUtf8(bytes)) reader.trust(bytes);
     let start = 0;
     while (start < bytes.length) {
       const outcome = reader.read(bytes, start);

@@ -14,7 +14,9 @@ const enum Field {
 /** The tokens of a tree or of one side of a rule, as places in the text. Reused from record to record. */
 export class TokenList {
   length = 0;
-  private data = new Int32Array(64 * Field.Size);
+  /** Places are kept relative to this offset, so tokens move to another line when it does. */
+  origin = 0;
+  private data = new Int32Array(1024 * Field.Size);
 
   /**
    * `start` and `end` hold the token as written: with its quotes, its variable name or its opening bracket.
@@ -22,17 +24,13 @@ export class TokenList {
    */
   push(kind: Kind, start: number, end: number, symbolStart: number, symbolEnd: number, number = 0): void {
     const at = this.length++ * Field.Size;
-    if (at === this.data.length) {
-      const grown = new Int32Array(at * 2);
-      grown.set(this.data);
-      this.data = grown;
-    }
-    const data = this.data;
+    if (at === this.data.length) this.grow();
+    const { data, origin } = this;
     data[at + Field.Kind] = kind;
-    data[at + Field.Start] = start;
-    data[at + Field.End] = end;
-    data[at + Field.SymbolStart] = symbolStart;
-    data[at + Field.SymbolEnd] = symbolEnd;
+    data[at + Field.Start] = start - origin;
+    data[at + Field.End] = end - origin;
+    data[at + Field.SymbolStart] = symbolStart - origin;
+    data[at + Field.SymbolEnd] = symbolEnd - origin;
     data[at + Field.Number] = number;
   }
 
@@ -41,19 +39,19 @@ export class TokenList {
   }
 
   start(index: number): number {
-    return this.data[index * Field.Size + Field.Start];
+    return this.origin + this.data[index * Field.Size + Field.Start];
   }
 
   end(index: number): number {
-    return this.data[index * Field.Size + Field.End];
+    return this.origin + this.data[index * Field.Size + Field.End];
   }
 
   symbolStart(index: number): number {
-    return this.data[index * Field.Size + Field.SymbolStart];
+    return this.origin + this.data[index * Field.Size + Field.SymbolStart];
   }
 
   symbolEnd(index: number): number {
-    return this.data[index * Field.Size + Field.SymbolEnd];
+    return this.origin + this.data[index * Field.Size + Field.SymbolEnd];
   }
 
   number(index: number): number {
@@ -76,5 +74,11 @@ export class TokenList {
     const indexes: number[] = [];
     for (let i = 0; i < this.length; i++) if (this.kind(i) === kind) indexes.push(i);
     return indexes;
+  }
+
+  private grow(): void {
+    const grown = new Int32Array(this.data.length * 2);
+    grown.set(this.data);
+    this.data = grown;
   }
 }

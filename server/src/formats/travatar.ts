@@ -28,6 +28,7 @@ export const travatar: Dialect = {
   claims: (line) => /^[^([]+\(.*\s\|\|\|(\s|$)/.test(line),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent,
   continuation: ONE_LINE,
+  resumes: true,
   read(draft: Draft): boolean {
     if (!readSourceTree(draft, Notation.Table)) return false;
     if (!readTarget(draft)) return checkTargetField(draft);

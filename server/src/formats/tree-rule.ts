@@ -4,7 +4,7 @@ import { quote } from '../text/wording';
 import type { Draft } from './draft';
 import { checkLoneQuote, Notation, scanFunctional, variableNameEnd } from './functional';
 import { parseIndex } from './numbers';
-import { checkBalance, checkNodes } from './tree-shape';
+import { checkBalance, checkNodes, isOneSoundTree } from './tree-shape';
 
 function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: number): void {
   const { scanner, source } = draft;
@@ -24,7 +24,7 @@ function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: num
 /** Reads a tree-to-string rule's source side and its separator. Answers whether both are sound. */
 export function readSourceTree(draft: Draft, notation: Notation): boolean {
   const { scanner, source } = draft;
-  const start = scanner.at;
+  const { start } = draft.span;
   const separated = scanFunctional(scanner, source, notation);
   if (source.length === 0) {
     scanner.report(
@@ -38,6 +38,9 @@ export function readSourceTree(draft: Draft, notation: Notation): boolean {
     // What is meant as the target side was read as part of the tree, so its variables seem to lack labels.
     scanner.problems = scanner.problems.filter((problem) => problem.code !== 'missing-label');
   }
+  draft.rootSpan.start = source.symbolStart(0);
+  draft.rootSpan.end = source.symbolEnd(0);
+  if (separated && isOneSoundTree(source)) return scanner.problems.length === 0;
   if (!checkBalance(scanner, source)) return false;
 
   const afterTree = checkNodes(scanner, source, false, 'A rule puts the label before the bracket: NP(DT(the) x0:NN).');
@@ -57,9 +60,7 @@ export function readSourceTree(draft: Draft, notation: Notation): boolean {
       'The source tree has ended before this. Move it inside the brackets, or delete it.',
     );
   }
-  draft.rootSpan.start = source.symbolStart(0);
-  draft.rootSpan.end = source.symbolEnd(0);
-  return scanner.problems.length === 0;
+  return false;
 }
 
 /**

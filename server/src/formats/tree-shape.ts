@@ -4,6 +4,26 @@ import { blameExtraClose, blameMissingClose } from './bracket-blame';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';
 
+/** One quick pass that spares nearly every rule the checks below. */
+export function isOneSoundTree(tokens: TokenList): boolean {
+  const last = tokens.length - 1;
+  let depth = 0;
+  let previous = Kind.Word;
+  for (let i = 0; i <= last; i++) {
+    const kind = tokens.kind(i);
+    if (kind === Kind.Open) {
+      if (!tokens.hasSymbol(i)) return false;
+      depth++;
+    } else if (kind === Kind.Close) {
+      if (previous === Kind.Open) return false;
+      depth--;
+    }
+    if (depth <= 0) return i === last && depth === 0 && kind === Kind.Close;
+    previous = kind;
+  }
+  return false;
+}
+
 /** Reports brackets that do not pair up, and answers whether they do. */
 export function checkBalance(scanner: Scanner, tokens: TokenList): boolean {
   let depth = 0;

@@ -36,7 +36,7 @@ export class Rule {
   readonly variableNumbers = new IntList();
   readonly featureNames = new IntList();
   /** Parallel to `featureNames`. `prob` holds the natural logarithm, `count` the count itself. */
-  readonly featureValues: number[] = [];
+  featureValues = new Float64Array(16);
 
   get rank(): number {
     return this.variableNumbers.length;
@@ -52,12 +52,26 @@ export class Rule {
 
   addFeature(name: number, value: number): void {
     this.featureValues[this.featureNames.length] = value;
+    this.keepFeature(name);
+  }
+
+  /** Names the value that stands in `featureValues` just past the last feature. There is always room for one there. */
+  keepFeature(name: number): void {
     this.featureNames.push(name);
+    if (this.featureNames.length < this.featureValues.length) return;
+    const grown = new Float64Array(this.featureValues.length * 2);
+    grown.set(this.featureValues);
+    this.featureValues = grown;
+  }
+
+  featureIndex(name: number): number {
+    const { data, length } = this.featureNames;
+    for (let i = 0; i < length; i++) if (data[i] === name) return i;
+    return -1;
   }
 
   feature(name: number): number | undefined {
-    for (let i = 0; i < this.featureNames.length; i++)
-      if (this.featureNames.data[i] === name) return this.featureValues[i];
-    return undefined;
+    const index = this.featureIndex(name);
+    return index < 0 ? undefined : this.featureValues[index];
   }
 }

@@ -1,3 +1,4 @@
+import { viewOf } from '../text/bytes';
 import { IntList } from '../text/int-list';
 
 /** Feature names with a meaning of their own, interned first in every table. */
@@ -6,26 +7,42 @@ export const enum KnownSymbol {
   Count = 1,
 }
 
-const EMPTY_SLOT = -1;
+/** A slot holds a symbol's first eight bytes, so most look-ups compare two integers and never loop over bytes. */
+const enum Slot {
+  Low,
+  High,
+  /** The length plus 1; 0 marks an empty slot. */
+  Length,
+  Symbol,
+  Size,
+}
+
+const HEAD_BYTES = 8;
+const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
+const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1);
+
+function hashOf(low: number, high: number, bytes: Buffer, start: number, end: number): number {
+  let hash = Math.imul(low, 0x9e3779b1) ^ Math.imul(high, 0x85ebca6b);
+  for (let at = start + HEAD_BYTES; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
+}
 
 /** Interns words, labels and feature names as small integers, straight from a file's bytes. */
 export class SymbolTable {
   private pool = Buffer.alloc(1024);
   /** Symbol `i` is spelled by the pool from `offsets[i]` to `offsets[i + 1]`. */
   private readonly offsets = new IntList();
-  private readonly hashes = new IntList();
-  private slots = new Int32Array(256).fill(EMPTY_SLOT);
-  private readonly decoded = new Map<number, string>();
+  private slots = new Int32Array(256 * Slot.Size);
+  /** A hash's top bits choose its slot. */
+  private shift = 24;
+  private readonly padded = Buffer.alloc(HEAD_BYTES);
+  private readonly decoded: (string | undefined)[] = [];
   private readonly byText = new Map<string, number>();
 
   constructor() {
     this.offsets.push(0);
     this.intern('prob');
     this.intern('count');
-  }
-
-  get size(): number {
-    return this.hashes.length;
   }
 
   intern(text: string): number {
@@ -38,56 +55,75 @@ export class SymbolTable {
     return symbol;
   }
 
-  internBytes(bytes: Uint8Array, start: number, end: number): number {
-    let hash = 0x811c9dc5 | 0;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    hash ^= hash >>> 15;
-
-    const { slots, pool } = this;
-    const offsets = this.offsets.data;
-    const mask = slots.length - 1;
+  internBytes(bytes: Buffer, start: number, end: number): number {
+    if (start + HEAD_BYTES > bytes.length) return this.internPadded(bytes, start, end);
     const length = end - start;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const symbol = slots[slot];
-      if (symbol === EMPTY_SLOT) return this.add(bytes, start, end, hash, slot);
-      const offset = offsets[symbol];
-      if (offsets[symbol + 1] - offset !== length) continue;
-      let same = 0;
-      while (same < length && pool[offset + same] === bytes[start + same]) same++;
-      if (same === length) return symbol;
+    const headLength = length < HEAD_BYTES ? length : HEAD_BYTES;
+    const view = viewOf(bytes);
+    const low = view.getInt32(start, true) & LOW_MASKS[headLength];
+    const high = view.getInt32(start + 4, true) & HIGH_MASKS[headLength];
+
+    const { slots } = this;
+    const mask = slots.length - 1;
+    for (
+      let slot = (hashOf(low, high, bytes, start, end) >>> this.shift) * Slot.Size;
+      ;
+      slot = (slot + Slot.Size) & mask
+    ) {
+      if (
+        slots[slot + Slot.Low] === low &&
+        slots[slot + Slot.High] === high &&
+        slots[slot + Slot.Length] === length + 1
+      ) {
+        const symbol = slots[slot + Slot.Symbol];
+        if (length <= HEAD_BYTES || this.hasTail(symbol, bytes, start, length)) return symbol;
+      } else if (slots[slot + Slot.Length] === 0) return this.add(bytes, start, end, slot, low, high);
     }
   }
 
   text(symbol: number): string {
-    let text = this.decoded.get(symbol);
-    if (text === undefined) {
-      text = this.pool.toString('utf8', this.offsets.data[symbol], this.offsets.data[symbol + 1]);
-      this.decoded.set(symbol, text);
-    }
-    return text;
+    return (this.decoded[symbol] ??= this.pool.toString(
+      'utf8',
+      this.offsets.data[symbol],
+      this.offsets.data[symbol + 1],
+    ));
   }
 
-  private add(bytes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
-    const symbol = this.size;
+  /** For a short symbol so near the end of its bytes that eight cannot be read. */
+  private internPadded(bytes: Buffer, start: number, end: number): number {
+    return this.internBytes(this.padded, 0, bytes.copy(this.padded, 0, start, end));
+  }
+
+  private hasTail(symbol: number, bytes: Buffer, start: number, length: number): boolean {
+    const offset = this.offsets.data[symbol];
+    for (let i = HEAD_BYTES; i < length; i++) if (this.pool[offset + i] !== bytes[start + i]) return false;
+    return true;
+  }
+
+  private add(bytes: Buffer, start: number, end: number, slot: number, low: number, high: number): number {
+    const symbol = this.decoded.push(undefined) - 1;
     const offset = this.offsets.data[symbol];
     const used = offset + end - start;
     if (used > this.pool.length) this.pool = Buffer.concat([this.pool], used * 2);
-    this.pool.set(bytes.subarray(start, end), offset);
+    bytes.copy(this.pool, offset, start, end);
     this.offsets.push(used);
-    this.hashes.push(hash);
-    this.slots[slot] = symbol;
-    if (this.size * 3 > this.slots.length) this.rehash();
+    this.slots.set([low, high, end - start + 1, symbol], slot);
+    if (symbol * 2 * Slot.Size > this.slots.length) this.grow();
     return symbol;
   }
 
-  private rehash(): void {
-    const slots = new Int32Array(this.slots.length * 2).fill(EMPTY_SLOT);
-    const mask = slots.length - 1;
-    for (let symbol = 0; symbol < this.size; symbol++) {
-      let slot = this.hashes.data[symbol] & mask;
-      while (slots[slot] !== EMPTY_SLOT) slot = (slot + 1) & mask;
-      slots[slot] = symbol;
+  private grow(): void {
+    const old = this.slots;
+    const offsets = this.offsets.data;
+    const slots = (this.slots = new Int32Array(old.length * 2));
+    this.shift--;
+    for (let from = 0; from < old.length; from += Slot.Size) {
+      if (old[from + Slot.Length] === 0) continue;
+      const symbol = old[from + Slot.Symbol];
+      const hash = hashOf(old[from + Slot.Low], old[from + Slot.High], this.pool, offsets[symbol], offsets[symbol + 1]);
+      let slot = (hash >>> this.shift) * Slot.Size;
+      while (slots[slot + Slot.Length] !== 0) slot = (slot + Slot.Size) & (slots.length - 1);
+      slots.set(old.subarray(from, from + Slot.Size), slot);
     }
-    this.slots = slots;
   }
 }

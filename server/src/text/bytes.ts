@@ -51,6 +51,20 @@ export function textOf(bytes: Buffer, start: number, end: number): string {
   return bytes.toString('utf8', start, end);
 }
 
+const lastViewed: { bytes: Buffer; view: DataView } = {
+  bytes: Buffer.alloc(0),
+  view: new DataView(new ArrayBuffer(0)),
+};
+
+/** For reading four bytes at once. Readers stay with one buffer for long, so the last view is kept. */
+export function viewOf(bytes: Buffer): DataView {
+  if (bytes !== lastViewed.bytes) {
+    lastViewed.bytes = bytes;
+    lastViewed.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+  return lastViewed.view;
+}
+
 export function hasAscii(bytes: Buffer, at: number, ascii: string): boolean {
   for (let i = 0; i < ascii.length; i++) if (bytes[at + i] !== ascii.charCodeAt(i)) return false;
   return true;
