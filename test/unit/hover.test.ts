@@ -32,7 +32,7 @@ describe('hovers', () => {
       ),
     );
     assert.ok(hover.includes('**Reordering** `x1 x2` → `x2 x1` (swapped)'));
-    assert.match(hover, /Rank\*\* 2 {2}\n\*\*Probability\*\* 0\.5 {2}\n\*\*Score\*\* 1\.30685 /);
+    assert.match(hover, /Rank\*\* 2 · \*\*Probability\*\* 0\.5 {2}\n\*\*Score\*\* 1\.30685 /);
   });
 
   it('take counts and weights from the whole grammar', () => {

@@ -61,7 +61,7 @@ class RuleInContext {
       if (name === KnownSymbol.Prob) logProbability = value;
       terms.push(`${formatNumber(scorer.weightOf(name))} × ${formatNumber(value)} ${code(symbols.text(name))}`);
     });
-    const figures = [
+    const [rank, probability, score] = [
       `**Rank** ${rule.rank}`,
       `**Probability** ${formatNumber(Math.exp(logProbability), 4)}${this.countNote(rule)}`,
       `**Score** ${formatNumber(scorer.score(rule))}${terms.length > 0 ? ` = ${terms.slice(0, 12).join(' + ')}${terms.length > 12 ? ' + …' : ''}` : ''}`,
@@ -70,7 +70,12 @@ class RuleInContext {
     const caveat = this.facts
       ? undefined
       : '*Figures are for this file alone, with default weights, until the grammar has loaded.*';
-    return paragraphs(codeBlock(drawing), [...this.reordering(), ...figures].join('  \n'), caveat);
+    // Figures come first: an editor cuts a tall hover short.
+    return paragraphs(
+      [`${rank} · ${probability}`, score, ...this.reordering()].join('  \n'),
+      codeBlock(drawing),
+      caveat,
+    );
   }
 
   private countNote(rule: Rule): string {
