@@ -6,6 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { serverScript } from '../../scripts/served-vscode';
 import { folderWith } from '../support/scratch';
 
+const GIT_URL = `git+${pathToFileURL(resolve('.')).href}`;
+
 // Under `npm run`, this variable would make npm work on the checkout instead.
 const env = { ...process.env, npm_config_local_prefix: undefined };
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
@@ -29,7 +31,13 @@ describe('outside the checkout, Treeloom installs and translates', () => {
   });
 
   it('from a git URL, at the last commit', () => {
-    assertTranslates(installed(`git+${pathToFileURL(resolve('.')).href}`));
+    assertTranslates(installed(GIT_URL));
+  });
+
+  it('from a git URL, globally', () => {
+    const prefix = folderWith();
+    run(prefix, 'npm', 'install', '--global', '--prefix', prefix, GIT_URL);
+    assertTranslates(join(prefix, 'bin/treeloom'));
   });
 
   it('from a .vsix of under 1 MiB', () => {

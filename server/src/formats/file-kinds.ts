@@ -9,7 +9,7 @@ export function kindOfName(fileName: string): FileKind | undefined {
   if (dialectOfName(fileName)) return 'rules';
   if (isTreebankName(fileName)) return 'treebank';
   if (extensionOf(fileName) === '.weights' || /(^|[\\/])weights$/.test(fileName)) return 'weights';
-  return fileName.split(/[\\/]/).pop() === CONFIG_NAME ? 'config' : undefined;
+  return fileName.toLowerCase().split(/[\\/]/).pop() === CONFIG_NAME ? 'config' : undefined;
 }
 
 export function kindOfContent(bytes: Buffer): FileKind | undefined {
