@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { RuleDocument } from '../../server/src/analysis/rule-document';
 import { TreebankDocument } from '../../server/src/analysis/treebank-document';
 import { dialectOfName, dialects } from '../../server/src/formats/dialects';
-import { readPassage } from '../../server/src/formats/passage';
+import { readPassages } from '../../server/src/formats/passage';
 import { RuleReader } from '../../server/src/formats/rule-reader';
 import { RuleStream } from '../../server/src/formats/rule-stream';
 import { writeRule } from '../../server/src/formats/rule-writer';
@@ -52,10 +52,8 @@ describe('readers', () => {
         }
         const { before, upToEnd } = applyEdit(text, place);
         const range = { start: positionAfter(before), end: positionAfter(upToEnd) };
-        for (const passage of selectInputs(document, range)) {
-          const read = readPassage(passage);
-          for (const input of read.inputs) assertInside(text, read.text.rangeOf(input));
-        }
+        for (const read of readPassages(selectInputs(document, range)))
+          assertInside(text, read.text.rangeOf(read.input));
         const hovered =
           document instanceof RuleDocument
             ? hoverInGrammar(document, range.start)

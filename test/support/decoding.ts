@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import { explainInputs } from '../../server/src/analysis/explain';
 import { describeResult, translateInput } from '../../server/src/analysis/translate';
 import { Decoder } from '../../server/src/decode/decoder';
-import { UNINTERRUPTED } from '../../server/src/decode/interruption';
+import { finish, UNINTERRUPTED } from '../../server/src/decode/interruption';
 import { chooseDialect } from '../../server/src/formats/dialects';
-import { looksLikeTrees, readInputs } from '../../server/src/formats/inputs';
+import { readInputs } from '../../server/src/formats/input-kinds';
+import { looksLikeTrees } from '../../server/src/formats/inputs';
 import { RuleReader } from '../../server/src/formats/rule-reader';
 import { RuleStream } from '../../server/src/formats/rule-stream';
 import { Grammar } from '../../server/src/model/grammar';
@@ -13,17 +15,20 @@ import { SymbolTable } from '../../server/src/model/symbols';
 import { Weights } from '../../server/src/model/weights';
 import { SourceText } from '../../server/src/text/source-text';
 
-/** Each text is a layer, called g0, g1... and must read with no problem. */
-export function decoderFor(texts, { weights, ...settings } = {}) {
+/** Each text is a layer, called g0, g1... Unless `broken` is set, it must read with no problem. */
+export function decoderFor(texts, { weights, broken, ...settings } = {}) {
   const symbols = new SymbolTable();
   const layers = [texts].flat().map((text, index) => {
     const layer = new Layer(`g${index}`);
     const bytes = Buffer.from(text);
     const sink = {
-      rule: (rule, line) => layer.add(rule, line),
-      problem: ({ message }) => assert.fail(`${message}\n${text}`),
+      rule: (...added) => layer.add(...added),
+      leftOut: (...left) => layer.leaveOut(...left),
+      problem: ({ message }) => broken || assert.fail(`${message}\n${text}`),
     };
-    const stream = new RuleStream(new RuleReader(chooseDialect('', bytes), symbols), sink);
+    const dialect = chooseDialect('', bytes);
+    layer.dialect = dialect.name;
+    const stream = new RuleStream(new RuleReader(dialect, symbols), sink);
     stream.push(bytes);
     stream.finish();
     return layer;
@@ -42,6 +47,13 @@ export function translate(grammar, content, settings) {
   const decoder = decoderFor(grammar, settings);
   const { input, text } = inputOf(content);
   return describeResult(decoder, translateInput(decoder, input, text), text);
+}
+
+/** `others` are further inputs of the same file. */
+export function explain(grammar, content, { expected, others = [], ...settings } = {}) {
+  const { input, text } = inputOf(content);
+  const options = { neighbours: others.map(inputOf), picture: true };
+  return finish(explainInputs(decoderFor(grammar, settings), [{ input: { ...input, expected }, text }], options))[0];
 }
 
 export function textsOf(grammar, content, settings) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { grammarFacts, nodeFacts } from '../../server/src/analysis/facts';
-import { readPassage } from '../../server/src/formats/passage';
+import { readPassages } from '../../server/src/formats/passage';
 import { code, codeBlock, plain } from '../../server/src/ide/markdown';
 import { hoverInGrammar } from '../../server/src/ide/rule-hover';
 import { hoverOnNode, nodeAt } from '../../server/src/ide/tree-hover';
@@ -15,12 +15,9 @@ function inGrammar(name, marked, facts) {
 function onNode(grammar, marked) {
   const { text, ranges } = unmark(marked);
   const node = nodeAt(documentOf('a.trees', text), ranges[0].start);
-  const read = readPassage(node.passage);
-  return hoverOnNode(
-    node,
-    nodeFacts(decoderFor(grammar), read.inputs[0], read.text),
-    (file, line) => `${file}#L${line}`,
-  ).markdown;
+  const [read] = readPassages([node.passage]);
+  return hoverOnNode(node, nodeFacts(decoderFor(grammar), read.input, read.text), (file, line) => `${file}#L${line}`)
+    .markdown;
 }
 
 describe('hovers', () => {

@@ -1,18 +1,16 @@
 import assert from 'node:assert/strict';
-import { readPassage } from '../../server/src/formats/passage';
+import { readPassages } from '../../server/src/formats/passage';
 import { selectInputs } from '../../server/src/ide/selection';
 import { documentOf, unmark } from '../support/marked';
 
 function selected(name, marked) {
   const { text, ranges } = unmark(marked);
   const document = documentOf(name, text);
-  return selectInputs(document, ranges[0]).flatMap((passage) => {
-    const read = readPassage(passage);
-    return read.inputs.map(
-      (input) =>
-        `${input.words ? 'words' : 'tree'} ${document.text.slice(document.text.spanOf(read.text.rangeOf(input)))}`,
-    );
-  });
+  return Array.from(
+    readPassages(selectInputs(document, ranges[0])),
+    ({ input, text: own }) =>
+      `${input.words ? 'words' : 'tree'} ${document.text.slice(document.text.spanOf(own.rangeOf(input)))}${input.expected === undefined ? '' : ` => ${input.expected}`}`,
+  );
 }
 
 describe('a selection', () => {

@@ -48,11 +48,20 @@ function usesOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation): Ru
     return {
       ...referTo(grammar, step.layer, step.rule),
       parent: parents.get(step) ?? -1,
+      node: step.node,
       label: grammar.symbols.text(graph.label(step.node)),
       span: [graph.start(step.node), graph.end(step.node)],
       targetSpan: targetSpans.get(step) ?? [0, 0],
     };
   });
+}
+
+/** The indexes, among `stepsOf(one)`, of the rules that `other` does not apply to the same words. */
+export function stepsOnlyIn(graph: Hypergraph, one: Derivation, other: Derivation): number[] {
+  const keyOf = ({ node, layer, rule }: Derivation): string =>
+    `${graph.start(node)} ${graph.end(node)} ${rule} ${layer.file}`;
+  const shared = new Set(stepsOf(other).map(keyOf));
+  return stepsOf(one).flatMap((step, index) => (shared.has(keyOf(step)) ? [] : [index]));
 }
 
 export function describeDerivation(grammar: Grammar, graph: Hypergraph, derivation: Derivation): Translation {

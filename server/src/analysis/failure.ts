@@ -33,7 +33,7 @@ export function wordsIn(forest: Forest, [start, end]: WordSpan): string {
 }
 
 /** Follows the matching rule that lacks least, down to the nodes where no rule matches. */
-function blockedNodes({ graph, matcher, root }: TreeForest): number[] {
+export function blockedNodes({ graph, matcher, root }: TreeForest): number[] {
   const blocked: number[] = [];
   const pending = [root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {

@@ -5,6 +5,7 @@ import { readWeights } from '../formats/weights-file';
 import type { Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
 import { Document } from './document';
+import { ExamplesDocument } from './examples-document';
 import { RuleDocument } from './rule-document';
 import { TreebankDocument } from './treebank-document';
 
@@ -49,6 +50,8 @@ export function openDocument(kind: FileKind | undefined, text: SourceText, conte
       return new RuleDocument(text, context.dialect());
     case 'treebank':
       return new TreebankDocument(text);
+    case 'examples':
+      return new ExamplesDocument(text);
     case 'weights':
       return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
     case 'config':

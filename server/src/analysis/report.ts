@@ -1,22 +1,28 @@
 import type { Range } from '../text/source-text';
 
-// The shapes that `treeloom/translate` and `treeloom translate --format json` answer with. Add fields; never change one.
+// The shapes that requests and `--json` answer with. Add fields; never change one.
 
 /** From the first word to just past the last, counted from 0. */
 export type WordSpan = [start: number, end: number];
 
-export interface RuleReference {
+/** Lines count from 1. */
+export interface RulePlace {
+  file: string;
+  line: number;
+}
+
+/** Glue and fallback have no place. */
+export interface RuleReference extends Partial<RulePlace> {
   /** In the notation of `.xrs` or `.scfg`, without features. */
   text: string;
-  /** Absent for glue and fallback. Lines count from 1. */
-  file?: string;
-  line?: number;
   score: number;
 }
 
 export interface RuleUse extends RuleReference {
   /** The index of the use whose variable this one fills, or -1. Parents come first. */
   parent: number;
+  /** Uses at the same place have the same number. For a tree, it is an index into the result's `tree`. */
+  node: number;
   label: string;
   span: WordSpan;
   targetSpan: WordSpan;
@@ -36,12 +42,93 @@ export interface Fragment {
   range: Range;
 }
 
+/** Codes are a public contract, as those of diagnostics are. */
+export const CAUSE_CODES = [
+  'label-differs',
+  'word-differs',
+  'missing-child',
+  'extra-child',
+  'child-differs',
+  'child-order',
+  'rule-has-error',
+  'unknown-word',
+  'no-rule',
+  'stuck-variable',
+  'needs-binarization',
+  'span-limit',
+  'unjoined-parts',
+  'unusable-input',
+  'outscored',
+  'missing-target-word',
+  'unwanted-target-word',
+  'target-order',
+] as const;
+
+/** A line to add to a grammar. */
+export interface Skeleton {
+  file: string;
+  text: string;
+}
+
+export interface Cause {
+  code: (typeof CAUSE_CODES)[number];
+  message: string;
+  /** The source words that it is about. */
+  span: WordSpan;
+  range: Range;
+  /** The rule that came closest. */
+  rule?: RulePlace;
+  ruleText?: string;
+  /** New rules, any of which would cover the place. */
+  skeletons?: Skeleton[];
+}
+
 export interface Failure {
   message: string;
   /** Where translation got stuck. */
   blocked: Fragment[];
   /** The largest pieces that did translate, left to right. */
   parts: (Fragment & { translation: string; score: number })[];
+  /** Likeliest first. Absent where no explanation was asked for. */
+  causes?: Cause[];
+}
+
+export interface FeatureGap {
+  name: string;
+  weight: number;
+  best: number;
+  expected: number;
+}
+
+/** What becomes of a translation that the user names. */
+export interface Expectation {
+  text: string;
+  derivable: boolean;
+  /** Its best derivation. */
+  translation?: Translation;
+  /** Counted from 1 among distinct translations. Absent if it lies further down than was sought. */
+  rank?: number;
+  /** Where its derivation and the winner's part ways: indexes into each one's `rules`. */
+  onlyInBest: number[];
+  onlyInExpected: number[];
+  /** The features whose values differ, by their share of the gap. */
+  features: FeatureGap[];
+  /** Why it is not the best translation. Empty if it is. */
+  causes: Cause[];
+}
+
+/** A node that is not a word. A list of them is in preorder. */
+export interface TreeNode extends Fragment {
+  label: string;
+  /** An index into the list, or -1. */
+  parent: number;
+}
+
+/** A rule that applies at a node, with the best that it can make of it. */
+export interface Alternative extends RuleReference {
+  translation: string;
+  /** Of the rule and all below it. */
+  total: number;
 }
 
 export interface InputResult {
@@ -50,4 +137,85 @@ export interface InputResult {
   /** Best first. Empty if there is a `failure`, or the input is a blank line. */
   translations: Translation[];
   failure?: Failure;
+  expected?: Expectation;
+  /** The tree as it was matched: unwrapped and binarized. */
+  tree?: TreeNode[];
+  /** By the `node` of a use, best first. */
+  alternatives?: Record<number, { count: number; best: Alternative[] }>;
+  weights?: Record<string, number>;
+}
+
+export interface Explanation extends InputResult {
+  translated: boolean;
+  causes: Cause[];
+}
+
+/** What became of one rule at one place of an input. */
+export interface RuleFate extends Fragment {
+  outcome: 'used' | 'beaten' | 'bypassed' | 'stuck' | 'near';
+  message: string;
+  file: string;
+  /** The words of the span. */
+  text: string;
+  /** The rules that the best derivation has in its place. */
+  rivals: RuleReference[];
+}
+
+export interface RuleReport {
+  rule: RuleReference;
+  /** How many inputs were tried. */
+  inputs: number;
+  counts: Record<RuleFate['outcome'], number>;
+  /** The first few of each outcome. */
+  fates: RuleFate[];
+}
+
+/** One expectation of an example that does not hold. */
+export interface TestFailure {
+  code: 'no-translation' | 'wrong-translation' | 'not-derivable' | 'forbidden-translation' | 'unreadable-example';
+  message: string;
+  range: Range;
+  /** Set for `=>`. */
+  expected?: string;
+  causes: Cause[];
+}
+
+export interface TestOutcome {
+  /** The input's words. */
+  name: string;
+  /** Of the input. */
+  range: Range;
+  passed: boolean;
+  /** The best translation, if there is one. */
+  actual?: string;
+  failures: TestFailure[];
+}
+
+export interface FileCoverage {
+  file: string;
+  rules: number;
+  used: number;
+  /** Lines count from 1. Of a very large file, only the rules that were used. */
+  lines: { line: number; lastLine: number; uses: number }[];
+}
+
+/** A rule while it is applied. */
+export interface TraceFrame extends Fragment {
+  /** An index into the trace's `frames`, or -1. */
+  caller: number;
+  /** The caller's name for this part. */
+  variable?: string;
+  /** Absent at a culprit that no rule comes close to. */
+  rule?: RuleReference & { lastLine?: number };
+  features: Record<string, number>;
+  /** The target side: words, and for each variable the index of its frame. */
+  target: (string | number)[];
+}
+
+export interface Trace {
+  words: string[];
+  /** In the order in which the output is written. */
+  frames: TraceFrame[];
+  /** For an input with no translation: the frame that stops it, and why. */
+  culprit?: { frame: number; causes: Cause[] };
 }

@@ -2,8 +2,7 @@ import type { Decoder, Forest } from '../decode/decoder';
 import type { Derivation } from '../decode/derivation';
 import { LimitError } from '../decode/interruption';
 import { KBest } from '../decode/k-best';
-import type { Input } from '../formats/inputs';
-import { wordsOf } from '../model/tree';
+import { wordsOfInput, type Input } from '../formats/inputs';
 import type { Span } from '../text/bytes';
 import type { SourceText } from '../text/source-text';
 import { describeDerivation } from './describe-derivation';
@@ -32,7 +31,7 @@ export function translateInput(decoder: Decoder, input: Input, text: SourceText)
   const { tree, words, problems } = input;
   if (words?.length === 0) return { input, derivations: [] };
   if (!tree && !words) return refuse(input, text, problems[0].message, problems[0]);
-  if (!grammar.hasTreeRules && !grammar.hasStringRules && !(tree && settings.fallback)) {
+  if (!grammar.hasTreeRules && !grammar.hasStringRules && !tree) {
     return refuse(input, text, 'The grammar has no usable rule.');
   }
   if (!tree && !grammar.hasStringRules) {
@@ -62,10 +61,9 @@ export function describeResult(
   { input, forest, derivations, failure }: Decoded,
   text: SourceText,
 ): InputResult {
-  const words = forest?.words ?? input.words ?? (input.tree ? wordsOf(input.tree) : []);
   return {
     range: text.rangeOf(input),
-    words: words.map((word) => word.label),
+    words: forest?.words.map((word) => word.label) ?? wordsOfInput(input),
     translations: forest
       ? derivations.map((derivation) => describeDerivation(decoder.grammar, forest.graph, derivation))
       : [],

@@ -22,6 +22,12 @@ export class TreebankDocument extends Document {
     this.records = new RecordList(text, (bytes, start) => this.read(bytes, start));
   }
 
+  hasMoreTreesThan(count: number): boolean {
+    const trees = this.treesNear({ start: 0, end: this.text.bytes.length });
+    for (let seen = 0; seen <= count; seen++) if (trees.next().done) return false;
+    return true;
+  }
+
   /** The places of the trees, sound or broken, whose records touch the span. */
   *treesNear(span: Span): Generator<Span> {
     for (const { start, value } of this.records.touching(span)) {

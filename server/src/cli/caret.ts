@@ -4,13 +4,15 @@ import { displayWidth } from '../text/width';
 
 const CONTEXT = 80;
 
+type Remark = Pick<FileDiagnostic, 'file' | 'range' | 'message' | 'sourceLine'> & { severity: string; code: string };
+
 /** Control characters in a user's file must not reach the terminal as commands. */
 export function printable(text: string): string {
   return text.replace(/\t/g, ' ').replace(/\p{Cc}/gu, '\ufffd');
 }
 
 /** A diagnostic as a compiler prints it: place, message, source line and caret. */
-export function formatDiagnostic({ file, range, severity, message, code, sourceLine }: FileDiagnostic): string {
+export function formatDiagnostic({ file, range, severity, message, code, sourceLine }: Remark): string {
   const { line, character: start } = range.start;
   const end = Math.min(range.end.line === line ? range.end.character : sourceLine.length, start + 2 * CONTEXT);
   const before = printable((start > CONTEXT ? '…' : '') + sourceLine.slice(Math.max(0, start - CONTEXT), start));

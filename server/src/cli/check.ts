@@ -9,7 +9,7 @@ import type { FileDiagnostic, Severity } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { formatDiagnostic } from './caret';
-import { Exit, tell } from './exit';
+import { Exit, printJson, tell } from './exit';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
 
 interface CheckOptions extends ReadingOptions {
@@ -22,7 +22,7 @@ async function checkFile(file: string, { dialect, encoding }: CheckOptions): Pro
   if (!kind && sampleLines(text.bytes).length > 0) {
     throw new FileError(
       file,
-      'it looks like neither a grammar nor a treebank. Name it .xrs, .scfg, .trees or .weights, or give --dialect',
+      'it looks like neither a grammar nor a treebank. Name it .xrs, .scfg, .trees, .examples or .weights, or give --dialect',
     );
   }
   const document = openDocument(kind, text, {
@@ -59,7 +59,7 @@ async function check(files: string[], options: CheckOptions): Promise<Exit> {
     }
   }
   const count = (severity: Severity): number => all.filter((diagnostic) => diagnostic.severity === severity).length;
-  if (options.json) process.stdout.write(`${JSON.stringify(all.map(toJson), undefined, 2)}\n`);
+  if (options.json) printJson(all.map(toJson));
   else if (all.length > 0)
     tell(
       `${plural(count('error'), 'error')} and ${plural(count('warning'), 'warning')} in ${plural(files.length - unreadable, 'file')}.`,
@@ -71,7 +71,7 @@ async function check(files: string[], options: CheckOptions): Promise<Exit> {
 export function registerCheck(program: Command): void {
   program
     .command('check')
-    .description('find mistakes in grammars, treebanks, weights and treeloom.json')
+    .description('find mistakes in grammars, treebanks, examples, weights and treeloom.json')
     .argument('<file...>', 'files to check; - is standard input')
     .option('--json', 'print the diagnostics as a JSON array')
     .addOption(dialectOption())

@@ -3,9 +3,10 @@ import { Option, type Command } from 'commander';
 import { noticesAbout } from '../analysis/notices';
 import { Decoder } from '../decode/decoder';
 import { UNINTERRUPTED } from '../decode/interruption';
+import { kindOfName } from '../formats/file-kinds';
 import { BINARIZATIONS } from '../model/binarize';
 import { searchSettings, type SearchSettings } from '../model/settings';
-import { parseConfig, setupServing } from '../project/discovery';
+import { parseConfig, resolveSetup, setupServing, type Resolution } from '../project/discovery';
 import { readWhole, STDIN } from '../project/files';
 import { Library } from '../project/library';
 import { filesOf, type Setup } from '../project/setup';
@@ -67,14 +68,28 @@ async function configuredSetup(file: string, name: string | undefined, input: st
   );
 }
 
-/** `input` only picks among the setups of a configuration. */
-export async function setupFrom(options: DecodingOptions, input: string): Promise<Setup> {
+/** How the editor would find the grammar of a file. */
+export function resolveOnDisk(file: string): Promise<Resolution> {
+  return resolveSetup({ file: resolve(file), isGrammar: kindOfName(file) === 'rules', read: readWhole });
+}
+
+async function discoveredSetup(input: string): Promise<Setup> {
+  const { found, configProblems } =
+    input === STDIN ? { found: undefined, configProblems: [] } : await resolveOnDisk(input);
+  process.stderr.write(configProblems.map(formatDiagnostic).join(''));
+  if (configProblems.length > 0) throw new UsageError(`Mend ${configProblems[0].file} first.`);
+  if (found) return found.setup;
+  const subject = input === STDIN ? '' : `No grammar was found for ${input}. `;
+  throw new UsageError(`${subject}Name a grammar with -g FILE, or a treeloom.json with --config FILE.`);
+}
+
+/** `input` picks among the setups of a configuration. With `discovers`, it needs no grammar named. */
+export async function setupFrom(options: DecodingOptions, input: string, discovers = false): Promise<Setup> {
   const { grammar = [], config, dialect, encoding, k, fallback, binarize, spanLimit, goal } = options;
-  if (grammar.length === 0 && config === undefined)
-    throw new UsageError('Name a grammar with -g FILE, or a treeloom.json with --config FILE.');
   if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
-  const base: Setup =
-    config === undefined ? { name: '', grammars: [], search: {} } : await configuredSetup(config, options.setup, input);
+  let base: Setup = { name: '', grammars: [], search: {} };
+  if (config !== undefined) base = await configuredSetup(config, options.setup, input);
+  else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);
   const sources = [...base.grammars, ...grammar.map((file): Setup['grammars'][number] => ({ file }))];
   const setup: Setup = {
     ...base,
@@ -92,8 +107,11 @@ export async function setupFrom(options: DecodingOptions, input: string): Promis
 }
 
 /** Loads the setup, and tells the user of its errors and of how it was understood. */
-export async function loadDecoder(setup: Setup): Promise<{ decoder: Decoder; hasErrors: boolean }> {
-  const { grammar, errors, errorCount } = await new Library(startLoadBar).load(setup);
+export async function loadDecoder(
+  setup: Setup,
+  library = new Library(startLoadBar),
+): Promise<{ decoder: Decoder; hasErrors: boolean }> {
+  const { grammar, errors, errorCount } = await library.load(setup);
   process.stderr.write(errors.map(formatDiagnostic).join(''));
   if (errorCount > 0)
     tell(

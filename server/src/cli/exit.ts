@@ -11,3 +11,7 @@ export class UsageError extends Error {}
 export function tell(message: string): void {
   process.stderr.write(`treeloom: ${message}\n`);
 }
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+}

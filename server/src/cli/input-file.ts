@@ -1,5 +1,6 @@
 import { Option } from 'commander';
-import { INPUT_KINDS, isTreebankName, looksLikeTrees, readInputs, type Input, type InputKind } from '../formats/inputs';
+import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../formats/input-kinds';
+import type { Input } from '../formats/inputs';
 import type { Grammar } from '../model/grammar';
 import { isError, toFileDiagnostic, type Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
@@ -20,18 +21,14 @@ export class InputFile {
 
   *inputs(grammar: Grammar, declared: InputKind | undefined): Generator<Input> {
     const { bytes } = this.text;
-    // For a grammar that only takes trees, any bracket is a try at one, and deserves a tree's diagnostics.
-    const isTrees =
-      isTreebankName(this.file) || looksLikeTrees(bytes) || (!grammar.hasStringRules && bytes.includes('('));
-    for (const input of readInputs(bytes, declared ?? (isTrees ? 'trees' : 'sentences'), (problem) =>
-      this.report(problem),
-    )) {
+    const kind = declared ?? inputKindOf(this.file, bytes, grammar.hasStringRules);
+    for (const input of readInputs(bytes, kind, (problem) => this.report(problem))) {
       for (const problem of input.problems) this.report(problem);
       yield input;
     }
   }
 
-  private report(problem: Problem): void {
+  report(problem: Problem): void {
     this.hasErrors ||= isError(problem);
     process.stderr.write(formatDiagnostic(toFileDiagnostic(this.file, this.text, problem)));
   }

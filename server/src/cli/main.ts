@@ -4,10 +4,12 @@ import { version } from '../../../package.json';
 import { FileError } from '../project/files';
 import { registerCheck } from './check';
 import { Exit, tell, UsageError } from './exit';
+import { registerExplain } from './explain';
 import { registerLsp } from './lsp';
+import { registerTest } from './test';
 import { registerTranslate } from './translate';
 
-const COMMANDS = [registerCheck, registerTranslate, registerLsp];
+const COMMANDS = [registerCheck, registerTranslate, registerExplain, registerTest, registerLsp];
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { translateInput } from '../analysis/translate';
-import type { InputKind } from '../formats/inputs';
+import type { InputKind } from '../formats/input-kinds';
 import { displayName, readWhole, STDIN } from '../project/files';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
@@ -45,7 +45,9 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
   }
   process.stdout.write(format.after ?? '');
   if (failures > 0 && count > 1)
-    tell(`${failures} of ${plural(count, 'input')} ${failures === 1 ? 'has' : 'have'} no translation.`);
+    tell(
+      `${failures} of ${plural(count, 'input')} ${failures === 1 ? 'has' : 'have'} no translation. "treeloom explain" says why.`,
+    );
   return failures > 0 || hasErrors || source.hasErrors ? Exit.Problems : Exit.Fine;
 }
 

@@ -1,6 +1,6 @@
 import type { Grammar, RuleGroup } from '../model/grammar';
 import { Layer } from '../model/layer';
-import { Kind, Rule, token } from '../model/rule';
+import { Kind, monotoneRule, token, type Rule } from '../model/rule';
 import { isWord, type Tree } from '../model/tree';
 import { GLUE, PASS_THROUGH, UNKNOWN } from '../model/weights';
 
@@ -43,18 +43,10 @@ export class BuiltInRules {
     return this.grammar.group(this.fallbacks, [this.fallbacks.add(rule, 0)])[0];
   }
 
-  /** A rule whose target side repeats the words and variables of its source side. */
   private monotone(root: string, source: Part[], feature?: string): Rule {
     const { symbols } = this.grammar;
-    const rule = new Rule();
-    rule.root = symbols.intern(root);
-    for (const [kind, text] of source) {
-      rule.source.push(token(kind, kind === Kind.Close ? 0 : symbols.intern(text)));
-      if (kind === Kind.Word) rule.target.push(token(kind, symbols.intern(text)));
-      if (kind !== Kind.Variable) continue;
-      rule.target.push(token(kind, rule.rank));
-      rule.variableNumbers.push(rule.rank + 1);
-    }
+    const codes = source.map(([kind, text]) => token(kind, kind === Kind.Close ? 0 : symbols.intern(text)));
+    const rule = monotoneRule(symbols.intern(root), codes);
     if (feature) rule.addFeature(symbols.intern(feature), 1);
     return rule;
   }

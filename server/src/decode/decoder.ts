@@ -43,6 +43,8 @@ export class Decoder {
     readonly grammar: Grammar,
     readonly settings: SearchSettings,
     readonly checkpoint: Checkpoint,
+    /** The grammar's own, unless a change is being tried out. */
+    private readonly layers: readonly Layer[] = grammar.layers,
   ) {
     this.builtIn = new BuiltInRules(grammar);
     const hasDefault = grammar.hasRulesFor(DEFAULT_LABEL);
@@ -53,12 +55,17 @@ export class Decoder {
     this.glue = needsGlue ? this.builtIn.glue(this.goal) : undefined;
   }
 
+  /** Tries out other settings, or more rules. */
+  varied(settings: Partial<SearchSettings>, ...layers: Layer[]): Decoder {
+    return new Decoder(this.grammar, { ...this.settings, ...settings }, this.checkpoint, [...this.layers, ...layers]);
+  }
+
   /** A grammar with SCFG rules alone translates a tree by its words. */
   decodeTree(input: Tree): Forest {
     const { grammar, settings } = this;
     if (grammar.hasStringRules && !grammar.hasTreeRules) return this.decodeWords(wordsOf(unwrap(input, () => false)));
     const tree = unwrap(input, (label) => grammar.hasRulesFor(label));
-    const matcher = new TreeMatcher(grammar, binarize(tree, settings.binarize));
+    const matcher = new TreeMatcher(grammar, this.layers, binarize(tree, settings.binarize));
     const graph = buildTreeGraph(matcher, settings.fallback ? this.builtIn : undefined, this.checkpoint);
     return { kind: 'tree', graph, root: 0, words: matcher.words, matcher };
   }
@@ -85,7 +92,7 @@ export class Decoder {
   }
 
   private rulesWith(glue: Layer | undefined): ChartRules {
-    const layers = this.grammar.layers
+    const layers = this.layers
       .filter((layer) => layer.stringRules > 0)
       .map((layer) => ({ layer, spanLimit: this.settings.spanLimit }));
     if (glue) layers.push({ layer: glue, spanLimit: Infinity });

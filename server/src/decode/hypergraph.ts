@@ -35,6 +35,10 @@ export class Hypergraph {
     return this.scores.length;
   }
 
+  get edgeCount(): number {
+    return this.groups.length;
+  }
+
   addNode(label: number, start: number, end: number): number {
     this.nodes.push(label);
     this.nodes.push(start);
@@ -94,6 +98,24 @@ export class Hypergraph {
     const first = this.nodes.data[node * Node.Size + Node.LastEdge];
     for (let edge = first; edge !== NONE; edge = this.edges.data[edge * Edge.Size + Edge.Previous]) edges.push(edge);
     return edges.reverse();
+  }
+
+  /** The nodes that some derivation of `root` passes through, tails before heads. */
+  nodesBelow(root: number): number[] {
+    const ordered: number[] = [];
+    const entered = new Uint8Array(this.nodeCount);
+    // A node's complement marks the way back up through it.
+    const pending = this.isDerivable(root) ? [root] : [];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (node < 0) ordered.push(~node);
+      else if (!entered[node]) {
+        entered[node] = 1;
+        pending.push(~node);
+        for (const edge of this.edgesInto(node))
+          for (let i = 0; i < this.arity(edge); i++) if (!entered[this.tail(edge, i)]) pending.push(this.tail(edge, i));
+      }
+    }
+    return ordered;
   }
 
   group(edge: number): RuleGroup {

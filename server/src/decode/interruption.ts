@@ -5,3 +5,13 @@ export const UNINTERRUPTED: Checkpoint = () => undefined;
 
 /** One input is past a stated limit. The message is for the user; other inputs are still decoded. */
 export class LimitError extends Error {}
+
+/** Long work that yields between its steps, so that a thread can do other things meanwhile. */
+export type Work<Result> = Generator<void, Result, void>;
+
+export function finish<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}

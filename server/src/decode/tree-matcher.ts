@@ -31,6 +31,7 @@ export class TreeMatcher {
 
   constructor(
     private readonly grammar: Grammar,
+    private readonly layers: readonly Layer[],
     root: Tree,
   ) {
     const { nodes, words } = this;
@@ -64,17 +65,20 @@ export class TreeMatcher {
     }
   }
 
-  /** Visits the rules whose source side matches at the node, whether or not their variables can be translated. */
-  match(node: number, visit: MatchVisitor): void {
-    for (const layer of this.grammar.layers) if (layer.treeRules > 0) this.matchLayer(layer, this.nodes[node], visit);
+  /**
+   * Visits the rules whose source side matches at the node, whether or not their variables can be translated.
+   * `opening` stands in for the node's own label.
+   */
+  match(node: number, visit: MatchVisitor, opening = this.tokens[this.nodes[node].from]): void {
+    for (const layer of this.layers) if (layer.treeRules > 0) this.matchLayer(layer, this.nodes[node], opening, visit);
   }
 
-  private matchLayer(layer: Layer, { from, to }: IndexedNode, visit: MatchVisitor): void {
+  private matchLayer(layer: Layer, { from, to }: IndexedNode, opening: number, visit: MatchVisitor): void {
     const { trie } = layer;
     const tails: number[] = [];
     /** Triples of a trie node, the tree node that its variable binds, and the number of tails before that one. */
     const branches: number[] = [];
-    let state = trie.child(TRIE_ROOT, this.tokens[from]);
+    let state = trie.child(TRIE_ROOT, opening);
     let at = from + 1;
     for (;;) {
       for (; state !== NO_NODE && at < to; at++) {

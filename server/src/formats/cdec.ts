@@ -4,6 +4,7 @@ import { quote, shorten } from '../text/wording';
 import type { Dialect, Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
 import { parseIndex } from './numbers';
+import { writeRule } from './rule-writer';
 import { ONE_LINE } from './scanner';
 import { checkTargetField } from './table-fields';
 import type { TokenList } from './token-list';
@@ -135,10 +136,12 @@ function read(draft: Draft): boolean {
 export const cdec: Dialect = {
   name: 'cdec',
   extensions: ['.scfg', '.cdec'],
+  hasTrees: false,
   claims: (line) => /^\[.*\|\|\|/.test(line),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent || bytes[at] === Byte.Hash,
   continuation: ONE_LINE,
   read,
+  write: writeRule,
   variableName: (number, label) => (label ? `[${label},${number}]` : `[${number}]`),
   unboundAdvice: () => 'Correct its number, or add it to the source side.',
 };

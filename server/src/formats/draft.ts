@@ -29,6 +29,8 @@ export interface Dialect {
   name: DialectName;
   /** Endings of file names, without `.gz`. */
   extensions: readonly string[];
+  /** Whether source sides are trees. */
+  hasTrees: boolean;
   /** Whether a line is typical of this dialect. The lines of a file vote. */
   claims(line: string): boolean;
   startsComment(bytes: Buffer, at: number): boolean;
@@ -37,6 +39,8 @@ export interface Dialect {
   resumes?: boolean;
   /** Fills the draft's tokens and features. Answers false if the two sides are too broken to be compared. */
   read(draft: Draft): boolean;
+  /** A line for the rule, without its features. */
+  write(rule: Rule, symbols: SymbolTable): string;
   /** How messages spell a variable. */
   variableName(number: number, label: string): string;
   /** Added to the message about a target variable that the source side lacks. */

@@ -1,18 +1,21 @@
-import type { Tree } from '../model/tree';
+import { wordsOf, type Tree } from '../model/tree';
 import { lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
 import { extensionOf, sampleLines } from './dialects';
 import { TreeReader } from './tree-reader';
 
-export const INPUT_KINDS = ['trees', 'sentences'] as const;
-export type InputKind = (typeof INPUT_KINDS)[number];
-
 /** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
 export interface Input extends Span {
   tree?: Tree;
   words?: Tree[];
   problems: Problem[];
+  /** The translation that its author wants. */
+  expected?: string;
+}
+
+export function wordsOfInput({ tree, words }: Input): string[] {
+  return (words ?? (tree ? wordsOf(tree) : [])).map(({ label }) => label);
 }
 
 export const TREEBANK_EXTENSIONS: readonly string[] = ['.mrg', '.ptb', '.penn', '.psd', '.trees'];
@@ -69,8 +72,4 @@ export function* readSentences(bytes: Buffer): Generator<Input> {
     yield readSentence(bytes, { start, end });
     start = end + 1;
   }
-}
-
-export function readInputs(bytes: Buffer, kind: InputKind, stray: (problem: Problem) => void): Generator<Input> {
-  return kind === 'trees' ? readTrees(bytes, stray) : readSentences(bytes);
 }

@@ -80,6 +80,24 @@ export class RuleReader {
     return Outcome.Usable;
   }
 
+  /** After a broken rule, fills `draft.rule` with its source side, brackets evened out. Answers false if it has none. */
+  sketch(): boolean {
+    const { source, rule, symbols, rootSpan, scanner, span } = this.draft;
+    rule.clear();
+    if (source.length === 0 || rootSpan.end <= rootSpan.start || span.end - span.start > limits.ruleBytes) return false;
+    rule.root = symbols.internBytes(scanner.bytes, rootSpan.start, rootSpan.end);
+    let depth = 0;
+    for (let i = 0; i < source.length && (depth > 0 || !rule.isTree); i++) {
+      const kind = source.kind(i);
+      if (kind === Kind.Open || kind === Kind.Close) depth += kind === Kind.Open ? 1 : -1;
+      if (kind === Kind.Variable) rule.variableNumbers.push(source.number(i));
+      const end = kind === Kind.Close ? 0 : source.symbolEnd(i);
+      rule.source.push(token(kind, end === 0 ? 0 : symbols.internBytes(scanner.bytes, source.symbolStart(i), end)));
+    }
+    for (; depth > 0; depth--) rule.source.push(token(Kind.Close, 0));
+    return rule.isTree === this.dialect.hasTrees;
+  }
+
   private unreadable(bytes: Buffer): Problem | undefined {
     const { start, end } = this.draft.span;
     if (end - start <= limits.ruleBytes) return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end);

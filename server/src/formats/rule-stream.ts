@@ -1,14 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import type { Rule } from '../model/rule';
 import { Byte, countLines, nextLine } from '../text/bytes';
-import { shiftProblem, type Problem } from '../text/diagnostics';
+import { isError, shiftProblem, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { Outcome, type RuleReader } from './rule-reader';
 
 export interface RuleSink {
   /** `rule` is reused for the next one. Lines count from 0. */
-  rule(rule: Rule, line: number): void;
+  rule(rule: Rule, line: number, lastLine: number): void;
+  /** What could be made out of the source side of a rule with an error. */
+  leftOut?(rule: Rule, line: number, error: string): void;
   /** `text` is the record that the problem's offsets refer to. */
   problem(problem: Problem, text: SourceText): void;
 }
@@ -57,13 +59,17 @@ export class RuleStream {
     while (start < bytes.length) {
       const outcome = reader.read(bytes, start);
       if (!isLast && reader.horizon >= bytes.length) break;
-      if (outcome === Outcome.Usable) sink.rule(reader.draft.rule, this.line);
+      const { rule, span } = reader.draft;
+      // Only a reader that looked past the first line can have taken more than one.
+      const lines = reader.horizon > span.start ? countLines(bytes, start, reader.end) : 1;
+      if (outcome === Outcome.Usable) sink.rule(rule, this.line, this.line + lines - 1);
+      else if (outcome === Outcome.Broken && reader.sketch())
+        sink.leftOut?.(rule, this.line, reader.problems.find(isError)?.message ?? '');
       if (reader.problems.length > 0) {
         const text = new SourceText(bytes.subarray(start, reader.end), { line: this.line, character: 0 });
         for (const problem of reader.problems) sink.problem(shiftProblem(problem, -start), text);
       }
-      // Only a reader that looked past the first line can have taken more than one.
-      this.line += reader.horizon > reader.draft.span.start ? countLines(bytes, start, reader.end) : 1;
+      this.line += lines;
       start = reader.end;
     }
     return start;

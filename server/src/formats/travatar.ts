@@ -1,3 +1,5 @@
+import { Kind, kindOf, valueOf, type Rule } from '../model/rule';
+import type { SymbolTable } from '../model/symbols';
 import { Byte, wordEnd } from '../text/bytes';
 import type { Dialect, Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
@@ -21,10 +23,26 @@ function readTarget(draft: Draft): boolean {
   return false;
 }
 
+/** Travatar wants every word in quotes, spaces around brackets, and variables counted from 0. */
+function write({ source, target }: Rule, symbols: SymbolTable): string {
+  let variables = 0;
+  const spell = (code: number, isSource: boolean): string => {
+    const kind = kindOf(code);
+    if (kind === Kind.Close) return ')';
+    if (kind === Kind.Variable && !isSource) return `x${valueOf(code)}`;
+    const symbol = symbols.text(valueOf(code));
+    if (kind === Kind.Word) return `"${symbol}"`;
+    return kind === Kind.Open ? `${symbol} (` : `x${variables++}:${symbol}`;
+  };
+  const sides = [source, target].map((side) => Array.from(side.view(), (code) => spell(code, side === source)));
+  return `${sides.map((side) => side.join(' ')).join(' ||| ')} |||`;
+}
+
 /** Travatar's tree-to-string tables: `vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" ||| p=1`. */
 export const travatar: Dialect = {
   name: 'travatar',
   extensions: ['.travatar'],
+  hasTrees: true,
   claims: (line) => /^[^([]+\(.*\s\|\|\|(\s|$)/.test(line),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent,
   continuation: ONE_LINE,
@@ -35,6 +53,7 @@ export const travatar: Dialect = {
     readFeatures(draft, FEATURES);
     return true;
   },
+  write,
   variableName: treeVariableName,
   unboundAdvice: treeUnboundAdvice,
 };

@@ -3,6 +3,7 @@ import { quote } from '../text/wording';
 import type { Dialect, Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
 import { arrowLength, Notation } from './functional';
+import { writeRule } from './rule-writer';
 import type { Scanner } from './scanner';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from './tree-rule';
 
@@ -72,6 +73,7 @@ function readTarget(draft: Draft): boolean {
 export const xrs: Dialect = {
   name: 'xrs',
   extensions: ['.xrs'],
+  hasTrees: true,
   claims: (line) => /^[^([]+\(.*(->|→)/.test(line) && !line.includes(' ||| '),
   startsComment,
   continuation,
@@ -80,6 +82,7 @@ export const xrs: Dialect = {
     if (readTarget(draft)) readFeatures(draft, FEATURES);
     return sound;
   },
+  write: writeRule,
   variableName: treeVariableName,
   unboundAdvice: treeUnboundAdvice,
 };

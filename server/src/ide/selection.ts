@@ -1,10 +1,16 @@
 import type { Document } from '../analysis/document';
+import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { TreebankDocument } from '../analysis/treebank-document';
+import { expectedBest } from '../formats/examples';
 import { looksLikeTrees, readSentence } from '../formats/inputs';
 import type { Passage } from '../formats/passage';
+import { enclosingNode } from '../model/tree';
 import { isSpace, lineEnd, lineStart, skipSpace, trimEnd, wordEnd, type Span } from '../text/bytes';
+import { limits } from '../text/limits';
 import { SourceText, type Range } from '../text/source-text';
+
+const NEIGHBOUR_BYTES = 64 * 1024;
 
 function trimmed({ bytes }: SourceText, span: Span): Span {
   const start = skipSpace(bytes, span.start, span.end);
@@ -65,9 +71,34 @@ function commentsOnly({ text, dialect }: RuleDocument, range: Range): SourceText
   return new SourceText(lines.join('\n'), origin);
 }
 
+/** The expectation is the one under the cursor, or else the best. A part of an input has none. */
+function examplesIn(document: ExamplesDocument, span: Span): Passage[] {
+  const { text } = document;
+  const examples = document.touching(wholeLines(text, span));
+  return examples.flatMap((example): Passage[] => {
+    const { input, claims } = example;
+    const whole: Passage = { ...text.excerpt(input), kind: 'examples' };
+    const isWithin = span.start < span.end && input.start <= span.start && span.end <= input.end;
+    if (isWithin && input.tree && enclosingNode(input.tree, span) !== input.tree)
+      return [{ ...whole, focus: text.rangeOf(span) }];
+    if (isWithin && input.words && span.end - span.start < input.end - input.start) return sentencesIn(text, span);
+    const claim = claims.find(({ start, end, text: words }) => start <= span.start && span.end <= end && words !== '');
+    return [{ ...whole, expected: (claim ?? expectedBest(example))?.text }];
+  });
+}
+
+/** The first inputs of the document that holds a selection. */
+export function neighboursIn(document: Document): Passage[] {
+  const { text } = document;
+  const end = text.positionAt(Math.min(text.bytes.length, NEIGHBOUR_BYTES));
+  return selectInputs(document, { start: text.positionAt(0), end }).slice(0, limits.liveTrees);
+}
+
 /** What Translate Selection takes for this range. */
 export function selectInputs(document: Document, range: Range): Passage[] {
   if (document instanceof RuleDocument) return inputsInText(commentsOnly(document, range), range);
+  if (document instanceof ExamplesDocument)
+    return examplesIn(document, trimmed(document.text, document.text.spanOf(range)));
   if (!(document instanceof TreebankDocument)) return inputsInText(document.text, range);
   const span = trimmed(document.text, document.text.spanOf(range));
   const trees = treesIn(document, span);

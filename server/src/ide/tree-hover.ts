@@ -1,3 +1,4 @@
+import type { ExamplesDocument } from '../analysis/examples-document';
 import type { NodeFacts } from '../analysis/facts';
 import type { TreebankDocument } from '../analysis/treebank-document';
 import type { Passage } from '../formats/passage';
@@ -17,7 +18,7 @@ export interface HoveredNode {
 /** The target of a link to a rule. Lines count from 1. */
 export type RuleLinker = (file: string, line: number) => string;
 
-export function nodeAt(document: TreebankDocument, position: Position): HoveredNode | undefined {
+export function nodeAt(document: TreebankDocument | ExamplesDocument, position: Position): HoveredNode | undefined {
   const { text } = document;
   const offset = text.offsetAt(position);
   const tree = document.treeAt(offset);

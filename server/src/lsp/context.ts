@@ -1,5 +1,6 @@
-import type { CancellationToken, Connection } from 'vscode-languageserver';
+import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
 import type { Engine } from '../project/engine';
+import type { LiveResults } from './live-results';
 import type { InitializationOptions } from './protocol';
 import type { Workspace } from './workspace';
 
@@ -7,7 +8,9 @@ export interface ServerContext {
   connection: Connection;
   workspace: Workspace;
   engine: Engine;
+  live: LiveResults;
   options: InitializationOptions;
+  capabilities: ClientCapabilities;
 }
 
 /** A controller that the request's cancellation aborts. */

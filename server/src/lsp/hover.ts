@@ -1,6 +1,5 @@
-import { isAbsolute } from 'node:path';
 import { LSPErrorCodes, MarkupKind, ResponseError, type CancellationToken } from 'vscode-languageserver';
-import { URI } from 'vscode-uri';
+import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { TreebankDocument } from '../analysis/treebank-document';
 import type { Hover } from '../ide/hover';
@@ -11,7 +10,7 @@ import type { JobArgument, JobName, JobResult } from '../project/jobs';
 import type { Position } from '../text/source-text';
 import { messageOf } from '../text/wording';
 import { controllerFor, type ServerContext } from './context';
-import type { OpenFile } from './open-files';
+import { uriOf, type OpenFile } from './open-files';
 
 /** A hover waits this long for the worker, and then shows what the document alone can tell. */
 const PATIENCE_MS = 1000;
@@ -43,7 +42,7 @@ function ruleLinker({ options }: ServerContext): RuleLinker {
   return (file, line) => {
     const command = file.endsWith('.gz') ? options.openRuleCommand : undefined;
     if (command) return `command:${command}?${encodeURIComponent(JSON.stringify([file, line]))}`;
-    return `${isAbsolute(file) ? URI.file(file).toString() : file}#L${line}`;
+    return `${uriOf(file)}#L${line}`;
   };
 }
 
@@ -57,7 +56,10 @@ async function hoverAt(
     const facts = await ask(context, uri, 'grammarFacts', undefined, token);
     return hoverInGrammar(document, position, typeof facts === 'string' ? undefined : facts);
   }
-  const node = document instanceof TreebankDocument ? nodeAt(document, position) : undefined;
+  const node =
+    document instanceof TreebankDocument || document instanceof ExamplesDocument
+      ? nodeAt(document, position)
+      : undefined;
   return (
     node && hoverOnNode(node, (await ask(context, uri, 'nodeFacts', node.passage, token)) ?? '', ruleLinker(context))
   );

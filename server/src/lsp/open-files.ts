@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import type { Document } from '../analysis/document';
@@ -15,12 +15,17 @@ const KIND_OF_LANGUAGE = new Map<string, FileKind>([
   ['xrs', 'rules'],
   ['scfg', 'rules'],
   ['treebank', 'treebank'],
+  ['treeloom-examples', 'examples'],
   ['treeloom-weights', 'weights'],
 ]);
 
 /** A path; or, for a buffer that has none, its URI. */
 export function fileOf(uri: string): string {
   return uri.startsWith('file:') ? URI.parse(uri).fsPath : uri;
+}
+
+export function uriOf(file: string): string {
+  return isAbsolute(file) ? URI.file(file).toString() : file;
 }
 
 let revisions = 0;

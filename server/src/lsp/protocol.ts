@@ -1,13 +1,18 @@
-import type { InputResult } from '../analysis/report';
+import type { Explanation, FileCoverage, InputResult, RuleReport, TestOutcome, Trace } from '../analysis/report';
 import type { Choice, Reason } from '../project/discovery';
-import type { Range } from '../text/source-text';
+import type { Position, Range } from '../text/source-text';
 
 // Treeloom's additions to LSP, documented in docs/lsp.md. The client imports this file and no other of the server's.
 
-export type { Failure, Fragment, InputResult, RuleReference, RuleUse, Translation } from '../analysis/report';
+export type * from '../analysis/report';
 export type { Choice, Range, Reason };
 
 export const TRANSLATE = 'treeloom/translate';
+export const TREES = 'treeloom/trees';
+export const TRACE = 'treeloom/trace';
+export const EXPLAIN_RULE = 'treeloom/explainRule';
+export const EXAMPLES = 'treeloom/examples';
+export const TEST = 'treeloom/test';
 export const SETUP = 'treeloom/setup';
 export const CHOOSE_SETUP = 'treeloom/chooseSetup';
 export const READ_LINES = 'treeloom/readLines';
@@ -15,7 +20,7 @@ export const READ_LINES = 'treeloom/readLines';
 export interface InitializationOptions {
   /** The user's remembered picks, by document URI. */
   choices?: Record<string, Choice>;
-  /** A client command that takes a file and a line. Hovers link to it for rules in gzipped files. */
+  /** A client command that takes a file and a line. Fixes end with it, and hovers link to it for rules in gzipped files. */
   openRuleCommand?: string;
 }
 
@@ -23,12 +28,29 @@ export interface DocumentParams {
   textDocument: { uri: string };
 }
 
-export interface TranslateParams extends DocumentParams {
+export interface SelectionParams extends DocumentParams {
   range: Range;
-  /** Overrules the setup's. */
-  k?: number;
   /** The text of a document that the client does not keep open on the server. */
   text?: string;
+}
+
+export interface TranslateParams extends SelectionParams {
+  /** Overrules the setup's. */
+  k?: number;
+  /** Asks what becomes of this translation. In an `.examples` file, the example's own is the default. */
+  expect?: string;
+  /** Asks for each result's `tree`, `alternatives` and `weights`. */
+  picture?: boolean;
+}
+
+export interface ExplainRuleParams extends DocumentParams {
+  position: Position;
+}
+
+export interface TestParams extends DocumentParams {
+  /** Indexes into the file's examples; by default, all. */
+  only?: number[];
+  coverage?: boolean;
 }
 
 export interface SetupInfo {
@@ -46,11 +68,41 @@ export interface Notice {
   line?: number;
 }
 
-export interface TranslateResponse {
-  results: InputResult[];
+/** A failure to answer is a notice, and never an error of the protocol. */
+export interface Answer {
   /** Absent if no grammar serves the document. */
   setup?: SetupInfo;
   notices: Notice[];
+}
+
+export interface TranslateResponse extends Answer {
+  results: Explanation[];
+  /** Whether the server already publishes this document's failures as diagnostics. */
+  isLive?: boolean;
+}
+
+export interface TreesResponse extends Answer {
+  results: InputResult[];
+}
+
+export interface TraceResponse extends Answer {
+  trace?: Trace;
+}
+
+export interface ExplainRuleResponse extends Answer {
+  report?: RuleReport;
+  /** The files whose inputs were tried. */
+  inputFiles: string[];
+}
+
+export interface ExamplesResponse {
+  /** Each range runs from the input to its last expectation. */
+  examples: { name: string; range: Range }[];
+}
+
+export interface TestResponse extends Answer {
+  outcomes: TestOutcome[];
+  coverage?: FileCoverage[];
 }
 
 export interface SetupResponse {

@@ -9,7 +9,7 @@ export function setupInfo({ found }: Resolution): SetupInfo | undefined {
   return found && { name: found.setup.name, reason: found.reason, files: filesOf(found.setup) };
 }
 
-export function registerSetups({ connection, workspace }: ServerContext): void {
+export function registerSetups({ connection, workspace, live }: ServerContext): void {
   connection.onRequest(SETUP, async ({ textDocument }: DocumentParams): Promise<SetupResponse> => {
     const resolution = await workspace.resolve(textDocument.uri);
     return { setup: setupInfo(resolution), choices: resolution.choices };
@@ -18,6 +18,7 @@ export function registerSetups({ connection, workspace }: ServerContext): void {
   connection.onNotification(CHOOSE_SETUP, ({ textDocument, choice }: ChooseSetupParams) => {
     if (choice) workspace.choices.set(textDocument.uri, choice);
     else workspace.choices.delete(textDocument.uri);
+    live.refreshAll();
   });
 
   connection.onRequest(READ_LINES, ({ file, first, last }: ReadLinesParams): Promise<string> =>

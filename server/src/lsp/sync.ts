@@ -4,8 +4,9 @@ import { DiagnosticsPublisher } from './diagnostics';
 import { OpenFile } from './open-files';
 
 /** The one place where documents change. */
-export function registerSync({ connection, workspace, engine }: ServerContext): void {
-  const publisher = new DiagnosticsPublisher(connection);
+export function registerSync({ connection, workspace, engine, live }: ServerContext): void {
+  const publisher = new DiagnosticsPublisher(connection, live);
+  live.onUpdate((open) => publisher.schedule(open));
   const { openFiles } = workspace;
 
   async function applyDeclaredDialect(open: OpenFile): Promise<void> {
@@ -17,6 +18,7 @@ export function registerSync({ connection, workspace, engine }: ServerContext): 
   }
 
   function projectChanged(): void {
+    live.refreshAll();
     for (const open of openFiles.values()) {
       if (open.kind === 'config') publisher.schedule(open);
       void applyDeclaredDialect(open);
@@ -27,6 +29,7 @@ export function registerSync({ connection, workspace, engine }: ServerContext): 
     const open = new OpenFile(textDocument);
     openFiles.set(open.uri, open);
     publisher.schedule(open);
+    live.changed(open);
     void applyDeclaredDialect(open);
   });
 
@@ -36,6 +39,7 @@ export function registerSync({ connection, workspace, engine }: ServerContext): 
     open.change(contentChanges, textDocument.version);
     publisher.schedule(open);
     if (open.kind === 'config') projectChanged();
+    else live.changed(open);
   });
 
   connection.onDidCloseTextDocument(({ textDocument }) => {
@@ -44,6 +48,7 @@ export function registerSync({ connection, workspace, engine }: ServerContext): 
     openFiles.delete(open.uri);
     engine.release(open.file);
     publisher.clear(open);
+    live.closed(open);
   });
 
   connection.onDidChangeWatchedFiles(projectChanged);

@@ -19,7 +19,7 @@ const NO_GROUPS: readonly RuleGroup[] = [];
 export class Grammar {
   readonly scorer: Scorer;
   private readonly totals = new Map<number, LabelTotals>();
-  private readonly groups = new Map<Layer, Map<number, RuleGroup[]>>();
+  private readonly groups = new WeakMap<Layer, Map<number, RuleGroup[]>>();
   private readonly scratch = new Rule();
 
   constructor(

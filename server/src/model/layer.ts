@@ -22,6 +22,8 @@ export function unaryStepOf(rule: Rule): UnaryStep | undefined {
     : undefined;
 }
 
+const LEFT_OUT_KEPT = 1000;
+
 /** The rules of one file. A grammar stacks layers, so editing a small file never reloads a large one. */
 export class Layer {
   readonly store = new RuleStore();
@@ -31,6 +33,12 @@ export class Layer {
   readonly unarySteps: UnaryStep[] = [];
   treeRules = 0;
   stringRules = 0;
+  /** The name of the file's dialect. */
+  dialect: string | undefined;
+  /** The source sides of the first rules that have errors, so that a failure can be traced to one. */
+  readonly leftOut = { store: new RuleStore(), errors: new Map<RuleAddress, string>() };
+  /** By first line, for the rules that take several. */
+  private readonly lastLines = new Map<number, number>();
   private readonly featureSeen = new IntList();
   private builtTrie: SourceTrie | undefined;
 
@@ -41,8 +49,26 @@ export class Layer {
     return (this.builtTrie ??= new SourceTrie(this.store));
   }
 
-  add(rule: Rule, line: number): RuleAddress {
+  lastLine(address: RuleAddress): number {
+    const line = this.store.line(address);
+    return this.lastLines.get(line) ?? line;
+  }
+
+  /** The rule that stands on a line, counted from 0. */
+  ruleOn(line: number): RuleAddress | undefined {
+    const { store } = this;
+    const address = store.addresses.view().findLast((candidate) => store.line(candidate) <= line);
+    return address !== undefined && line <= this.lastLine(address) ? address : undefined;
+  }
+
+  leaveOut(rule: Rule, line: number, error: string): void {
+    const { store, errors } = this.leftOut;
+    if (errors.size < LEFT_OUT_KEPT) errors.set(store.add(rule, line), error);
+  }
+
+  add(rule: Rule, line: number, lastLine = line): RuleAddress {
     this.builtTrie = undefined;
+    if (lastLine > line) this.lastLines.set(line, lastLine);
     if (rule.isTree) this.treeRules++;
     else this.stringRules++;
     const unary = unaryStepOf(rule);

@@ -100,6 +100,17 @@ export class RuleStore {
     return index < page[start + Header.SourceLength] ? page[start + Header.Size + index] : END_OF_SOURCE;
   }
 
+  /** A view of the store: do not change it. */
+  source(address: RuleAddress): Int32Array {
+    const page = this.pages[address >> Page.Bits];
+    const start = (address & Page.Mask) + Header.Size;
+    return page.subarray(start, start + page[start - Header.Size + Header.SourceLength]);
+  }
+
+  target(address: RuleAddress): number[] {
+    return Array.from({ length: this.targetLength(address) }, (_, index) => this.targetToken(address, index));
+  }
+
   targetLength(address: RuleAddress): number {
     return this.pages[address >> Page.Bits][(address & Page.Mask) + Header.TargetLength];
   }

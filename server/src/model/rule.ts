@@ -75,3 +75,17 @@ export class Rule {
     return index < 0 ? undefined : this.featureValues[index];
   }
 }
+
+/** A rule whose target side repeats the words and variables of its source side. */
+export function monotoneRule(root: number, source: Iterable<number>): Rule {
+  const rule = new Rule();
+  rule.root = root;
+  for (const code of source) {
+    rule.source.push(code);
+    if (kindOf(code) === Kind.Word) rule.target.push(code);
+    if (kindOf(code) !== Kind.Variable) continue;
+    rule.target.push(token(Kind.Variable, rule.rank));
+    rule.variableNumbers.push(rule.rank + 1);
+  }
+  return rule;
+}

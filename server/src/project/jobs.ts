@@ -1,36 +1,106 @@
+import { Coverage } from '../analysis/coverage';
+import { explainInputs } from '../analysis/explain';
 import { grammarFacts, nodeFacts, type GrammarFacts, type NodeFacts } from '../analysis/facts';
 import { noticesAbout } from '../analysis/notices';
-import type { InputResult } from '../analysis/report';
-import { describeResult, translateInput } from '../analysis/translate';
+import { inputsOf, type InputText } from '../analysis/project-inputs';
+import type { Explanation, FileCoverage, RulePlace, RuleReport, TestOutcome, Trace } from '../analysis/report';
+import { followRule, ruleOnLine } from '../analysis/rule-fates';
+import { runExamples } from '../analysis/run-examples';
+import { traceInput } from '../analysis/trace';
 import type { Decoder } from '../decode/decoder';
-import { readPassage, type Passage } from '../formats/passage';
+import type { Work } from '../decode/interruption';
+import { readExamples, type Example } from '../formats/examples';
+import { readTrees } from '../formats/inputs';
+import { readPassages, type Passage } from '../formats/passage';
 import type { FileDiagnostic } from '../text/diagnostics';
+import { SourceText } from '../text/source-text';
+import { isSameFile } from './discovery';
 import type { LoadedSetup } from './library';
 
 export interface JobContext extends LoadedSetup {
   decoder: Decoder;
+  /** Runs long work, and lets other jobs in between its steps. */
+  pace: <Result>(work: Work<Result>) => Promise<Result>;
 }
 
-export interface Translated {
-  results: InputResult[];
+export interface Selection {
+  passages: Passage[];
+  /** Other inputs of the document, which help to explain a failure. */
+  neighbours: Passage[];
+  picture?: boolean;
+}
+
+export interface TestRequest {
+  text: string;
+  /** A treebank's trees are examples that expect only to be translated. */
+  kind: 'examples' | 'treebank';
+  /** The indexes of the examples to run; by default, all. */
+  only?: number[];
+  coverage?: boolean;
+}
+
+/** What the user should know of the setup that a result came from. */
+export interface SetupRemarks {
   notices: string[];
   errors: FileDiagnostic[];
   errorCount: number;
 }
 
+function remarksOf({ decoder, errors, errorCount }: JobContext): SetupRemarks {
+  return { notices: noticesAbout(decoder), errors, errorCount };
+}
+
+function examplesIn({ bytes }: SourceText, kind: TestRequest['kind']): Example[] {
+  if (kind === 'examples') return readExamples(bytes).examples;
+  return Array.from(
+    readTrees(bytes, () => undefined),
+    (input) => ({ start: input.start, end: input.end, input, claims: [] }),
+  );
+}
+
 /** What the worker can be asked. Each job gets its setup loaded, and one argument. */
 export const jobs = {
-  translate: ({ decoder, errors, errorCount }: JobContext, passages: Passage[]): Translated => {
-    const results = passages.flatMap((passage) => {
-      const { inputs, text } = readPassage(passage);
-      return inputs.map((input) => describeResult(decoder, translateInput(decoder, input, text), text));
+  async translate(
+    context: JobContext,
+    { passages, neighbours, picture }: Selection,
+  ): Promise<SetupRemarks & { results: Explanation[] }> {
+    const work = explainInputs(context.decoder, [...readPassages(passages)], {
+      neighbours: readPassages(neighbours),
+      picture,
     });
-    return { results, notices: noticesAbout(decoder), errors, errorCount };
+    return { results: await context.pace(work), ...remarksOf(context) };
   },
 
-  nodeFacts: ({ decoder }: JobContext, passage: Passage): NodeFacts | undefined => {
-    const { inputs, text } = readPassage(passage);
-    return inputs.length > 0 ? nodeFacts(decoder, inputs[0], text) : undefined;
+  async test(
+    context: JobContext,
+    request: TestRequest,
+  ): Promise<SetupRemarks & { outcomes: TestOutcome[]; coverage?: FileCoverage[] }> {
+    const text = new SourceText(request.text);
+    const all = examplesIn(text, request.kind);
+    const only = new Set(request.only ?? all.keys());
+    const [examples, others] = [true, false].map((wanted) => all.filter((_, index) => only.has(index) === wanted));
+    const coverage = request.coverage ? new Coverage(context.grammar) : undefined;
+    const outcomes = await context.pace(runExamples(context.decoder, text, examples, { coverage, others }));
+    return { outcomes, coverage: coverage?.files(), ...remarksOf(context) };
+  },
+
+  async trace({ decoder, pace }: JobContext, { passages, neighbours }: Selection): Promise<Trace | undefined> {
+    const [placed] = readPassages(passages);
+    return placed && pace(traceInput(decoder, placed, readPassages(neighbours)));
+  },
+
+  /** Answers with a sentence if there is no such rule. */
+  async followRule(
+    { decoder, pace }: JobContext,
+    { file, line, inputs }: RulePlace & { inputs: InputText[] },
+  ): Promise<RuleReport | string> {
+    const rule = ruleOnLine(decoder, (other) => isSameFile(other, file), line);
+    return typeof rule === 'string' ? rule : pace(followRule(decoder, rule, inputsOf(decoder.grammar, inputs)));
+  },
+
+  nodeFacts({ decoder }: JobContext, passage: Passage): NodeFacts | undefined {
+    const [placed] = readPassages([passage]);
+    return placed && nodeFacts(decoder, placed.input, placed.text);
   },
 
   grammarFacts: ({ decoder }: JobContext): GrammarFacts => grammarFacts(decoder),
@@ -38,4 +108,4 @@ export const jobs = {
 
 export type JobName = keyof typeof jobs;
 export type JobArgument<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
-export type JobResult<Name extends JobName> = ReturnType<(typeof jobs)[Name]>;
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;

@@ -24,18 +24,24 @@ export async function loadLayer(
 ): Promise<LoadedLayer> {
   const loaded: LoadedLayer = { layer: new Layer(file), errors: [], errorCount: 0 };
   const sink: RuleSink = {
-    rule: (rule, line) => loaded.layer.add(rule, line),
+    rule: (rule, line, lastLine) => loaded.layer.add(rule, line, lastLine),
+    leftOut: (rule, line, error) => loaded.layer.leaveOut(rule, line, error),
     problem(problem, text) {
       if (isError(problem) && loaded.errorCount++ < ERRORS_KEPT)
         loaded.errors.push(toFileDiagnostic(file, text, problem));
     },
   };
+  const start = (head: Buffer): RuleStream => {
+    const chosen = chooseDialect(file, head, dialect);
+    loaded.layer.dialect = chosen.name;
+    return new RuleStream(new RuleReader(chosen, symbols), sink);
+  };
   let stream: RuleStream | undefined;
   for await (const chunk of withFullHead(chunks, SAMPLE_BYTES)) {
     signal?.throwIfAborted();
-    stream ??= new RuleStream(new RuleReader(chooseDialect(file, chunk, dialect), symbols), sink);
+    stream ??= start(chunk);
     stream.push(chunk);
   }
-  stream?.finish();
+  (stream ?? start(Buffer.alloc(0))).finish();
   return loaded;
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
 import { Decoder } from '../decode/decoder';
+import type { Checkpoint, Work } from '../decode/interruption';
 import { searchSettings } from '../model/settings';
 import { messageOf } from '../text/wording';
 import { jobs, type JobContext } from './jobs';
@@ -29,6 +30,18 @@ const library = new Library((file, abort) => {
   };
 });
 
+const TURN_MS = 10;
+
+async function pace<Result>(work: Work<Result>, checkpoint: Checkpoint): Promise<Result> {
+  for (let turnEnds = performance.now() + TURN_MS; ; checkpoint()) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() < turnEnds) continue;
+    await setImmediate();
+    turnEnds = performance.now() + TURN_MS;
+  }
+}
+
 async function run({ id, name, setup, argument, cancelled }: JobMessage): Promise<void> {
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new DOMException('Cancelled', 'AbortError');
@@ -40,13 +53,11 @@ async function run({ id, name, setup, argument, cancelled }: JobMessage): Promis
     const loaded = await library.load(setup);
     checkpoint();
     const job = jobs[name] as (context: JobContext, argument: unknown) => unknown;
+    const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint);
     send({
       type: 'result',
       id,
-      value: job(
-        { ...loaded, decoder: new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint) },
-        argument,
-      ),
+      value: await job({ ...loaded, decoder, pace: (work) => pace(work, checkpoint) }, argument),
     });
   } catch (error) {
     const isAbort = error instanceof Error && error.name === 'AbortError';

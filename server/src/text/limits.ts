@@ -11,6 +11,16 @@ export const limits = {
   k: 1_000_000,
   editorK: 100,
   selectionInputs: 200,
+  /** A treebank with more trees is not translated as it is typed. */
+  liveTrees: 200,
+  /** Rules of a grammar that are compared with an input at two differences; a larger grammar is compared at one. */
+  closelyComparedRules: 5000,
+  /** How far down the list of translations the rank of a given one is sought. */
+  rankSought: 2000,
+  /** Inputs of a project that are tried on one rule. */
+  projectInputs: 2000,
+  /** A file with more rules gets no skeletons, and its coverage lists only the rules that were used. */
+  handWrittenRules: 20_000,
   diagnosticsPerFile: 1000,
   /** Unpacked size of a file that is read whole: inputs, and whatever `check` is given. */
   wholeFileBytes: 1024 * 1024 * 1024,

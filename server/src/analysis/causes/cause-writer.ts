@@ -1,0 +1,89 @@
+import { basename } from 'node:path';
+import type { Decoder, Forest } from '../../decode/decoder';
+import { dialects } from '../../formats/dialects';
+import { writeRule } from '../../formats/rule-writer';
+import { Rule } from '../../model/rule';
+import { limits } from '../../text/limits';
+import type { SourceText } from '../../text/source-text';
+import { quote } from '../../text/wording';
+import { fragmentAt, fragmentOf, wordsIn } from '../failure';
+import type { Cause, Fragment, Skeleton, WordSpan } from '../report';
+import { errorOf, type WrittenRule } from './census';
+import { CODE_OF_KIND, describeDifference, type NearMiss } from './difference';
+
+/** Puts findings about one input into words and places. */
+export class CauseWriter {
+  constructor(
+    readonly decoder: Decoder,
+    private readonly forest: Forest,
+    private readonly text: SourceText,
+  ) {}
+
+  private get inputName(): 'tree' | 'sentence' {
+    return this.forest.kind === 'tree' ? 'tree' : 'sentence';
+  }
+
+  /** An empty span grows to a word next to it. */
+  words([start, end]: WordSpan): Fragment {
+    const first = Math.min(start, this.forest.words.length - 1);
+    return fragmentAt(this.forest, this.text, [first, Math.max(end, first + 1)]);
+  }
+
+  node(node: number): Fragment {
+    return fragmentOf(this.decoder, this.forest, this.text, node);
+  }
+
+  /** `NP "the police"`. */
+  name({ label, span }: Fragment): string {
+    return `${label ?? ''} ${quote(wordsIn(this.forest, span))}`.trimStart();
+  }
+
+  /** `line 12`, with the file where the grammar has several. */
+  ruleName({ layer, store, address }: WrittenRule): string {
+    if (layer.file === undefined) return layer === this.decoder.glue ? 'the glue' : 'the fallback';
+    return `line ${store.line(address) + 1}${this.decoder.grammar.layers.length > 1 ? ` of ${basename(layer.file)}` : ''}`;
+  }
+
+  cause(code: Cause['code'], message: string, { span, range }: Fragment, rule?: WrittenRule): Cause {
+    const cause: Cause = { code, message, span, range };
+    if (rule?.layer.file === undefined) return cause;
+    const { layer, store, address } = rule;
+    cause.rule = { file: rule.layer.file, line: store.line(address) + 1 };
+    if (store === layer.store)
+      cause.ruleText = writeRule(store.unpack(address, new Rule()), this.decoder.grammar.symbols);
+    return cause;
+  }
+
+  /** `wants VBN here, the tree has VBD`. */
+  differences({ differences }: NearMiss): string {
+    const { symbols } = this.decoder.grammar;
+    return differences.map((difference) => describeDifference(difference, symbols, this.inputName)).join('; it also ');
+  }
+
+  nearMiss(miss: NearMiss, place: Fragment, unknownWord?: string): Cause {
+    const { rule, differences } = miss;
+    const name = this.ruleName(rule);
+    const error = errorOf(rule);
+    if (error !== undefined) {
+      const fit = differences.length === 0 ? 'would match here' : 'comes close to this';
+      return this.cause('rule-has-error', `${name} ${fit}, but is left out for an error: ${error}`, place, rule);
+    }
+    if (unknownWord === undefined)
+      return this.cause(CODE_OF_KIND[differences[0].kind], `${name} ${this.differences(miss)}.`, place, rule);
+    const finding = this.differences(miss).replace(`, the ${this.inputName} has ${quote(unknownWord)}`, '');
+    const message = `No rule has the word ${quote(unknownWord)}. The closest is ${name}, which ${finding}.`;
+    return this.cause('unknown-word', message, place, rule);
+  }
+
+  /** The rules as lines for the last file of the grammar that is written by hand and can hold them. */
+  skeletons(...rules: Rule[]): Skeleton[] {
+    const { layers, symbols } = this.decoder.grammar;
+    for (const { file, dialect: name, store } of layers.toReversed()) {
+      const dialect = Object.values(dialects).find((candidate) => candidate.name === name);
+      if (!file || file.endsWith('.gz') || store.addresses.length > limits.handWrittenRules) continue;
+      if (dialect?.hasTrees !== (this.forest.kind === 'tree')) continue;
+      return [...new Set(rules.map((rule) => dialect.write(rule, symbols)))].map((text) => ({ file, text }));
+    }
+    return [];
+  }
+}

@@ -1,0 +1,40 @@
+import type { Decoder, TreeForest } from '../../decode/decoder';
+import type { Tree } from '../../model/tree';
+import type { SourceText } from '../../text/source-text';
+import type { Cause, Failure } from '../report';
+import type { Decoded } from '../translate';
+import { CauseWriter } from './cause-writer';
+import type { Clues } from './clues';
+import type { Diagnosis } from './diagnosis';
+import { diagnoseSentence } from './sentence-causes';
+import { diagnoseTree } from './tree-causes';
+
+/** The cause, if the tree translates when it is binarized in another way. */
+function binarizationCauses(tree: Tree, forest: TreeForest, writer: CauseWriter): Cause[] {
+  const { decoder } = writer;
+  const binarize = (['none', 'right', 'left'] as const).find((direction) => {
+    const varied =
+      direction === decoder.settings.binarize ? undefined : decoder.varied({ binarize: direction }).decodeTree(tree);
+    return varied?.graph.isDerivable(varied.root);
+  });
+  const message = `The rules fit this tree with binarize set to ${binarize}, but it is ${decoder.settings.binarize}. Change the setting.`;
+  return binarize ? [writer.cause('needs-binarization', message, writer.node(forest.root))] : [];
+}
+
+/** Why an input has no translation. */
+export function diagnose(
+  decoder: Decoder,
+  { input, forest }: Decoded,
+  failure: Failure,
+  text: SourceText,
+  clues: Clues,
+): Diagnosis {
+  if (!forest) {
+    const [{ span, range }] = failure.blocked;
+    return { causes: [{ code: 'unusable-input', message: failure.message, span, range }], patches: [] };
+  }
+  const writer = new CauseWriter(decoder, forest, text);
+  if (forest.kind === 'chart') return diagnoseSentence(forest, writer, clues, failure);
+  const { causes, patches } = diagnoseTree(forest, writer, clues);
+  return { causes: [...(input.tree ? binarizationCauses(input.tree, forest, writer) : []), ...causes], patches };
+}

@@ -1,0 +1,111 @@
+import { Kind, kindOf, token, valueOf } from '../../model/rule';
+import type { SymbolTable } from '../../model/symbols';
+import { quote, shorten } from '../../text/wording';
+import type { Cause } from '../report';
+import type { WrittenRule } from './census';
+import { differingCodePoints, slipBetween } from './spelling';
+
+/** One way in which a rule's source side is not what the input has. Both sides are given as tokens. */
+export interface Difference {
+  /** `missing`: the rule lacks what the input has. `extra`: the input lacks what the rule has. */
+  kind: 'word' | 'label' | 'root' | 'missing' | 'extra' | 'child' | 'order';
+  wants: number[];
+  has: number[];
+  /** The position in the rule's source side. */
+  at: number;
+}
+
+export interface NearMiss<Placed extends Difference = Difference> {
+  rule: WrittenRule;
+  /** Empty for a rule that would match, had it no error. */
+  differences: Placed[];
+}
+
+export const CODE_OF_KIND: Record<Difference['kind'], Cause['code']> = {
+  word: 'word-differs',
+  label: 'label-differs',
+  root: 'label-differs',
+  missing: 'missing-child',
+  extra: 'extra-child',
+  child: 'child-differs',
+  order: 'child-order',
+};
+
+/** The position after the word, variable or subtree that starts at `at`. */
+export function childEnd(tokens: ArrayLike<number>, at: number): number {
+  let depth = 0;
+  do {
+    const kind = kindOf(tokens[at++]);
+    if (kind === Kind.Open) depth++;
+    else if (kind === Kind.Close) depth--;
+  } while (depth > 0);
+  return at;
+}
+
+export function wordTokens(tokens: number[]): number[] {
+  return tokens.filter((code) => kindOf(code) === Kind.Word);
+}
+
+const WORTH = { word: 1, label: 0.3 };
+
+/** How much of the rule agrees with the input. Words say more than labels. */
+export function inCommon({ rule: { store, address }, differences }: NearMiss): number {
+  const worth = (tokens: Iterable<number>): number => {
+    let sum = 0;
+    for (const code of tokens)
+      if (kindOf(code) !== Kind.Close) sum += kindOf(code) === Kind.Word ? WORTH.word : WORTH.label;
+    return sum;
+  };
+  const source = store.source(address);
+  const whole = worth(source) + (kindOf(source[0]) === Kind.Open ? 0 : WORTH.label);
+  return differences.reduce((sum, { kind, wants }) => sum - (kind === 'order' ? 0 : worth(wants)), whole);
+}
+
+/** The rule as the input would have it. Only its first difference is mended, and a whole child becomes a variable. */
+export function changedSource({ rule: { store, address }, differences }: NearMiss): { root: number; source: number[] } {
+  const [root, source] = [store.root(address), [...store.source(address)]];
+  const [{ kind, at, wants, has }] = differences;
+  const relabelled = token(kindOf(source[at]), valueOf(has[0]));
+  if (kind === 'root')
+    return { root: valueOf(has[0]), source: kindOf(source[0]) === Kind.Open ? source.with(0, relabelled) : source };
+  if (kind === 'word' || kind === 'label') return { root, source: source.with(at, relabelled) };
+  const end = at + wants.length;
+  if (kind === 'order')
+    return {
+      root,
+      source: source.toSpliced(at, wants.length).toSpliced(childEnd(source, end) - wants.length, 0, ...wants),
+    };
+  const child = has
+    .slice(0, 1)
+    .map((code) => (kindOf(code) === Kind.Open ? token(Kind.Variable, valueOf(code)) : code));
+  return { root, source: source.toSpliced(at, wants.length, ...child) };
+}
+
+/** A word in quotes, a label, or a label with its words. */
+function spell(tokens: number[], symbols: SymbolTable): string {
+  const words = wordTokens(tokens).map((code) => symbols.text(valueOf(code)));
+  const label = kindOf(tokens[0]) === Kind.Word ? '' : shorten(symbols.text(valueOf(tokens[0]))) || 'no label';
+  return [label, words.length > 0 && quote(words.join(' '))].filter(Boolean).join(' ');
+}
+
+function slipNote(wanted: string, found: string, isLabel: boolean): string {
+  const slip = slipBetween(wanted, found);
+  if (slip === 'Unicode form') return `: they differ in Unicode form (${differingCodePoints(wanted, found)})`;
+  return slip === 'case' || (slip && !isLabel) ? `: they differ in ${slip}` : '';
+}
+
+/** What follows the rule's name in a message: `wants VBN here, the tree has VBD`. */
+export function describeDifference(
+  { kind, wants, has }: Difference,
+  symbols: SymbolTable,
+  input: 'tree' | 'sentence',
+): string {
+  const [wanted, found] = [wants, has].map((tokens) => (tokens.length > 0 ? spell(tokens, symbols) : ''));
+  if (kind === 'missing') return `has no place for ${found}, which the ${input} has here`;
+  if (kind === 'extra') return `wants ${wanted} here, which the ${input} lacks`;
+  if (kind === 'order') return `wants ${wanted} before ${found}, the ${input} has them the other way round`;
+  const [a, b] = [wants, has].map(([first]) => symbols.text(valueOf(first)));
+  const note = kind === 'child' ? '' : slipNote(a, b, kind !== 'word');
+  if (kind === 'root' && input === 'sentence') return `makes ${wanted} of these words, where ${found} is needed${note}`;
+  return `wants ${wanted} here, the ${input} has ${found}${note}`;
+}

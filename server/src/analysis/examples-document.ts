@@ -1,0 +1,35 @@
+import { readExamples, type Example, type Examples } from '../formats/examples';
+import type { Tree } from '../model/tree';
+import type { Span } from '../text/bytes';
+import type { Problem } from '../text/diagnostics';
+import { Document } from './document';
+
+/** An `.examples` file. It is read whole after an edit, which costs little beside decoding its inputs again. */
+export class ExamplesDocument extends Document {
+  private reading: Examples | undefined;
+
+  get examples(): Example[] {
+    return this.read().examples;
+  }
+
+  /** The examples that share an offset with the span, its end included. */
+  touching(span: Span): Example[] {
+    return this.examples.filter(({ start, end }) => start <= span.end && end >= span.start);
+  }
+
+  treeAt(offset: number): Tree | undefined {
+    return this.touching({ start: offset, end: offset }).at(-1)?.input.tree;
+  }
+
+  protected override edited(): void {
+    this.reading = undefined;
+  }
+
+  protected override problems(): Problem[] {
+    return [...this.read().problems, ...this.examples.flatMap(({ input }) => input.problems)];
+  }
+
+  private read(): Examples {
+    return (this.reading ??= readExamples(this.text.bytes));
+  }
+}

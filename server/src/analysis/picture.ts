@@ -1,0 +1,86 @@
+import type { Decoder, Forest } from '../decode/decoder';
+import { KBest } from '../decode/k-best';
+import { bestUnder } from '../decode/outside';
+import type { PlacedInput } from '../formats/passage';
+import { wordsOfInput } from '../formats/inputs';
+import { isWord, type Tree } from '../model/tree';
+import type { SourceText } from '../text/source-text';
+import { referTo, textOfDerivation } from './describe-derivation';
+import type { Alternative, InputResult, TreeNode } from './report';
+
+// What a drawing of a result needs beyond the result itself.
+
+const ALTERNATIVES_SHOWN = 8;
+
+export function nodesOf(root: Tree, text: SourceText): TreeNode[] {
+  const nodes: TreeNode[] = [];
+  const pending: (Tree | undefined)[] = [root];
+  for (let [parent, words] = [-1, 0]; pending.length > 0;) {
+    const tree = pending.pop();
+    if (!tree) {
+      nodes[parent].span[1] = words;
+      parent = nodes[parent].parent;
+    } else if (isWord(tree)) words++;
+    else {
+      parent = nodes.push({ label: tree.label, parent, span: [words, words], range: text.rangeOf(tree) }) - 1;
+      pending.push(undefined);
+      for (let i = tree.children.length - 1; i >= 0; i--) pending.push(tree.children[i]);
+    }
+  }
+  return nodes;
+}
+
+/** An input as it is written, with no grammar. */
+export function plainPicture({ input, text }: PlacedInput): InputResult {
+  const [range, problem] = [text.rangeOf(input), input.problems.at(0)];
+  const failure = problem && !input.tree ? { message: problem.message, blocked: [], parts: [] } : undefined;
+  return {
+    range,
+    words: wordsOfInput(input),
+    translations: [],
+    tree: input.tree && nodesOf(input.tree, text),
+    failure,
+  };
+}
+
+function alternativesAt(
+  { grammar }: Decoder,
+  { graph }: Forest,
+  search: KBest,
+  node: number,
+): { count: number; best: Alternative[] } {
+  const edges = graph.edgesInto(node);
+  const best = edges
+    .flatMap((edge) => {
+      const below = graph.tailsOf(edge).reduce((sum, tail) => sum + graph.bestScore(tail), 0);
+      return graph
+        .group(edge)
+        .scores.slice(0, ALTERNATIVES_SHOWN)
+        .map((score, rank) => ({ edge, rank, total: score + below }));
+    })
+    .sort((a, b) => b.total - a.total)
+    .slice(0, ALTERNATIVES_SHOWN)
+    .map(({ edge, rank, total }) => {
+      const derivation = bestUnder(graph, search, node, edge, rank);
+      return {
+        ...referTo(grammar, derivation.layer, derivation.rule),
+        translation: textOfDerivation(grammar, derivation),
+        total,
+      };
+    });
+  return { count: edges.reduce((sum, edge) => sum + graph.group(edge).rules.length, 0), best };
+}
+
+export function withPicture(decoder: Decoder, forest: Forest, text: SourceText, result: InputResult): InputResult {
+  const { translations, expected } = result;
+  const shown = expected?.translation ? [...translations, expected.translation] : translations;
+  const search = new KBest(forest.graph, decoder.checkpoint);
+  const nodes = new Set(shown.flatMap(({ rules }) => rules.map(({ node }) => node)));
+  const features = new Set(shown.flatMap((translation) => Object.keys(translation.features)));
+  return {
+    ...result,
+    tree: forest.kind === 'tree' ? nodesOf(forest.matcher.nodes[0].tree, text) : undefined,
+    alternatives: Object.fromEntries([...nodes].map((node) => [node, alternativesAt(decoder, forest, search, node)])),
+    weights: Object.fromEntries([...features].map((name) => [name, decoder.grammar.weights.of(name)])),
+  };
+}

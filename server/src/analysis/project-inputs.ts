@@ -1,0 +1,27 @@
+import { inputKindOf, readInputs } from '../formats/input-kinds';
+import type { PlacedInput } from '../formats/passage';
+import type { Grammar } from '../model/grammar';
+import { limits } from '../text/limits';
+import { SourceText } from '../text/source-text';
+
+export interface InputText {
+  file: string;
+  bytes: Uint8Array;
+}
+
+/** The first inputs of some files, up to the limit. */
+export function* inputsOf(grammar: Grammar, files: InputText[]): Generator<PlacedInput & { file: string }> {
+  let count = 0;
+  for (const { file, bytes } of files) {
+    const text = new SourceText(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    for (const input of readInputs(
+      text.bytes,
+      inputKindOf(file, text.bytes, grammar.hasStringRules),
+      () => undefined,
+    )) {
+      if (input.words?.length === 0) continue;
+      if (count++ === limits.projectInputs) return;
+      yield { input, text, file };
+    }
+  }
+}

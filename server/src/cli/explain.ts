@@ -1,0 +1,90 @@
+import { resolve } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { explainInputs } from '../analysis/explain';
+import { inputsOf } from '../analysis/project-inputs';
+import type { RulePlace } from '../analysis/report';
+import { followRule, ruleOnLine } from '../analysis/rule-fates';
+import { finish } from '../decode/interruption';
+import type { InputKind } from '../formats/input-kinds';
+import { isSameFile } from '../project/discovery';
+import { readWhole, STDIN } from '../project/files';
+import { inputFilesOf } from '../project/input-files';
+import { SourceText } from '../text/source-text';
+import { addDecodingOptions, loadDecoder, resolveOnDisk, setupFrom, type DecodingOptions } from './decoding';
+import { Exit, printJson, UsageError } from './exit';
+import { InputFile, inputKindOption } from './input-file';
+import { formatExplanation, formatRuleReport } from './report-text';
+
+interface ExplainOptions extends DecodingOptions {
+  expect?: string;
+  rule?: RulePlace;
+  json?: boolean;
+  input?: InputKind;
+}
+
+function rulePlace(text: string): RulePlace {
+  const parts = /^(.+):([1-9]\d*)$/.exec(text);
+  if (!parts) throw new InvalidArgumentError('Write a file and a line, such as my.xrs:12.');
+  return { file: parts[1], line: Number(parts[2]) };
+}
+
+async function explainFile(file: string, options: ExplainOptions): Promise<Exit> {
+  const setup = await setupFrom(options, file);
+  const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
+  const { decoder, hasErrors } = await loadDecoder(setup);
+  const source = new InputFile(file, text);
+  const inputs = Array.from(source.inputs(decoder.grammar, options.input), (input) => ({
+    input: { ...input, expected: options.expect ?? input.expected },
+    text,
+  }));
+  const explanations = finish(explainInputs(decoder, inputs));
+  if (options.json) printJson(explanations);
+  else
+    process.stdout.write(
+      explanations
+        .map((explanation) => formatExplanation(file, text, explanation))
+        .filter(Boolean)
+        .join('\n'),
+    );
+  const isFine = explanations.every(({ translated, expected }) => translated && expected?.derivable !== false);
+  return isFine && !hasErrors && !source.hasErrors ? Exit.Fine : Exit.Problems;
+}
+
+/** With no input named, the rule is tried on the inputs that its project has. */
+async function explainRule(
+  input: string | undefined,
+  { file, line }: RulePlace,
+  options: ExplainOptions,
+): Promise<Exit> {
+  const isNamed = options.grammar !== undefined || options.config !== undefined;
+  const setup = await setupFrom(options, isNamed ? (input ?? STDIN) : file, true);
+  const files = input === undefined && !isNamed ? await inputFilesOf(setup, resolveOnDisk) : [input ?? STDIN];
+  const texts = await Promise.all(
+    files.map(async (name) => ({ file: name, bytes: await readWhole(name, { encoding: options.encoding }) })),
+  );
+  const { decoder, hasErrors } = await loadDecoder(setup);
+  const rule = ruleOnLine(decoder, (other) => isSameFile(resolve(other), resolve(file)), line);
+  if (typeof rule === 'string') throw new UsageError(`${file}: ${rule}`);
+  const report = finish(followRule(decoder, rule, inputsOf(decoder.grammar, texts)));
+  if (options.json) printJson(report);
+  else process.stdout.write(formatRuleReport(report));
+  return hasErrors ? Exit.Problems : Exit.Fine;
+}
+
+export function registerExplain(program: Command): void {
+  const command = program
+    .command('explain')
+    .description('say why an input has no translation, why it lacks a given one, or why a rule did not fire')
+    .argument('[input]', 'a treebank, examples, or one sentence a line; - is standard input')
+    .option('--expect <translation>', 'ask why this is not the best translation')
+    .addOption(
+      new Option('--rule <file:line>', 'ask what became of this rule').argParser(rulePlace).conflicts('expect'),
+    )
+    .option('--json', 'print JSON')
+    .addOption(inputKindOption());
+  addDecodingOptions(command).action(async (file: string | undefined, options: ExplainOptions) => {
+    process.exitCode = await (options.rule
+      ? explainRule(file, options.rule, options)
+      : explainFile(file ?? STDIN, options));
+  });
+}

@@ -1,0 +1,113 @@
+import { isAbsolute, relative } from 'node:path';
+import type {
+  Cause,
+  Expectation,
+  Explanation,
+  RuleFate,
+  RuleReference,
+  RuleReport,
+  Translation,
+} from '../analysis/report';
+import { displayName } from '../project/files';
+import type { Range, SourceText } from '../text/source-text';
+import { formatNumber, plural, quote, shorten } from '../text/wording';
+import { formatDiagnostic, printable } from './caret';
+
+// Explanations as a terminal shows them.
+
+const OUTCOME_TITLES: Record<RuleFate['outcome'], string> = {
+  used: 'Used in the best translation',
+  beaten: 'Beaten',
+  bypassed: 'Applies, but leads to no translation',
+  stuck: 'Matches, but a variable has no translation',
+  near: 'Nearly matches',
+};
+
+/** From the current folder, if it lies within. */
+export function shortPath(file: string): string {
+  const inside = isAbsolute(file) ? relative('.', file) : displayName(file);
+  return inside.startsWith('..') ? file : inside;
+}
+
+export function placeOf(file: string, { start }: Range): string {
+  return `${shortPath(file)}:${start.line + 1}:${start.character + 1}`;
+}
+
+export function lines(...texts: string[]): string {
+  return texts.map((text) => `${printable(text)}\n`).join('');
+}
+
+function ruleLine({ file, line, text, score }: RuleReference): string {
+  return `${file === undefined ? 'built in' : `${shortPath(file)}:${line}`}: ${text}  (${formatNumber(score, 4)})`;
+}
+
+/** The first cause with its place marked, and the others in a line each. */
+export function formatCauses(file: string, text: SourceText, causes: Cause[]): string {
+  return causes
+    .map(({ code, message, range, rule, ruleText, skeletons = [] }, index) => {
+      if (index > 0) return lines(`${placeOf(file, range)}: also: ${message} [${code}]`);
+      const sourceLine = text.lineAround(text.offsetAt(range.start));
+      return (
+        formatDiagnostic({ file: shortPath(file), range, severity: 'cause', message, code, sourceLine }) +
+        lines(
+          ...(rule && ruleText ? [`     = ${shortPath(rule.file)}:${rule.line}: ${ruleText}`] : []),
+          ...skeletons.slice(0, 1).map((skeleton) => `     = a rule to start from: ${skeleton.text}`),
+        )
+      );
+    })
+    .join('');
+}
+
+function contrast(best: Translation, { translation, onlyInBest, onlyInExpected, features }: Expectation): string[] {
+  if (!translation || translation.text === best.text) return [];
+  const side = (title: string, { text, score, rules }: Translation, own: number[]): string[] => [
+    `  ${title} ${text}  (${formatNumber(score)})`,
+    ...own.map((index) => `    ${ruleLine(rules[index])}`),
+  ];
+  const gaps = features.map(({ name, weight, best: ofBest, expected }) => {
+    const [a, b, w, share] = [ofBest, expected, weight, weight * (ofBest - expected)].map((value) =>
+      formatNumber(value, 4),
+    );
+    return `  ${name}: ${a} against ${b}, at weight ${w}, gives the best ${share}`;
+  });
+  return [...side('best:    ', best, onlyInBest), ...side('expected:', translation, onlyInExpected), ...gaps];
+}
+
+export function formatExplanation(file: string, text: SourceText, explanation: Explanation): string {
+  const { range, words, translations, expected, causes } = explanation;
+  const best = translations.at(0);
+  const head = `${placeOf(file, range)}: ${words.length > 0 ? `"${shorten(words.join(' '), 100)}"` : 'this input'}`;
+  if (!best)
+    return explanation.translated ? '' : lines(`${head} has no translation.`) + formatCauses(file, text, causes);
+  if (!expected)
+    return lines(
+      `${head} -> ${best.text}  (${formatNumber(best.score)})`,
+      ...best.rules.map((rule) => `  ${ruleLine(rule)}`),
+    );
+  const verdict =
+    expected.rank === 1
+      ? ', as expected'
+      : `, not ${expected.text}, which is ${expected.derivable ? 'outscored' : 'not derivable'}`;
+  return (
+    lines(`${head} -> ${best.text}${verdict}`) + formatCauses(file, text, causes) + lines(...contrast(best, expected))
+  );
+}
+
+export function formatRuleReport({ rule, inputs, counts, fates }: RuleReport): string {
+  const sections = Object.entries(OUTCOME_TITLES).flatMap(([outcome, title]) => {
+    const shown = fates.filter((fate) => fate.outcome === outcome);
+    const count = counts[outcome as RuleFate['outcome']];
+    const entries = shown.map(
+      ({ file, range, label, text, message }) =>
+        `  ${placeOf(file, range)}: ${label ? `${label} ` : ''}${quote(text)}: ${message}`,
+    );
+    return count === 0
+      ? []
+      : [`${title}: ${count}`, ...entries, ...(count > shown.length ? [`  and ${count - shown.length} more`] : [])];
+  });
+  return lines(
+    ruleLine(rule),
+    `Tried on ${plural(inputs, 'input')}.`,
+    ...(sections.length > 0 ? sections : ['It matches nowhere, and nowhere nearly.']),
+  );
+}

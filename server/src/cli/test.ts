@@ -1,0 +1,130 @@
+import { statSync } from 'node:fs';
+import type { Command } from 'commander';
+import { Coverage, mergeCoverage } from '../analysis/coverage';
+import type { FileCoverage, TestOutcome } from '../analysis/report';
+import { runExamples } from '../analysis/run-examples';
+import type { Decoder } from '../decode/decoder';
+import { finish } from '../decode/interruption';
+import { readExamples } from '../formats/examples';
+import { kindOfName } from '../formats/file-kinds';
+import { displayName, FileError, readWhole } from '../project/files';
+import { filesUnder } from '../project/input-files';
+import { Library } from '../project/library';
+import type { Setup } from '../project/setup';
+import { SourceText } from '../text/source-text';
+import { listOf, plural } from '../text/wording';
+import { addDecodingOptions, loadDecoder, setupFrom, type DecodingOptions } from './decoding';
+import { Exit, printJson, tell, UsageError } from './exit';
+import { InputFile } from './input-file';
+import { startLoadBar } from './progress';
+import { formatCauses, lines, placeOf, shortPath } from './report-text';
+
+interface TestOptions extends DecodingOptions {
+  json?: boolean;
+  coverage?: boolean;
+}
+
+async function examplesFiles(paths: string[]): Promise<string[]> {
+  const files: string[] = [];
+  for (const path of paths) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) files.push(path);
+    else files.push(...(await filesUnder(path)).filter((file) => kindOfName(file) === 'examples'));
+  }
+  if (files.length === 0)
+    throw new UsageError(`There is no .examples file in ${paths[0] === '.' ? 'or under this folder' : listOf(paths)}.`);
+  return [...new Set(files)];
+}
+
+function formatFailure(file: string, text: SourceText, { name, range, actual, failures }: TestOutcome): string {
+  const details = failures.map(({ code, message, range: claim, expected, causes }) => {
+    const sides =
+      expected === undefined ? [] : [`  expected: ${expected}`, `  actual:   ${actual ?? '(no translation)'}`];
+    const isToldByCauses = causes.length > 0 && (code === 'no-translation' || code === 'wrong-translation');
+    return (
+      lines(...sides, ...(isToldByCauses ? [] : [`${placeOf(file, claim)}: ${message} [${code}]`])) +
+      (isToldByCauses ? formatCauses(file, text, causes) : '')
+    );
+  });
+  return `${lines(`FAIL ${placeOf(file, range)}: ${name}`)}${details.join('')}\n`;
+}
+
+function formatCoverage({ file, rules, used, lines: entries }: FileCoverage): string {
+  const unused = entries.filter(({ uses }) => uses === 0).map(({ line }) => String(line));
+  const share = rules === 0 ? 100 : Math.floor((100 * used) / rules);
+  const gaps = unused.length > 0 ? ` Unused: ${unused.length === 1 ? 'line' : 'lines'} ${listOf(unused, 40)}.` : '';
+  return lines(`${shortPath(file)}: ${used} of ${plural(rules, 'rule')} used (${share}%).${gaps}`);
+}
+
+class TestRun {
+  readonly tests: (TestOutcome & { file: string; line: number })[] = [];
+  hasErrors = false;
+  private readonly library = new Library(startLoadBar);
+  private readonly loaded = new Map<string, { decoder: Decoder; coverage: Coverage }>();
+
+  constructor(private readonly options: TestOptions) {}
+
+  get coverage(): FileCoverage[] {
+    return mergeCoverage([...this.loaded.values()].flatMap(({ coverage }) => coverage.files()));
+  }
+
+  async runFile(file: string): Promise<void> {
+    const text = new SourceText(await readWhole(file, { encoding: this.options.encoding }));
+    const { decoder, coverage } = await this.load(await setupFrom(this.options, file, true));
+    const { examples, problems } = readExamples(text.bytes);
+    const source = new InputFile(file, text);
+    for (const problem of [...problems, ...examples.flatMap(({ input }) => input.problems)]) source.report(problem);
+    this.hasErrors ||= source.hasErrors;
+    for (const outcome of finish(runExamples(decoder, text, examples, { coverage }))) {
+      this.tests.push({ file: displayName(file), line: outcome.range.start.line + 1, ...outcome });
+      if (!outcome.passed && !this.options.json) process.stdout.write(formatFailure(file, text, outcome));
+    }
+  }
+
+  /** Files that share a setup hear of its errors once. */
+  private async load(setup: Setup): Promise<{ decoder: Decoder; coverage: Coverage }> {
+    const key = JSON.stringify(setup);
+    let entry = this.loaded.get(key);
+    if (!entry) {
+      const { decoder, hasErrors } = await loadDecoder(setup, this.library);
+      this.hasErrors ||= hasErrors;
+      this.loaded.set(key, (entry = { decoder, coverage: new Coverage(decoder.grammar) }));
+    }
+    return entry;
+  }
+}
+
+async function test(paths: string[], options: TestOptions): Promise<Exit> {
+  const run = new TestRun(options);
+  let unusable = 0;
+  for (const file of await examplesFiles(paths.length > 0 ? paths : ['.'])) {
+    try {
+      await run.runFile(file);
+    } catch (error) {
+      if (!(error instanceof FileError || error instanceof UsageError)) throw error;
+      tell(error.message);
+      unusable++;
+    }
+  }
+  const { tests } = run;
+  const failed = tests.filter(({ passed }) => !passed).length;
+  const coverage = options.coverage ? run.coverage : undefined;
+  if (options.json) printJson({ passed: tests.length - failed, failed, tests, coverage });
+  else
+    process.stdout.write(
+      `${coverage?.map(formatCoverage).join('') ?? ''}${tests.length - failed} passed, ${failed} failed.\n`,
+    );
+  if (unusable > 0) return Exit.Unusable;
+  return failed > 0 || run.hasErrors ? Exit.Problems : Exit.Fine;
+}
+
+export function registerTest(program: Command): void {
+  const command = program
+    .command('test')
+    .description('check the expectations of .examples files')
+    .argument('[file...]', 'files, or folders to search (default: this folder); - is standard input')
+    .option('--json', 'print JSON')
+    .option('--coverage', 'say which rules the examples use');
+  addDecodingOptions(command).action(async (paths: string[], options: TestOptions) => {
+    process.exitCode = await test(paths, options);
+  });
+}

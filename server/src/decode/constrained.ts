@@ -1,0 +1,152 @@
+import type { RuleGroup } from '../model/grammar';
+import { Kind, kindOf, token, valueOf } from '../model/rule';
+import type { RuleAddress } from '../model/rule-store';
+import type { Derivation } from './derivation';
+import type { Hypergraph } from './hypergraph';
+import type { Checkpoint } from './interruption';
+
+/** By the position in the target at which they end. */
+type Endings<T> = Map<number, T>;
+
+interface FittingRule {
+  rule: RuleAddress;
+  score: number;
+  side: number[];
+}
+
+/** A target side matched so far, as its last variable. */
+interface Progress {
+  score: number;
+  variable?: number;
+  child?: Derivation;
+  previous?: Progress;
+}
+
+/** Viterbi search for the derivations whose output is a given string: a chart over hypergraph nodes and target spans. */
+export class ConstrainedSearch {
+  /** Tails before heads. */
+  readonly nodes: number[];
+  /** The words as tokens. */
+  readonly target: number[];
+  /** By node, then by start. A node that writes no stretch of the target is absent. */
+  private readonly chart = new Map<number, (Endings<Derivation> | undefined)[]>();
+  private readonly fitting = new Map<RuleGroup, FittingRule[]>();
+  private readonly vocabulary: Set<number>;
+
+  constructor(
+    readonly graph: Hypergraph,
+    readonly root: number,
+    words: readonly number[],
+    private readonly checkpoint: Checkpoint,
+  ) {
+    this.target = words.map((word) => token(Kind.Word, word));
+    this.vocabulary = new Set(this.target);
+    this.nodes = graph.nodesBelow(root);
+    for (const node of this.nodes) {
+      checkpoint();
+      for (const edge of graph.edgesInto(node)) this.applyEdge(node, edge);
+    }
+  }
+
+  /** The best derivation of the whole target, if it has one. */
+  get best(): Derivation | undefined {
+    return this.from(this.root, 0)?.get(this.target.length);
+  }
+
+  from(node: number, start: number): Endings<Derivation> | undefined {
+    return this.chart.get(node)?.[start];
+  }
+
+  writesSomeStretch(node: number): boolean {
+    return this.chart.has(node);
+  }
+
+  /** The words of a target side that the target lacks. */
+  foreignWords(side: number[]): number[] {
+    return side.filter((code) => kindOf(code) === Kind.Word && !this.vocabulary.has(code));
+  }
+
+  /** The most words at the start of the target that some translation starts with. */
+  longestPrefix(): number {
+    const { graph, target } = this;
+    /** By node and start: how far some output of the node agrees with the target. */
+    const reaches = new Map<number, number[]>();
+    for (const node of this.nodes) {
+      this.checkpoint();
+      const reach = [...target.keys(), target.length];
+      for (const edge of graph.edgesInto(node)) {
+        const { layer, rules } = graph.group(edge);
+        for (const side of rules.map((rule) => layer.store.target(rule))) {
+          for (let start = 0; start < target.length; start++) {
+            this.match(edge, side, start, 0, (at, tail) => {
+              reach[start] = Math.max(reach[start], tail === undefined ? at : (reaches.get(tail)?.[at] ?? at));
+            });
+          }
+        }
+      }
+      reaches.set(node, reach);
+    }
+    return reaches.get(this.root)?.[0] ?? 0;
+  }
+
+  private applyEdge(node: number, edge: number): void {
+    const { graph } = this;
+    for (let i = 0; i < graph.arity(edge); i++) if (!this.chart.has(graph.tail(edge, i))) return;
+    const group = graph.group(edge);
+    for (const { rule, score, side } of this.rulesOf(group)) {
+      for (let start = 0; start <= this.target.length; start++) {
+        for (const [end, last] of this.match(edge, side, start, score)) {
+          if (last.score <= (this.from(node, start)?.get(end)?.score ?? -Infinity)) continue;
+          const children = new Array<Derivation>(graph.arity(edge));
+          for (let step: Progress | undefined = last; step?.child; step = step.previous)
+            children[step.variable ?? 0] = step.child;
+          const row = this.chart.get(node) ?? [];
+          this.chart.set(node, row);
+          (row[start] ??= new Map()).set(end, { node, layer: group.layer, rule, children, score: last.score });
+        }
+      }
+    }
+  }
+
+  /** Lays a target side over the target from `start`. `reached` hears of each position, and of the tail that would go on there. */
+  private match(
+    edge: number,
+    side: number[],
+    start: number,
+    score: number,
+    reached?: (at: number, tail?: number) => void,
+  ): Endings<Progress> {
+    let frontier: Endings<Progress> = new Map([[start, { score }]]);
+    for (let i = 0; i < side.length && frontier.size > 0; i++) {
+      const next: Endings<Progress> = new Map();
+      const variable = valueOf(side[i]);
+      for (const [at, previous] of frontier) {
+        if (kindOf(side[i]) === Kind.Word) {
+          if (this.target[at] !== side[i]) continue;
+          next.set(at + 1, previous);
+          reached?.(at + 1);
+          continue;
+        }
+        const tail = this.graph.tail(edge, variable);
+        reached?.(at, tail);
+        for (const [end, child] of this.from(tail, at) ?? []) {
+          const sum = previous.score + child.score;
+          if (sum > (next.get(end)?.score ?? -Infinity)) next.set(end, { score: sum, variable, child, previous });
+        }
+      }
+      frontier = next;
+    }
+    return frontier;
+  }
+
+  private rulesOf(group: RuleGroup): FittingRule[] {
+    let rules = this.fitting.get(group);
+    if (!rules) {
+      rules = group.rules
+        .map((rule, index) => ({ rule, score: group.scores[index], side: group.layer.store.target(rule) }))
+        .filter(({ side }) => this.foreignWords(side).length === 0);
+      this.fitting.set(group, rules);
+    }
+    return rules;
+  }
+}

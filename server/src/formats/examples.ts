@@ -1,0 +1,145 @@
+import {
+  Byte,
+  hasAscii,
+  isDigit,
+  isSpace,
+  lineEnd,
+  nextLine,
+  skipBlanks,
+  textOf,
+  trimEnd,
+  type Span,
+} from '../text/bytes';
+import type { Problem } from '../text/diagnostics';
+import { encodingProblem } from '../text/encoding';
+import { quote } from '../text/wording';
+import { looksLikeTrees, readSentence, type Input } from './inputs';
+import { TreeReader } from './tree-reader';
+
+export const EXAMPLES_EXTENSION = '.examples';
+
+const MARKERS = { '=>': 'best', '~>': 'derivable', '!>': 'forbidden' } as const;
+
+/** A line that says something of an input's translations. */
+export interface Claim extends Span {
+  kind: (typeof MARKERS)[keyof typeof MARKERS];
+  /** Words with one space between them. */
+  text: string;
+}
+
+/** From the start of the input to the end of its last line. */
+export interface Example extends Span {
+  input: Input;
+  claims: Claim[];
+  /** Pairs of a source and a target position. */
+  alignment?: [number, number][];
+}
+
+export interface Examples {
+  examples: Example[];
+  /** All but the inputs' own. */
+  problems: Problem[];
+}
+
+function claimKindAt(bytes: Buffer, at: number): Claim['kind'] | undefined {
+  return Object.entries(MARKERS).find(([marker]) => hasAscii(bytes, at, marker))?.[1];
+}
+
+/** `@home` starts a sentence. */
+function isAlignmentAt(bytes: Buffer, at: number): boolean {
+  return bytes[at] === Byte.At && (at + 1 === bytes.length || isSpace(bytes[at + 1]) || isDigit(bytes[at + 1]));
+}
+
+function isInputAt(bytes: Buffer, at: number): boolean {
+  return bytes[at] !== Byte.Percent && !claimKindAt(bytes, at) && !isAlignmentAt(bytes, at);
+}
+
+class ExamplesReader {
+  readonly examples: Example[] = [];
+  readonly problems: Problem[] = [];
+  private readonly trees = new TreeReader();
+  /** The start of the next line that is a comment or an expectation. A tree with a missing bracket ends there. */
+  private bound = 0;
+
+  constructor(private readonly bytes: Buffer) {
+    for (let at = 0; at < bytes.length;) at = this.readAt(skipBlanks(bytes, at));
+  }
+
+  /** Answers where to go on. */
+  private readAt(start: number): number {
+    const { bytes } = this;
+    const line = { start, end: trimEnd(bytes, start, lineEnd(bytes, start)) };
+    if (line.end > start && isInputAt(bytes, start)) return this.readInput(line);
+    if (line.end > start && bytes[start] !== Byte.Percent) this.readExpectation(line);
+    return nextLine(bytes, start);
+  }
+
+  private readInput(line: Span): number {
+    const { bytes, trees } = this;
+    if (this.bound <= line.start) this.bound = nextLine(bytes, line.start);
+    while (this.bound < bytes.length && isInputAt(bytes, skipBlanks(bytes, this.bound)))
+      this.bound = nextLine(bytes, this.bound);
+
+    const opening = bytes.subarray(line.start, Math.min(this.bound, nextLine(bytes, nextLine(bytes, line.end))));
+    const isTree = /^\([^\s)]/.test(textOf(opening, 0, 2)) || looksLikeTrees(opening);
+    const reading = isTree ? trees.read(bytes.subarray(0, this.bound), line.start) : undefined;
+    const input: Input = reading?.span
+      ? { ...reading.span, tree: reading.isSound ? trees.build() : undefined, problems: reading.problems }
+      : readSentence(bytes, line);
+    this.examples.push({ start: input.start, end: input.end, input, claims: [] });
+    if (!reading?.span) return nextLine(bytes, line.start);
+
+    const rest = { start: skipBlanks(bytes, input.end), end: trimEnd(bytes, input.end, lineEnd(bytes, input.end)) };
+    if (rest.end > rest.start) {
+      const message = 'The tree has ended before this. Put an expectation, or the next input, on a line of its own.';
+      this.problems.push({ code: 'stray-text', ...rest, message });
+    }
+    return nextLine(bytes, input.end);
+  }
+
+  private readExpectation(line: Span): void {
+    const { bytes } = this;
+    const example = this.examples.at(-1);
+    const kind = claimKindAt(bytes, line.start);
+    const badEncoding = encodingProblem(bytes, line.start, line.end);
+    if (!example) {
+      const message = 'This expectation has no input. Put a tree or a sentence on the line before it.';
+      this.problems.push({ code: 'stray-expectation', ...line, message });
+      return;
+    }
+    example.end = line.end;
+    const isRepeated = kind
+      ? kind === 'best' && example.claims.some((claim) => claim.kind === 'best')
+      : example.alignment;
+    if (badEncoding) this.problems.push(badEncoding);
+    else if (isRepeated) {
+      const message = kind
+        ? 'This input already has a best translation. For another that must be derivable, write "~>".'
+        : 'This input already has an alignment. Put all its links on one line.';
+      this.problems.push({ code: 'repeated-expectation', ...line, message });
+    } else if (kind) {
+      const { words = [] } = readSentence(bytes, { start: line.start + 2, end: line.end });
+      example.claims.push({ ...line, kind, text: words.map(({ label }) => label).join(' ') });
+    } else example.alignment = this.readLinks({ start: line.start + 1, end: line.end });
+  }
+
+  private readLinks(span: Span): [number, number][] {
+    return (readSentence(this.bytes, span).words ?? []).flatMap(({ label, start, end }): [number, number][] => {
+      const link = /^(\d+)-(\d+)$/.exec(label);
+      if (link) return [[Number(link[1]), Number(link[2])]];
+      const message = `${quote(label)} is not a link. Write a source and a target position, counted from 0, such as 2-1.`;
+      this.problems.push({ code: 'bad-alignment', start, end, message });
+      return [];
+    });
+  }
+}
+
+/** Reads an `.examples` file: inputs, each followed by what is expected of it. */
+export function readExamples(bytes: Buffer): Examples {
+  const { examples, problems } = new ExamplesReader(bytes);
+  return { examples, problems };
+}
+
+export function expectedBest({ claims }: Example): Claim | undefined {
+  return claims.find(({ kind }) => kind === 'best');
+}

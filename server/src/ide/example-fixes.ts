@@ -1,0 +1,61 @@
+import type { ExamplesDocument } from '../analysis/examples-document';
+import type { TestOutcome } from '../analysis/report';
+import { expectedBest, type Example } from '../formats/examples';
+import { lineEnd } from '../text/bytes';
+import type { Range, SourceText } from '../text/source-text';
+import { plural, quote } from '../text/wording';
+
+export interface TextEdit {
+  range: Range;
+  newText: string;
+}
+
+export interface Fix {
+  title: string;
+  edits: TextEdit[];
+  /** The outcome that it mends, if it is for one. */
+  outcome?: TestOutcome;
+}
+
+/** Writes the current translation as the best. A claim that there is none gives way to it. */
+function acceptance(text: SourceText, example: Example, actual: string | undefined): TextEdit | undefined {
+  const claim =
+    expectedBest(example) ?? example.claims.find(({ kind, text: words }) => kind === 'forbidden' && words === '');
+  if (actual === undefined || (claim?.kind === 'best' && claim.text === actual)) return undefined;
+  const line = `=> ${actual}`.trimEnd();
+  if (claim) return { range: text.rangeOf(claim), newText: line };
+  const end = lineEnd(text.bytes, example.input.end);
+  return { range: text.rangeOf({ start: end, end }), newText: `\n${line}` };
+}
+
+/** `outcomes` are those of all the document's examples, in order. */
+export function acceptanceFixes(document: ExamplesDocument, outcomes: TestOutcome[], range: Range): Fix[] {
+  const { text, examples } = document;
+  const touched = new Set(document.touching(text.spanOf(range)));
+  const all = outcomes.flatMap((outcome, index) => {
+    const edit = acceptance(text, examples[index], outcome.actual);
+    return edit ? [{ outcome, edit, isTouched: touched.has(examples[index]) }] : [];
+  });
+  const fixes = all
+    .filter(({ isTouched }) => isTouched)
+    .map(({ outcome, edit }): Fix => ({
+      title: `Accept ${quote(outcome.actual ?? '')} as the expected translation`,
+      edits: [edit],
+      outcome,
+    }));
+  if (fixes.length === 0 || all.length === 1) return fixes;
+  return [
+    ...fixes,
+    {
+      title: `Accept the current translations of ${plural(all.length, 'example')}`,
+      edits: all.map(({ edit }) => edit),
+    },
+  ];
+}
+
+/** Adds a line at the end of a text. */
+export function appendLine(text: SourceText, line: string): { edit: TextEdit; line: number } {
+  const end = text.positionAt(text.bytes.length);
+  const lead = end.character > 0 ? '\n' : '';
+  return { edit: { range: { start: end, end }, newText: `${lead}${line}\n` }, line: end.line + lead.length };
+}

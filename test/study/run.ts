@@ -1,0 +1,21 @@
+import { exampleGrammars, mutationStudy, SETTINGS, shareNamed } from '../support/mutation-study';
+
+// Prints how often the first cause of a failure is the rule that was changed. MISSES=1 lists the trials where it is not.
+
+const [TRIALS, SEED] = [Number(process.env.RUNS ?? 2000), Number(process.env.SEED ?? 1)];
+const settings = Object.keys(SETTINGS);
+
+console.log(`| Rules | Change | Failures | ${settings.join(' | ')} |\n|---|---|--:|${'--:|'.repeat(settings.length)}`);
+for (const [name, extension] of Object.entries({ xRs: '.xrs', SCFG: '.scfg' })) {
+  const results = mutationStudy(exampleGrammars(extension), TRIALS, SEED);
+  for (const kind of ['all', ...new Set(results.map((result) => result.kind).sort())]) {
+    const some = results.filter((result) => kind === 'all' || result.kind === kind);
+    const shares = settings.map((_, setting) => `${(100 * shareNamed(some, setting)).toFixed(1)}%`);
+    console.log(`| ${name} | ${kind} | ${some.length} | ${shares.join(' | ')} |`);
+  }
+  for (const { named, rule, mutant, firsts } of process.env.MISSES ? results : [])
+    if (named.includes(false))
+      console.error(
+        `${named.map(Number).join('')} ${rule}  ~  ${mutant}  ~  ${firsts[named.lastIndexOf(false)].message}`,
+      );
+}
