@@ -1,11 +1,14 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import { registerPanelCommands } from './commands';
+import { registerDebugger } from './debug/launch';
 import { onAnyEvent } from './file-watch';
 import { createClient } from './language-client';
 import { Preview } from './preview';
 import { registerRuleLinks } from './rule-links';
-import { CHOOSE_COMMAND, SetupPicker } from './setup-picker';
+import { SetupPicker } from './setup-picker';
 import { SetupStatus } from './status-bar';
+import { registerTests } from './testing/controller';
 
 /** The files whose coming or going can change which grammar serves a document. */
 const PROJECT_FILES = '**/{treeloom.json,*.xrs,*.scfg,*.travatar,*.cdec,*.weights,*.gz}';
@@ -34,20 +37,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidOpenTextDocument(
       (document) => document === vscode.window.activeTextEditor?.document && status.update(),
     ),
-    vscode.commands.registerCommand('treeloom.translateSelection', () => {
-      const editor = vscode.window.activeTextEditor;
-      if (editor) return preview.translate(editor.document, editor.selection);
-      return void vscode.window.showInformationMessage('Open a file and select a tree or a sentence to translate.');
-    }),
-    vscode.commands.registerCommand(CHOOSE_COMMAND, () => {
-      const uri = vscode.window.activeTextEditor?.document.uri ?? preview.inputUri;
-      return uri
-        ? picker.choose(uri)
-        : void vscode.window.showInformationMessage('Open the file to choose a grammar for.');
-    }),
+    registerPanelCommands(preview, picker),
+    registerDebugger(client, picker, preview),
   );
 
   await client.start();
+  context.subscriptions.push(registerTests(client, picker));
   await vscode.commands.executeCommand('setContext', 'treeloom.active', true);
   await status.update();
 }

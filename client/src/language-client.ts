@@ -5,7 +5,7 @@ import { LoadNotices } from './load-notices';
 import { OPEN_RULE_COMMAND } from './rule-links';
 import { rememberedChoices } from './setup-picker';
 
-const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-weights'];
+const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-examples', 'treeloom-weights'];
 
 /** The documents that the server keeps open. Other schemes, such as a diff's old side, would only repeat diagnostics. */
 export const SERVED_DOCUMENTS = [

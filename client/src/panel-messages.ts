@@ -1,17 +1,32 @@
-import type { Range, TranslateResponse } from '../../server/src/lsp/protocol';
+import type {
+  ExplainRuleResponse,
+  Range,
+  Skeleton,
+  TranslateResponse,
+  TreesResponse,
+} from '../../server/src/lsp/protocol';
 
-export type { Failure, Fragment, InputResult, Notice, RuleReference, Translation } from '../../server/src/lsp/protocol';
+export type * from '../../server/src/lsp/protocol';
+
+export type PanelContent =
+  | ({ view: 'translation' } & TranslateResponse)
+  | ({ view: 'trees' } & TreesResponse)
+  | ({ view: 'rule' } & ExplainRuleResponse);
 
 export interface PanelState {
-  /** Changes with each use of the command, but not with a refresh, which keeps what the user has unfolded. */
+  /** Changes with each use of a command, but not with a refresh, which keeps what the user has chosen. */
   selection: number;
   inputName: string;
   status: 'working' | 'done' | 'cancelled';
   /** The latest, which stays in view while the next is worked out. */
-  response?: TranslateResponse;
+  content?: PanelContent;
 }
 
 export type FromPanel =
   | { type: 'ready' | 'cancel' | 'retry' | 'choose-grammar' }
   | { type: 'open-rule'; file: string; line: number }
-  | { type: 'reveal-input'; range: Range };
+  /** Without `file`, in the document that the panel is about. */
+  | { type: 'reveal-input'; range: Range; file?: string }
+  | { type: 'expect'; text: string }
+  | { type: 'add-rule'; skeleton: Skeleton }
+  | { type: 'export'; svg: string };

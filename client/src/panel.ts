@@ -41,7 +41,8 @@ export class Panel implements vscode.Disposable {
     void this.panel.webview.postMessage(state);
   }
 
-  reveal(): void {
+  reveal(title: string): void {
+    this.panel.title = title;
     const coversEditor = this.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
     if (!this.panel.visible) this.panel.reveal(coversEditor ? vscode.ViewColumn.Beside : undefined, true);
   }

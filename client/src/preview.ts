@@ -1,27 +1,32 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
-import { TRANSLATE, type TranslateParams, type TranslateResponse } from '../../server/src/lsp/protocol';
 import { FileWatch } from './file-watch';
-import { isServed } from './language-client';
+import { InputDiagnostics } from './input-diagnostics';
 import { Panel } from './panel';
-import type { FromPanel, PanelState } from './panel-messages';
-import { fromRange, reveal, toRange } from './places';
-import { openRule } from './rule-links';
+import type { FromPanel, PanelContent, PanelState } from './panel-messages';
+import { reveal, toRange, uriOf } from './places';
+import { askAbout, VIEW_TITLES, type Question } from './questions';
+import { addRule, openRule } from './rule-links';
 import type { SetupPicker } from './setup-picker';
+import { exportSvg } from './svg-export';
 import { TrackedRange } from './tracked-range';
 
-/** Translate Selection: keeps one selection's translation in the panel, true to every edit. */
+/** Keeps the answer to one question in the panel, true to every edit. */
 export class Preview implements vscode.Disposable {
   private panel: Panel | undefined;
-  private input: TrackedRange | undefined;
+  private question: Question | undefined;
   private state: PanelState = { selection: 0, inputName: '', status: 'done' };
   private request: vscode.CancellationTokenSource | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
   private readonly sources = new FileWatch(() => this.refreshSoon());
-  private readonly edits = vscode.workspace.onDidChangeTextDocument((event) => {
-    if (event.contentChanges.length > 0 && this.input?.follow(event)) this.refreshSoon();
-  });
+  private readonly diagnostics = new InputDiagnostics();
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument((event) => {
+      if (event.contentChanges.length > 0 && this.question?.place.follow(event)) this.refreshSoon();
+    }),
+    vscode.window.onDidChangeTextEditorSelection((event) => this.followCursor(event)),
+  );
 
   constructor(
     private readonly extensionUri: vscode.Uri,
@@ -29,23 +34,26 @@ export class Preview implements vscode.Disposable {
     private readonly picker: SetupPicker,
   ) {}
 
-  /** The document whose translation is shown. */
-  get inputUri(): vscode.Uri | undefined {
-    return this.input?.uri;
+  /** What the panel is about. */
+  get subject(): Question | undefined {
+    return this.question;
   }
 
-  async translate(document: vscode.TextDocument, range: vscode.Range): Promise<TranslateResponse | undefined> {
+  async ask(
+    view: Question['view'],
+    { document, selection }: vscode.TextEditor,
+    expect?: string,
+  ): Promise<PanelContent | undefined> {
     const { setup } = await this.picker.setupOf(document.uri);
-    if (!setup && !(await this.picker.choose(document.uri))) return undefined;
-    this.input = new TrackedRange(document, range);
+    if (view !== 'trees' && !setup && !(await this.picker.choose(document.uri))) return undefined;
+    this.question = { view, place: new TrackedRange(document, selection), expect };
     this.state = { selection: this.state.selection + 1, inputName: basename(document.uri.path), status: 'working' };
-    if (this.panel) this.panel.reveal();
-    else
-      this.panel = new Panel(
-        this.extensionUri,
-        (message) => void this.handle(message),
-        () => this.closed(),
-      );
+    this.panel ??= new Panel(
+      this.extensionUri,
+      (message) => void this.handle(message),
+      () => this.closed(),
+    );
+    this.panel.reveal(VIEW_TITLES[view]);
     this.sources.watch(setup?.files ?? []);
     return this.refresh();
   }
@@ -57,39 +65,50 @@ export class Preview implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.sources, this.edits).dispose();
+    vscode.Disposable.from(this.sources, this.listeners, this.diagnostics).dispose();
     this.panel?.dispose();
   }
 
-  private async refresh(): Promise<TranslateResponse | undefined> {
-    const { input } = this;
-    if (!input) return undefined;
+  /** The tree preview shows the tree that the user moves into. */
+  private followCursor({
+    textEditor: { document },
+    selections: [{ active }],
+    kind,
+  }: vscode.TextEditorSelectionChangeEvent): void {
+    const { question } = this;
+    const isByUser =
+      kind === vscode.TextEditorSelectionChangeKind.Keyboard || kind === vscode.TextEditorSelectionChangeKind.Mouse;
+    if (!isByUser || question?.view !== 'trees' || document.uri.toString() !== question.place.uri.toString()) return;
+    question.place = new TrackedRange(document, new vscode.Range(active, active));
+    this.refreshSoon();
+  }
+
+  private async refresh(): Promise<PanelContent | undefined> {
+    const { question } = this;
+    if (!question) return undefined;
     this.request?.cancel();
     const request = (this.request = new vscode.CancellationTokenSource());
     this.show({ status: 'working' });
-    const response = await this.ask(input, request.token);
+    const content = await this.answer(question, request.token);
     if (request !== this.request) return undefined;
-    if (response?.setup) this.sources.watch(response.setup.files);
-    this.show(response ? { status: 'done', response } : { status: 'cancelled' });
-    return response;
+    if (content?.setup)
+      this.sources.watch([...content.setup.files, ...(content.view === 'rule' ? content.inputFiles : [])]);
+    this.diagnostics.show(
+      question.place.uri,
+      content?.view === 'translation' && !content.isLive ? content.results : [],
+    );
+    this.show(content ? { status: 'done', content } : { status: 'cancelled' });
+    return content;
   }
 
-  /** Answers nothing if the request was cancelled. */
-  private async ask(input: TrackedRange, token: vscode.CancellationToken): Promise<TranslateResponse | undefined> {
+  /** Nothing, if the request was cancelled. */
+  private async answer(question: Question, token: vscode.CancellationToken): Promise<PanelContent | undefined> {
     try {
-      const document = await vscode.workspace.openTextDocument(input.uri);
-      const params: TranslateParams = {
-        textDocument: { uri: input.uri.toString() },
-        range: fromRange(input.rangeIn(document)),
-        text: isServed(document) ? undefined : document.getText(),
-      };
-      return await this.client.sendRequest<TranslateResponse>(TRANSLATE, params, token);
+      return await askAbout(this.client, question, token);
     } catch (error) {
       if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
-      return {
-        results: [],
-        notices: [{ severity: 'error', message: error instanceof Error ? error.message : String(error) }],
-      };
+      const message = error instanceof Error ? error.message : String(error);
+      return { view: 'trees', results: [], notices: [{ severity: 'error', message }] };
     }
   }
 
@@ -98,18 +117,35 @@ export class Preview implements vscode.Disposable {
     this.panel?.show(this.state);
   }
 
-  private async handle(message: FromPanel): Promise<void> {
-    if (!this.input) return;
-    if (message.type === 'cancel') this.request?.cancel();
-    else if (message.type === 'retry') await this.refresh();
-    else if (message.type === 'choose-grammar') await this.picker.choose(this.input.uri);
-    else if (message.type === 'open-rule') await openRule(message.file, message.line);
-    else if (message.type === 'reveal-input') await reveal(this.input.uri, toRange(message.range));
+  private handle(message: FromPanel): unknown {
+    const { question } = this;
+    if (!question) return undefined;
+    const { uri } = question.place;
+    switch (message.type) {
+      case 'cancel':
+        return this.request?.cancel();
+      case 'choose-grammar':
+        return this.picker.choose(uri);
+      case 'open-rule':
+        return openRule(message.file, message.line);
+      case 'reveal-input':
+        return reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
+      case 'add-rule':
+        return addRule(message.skeleton);
+      case 'export':
+        return exportSvg(uri, message.svg);
+      case 'expect':
+        question.expect = message.text.trim() || undefined;
+        return this.refresh();
+      default:
+        return this.refresh();
+    }
   }
 
   private closed(): void {
     this.request?.cancel();
-    this.panel = this.input = this.request = undefined;
+    this.panel = this.question = this.request = undefined;
     this.sources.watch([]);
+    this.diagnostics.clear();
   }
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { READ_LINES, type ReadLinesParams } from '../../server/src/lsp/protocol';
+import { READ_LINES, type ReadLinesParams, type Skeleton } from '../../server/src/lsp/protocol';
 import { reveal, uriOf } from './places';
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
@@ -20,6 +20,17 @@ export async function openRule(file: string, line: number): Promise<void> {
   });
   const headerLines = 1;
   return reveal(uri, lineStart(line - params.first + headerLines));
+}
+
+/** Puts a rule at the end of its grammar, unsaved, with the cursor after it. */
+export async function addRule({ file, text }: Skeleton): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(uriOf(file));
+  const { end } = document.lineAt(document.lineCount - 1).range;
+  const edit = new vscode.WorkspaceEdit();
+  edit.insert(document.uri, end, `${end.character > 0 ? '\n' : ''}${text}\n`);
+  if (!(await vscode.workspace.applyEdit(edit))) return;
+  const after = document.lineAt(document.lineCount - 2).range.end;
+  await reveal(document.uri, new vscode.Range(after, after));
 }
 
 export function registerRuleLinks(client: LanguageClient): vscode.Disposable {

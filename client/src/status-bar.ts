@@ -11,7 +11,7 @@ const REASONS: Record<Reason, string> = {
   folder: 'It is the only grammar in this folder.',
 };
 
-const ALWAYS_SHOWN_FOR = ['xrs', 'scfg', 'treebank'];
+const ALWAYS_SHOWN_FOR = ['xrs', 'scfg', 'treebank', 'treeloom-examples'];
 
 /** Shows which grammar serves the active file. */
 export class SetupStatus implements vscode.Disposable {

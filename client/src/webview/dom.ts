@@ -1,4 +1,4 @@
-import type { FromPanel } from '../panel-messages';
+import type { FromPanel, Range, RuleReference } from '../panel-messages';
 import { send } from './host';
 
 export type Content = Node | string | false | undefined;
@@ -15,22 +15,52 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
-export function linkButton(text: string, title: string, message: FromPanel): HTMLButtonElement {
+export function actionButton(text: string, title: string, act: () => void): HTMLButtonElement {
   const button = element('button', 'link', text);
   button.title = title;
-  button.addEventListener('click', (event) => {
-    event.preventDefault();
-    send(message);
-  });
+  button.addEventListener('click', act);
   return button;
 }
 
+export function linkButton(text: string, title: string, message: FromPanel): HTMLButtonElement {
+  return actionButton(text, title, () => send(message));
+}
+
+export function baseName(file: string): string {
+  return file.replace(/.*[\\/]/, '');
+}
+
 export function fileLink(file: string, line: number): HTMLButtonElement {
-  return linkButton(`${file.split(/[\\/]/).pop()}:${line}`, `Go to line ${line} of ${file}`, {
-    type: 'open-rule',
-    file,
-    line,
-  });
+  return linkButton(`${baseName(file)}:${line}`, `Go to line ${line} of ${file}`, { type: 'open-rule', file, line });
+}
+
+/** With no text, it shows the line's number. */
+export function inputLink(text: string, range: Range): HTMLButtonElement {
+  const link = linkButton(text || `line ${range.start.line + 1}`, 'Show in the input', { type: 'reveal-input', range });
+  return Object.assign(link, { dir: 'auto' });
+}
+
+/** Content that is not a cell gets one. */
+export function row(className: string, ...cells: (HTMLElement | string)[]): HTMLElement {
+  return element(
+    'tr',
+    className,
+    ...cells.map((cell) => (cell instanceof HTMLTableCellElement ? cell : element('td', '', cell))),
+  );
+}
+
+export function table(className: string, headings: string[], rows: HTMLElement[]): HTMLElement {
+  const head = headings.length > 0 && element('tr', '', ...headings.map((heading) => element('th', '', heading)));
+  const node = element('table', className, head);
+  for (const line of rows) node.append(line);
+  return node;
+}
+
+/** Each token is isolated, so that right-to-left words stay in the order of the rule. */
+export function ruleCells({ file, line = 1, text }: RuleReference): [HTMLElement, HTMLElement] {
+  const place = file === undefined ? element('span', 'muted', 'built in') : fileLink(file, line);
+  const tokens = text.split(/([ ()]+)/).map((part) => (/[^ -~]/.test(part) ? element('bdi', '', part) : part));
+  return [element('td', 'place', place), element('td', 'rule', ...tokens)];
 }
 
 /** Isolated, so that right-to-left words do not reorder what is around them. */
@@ -47,6 +77,6 @@ export function score(value: number): HTMLElement {
       .replace(/^-(?=0\.000)/, '')
       .replace('-', '−'),
   );
-  node.title = `Score ${value}`;
+  node.title = String(value);
   return node;
 }

@@ -1,15 +1,17 @@
-import type { Notice, PanelState } from '../panel-messages';
+import type { Notice, PanelContent, PanelState } from '../panel-messages';
 import { element, fileLink, linkButton } from './dom';
 import { send } from './host';
 import './panel.css';
-import { resultView, type Folds } from './result-view';
+import './drawing.css';
+import { resultView, treeView } from './result-view';
+import { ruleView } from './rule-view';
+import { forgetViewState } from './view-state';
 
 const header = element('header', '');
-const content = element('main', '');
-document.body.append(header, content);
+const main = element('main', '');
+document.body.append(header, main);
 
-const folds: Folds = new Map();
-let shown = { selection: -1, response: '' };
+let shown = { selection: -1, content: '' };
 
 function noticeView({ severity, message, file, line }: Notice): HTMLElement {
   return element(
@@ -29,25 +31,30 @@ function statusView({ status }: PanelState): HTMLElement {
   return view;
 }
 
-function render(state: PanelState): void {
-  const { selection, inputName, response } = state;
-  const grammar =
-    response &&
-    linkButton(response.setup?.name ?? 'choose a grammar', 'Choose another grammar', { type: 'choose-grammar' });
-  header.replaceChildren(element('span', '', inputName, grammar && ' with ', grammar), statusView(state));
-  content.className = state.status;
+function sectionsOf(content: PanelContent): HTMLElement[] {
+  if (content.view === 'rule') return content.report ? [ruleView(content.report)] : [];
+  return content.view === 'trees' ? content.results.map(treeView) : content.results.map(resultView);
+}
 
-  const next = { selection, response: JSON.stringify(response) };
-  if (next.selection === shown.selection && next.response === shown.response) return;
-  if (next.selection !== shown.selection) folds.clear();
+function render(state: PanelState): void {
+  const { selection, inputName, content } = state;
+  const grammar =
+    content &&
+    content.view !== 'trees' &&
+    linkButton(content.setup?.name ?? 'choose a grammar', 'Choose another grammar', { type: 'choose-grammar' });
+  header.replaceChildren(element('span', '', inputName, grammar && ' with ', grammar), statusView(state));
+  main.className = state.status;
+
+  const next = { selection, content: JSON.stringify(content) };
+  if (next.selection === shown.selection && next.content === shown.content) return;
+  if (next.selection !== shown.selection) forgetViewState();
   shown = next;
 
   const focused = document.activeElement?.id;
-  const results = response?.results.map((result, index) => resultView(result, index, folds)) ?? [];
   const notices = (severity: Notice['severity']): HTMLElement[] =>
-    response?.notices.filter((notice) => notice.severity === severity).map(noticeView) ?? [];
-  content.replaceChildren(...notices('error'), ...results, ...notices('info'));
-  if (focused && document.hasFocus()) document.getElementById(focused)?.focus();
+    content?.notices.filter((notice) => notice.severity === severity).map(noticeView) ?? [];
+  main.replaceChildren(...notices('error'), ...(content ? sectionsOf(content) : []), ...notices('info'));
+  if (focused && document.hasFocus()) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
 window.addEventListener('message', ({ data }: MessageEvent<PanelState>) => render(data));

@@ -1,91 +1,79 @@
-import type { Failure, Fragment, InputResult, Translation } from '../panel-messages';
-import { element, fileLink, linkButton, score, words } from './dom';
+import type { InputResult } from '../panel-messages';
+import { derivationView } from './derivation-view';
+import { element, inputLink, score, words } from './dom';
+import { comparisonView, expectationForm, verdictView } from './expectation-view';
+import { failureView } from './failure-view';
+import { figure } from './figure';
+import { treeScene } from './scene';
+import { viewState } from './view-state';
 
-/** Which translations are unfolded, by input and rank. Only the first is, until the user says otherwise. */
-export type Folds = Map<string, boolean>;
+/** A selection can hold hundreds of inputs. Past these, a derivation is drawn when one of its translations is chosen. */
+const INPUTS_DRAWN = 1;
+const TREES_DRAWN = 20;
 
-const DEEPEST_INDENT = 12;
-
-function ruleTable({ rules }: Translation): HTMLElement {
-  const table = element('table', 'rules');
-  const depths: number[] = [];
-  for (const rule of rules) {
-    const depth = rule.parent < 0 ? 0 : depths[rule.parent] + 1;
-    depths.push(depth);
-    const text = element('td', 'rule', rule.text);
-    text.style.setProperty('--depth', String(Math.min(depth, DEEPEST_INDENT)));
-    const place = rule.file === undefined ? element('span', 'muted', 'built in') : fileLink(rule.file, rule.line ?? 1);
-    table.append(element('tr', '', element('td', 'place', place), text, element('td', 'number', score(rule.score))));
-  }
-  return table;
+function section({ range, words: source }: InputResult, ...content: (HTMLElement | false | undefined)[]): HTMLElement {
+  const title = source.length > 0 ? words('source', source.join(' ')) : element('span', 'source', 'Unreadable input');
+  return element('section', 'result', element('h2', '', title, inputLink('', range)), ...content);
 }
 
-function featureLine({ features }: Translation): HTMLElement | false {
-  const parts = Object.entries(features).map(([name, value]) => `${name}=${Number(value.toPrecision(5))}`);
-  return parts.length > 0 && element('p', 'features muted', parts.join('  '));
-}
-
-function translationView(translation: Translation, rank: number, key: string, folds: Folds): HTMLElement {
-  const summary = element(
-    'summary',
-    '',
-    element('span', 'rank', String(rank + 1)),
-    words('target', translation.text),
-    score(translation.score),
-  );
-  summary.id = `translation-${key}`;
-  const details = element('details', 'translation', summary);
-  // Filled on first unfolding: a selection can have thousands of translations.
-  const fill = (): void => {
-    if (details.open && details.childElementCount === 1)
-      details.append(element('div', 'derivation', ruleTable(translation), featureLine(translation)));
-  };
-  details.open = folds.get(key) ?? key === '0-0';
-  details.addEventListener('toggle', () => {
-    folds.set(key, details.open);
-    fill();
+/** The k best as radio buttons, which gives them the arrow keys. */
+function choices(
+  id: string,
+  { translations }: InputResult,
+  chosen: number | undefined,
+  choose: (rank: number) => void,
+): HTMLElement {
+  const labels = translations.map(({ text, score: value }, rank) => {
+    const radio = Object.assign(element('input', ''), {
+      type: 'radio',
+      name: id,
+      id: `${id}-rank-${rank}`,
+      checked: rank === chosen,
+    });
+    radio.addEventListener('change', () => choose(rank));
+    return element(
+      'label',
+      'translation',
+      radio,
+      element('span', 'rank', String(rank + 1)),
+      words('target', text),
+      score(value),
+    );
   });
-  fill();
-  return details;
+  return Object.assign(element('div', '', ...labels), { role: 'radiogroup', ariaLabel: 'Translations' });
 }
 
-function fragmentRow({ label, span, range }: Fragment, result: InputResult, outcome: HTMLElement): HTMLElement {
-  const source = linkButton(
-    result.words.slice(...span).join(' ') || `line ${range.start.line + 1}`,
-    'Show in the input',
-    { type: 'reveal-input', range },
+export function resultView(result: InputResult, index: number, all: InputResult[]): HTMLElement {
+  const id = `input-${index}`;
+  const { translations, failure, expected } = result;
+  if (failure) return section(result, failureView(id, failure, result, index < TREES_DRAWN));
+
+  const detail = element('div', '');
+  const show = (rank: number): void =>
+    detail.replaceChildren(
+      (rank === 0 && expected && comparisonView(id, result, expected)) ||
+        derivationView(id, result, translations[rank]),
+    );
+  const remembered = viewState.ranks.get(id) ?? (index < INPUTS_DRAWN ? 0 : undefined);
+  const chosen =
+    remembered === undefined || translations.length === 0 ? undefined : Math.min(remembered, translations.length - 1);
+  if (chosen !== undefined) show(chosen);
+  const list = choices(id, result, chosen, (rank) => {
+    viewState.ranks.set(id, rank);
+    viewState.pieces.delete(id);
+    show(rank);
+  });
+  return section(
+    result,
+    list,
+    all.length === 1 && expectationForm(id, expected),
+    expected && verdictView(expected, result),
+    detail,
   );
-  source.dir = 'auto';
-  return element('tr', '', element('td', 'label', label ?? ''), element('td', '', source), element('td', '', outcome));
 }
 
-function failureView({ message, blocked, parts }: Failure, result: InputResult): HTMLElement {
-  const rows = [
-    ...blocked.map((fragment) => ({ fragment, outcome: element('span', 'blocked', '✗ not translated') })),
-    ...parts.map((fragment) => ({ fragment, outcome: element('span', '', '→ ', words('part', fragment.translation)) })),
-  ].sort((a, b) => a.fragment.span[0] - b.fragment.span[0]);
-  const table = element(
-    'table',
-    'parts',
-    ...rows.map(({ fragment, outcome }) => fragmentRow(fragment, result, outcome)),
-  );
-  return element(
-    'div',
-    'failure',
-    element('p', 'notice error', element('strong', '', 'No translation. '), message),
-    table,
-  );
-}
-
-export function resultView(result: InputResult, index: number, folds: Folds): HTMLElement {
-  const { range, translations, failure } = result;
-  const place = linkButton(`line ${range.start.line + 1}`, 'Show in the input', { type: 'reveal-input', range });
-  const heading = element(
-    'h2',
-    '',
-    result.words.length > 0 ? words('source', result.words.join(' ')) : element('span', 'source', 'Unreadable input'),
-    place,
-  );
-  const list = translations.map((translation, rank) => translationView(translation, rank, `${index}-${rank}`, folds));
-  return element('section', 'result', heading, ...list, failure && failureView(failure, result));
+export function treeView(result: InputResult, index: number): HTMLElement {
+  const { tree, failure } = result;
+  if (failure) return section(result, element('p', 'notice error', failure.message));
+  return section(result, tree && index < TREES_DRAWN && figure(`tree-${index}`, treeScene(tree, result.words)).root);
 }

@@ -15,7 +15,7 @@ import type { Cause, Expectation, FeatureGap } from './report';
 export const SCORE_TOLERANCE = 1e-9;
 
 export function wordsOfText(text: string): string[] {
-  // eslint-disable-next-line no-control-regex -- as in the readers, only ASCII separates words
+  // As in the readers, only ASCII separates words.
   return text.split(/[\0- ]+/).filter(Boolean);
 }
 

@@ -1,0 +1,89 @@
+import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { TEST } from '../../../server/src/lsp/protocol';
+import type { FileCoverage, Notice, TestFailure, TestParams, TestResponse } from '../../../server/src/lsp/protocol';
+import { ruleLocation } from '../input-diagnostics';
+import { toRange, uriOf } from '../places';
+import { literal } from '../setup-picker';
+import { coverageByGrammar } from './rule-coverage';
+import { isRequested, type TestTree } from './test-tree';
+
+function messageOf(
+  uri: vscode.Uri,
+  { message, range, expected, causes }: TestFailure,
+  actual = '',
+): vscode.TestMessage {
+  const result =
+    expected === undefined ? new vscode.TestMessage(message) : vscode.TestMessage.diff(message, expected, actual);
+  result.location = new vscode.Location(uri, toRange(range));
+  result.stackTrace = causes.flatMap((cause) => {
+    const location = ruleLocation(cause);
+    return location ? new vscode.TestMessageStackFrame(literal(cause.message), location.uri, location.range.start) : [];
+  });
+  return result;
+}
+
+/** The output is a terminal, which would obey control characters. */
+function outputLine({ message, file, line }: Notice): string {
+  const place = file === undefined ? '' : `${vscode.workspace.asRelativePath(uriOf(file))}:${line}: `;
+  return `${(place + message).replace(/\p{Cc}/gu, ' ')}\r\n`;
+}
+
+export class TestRunner {
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly client: LanguageClient,
+    private readonly tree: TestTree,
+  ) {}
+
+  /** Answers with the files that the results depend on. */
+  async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<string[]> {
+    const run = this.controller.createTestRun(request);
+    const sources: string[] = [];
+    const coverage: FileCoverage[] = [];
+    try {
+      for (const uri of this.tree.filesOf(request)) {
+        const response = await this.runFile(run, request, uri, token);
+        sources.push(...(response?.setup?.files ?? []));
+        coverage.push(...(response?.coverage ?? []));
+      }
+      for (const grammar of coverageByGrammar(coverage)) run.addCoverage(grammar);
+    } catch (error) {
+      if (!token.isCancellationRequested) run.appendOutput(outputLine({ severity: 'error', message: String(error) }));
+    } finally {
+      run.end();
+    }
+    return sources;
+  }
+
+  private async runFile(
+    run: vscode.TestRun,
+    request: vscode.TestRunRequest,
+    uri: vscode.Uri,
+    token: vscode.CancellationToken,
+  ): Promise<TestResponse | undefined> {
+    const all = await this.tree.update(uri);
+    const only = [...all.keys()].filter((index) => isRequested(request, all[index]));
+    if (only.length === 0) return undefined;
+    for (const index of only) run.started(all[index]);
+    const params: TestParams = {
+      textDocument: { uri: uri.toString() },
+      only,
+      coverage: request.profile?.kind === vscode.TestRunProfileKind.Coverage,
+    };
+    const response = await this.client.sendRequest<TestResponse>(TEST, params, token);
+    const { outcomes, notices } = response;
+    for (const notice of notices) run.appendOutput(outputLine(notice));
+
+    only.forEach((index, position) => {
+      const [item, outcome] = [all[index], outcomes.at(position)];
+      const messages = outcome?.failures.map((failure) => messageOf(uri, failure, outcome.actual)) ?? [];
+      if (!outcome)
+        run.errored(item, new vscode.TestMessage(notices.at(-1)?.message ?? 'The example changed while it ran.'));
+      else if (outcome.passed) run.passed(item);
+      else if (outcome.failures[0].code === 'unreadable-example') run.errored(item, messages);
+      else run.failed(item, messages);
+    });
+    return response;
+  }
+}

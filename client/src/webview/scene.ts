@@ -1,0 +1,87 @@
+import type { Failure, FromPanel, InputResult, RuleReference, Translation, TreeNode } from '../panel-messages';
+
+/** What lights up, and is chosen, as one: the fragment of a rule, or in a plain tree a node. */
+export interface Piece {
+  /** An index among the pieces, or -1. */
+  parent: number;
+  /** The node at its top. */
+  node: number;
+  title: string;
+  look: 'rule' | 'plain' | 'culprit';
+  /** What a click does. */
+  action?: FromPanel;
+}
+
+/** A drawing before it has a layout. Each node and word belongs to a piece. */
+export interface Scene {
+  nodes: (Pick<TreeNode, 'label' | 'parent' | 'span'> & { piece: number })[];
+  words: { text: string; parent: number; piece: number }[];
+  target: { text: string; piece: number }[];
+  pieces: Piece[];
+}
+
+export function openAction({ file, line = 1 }: Partial<RuleReference>): FromPanel | undefined {
+  return file === undefined ? undefined : { type: 'open-rule', file, line };
+}
+
+/** A node belongs to the piece that starts at it, or else to its parent's. Parents come first in `outline`. */
+function assemble(
+  outline: Pick<TreeNode, 'label' | 'parent' | 'span'>[],
+  words: string[],
+  pieces: Piece[],
+  target: Scene['target'],
+): Scene {
+  const starting = new Map(pieces.map(({ node }, piece) => [node, piece]));
+  const nodes: Scene['nodes'] = [];
+  const parents = words.map(() => 0);
+  for (const [index, { label, parent, span }] of outline.entries()) {
+    nodes.push({ label, parent, span, piece: starting.get(index) ?? nodes[parent].piece });
+    parents.fill(index, ...span);
+  }
+  return {
+    nodes,
+    words: words.map((text, at) => ({ text, parent: parents[at], piece: nodes[parents[at]].piece })),
+    target,
+    pieces,
+  };
+}
+
+/** The pieces are the translation's rules, in their order. A sentence is drawn with the tree that its derivation gives it. */
+export function derivationScene({ tree, words }: InputResult, { text, rules }: Translation): Scene {
+  const pieces = rules.map((rule, index): Piece => ({
+    parent: rule.parent,
+    node: tree ? rule.node : index,
+    title: rule.text,
+    look: 'rule',
+    action: openAction(rule),
+  }));
+  const target = (text === '' ? [] : text.split(' ')).map((word) => ({ text: word, piece: 0 }));
+  rules.forEach(({ targetSpan }, piece) => target.slice(...targetSpan).forEach((word) => (word.piece = piece)));
+  return assemble(tree ?? rules, words, pieces, target);
+}
+
+/** With a failure, each part that did translate is one piece, and the likeliest culprit is marked. */
+export function treeScene(tree: TreeNode[], words: string[], failure?: Failure): Scene {
+  const isAt = ({ range }: TreeNode, other: { range: TreeNode['range'] }): boolean =>
+    JSON.stringify(range) === JSON.stringify(other.range);
+  const cause = failure?.causes?.at(0);
+  const holder = tree.findLastIndex(({ span }) => cause && span[0] <= cause.span[0] && cause.span[1] <= span[1]);
+  const exact = tree.findIndex((node) => cause && isAt(node, cause));
+  const culprit = exact >= 0 ? exact : holder;
+
+  const pieces: Piece[] = [];
+  const target: Scene['target'] = [];
+  const owners: number[] = [];
+  for (const [index, node] of tree.entries()) {
+    const parent = owners[node.parent] ?? -1;
+    const isWithinPart = pieces[parent]?.look === 'rule';
+    owners.push(isWithinPart ? parent : pieces.length);
+    if (isWithinPart) continue;
+    const part = failure?.parts.find((candidate) => isAt(node, candidate));
+    for (const text of part?.translation.split(' ').filter(Boolean) ?? []) target.push({ text, piece: pieces.length });
+    const title = index === culprit && cause ? cause.message : `${node.label} ${words.slice(...node.span).join(' ')}`;
+    const look = index === culprit ? 'culprit' : part ? 'rule' : 'plain';
+    pieces.push({ parent, node: index, title, look, action: { type: 'reveal-input', range: node.range } });
+  }
+  return assemble(tree, words, pieces, target);
+}
