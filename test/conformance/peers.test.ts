@@ -1,8 +1,17 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { searchFor } from '../../server/src/analysis/expectation';
+import { translateInput } from '../../server/src/analysis/translate';
+import { Decoder } from '../../server/src/decode/decoder';
+import { UNINTERRUPTED } from '../../server/src/decode/interruption';
+import { readInputs } from '../../server/src/formats/input-kinds';
 import { readTrees } from '../../server/src/formats/inputs';
 import { readWhole } from '../../server/src/project/files';
+import { Library } from '../../server/src/project/library';
+import { searchSettings } from '../../server/src/model/settings';
+import { SourceText } from '../../server/src/text/source-text';
+import { assertClose } from '../support/decoding';
 import { folderWith, treeloom } from '../support/scratch';
 import { enja, EXACT_JOBS, hasSharedData, SHARED } from '../support/shared-data';
 
@@ -31,6 +40,27 @@ const TREE_COUNTS = {
           join(folderWith({ actual: stdout }), 'actual'),
         ];
         assert.equal(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout, '500 of 500 sentences agree\n');
+      });
+    }
+
+    for (const [job, files] of Object.entries(EXACT_JOBS)) {
+      it(`finds every ${job} 10-best string of the first 100 sentences by constrained decoding, at the peer's score`, async () => {
+        const [inputFile, , grammarFile, , weights] = files;
+        const library = new Library(() => ({ report() {}, done() {} }));
+        const { grammar } = await library.load({ grammars: [{ file: grammarFile }], weights });
+        const settings = searchSettings({ fallback: true }, job === 't2s' ? { binarize: 'right' } : { spanLimit: 10 });
+        const decoder = new Decoder(grammar, settings, UNINTERRUPTED);
+        const text = new SourceText(await readWhole(inputFile));
+        const inputs = [...readInputs(text.bytes, job === 't2s' ? 'trees' : 'sentences', assert.fail)].slice(0, 100);
+        const forests = inputs.map((input) => translateInput(decoder, input, text).forest);
+        const lines = String(await readWhole(enja(`expected/test.${job}.nolm.nbest`)))
+          .trim()
+          .split('\n');
+        const wanted = lines.map((line) => line.split(' ||| ')).filter(([id]) => Number(id) < 100);
+        assert.ok(wanted.length > 900);
+        // The peers print six digits.
+        for (const [id, target, ...rest] of wanted)
+          assertClose(searchFor(decoder, forests[id], target).best?.score, Number(rest.at(-1)), 1e-3);
       });
     }
 

@@ -29,6 +29,8 @@ const PIECES = [
   ],
   ...[
     '->',
+    '\n=>',
+    '\n!> ',
     ' -> ',
     '→',
     ' ||| ',
@@ -69,6 +71,7 @@ const PIECES = [
 ];
 
 export const SAMPLES = {
+  'a.examples': '% note\n(S (NP a)\n  (VP b))\n=> p q\n@ 0-1 1-0\n\na b\n~> q\n!>\nS(NP(猫))\n',
   'a.xrs':
     '% rules\nS(x1:NP, VP(x2:VB\n    x3:NP)) -> x2 "x1" x1 x3\n  ### prob=0.5 n={{{a b}}}\n\nNN(猫) → cat ### count=2\nNN(猫) -> cat\n  ,(,) -> 、\n',
   'a.travatar':

@@ -13,6 +13,20 @@ function selected(name, marked) {
   );
 }
 
+describe('a selection in examples', () => {
+  const file = (input, claim = '~> q p') => `(A (B b))\n\n${input}\n=> p  q\n${claim}\n`;
+
+  it('takes the example under the cursor, with its best translation or the one that the cursor is on', () => {
+    assert.deepEqual(selected('a.examples', file('a «»b')), ['words a b => p q']);
+    assert.deepEqual(selected('a.examples', file('a b', '~> q«» p')), ['words a b => q p']);
+  });
+
+  it('expects nothing of a part of the input', () => {
+    assert.deepEqual(selected('a.examples', file('(S (A «a») (B b))')), ['tree (A a)']);
+    assert.deepEqual(selected('a.examples', file('a «b»')), ['words b']);
+  });
+});
+
 describe('a selection', () => {
   const cases = [
     ['that is a cursor takes its whole tree', 'a.trees', '(A a)\n(S (NP «»b) (VP c))', ['tree (S (NP b) (VP c))']],

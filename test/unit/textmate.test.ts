@@ -67,6 +67,7 @@ describe('syntax colours', () => {
       'S(DT("(") NN(cat))\nNP (DT (the))\n7 (S (N a))',
       'S/L DT/L "("/W NN/L cat/W NP/L DT/L the/W 7/W S/L N/L a/W',
     ],
+    ['treeloom-examples', '% c\n(S (N a))\n=> b (\n@ 0-1\n<s> a\n!>', '% c/C S/L N/L a/W =>/K @/K 0-1/N <s> a/W !>/K'],
     ['treeloom-weights', '# note\nprob 1\nlm=-0.5', '# note/C prob/F 1/N lm/F -0.5/N'],
   ];
   for (const [language, text, expected] of cases) {

@@ -18,24 +18,21 @@ export function scopesOf(walk: Walk, frame: number): Scope[] {
     name: frames[part].variable ?? '',
     value: walk.source(part) + (walk.isEntered(part) && part !== culprit?.frame ? ` → ${walk.output(part)}` : ''),
   }));
-  const output = [
-    { name: 'this rule', value: walk.output(frame) },
-    { name: 'whole input', value: walk.output(0) },
+  const progress = (of: number): Scope['variables'] => [
+    { name: 'output', value: walk.output(of) },
+    { name: 'score', value: number(walk.score(of)) },
   ];
-  const scores = Object.entries({
-    'this rule': rule?.score ?? 0,
-    'with its parts so far': walk.score(frame),
-    'whole input so far': walk.score(0),
-  });
-  const listed = (entries: [string, number][]): Scope['variables'] =>
-    entries.map(([name, value]) => ({ name, value: number(value) }));
   const causes =
     frame === culprit?.frame ? culprit.causes.map(({ code, message }) => ({ name: code, value: message })) : [];
+  const own = Object.entries(features).map(([name, value]) => ({ name, value: number(value) }));
+  // Only the first scope is unfolded at first, so it has what is wanted most.
   return [
     { name: 'Causes', variables: causes },
-    { name: 'Bindings', variables: [{ name: 'input', value: walk.source(frame) }, ...bindings] },
-    { name: 'Output', variables: output },
-    { name: 'Score', variables: listed(scores) },
-    { name: 'Features', variables: listed(Object.entries(features)) },
+    { name: 'Rule', variables: [{ name: 'input', value: walk.source(frame) }, ...bindings, ...progress(frame)] },
+    { name: 'Whole input', variables: progress(0) },
+    {
+      name: 'Features',
+      variables: own.length > 0 ? [...own, { name: 'weighted sum', value: number(rule?.score ?? 0) }] : [],
+    },
   ].filter(({ variables }) => variables.length > 0);
 }

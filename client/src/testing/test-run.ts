@@ -24,7 +24,7 @@ function messageOf(
 }
 
 /** The output is a terminal, which would obey control characters. */
-function outputLine({ message, file, line }: Notice): string {
+function outputLine({ message, file, line }: Omit<Notice, 'severity'>): string {
   const place = file === undefined ? '' : `${vscode.workspace.asRelativePath(uriOf(file))}:${line}: `;
   return `${(place + message).replace(/\p{Cc}/gu, ' ')}\r\n`;
 }
@@ -49,7 +49,7 @@ export class TestRunner {
       }
       for (const grammar of coverageByGrammar(coverage)) run.addCoverage(grammar);
     } catch (error) {
-      if (!token.isCancellationRequested) run.appendOutput(outputLine({ severity: 'error', message: String(error) }));
+      if (!token.isCancellationRequested) run.appendOutput(outputLine({ message: String(error) }));
     } finally {
       run.end();
     }
@@ -74,6 +74,13 @@ export class TestRunner {
     const response = await this.client.sendRequest<TestResponse>(TEST, params, token);
     const { outcomes, notices } = response;
     for (const notice of notices) run.appendOutput(outputLine(notice));
+
+    const failed = outcomes.filter(({ passed }) => !passed).length;
+    run.appendOutput(
+      outputLine({
+        message: `${vscode.workspace.asRelativePath(uri)}: ${outcomes.length - failed} passed, ${failed} failed.`,
+      }),
+    );
 
     only.forEach((index, position) => {
       const [item, outcome] = [all[index], outcomes.at(position)];

@@ -1,4 +1,4 @@
-import { layOut, type Box, type Layout, type Measure } from './layout';
+import { layOut, ROW, type Box, type Layout, type Measure } from './layout';
 import type { Scene } from './scene';
 
 const SVG = 'http://www.w3.org/2000/svg';
@@ -116,7 +116,9 @@ export function draw(scene: Scene): Drawing {
   };
   const addBranch = (piece: number, parent: number, box: Box): void => {
     const from = layout.nodes[parent];
-    const d = `M${point(from.x, from.y + HALF_HEIGHT - 1)}L${point(box.x, box.y - HALF_HEIGHT + 1)}`;
+    // It slants for one row and then drops, so that it never crosses a taller sibling.
+    const reach = HALF_HEIGHT - 1;
+    const d = `M${point(from.x, from.y + reach)}L${point(box.x, from.y + ROW - reach)}V${(box.y - reach).toFixed(1)}`;
     const above = scene.nodes[parent].piece;
     const isCut = above !== piece && scene.pieces[piece].look === 'rule';
     parts[above].lines.push(shape('path', { class: isCut ? 'branch cut' : 'branch', d }));

@@ -13,7 +13,7 @@ export function expectationForm(id: string, expected: Expectation | undefined): 
     placeholder: 'Type another translation, and press Enter',
     spellcheck: false,
   });
-  input.value = viewState.drafts.get(id) ?? expected?.text ?? '';
+  input.value = viewState.drafts.get(id) ?? (expected?.rank === 1 ? '' : (expected?.text ?? ''));
   input.addEventListener('input', () => viewState.drafts.set(id, input.value));
   input.addEventListener(
     'keydown',
@@ -24,7 +24,7 @@ export function expectationForm(id: string, expected: Expectation | undefined): 
 
 export function verdictView({ text, derivable, rank, causes }: Expectation, result: InputResult): HTMLElement {
   if (rank === 1) return element('p', 'verdict muted', '✓ The expected translation is the best.');
-  const headline = element('strong', '', words('', text), derivable ? ' loses.' : ' is not derivable.');
+  const headline = element('strong', '', derivable ? 'Outscored: ' : 'Not derivable: ', words('', text));
   return element('div', `verdict notice ${derivable ? 'warning' : 'error'}`, headline, causesView(causes, result));
 }
 

@@ -18,7 +18,7 @@ export interface Layout {
 
 export type Measure = (text: string, kind: 'label' | 'word') => number;
 
-const ROW = 34;
+export const ROW = 36;
 const GAP = 16;
 const MARGIN = 18;
 const LINK_BAND = { least: 64, most: 130, perPixel: 0.06 };

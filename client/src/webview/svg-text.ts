@@ -1,7 +1,16 @@
 import { draw, shape } from './drawing';
 import type { Scene } from './scene';
 
-const PAINT = ['fill', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linecap', 'stroke-opacity', 'opacity'];
+const PAINT = [
+  'fill',
+  'stroke',
+  'stroke-width',
+  'stroke-dasharray',
+  'stroke-linecap',
+  'stroke-linejoin',
+  'stroke-opacity',
+  'opacity',
+];
 const TYPE = ['fill', 'font-family', 'font-weight', 'text-anchor', 'dominant-baseline', 'unicode-bidi'];
 
 /** Characters that XML cannot hold, even escaped. */

@@ -79,7 +79,7 @@ describe('Translate Selection', () => {
     await (await workbench()).keyboard.press('ControlOrMeta+Alt+Enter');
     await panelShows('.target', ['watashi wa bōenkyō de otoko o mita', 'watashi wa bōenkyō o motta otoko o mita']);
     // ln(0.3 × 2/8 × 0.6 × 0.6) and ln(0.3 × 6/8 × 0.1 × 0.6 × 0.6)
-    await panelShows('summary .score', ['−3.612', '−4.816']);
+    await panelShows('.translation .score', ['−3.612', '−4.816']);
   });
 
   it('follows a grammar that changes on disk', async () => {

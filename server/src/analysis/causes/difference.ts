@@ -46,6 +46,11 @@ export function wordTokens(tokens: number[]): number[] {
   return tokens.filter((code) => kindOf(code) === Kind.Word);
 }
 
+/** The same words under more nodes, or fewer. */
+export function isRebracketed(wants: number[], has: number[]): boolean {
+  return wants.length !== has.length && wordTokens(wants).join() === wordTokens(has).join();
+}
+
 const WORTH = { word: 1, label: 0.3 };
 
 /** How much of the rule agrees with the input. Words say more than labels. */

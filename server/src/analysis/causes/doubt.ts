@@ -3,7 +3,7 @@ import { Kind, kindOf, Rule, token, valueOf } from '../../model/rule';
 import { NO_NODE, TRIE_ROOT } from '../../model/source-trie';
 import { errorOf, occurrences, type WrittenRule } from './census';
 import type { Clues } from './clues';
-import { changedSource, inCommon, wordTokens, type Difference, type NearMiss } from './difference';
+import { changedSource, inCommon, isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
 import { Habits } from './habits';
 import { similarity, slipBetween } from './spelling';
 
@@ -102,9 +102,7 @@ export class DoubtScale {
         return DOUBT[kind] * (1 - likeness) + loss + (loss < 0 ? DOUBT.spelling * clipped(after - before) : 0);
       }
       case 'child':
-        return wordTokens(has).length > 0 && wordTokens(wants).join() === wordTokens(has).join()
-          ? DOUBT.childWithSameWords
-          : DOUBT.child;
+        return isRebracketed(wants, has) ? DOUBT.childWithSameWords : DOUBT.child;
       case 'extra':
         return (
           DOUBT.extra + (kindOf(wanted) === Kind.Word ? this.ofLosingWord(wanted) : this.ofLosingLabel(wanted, rule))

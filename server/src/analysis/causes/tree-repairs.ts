@@ -2,7 +2,7 @@ import type { Decoder, TreeForest } from '../../decode/decoder';
 import { Kind, kindOf, valueOf } from '../../model/rule';
 import { limits } from '../../text/limits';
 import { errorOf, ruleCount, writtenRules, type WrittenRule } from './census';
-import { inCommon, wordTokens } from './difference';
+import { inCommon, isRebracketed, wordTokens } from './difference';
 import { DOUBT, type DoubtScale } from './doubt';
 import { layOver, relabelledMatches, type TreeDifference, type TreeNearMiss } from './tree-near-miss';
 
@@ -127,7 +127,7 @@ export class TreeRepairs {
   private doubtBelow({ kind, wants, has, place }: TreeDifference): number {
     const node = this.forest.matcher.opened[place];
     if (node < 0) return 0;
-    if (kind === 'missing' || (kind === 'child' && wordTokens(wants).join() !== wordTokens(has).join()))
+    if (kind === 'missing' || (kind === 'child' && !isRebracketed(wants, has)))
       return Math.min(this.least(node), TREE_DOUBT.swallowedWord * wordTokens(has).length);
 
     const below = this.options[node].at(0);
