@@ -58,8 +58,9 @@ export class Preview implements vscode.Disposable {
     return this.refresh();
   }
 
-  /** Waits for the next turn only, so that the edit reaches the server first. */
+  /** Waits for the next turn only, so that the edit reaches the server first. What the user cancelled stays so. */
   refreshSoon(): void {
+    if (this.state.status === 'cancelled') return;
     clearTimeout(this.refreshTimer);
     this.refreshTimer = setTimeout(() => void this.refresh());
   }

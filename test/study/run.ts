@@ -1,4 +1,6 @@
 import { exampleGrammars, mutationStudy, SETTINGS, shareNamed } from '../support/mutation-study';
+import { hasSharedData } from '../support/shared-data';
+import { heldOutGrammars } from './held-out';
 
 // Prints how often the first cause of a failure is the rule that was changed. MISSES=1 lists the trials where it is not.
 
@@ -6,8 +8,13 @@ const [TRIALS, SEED] = [Number(process.env.RUNS ?? 2000), Number(process.env.SEE
 const settings = Object.keys(SETTINGS);
 
 console.log(`| Rules | Change | Failures | ${settings.join(' | ')} |\n|---|---|--:|${'--:|'.repeat(settings.length)}`);
-for (const [name, extension] of Object.entries({ xRs: '.xrs', SCFG: '.scfg' })) {
-  const results = mutationStudy(exampleGrammars(extension), TRIALS, SEED);
+const subjects = {
+  xRs: exampleGrammars('.xrs'),
+  SCFG: exampleGrammars('.scfg'),
+  ...(hasSharedData ? await heldOutGrammars() : {}),
+};
+for (const [name, grammars] of Object.entries(subjects)) {
+  const results = mutationStudy(grammars, TRIALS, SEED);
   for (const kind of ['all', ...new Set(results.map((result) => result.kind).sort())]) {
     const some = results.filter((result) => kind === 'all' || result.kind === kind);
     const shares = settings.map((_, setting) => `${(100 * shareNamed(some, setting)).toFixed(1)}%`);

@@ -12,7 +12,7 @@ export function randomFrom(seed) {
 }
 
 function parseTreeRule(line) {
-  const [source, rest] = line.split(' -> ');
+  const [source, rest] = `${line} `.split(' -> ').map((side) => side.trim());
   const [target, features] = rest.split(' ### ');
   const path = [{ children: [] }];
   for (const token of source.match(/[^\s()]+\(?|\)/g)) {

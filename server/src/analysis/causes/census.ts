@@ -1,7 +1,8 @@
 import type { Grammar } from '../../model/grammar';
 import type { Layer } from '../../model/layer';
-import type { RuleAddress, RuleStore } from '../../model/rule-store';
+import { END_OF_SOURCE, type RuleAddress, type RuleStore } from '../../model/rule-store';
 import { IntList } from '../../text/int-list';
+import { limits } from '../../text/limits';
 
 /** A rule of the user's, usable or left out for an error. */
 export interface WrittenRule {
@@ -13,6 +14,8 @@ export interface WrittenRule {
 interface StoreCensus {
   /** By token: how often it stands in a source side. */
   tokens: IntList;
+  /** All rules; but of a table's adjacent rules with one source side, only the first. */
+  compared: RuleAddress[];
   byRoot: Map<number, RuleAddress[]>;
 }
 
@@ -22,15 +25,22 @@ const counted = new WeakMap<RuleStore, StoreCensus>();
 function censusOf(store: RuleStore): StoreCensus {
   let census = counted.get(store);
   if (census) return census;
-  counted.set(store, (census = { tokens: new IntList(), byRoot: new Map() }));
+  counted.set(store, (census = { tokens: new IntList(), compared: [], byRoot: new Map() }));
+  const isTable = store.addresses.length > limits.closelyComparedRules;
+  let previous: RuleAddress | undefined;
   for (const address of store.addresses.view()) {
-    const siblings = census.byRoot.get(store.root(address));
-    if (siblings) siblings.push(address);
-    else census.byRoot.set(store.root(address), [address]);
-    for (let i = 0, code; (code = store.sourceToken(address, i)) >= 0; i++) {
+    const root = store.root(address);
+    let repeats = isTable && previous !== undefined && store.root(previous) === root;
+    for (let i = 0, code = 0; code !== END_OF_SOURCE; i++) {
+      code = store.sourceToken(address, i);
+      repeats &&= store.sourceToken(previous ?? address, i) === code;
       census.tokens.reserve(code + 1);
-      census.tokens.data[code]++;
+      if (code !== END_OF_SOURCE) census.tokens.data[code]++;
     }
+    previous = address;
+    if (repeats) continue;
+    census.compared.push(address);
+    if (!census.byRoot.get(root)?.push(address)) census.byRoot.set(root, [address]);
   }
   return census;
 }
@@ -40,15 +50,15 @@ export function occurrences(grammar: Grammar, code: number): number {
   return grammar.layers.reduce((sum, { store }) => sum + (censusOf(store).tokens.data[code] ?? 0), 0);
 }
 
-export function ruleCount(grammar: Grammar): number {
-  return grammar.layers.reduce((sum, { store }) => sum + store.addresses.length, 0);
+export function isHandWritten(grammar: Grammar): boolean {
+  return grammar.layers.reduce((sum, { store }) => sum + store.addresses.length, 0) <= limits.closelyComparedRules;
 }
 
-/** In file order. Without `root`, all of them. */
+/** The rules to compare an input with, in file order. */
 export function* writtenRules(grammar: Grammar, root?: number): Generator<WrittenRule> {
   for (const layer of grammar.layers) {
     for (const store of [layer.leftOut.store, layer.store]) {
-      const addresses = root === undefined ? store.addresses.view() : censusOf(store).byRoot.get(root);
+      const addresses = root === undefined ? censusOf(store).compared : censusOf(store).byRoot.get(root);
       for (const address of addresses ?? []) yield { layer, store, address };
     }
   }
@@ -60,4 +70,14 @@ export function ruleOf({ layer, rule }: { layer: Layer; rule: RuleAddress }): Wr
 
 export function errorOf({ layer, store, address }: WrittenRule): string | undefined {
   return store === layer.store ? undefined : layer.leftOut.errors.get(address);
+}
+
+export function firstRuleWriting(grammar: Grammar, word: number): WrittenRule | undefined {
+  for (const layer of grammar.layers) {
+    const { store } = layer;
+    for (const address of store.addresses.view())
+      for (let i = store.targetLength(address) - 1; i >= 0; i--)
+        if (store.targetToken(address, i) === word) return { layer, store, address };
+  }
+  return undefined;
 }

@@ -85,7 +85,9 @@ export class DoubtScale {
     if (differences.length !== 1) return undefined;
     const [{ kind, wants, has }] = differences;
     if (kind !== 'word' || occurrences(this.decoder.grammar, has[0]) > 0) return undefined;
-    return slipBetween(this.textOf(wants[0]), this.textOf(has[0])) ? undefined : this.textOf(has[0]);
+    const slip = slipBetween(this.textOf(wants[0]), this.textOf(has[0]));
+    // A large table has a neighbour in spelling for nearly any word.
+    return slip && (slip !== 'spelling' || this.habits) ? undefined : this.textOf(has[0]);
   }
 
   private ofDifference({ kind, at, wants, has }: Difference, rule: WrittenRule): number {
@@ -94,13 +96,8 @@ export class DoubtScale {
       case 'word':
         return DOUBT.word * (1 - this.likeness(wanted, has[0])) + this.ofLosingWord(wanted);
       case 'label':
-      case 'root': {
-        const loss = kind === 'root' ? this.ofLosingRoot(valueOf(wanted)) : this.ofLosingLabel(wanted, rule);
-        // Labels are short, so two that are both in use often look alike.
-        const likeness = this.likeness(wanted, has[0]) / (loss < 0 || this.treeTokens ? 2 : 8);
-        const [before, after] = [wanted, has[0]].map((code) => this.habits?.surpriseOfSpelling(code).total ?? 0);
-        return DOUBT[kind] * (1 - likeness) + loss + (loss < 0 ? DOUBT.spelling * clipped(after - before) : 0);
-      }
+      case 'root':
+        return this.ofRelabelling(kind, wanted, has[0], rule);
       case 'child':
         return isRebracketed(wants, has) ? DOUBT.childWithSameWords : DOUBT.child;
       case 'extra':
@@ -115,6 +112,18 @@ export class DoubtScale {
       case 'order':
         return DOUBT.order;
     }
+  }
+
+  private ofRelabelling(kind: 'label' | 'root', wanted: number, found: number, rule: WrittenRule): number {
+    const loss = kind === 'root' ? this.ofLosingRoot(valueOf(wanted)) : this.ofLosingLabel(wanted, rule);
+    // Labels are short, so two that are both in use often look alike.
+    const likeness = this.likeness(wanted, found) / (loss < 0 || this.treeTokens ? 2 : 8);
+    const [before, after] = [wanted, found].map((code) => this.habits?.surpriseOfSpelling(code).total ?? 0);
+    // A change that joins a label nobody makes to one nobody wants explains both.
+    const other = valueOf(found);
+    const joins = (kind === 'root' ? this.decoder.grammar.totalsOf(other).rules : this.demandFor(other)) === 0;
+    const ofStray = DOUBT.spelling * clipped(after - before) + (joins && !this.treeTokens ? DOUBT.strayLabel / 2 : 0);
+    return DOUBT[kind] * (1 - likeness) + loss + (loss < 0 ? ofStray : 0);
   }
 
   private likeness(a: number, b: number): number {

@@ -1,7 +1,6 @@
 import type { Grammar } from '../../model/grammar';
 import { Kind, kindOf, token, valueOf } from '../../model/rule';
-import { limits } from '../../text/limits';
-import { errorOf, ruleCount, writtenRules } from './census';
+import { errorOf, isHandWritten, writtenRules } from './census';
 
 type Event = [context: string, outcome: string];
 
@@ -79,8 +78,7 @@ export class Habits {
 
   /** Nothing for an extracted table, which has no author. */
   static of(grammar: Grammar): Habits | undefined {
-    if (!learned.has(grammar) && ruleCount(grammar) <= limits.closelyComparedRules)
-      learned.set(grammar, new Habits(grammar));
+    if (!learned.has(grammar) && isHandWritten(grammar)) learned.set(grammar, new Habits(grammar));
     return learned.get(grammar);
   }
 

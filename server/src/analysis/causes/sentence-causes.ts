@@ -3,7 +3,7 @@ import { stepsOf } from '../../decode/derivation';
 import { NONE } from '../../decode/hypergraph';
 import { LimitError } from '../../decode/interruption';
 import { KBest } from '../../decode/k-best';
-import { DEFAULT_LABEL } from '../../decode/built-in-rules';
+import type { Grammar } from '../../model/grammar';
 import { Kind, monotoneRule, token } from '../../model/rule';
 import { listOf, plural, quote } from '../../text/wording';
 import type { Cause, Failure, WordSpan } from '../report';
@@ -17,6 +17,13 @@ import { SentenceRepairs, type Repair } from './sentence-repairs';
 
 /** Unknown words past these are named, but not traced to a rule. */
 const WORDS_TRACED = 4;
+
+/** The best guess for a word of which nothing is known. */
+function commonestLabel(grammar: Grammar): number {
+  return grammar.labels.reduce((most, label) =>
+    grammar.totalsOf(label).rules > grammar.totalsOf(most).rules ? label : most,
+  );
+}
 
 /** The cause, if the sentence parses once the span limit is lifted. */
 function spanLimitCause({ words }: ChartForest, writer: CauseWriter): Cause | undefined {
@@ -97,13 +104,14 @@ export function diagnoseSentence(forest: ChartForest, writer: CauseWriter, clues
   const patches = repairs.unknown.map((at, index): Patch => {
     const { label: word } = forest.words[at];
     const candidates = index < WORDS_TRACED ? repairs.candidates(at) : [];
-    const proved = repairs.proved(candidates, at);
-    const miss = (proved.at(0) ?? candidates.find(({ miss }) => miss.differences.at(0)?.kind !== 'missing'))?.miss;
+    const proved = repairs.unknown.length <= WORDS_TRACED ? repairs.proved(candidates, at) : [];
+    const isSlip = (miss: SentenceNearMiss): boolean =>
+      miss.differences.at(0)?.kind === 'word' && scale.unknownWordIn(miss) === undefined;
+    const miss = (proved.at(0) ?? candidates.find((candidate) => isSlip(candidate.miss)))?.miss;
     if (repairs.unknown.length === 1) others.push(...alternatives(proved.slice(1)));
-    if (miss)
-      return patchOf(miss, [at, at + 1], miss.differences.at(0)?.kind === 'word' ? scale.unknownWordIn(miss) : word);
+    if (miss) return patchOf(miss, [at, at + 1], isSlip(miss) ? undefined : word);
     const lead = `No rule has the word ${quote(word)}.`;
-    const rule = monotoneRule(symbols.intern(DEFAULT_LABEL), [token(Kind.Word, symbols.intern(word))]);
+    const rule = monotoneRule(commonestLabel(decoder.grammar), [token(Kind.Word, symbols.intern(word))]);
     return {
       rule,
       cause: { ...writer.cause('unknown-word', lead, writer.words([at, at + 1])), skeletons: writer.skeletons(rule) },

@@ -5,9 +5,8 @@ import { LimitError } from '../../decode/interruption';
 import { KBest } from '../../decode/k-best';
 import { Layer } from '../../model/layer';
 import { Kind, kindOf, monotoneRule, token, valueOf, type Rule } from '../../model/rule';
-import { limits } from '../../text/limits';
 import type { WordSpan } from '../report';
-import { errorOf, occurrences, ruleCount, writtenRules } from './census';
+import { errorOf, occurrences, isHandWritten, writtenRules } from './census';
 import { ALTERNATIVES } from './diagnosis';
 import { wordTokens } from './difference';
 import type { DoubtScale } from './doubt';
@@ -40,7 +39,7 @@ export function layerOf(rules: Rule[]): Layer {
 /** The labels that could stand on a rule's left-hand side and be of use. */
 export function usefulLabels({ grammar, goal }: Decoder): number[] {
   const labels = new Set([grammar.symbols.intern(goal)]);
-  if (ruleCount(grammar) > limits.closelyComparedRules) return [...new Set([...labels, ...grammar.labels])];
+  if (!isHandWritten(grammar)) return [...new Set([...labels, ...grammar.labels])];
   for (const { store, address } of writtenRules(grammar))
     for (const code of store.source(address)) if (kindOf(code) === Kind.Variable) labels.add(valueOf(code));
   return [...labels];

@@ -4,7 +4,7 @@ import { Kind, kindOf, Rule, valueOf } from '../../model/rule';
 import { listOf, quote } from '../../text/wording';
 import type { Cause } from '../report';
 import type { CauseWriter } from './cause-writer';
-import { ruleOf, writtenRules, type WrittenRule } from './census';
+import { firstRuleWriting, ruleOf, type WrittenRule } from './census';
 import { distinctCauses } from './diagnosis';
 import { differingCodePoints, similarity, slipBetween } from './spelling';
 
@@ -82,10 +82,10 @@ class TargetInquiry {
     const [near] = [...this.writers]
       .filter(([other]) => !this.search.target.includes(other) && slipBetween(this.textOf(other), text))
       .sort(([a], [b]) => similarity(this.textOf(b), text) - similarity(this.textOf(a), text));
-    for (const rule of writtenRules(writer.decoder.grammar)) {
-      if (!rule.store.target(rule.address).includes(word)) continue;
-      const message = `No rule that fits this input writes ${quote(text)}. Of those that do not fit, ${writer.ruleName(rule)} writes it.`;
-      return writer.cause('missing-target-word', message, writer.node(this.search.root), rule);
+    const elsewhere = firstRuleWriting(writer.decoder.grammar, word);
+    if (elsewhere) {
+      const message = `No rule that fits this input writes ${quote(text)}. Of those that do not fit, ${writer.ruleName(elsewhere)} writes it.`;
+      return writer.cause('missing-target-word', message, writer.node(this.search.root), elsewhere);
     }
     if (!near)
       return writer.cause('missing-target-word', `No rule writes ${quote(text)}.`, writer.node(this.search.root));

@@ -1,7 +1,6 @@
 import type { Decoder, TreeForest } from '../../decode/decoder';
 import { Kind, kindOf, valueOf } from '../../model/rule';
-import { limits } from '../../text/limits';
-import { errorOf, ruleCount, writtenRules, type WrittenRule } from './census';
+import { errorOf, isHandWritten, writtenRules, type WrittenRule } from './census';
 import { inCommon, isRebracketed, wordTokens } from './difference';
 import { DOUBT, type DoubtScale } from './doubt';
 import { layOver, relabelledMatches, type TreeDifference, type TreeNearMiss } from './tree-near-miss';
@@ -39,6 +38,7 @@ export class TreeRepairs {
   /** By node, best first. Empty for a node that has a translation. */
   private readonly options: Option[][];
   private readonly budget: number;
+  private readonly rulesByRoot = new Map<number, WrittenRule[]>();
 
   constructor(
     private readonly decoder: Decoder,
@@ -47,7 +47,7 @@ export class TreeRepairs {
     private readonly inputTokens: ReadonlySet<number>,
   ) {
     const { graph, matcher } = forest;
-    this.budget = ruleCount(decoder.grammar) <= limits.closelyComparedRules ? 2 : 1;
+    this.budget = isHandWritten(decoder.grammar) ? 2 : 1;
     this.options = matcher.nodes.map(() => []);
     for (let node = matcher.nodes.length - 1; node >= 0; node--) {
       decoder.checkpoint();
@@ -102,9 +102,8 @@ export class TreeRepairs {
   private *missesAt(node: number): Generator<TreeNearMiss> {
     const { grammar } = this.decoder;
     const { matcher } = this.forest;
-    for (const rule of writtenRules(grammar, valueOf(matcher.tokens[matcher.nodes[node].from]))) {
+    for (const rule of this.rulesFor(valueOf(matcher.tokens[matcher.nodes[node].from]))) {
       const source = rule.store.source(rule.address);
-      if (kindOf(source[0]) !== Kind.Open || (this.budget === 1 && this.foreignWords(source) > 1)) continue;
       const ways = layOver(matcher, node, rule, source.length > LONG_RULE_TOKENS ? 1 : this.budget);
       if (errorOf(rule) === undefined && ways.some(({ differences }) => differences.length === 0)) continue;
       yield* ways.filter((way) => way.differences.length < 2 || inCommon(way) > 0.5);
@@ -112,10 +111,17 @@ export class TreeRepairs {
     yield* relabelledMatches(matcher, node, grammar.labels);
   }
 
-  private foreignWords(source: Int32Array): number {
-    let count = 0;
-    for (const code of source) if (kindOf(code) === Kind.Word && !this.inputTokens.has(code)) count++;
-    return count;
+  /** The tree rules with this root. In a table, only those with at most one word that the input lacks. */
+  private rulesFor(label: number): WrittenRule[] {
+    const isWithinReach = ({ store, address }: WrittenRule): boolean => {
+      const source = store.source(address);
+      let foreign = 0;
+      for (const code of source) if (kindOf(code) === Kind.Word && !this.inputTokens.has(code)) foreign++;
+      return kindOf(source[0]) === Kind.Open && (this.budget > 1 || foreign <= 1);
+    };
+    const rules = this.rulesByRoot.get(label) ?? [...writtenRules(this.decoder.grammar, label)].filter(isWithinReach);
+    this.rulesByRoot.set(label, rules);
+    return rules;
   }
 
   private doubtOf(miss: TreeNearMiss, isMatched: boolean): number {
