@@ -1,6 +1,7 @@
-import { Byte, isDigit } from '../text/bytes';
+import { Byte } from '../text/bytes';
 
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+const INTEGER_DIGITS = 9;
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 
 /**
@@ -9,18 +10,26 @@ const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
  */
 export function scanDecimal(bytes: Buffer, start: number, limit: number, values: Float64Array, index: number): number {
   const first = bytes[start] === Byte.Minus ? start + 1 : start;
-  let mantissa = 0;
+  // Each part is gathered as a 32-bit integer, which is quicker than a double and exact up to nine digits.
+  let whole = 0;
+  let fraction = 0;
   let at = first;
-  for (; at < limit && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - Byte.Zero);
-  const whole = at - first;
+  for (let digit; at < limit && (digit = bytes[at] - Byte.Zero) >>> 0 < 10; at++)
+    whole = (Math.imul(whole, 10) + digit) | 0;
+  const digits = at - first;
   let decimals = 0;
   if (at < limit && bytes[at] === Byte.Dot) {
-    for (at++; at < limit && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - Byte.Zero);
-    decimals = at - first - whole - 1;
+    for (let digit; ++at < limit && (digit = bytes[at] - Byte.Zero) >>> 0 < 10;)
+      fraction = (Math.imul(fraction, 10) + digit) | 0;
+    decimals = at - first - digits - 1;
   }
-  // Up to 15 digits, both operands are exact, so one division rounds as a full parser would.
-  if (whole + decimals === 0 || whole + decimals >= POWERS_OF_TEN.length) return -1;
-  values[index] = (first > start ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
+  if (digits + decimals === 0 || digits + decimals >= POWERS_OF_TEN.length) return -1;
+  if (digits > INTEGER_DIGITS || decimals > INTEGER_DIGITS) values[index] = Number(bytes.toString('latin1', start, at));
+  else {
+    // Up to 15 digits, both operands are exact, so one division rounds as a full parser would.
+    const scale = POWERS_OF_TEN[decimals];
+    values[index] = ((whole * scale + fraction) / scale) * (1 - 2 * (first - start));
+  }
   return at;
 }
 

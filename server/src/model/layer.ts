@@ -40,6 +40,8 @@ export class Layer {
   /** By first line, for the rules that take several. */
   private readonly lastLines = new Map<number, number>();
   private readonly featureSeen = new IntList();
+  /** A table's rules come in long runs with one root. */
+  private latest = { root: -1, totals: { rules: 0, count: 0 } };
   private builtTrie: SourceTrie | undefined;
 
   /** `file` is absent for the rules that the decoder supplies: glue and fallback. */
@@ -74,18 +76,27 @@ export class Layer {
     const unary = unaryStepOf(rule);
     if (unary) this.unarySteps.push(unary);
 
-    let totals = this.labels.get(rule.root);
-    if (!totals) this.labels.set(rule.root, (totals = { rules: 0, count: 0 }));
+    const totals = this.latest.root === rule.root ? this.latest.totals : this.totalsOf(rule.root);
     totals.rules++;
-    for (let i = 0; i < rule.featureNames.length; i++) {
-      const name = rule.featureNames.data[i];
+    const { data: names, length } = rule.featureNames;
+    for (let i = 0; i < length; i++) {
+      const name = names[i];
       if (name === KnownSymbol.Count) totals.count += rule.featureValues[i];
-      this.featureSeen.reserve(name + 1);
-      if (this.featureSeen.data[name] === 0) {
-        this.featureSeen.data[name] = 1;
-        this.featureNames.push(name);
-      }
+      if (name >= this.featureSeen.data.length || this.featureSeen.data[name] === 0) this.noteFeature(name);
     }
     return this.store.add(rule, line);
+  }
+
+  private totalsOf(root: number): LabelTotals {
+    const totals = this.labels.get(root) ?? { rules: 0, count: 0 };
+    this.labels.set(root, totals);
+    this.latest = { root, totals };
+    return totals;
+  }
+
+  private noteFeature(name: number): void {
+    this.featureSeen.reserve(name + 1);
+    this.featureSeen.data[name] = 1;
+    this.featureNames.push(name);
   }
 }

@@ -61,7 +61,8 @@ export class RuleStore {
     at = copyInto(page, at, rule.variableNumbers);
     at = copyInto(page, at, rule.featureNames);
     const doubles = this.doubles[pageIndex];
-    for (let i = 0; i < featureCount; i++) doubles[((at + 1) >> 1) + i] = rule.featureValues[i];
+    const { featureValues } = rule;
+    for (let i = 0, first = (at + 1) >> 1; i < featureCount; i++) doubles[first + i] = featureValues[i];
 
     this.used += size;
     const address = (pageIndex << Page.Bits) | start;
