@@ -4,7 +4,7 @@ import { heldOutGrammars } from './held-out';
 
 // Prints how often the first cause of a failure is the rule that was changed. MISSES=1 lists the trials where it is not.
 
-const [TRIALS, SEED] = [Number(process.env.RUNS ?? 2000), Number(process.env.SEED ?? 1)];
+const [TRIALS, SEED] = [Number(process.env.RUNS ?? 2000), Number(process.env.SEED ?? 2)];
 const settings = Object.keys(SETTINGS);
 
 console.log(`| Rules | Change | Failures | ${settings.join(' | ')} |\n|---|---|--:|${'--:|'.repeat(settings.length)}`);

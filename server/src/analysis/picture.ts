@@ -14,17 +14,19 @@ const ALTERNATIVES_SHOWN = 8;
 
 export function nodesOf(root: Tree, text: SourceText): TreeNode[] {
   const nodes: TreeNode[] = [];
-  const pending: (Tree | undefined)[] = [root];
-  for (let [parent, words] = [-1, 0]; pending.length > 0;) {
-    const tree = pending.pop();
-    if (!tree) {
+  // A number stands for the end of a node. Positions are asked for in order, which keeps a long line linear.
+  const pending: (Tree | number)[] = [root];
+  for (let [item, parent, words] = [pending.pop(), -1, 0]; item !== undefined; item = pending.pop()) {
+    if (typeof item === 'number') {
       nodes[parent].span[1] = words;
+      nodes[parent].range.end = text.positionAt(item);
       parent = nodes[parent].parent;
-    } else if (isWord(tree)) words++;
+    } else if (isWord(item)) words++;
     else {
-      parent = nodes.push({ label: tree.label, parent, span: [words, words], range: text.rangeOf(tree) }) - 1;
-      pending.push(undefined);
-      for (let i = tree.children.length - 1; i >= 0; i--) pending.push(tree.children[i]);
+      const start = text.positionAt(item.start);
+      parent = nodes.push({ label: item.label, parent, span: [words, words], range: { start, end: start } }) - 1;
+      pending.push(item.end);
+      for (let i = item.children.length - 1; i >= 0; i--) pending.push(item.children[i]);
     }
   }
   return nodes;

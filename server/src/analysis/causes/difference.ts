@@ -48,7 +48,8 @@ export function wordTokens(tokens: number[]): number[] {
 
 /** The same words under more nodes, or fewer. */
 export function isRebracketed(wants: number[], has: number[]): boolean {
-  return wants.length !== has.length && wordTokens(wants).join() === wordTokens(has).join();
+  const words = wordTokens(wants).join();
+  return wants.length !== has.length && words !== '' && words === wordTokens(has).join();
 }
 
 const WORTH = { word: 1, label: 0.3 };

@@ -21,6 +21,9 @@ interface Attempt {
   tails: number[];
 }
 
+/** So much of a subtree is kept to name it. All of it would take time that grows with the square of the depth. */
+const SUBTREE_TOKENS = 100;
+
 function slice(tokens: ArrayLike<number>, from: number, to: number): number[] {
   return Array.prototype.slice.call(tokens, from, to) as number[];
 }
@@ -38,7 +41,13 @@ function detours({ tokens, nodes, opened }: TreeMatcher, attempt: Attempt, isLas
   const take = (kind: Difference['kind'], to: number, placeTo: number, change: Partial<Attempt> = {}): void => {
     // Most detours fail at the next token, and are not worth an object.
     if (isLast && !change.source && !headsAgree(source[to], tokens[placeTo])) return;
-    const difference = { kind, at, place, wants: slice(source, at, to), has: tokens.slice(place, placeTo) };
+    const difference = {
+      kind,
+      at,
+      place,
+      wants: slice(source, at, to),
+      has: tokens.slice(place, Math.min(placeTo, place + SUBTREE_TOKENS)),
+    };
     const differences = [...attempt.differences, difference];
     pending.push({ source, at: to, place: placeTo, differences, tails: [...attempt.tails], ...change });
   };

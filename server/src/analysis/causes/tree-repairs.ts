@@ -1,7 +1,7 @@
 import type { Decoder, TreeForest } from '../../decode/decoder';
 import { Kind, kindOf, valueOf } from '../../model/rule';
 import { errorOf, isHandWritten, writtenRules, type WrittenRule } from './census';
-import { inCommon, isRebracketed, wordTokens } from './difference';
+import { inCommon, isRebracketed } from './difference';
 import { DOUBT, type DoubtScale } from './doubt';
 import { layOver, relabelledMatches, type TreeDifference, type TreeNearMiss } from './tree-near-miss';
 
@@ -133,8 +133,9 @@ export class TreeRepairs {
   private doubtBelow({ kind, wants, has, place }: TreeDifference): number {
     const node = this.forest.matcher.opened[place];
     if (node < 0) return 0;
+    const { firstWord, endWord } = this.forest.matcher.nodes[node];
     if (kind === 'missing' || (kind === 'child' && !isRebracketed(wants, has)))
-      return Math.min(this.least(node), TREE_DOUBT.swallowedWord * wordTokens(has).length);
+      return Math.min(this.least(node), TREE_DOUBT.swallowedWord * (endWord - firstWord));
 
     const below = this.options[node].at(0);
     const [inner] = below?.miss?.differences ?? [];

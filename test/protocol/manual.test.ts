@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { CAUSE_CODES } from '../../server/src/analysis/report';
+import * as protocol from '../../server/src/lsp/protocol';
+import { severities } from '../../server/src/text/diagnostics';
+import { documentOf } from '../support/marked';
+import { treeloom } from '../support/scratch';
+
+const read = (file) => readFileSync(file, 'utf8');
+const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+
+function assertMentions(page, names) {
+  assert.ok(names.length > 0);
+  assert.deepEqual(
+    names.filter((name) => !read(page).includes(name)),
+    [],
+  );
+}
+
+describe('the manual', () => {
+  it('has every diagnostic, with its severity', () => {
+    const rows = [...read('docs/diagnostics.md').matchAll(/^\| `([a-z-]+)` +\| (\w+)/gm)];
+    assert.deepEqual(Object.fromEntries(rows.map(([, code, severity]) => [code, severity])), severities);
+  });
+
+  it('has every cause, request, editor command and key of a setup', () => {
+    assertMentions(
+      'docs/debugging.md',
+      CAUSE_CODES.map((code) => `\`${code}\``),
+    );
+    assertMentions('docs/lsp.md', Object.values(protocol));
+    assertMentions(
+      'docs/editor.md',
+      JSON.parse(read('package.json')).contributes.commands.map(({ command }) => command),
+    );
+    assertMentions(
+      'docs/projects.md',
+      Object.keys(JSON.parse(read('syntaxes/treeloom.schema.json')).definitions.setup.properties).map(
+        (key) => `\`${key}\``,
+      ),
+    );
+  });
+
+  it('has every command and flag', () => {
+    const commands = treeloom('--help')
+      .stdout.split('Commands:')[1]
+      .match(/(?<=^ {2})(?!help)[a-z]+/gm);
+    const flags = commands.flatMap((command) => treeloom([command, '--help']).stdout.match(/--(?!help)[a-z-]+/g));
+    assertMentions('docs/command-line.md', [...commands.map((command) => `treeloom ${command}`), ...flags]);
+  });
+
+  it('links only to files that exist', () => {
+    const links = PAGES.flatMap((page) =>
+      [...read(page).matchAll(/\]\(([\w./-]+)[#)]/g)].map(([, path]) => join(dirname(page), path)),
+    );
+    assert.deepEqual(
+      links.filter((link) => !existsSync(link)),
+      [],
+    );
+  });
+
+  for (const page of PAGES) {
+    for (const [, kind, content] of read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
+      const session = /^\$ (?:echo '(.*)' \| )?treeloom (.*)\n/.exec(content);
+      if (session) {
+        it(`${page}: treeloom ${session[2]}`, () =>
+          assert.equal(treeloom(session[2], { input: session[1] }).stdout, content.slice(session[0].length)));
+      } else if (['xrs', 'travatar', 'scfg', 'trees', 'examples', 'weights'].includes(kind)) {
+        it(`${page}: its .${kind} sample has no problem`, () =>
+          assert.deepEqual(documentOf(`a.${kind}`, content).diagnostics(), []));
+      }
+    }
+  }
+});
