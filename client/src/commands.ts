@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Preview } from './preview';
+import { EXPLAIN_RULE_AT_COMMAND } from './rule-links';
 import { CHOOSE_COMMAND, type SetupPicker } from './setup-picker';
 
 export function editorCommand(
@@ -31,6 +32,10 @@ export function registerPanelCommands(preview: Preview, picker: SetupPicker): vs
     editorCommand('treeloom.explainRule', 'Open a grammar and put the cursor in a rule.', (editor) =>
       preview.ask('rule', editor),
     ),
+    vscode.commands.registerCommand(EXPLAIN_RULE_AT_COMMAND, async (uri: string, line: number) => {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+      return preview.ask('rule', { document, selection: new vscode.Selection(line, 0, line, 0) });
+    }),
     vscode.commands.registerCommand(CHOOSE_COMMAND, () => {
       const uri = vscode.window.activeTextEditor?.document.uri ?? preview.subject?.place.uri;
       return uri

@@ -17,7 +17,7 @@ let running: LanguageClient | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const projectFiles = vscode.workspace.createFileSystemWatcher(PROJECT_FILES);
-  const client = (running = createClient(context, projectFiles));
+  const client = (running = createClient(context));
   const picker = new SetupPicker(context, client);
   const status = new SetupStatus(picker);
   const preview = new Preview(context.extensionUri, client, picker);

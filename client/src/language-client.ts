@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { LoadNotices } from './load-notices';
-import { OPEN_RULE_COMMAND } from './rule-links';
+import { EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
 import { rememberedChoices } from './setup-picker';
 
 const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-examples', 'treeloom-weights'];
@@ -17,7 +17,7 @@ export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(SERVED_DOCUMENTS, document) > 0;
 }
 
-export function createClient(context: vscode.ExtensionContext, projectFiles: vscode.FileSystemWatcher): LanguageClient {
+export function createClient(context: vscode.ExtensionContext): LanguageClient {
   const notices = new LoadNotices((token) => void client.sendNotification('window/workDoneProgress/cancel', { token }));
   const client: LanguageClient = new LanguageClient(
     'treeloom',
@@ -28,9 +28,12 @@ export function createClient(context: vscode.ExtensionContext, projectFiles: vsc
       initializationOptions: (): InitializationOptions => ({
         choices: rememberedChoices(context),
         openRuleCommand: OPEN_RULE_COMMAND,
+        explainRuleCommand: EXPLAIN_RULE_AT_COMMAND,
+        visibleTokensOnly: true,
+        settings: vscode.workspace.getConfiguration().get('treeloom'),
       }),
       markdown: { isTrusted: { enabledCommands: [OPEN_RULE_COMMAND] } },
-      synchronize: { fileEvents: projectFiles },
+      synchronize: { configurationSection: 'treeloom' },
       middleware: {
         handleWorkDoneProgress(token, params, next) {
           notices.handle(token, params);

@@ -41,7 +41,7 @@ export class Preview implements vscode.Disposable {
 
   async ask(
     view: Question['view'],
-    { document, selection }: vscode.TextEditor,
+    { document, selection }: Pick<vscode.TextEditor, 'document' | 'selection'>,
     expect?: string,
   ): Promise<PanelContent | undefined> {
     const { setup } = await this.picker.setupOf(document.uri);

@@ -4,6 +4,7 @@ import { READ_LINES, type ReadLinesParams, type Skeleton } from '../../server/sr
 import { reveal, uriOf } from './places';
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
+export const EXPLAIN_RULE_AT_COMMAND = 'treeloom.explainRuleAt';
 
 const EXCERPT_SCHEME = 'treeloom-excerpt';
 const LINES_AROUND = 50;

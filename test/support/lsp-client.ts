@@ -36,7 +36,11 @@ export async function startSession(files = {}, initializationOptions) {
   connection.onRequest(() => null);
   connection.listen();
 
-  const capabilities = { window: { workDoneProgress: true }, workspace: { inlayHint: { refreshSupport: true } } };
+  const capabilities = {
+    window: { workDoneProgress: true },
+    workspace: { inlayHint: { refreshSupport: true }, workspaceFolders: true },
+    textDocument: { completion: { completionItem: { snippetSupport: true } } },
+  };
   const workspaceFolders = [{ uri: uriOf(''), name: 'test' }];
   await connection.sendRequest('initialize', {
     processId: null,
@@ -51,6 +55,7 @@ export async function startSession(files = {}, initializationOptions) {
   const session = {
     folder,
     connection,
+    pid: server.pid,
     uriOf,
     /** Waits for a notification, and takes it off the record. */
     async next(method, wanted = () => true) {

@@ -19,9 +19,10 @@ export function unmark(marked) {
   return { text: plain(marked), ranges };
 }
 
-export function documentOf(fileName, content) {
+export function documentOf(fileName, content, symbols) {
   const text = new SourceText(content);
   return openDocument(kindOfName(fileName), text, {
+    symbols,
     dialect: () => chooseDialect(fileName, text.bytes),
     exists: (path) => path !== 'gone.xrs',
   });

@@ -1,15 +1,16 @@
 import assert from 'node:assert/strict';
-import { grammarFacts, nodeFacts } from '../../server/src/analysis/facts';
+import { nodeFacts } from '../../server/src/analysis/facts';
 import { readPassages } from '../../server/src/formats/passage';
 import { code, codeBlock, plain } from '../../server/src/ide/markdown';
 import { hoverInGrammar } from '../../server/src/ide/rule-hover';
 import { hoverOnNode, nodeAt } from '../../server/src/ide/tree-hover';
 import { decoderFor } from '../support/decoding';
 import { documentOf, unmark } from '../support/marked';
+import { projectOf } from '../support/project';
 
-function inGrammar(name, marked, facts) {
+function inGrammar(name, marked) {
   const { text, ranges } = unmark(marked);
-  return hoverInGrammar(documentOf(name, text), ranges[0].start, facts)?.markdown;
+  return hoverInGrammar(documentOf(name, text), ranges[0].start)?.markdown;
 }
 
 function onNode(grammar, marked) {
@@ -33,11 +34,10 @@ describe('hovers', () => {
   });
 
   it('take counts and weights from the whole grammar', () => {
-    const facts = grammarFacts(
-      decoderFor(['[X] ||| a ||| b ||| count=1', '[X] ||| c ||| d ||| count=3'], { weights: { prob: 2 } }),
-    );
+    const files = { 'a.scfg': '[X] ||| «»a ||| b ||| count=1', 'b.scfg': '[X] ||| c ||| d ||| count=3' };
+    const { document, project, ranges } = projectOf(files, { weights: { prob: 2 } });
     assert.match(
-      inGrammar('a.scfg', '[X] ||| «»a ||| b ||| count=1', facts),
+      hoverInGrammar(document, ranges[0].start, project).markdown,
       /0\.25 \(count 1 of 4 for `X`\).*\n.* -2\.77259 /,
     );
   });

@@ -1,7 +1,8 @@
-import { toDiagnostic, type Diagnostic, type Problem } from '../text/diagnostics';
+import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import type { Edit, Range, SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
+import { asConfigured } from './checks/levels';
 
 /** A text and what is known about it, kept true under edits. This class by itself is plain text, with no checks. */
 export class Document {
@@ -12,11 +13,11 @@ export class Document {
     this.edited?.(edit);
   }
 
-  /** In order of position. Past the limit, errors are kept before warnings. */
-  diagnostics(): Diagnostic[] {
-    const all = this.problems()
+  /** Its own problems and `more`, in order of position. Past the limit, errors are kept before warnings. */
+  diagnostics(more: Problem[] = [], levels: CheckLevels = {}): Diagnostic[] {
+    const all = [...this.problems(), ...more]
       .sort((a, b) => a.start - b.start)
-      .map((problem) => toDiagnostic(this.text, problem));
+      .flatMap((problem) => asConfigured(toDiagnostic(this.text, problem), this.text, levels) ?? []);
     const most = limits.diagnosticsPerFile;
     if (all.length <= most) return all;
 

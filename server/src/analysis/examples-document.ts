@@ -2,6 +2,7 @@ import { readExamples, type Example, type Examples } from '../formats/examples';
 import type { Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
+import { lookAlikes } from './checks/look-alikes';
 import { Document } from './document';
 
 /** An `.examples` file. It is read whole after an edit, which costs little beside decoding its inputs again. */
@@ -21,12 +22,20 @@ export class ExamplesDocument extends Document {
     return this.touching({ start: offset, end: offset }).at(-1)?.input.tree;
   }
 
+  trees(span: Span = { start: 0, end: Infinity }): Tree[] {
+    return this.touching(span).flatMap(({ input }) => input.tree ?? []);
+  }
+
   protected override edited(): void {
     this.reading = undefined;
   }
 
   protected override problems(): Problem[] {
-    return [...this.read().problems, ...this.examples.flatMap(({ input }) => input.problems)];
+    const ofLines = ({ input, claims }: Example): Problem[] => [
+      ...input.problems,
+      ...[input, ...claims].flatMap((line) => lookAlikes(this.text.bytes, line)),
+    ];
+    return [...this.read().problems, ...this.examples.flatMap(ofLines)];
   }
 
   private read(): Examples {

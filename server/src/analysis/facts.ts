@@ -1,23 +1,11 @@
 import type { Decoder } from '../decode/decoder';
 import type { Input } from '../formats/inputs';
 import type { RuleGroup } from '../model/grammar';
-import type { LabelTotals } from '../model/layer';
 import { unwrap } from '../model/tree';
 import type { SourceText } from '../text/source-text';
 import { referTo, textOfDerivation } from './describe-derivation';
 import type { RuleReference } from './report';
 import { translateInput } from './translate';
-
-/** What a hover in a grammar file needs to know of the whole grammar. */
-export interface GrammarFacts {
-  totals: Map<string, LabelTotals>;
-  weights: ReadonlyMap<string, number> | undefined;
-}
-
-export function grammarFacts({ grammar }: Decoder): GrammarFacts {
-  const totals = new Map(grammar.labels.map((label) => [grammar.symbols.text(label), grammar.totalsOf(label)]));
-  return { totals, weights: grammar.weights.given };
-}
 
 /** What a hover on a tree node needs to know. */
 export interface NodeFacts {
@@ -30,7 +18,7 @@ export interface NodeFacts {
   failure?: string;
 }
 
-const MATCHES_SHOWN = 10;
+const MATCHES_SHOWN = 50;
 
 /** `input` is the node's subtree. */
 export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): NodeFacts {

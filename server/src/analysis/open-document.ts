@@ -2,6 +2,7 @@ import { readConfig } from '../formats/config-file';
 import type { Dialect } from '../formats/draft';
 import type { FileKind } from '../formats/file-kinds';
 import { readWeights } from '../formats/weights-file';
+import type { SymbolTable } from '../model/symbols';
 import type { Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
 import { Document } from './document';
@@ -24,6 +25,8 @@ class SmallDocument extends Document {
 }
 
 export interface DocumentContext {
+  /** Grammars that are checked together share one table. */
+  symbols?: SymbolTable;
   /** Asked only for a grammar. */
   dialect(): Dialect;
   /** Whether a path that a `treeloom.json` names leads to a file. */
@@ -44,10 +47,14 @@ function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
   ];
 }
 
+export function holdsTrees(document: Document | undefined): document is TreebankDocument | ExamplesDocument {
+  return document instanceof TreebankDocument || document instanceof ExamplesDocument;
+}
+
 export function openDocument(kind: FileKind | undefined, text: SourceText, context: DocumentContext): Document {
   switch (kind) {
     case 'rules':
-      return new RuleDocument(text, context.dialect());
+      return new RuleDocument(text, context.dialect(), context.symbols);
     case 'treebank':
       return new TreebankDocument(text);
     case 'examples':

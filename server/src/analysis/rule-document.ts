@@ -4,27 +4,29 @@ import { SymbolTable } from '../model/symbols';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
 import { skipBlanks, trimEnd, type Span } from '../text/bytes';
 import { shiftProblem, type Problem } from '../text/diagnostics';
-import { RecordList, type Reading } from '../text/records';
+import { RecordList, type PlacedRecord, type Reading } from '../text/records';
 import type { Edit, SourceText } from '../text/source-text';
+import { lookAlikes } from './checks/look-alikes';
 import { Document } from './document';
 import { unaryCycleMessage } from './notices';
 import { RuleIndex, summarize, type RuleRecord } from './rule-index';
+import { syntaxOf, type RuleSyntax } from './rule-syntax';
 
 const NO_PROBLEMS: readonly Problem[] = [];
 
 /** A grammar file. An edit reads again only the rules that it touched. */
 export class RuleDocument extends Document {
-  readonly symbols = new SymbolTable();
   readonly index = new RuleIndex();
+  readonly records: RecordList<RuleRecord>;
   private readonly reader: RuleReader;
-  private readonly records: RecordList<RuleRecord>;
 
   constructor(
     text: SourceText,
     readonly dialect: Dialect,
+    readonly symbols = new SymbolTable(),
   ) {
     super(text);
-    this.reader = new RuleReader(dialect, this.symbols);
+    this.reader = new RuleReader(dialect, symbols);
     this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.index);
   }
 
@@ -32,7 +34,36 @@ export class RuleDocument extends Document {
   ruleAt(offset: number): { draft: Draft; isUsable: boolean } | undefined {
     const record = this.records.at(offset);
     const outcome = record ? this.reader.read(this.text.bytes, record.start) : Outcome.Nothing;
-    return outcome === Outcome.Nothing ? undefined : { draft: this.reader.draft, isUsable: outcome === Outcome.Usable };
+    if (outcome === Outcome.Nothing || offset > this.reader.draft.scanner.at) return undefined;
+    return { draft: this.reader.draft, isUsable: outcome === Outcome.Usable };
+  }
+
+  syntaxAt(offset: number): RuleSyntax | undefined {
+    const found = this.ruleAt(offset);
+    return found && syntaxOf(found.draft, found.isUsable);
+  }
+
+  /** The rules, usable or not, that touch the span. */
+  *rules(span: Span = { start: 0, end: Infinity }): Generator<RuleSyntax> {
+    for (const { start } of this.records.touching(span)) {
+      const syntax = this.syntaxAt(start);
+      if (syntax) yield syntax;
+    }
+  }
+
+  /** The first usable rules that have a key. */
+  rulesWith(key: number, most: number): RuleSyntax[] {
+    const rare = this.index.rare.get(key);
+    const count = Math.min(most, this.index.usage.uses.get(key) ?? 0);
+    const records = rare
+      ? this.records.locate(rare).slice(0, most)
+      : this.records.filter(({ rule }) => rule?.keys.includes(key) ?? false, count);
+    return records.flatMap(({ start }) => this.syntaxAt(start) ?? []);
+  }
+
+  /** A record's rule, without the space around it. */
+  spanOf({ start, end }: Span): Span {
+    return { start: skipBlanks(this.text.bytes, start), end: trimEnd(this.text.bytes, start, end) };
   }
 
   protected override edited(edit: Edit): void {
@@ -40,61 +71,45 @@ export class RuleDocument extends Document {
   }
 
   protected override problems(): Problem[] {
-    const broken =
-      this.index.recordsWithProblems > 0 ? this.records.filter((record) => record.problems.length > 0) : [];
-    const own = broken.flatMap(({ start, value }) => value.problems.map((problem) => shiftProblem(problem, start)));
+    const own = this.records
+      .locate(this.index.troubled)
+      .flatMap(({ start, value }) => value.problems.map((problem) => shiftProblem(problem, start)));
     return [...own, ...this.duplicates(), ...this.unaryCycles()];
   }
 
   private read(bytes: Buffer, start: number): Reading<RuleRecord> {
     const { reader } = this;
-    const { rule } = reader.draft;
-    const summary = reader.read(bytes, start) === Outcome.Usable ? summarize(rule) : undefined;
-    const problems =
-      reader.problems.length > 0 ? reader.problems.map((problem) => shiftProblem(problem, -start)) : NO_PROBLEMS;
-    return { end: reader.end, horizon: reader.horizon, value: { rule: summary, problems } };
-  }
-
-  private trimmed({ start, end }: Span): Span {
-    return { start: skipBlanks(this.text.bytes, start), end: trimEnd(this.text.bytes, start, end) };
+    const { rule, span } = reader.draft;
+    const outcome = reader.read(bytes, start);
+    const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
+    const found = outcome === Outcome.Nothing ? [] : reader.problems.concat(lookAlikes(bytes, span));
+    const problems = found.length > 0 ? found.map((problem) => shiftProblem(problem, -start)) : NO_PROBLEMS;
+    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, problems } };
   }
 
   private duplicates(): Problem[] {
-    const { repeated } = this.index;
-    if (repeated.size === 0) return [];
-    const firsts = new Map<number | undefined, Span>();
-    return this.records
-      .filter(({ rule }) => rule !== undefined && repeated.has(rule.fingerprint))
-      .flatMap((record): Problem[] => {
-        const span = this.trimmed(record);
-        const first = firsts.get(record.value.rule?.fingerprint);
-        if (!first) {
-          firsts.set(record.value.rule?.fingerprint, span);
-          return [];
-        }
-        const line = this.text.positionAt(first.start).line + 1;
-        const message = `Line ${line} has the same rule, and only the better score counts. Delete one, or merge their features.`;
-        return [{ code: 'duplicate-rule', ...span, message, related: { ...first, message: 'The same rule' } }];
-      });
+    return [...this.index.repeated].flatMap((fingerprint) => {
+      const [first, ...others] = this.records
+        .locate(this.index.withFingerprint(fingerprint))
+        .map((record) => this.spanOf(record));
+      const line = this.text.positionAt(first.start).line + 1;
+      const message = `Line ${line} has the same rule, and only the better score counts. Delete one, or merge their features.`;
+      return others.map((span): Problem => ({
+        code: 'duplicate-rule',
+        ...span,
+        message,
+        related: { ...first, message: 'The same rule' },
+      }));
+    });
   }
 
   private unaryCycles(): Problem[] {
-    const steps = [...this.index.unarySteps];
-    const components = unaryComponents(steps);
-    if (!steps.some((step) => cycleThrough(step, components))) return [];
-    return this.records
-      .filter(({ rule }) => rule?.unary !== undefined)
-      .flatMap((record): Problem[] => {
-        const step = record.value.rule?.unary;
-        const cycle = step && cycleThrough(step, components);
-        if (!cycle) return [];
-        return [
-          {
-            code: 'unary-cycle',
-            ...this.trimmed(record),
-            message: unaryCycleMessage(cycle.map((label) => this.symbols.text(label))),
-          },
-        ];
-      });
+    const records = [...this.index.unary];
+    const components = unaryComponents(records.flatMap(({ rule }) => rule?.unary ?? []));
+    const cycleOf = ({ rule }: RuleRecord): number[] | undefined => rule?.unary && cycleThrough(rule.unary, components);
+    return this.records.locate(records.filter(cycleOf)).map((record: PlacedRecord<RuleRecord>): Problem => {
+      const labels = cycleOf(record.value)?.map((label) => this.symbols.text(label)) ?? [];
+      return { code: 'unary-cycle', ...this.spanOf(record), message: unaryCycleMessage(labels) };
+    });
   }
 }

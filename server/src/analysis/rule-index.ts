@@ -1,28 +1,31 @@
-import { unaryStepOf, type LabelTotals, type UnaryStep } from '../model/layer';
+import { unaryStepOf, type UnaryStep } from '../model/layer';
 import type { Rule } from '../model/rule';
-import { KnownSymbol } from '../model/symbols';
-import type { RecordObserver } from '../text/records';
+import { KnownSymbol, type SymbolTable } from '../model/symbols';
 import type { Problem } from '../text/diagnostics';
+import type { IntList } from '../text/int-list';
+import type { Ordered, RecordObserver } from '../text/records';
+import { LabelUsage, traitsOf, type RuleTraits } from './label-usage';
 
-/** What the checks across rules need to know of a usable rule. */
-export interface RuleSummary {
+export interface RuleSummary extends RuleTraits {
+  /** Of the root and the source side; and of those and the target side. */
+  sourcePrint: number;
   fingerprint: number;
-  root: number;
-  count: number;
+  /** 0 if the rule has no `prob`. */
+  probability: number;
   unary: UnaryStep | undefined;
 }
 
-export interface RuleRecord {
+export interface RuleRecord extends Ordered {
   rule: RuleSummary | undefined;
   /** Offsets are from the record's start. */
   problems: readonly Problem[];
 }
 
-/** 53 bits of hash over both sides. Spacing, quotes, variable numbers and features do not enter it. */
-function fingerprintOf(rule: Rule): number {
+/** 53 bits of hash. Spacing, quotes, variable numbers and features do not enter it. */
+function fingerprintOf(rule: Rule, ...sides: IntList[]): number {
   let low = rule.root;
   let high = rule.source.length;
-  for (const side of [rule.source, rule.target]) {
+  for (const side of sides) {
     for (let i = 0; i < side.length; i++) {
       low = Math.imul(low ^ (low >>> 15), 0x2c1b3c6d) + side.data[i] + 1;
       high = Math.imul(high ^ (high >>> 13) ^ low, 0x297a2d39);
@@ -31,49 +34,70 @@ function fingerprintOf(rule: Rule): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-export function summarize(rule: Rule): RuleSummary {
-  return {
-    fingerprint: fingerprintOf(rule),
-    root: rule.root,
-    count: rule.feature(KnownSymbol.Count) ?? 0,
-    unary: unaryStepOf(rule),
-  };
+export function summarize(rule: Rule, symbols: SymbolTable): RuleSummary {
+  const { root, isTree, count, keys } = traitsOf(rule, symbols);
+  const sourcePrint = fingerprintOf(rule, rule.source);
+  const fingerprint = fingerprintOf(rule, rule.source, rule.target);
+  const probability = Math.exp(rule.feature(KnownSymbol.Prob) ?? -Infinity);
+  return { root, isTree, count, keys, sourcePrint, fingerprint, probability, unary: unaryStepOf(rule) };
+}
+
+/** A key in more rules than this is found by a scan from the top, which soon has enough. */
+const RARE = 64;
+
+function toggle<T>(set: Set<T>, item: T, isIn: boolean): void {
+  if (isIn) set.add(item);
+  else set.delete(item);
 }
 
 /** Facts about all the rules of one document, updated as records come and go. */
 export class RuleIndex implements RecordObserver<RuleRecord> {
-  readonly unarySteps = new Set<UnaryStep>();
-  /** Fingerprints that more than one rule has. */
+  readonly usage = new LabelUsage();
+  readonly troubled = new Set<RuleRecord>();
+  readonly unary = new Set<RuleRecord>();
+  /** A list only where there are several. */
+  readonly byFingerprint = new Map<number, RuleRecord | RuleRecord[]>();
   readonly repeated = new Set<number>();
-  recordsWithProblems = 0;
-  private readonly uses = new Map<number, number>();
-  private readonly labels = new Map<number, LabelTotals>();
-
-  totalsOf(label: number): LabelTotals {
-    return this.labels.get(label) ?? { rules: 0, count: 0 };
-  }
+  /** All the records of each key that has never been in many. */
+  readonly rare = new Map<number, RuleRecord[]>();
 
   added(record: RuleRecord): void {
-    this.tally(record, 1);
-    if (record.rule?.unary) this.unarySteps.add(record.rule.unary);
+    this.tally(record, true);
   }
 
   removed(record: RuleRecord): void {
-    this.tally(record, -1);
-    if (record.rule?.unary) this.unarySteps.delete(record.rule.unary);
+    this.tally(record, false);
   }
 
-  private tally({ rule, problems }: RuleRecord, change: number): void {
-    if (problems.length > 0) this.recordsWithProblems += change;
-    if (!rule) return;
-    const { rules, count } = this.totalsOf(rule.root);
-    if (rules + change === 0) this.labels.delete(rule.root);
-    else this.labels.set(rule.root, { rules: rules + change, count: count + change * rule.count });
+  withFingerprint(fingerprint: number): RuleRecord[] {
+    const found = this.byFingerprint.get(fingerprint) ?? [];
+    return Array.isArray(found) ? found : [found];
+  }
 
-    const uses = (this.uses.get(rule.fingerprint) ?? 0) + change;
-    if (uses === 0) this.uses.delete(rule.fingerprint);
-    else this.uses.set(rule.fingerprint, uses);
-    if (uses > 1) this.repeated.add(rule.fingerprint);
-    else if (change < 0) this.repeated.delete(rule.fingerprint);
+  private tally(record: RuleRecord, isAdded: boolean): void {
+    const { rule, problems } = record;
+    if (problems.length > 0) toggle(this.troubled, record, isAdded);
+    if (!rule) return;
+    if (rule.unary) toggle(this.unary, record, isAdded);
+
+    for (const key of rule.keys) {
+      const records = this.rare.get(key);
+      if (!records) {
+        if (isAdded && !this.usage.uses.has(key)) this.rare.set(key, [record]);
+        continue;
+      }
+      if (isAdded) records.push(record);
+      else records.splice(records.indexOf(record), 1);
+      if (records.length === 0 || records.length > RARE) this.rare.delete(key);
+    }
+    this.usage.tally(rule, isAdded ? 1 : -1);
+
+    const { fingerprint } = rule;
+    const alike = this.withFingerprint(fingerprint);
+    if (isAdded) alike.push(record);
+    else alike.splice(alike.lastIndexOf(record), 1);
+    if (alike.length === 0) this.byFingerprint.delete(fingerprint);
+    else this.byFingerprint.set(fingerprint, alike.length === 1 ? alike[0] : alike);
+    if (alike.length > 1 || !isAdded) toggle(this.repeated, fingerprint, alike.length > 1);
   }
 }

@@ -6,7 +6,7 @@ import { UNINTERRUPTED } from '../decode/interruption';
 import { kindOfName } from '../formats/file-kinds';
 import { BINARIZATIONS } from '../model/binarize';
 import { searchSettings, type SearchSettings } from '../model/settings';
-import { parseConfig, resolveSetup, setupServing, type Resolution } from '../project/discovery';
+import { isSameFile, parseConfig, resolveSetup, setupServing, type Resolution } from '../project/discovery';
 import { readWhole, STDIN } from '../project/files';
 import { Library } from '../project/library';
 import { filesOf, type Setup } from '../project/setup';
@@ -47,13 +47,14 @@ export function addDecodingOptions(command: Command): Command {
     .addOption(encodingOption());
 }
 
-async function configuredSetup(file: string, name: string | undefined, input: string): Promise<Setup> {
+export async function configuredSetup(file: string, name: string | undefined, input: string): Promise<Setup> {
   const config = parseConfig(file, await readWhole(file));
   process.stderr.write(config.problems.map(formatDiagnostic).join(''));
   if (config.problems.length > 0) throw new UsageError(`Mend ${file} first.`);
   const { setups } = config;
   const served =
     setupServing(config, resolve(input)) ??
+    setups.find(({ setup }) => filesOf(setup).some((part) => isSameFile(resolve(part), resolve(input))))?.setup ??
     setups.find(({ inputs }) => inputs.length === 0 || setups.length === 1)?.setup;
   const setup = name === undefined ? served : setups.find((entry) => entry.setup.name === name)?.setup;
   if (setup) return setup;
@@ -83,15 +84,10 @@ async function discoveredSetup(input: string): Promise<Setup> {
   throw new UsageError(`${subject}Name a grammar with -g FILE, or a treeloom.json with --config FILE.`);
 }
 
-/** `input` picks among the setups of a configuration. With `discovers`, it needs no grammar named. */
-export async function setupFrom(options: DecodingOptions, input: string, discovers = false): Promise<Setup> {
-  const { grammar = [], config, dialect, encoding, k, fallback, binarize, spanLimit, goal } = options;
-  if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
-  let base: Setup = { name: '', grammars: [], search: {} };
-  if (config !== undefined) base = await configuredSetup(config, options.setup, input);
-  else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);
+export function withOptions(base: Setup, options: DecodingOptions): Setup {
+  const { grammar = [], dialect, encoding, k, fallback, binarize, spanLimit, goal } = options;
   const sources = [...base.grammars, ...grammar.map((file): Setup['grammars'][number] => ({ file }))];
-  const setup: Setup = {
+  return {
     ...base,
     grammars: sources.map((source) => ({
       file: source.file,
@@ -101,6 +97,16 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
     weights: options.weights ?? base.weights,
     search: searchSettings(base.search, { k, fallback, binarize, spanLimit, goal }),
   };
+}
+
+/** `input` picks among the setups of a configuration. With `discovers`, it needs no grammar named. */
+export async function setupFrom(options: DecodingOptions, input: string, discovers = false): Promise<Setup> {
+  const { grammar = [], config } = options;
+  if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
+  let base: Setup = { name: '', grammars: [], search: {} };
+  if (config !== undefined) base = await configuredSetup(config, options.setup, input);
+  else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);
+  const setup = withOptions(base, options);
   if ([input, ...filesOf(setup)].filter((file) => file === STDIN).length > 1)
     throw new UsageError('Only one file can come from standard input.');
   return setup;

@@ -5,11 +5,12 @@ import { FileError } from '../project/files';
 import { registerCheck } from './check';
 import { Exit, tell, UsageError } from './exit';
 import { registerExplain } from './explain';
+import { registerFormat } from './format';
 import { registerLsp } from './lsp';
 import { registerTest } from './test';
 import { registerTranslate } from './translate';
 
-const COMMANDS = [registerCheck, registerTranslate, registerExplain, registerTest, registerLsp];
+const COMMANDS = [registerCheck, registerTranslate, registerExplain, registerTest, registerFormat, registerLsp];
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -3,8 +3,9 @@ import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import type { SearchSettings } from '../model/settings';
 import { unwrap, wordsOf, type Tree } from '../model/tree';
-import { BuiltInRules, DEFAULT_LABEL } from './built-in-rules';
+import { BuiltInRules } from './built-in-rules';
 import { ChartParser, type ChartRules } from './chart-parser';
+import { chooseGoal } from './goal';
 import { NONE, type Hypergraph } from './hypergraph';
 import type { Checkpoint } from './interruption';
 import { buildTreeGraph } from './tree-forest';
@@ -30,8 +31,6 @@ export interface ChartForest extends AnyForest {
 
 export type Forest = TreeForest | ChartForest;
 
-const USUAL_GOAL = 'S';
-
 /** Turns inputs into hypergraphs, under one grammar and one set of settings. */
 export class Decoder {
   readonly goal: string;
@@ -47,12 +46,14 @@ export class Decoder {
     private readonly layers: readonly Layer[] = grammar.layers,
   ) {
     this.builtIn = new BuiltInRules(grammar);
-    const hasDefault = grammar.hasRulesFor(DEFAULT_LABEL);
-    const firstLabel = grammar.labels.at(0);
-    const usesUsual = firstLabel === undefined || hasDefault || grammar.hasRulesFor(USUAL_GOAL);
-    this.goal = settings.goal ?? (usesUsual ? USUAL_GOAL : grammar.symbols.text(firstLabel));
-    const needsGlue = grammar.hasStringRules && (hasDefault || settings.fallback) && !grammar.hasRulesFor(this.goal);
-    this.glue = needsGlue ? this.builtIn.glue(this.goal) : undefined;
+    const first = grammar.labels.at(0);
+    const { label, isGlued } = chooseGoal(settings, {
+      firstLabel: first === undefined ? undefined : grammar.symbols.text(first),
+      hasStringRules: grammar.hasStringRules,
+      hasRulesFor: (name) => grammar.hasRulesFor(name),
+    });
+    this.goal = label;
+    this.glue = isGlued ? this.builtIn.glue(label) : undefined;
   }
 
   /** Tries out other settings, or more rules. */

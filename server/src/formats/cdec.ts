@@ -117,6 +117,7 @@ function read(draft: Draft): boolean {
     scanner.report('missing-field', span, `This rule has no target side. Add "|||" and the target: ${SHAPE}.`);
     return false;
   }
+  draft.targetStart = scanner.at;
   if (source.length === 0) {
     scanner.report(
       'empty-source',
@@ -142,6 +143,9 @@ export const cdec: Dialect = {
   continuation: ONE_LINE,
   read,
   write: writeRule,
+  separators: ['|||', '|||'],
+  featureLead: ' ||| ',
+  spelling: { firstNumber: 1, padding: '', word: (text) => text, variable: (number, label) => `[${label},${number}]` },
   variableName: (number, label) => (label ? `[${label},${number}]` : `[${number}]`),
   unboundAdvice: () => 'Correct its number, or add it to the source side.',
 };

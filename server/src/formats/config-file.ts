@@ -2,7 +2,7 @@ import { parseTree, printParseErrorCode, type Node, type ParseError } from 'json
 import { BINARIZATIONS } from '../model/binarize';
 import type { SearchSettings } from '../model/settings';
 import type { Span } from '../text/bytes';
-import type { Problem } from '../text/diagnostics';
+import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels, type Code, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { listOf, quote } from '../text/wording';
 import { DIALECT_NAMES, type DialectName } from './draft';
@@ -24,10 +24,13 @@ export interface SetupEntry {
   inputs: string[];
   weights?: PathEntry | Map<string, number>;
   search: Partial<SearchSettings>;
+  /** Where the names of inline weights stand, and the goal, with their quotes. */
+  places: { weights: Map<string, Span>; goal?: Span };
 }
 
 export interface ConfigFile {
   setups: SetupEntry[];
+  checks: CheckLevels;
   problems: Problem[];
 }
 
@@ -35,6 +38,7 @@ type Handlers = Record<string, (value: Node) => void>;
 
 class ConfigReader {
   readonly problems: Problem[] = [];
+  readonly checks: CheckLevels = {};
 
   constructor(private readonly text: string) {}
 
@@ -55,23 +59,34 @@ class ConfigReader {
         if (node.value !== 1)
           this.report(node, 'This version of Treeloom reads version 1 of the file. Update Treeloom.');
       },
+      checks: (node) => {
+        const handlerFor = (code: Code) => (value: Node) => (this.checks[code] = this.choice(value, CHECK_LEVELS));
+        this.fields(node, Object.fromEntries(CONFIGURABLE_CODES.map((code) => [code, handlerFor(code)])));
+      },
       setups: (node) => this.entries(node).forEach(([key, value]) => setups.push(this.setup(key, value))),
     });
     return setups.filter((setup) => setup.grammars.length > 0);
   }
 
   private setup(key: Node, node: Node): SetupEntry {
-    const setup: SetupEntry = { name: String(key.value), grammars: [], inputs: [], search: {} };
+    const setup: SetupEntry = {
+      name: String(key.value),
+      grammars: [],
+      inputs: [],
+      search: {},
+      places: { weights: new Map() },
+    };
     const { search } = setup;
     this.fields(node, {
       grammars: (value) => (setup.grammars = this.items(value).flatMap((item) => this.grammar(item) ?? [])),
       inputs: (value) => (setup.inputs = this.items(value).flatMap((item) => this.string(item) ?? [])),
-      weights: (value) => (setup.weights = value.type === 'object' ? this.weights(value) : this.path(value)),
+      weights: (value) =>
+        (setup.weights = value.type === 'object' ? this.weights(value, setup.places.weights) : this.path(value)),
       k: (value) => (search.k = this.count(value, limits.k)),
       fallback: (value) => (search.fallback = this.expect<boolean>(value, value.type === 'boolean', 'true or false')),
       binarize: (value) => (search.binarize = this.choice(value, BINARIZATIONS)),
       spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),
-      goal: (value) => (search.goal = this.string(value)),
+      goal: (value) => ([search.goal, setup.places.goal] = [this.string(value), this.spanOf(value)]),
     });
     if (setup.grammars.length === 0) this.report(key, 'This setup has no grammar. Add "grammars": ["my.xrs"].');
     return setup;
@@ -89,10 +104,11 @@ class ConfigReader {
     return parts.file && { ...parts.file, dialect: parts.dialect, encoding: parts.encoding };
   }
 
-  private weights(node: Node): Map<string, number> {
+  private weights(node: Node, places: Map<string, Span>): Map<string, number> {
     const weights = new Map<string, number>();
     for (const [key, value] of this.entries(node)) {
       const weight = this.expect<number>(value, Number.isFinite(value.value), 'a number');
+      places.set(String(key.value), this.spanOf(key));
       if (weight !== undefined) weights.set(String(key.value), weight);
     }
     return weights;
@@ -158,12 +174,13 @@ class ConfigReader {
 export function readConfig(bytes: Buffer): ConfigFile {
   const reader = new ConfigReader(bytes.toString());
   try {
-    return { setups: reader.read(), problems: reader.problems };
+    return { setups: reader.read(), checks: reader.checks, problems: reader.problems };
   } catch (error) {
     // The JSON parser recurses, so absurd nesting overflows the stack.
     if (!(error instanceof RangeError)) throw error;
     return {
       setups: [],
+      checks: {},
       problems: [{ code: 'bad-config', start: 0, end: 1, message: 'This JSON is nested too deeply to be read.' }],
     };
   }

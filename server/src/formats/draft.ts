@@ -13,6 +13,9 @@ export class Draft {
   readonly span = { start: 0, end: 0 };
   /** The root label or left-hand side. */
   readonly rootSpan = { start: 0, end: 0 };
+  /** The offsets just after the separators that these follow, or -1. */
+  targetStart = -1;
+  featuresStart = -1;
 
   constructor(
     readonly symbols: SymbolTable,
@@ -24,6 +27,15 @@ export class Draft {
 
 export const DIALECT_NAMES = ['xrs', 'travatar', 'cdec'] as const;
 export type DialectName = (typeof DIALECT_NAMES)[number];
+
+/** How the parts of a source side are written. */
+export interface Spelling {
+  firstNumber: number;
+  /** Between a label and its bracket, and just inside brackets. */
+  padding: string;
+  word(text: string): string;
+  variable(number: number, label: string): string;
+}
 
 export interface Dialect {
   name: DialectName;
@@ -41,6 +53,11 @@ export interface Dialect {
   read(draft: Draft): boolean;
   /** A line for the rule, without its features. */
   write(rule: Rule, symbols: SymbolTable): string;
+  /** What stands before the target side, and before the features. */
+  separators: [target: string, features: string];
+  /** What stands between a line of `write` and its features. */
+  featureLead: string;
+  spelling: Spelling;
   /** How messages spell a variable. */
   variableName(number: number, label: string): string;
   /** Added to the message about a target variable that the source side lacks. */

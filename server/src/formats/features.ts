@@ -114,6 +114,7 @@ function takeOrdinary(
 export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
   const { scanner, symbols } = draft;
   const { bytes, limit } = scanner;
+  draft.featuresStart = scanner.at;
   for (let position = 0; scanner.more() && !scanner.takeBars(); position++) {
     const start = scanner.at;
     let equals = start;

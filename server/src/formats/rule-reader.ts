@@ -63,6 +63,7 @@ export class RuleReader {
     draft.source.length = kept;
     draft.source.origin = span.start = first;
     draft.target.length = draft.rootSpan.start = draft.rootSpan.end = 0;
+    draft.targetStart = draft.featuresStart = -1;
     draft.rule.clear();
     const sound = isRule && this.dialect.read(draft);
 

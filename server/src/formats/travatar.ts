@@ -54,6 +54,14 @@ export const travatar: Dialect = {
     return true;
   },
   write,
+  separators: ['|||', '|||'],
+  featureLead: ' ',
+  spelling: {
+    firstNumber: 0,
+    padding: ' ',
+    word: (text) => `"${text}"`,
+    variable: (number, label) => `x${number}:${label}`,
+  },
   variableName: treeVariableName,
   unboundAdvice: treeUnboundAdvice,
 };

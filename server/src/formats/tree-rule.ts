@@ -26,6 +26,7 @@ export function readSourceTree(draft: Draft, notation: Notation): boolean {
   const { scanner, source } = draft;
   const { start } = draft.span;
   const separated = scanFunctional(scanner, source, notation);
+  if (separated) draft.targetStart = scanner.at;
   if (source.length === 0) {
     scanner.report(
       'empty-source',

@@ -1,16 +1,18 @@
-import { lineEnd, skipBlanks, textOf, trimEnd } from '../text/bytes';
+import { lineEnd, skipBlanks, textOf, trimEnd, type Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { quote, shorten } from '../text/wording';
 import { numberAdvice, parseNumber } from './numbers';
 
 export interface WeightsFile {
   weights: Map<string, number>;
+  /** Where each name stands. */
+  places: Map<string, Span>;
   problems: Problem[];
 }
 
 /** Reads `name value` and `name=value`, any number to a line. Lines that start with `#` or `%` are comments. */
 export function readWeights(bytes: Buffer): WeightsFile {
-  const { weights, problems }: WeightsFile = { weights: new Map(), problems: [] };
+  const { weights, places, problems }: WeightsFile = { weights: new Map(), places: new Map(), problems: [] };
   for (let start = skipBlanks(bytes, 0); start < bytes.length; start = skipBlanks(bytes, lineEnd(bytes, start) + 1)) {
     // Latin-1 keeps one character a byte, so that match indexes are offsets.
     const line = bytes.toString('latin1', start, trimEnd(bytes, start, lineEnd(bytes, start)));
@@ -22,6 +24,7 @@ export function readWeights(bytes: Buffer): WeightsFile {
         end: start + to,
       }));
       const [name, text] = [nameSpan, valueSpan].map((span) => textOf(bytes, span.start, span.end));
+      places.set(name, nameSpan);
       const value = parseNumber(bytes, valueSpan.start, valueSpan.end);
       if (name === '' || text === '') {
         const span = { start: nameSpan.start, end: valueSpan.end };
@@ -43,5 +46,5 @@ export function readWeights(bytes: Buffer): WeightsFile {
       }
     }
   }
-  return { weights, problems };
+  return { weights, places, problems };
 }

@@ -3,7 +3,7 @@ import { quote } from '../text/wording';
 import type { Dialect, Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
 import { arrowLength, Notation } from './functional';
-import { writeRule } from './rule-writer';
+import { writeLabel, writeRule, writeWord } from './rule-writer';
 import type { Scanner } from './scanner';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from './tree-rule';
 
@@ -83,6 +83,14 @@ export const xrs: Dialect = {
     return sound;
   },
   write: writeRule,
+  separators: ['->', '###'],
+  featureLead: ' ### ',
+  spelling: {
+    firstNumber: 1,
+    padding: '',
+    word: (text) => writeWord(text),
+    variable: (number, label) => `x${number}:${writeLabel(label)}`,
+  },
   variableName: treeVariableName,
   unboundAdvice: treeUnboundAdvice,
 };

@@ -4,21 +4,10 @@ import { expectedBest, type Example } from '../formats/examples';
 import { lineEnd } from '../text/bytes';
 import type { Range, SourceText } from '../text/source-text';
 import { plural, quote } from '../text/wording';
-
-export interface TextEdit {
-  range: Range;
-  newText: string;
-}
-
-export interface Fix {
-  title: string;
-  edits: TextEdit[];
-  /** The outcome that it mends, if it is for one. */
-  outcome?: TestOutcome;
-}
+import type { Edit, Fix } from './edits';
 
 /** Writes the current translation as the best. A claim that there is none gives way to it. */
-function acceptance(text: SourceText, example: Example, actual: string | undefined): TextEdit | undefined {
+function acceptance(text: SourceText, example: Example, actual: string | undefined): Edit | undefined {
   const claim =
     expectedBest(example) ?? example.claims.find(({ kind, text: words }) => kind === 'forbidden' && words === '');
   if (actual === undefined || (claim?.kind === 'best' && claim.text === actual)) return undefined;
@@ -29,7 +18,11 @@ function acceptance(text: SourceText, example: Example, actual: string | undefin
 }
 
 /** `outcomes` are those of all the document's examples, in order. */
-export function acceptanceFixes(document: ExamplesDocument, outcomes: TestOutcome[], range: Range): Fix[] {
+export function acceptanceFixes(
+  document: ExamplesDocument,
+  outcomes: TestOutcome[],
+  range: Range,
+): (Fix & { outcome?: TestOutcome })[] {
   const { text, examples } = document;
   const touched = new Set(document.touching(text.spanOf(range)));
   const all = outcomes.flatMap((outcome, index) => {
@@ -38,7 +31,7 @@ export function acceptanceFixes(document: ExamplesDocument, outcomes: TestOutcom
   });
   const fixes = all
     .filter(({ isTouched }) => isTouched)
-    .map(({ outcome, edit }): Fix => ({
+    .map(({ outcome, edit }) => ({
       title: `Accept ${quote(outcome.actual ?? '')} as the expected translation`,
       edits: [edit],
       outcome,
@@ -51,11 +44,4 @@ export function acceptanceFixes(document: ExamplesDocument, outcomes: TestOutcom
       edits: all.map(({ edit }) => edit),
     },
   ];
-}
-
-/** Adds a line at the end of a text. */
-export function appendLine(text: SourceText, line: string): { edit: TextEdit; line: number } {
-  const end = text.positionAt(text.bytes.length);
-  const lead = end.character > 0 ? '\n' : '';
-  return { edit: { range: { start: end, end }, newText: `${lead}${line}\n` }, line: end.line + lead.length };
 }

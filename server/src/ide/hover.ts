@@ -1,7 +1,7 @@
+import { pennMeaning } from '../model/penn-labels';
 import type { Range } from '../text/source-text';
 import { plural } from '../text/wording';
 import { code } from './markdown';
-import { pennMeaning } from './penn-labels';
 
 export interface Hover {
   markdown: string;

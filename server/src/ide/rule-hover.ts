@@ -1,4 +1,5 @@
-import type { GrammarFacts } from '../analysis/facts';
+import { Role } from '../analysis/label-usage';
+import type { Project } from '../analysis/project';
 import type { RuleDocument } from '../analysis/rule-document';
 import type { Draft } from '../formats/draft';
 import { variableNames, writeTarget } from '../formats/rule-writer';
@@ -20,16 +21,18 @@ class RuleInContext {
   constructor(
     private readonly document: RuleDocument,
     private readonly draft: Draft,
-    private readonly facts: GrammarFacts | undefined,
+    private readonly project: Project | undefined,
   ) {}
 
   private get scope(): string {
-    return this.facts ? '' : ' in this file';
+    return this.project ? '' : ' in this file';
   }
 
   private totalsOf(label: number): LabelTotals {
-    const { index, symbols } = this.document;
-    return this.facts?.totals.get(symbols.text(label)) ?? index.totalsOf(label);
+    const { project } = this;
+    return project
+      ? { rules: project.count(Role.Root, label), count: project.countOf(label) }
+      : this.document.index.usage.totalsOf(label);
   }
 
   label(span: Span): string {
@@ -54,7 +57,11 @@ class RuleInContext {
 
   summary(): string {
     const { rule, symbols } = this.draft;
-    const scorer = new Scorer(symbols, new Weights(this.facts?.weights), (label) => this.totalsOf(label).count);
+    const scorer = new Scorer(
+      symbols,
+      this.project?.parts.weights ?? new Weights(),
+      (label) => this.totalsOf(label).count,
+    );
     const terms: string[] = [];
     let logProbability = 0;
     scorer.forEachFeature(rule, (name, value) => {
@@ -67,7 +74,7 @@ class RuleInContext {
       `**Score** ${formatNumber(scorer.score(rule))}${terms.length > 0 ? ` = ${terms.slice(0, 12).join(' + ')}${terms.length > 12 ? ' + …' : ''}` : ''}`,
     ];
     const drawing = `${drawTree(this.sourceTokens())}\n\n→ ${shorten(writeTarget(rule, symbols), 200)}`;
-    const caveat = this.facts
+    const caveat = this.project
       ? undefined
       : '*Figures are for this file alone, with default weights, until the grammar has loaded.*';
     // Figures come first: an editor cuts a tall hover short.
@@ -118,13 +125,13 @@ function holds({ start, end }: Span, offset: number): boolean {
 export function hoverInGrammar(
   document: RuleDocument,
   position: Position,
-  facts: GrammarFacts | undefined,
+  project: Project | undefined,
 ): Hover | undefined {
   const offset = document.text.offsetAt(position);
   const found = document.ruleAt(offset);
   if (!found || offset < found.draft.span.start || offset > found.draft.span.end) return undefined;
   const { draft, isUsable } = found;
-  const rule = new RuleInContext(document, draft, facts);
+  const rule = new RuleInContext(document, draft, project);
   const hover = (span: Span, markdown: string): Hover => ({ markdown, range: document.text.rangeOf(span) });
 
   if (holds(draft.rootSpan, offset))

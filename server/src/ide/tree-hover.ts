@@ -28,7 +28,10 @@ export function nodeAt(document: TreebankDocument | ExamplesDocument, position: 
   return { node, range, passage: { ...text.excerpt(tree), kind: 'trees', focus: range } };
 }
 
-function matchList({ matches, matchCount }: NodeFacts, linkTo: RuleLinker): string {
+const MATCHES_LISTED = 10;
+
+function matchList({ matches: all, matchCount }: NodeFacts, linkTo: RuleLinker): string {
+  const matches = all.slice(0, MATCHES_LISTED);
   if (matchCount === 0) return 'No rule matches here.';
   const items = matches.map(({ text, file = '', line = 0, score, isStuck }) => {
     const place = link(`${file.split(/[\\/]/).pop()}:${line}`, linkTo(file, line));

@@ -1,65 +1,131 @@
 import { setTimeout } from 'node:timers/promises';
-import { CodeActionKind, type CodeAction } from 'vscode-languageserver';
+import {
+  CodeActionKind,
+  CodeActionTriggerKind,
+  type CodeAction,
+  type CodeActionParams,
+  type Diagnostic,
+} from 'vscode-languageserver';
 import { ExamplesDocument } from '../analysis/examples-document';
-import type { TestFailure, TestOutcome } from '../analysis/report';
-import { acceptanceFixes, appendLine } from '../ide/example-fixes';
+import { holdsTrees } from '../analysis/open-document';
+import type { TestOutcome } from '../analysis/report';
+import { RuleDocument } from '../analysis/rule-document';
+import { appending, type Fix } from '../ide/edits';
+import { acceptanceFixes } from '../ide/example-fixes';
+import { grammarFixes } from '../ide/grammar-fixes';
+import { refactorings } from '../ide/refactorings';
+import { rulesFromNode } from '../ide/rule-from-node';
+import { syntaxFixes } from '../ide/syntax-fixes';
+import { checkInProject } from '../project/project-checks';
 import { SourceText, type Range } from '../text/source-text';
 import { shorten } from '../text/wording';
 import type { ServerContext } from './context';
-import { failureToLsp } from './diagnostics';
-import { uriOf, type OpenFile } from './open-files';
+import { failureToLsp, toLsp } from './diagnostics';
+import { forOpenFile, workspaceEdit } from './features';
+import type { OpenFile } from './open-files';
+
+interface Offer extends Fix {
+  kind: CodeActionKind;
+  diagnostics?: Diagnostic[];
+}
 
 /** Fixes are asked for at every move of the cursor, and do not wait for a long load. */
 const PATIENCE_MS = 1000;
 const MOST_SKELETONS = 4;
+const MOST_DIAGNOSTICS = 20;
 
-function diagnosticsOf(failures: TestFailure[]): CodeAction['diagnostics'] {
-  return failures.flatMap((failure) => failureToLsp(failure) ?? []);
+export const ACTION_KINDS = [
+  CodeActionKind.QuickFix,
+  CodeActionKind.RefactorExtract,
+  CodeActionKind.RefactorInline,
+  CodeActionKind.RefactorRewrite,
+];
+
+function sharesLine(a: Range, b: Range): boolean {
+  return a.start.line <= b.end.line && b.start.line <= a.end.line;
 }
 
-function skeletonActions({ workspace, options }: ServerContext, { failures }: TestOutcome): Promise<CodeAction>[] {
+async function forDiagnostics({ projects }: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
+  const surroundings = await projects.surroundings(open);
+  const { document, file, uri, kind } = open;
+  const comment = kind === 'config' ? '//' : kind === 'weights' ? '#' : '%';
+  return checkInProject(file, document, surroundings)
+    .filter((diagnostic) => sharesLine(diagnostic.range, range))
+    .slice(0, MOST_DIAGNOSTICS)
+    .flatMap((diagnostic) =>
+      [
+        ...syntaxFixes(document, diagnostic),
+        ...grammarFixes(document, diagnostic, surroundings.setups.at(0)?.project, comment),
+      ].map((fix) => ({
+        ...fix,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [toLsp(uri, diagnostic)],
+      })),
+    );
+}
+
+async function forFailures(
+  { live, projects, workspace }: ServerContext,
+  open: OpenFile,
+  range: Range,
+): Promise<Offer[]> {
+  const outcomes = await Promise.race([live.settled(open), setTimeout(PATIENCE_MS, [], { ref: false })]);
+  const surroundings = await projects.surroundings(open);
+  const offer = (fix: Fix, outcome?: TestOutcome): Offer => ({
+    ...fix,
+    kind: CodeActionKind.QuickFix,
+    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(open, failure, surroundings)),
+  });
+  const accepts = open.document instanceof ExamplesDocument ? acceptanceFixes(open.document, outcomes, range) : [];
+  const touched = outcomes.find((outcome) => sharesLine(outcome.range, range));
   const skeletons = new Map(
-    failures
+    touched?.failures
       .flatMap(({ causes }) => causes.flatMap((cause) => cause.skeletons ?? []))
       .map(({ text, file }) => [text, file]),
   );
-  return [...skeletons].slice(0, MOST_SKELETONS).map(async ([text, file]) => {
-    const open = workspace.find(file);
-    const { edit, line } = appendLine(open?.document.text ?? new SourceText(await workspace.read(file)), text);
-    const { openRuleCommand: command } = options;
-    return {
-      title: `Add the rule ${shorten(text, 100)}`,
-      kind: CodeActionKind.QuickFix,
-      diagnostics: diagnosticsOf(failures),
-      edit: { changes: { [open?.uri ?? uriOf(file)]: [edit] } },
-      command: command === undefined ? undefined : { title: 'Go to the rule', command, arguments: [file, line + 1] },
-    };
+  const additions = [...skeletons].slice(0, MOST_SKELETONS).map(async ([line, file]) => {
+    const text = workspace.find(file)?.document.text ?? new SourceText(await workspace.read(file));
+    return offer(appending(`Add the rule ${shorten(line, 100)}`, file, text, line), touched);
   });
+  return [...(await Promise.all(additions)), ...accepts.map((fix) => offer(fix, fix.outcome))];
 }
 
-function acceptActions({ uri, document }: OpenFile, outcomes: TestOutcome[], range: Range): CodeAction[] {
-  if (!(document instanceof ExamplesDocument)) return [];
-  return acceptanceFixes(document, outcomes, range).map(({ title, edits, outcome }) => ({
-    title,
-    kind: CodeActionKind.QuickFix,
-    diagnostics: diagnosticsOf(outcome?.failures ?? []),
-    edit: { changes: { [uri]: edits } },
-  }));
+async function forRefactoring({ projects }: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
+  const { project } = await projects.of(open);
+  const { document } = open;
+  const span = document.text.spanOf(range);
+  if (holdsTrees(document))
+    return rulesFromNode(document, span, project).map((fix) => ({ ...fix, kind: CodeActionKind.RefactorExtract }));
+  const byKind = document instanceof RuleDocument ? Object.entries(refactorings(document, span, project)) : [];
+  return byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
 }
 
 export function registerCodeActions(context: ServerContext): void {
-  const { connection, workspace, live } = context;
-  connection.onCodeAction(async ({ textDocument, range }) => {
-    const open = workspace.openFiles.get(textDocument.uri);
-    if (!open) return [];
-    const outcomes = await Promise.race([live.settled(open), setTimeout(PATIENCE_MS, [], { ref: false })]);
-    const accepts = acceptActions(open, outcomes, range);
-    const touched = outcomes.filter(
-      ({ range: { start, end } }) => start.line <= range.end.line && range.start.line <= end.line,
-    );
-    return [
-      ...(await Promise.all(touched.slice(0, 1).flatMap((outcome) => skeletonActions(context, outcome)))),
-      ...accepts,
-    ];
-  });
+  context.connection.onCodeAction(
+    forOpenFile(context, async (open, { range, context: { only, triggerKind } }: CodeActionParams) => {
+      // A refactoring applies nearly everywhere, and would keep the light bulb on.
+      const isIdle =
+        triggerKind === CodeActionTriggerKind.Automatic &&
+        range.start.line === range.end.line &&
+        range.start.character === range.end.character;
+      const sources = [forDiagnostics, forFailures, ...(isIdle ? [] : [forRefactoring])];
+      const offers = (await Promise.all(sources.map((source) => source(context, open, range)))).flat();
+      const { openRuleCommand: command } = context.options;
+      return offers
+        .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
+        .filter(
+          ({ title, edits }, index, all) =>
+            all.findIndex((other) => other.title === title && JSON.stringify(other.edits) === JSON.stringify(edits)) ===
+            index,
+        )
+        .map(({ title, kind, diagnostics, edits, reveal }): CodeAction => ({
+          title,
+          kind,
+          diagnostics,
+          edit: workspaceEdit(context, open, edits),
+          command:
+            command && reveal ? { title: 'Go to the rule', command, arguments: [reveal.file, reveal.line] } : undefined,
+        }));
+    }),
+  );
 }

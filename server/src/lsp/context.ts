@@ -1,6 +1,7 @@
 import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
 import type { Engine } from '../project/engine';
 import type { LiveResults } from './live-results';
+import type { Projects } from './projects';
 import type { InitializationOptions } from './protocol';
 import type { Workspace } from './workspace';
 
@@ -9,6 +10,7 @@ export interface ServerContext {
   workspace: Workspace;
   engine: Engine;
   live: LiveResults;
+  projects: Projects;
   options: InitializationOptions;
   capabilities: ClientCapabilities;
 }

@@ -1,27 +1,22 @@
-import { inputFilesOf } from '../project/input-files';
 import { limits } from '../text/limits';
 import { onSetupRequest } from './answer';
 import type { ServerContext } from './context';
-import { fileOf, uriOf } from './open-files';
+import { fileOf } from './open-files';
 import { EXPLAIN_RULE, type ExplainRuleParams, type ExplainRuleResponse } from './protocol';
 
 const NO_INPUTS =
   'This grammar serves no inputs. Put an .examples file or a treebank beside it, or list files under "inputs" in treeloom.json.';
 
 export function registerExplainRule(context: ServerContext): void {
-  const { workspace } = context;
+  const { workspace, projects } = context;
   onSetupRequest<ExplainRuleParams, ExplainRuleResponse>(
     context,
     EXPLAIN_RULE,
     () => ({ inputFiles: [], notices: [] }),
     async ({ params: { textDocument, position }, response, setup, run }) => {
       const { notices } = response;
-      response.inputFiles = await inputFilesOf(setup, (file) =>
-        workspace.resolve(workspace.find(file)?.uri ?? uriOf(file)),
-      );
-      const inputs = await Promise.all(
-        response.inputFiles.map(async (file) => ({ file, bytes: await workspace.read(file) })),
-      );
+      response.inputFiles = await projects.loader.inputFiles(setup);
+      const inputs = await workspace.readInputs(response.inputFiles);
       const report = await run('followRule', { file: fileOf(textDocument.uri), line: position.line + 1, inputs });
       if (typeof report === 'string') return void notices.push({ severity: 'error', message: report });
       response.report = report;

@@ -1,16 +1,29 @@
-import { translationHints } from '../ide/translation-hints';
+import { RuleDocument } from '../analysis/rule-document';
+import { probabilityHints } from '../ide/annotations';
+import { translationHints, type Hint } from '../ide/translation-hints';
+import type { Range } from '../text/source-text';
 import type { ServerContext } from './context';
+import { forOpenFile } from './features';
+import type { OpenFile } from './open-files';
+
+async function hintsIn({ live, projects }: ServerContext, open: OpenFile, range: Range): Promise<Hint[]> {
+  const { document } = open;
+  if (document instanceof RuleDocument)
+    return probabilityHints(document, (await projects.of(open)).project, document.text.spanOf(range));
+  return open.kind === 'examples' ? translationHints(await live.settled(open), range) : [];
+}
 
 export function registerInlayHints(context: ServerContext): void {
-  const { connection, workspace, live } = context;
-  live.onUpdate(({ kind }) => {
-    if (kind === 'examples' && context.capabilities.workspace?.inlayHint?.refreshSupport)
+  const { connection, live, projects } = context;
+  const refresh = (): void => {
+    if (context.capabilities.workspace?.inlayHint?.refreshSupport)
       connection.languages.inlayHint.refresh().catch(() => undefined);
-  });
-
-  connection.languages.inlayHint.on(async ({ textDocument, range }) => {
-    const open = workspace.openFiles.get(textDocument.uri);
-    if (open?.kind !== 'examples') return [];
-    return translationHints(await live.settled(open), range).map((hint) => ({ ...hint, paddingLeft: true }));
-  });
+  };
+  live.onUpdate(({ kind }) => kind === 'examples' && refresh());
+  projects.onChange(refresh);
+  connection.languages.inlayHint.on(
+    forOpenFile(context, async (open, { range }) =>
+      (await hintsIn(context, open, range)).map((hint) => ({ ...hint, paddingLeft: true })),
+    ),
+  );
 }

@@ -8,6 +8,7 @@ import { RuleDocument } from '../analysis/rule-document';
 import { chooseDialect, dialects } from '../formats/dialects';
 import type { Dialect, DialectName } from '../formats/draft';
 import { kindOfName, type FileKind } from '../formats/file-kinds';
+import type { SymbolTable } from '../model/symbols';
 import type { Overlay } from '../project/library';
 import { SourceText } from '../text/source-text';
 
@@ -42,7 +43,10 @@ export class OpenFile {
   /** Unlike the editor's version, this never repeats when a file is opened again. */
   private revision = revisions++;
 
-  constructor({ uri, languageId, version, text }: TextDocumentItem) {
+  constructor(
+    { uri, languageId, version, text }: TextDocumentItem,
+    private readonly symbols: SymbolTable,
+  ) {
     this.uri = uri;
     this.file = fileOf(uri);
     this.kind = KIND_OF_LANGUAGE.get(languageId) ?? kindOfName(this.file);
@@ -95,6 +99,7 @@ export class OpenFile {
 
   private analyse(text: SourceText): Document {
     return openDocument(this.kind, text, {
+      symbols: this.symbols,
       dialect: () => this.dialectOf(text),
       exists: (path) => existsSync(resolve(dirname(this.file), path)),
     });

@@ -22,6 +22,17 @@ export interface InitializationOptions {
   choices?: Record<string, Choice>;
   /** A client command that takes a file and a line. Fixes end with it, and hovers link to it for rules in gzipped files. */
   openRuleCommand?: string;
+  /** A client command that takes a URI and a line, from 0. Code lenses run it. */
+  explainRuleCommand?: string;
+  /** Offers semantic tokens by range alone, which costs the same in a file of any size. */
+  visibleTokensOnly?: boolean;
+  settings?: Settings;
+}
+
+/** The section `treeloom` of the client's settings. */
+export interface Settings {
+  checks?: Record<string, unknown>;
+  format?: { style?: string };
 }
 
 export interface DocumentParams {

@@ -1,34 +1,65 @@
 import {
-  CodeActionKind,
   createConnection,
+  MessageType,
+  ShowMessageNotification,
   TextDocumentSyncKind,
   type InitializeResult,
+  type ServerCapabilities,
 } from 'vscode-languageserver/node';
 import { Engine } from '../project/engine';
-import { registerCodeActions } from './code-actions';
+import { ACTION_KINDS, registerCodeActions } from './code-actions';
+import { registerCodeLens } from './code-lens';
+import { registerCompletion } from './completion';
 import type { ServerContext } from './context';
 import { registerExplainRule } from './explain-rule';
+import { registerFormatting } from './formatting';
 import { registerHover } from './hover';
 import { registerInlayHints } from './inlay-hints';
 import { LiveResults } from './live-results';
-import { fileOf } from './open-files';
+import { registerNavigation } from './navigation';
 import { startLoadProgress } from './progress';
+import { Projects } from './projects';
 import type { InitializationOptions } from './protocol';
+import { registerRename } from './rename';
 import { registerSelections } from './selections';
+import { LEGEND, registerSemanticTokens } from './semantic-tokens';
 import { registerSetups } from './setups';
+import { registerStructure } from './structure';
 import { registerSync } from './sync';
 import { registerTests } from './tests';
 import { Workspace } from './workspace';
 
-const FEATURES = [
-  registerSync,
-  registerHover,
-  registerSetups,
-  registerSelections,
-  registerExplainRule,
-  registerTests,
-  registerInlayHints,
-  registerCodeActions,
+/** Each feature, with what it adds to the server's capabilities. */
+const FEATURES: [register: (context: ServerContext) => void, capabilities?: ServerCapabilities][] = [
+  [
+    registerSync,
+    {
+      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+      workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    },
+  ],
+  [registerHover, { hoverProvider: true }],
+  [registerCompletion, { completionProvider: { triggerCharacters: ['(', ':', '['] } }],
+  [registerCodeActions, { codeActionProvider: { codeActionKinds: ACTION_KINDS } }],
+  [registerNavigation, { definitionProvider: true, referencesProvider: true, documentHighlightProvider: true }],
+  [registerRename, { renameProvider: { prepareProvider: true } }],
+  [
+    registerStructure,
+    {
+      documentSymbolProvider: true,
+      workspaceSymbolProvider: true,
+      foldingRangeProvider: true,
+      selectionRangeProvider: true,
+    },
+  ],
+  [registerSemanticTokens, { semanticTokensProvider: { legend: LEGEND, full: true, range: true } }],
+  [registerInlayHints, { inlayHintProvider: true }],
+  [registerCodeLens, { codeLensProvider: {} }],
+  [registerFormatting, { documentFormattingProvider: true, documentRangeFormattingProvider: true }],
+  [registerSetups],
+  [registerSelections],
+  [registerExplainRule],
+  [registerTests],
 ];
 
 /** Serves LSP on standard input and output, until the client ends it. */
@@ -38,32 +69,22 @@ export function startServer(workerScript: URL, version: string): void {
   const engine = new Engine(workerScript, {
     overlay: (file) => workspace.find(file)?.overlay,
     startProgress: (file, abort) => startLoadProgress(connection, file, abort),
+    crashed: (message) =>
+      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
   });
-  const context: ServerContext = {
-    connection,
-    workspace,
-    engine,
-    live: new LiveResults(workspace, engine),
-    options: {},
-    capabilities: {},
-  };
+  const [live, projects] = [new LiveResults(workspace, engine), new Projects(workspace, engine)];
+  const context: ServerContext = { connection, workspace, engine, live, projects, options: {}, capabilities: {} };
 
   connection.onInitialize((params): InitializeResult => {
-    context.options = (params.initializationOptions as InitializationOptions | null | undefined) ?? {};
+    const options = (context.options = { ...(params.initializationOptions as InitializationOptions | null) });
     context.capabilities = params.capabilities;
-    for (const [uri, choice] of Object.entries(context.options.choices ?? {})) workspace.choices.set(uri, choice);
-    const folder = params.workspaceFolders?.at(0)?.uri;
-    if (folder?.startsWith('file:')) workspace.firstFolder = fileOf(folder);
-    return {
-      serverInfo: { name: 'treeloom', version },
-      capabilities: {
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-        hoverProvider: true,
-        inlayHintProvider: true,
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-      },
-    };
+    projects.configure(options.settings?.checks);
+    for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
+    workspace.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []), []);
+    const capabilities = FEATURES.reduce<ServerCapabilities>((all, [, own]) => ({ ...all, ...own }), {});
+    if (options.visibleTokensOnly) capabilities.semanticTokensProvider = { legend: LEGEND, range: true };
+    return { serverInfo: { name: 'treeloom', version }, capabilities };
   });
-  for (const register of FEATURES) register(context);
+  for (const [register] of FEATURES) register(context);
   connection.listen();
 }

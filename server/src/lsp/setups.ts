@@ -9,7 +9,7 @@ export function setupInfo({ found }: Resolution): SetupInfo | undefined {
   return found && { name: found.setup.name, reason: found.reason, files: filesOf(found.setup) };
 }
 
-export function registerSetups({ connection, workspace, live }: ServerContext): void {
+export function registerSetups({ connection, workspace, live, projects }: ServerContext): void {
   connection.onRequest(SETUP, async ({ textDocument }: DocumentParams): Promise<SetupResponse> => {
     const resolution = await workspace.resolve(textDocument.uri);
     return { setup: setupInfo(resolution), choices: resolution.choices };
@@ -19,6 +19,7 @@ export function registerSetups({ connection, workspace, live }: ServerContext): 
     if (choice) workspace.choices.set(textDocument.uri, choice);
     else workspace.choices.delete(textDocument.uri);
     live.refreshAll();
+    projects.invalidate(true);
   });
 
   connection.onRequest(READ_LINES, ({ file, first, last }: ReadLinesParams): Promise<string> =>

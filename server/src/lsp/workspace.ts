@@ -1,8 +1,11 @@
+import { isAbsolute } from 'node:path';
 import { Document } from '../analysis/document';
 import { ExamplesDocument } from '../analysis/examples-document';
+import type { InputText } from '../analysis/project-inputs';
 import { kindOfName } from '../formats/file-kinds';
 import { isSameFile, resolveSetup, type Choice, type Resolution } from '../project/discovery';
-import { readWhole } from '../project/files';
+import { readStart, readWhole } from '../project/files';
+import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { fileOf, type OpenFile } from './open-files';
 
@@ -11,8 +14,14 @@ export class Workspace {
   /** By URI. */
   readonly openFiles = new Map<string, OpenFile>();
   readonly choices = new Map<string, Choice>();
-  /** Stands in for the folder of an untitled buffer. */
-  firstFolder: string | undefined;
+  folders: string[] = [];
+
+  changeFolders(added: { uri: string }[], removed: { uri: string }[]): void {
+    const [come, gone] = [added, removed].map((folders) =>
+      folders.filter(({ uri }) => uri.startsWith('file:')).map(({ uri }) => fileOf(uri)),
+    );
+    this.folders = [...this.folders.filter((folder) => !gone.includes(folder)), ...come];
+  }
 
   find(file: string): OpenFile | undefined {
     return [...this.openFiles.values()].find((open) => isSameFile(open.file, file));
@@ -30,14 +39,22 @@ export class Workspace {
     return kindOfName(fileOf(uri)) === 'examples' ? new ExamplesDocument(content) : new Document(content);
   }
 
-  resolve(uri: string): Promise<Resolution> {
-    const file = fileOf(uri);
-    return resolveSetup({
-      file,
-      folder: this.firstFolder,
-      isGrammar: (this.openFiles.get(uri)?.kind ?? kindOfName(file)) === 'rules',
-      choice: this.choices.get(uri),
-      read: (path) => this.read(path),
+  /** The start of each file, which holds all the inputs that are tried. One that cannot be read is left out. */
+  async readInputs(files: string[]): Promise<InputText[]> {
+    const texts = files.map(async (file) => {
+      const bytes = this.find(file)?.document.text.bytes ?? (await readStart(file, limits.documentBytes));
+      return [{ file, bytes: Uint8Array.prototype.slice.call(bytes, 0, limits.documentBytes) }];
     });
+    return (await Promise.all(texts.map((text) => text.catch(() => [])))).flat();
+  }
+
+  /** An untitled buffer is served by the first folder of the workspace that has a grammar for it. */
+  async resolve(uri: string): Promise<Resolution> {
+    const file = fileOf(uri);
+    const isGrammar = (this.openFiles.get(uri)?.kind ?? kindOfName(file)) === 'rules';
+    const query = { file, isGrammar, choice: this.choices.get(uri), read: (path: string) => this.read(path) };
+    const folders = isAbsolute(file) || this.folders.length === 0 ? [undefined] : this.folders;
+    const all = await Promise.all(folders.map((folder) => resolveSetup({ ...query, folder })));
+    return all.find(({ found }) => found) ?? { ...all[0], choices: all.flatMap(({ choices }) => choices) };
   }
 }

@@ -5,7 +5,7 @@ import picomatch from 'picomatch';
 import { readConfig } from '../formats/config-file';
 import { dialectOfName } from '../formats/dialects';
 import { CONFIG_NAME } from '../formats/file-kinds';
-import { toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
+import { toFileDiagnostic, type CheckLevels, type FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { setupOfEntry, setupOfGrammar, type Setup } from './setup';
 
@@ -22,6 +22,7 @@ export interface Resolution {
   /** What the user could pick. */
   choices: Choice[];
   configProblems: FileDiagnostic[];
+  checks: CheckLevels;
 }
 
 export interface Query {
@@ -37,14 +38,16 @@ export interface Query {
 
 export interface Config {
   setups: { setup: Setup; inputs: string[] }[];
+  checks: CheckLevels;
   problems: FileDiagnostic[];
 }
 
 export function parseConfig(file: string, bytes: Buffer): Config {
-  const { setups, problems } = readConfig(bytes);
+  const { setups, checks, problems } = readConfig(bytes);
   const text = new SourceText(bytes);
   return {
     setups: setups.map((entry) => ({ setup: setupOfEntry(file, entry), inputs: entry.inputs })),
+    checks,
     problems: problems.map((problem) => toFileDiagnostic(file, text, problem)),
   };
 }
@@ -92,7 +95,7 @@ export async function resolveSetup(query: Query): Promise<Resolution> {
   const configFile = folder && nearestConfig(folder);
   const config: Config = configFile
     ? parseConfig(configFile, await query.read(configFile))
-    : { setups: [], problems: [] };
+    : { setups: [], checks: {}, problems: [] };
   const neighbours = folder ? await grammarsIn(folder) : [];
 
   const containing = (grammar: string): Setup | undefined =>
@@ -103,6 +106,10 @@ export async function resolveSetup(query: Query): Promise<Resolution> {
   const attempts: [Reason, Setup | undefined][] = [
     ['chosen', query.choice && (await chosenSetup(query.choice, query))],
     ['config', query.isGrammar ? containing(file) : setupServing(config, file)],
+    [
+      'config',
+      config.setups.find(({ setup: { weights } }) => typeof weights === 'string' && isSameFile(weights, file))?.setup,
+    ],
     ['self', query.isGrammar ? setupOfGrammar(file) : undefined],
     ['config', config.setups.find(({ inputs }) => inputs.length === 0)?.setup],
     ['stem', only(neighbours.filter((grammar) => stemOf(grammar) === stemOf(file)))],
@@ -114,5 +121,6 @@ export async function resolveSetup(query: Query): Promise<Resolution> {
     found,
     choices: [...named, ...neighbours.map((grammar) => ({ file: grammar }))],
     configProblems: config.problems,
+    checks: config.checks,
   };
 }

@@ -11,6 +11,7 @@ export interface EngineHost {
   /** The editor's text of a file, if it is open. */
   overlay(file: string): Overlay | undefined;
   startProgress(file: string, abort: () => void): LoadProgress;
+  crashed(message: string): void;
 }
 
 interface Pending {
@@ -67,10 +68,11 @@ export class Engine {
 
   private send(message: ToWorker): void {
     if (!this.worker) {
-      this.worker = new Worker(this.script);
-      this.worker.on('message', (received: FromWorker) => this.receive(received));
-      this.worker.on('error', (error) => this.crashed(error));
-      this.worker.unref();
+      const worker = (this.worker = new Worker(this.script));
+      worker.on('message', (received: FromWorker) => this.receive(received));
+      worker.on('error', (error) => this.crashed(error));
+      worker.on('exit', (code) => worker === this.worker && this.crashed(`exit code ${code}`));
+      worker.unref();
     }
     this.worker.postMessage(message);
   }
@@ -110,5 +112,6 @@ export class Engine {
     this.loads.clear();
     const failure = new Error(`The decoder stopped (${messageOf(error)}). It starts again with the next request.`);
     for (const id of [...this.pending.keys()]) this.take(id)?.reject(failure);
+    this.host.crashed(failure.message);
   }
 }

@@ -93,6 +93,14 @@ export async function readWhole(file: string, options: ReadOptions = {}): Promis
   return Buffer.concat(chunks);
 }
 
+/** At least the first `size` bytes. */
+export async function readStart(file: string, size: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let read = 0;
+  for await (const chunk of streamFile(file)) if ((read += chunks[chunks.push(chunk) - 1].length) >= size) break;
+  return Buffer.concat(chunks);
+}
+
 /** `stamp` changes whenever the file does. */
 export async function inspect(file: string): Promise<{ size: number; stamp: string }> {
   if (file === STDIN) return { size: 0, stamp: STDIN };

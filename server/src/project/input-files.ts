@@ -6,7 +6,7 @@ import type { Resolution } from './discovery';
 import type { Setup } from './setup';
 
 const MOST_FILES = 5000;
-const SENTENCE_EXTENSIONS = ['.txt', '.sentences', '.tok'];
+export const SENTENCE_EXTENSIONS = ['.txt', '.sentences', '.tok'];
 
 /** The files in and under a folder, nearest first, without those of hidden folders and `node_modules`. */
 export async function filesUnder(root: string): Promise<string[]> {
@@ -28,7 +28,7 @@ export async function filesUnder(root: string): Promise<string[]> {
  * Plain text counts only where it was named or shares the grammar's stem: a folder's other text is seldom input.
  */
 export async function inputFilesOf(setup: Setup, resolve: (file: string) => Promise<Resolution>): Promise<string[]> {
-  const home = setup.config ?? setup.grammars[0].file;
+  const home = setup.config ?? setup.grammars.at(0)?.file ?? '';
   if (!isAbsolute(home)) return [];
   const served: string[] = [];
   for (const file of (await filesUnder(dirname(home))).slice(0, MOST_FILES)) {

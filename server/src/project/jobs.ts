@@ -1,20 +1,25 @@
 import { Coverage } from '../analysis/coverage';
 import { explainInputs } from '../analysis/explain';
-import { grammarFacts, nodeFacts, type GrammarFacts, type NodeFacts } from '../analysis/facts';
+import { nodeFacts, type NodeFacts } from '../analysis/facts';
+import { factsOfInputs, type InputFacts } from '../analysis/input-facts';
+import type { UsageData } from '../analysis/label-usage';
 import { noticesAbout } from '../analysis/notices';
 import { inputsOf, type InputText } from '../analysis/project-inputs';
 import type { Explanation, FileCoverage, RulePlace, RuleReport, TestOutcome, Trace } from '../analysis/report';
 import { followRule, ruleOnLine } from '../analysis/rule-fates';
 import { runExamples } from '../analysis/run-examples';
+import { countMatches, rulesWithLabel, usageOf, type RuleMatches } from '../analysis/table-facts';
 import { traceInput } from '../analysis/trace';
 import type { Decoder } from '../decode/decoder';
 import type { Work } from '../decode/interruption';
 import { readExamples, type Example } from '../formats/examples';
 import { readTrees } from '../formats/inputs';
 import { readPassages, type Passage } from '../formats/passage';
+import type { Binarization } from '../model/binarize';
 import type { FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { isSameFile } from './discovery';
+import { readWhole } from './files';
 import type { LoadedSetup } from './library';
 
 export interface JobContext extends LoadedSetup {
@@ -103,8 +108,30 @@ export const jobs = {
     return placed && nodeFacts(decoder, placed.input, placed.text);
   },
 
-  grammarFacts: ({ decoder }: JobContext): GrammarFacts => grammarFacts(decoder),
+  labelUsage: ({ grammar, pace }: JobContext): Promise<UsageData> => pace(usageOf(grammar)),
+
+  rulesWithLabel: (
+    { grammar }: JobContext,
+    { label, anywhere, most }: { label: string; anywhere: boolean; most: number },
+  ): RulePlace[] => rulesWithLabel(grammar, label, anywhere, most),
+
+  async ruleMatches(
+    { decoder, pace }: JobContext,
+    { file, inputs }: { file: string; inputs: InputText[] },
+  ): Promise<RuleMatches | undefined> {
+    const layer = decoder.grammar.layers.find((candidate) => isSameFile(candidate.file ?? '', file));
+    return layer && pace(countMatches(decoder.varied({ k: 1 }), layer, inputsOf(decoder.grammar, inputs)));
+  },
+
+  inputFacts: async (
+    { pace }: JobContext,
+    { file, binarize }: { file: string; binarize: Binarization },
+  ): Promise<InputFacts> => pace(factsOfInputs(file, await readWhole(file), binarize)),
 };
+
+export function runJob(name: JobName, context: JobContext, argument: unknown): unknown {
+  return (jobs as Record<JobName, (context: JobContext, argument: never) => unknown>)[name](context, argument as never);
+}
 
 export type JobName = keyof typeof jobs;
 export type JobArgument<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];

@@ -4,7 +4,7 @@ import { Decoder } from '../decode/decoder';
 import type { Checkpoint, Work } from '../decode/interruption';
 import { searchSettings } from '../model/settings';
 import { messageOf } from '../text/wording';
-import { jobs, type JobContext, type JobName } from './jobs';
+import { runJob } from './jobs';
 import { Library } from './library';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
 
@@ -52,12 +52,11 @@ async function run({ id, name, setup, argument, cancelled }: JobMessage): Promis
     checkpoint();
     const loaded = await library.load(setup);
     checkpoint();
-    const job = (jobs as Record<JobName, (context: JobContext, argument: never) => unknown>)[name];
     const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint);
     send({
       type: 'result',
       id,
-      value: await job({ ...loaded, decoder, pace: (work) => pace(work, checkpoint) }, argument as never),
+      value: await runJob(name, { ...loaded, decoder, pace: (work) => pace(work, checkpoint) }, argument),
     });
   } catch (error) {
     const isAbort = error instanceof Error && error.name === 'AbortError';

@@ -32,6 +32,15 @@ export const severities = {
   'stray-expectation': 'error',
   'repeated-expectation': 'error',
   'bad-alignment': 'error',
+  'undefined-label': 'warning',
+  'label-typo': 'warning',
+  'unreachable-rule': 'info',
+  'never-wins': 'hint',
+  'probability-sum': 'warning',
+  'unweighted-feature': 'warning',
+  'unused-weight': 'warning',
+  'never-matches': 'warning',
+  'look-alike': 'warning',
   'no-translation': 'warning',
   'wrong-translation': 'warning',
   'not-derivable': 'warning',
@@ -46,11 +55,28 @@ export const severities = {
 
 export type Code = keyof typeof severities;
 
+/** The severities that a user has chosen. An error's cannot be changed, since it takes its line out of use. */
+export type CheckLevels = Partial<Record<Code, Severity | 'off'>>;
+
+export const CHECK_LEVELS = ['error', 'warning', 'info', 'hint', 'off'] as const;
+export const CONFIGURABLE_CODES = (Object.keys(severities) as Code[]).filter((code) => severities[code] !== 'error');
+
+export interface Related {
+  /** Absent for the diagnostic's own file. */
+  file?: string;
+  range: Range;
+  message: string;
+}
+
 /** What a reader found, placed by byte offsets. */
 export interface Problem extends Span {
   code: Code;
   message: string;
   related?: Span & { message: string };
+  /** A related place that may lie in another file. */
+  elsewhere?: Related;
+  /** What a fix would put in place of the span. */
+  suggestion?: string;
 }
 
 /** A problem placed by line and column, as people and editors need it. */
@@ -59,7 +85,8 @@ export interface Diagnostic {
   severity: Severity;
   message: string;
   range: Range;
-  related?: { range: Range; message: string };
+  related?: Related;
+  suggestion?: string;
 }
 
 /** A diagnostic that can be shown away from its file. */
@@ -80,9 +107,11 @@ export function shiftProblem(problem: Problem, by: number): Problem {
 }
 
 export function toDiagnostic(text: SourceText, problem: Problem): Diagnostic {
-  const { code, message, related } = problem;
+  const { code, message, related, elsewhere, suggestion } = problem;
   const diagnostic: Diagnostic = { code, severity: severities[code], message, range: text.rangeOf(problem) };
   if (related) diagnostic.related = { range: text.rangeOf(related), message: related.message };
+  if (elsewhere) diagnostic.related = elsewhere;
+  if (suggestion !== undefined) diagnostic.suggestion = suggestion;
   return diagnostic;
 }
 

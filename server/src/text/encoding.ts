@@ -28,10 +28,15 @@ function guessEncoding(head: Buffer): string {
 
 type Transcoder = (chunk: Buffer) => Buffer;
 
-async function transcoderFor(head: Buffer, declared: string | undefined): Promise<Transcoder> {
+/** A byte-order mark overrules what is declared. */
+export function encodingOf(head: Buffer, declared: string | undefined): { encoding: string; isMarked: boolean } {
   const marked = markedEncoding(head);
-  const encoding = marked ?? declared ?? guessEncoding(head);
-  if (/^utf-?8$/i.test(encoding)) return (chunk) => (marked && chunk === head ? chunk.subarray(3) : chunk);
+  return { encoding: marked ?? declared ?? guessEncoding(head), isMarked: marked !== undefined };
+}
+
+async function transcoderFor(head: Buffer, declared: string | undefined): Promise<Transcoder> {
+  const { encoding, isMarked } = encodingOf(head, declared);
+  if (/^utf-?8$/i.test(encoding)) return (chunk) => (isMarked && chunk === head ? chunk.subarray(3) : chunk);
   // The code page tables are large, so they load only for a file that needs them.
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {

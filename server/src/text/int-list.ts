@@ -27,7 +27,7 @@ export class IntList {
     const data = this.data;
     if (tail !== to) data.copyWithin(tail, to, this.length);
     data.set(items, from);
-    for (let i = tail; i < length; i++) data[i] += shift;
+    if (shift !== 0) for (let i = tail; i < length; i++) data[i] += shift;
     this.length = length;
   }
 

@@ -21,6 +21,14 @@ export const limits = {
   projectInputs: 2000,
   /** A file with more rules gets no skeletons, and its coverage lists only the rules that were used. */
   handWrittenRules: 20_000,
+  /** A larger file that is not open is summed up by the worker, and not kept as a document. */
+  documentBytes: 2 * 1024 * 1024,
+  /** A larger file of inputs is summed up by the worker. */
+  quickInputBytes: 128 * 1024,
+  /** Places that one check marks in a file. */
+  findingsPerCheck: 30,
+  /** Entries of an outline, folding ranges and references. */
+  listed: 5000,
   diagnosticsPerFile: 1000,
   /** Unpacked size of a file that is read whole: inputs, and whatever `check` is given. */
   wholeFileBytes: 1024 * 1024 * 1024,

@@ -12,6 +12,13 @@ export interface Reading<T> {
   value: T;
 }
 
+/** `order` ascends through the text, and is kept by the list. It lets a record be found from its value. */
+export interface Ordered {
+  order: number;
+}
+
+const ORDER_STEP = 1024;
+
 export interface RecordObserver<T> {
   added(value: T): void;
   removed(value: T): void;
@@ -25,7 +32,7 @@ export interface PlacedRecord<T> extends Span {
  * A text cut into records, kept true under edits by reading again only what an edit can have changed.
  * The reader may look ahead as far as it reports, and back to the start of the line.
  */
-export class RecordList<T> {
+export class RecordList<T extends Ordered> {
   private readonly starts = new IntList();
   private readonly reaches = new IntList();
   private values: T[] = [];
@@ -69,8 +76,25 @@ export class RecordList<T> {
     for (const value of fresh.values) this.observer?.added(value);
     this.starts.splice(from, to, fresh.starts, shift);
     this.reaches.splice(from, to, fresh.reaches, 0);
-    if (fresh.values.length === to - from) fresh.values.forEach((value, i) => (this.values[from + i] = value));
+    // A call takes only so many arguments.
+    if (fresh.values.length < 1000) this.values.splice(from, to - from, ...fresh.values);
     else this.values = this.values.slice(0, from).concat(fresh.values, this.values.slice(to));
+    this.number(from, from + fresh.values.length);
+  }
+
+  /** The records with these values, in the order of the text. */
+  locate(values: Iterable<T>): PlacedRecord<T>[] {
+    return [...values]
+      .sort((a, b) => a.order - b.order)
+      .map(({ order }) => {
+        let [low, high] = [0, this.values.length - 1];
+        while (low < high) {
+          const middle = (low + high) >>> 1;
+          if (this.values[middle].order < order) low = middle + 1;
+          else high = middle;
+        }
+        return this.placed(low);
+      });
   }
 
   at(offset: number): PlacedRecord<T> | undefined {
@@ -84,10 +108,20 @@ export class RecordList<T> {
     for (let i = Math.max(0, this.starts.floorIndex(span.start)); i <= last; i++) yield this.placed(i);
   }
 
-  filter(wanted: (value: T) => boolean): PlacedRecord<T>[] {
+  filter(wanted: (value: T) => boolean, most = Infinity): PlacedRecord<T>[] {
     const found: PlacedRecord<T>[] = [];
-    for (let i = 0; i < this.values.length; i++) if (wanted(this.values[i])) found.push(this.placed(i));
+    for (let i = 0; i < this.values.length && found.length < most; i++)
+      if (wanted(this.values[i])) found.push(this.placed(i));
     return found;
+  }
+
+  /** Gives new records an order between their neighbours'. Where there is no room, all are numbered afresh. */
+  private number(from: number, to: number): void {
+    const { values } = this;
+    const before = from > 0 ? values[from - 1].order : 0;
+    const step = to < values.length ? Math.floor((values[to].order - before) / (to - from + 1)) : ORDER_STEP;
+    if (step === 0) return this.number(0, values.length);
+    for (let i = from; i < to; i++) values[i].order = before + step * (i - from + 1);
   }
 
   private placed(index: number): PlacedRecord<T> {

@@ -94,6 +94,15 @@ export class SourceText {
     return { text: this.slice(span), origin: this.positionAt(span.start) };
   }
 
+  lineOf(offset: number): number {
+    return this.lineStarts.floorIndex(offset) + this.origin.line;
+  }
+
+  /** With its line feed. Lines count from 0. */
+  lineSpan(line: number): Span {
+    return this.spanOf({ start: { line, character: 0 }, end: { line: line + 1, character: 0 } });
+  }
+
   lineAround(offset: number): string {
     const start = this.lineStarts.data[this.lineStarts.floorIndex(offset)];
     return textOf(this.bytes, start, lineEnd(this.bytes, offset));

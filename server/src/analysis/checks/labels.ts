@@ -1,0 +1,118 @@
+import { distance } from 'fastest-levenshtein';
+import { DEFAULT_LABEL } from '../../decode/built-in-rules';
+import { pennMeaning } from '../../model/penn-labels';
+import { plural } from '../../text/wording';
+import { isPrimed, keyOf, LABEL_ROLES, Role } from '../label-usage';
+import type { Project } from '../project';
+import type { RuleDocument } from '../rule-document';
+import { labelsOf, variablesOf } from '../rule-syntax';
+import { marksPerSymbol, type Finding } from './check';
+
+/** A label in more rules than this is taken to be meant. */
+const RARE_USES = 2;
+
+function usesOf(project: Project, label: number): number {
+  return LABEL_ROLES.reduce((sum, role) => sum + project.count(role, label), 0);
+}
+
+function isOneEditApart(a: string, b: string): boolean {
+  if (a.toLowerCase() === b.toLowerCase()) return true;
+  if (Math.min(a.length, b.length) < 2 || Math.abs(a.length - b.length) > 1) return false;
+  const at = [...a].findIndex((letter, index) => letter !== b[index]);
+  return distance(a, b) === 1 || (at >= 0 && a.slice(0, at) + a[at + 1] + a[at] + a.slice(at + 2) === b);
+}
+
+/** The common label that a rare one was probably meant to be. A label that is both made and wanted is no slip. */
+function meantLabel(document: RuleDocument, project: Project, label: number): string | undefined {
+  const uses = usesOf(project, label);
+  const name = project.nameOf(label);
+  if (uses > RARE_USES || (project.count(Role.Root, label) > 0 && project.count(Role.Variable, label) > 0))
+    return undefined;
+  const isPenn = name === name.toUpperCase() && pennMeaning(name) !== undefined;
+  if (document.dialect.hasTrees ? project.treesHave(name) || isPrimed(name) || isPenn : name === project.goal.label)
+    return undefined;
+
+  const ofTrees = document.dialect.hasTrees ? project.inputFacts.flatMap(({ labels }) => [...labels.keys()]) : [];
+  const candidates = [
+    ...new Set([...project.symbolsIn(...LABEL_ROLES).map((other) => project.nameOf(other)), ...ofTrees]),
+  ]
+    .filter((other) => other !== name && isOneEditApart(name, other))
+    .map((other) => ({
+      other,
+      weight: usesOf(project, project.parts.symbols.intern(other)) + (ofTrees.includes(other) ? RARE_USES + 1 : 0),
+    }));
+  return candidates
+    .filter(({ weight }) => weight > uses)
+    .sort((a, b) => b.weight - a.weight || (a.other < b.other ? -1 : 1))[0]?.other;
+}
+
+/** By name, so that the findings do not depend on the order of past edits. */
+function labelsIn({ index }: RuleDocument, project: Project, ...roles: Role[]): number[] {
+  return index.usage.symbolsIn(...roles).sort((a, b) => (project.nameOf(a) < project.nameOf(b) ? -1 : 1));
+}
+
+export function* labelTypos(document: RuleDocument, project: Project): Generator<Finding> {
+  for (const label of labelsIn(document, project, ...LABEL_ROLES)) {
+    const suggestion = meantLabel(document, project, label);
+    if (suggestion === undefined) continue;
+    const name = project.nameOf(label);
+    const lack = project.count(Role.Variable, label) > 0 ? `No rule can translate ${name}` : `${name} is hardly used`;
+    const rules = new Map(
+      LABEL_ROLES.flatMap((role) => document.rulesWith(keyOf(role, label), RARE_USES)).map((rule) => [
+        rule.start,
+        rule,
+      ]),
+    );
+    for (const rule of rules.values()) {
+      const part = labelsOf(rule).find(({ text }) => text === name);
+      if (part) yield { ...part.symbol, message: `${lack}. Did you mean ${suggestion}?`, suggestion };
+    }
+  }
+}
+
+export function* undefinedLabels(document: RuleDocument, project: Project): Generator<Finding> {
+  const { fallback } = project.parts.settings;
+  if (fallback && document.dialect.hasTrees) return;
+  const { label: goal, isGlued } = project.goal;
+  for (const label of labelsIn(document, project, Role.Variable)) {
+    const name = project.nameOf(label);
+    const made = project.count(Role.Root, label);
+    const recursive = project.usages.reduce((sum, { needs }) => sum + (needs.get(label)?.get(label) ?? 0), 0);
+    if (made > recursive || (isGlued && name === goal) || (fallback && name === DEFAULT_LABEL)) continue;
+    if (meantLabel(document, project, label) !== undefined) continue;
+    const message =
+      made === 0
+        ? `No rule can translate ${name}, so this rule never applies. Add a rule for ${name}, or correct the label.`
+        : `Every rule for ${name} needs another ${name}, so none can apply. Add one that does not.`;
+    for (const { source } of document.rulesWith(keyOf(Role.Variable, label), marksPerSymbol(document)))
+      yield { ...variablesOf(source).filter(({ text }) => text === name)[0].symbol, message };
+  }
+}
+
+/** The labels from which a derivation can start. For xRs rules that is known only from the project's trees. */
+function startLabels(document: RuleDocument, project: Project): string[] {
+  if (document.dialect.hasTrees)
+    return project.inputFacts.flatMap(({ tops, labels }) => [
+      ...tops,
+      ...(project.parts.settings.fallback ? labels.keys() : []),
+    ]);
+  const { label, isGlued } = project.goal;
+  return isGlued ? [label, DEFAULT_LABEL] : [label];
+}
+
+export function* unreachableRules(document: RuleDocument, project: Project): Generator<Finding> {
+  const reached = new Set(startLabels(document, project).map((name) => project.parts.symbols.intern(name)));
+  // With no rule to start from, the grammar is not begun, rather than all of it out of reach.
+  if (![...reached].some((label) => project.count(Role.Root, label) > 0)) return;
+  for (const label of reached)
+    for (const { needs } of project.usages) for (const next of needs.get(label)?.keys() ?? []) reached.add(next);
+
+  const start = document.dialect.hasTrees ? "the top of the project's trees" : `the goal ${project.goal.label}`;
+  for (const label of labelsIn(document, project, Role.Root)) {
+    if (reached.has(label) || meantLabel(document, project, label) !== undefined) continue;
+    const name = project.nameOf(label);
+    const message = `No chain of variables leads from ${start} to ${name}, so its ${plural(project.count(Role.Root, label), 'rule')} cannot be used. Give another rule a variable for ${name}.`;
+    for (const { root } of document.rulesWith(keyOf(Role.Root, label), marksPerSymbol(document)))
+      yield { ...root.symbol, message };
+  }
+}

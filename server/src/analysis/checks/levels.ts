@@ -1,0 +1,45 @@
+import { isError, type CheckLevels, type Code, type Severity } from '../../text/diagnostics';
+import type { Range, SourceText } from '../../text/source-text';
+
+export const IGNORE_MARK = 'treeloom-ignore';
+
+const COMMENT = /^\s*(%|#|\/\/)/;
+const IGNORE = new RegExp(`${COMMENT.source}+\\s*${IGNORE_MARK}\\b(.*)`);
+/** Lines that continue a rule, a tree or an example. */
+const CONTINUATION = /^(\s+\S|[=~!]>|@)/;
+const LINES_SEARCHED = 200;
+
+/** The first line of the rule, tree or example that holds a line. */
+export function headLine(text: SourceText, line: number): number {
+  const lineAt = (index: number): string => text.slice(text.lineSpan(index));
+  let head = line;
+  while (head > 0 && line - head < LINES_SEARCHED && CONTINUATION.test(lineAt(head)) && !COMMENT.test(lineAt(head - 1)))
+    head--;
+  return head;
+}
+
+/** Whether one of the comment lines right above says to ignore the code, or names no code at all. */
+function isSilenced(text: SourceText, line: number, code: Code): boolean {
+  for (let above = headLine(text, line) - 1; above >= 0; above--) {
+    const comment = text.slice(text.lineSpan(above));
+    if (!COMMENT.test(comment)) break;
+    const codes = IGNORE.exec(comment)?.[2]
+      .split(':')[0]
+      .match(/[\w-]+/g);
+    if (codes === null || codes?.includes(code)) return true;
+  }
+  return false;
+}
+
+/** The diagnostic with the severity that the user chose; or nothing, if they turned it off or silenced it. */
+export function asConfigured<Found extends { code: Code; severity: Severity; range: Range }>(
+  found: Found,
+  text: SourceText,
+  levels: CheckLevels,
+): Found | undefined {
+  if (isError(found)) return found;
+  const severity = levels[found.code] ?? found.severity;
+  return severity === 'off' || isSilenced(text, found.range.start.line, found.code)
+    ? undefined
+    : { ...found, severity };
+}

@@ -1,0 +1,39 @@
+import type { Code, Problem } from '../../text/diagnostics';
+import { limits } from '../../text/limits';
+import type { Project } from '../project';
+import type { RuleDocument } from '../rule-document';
+import type { Check } from './check';
+import { labelTypos, undefinedLabels, unreachableRules } from './labels';
+import { duplicatesAcrossFiles, probabilitySums, rulesThatNeverWin } from './rivals';
+import { rulesThatNeverMatch, unweightedFeatures } from './settings';
+
+/** `needsAll` marks a check that would raise false alarms while part of the project is still unknown. */
+const CHECKS: { code: Code; find: Check; needsAll?: true }[] = [
+  { code: 'undefined-label', find: undefinedLabels, needsAll: true },
+  { code: 'label-typo', find: labelTypos, needsAll: true },
+  { code: 'unreachable-rule', find: unreachableRules, needsAll: true },
+  { code: 'never-wins', find: rulesThatNeverWin, needsAll: true },
+  { code: 'duplicate-rule', find: duplicatesAcrossFiles },
+  { code: 'probability-sum', find: probabilitySums },
+  { code: 'unweighted-feature', find: unweightedFeatures },
+  { code: 'never-matches', find: rulesThatNeverMatch },
+];
+
+/** The checks of the whole grammar, for one of its files. `isWanted` leaves out what the user has silenced. */
+export function checkGrammar(
+  document: RuleDocument,
+  project: Project,
+  isWanted: (problem: Problem) => boolean,
+): Problem[] {
+  return CHECKS.filter(({ needsAll }) => !needsAll || project.isComplete).flatMap(({ code, find }) => {
+    const problems: Problem[] = [];
+    for (const finding of find(document, project)) {
+      const problem = { ...finding, code };
+      if (isWanted(problem) && problems.push(problem) === limits.findingsPerCheck) {
+        problem.message += ' Further places are not marked.';
+        break;
+      }
+    }
+    return problems;
+  });
+}

@@ -1,0 +1,50 @@
+import type { Work } from '../decode/interruption';
+import { inputKindOf, readInputs } from '../formats/input-kinds';
+import { binarize, type Binarization } from '../model/binarize';
+import { isWord, preorder, unwrap } from '../model/tree';
+
+export type Tally = Map<string, number>;
+
+/** What one file of inputs has, for checks and completion. */
+export interface InputFacts {
+  labels: Tally;
+  /** The labels at the top of its trees, with and without their wrappers. */
+  tops: Set<string>;
+  /** By label: the labels of its children, with a space between them. */
+  children: Map<string, Tally>;
+  /** By label. The words of sentences stand under the empty one. */
+  words: Map<string, Tally>;
+}
+
+function add(tally: Tally, key: string): void {
+  tally.set(key, (tally.get(key) ?? 0) + 1);
+}
+
+function addUnder(tallies: Map<string, Tally>, label: string, key: string): void {
+  if (!tallies.has(label)) tallies.set(label, new Map());
+  add(tallies.get(label) as Tally, key);
+}
+
+export function* factsOfInputs(file: string, bytes: Buffer, direction: Binarization): Work<InputFacts> {
+  const facts: InputFacts = { labels: new Map(), tops: new Set(), children: new Map(), words: new Map() };
+  for (const { tree, words = [] } of readInputs(bytes, inputKindOf(file, bytes, true), () => undefined)) {
+    for (const { label } of words) addUnder(facts.words, '', label);
+    if (!tree) continue;
+    facts.tops.add(tree.label).add(unwrap(tree, () => false).label);
+    for (const { label, children } of preorder(binarize(tree, direction))) {
+      if (children.length === 0 || label === '') continue;
+      add(facts.labels, label);
+      if (!children.some(isWord)) addUnder(facts.children, label, children.map((child) => child.label).join(' '));
+      else for (const word of children.filter(isWord)) addUnder(facts.words, label, word.label);
+    }
+    yield;
+  }
+  return facts;
+}
+
+/** Most frequent first. */
+export function ranked(tallies: (Tally | undefined)[]): [key: string, count: number][] {
+  const sums: Tally = new Map();
+  for (const tally of tallies) for (const [key, count] of tally ?? []) sums.set(key, (sums.get(key) ?? 0) + count);
+  return [...sums].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1));
+}

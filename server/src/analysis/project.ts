@@ -1,0 +1,87 @@
+import { chooseGoal } from '../decode/goal';
+import type { SearchSettings } from '../model/settings';
+import type { SymbolTable } from '../model/symbols';
+import type { Weights } from '../model/weights';
+import { limits } from '../text/limits';
+import type { InputFacts } from './input-facts';
+import { Role, type LabelUsage } from './label-usage';
+import type { RuleDocument } from './rule-document';
+
+export interface GrammarFile {
+  file: string;
+  /** Absent for a large or gzipped table that is not open. */
+  document?: RuleDocument;
+  /** Absent while a table is still being read, or if the file cannot be. */
+  usage?: LabelUsage;
+}
+
+export interface ProjectParts {
+  symbols: SymbolTable;
+  grammars: GrammarFile[];
+  settings: SearchSettings;
+  weights: Weights;
+  /** `facts` is absent while a large file is still being read. */
+  inputs: { file: string; facts?: InputFacts }[];
+}
+
+/** All the files of one setup, as checks and editing features see them. It reads its documents as they are now. */
+export class Project {
+  readonly documents: { file: string; document: RuleDocument }[];
+  readonly usages: LabelUsage[];
+  readonly inputFacts: InputFacts[];
+
+  constructor(readonly parts: ProjectParts) {
+    this.documents = parts.grammars.flatMap(({ file, document }) => (document ? [{ file, document }] : []));
+    this.usages = parts.grammars.flatMap(({ usage }) => usage ?? []);
+    this.inputFacts = parts.inputs.flatMap(({ facts }) => facts ?? []);
+  }
+
+  get knowsAllRules(): boolean {
+    return this.usages.length === this.parts.grammars.length;
+  }
+
+  /** What is lacking from a grammar can be told only when all of it is known. */
+  get isComplete(): boolean {
+    return this.knowsAllRules && this.inputFacts.length === this.parts.inputs.length;
+  }
+
+  get isSmall(): boolean {
+    return (
+      this.documents.reduce((sum, { document }) => sum + document.index.usage.rules, 0) <= limits.closelyComparedRules
+    );
+  }
+
+  get hasTrees(): boolean {
+    return this.inputFacts.some(({ tops }) => tops.size > 0);
+  }
+
+  get goal(): ReturnType<typeof chooseGoal> {
+    const first = this.documents.at(0)?.document.records.filter(({ rule }) => rule !== undefined, 1)[0]?.value.rule;
+    return chooseGoal(this.parts.settings, {
+      firstLabel: first && this.nameOf(first.root),
+      hasRulesFor: (label) => this.count(Role.Root, this.parts.symbols.intern(label)) > 0,
+      hasStringRules: this.usages.some(({ rules, treeRules }) => rules > treeRules),
+    });
+  }
+
+  nameOf(symbol: number): string {
+    return this.parts.symbols.text(symbol);
+  }
+
+  count(role: Role, symbol: number): number {
+    return this.usages.reduce((sum, usage) => sum + usage.count(role, symbol), 0);
+  }
+
+  /** The sum of the counts of the rules with a root label. */
+  countOf(root: number): number {
+    return this.usages.reduce((sum, usage) => sum + usage.totalsOf(root).count, 0);
+  }
+
+  symbolsIn(...roles: Role[]): number[] {
+    return [...new Set(this.usages.flatMap((usage) => usage.symbolsIn(...roles)))];
+  }
+
+  treesHave(label: string): boolean {
+    return this.inputFacts.some(({ labels }) => labels.has(label));
+  }
+}

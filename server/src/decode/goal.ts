@@ -1,0 +1,18 @@
+import type { SearchSettings } from '../model/settings';
+import { DEFAULT_LABEL } from './built-in-rules';
+
+const USUAL_GOAL = 'S';
+
+export interface GoalEvidence {
+  firstLabel: string | undefined;
+  hasStringRules: boolean;
+  hasRulesFor(label: string): boolean;
+}
+
+/** The label that a sentence must derive, and whether glue has to make it. */
+export function chooseGoal(settings: SearchSettings, grammar: GoalEvidence): { label: string; isGlued: boolean } {
+  const hasDefault = grammar.hasRulesFor(DEFAULT_LABEL);
+  const usual = hasDefault || grammar.hasRulesFor(USUAL_GOAL) ? USUAL_GOAL : undefined;
+  const label = settings.goal ?? usual ?? grammar.firstLabel ?? USUAL_GOAL;
+  return { label, isGlued: grammar.hasStringRules && (hasDefault || settings.fallback) && !grammar.hasRulesFor(label) };
+}

@@ -1,0 +1,64 @@
+import { Byte, isSpace, lineStart, nextLine, type Span } from '../text/bytes';
+import type { Range, SourceText } from '../text/source-text';
+
+/** New text for a span of bytes. */
+export interface Change extends Span {
+  text: string;
+}
+
+export interface Edit {
+  /** Absent for the document that was asked about. */
+  file?: string;
+  range: Range;
+  newText: string;
+}
+
+export interface Fix {
+  title: string;
+  edits: Edit[];
+  /** A line to go to afterwards, counted from 1. */
+  reveal?: { file: string; line: number };
+}
+
+export function replacing({ start, end }: Span, text: string): Change {
+  return { start, end, text };
+}
+
+export function inserting(at: number, text: string): Change {
+  return { start: at, end: at, text };
+}
+
+/** Takes the space before the span with it. */
+export function removing({ bytes }: SourceText, { start, end }: Span): Change {
+  const hasSpace = bytes[start - 1] === Byte.Space && start - 1 > lineStart(bytes, start);
+  return hasSpace
+    ? { start: start - 1, end, text: '' }
+    : { start, end: end + Number(bytes[end] === Byte.Space && !isSpace(bytes[end + 1])), text: '' };
+}
+
+export function removingLines({ bytes }: SourceText, { start, end }: Span): Change {
+  return { start: lineStart(bytes, start), end: nextLine(bytes, end), text: '' };
+}
+
+export function editsOf(text: SourceText, changes: Change[], file?: string): Edit[] {
+  return changes.map((change) => ({ file, range: text.rangeOf(change), newText: change.text }));
+}
+
+/** The bytes of a span, with changes that lie within it and do not overlap. */
+export function applied(bytes: Buffer, changes: Change[], span: Span = { start: 0, end: bytes.length }): Buffer {
+  const pieces: Buffer[] = [];
+  let at = span.start;
+  for (const { start, end, text } of changes.toSorted((a, b) => a.start - b.start)) {
+    pieces.push(bytes.subarray(at, start), Buffer.from(text));
+    at = end;
+  }
+  return Buffer.concat([...pieces, bytes.subarray(at, span.end)]);
+}
+
+/** Adds a line at the end of a file, and goes there. */
+export function appending(title: string, file: string, text: SourceText, line: string): Fix {
+  const end = text.positionAt(text.bytes.length);
+  const lead = end.character > 0 ? '\n' : '';
+  const edits = [{ file, range: { start: end, end }, newText: `${lead}${line}\n` }];
+  return { title, edits, reveal: { file, line: end.line + lead.length + 1 } };
+}

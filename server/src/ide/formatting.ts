@@ -1,0 +1,165 @@
+import type { Document } from '../analysis/document';
+import { ExamplesDocument } from '../analysis/examples-document';
+import { holdsTrees } from '../analysis/open-document';
+import { RuleDocument } from '../analysis/rule-document';
+import type { Part, RuleSyntax } from '../analysis/rule-syntax';
+import { TreebankDocument } from '../analysis/treebank-document';
+import { wordsOfText } from '../analysis/expectation';
+import { ONE_LINE } from '../formats/scanner';
+import { Kind } from '../model/rule';
+import { isWord, preorder, type Tree } from '../model/tree';
+import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../text/bytes';
+import { SourceText } from '../text/source-text';
+import { applied, replacing, type Change } from './edits';
+import { layOutNodes, type Layout, type Notation, type Token } from './node-layout';
+
+/** `keep` leaves a rule or tree of one line on one line, and indents the others. */
+export const STYLES = ['keep', 'line', 'indented'] as const;
+export type Style = (typeof STYLES)[number];
+
+function layoutFor(style: Style, written: string): Layout {
+  return style === 'keep' ? (written.includes('\n') ? 'indented' : 'line') : style;
+}
+
+/** A node's opening, without its bracket. */
+function labelAsWritten(text: SourceText, span: Span): string {
+  return text.slice(span).replace(/[\0- ]*\($/, '');
+}
+
+function formatRule({ text, dialect }: RuleDocument, rule: RuleSyntax, style: Style): string | undefined {
+  const { source, target, targetStart, featuresStart, end } = rule;
+  const written = text.slice(rule);
+  // A comment between the lines of a rule has no other place to go.
+  if (
+    written
+      .split('\n')
+      .slice(1)
+      .some((line) => dialect.startsComment(Buffer.from(line.trimStart()), 0))
+  )
+    return undefined;
+  if (dialect.continuation === ONE_LINE) return wordsOfText(written).join(' ');
+
+  const tokenOf = (part: Part): Token => ({
+    kind: part.kind,
+    text: part.kind === Kind.Open ? labelAsWritten(text, part) : text.slice(part),
+  });
+  const tree = layOutNodes(
+    source.map(tokenOf),
+    'functional',
+    layoutFor(style, text.slice({ start: rule.start, end: source[source.length - 1].end })),
+  );
+  const arrow = text.slice({ start: source[source.length - 1].end, end: targetStart }).includes('→') ? '→' : '->';
+  const features = featuresStart < 0 ? '' : text.slice({ start: featuresStart, end });
+  if (tree === undefined || features.includes('{{{')) return undefined;
+  return [
+    tree,
+    arrow,
+    ...target.map((part) => text.slice(part)),
+    ...(featuresStart < 0 ? [] : ['###']),
+    ...wordsOfText(features),
+  ].join(' ');
+}
+
+function formatTree(text: SourceText, tree: Tree, style: Style): string | undefined {
+  const notation: Notation = text.bytes[tree.start] === Byte.Open ? 'penn' : 'functional';
+  const tokens: Token[] = [];
+  const pending: (Tree | undefined)[] = [tree];
+  while (pending.length > 0) {
+    const node = pending.pop();
+    if (!node || isWord(node))
+      tokens.push(node ? { kind: Kind.Word, text: text.slice(node) } : { kind: Kind.Close, text: ')' });
+    else {
+      const isQuoted =
+        notation === 'functional' &&
+        text.slice({ start: node.start, end: node.children[0].start }).startsWith(`"${node.label}"`);
+      tokens.push({ kind: Kind.Open, text: isQuoted ? `"${node.label}"` : node.label });
+      pending.push(undefined);
+      for (let i = node.children.length - 1; i >= 0; i--) pending.push(node.children[i]);
+    }
+  }
+  return layOutNodes(tokens, notation, layoutFor(style, text.slice(tree)));
+}
+
+/** A record takes with it the blanks that lead from the start of its line, and those up to its end. */
+function withMargins({ bytes }: SourceText, { start, end }: Span): Span {
+  const [first, last] = [lineStart(bytes, start), lineEnd(bytes, end)];
+  return {
+    start: skipBlanks(bytes, first) === start ? first : start,
+    end: skipBlanks(bytes, end) === last ? last : end,
+  };
+}
+
+function proposedChanges(document: Document, style: Style, span: Span): Change[] {
+  const { text } = document;
+  const changes: Change[] = [];
+  const propose = (record: Span, formatted: string | undefined): void => {
+    const whole = withMargins(text, record);
+    if (formatted !== undefined && formatted !== text.slice(whole)) changes.push(replacing(whole, formatted));
+  };
+  if (document instanceof RuleDocument)
+    for (const rule of document.rules(span)) if (rule.isUsable) propose(rule, formatRule(document, rule, style));
+  if (holdsTrees(document)) for (const tree of document.trees(span)) propose(tree, formatTree(text, tree, style));
+  if (document instanceof ExamplesDocument) {
+    for (const { input, claims } of document.touching(span)) {
+      if (input.words) propose(input, wordsOfText(text.slice(input)).join(' '));
+      for (const claim of claims) propose(claim, `${text.slice(claim).slice(0, 2)} ${claim.text}`.trimEnd());
+    }
+  }
+  return changes.sort((a, b) => a.start - b.start);
+}
+
+function reopened(document: Document, bytes: Buffer): Document {
+  const text = new SourceText(bytes);
+  if (document instanceof RuleDocument) return new RuleDocument(text, document.dialect, document.symbols);
+  return document instanceof ExamplesDocument ? new ExamplesDocument(text) : new TreebankDocument(text);
+}
+
+/** All that a document says, whatever its layout. A record with an error says its text. */
+function meaningOf(document: Document): string {
+  const { text } = document;
+  const ofTree = (tree: Tree): string =>
+    preorder(tree)
+      .map(({ label, children }) => `${label} ${children.length}`)
+      .join(' ');
+  if (document instanceof RuleDocument) {
+    const ofRule = (rule: RuleSyntax): unknown =>
+      rule.isUsable
+        ? [
+            document.records.at(rule.start)?.value.rule?.fingerprint,
+            rule.features.map((feature) => text.slice(feature)),
+          ]
+        : text.slice(rule);
+    return JSON.stringify(Array.from(document.rules(), ofRule));
+  }
+  if (document instanceof ExamplesDocument)
+    return JSON.stringify(
+      document.examples.map(({ input, claims }) => [
+        input.tree ? ofTree(input.tree) : wordsOfText(text.slice(input)),
+        claims.map((claim) => claim.text),
+      ]),
+    );
+  if (!(document instanceof TreebankDocument)) return '';
+  return Array.from(document.treesNear({ start: 0, end: Infinity }), (span) => {
+    const tree = document.treeAt(span.start);
+    return tree ? ofTree(tree) : text.slice(span);
+  }).join('\n');
+}
+
+const MOST_TRIALS = 200;
+
+/**
+ * Layout can change how a neighbour with an error is read, and spacing what a comma is. So the result is read again,
+ * and a change that alters any meaning is left out.
+ */
+export function format(document: Document, style: Style, span: Span = { start: 0, end: Infinity }): Change[] {
+  const proposed = proposedChanges(document, style, span);
+  const meaning = proposed.length > 0 ? meaningOf(document) : '';
+  let kept: Change[] = [];
+  const pending = proposed.length > 0 ? [proposed] : [];
+  for (let trials = 0, batch; (batch = pending.pop()) && trials < MOST_TRIALS; trials++) {
+    const tried = kept.concat(batch);
+    if (meaningOf(reopened(document, applied(document.text.bytes, tried))) === meaning) kept = tried;
+    else if (batch.length > 1) pending.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
+  }
+  return kept;
+}

@@ -1,0 +1,37 @@
+import type { ExamplesDocument } from '../analysis/examples-document';
+import type { Project } from '../analysis/project';
+import type { TreebankDocument } from '../analysis/treebank-document';
+import { binarize } from '../model/binarize';
+import { Kind, monotoneRule, token } from '../model/rule';
+import { enclosingNode, isWord, type Tree } from '../model/tree';
+import type { Span } from '../text/bytes';
+import { limits } from '../text/limits';
+import { shorten } from '../text/wording';
+import { appending, type Fix } from './edits';
+
+/** A node of more text than this is no rule. */
+const LONGEST_BYTES = 2000;
+
+/** Makes a rule of the selected node: over its children, or down to its words. */
+export function rulesFromNode(document: TreebankDocument | ExamplesDocument, span: Span, project: Project): Fix[] {
+  const tree = document.treeAt(span.start);
+  const home = project.documents.findLast(
+    ({ file, document: { index } }) => !file.endsWith('.gz') && index.usage.rules <= limits.handWrittenRules,
+  );
+  if (!tree || !home || span.start < tree.start || span.end > tree.end) return [];
+  const selected = enclosingNode(tree, span);
+  if (selected.label === '' || selected.end - selected.start > LONGEST_BYTES) return [];
+
+  const { dialect, symbols, text } = home.document;
+  const node = binarize(selected, dialect.hasTrees ? project.parts.settings.binarize : 'none');
+  const tokensOf = (part: Tree, depth: number): number[] => {
+    const symbol = symbols.intern(part.label);
+    if (isWord(part) || depth === 0) return [token(isWord(part) ? Kind.Word : Kind.Variable, symbol)];
+    const inner = part.children.flatMap((child) => tokensOf(child, depth - 1));
+    return dialect.hasTrees ? [token(Kind.Open, symbol), ...inner, token(Kind.Close, 0)] : inner;
+  };
+  const lines = [1, Infinity].map((depth) =>
+    dialect.write(monotoneRule(symbols.intern(node.label), tokensOf(node, depth)), symbols),
+  );
+  return [...new Set(lines)].map((line) => appending(`Make the rule ${shorten(line, 100)}`, home.file, text, line));
+}

@@ -1,0 +1,69 @@
+import { ranked, type Tally } from '../analysis/input-facts';
+import { LABEL_ROLES, Role } from '../analysis/label-usage';
+import type { Project } from '../analysis/project';
+import { pennMeaning } from '../model/penn-labels';
+import type { Span } from '../text/bytes';
+import { plural } from '../text/wording';
+
+export interface Suggestion {
+  label: string;
+  kind: 'label' | 'word' | 'variable' | 'feature' | 'children' | 'snippet';
+  detail?: string;
+  /** In the notation of snippets. By default the label is inserted. */
+  snippet?: string;
+}
+
+/** Best first. They replace the span. */
+export interface Suggestions {
+  span: Span;
+  items: Suggestion[];
+}
+
+/** Text that a snippet inserts as it is. */
+export function literally(text: string): string {
+  return text.replace(/[$}\\]/g, '\\$&');
+}
+
+/** The child sequences that the project's trees have under a label and that start as given, as what follows. */
+export function continuations(project: Project, parent: string, before: string[]): [rest: string[], count: number][] {
+  return ranked(project.inputFacts.map(({ children }) => children.get(parent)))
+    .map(([sequence, count]): [string[], number] => [sequence.split(' '), count])
+    .filter(([labels]) => labels.length > before.length && before.every((label, at) => labels[at] === label))
+    .map(([labels, count]) => [labels.slice(before.length), count]);
+}
+
+/** Those that come next in the trees first, then all others by how often rules and trees have them. */
+export function labelsByFrequency(
+  project: Project,
+  parent?: string,
+  before: string[] = [],
+): { label: string; detail: string }[] {
+  const inRules: Tally = new Map(
+    project
+      .symbolsIn(...LABEL_ROLES)
+      .map((label) => [project.nameOf(label), LABEL_ROLES.reduce((sum, role) => sum + project.count(role, label), 0)]),
+  );
+  const next =
+    parent === undefined
+      ? []
+      : ranked(continuations(project, parent, before).map(([rest, count]) => new Map([[rest[0], count]])));
+  const labels = new Set(
+    [...next, ...ranked([inRules, ...project.inputFacts.map((facts) => facts.labels)])].map(([label]) => label),
+  );
+  return [...labels].map((label) => {
+    const rules = project.count(Role.Root, project.parts.symbols.intern(label));
+    return { label, detail: [pennMeaning(label), plural(rules, 'rule')].filter(Boolean).join(' · ') };
+  });
+}
+
+/** The words that the trees have under a label. Without one, those of all inputs. */
+export function wordsUnder(project: Project, label?: string): Suggestion[] {
+  const tallies = project.inputFacts.flatMap(({ words }) =>
+    label === undefined ? [...words.values()] : [words.get(label)],
+  );
+  return ranked(tallies).map(([word, count]) => ({
+    label: word,
+    kind: 'word',
+    detail: `${plural(count, 'time')} in the inputs`,
+  }));
+}

@@ -1,0 +1,153 @@
+import type { Document } from '../analysis/document';
+import { ExamplesDocument } from '../analysis/examples-document';
+import { RuleDocument } from '../analysis/rule-document';
+import { TreebankDocument } from '../analysis/treebank-document';
+import { lineStart, type Span } from '../text/bytes';
+import type { Code, Diagnostic } from '../text/diagnostics';
+import { SourceText } from '../text/source-text';
+import { applied, editsOf, inserting, removing, replacing, type Fix } from './edits';
+import { VariableFixes, type Proposal } from './variable-fixes';
+
+/** An error, within the rule or tree that has it. */
+interface Site {
+  document: Document;
+  record: Span;
+  span: Span;
+  written: string;
+}
+
+const MOST_MISSING_BRACKETS = 12;
+
+function matchesIn({ document: { text }, record }: Site, pattern: RegExp): (Span & { found: string })[] {
+  const content = text.slice(record);
+  return [...content.matchAll(pattern)].map(({ 0: found, index }) => {
+    const start = record.start + Buffer.byteLength(content.slice(0, index));
+    return { start, end: start + Buffer.byteLength(found), found };
+  });
+}
+
+function pennName(bracket: string): string {
+  return bracket === '(' ? '-LRB-' : '-RRB-';
+}
+
+/** A bracket that is all that a node holds was meant as a word. */
+function bracketsAsWords(site: Site): Proposal[] {
+  const brackets = matchesIn(site, /(?<=\([^\s()]+ +)[()](?= *\))|(?<=[^\s()] ?\( ?)[()](?= ?\))/g);
+  if (brackets.length === 0) return [];
+  const names = [...new Set(brackets.map(({ found }) => pennName(found)))].join(' and ');
+  const quoted: Proposal = [
+    'Quote the bracket that is a word',
+    ...brackets.map((span) => replacing(span, `"${span.found}"`)),
+  ];
+  const named: Proposal = [`Write ${names}`, ...brackets.map((span) => replacing(span, pennName(span.found)))];
+  return site.document instanceof RuleDocument ? [named, quoted] : [named];
+}
+
+function closings({ span, written }: Site): Proposal[] {
+  if (written.startsWith('[')) return [['Add the missing "]"', inserting(span.end, ']')]];
+  return Array.from({ length: MOST_MISSING_BRACKETS }, (_, index) => ')'.repeat(index + 1)).map((brackets) => [
+    `Add the missing "${brackets}"`,
+    inserting(span.end, brackets),
+  ]);
+}
+
+function quoting({ span, written }: Site): Proposal[] {
+  return [[`Quote ${written} as a word`, replacing(span, `"${written}"`)]];
+}
+
+function ofVariable(
+  propose: (fixes: VariableFixes, part: Parameters<VariableFixes['unusedAt']>[0]) => Proposal[],
+): (site: Site) => Proposal[] {
+  return ({ document, span }) => {
+    const rule = document instanceof RuleDocument ? document.syntaxAt(span.start) : undefined;
+    const part = rule && [...rule.source, ...rule.target].find(({ start }) => start === span.start);
+    return document instanceof RuleDocument && part ? propose(new VariableFixes(document, rule), part) : [];
+  };
+}
+
+function separators(separator: string, { span, written }: Site): Proposal[] {
+  if (/^[-=<>|:–—⇒]+$/.test(written)) return [[`Write "${separator}"`, replacing(span, separator)]];
+  return [
+    [
+      `Add "${separator}"`,
+      written === ')' ? inserting(span.end, ` ${separator}`) : inserting(span.start, `${separator} `),
+    ],
+  ];
+}
+
+/** Guesses. Only those are offered that turn out to mend the error. */
+const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
+  'unclosed-bracket': (site) => [...bracketsAsWords(site), ...closings(site)],
+  'extra-bracket': (site) => [
+    ...bracketsAsWords(site),
+    ...(site.written === ')' ? [['Remove this ")"', replacing(site.span, '')] as Proposal] : []),
+    ...(site.written === ')' ? [] : ['(', '[']).map((bracket): Proposal => [
+      `Add the missing "${bracket}"`,
+      inserting(site.span.start, bracket),
+    ]),
+  ],
+  'empty-node': (site) => [
+    ...bracketsAsWords(site),
+    ['Delete the empty node', removing(site.document.text, site.span)],
+  ],
+  'unquoted-bracket': (site) => [
+    ...quoting(site),
+    ...(/^[()]$/.test(site.written)
+      ? [[`Write ${pennName(site.written)}`, replacing(site.span, pennName(site.written))] as Proposal]
+      : []),
+  ],
+  'extra-arrow': quoting,
+  'missing-label': (site) => [...bracketsAsWords(site), ...(/^x\d+$/.test(site.written) ? quoting(site) : [])],
+  'bad-quote': ({ span }) => [['Close the quote', inserting(span.end, '"')]],
+  'missing-arrow': (site) => separators('->', site),
+  'missing-field': (site) =>
+    separators(site.document instanceof RuleDocument ? site.document.dialect.separators[1] : '', site),
+  'bad-number': ({ span, written }) =>
+    [written.replace(/[,;]$/, '').replace(',', '.')].map((number) => [`Write ${number}`, replacing(span, number)]),
+  'bad-probability': ({ span, written }) => [
+    written.startsWith('-')
+      ? [`Write e^${written}`, inserting(span.start, 'e^')]
+      : [`Write count=${written}`, replacing({ start: span.start - 'prob='.length, end: span.start }, 'count=')],
+  ],
+  'unbound-variable': ofVariable((fixes, part) => fixes.unboundAt(part)),
+  'unused-variable': ofVariable((fixes, part) => fixes.unusedAt(part)),
+  'repeated-variable': ofVariable((fixes, part) => fixes.repeatedAt(part)),
+  'label-mismatch': ofVariable((fixes, part) => fixes.mismatchAt(part)),
+};
+
+function recordAround(document: Document, span: Span): Span | undefined {
+  if (document instanceof RuleDocument) return document.syntaxAt(span.start);
+  if (document instanceof ExamplesDocument) return document.touching(span).at(0)?.input;
+  return document instanceof TreebankDocument
+    ? ([...document.treesNear({ start: span.start, end: span.start })].at(0) ?? span)
+    : undefined;
+}
+
+/** The codes of the errors that a record would have. */
+function errorsAfter({ document, record }: Site, changes: Proposal[1][]): Code[] {
+  const { bytes } = document.text;
+  const indentation = ' '.repeat(Math.min(record.start - lineStart(bytes, record.start), 200));
+  const text = new SourceText(Buffer.concat([Buffer.from(indentation), applied(bytes, changes, record)]));
+  const trial =
+    document instanceof RuleDocument ? new RuleDocument(text, document.dialect) : new TreebankDocument(text);
+  return trial.diagnostics().flatMap(({ code, severity }) => (severity === 'error' ? [code] : []));
+}
+
+export function syntaxFixes(document: Document, { code, range }: Diagnostic): Fix[] {
+  const { text } = document;
+  const span = text.spanOf(range);
+  const record = recordAround(document, span);
+  const propose = PROPOSALS[code];
+  if (!record || !propose) return [];
+  const site: Site = { document, record, span, written: text.slice(span) };
+  const before = errorsAfter(site, []);
+  const timesIn = (codes: Code[]): number => codes.filter((other) => other === code).length;
+  // A wrong bracket hides the errors of variables, which may then come to light.
+  const wasHidden = (other: Code): boolean => /bracket|arrow|field|quote/.test(code) && /variable|mismatch/.test(other);
+  return propose(site)
+    .filter(([, ...changes]) => {
+      const after = errorsAfter(site, changes);
+      return timesIn(after) < timesIn(before) && after.every((other) => before.includes(other) || wasHidden(other));
+    })
+    .map(([title, ...changes]) => ({ title, edits: editsOf(text, changes) }));
+}

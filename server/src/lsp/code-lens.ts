@@ -1,0 +1,58 @@
+import {
+  CodeLensRefreshRequest,
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type CodeLens,
+} from 'vscode-languageserver';
+import { RuleDocument } from '../analysis/rule-document';
+import { Cancelled } from '../project/engine';
+import { limits } from '../text/limits';
+import { controllerFor, type ServerContext } from './context';
+import { forOpenFile } from './features';
+import type { OpenFile } from './open-files';
+
+function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } = {}): string {
+  return matches === 0 ? 'no matches' : `${matches} ${matches === 1 ? 'match' : 'matches'}, ${wins} used`;
+}
+
+/** Over each rule of a hand-written grammar, how it fares in the project's inputs. */
+async function lensesOf(context: ServerContext, open: OpenFile, token: CancellationToken): Promise<CodeLens[]> {
+  const { engine, projects, options, workspace } = context;
+  const { document } = open;
+  if (!(document instanceof RuleDocument) || document.index.usage.rules > limits.closelyComparedRules) return [];
+  const { setup, project } = await projects.of(open);
+  // Until its tables have been loaded once, the setup has nothing to decode with.
+  if (!project.knowsAllRules || project.parts.inputs.length === 0) return [];
+  const inputs = await workspace.readInputs(project.parts.inputs.map(({ file }) => file));
+  const counted = await engine.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
+  if (!counted?.inputs) return [];
+  return [...document.rules()]
+    .filter(({ isUsable }) => isUsable)
+    .map((rule) => {
+      const range = document.text.rangeOf(rule);
+      const title = titleOf(counted.byLine.get(range.start.line));
+      return {
+        range: { start: range.start, end: range.start },
+        command: { title, command: options.explainRuleCommand ?? '', arguments: [open.uri, range.start.line] },
+      };
+    });
+}
+
+export function registerCodeLens(context: ServerContext): void {
+  const { connection, projects } = context;
+  projects.onChange(() => {
+    if (context.capabilities.workspace?.codeLens?.refreshSupport)
+      connection.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);
+  });
+  connection.onCodeLens(
+    forOpenFile(context, (open, _, token) =>
+      lensesOf(context, open, token).catch((error: unknown) => {
+        if (error instanceof Cancelled)
+          throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
+        // A setup that cannot be loaded says so when a translation is asked for.
+        return [];
+      }),
+    ),
+  );
+}

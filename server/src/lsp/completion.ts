@@ -1,0 +1,60 @@
+import {
+  CompletionItemKind,
+  InsertTextFormat,
+  type CompletionItem,
+  type CompletionParams,
+} from 'vscode-languageserver';
+import { complete } from '../ide/completion';
+import { literally, type Suggestion } from '../ide/suggestions';
+import type { ServerContext } from './context';
+import { forOpenFile } from './features';
+
+const MOST_ITEMS = 300;
+
+const KINDS: Record<Suggestion['kind'], CompletionItemKind> = {
+  label: CompletionItemKind.Class,
+  word: CompletionItemKind.Text,
+  variable: CompletionItemKind.Variable,
+  feature: CompletionItemKind.Property,
+  children: CompletionItemKind.Struct,
+  snippet: CompletionItemKind.Snippet,
+};
+
+/** For a client without snippets: the text up to the first place that the user would fill in. */
+function plainText(snippet: string): string {
+  return (/^(\\.|[^\\$])*/.exec(snippet)?.[0] ?? '').replace(/\\(.)/g, '$1');
+}
+
+export function registerCompletion(context: ServerContext): void {
+  context.connection.onCompletion(
+    forOpenFile(context, async (open, { position }: CompletionParams) => {
+      const { project } = await context.projects.of(open);
+      const { text } = open.document;
+      const offset = text.offsetAt(position);
+      const found = complete(open.document, project, offset);
+      if (!found) return null;
+      const takesSnippets = context.capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
+      const typed = text.slice({ start: found.span.start, end: offset });
+      const sought = typed.replace(/^["[]/, '').toLowerCase();
+      const usable = found.items.filter(({ kind }) => takesSnippets || kind !== 'snippet');
+      // The client filters a short list by itself, and more cleverly.
+      const items =
+        usable.length > MOST_ITEMS ? usable.filter(({ label }) => label.toLowerCase().includes(sought)) : usable;
+      const range = text.rangeOf(found.span);
+      return {
+        isIncomplete: usable.length > MOST_ITEMS,
+        items: items
+          .slice(0, MOST_ITEMS)
+          .map(({ label, kind, detail, snippet = literally(label) }, index): CompletionItem => ({
+            label,
+            kind: KINDS[kind],
+            detail,
+            sortText: String(index).padStart(4, '0'),
+            filterText: typed.startsWith('"') ? `"${label}` : undefined,
+            insertTextFormat: takesSnippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+            textEdit: { range, newText: takesSnippets ? snippet : plainText(snippet) },
+          })),
+      };
+    }),
+  );
+}

@@ -1,0 +1,74 @@
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type Location,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import type { RulePlace } from '../analysis/report';
+import type { Edit } from '../ide/edits';
+import { Cancelled } from '../project/engine';
+import type { JobArgument, JobName, JobResult } from '../project/jobs';
+import type { Setup } from '../project/setup';
+import { messageOf } from '../text/wording';
+import { controllerFor, type ServerContext } from './context';
+import type { OpenFile } from './open-files';
+import type { DocumentParams } from './protocol';
+
+// What the standard requests have in common.
+
+/** A request waits this long for the worker, and then answers with what the documents alone can tell. */
+const PATIENCE_MS = 1000;
+
+/** A handler for an open document. Its answer is dropped if the document has changed meanwhile. */
+export function forOpenFile<Params extends DocumentParams, Result>(
+  { workspace }: ServerContext,
+  answer: (open: OpenFile, params: Params, token: CancellationToken) => Result | Promise<Result>,
+): (params: Params, token: CancellationToken) => Promise<Result | null> {
+  return async (params, token) => {
+    const open = workspace.openFiles.get(params.textDocument.uri);
+    if (!open) return null;
+    const { version } = open;
+    const result = await answer(open, params, token);
+    if (open.version !== version) throw new ResponseError(LSPErrorCodes.ContentModified, 'The document changed.');
+    return result ?? null;
+  };
+}
+
+/** The job's result, or a sentence that says why there is none. */
+export async function askBriefly<Name extends JobName>(
+  { engine }: ServerContext,
+  setup: Setup,
+  name: Name,
+  argument: JobArgument<Name>,
+  token: CancellationToken,
+): Promise<JobResult<Name> | string> {
+  const controller = controllerFor(token);
+  const timer = setTimeout(() => controller.abort(), PATIENCE_MS);
+  try {
+    return await engine.run(name, { ...setup, search: { ...setup.search, k: 1 } }, argument, controller.signal);
+  } catch (error) {
+    return error instanceof Cancelled
+      ? 'The decoder is still loading or busy. Hover again in a moment.'
+      : messageOf(error);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function lineLocation({ projects }: ServerContext, { file, line }: RulePlace): Location {
+  const start = { line: line - 1, character: 0 };
+  return { uri: projects.uriOf(file), range: { start, end: start } };
+}
+
+export function workspaceEdit({ projects }: ServerContext, open: OpenFile, edits: Edit[]): WorkspaceEdit {
+  const changes: NonNullable<WorkspaceEdit['changes']> = {};
+  const uris = new Map(
+    [...new Set(edits.map(({ file }) => file))].map((file) => [
+      file,
+      file === undefined ? open.uri : projects.uriOf(file),
+    ]),
+  );
+  for (const { file, range, newText } of edits) (changes[uris.get(file) ?? open.uri] ??= []).push({ range, newText });
+  return { changes };
+}

@@ -1,0 +1,32 @@
+import { SemanticTokensBuilder, type SemanticTokens, type SemanticTokensLegend } from 'vscode-languageserver';
+import type { Document } from '../analysis/document';
+import { RuleDocument } from '../analysis/rule-document';
+import { PAIR_COLOURS, variableColours } from '../ide/annotations';
+import type { Span } from '../text/bytes';
+import { limits } from '../text/limits';
+import type { ServerContext } from './context';
+import { forOpenFile } from './features';
+
+export const LEGEND: SemanticTokensLegend = {
+  tokenTypes: Array.from({ length: PAIR_COLOURS }, (_, index) => `variablePair${index + 1}`),
+  tokenModifiers: [],
+};
+
+function tokensIn(document: Document, span: Span): SemanticTokens {
+  const builder = new SemanticTokensBuilder();
+  for (const variable of document instanceof RuleDocument ? variableColours(document, span) : []) {
+    const { start, end } = document.text.rangeOf(variable);
+    builder.push(start.line, start.character, end.character - start.character, variable.colour, 0);
+  }
+  return { data: builder.build().data };
+}
+
+export function registerSemanticTokens(context: ServerContext): void {
+  const { semanticTokens } = context.connection.languages;
+  semanticTokens.on(
+    forOpenFile(context, ({ document }) => tokensIn(document, { start: 0, end: limits.documentBytes / 2 })),
+  );
+  semanticTokens.onRange(
+    forOpenFile(context, ({ document }, { range }) => tokensIn(document, document.text.spanOf(range))),
+  );
+}

@@ -1,0 +1,54 @@
+import { asConfigured } from '../analysis/checks/levels';
+import { unusedWeights } from '../analysis/checks/settings';
+import { checkGrammar } from '../analysis/checks/table';
+import type { Document } from '../analysis/document';
+import type { Project } from '../analysis/project';
+import { RuleDocument } from '../analysis/rule-document';
+import { readConfig } from '../formats/config-file';
+import { kindOfName } from '../formats/file-kinds';
+import { readWeights } from '../formats/weights-file';
+import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
+import { isSameFile, parseConfig } from './discovery';
+import type { ProjectLoader } from './project-loader';
+import type { Setup } from './setup';
+
+/** What a file is checked against. */
+export interface Surroundings {
+  levels: CheckLevels;
+  /** The setup that serves it; for a `treeloom.json`, those that have their weights in it. */
+  setups: { setup: Setup; project: Project }[];
+}
+
+export async function surroundingsOf(
+  loader: ProjectLoader,
+  file: string,
+  document: Document,
+  found: Setup | undefined,
+  levels: CheckLevels,
+): Promise<Surroundings> {
+  const own =
+    kindOfName(file) === 'config' ? parseConfig(file, document.text.bytes).setups.map(({ setup }) => setup) : undefined;
+  const setups = own?.filter(({ weights }) => weights instanceof Map) ?? (found ? [found] : []);
+  return {
+    levels,
+    setups: await Promise.all(setups.map(async (setup) => ({ setup, project: await loader.load(setup) }))),
+  };
+}
+
+/** All the diagnostics of a file that need no decoding. */
+export function checkInProject(file: string, document: Document, { levels, setups }: Surroundings): Diagnostic[] {
+  const { text } = document;
+  const isWanted = (problem: Problem): boolean => asConfigured(toDiagnostic(text, problem), text, levels) !== undefined;
+  const problems = setups.flatMap(({ setup: { name, weights }, project }) => {
+    if (document instanceof RuleDocument)
+      return project.documents.some((home) => home.document === document)
+        ? checkGrammar(document, project, isWanted)
+        : [];
+    if (typeof weights === 'string')
+      return isSameFile(weights, file) ? unusedWeights(readWeights(text.bytes).places, project) : [];
+    const entry =
+      kindOfName(file) === 'config' ? readConfig(text.bytes).setups.find((other) => other.name === name) : undefined;
+    return entry ? unusedWeights(entry.places.weights, project) : [];
+  });
+  return document.diagnostics(problems, levels);
+}

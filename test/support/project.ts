@@ -1,0 +1,55 @@
+import { factsOfInputs } from '../../server/src/analysis/input-facts';
+import { Project } from '../../server/src/analysis/project';
+import { finish } from '../../server/src/decode/interruption';
+import { kindOfName } from '../../server/src/formats/file-kinds';
+import { searchSettings } from '../../server/src/model/settings';
+import { SymbolTable } from '../../server/src/model/symbols';
+import { Weights } from '../../server/src/model/weights';
+import { checkInProject } from '../../server/src/project/project-checks';
+import { documentOf, unmark } from './marked';
+
+/** The files, with «marks», as one setup. The first is the one that is asked about. */
+export function projectOf(files, { weights, levels = {}, ...search } = {}) {
+  const symbols = new SymbolTable();
+  const settings = searchSettings(search);
+  const documents = new Map(
+    Object.entries(files).map(([file, marked]) => [file, documentOf(file, unmark(marked).text, symbols)]),
+  );
+  const [[name, document]] = documents;
+  const ofKind = (isGrammar) => [...documents].filter(([file]) => (kindOfName(file) === 'rules') === isGrammar);
+  const project = new Project({
+    symbols,
+    settings,
+    weights: new Weights(weights && new Map(Object.entries(weights))),
+    grammars: ofKind(true).map(([file, grammar]) => ({ file, document: grammar, usage: grammar.index.usage })),
+    inputs: ofKind(false).map(([file, { text }]) => ({
+      file,
+      facts: finish(factsOfInputs(file, text.bytes, settings.binarize)),
+    })),
+  });
+  const { ranges } = unmark(files[name]);
+  return {
+    project,
+    document,
+    ranges,
+    span: ranges[0] && document.text.spanOf(ranges[0]),
+    diagnostics: () => checkInProject(name, document, { levels, setups: [{ setup: {}, project }] }),
+    /** The text of a file after some edits. */
+    after: (edits, file = name) =>
+      edited(
+        documents.get(file).text.toString(),
+        edits.filter((edit) => (edit.file ?? name) === file),
+      ),
+  };
+}
+
+/** Applies LSP edits to plain text. */
+export function edited(text, edits) {
+  const lines = text.split('\n');
+  const offsetOf = ({ line, character }) => lines.slice(0, line).join('\n').length + Number(line > 0) + character;
+  return edits
+    .map(({ range, newText }) => ({ start: offsetOf(range.start), end: offsetOf(range.end), newText }))
+    .reverse()
+    .sort((a, b) => b.start - a.start)
+    .reduce((result, { start, end, newText }) => result.slice(0, start) + newText + result.slice(end), text);
+}
