@@ -44,7 +44,10 @@ describe('formatting', () => {
   for (const name of NAMES) {
     it(`of ${name} is idempotent, and keeps meaning, comments and lines with errors`, () => {
       let changed = 0;
-      const property = fc.property(plain(name), fc.constantFrom(...STYLES), (text, style) => {
+      const loose = fc
+        .tuple(plain(name), fc.constantFrom(' ', '  ', ' \t'))
+        .map(([text, space]) => text.replaceAll(' ', space));
+      const property = fc.property(loose, fc.constantFrom(...STYLES), (text, style) => {
         const before = documentOf(name, text);
         const changes = format(before, style);
         const after = documentOf(name, applied(before.text.bytes, changes));
@@ -54,7 +57,7 @@ describe('formatting', () => {
         changed += Number(changes.length > 0);
       });
       fc.assert(property, seeded(1500));
-      assert.ok(changed > 30, `only ${changed} texts were changed`);
+      assert.ok(changed > 200, `only ${changed} texts were changed`);
     });
   }
 });

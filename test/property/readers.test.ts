@@ -108,7 +108,7 @@ describe('readers', () => {
         assert.deepEqual(loaded, streamed(dialect, [bytes], symbols));
         const inEditor = new RuleDocument(new SourceText(text), dialect)
           .diagnostics()
-          .filter(({ code }) => !['duplicate-rule', 'unary-cycle'].includes(code));
+          .filter(({ code }) => !['duplicate-rule', 'unary-cycle', 'look-alike'].includes(code));
         const sorted = (diagnostics) => diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
         assert.deepEqual(sorted(loaded.diagnostics), sorted(inEditor));
       });

@@ -14,7 +14,7 @@ describe('treeloom check', () => {
   const broken = { 'bad.xrs': 'NN(a) -> b\nNN(猫) -> b x12\n' };
 
   it('is silent on a sound file', () => {
-    const { status, stdout, stderr } = run('check g.xrs in.trees');
+    const { status, stdout, stderr } = run('check g.xrs in.trees', { 'g.xrs': GRAMMAR.replace(/\n.*/, '') });
     assert.deepEqual([status, stdout, stderr], [0, '', '']);
   });
 

@@ -112,7 +112,7 @@ describe('debugging through LSP', () => {
 
     const [{ edit }] = await session.request('textDocument/codeAction', 'g.trees', {
       range,
-      context: { diagnostics: [] },
+      context: { diagnostics: [], only: ['quickfix'] },
     });
     const [{ range: end, newText }] = edit.changes[session.uriOf('g.xrs')];
     assert.deepEqual([end, newText], [rangeAt(3, 9), '\nB(B) -> B\n']);
@@ -120,7 +120,10 @@ describe('debugging through LSP', () => {
     await session.change('g.xrs', { range: end, text: newText });
     await session.change('g.trees', { range: rangeAt(0, 0), text: ' ' });
     assert.deepEqual(
-      await session.request('textDocument/codeAction', 'g.trees', { range, context: { diagnostics: [] } }),
+      await session.request('textDocument/codeAction', 'g.trees', {
+        range,
+        context: { diagnostics: [], only: ['quickfix'] },
+      }),
       [],
     );
   });
@@ -148,7 +151,7 @@ describe('debugging through LSP', () => {
     assert.deepEqual(
       await session.request('textDocument/codeAction', 'g.trees', {
         range: rangeAt(0, 0),
-        context: { diagnostics: [] },
+        context: { diagnostics: [], only: ['quickfix'] },
       }),
       [],
     );

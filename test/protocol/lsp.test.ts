@@ -122,7 +122,7 @@ describe('the language server', () => {
     assert.match(lines, /^NN\(word20000\).*\nNN\(word20001\).*\n$/);
   });
 
-  it('answers hovers during a decode that would never end, and stops that decode when cancelled', async () => {
+  it('answers hovers and completion during a decode that would never end, and stops that decode when cancelled', async () => {
     // 2^40 derivations spell only 41 strings, so the search for 100 cannot finish.
     const variables = Array.from({ length: 40 }, (_, i) => `x${i}`);
     const grammar = `S(${variables.map((name) => `${name}:A`).join(' ')}) -> ${variables.join(' ')}\nA(a) -> p\nA(a) -> p p`;
@@ -136,7 +136,12 @@ describe('the language server', () => {
       { range: rangeAt(0, 0), k: 100 },
       cancellation.token,
     );
-    while (!/this file alone/.test(await session.hover('g.xrs', { line: 1, character: 5 })));
+    while (!/busy/.test(await session.hover('in.trees', { line: 1, character: 1 })));
+    assert.match(await session.hover('g.xrs', { line: 1, character: 5 }), /Rank/);
+    const { items } = await session.request('textDocument/completion', 'g.xrs', {
+      position: { line: 1, character: 2 },
+    });
+    assert.equal(items[0].label, 'a');
     cancellation.cancel();
     await assert.rejects(endless, { code: LSPErrorCodes.RequestCancelled });
     assert.deepEqual(await session.texts('in.trees', rangeAt(1, 0)), [['p', 'p p']]);

@@ -31,7 +31,7 @@ const LOOK_ALIKES: LookAlike[] = [
     message: (found) => `There is an invisible ${codePointOf(found)} here, which becomes part of the word. Delete it.`,
   },
   {
-    pattern: /(?<=^|[ \t\n(,])[“”„][^ \t\n“”"]+[“”"](?=$|[ \t\n),])/g,
+    pattern: /(?<=^|[ \t\n(,])[“”„](?=[^\s“”"]*[\p{L}\p{N}])[^ \t\n“”"]+[“”"](?=$|[ \t\n),])/gu,
     plain: (found) => `"${found.slice(1, -1)}"`,
     message: () => 'Curly quotes become part of the word. Use straight ones, or none.',
   },
