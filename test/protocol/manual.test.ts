@@ -24,10 +24,14 @@ describe('the manual', () => {
     assert.deepEqual(Object.fromEntries(rows.map(([, code, severity]) => [code, severity])), severities);
   });
 
-  it('has every cause, request, editor command and key of a setup', () => {
+  it('has every cause, request, setting, editor command and key of a setup', () => {
     assertMentions(
       'docs/debugging.md',
       CAUSE_CODES.map((code) => `\`${code}\``),
+    );
+    assertMentions(
+      'docs/writing.md',
+      Object.keys(JSON.parse(read('package.json')).contributes.configuration.properties),
     );
     assertMentions('docs/lsp.md', Object.values(protocol));
     assertMentions(

@@ -34,6 +34,11 @@ describe('undefined-label', () => {
     /needs another A/,
   );
   isSilent('when another file has the rule', { 'a.xrs': 'S(x1:VP) -> x1', 'b.xrs': 'VP(a) -> b' });
+  finds(
+    'leaves a rule with an error to that error',
+    'unbound-variable',
+    '[S] ||| [A,1] ||| [1]\n[A] ||| [B,1] ||| [1] «[2]»\n[B] ||| b ||| c',
+  );
   isSilent('under fallback', 'S(x1:VP) -> x1', { fallback: true });
   isSilent('on what glue makes', '[X] ||| ( [S,1] ) ||| [1]\n[X] ||| a ||| b');
 });

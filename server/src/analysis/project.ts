@@ -36,8 +36,15 @@ export class Project {
     this.inputFacts = parts.inputs.flatMap(({ facts }) => facts ?? []);
   }
 
+  /** With the labels of rules that have errors, so that one error does not raise alarms at every rule around it. */
+  get asWritten(): Project {
+    const project = new Project(this.parts);
+    project.usages.push(...this.documents.map(({ document }) => document.index.sketched));
+    return project;
+  }
+
   get knowsAllRules(): boolean {
-    return this.usages.length === this.parts.grammars.length;
+    return this.parts.grammars.every(({ usage }) => usage);
   }
 
   /** What is lacking from a grammar can be told only when all of it is known. */
@@ -49,10 +56,6 @@ export class Project {
     return (
       this.documents.reduce((sum, { document }) => sum + document.index.usage.rules, 0) <= limits.closelyComparedRules
     );
-  }
-
-  get hasTrees(): boolean {
-    return this.inputFacts.some(({ tops }) => tops.size > 0);
   }
 
   get goal(): ReturnType<typeof chooseGoal> {

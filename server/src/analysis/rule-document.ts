@@ -8,6 +8,7 @@ import { RecordList, type PlacedRecord, type Reading } from '../text/records';
 import type { Edit, SourceText } from '../text/source-text';
 import { lookAlikes } from './checks/look-alikes';
 import { Document } from './document';
+import { traitsOf } from './label-usage';
 import { unaryCycleMessage } from './notices';
 import { RuleIndex, summarize, type RuleRecord } from './rule-index';
 import { syntaxOf, type RuleSyntax } from './rule-syntax';
@@ -82,9 +83,10 @@ export class RuleDocument extends Document {
     const { rule, span } = reader.draft;
     const outcome = reader.read(bytes, start);
     const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
+    const sketch = outcome === Outcome.Broken && reader.sketch() ? traitsOf(rule, this.symbols) : undefined;
     const found = outcome === Outcome.Nothing ? [] : reader.problems.concat(lookAlikes(bytes, span));
     const problems = found.length > 0 ? found.map((problem) => shiftProblem(problem, -start)) : NO_PROBLEMS;
-    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, problems } };
+    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, problems } };
   }
 
   private duplicates(): Problem[] {

@@ -17,6 +17,8 @@ export interface RuleSummary extends RuleTraits {
 
 export interface RuleRecord extends Ordered {
   rule: RuleSummary | undefined;
+  /** What can be made out of a rule with an error. */
+  sketch: RuleTraits | undefined;
   /** Offsets are from the record's start. */
   problems: readonly Problem[];
 }
@@ -53,6 +55,8 @@ function toggle<T>(set: Set<T>, item: T, isIn: boolean): void {
 /** Facts about all the rules of one document, updated as records come and go. */
 export class RuleIndex implements RecordObserver<RuleRecord> {
   readonly usage = new LabelUsage();
+  /** Of the rules with errors. */
+  readonly sketched = new LabelUsage();
   readonly troubled = new Set<RuleRecord>();
   readonly unary = new Set<RuleRecord>();
   /** A list only where there are several. */
@@ -75,8 +79,9 @@ export class RuleIndex implements RecordObserver<RuleRecord> {
   }
 
   private tally(record: RuleRecord, isAdded: boolean): void {
-    const { rule, problems } = record;
+    const { rule, sketch, problems } = record;
     if (problems.length > 0) toggle(this.troubled, record, isAdded);
+    if (sketch) this.sketched.tally(sketch, isAdded ? 1 : -1);
     if (!rule) return;
     if (rule.unary) toggle(this.unary, record, isAdded);
 

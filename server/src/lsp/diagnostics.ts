@@ -35,7 +35,7 @@ export function failureToLsp(
   const shown =
     code === 'unreadable-example'
       ? undefined
-      : asConfigured({ code, severity: severities[code] as Severity, range }, document.text, levels);
+      : asConfigured({ code, severity: severities[code], range }, document.text, levels);
   const relatedInformation = causes.flatMap(({ rule, ruleText, message: finding }, index) => {
     if (!rule) return [];
     const start = { line: rule.line - 1, character: 0 };

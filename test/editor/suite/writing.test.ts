@@ -42,7 +42,7 @@ describe('writing rules', () => {
     await eventually(() => assert.deepEqual(codesIn(document), ['label-typo']));
     await select('library.xrs', 'NPP');
     await executeCommand('editor.action.codeAction', { kind: 'quickfix', apply: 'first' });
-    await eventually(() => assert.match(document.getText(), /PP\(TO\(to\) x1:N?NP\)/));
+    await eventually(() => assert.match(document.getText(), /PP\(TO\(to\) x1:NP\)/));
     await eventually(() => assert.deepEqual(codesIn(document), []));
   });
 

@@ -7,11 +7,15 @@ import { labelTypos, undefinedLabels, unreachableRules } from './labels';
 import { duplicatesAcrossFiles, probabilitySums, rulesThatNeverWin } from './rivals';
 import { rulesThatNeverMatch, unweightedFeatures } from './settings';
 
+function asWritten(check: Check): Check {
+  return (document, project) => check(document, project.asWritten);
+}
+
 /** `needsAll` marks a check that would raise false alarms while part of the project is still unknown. */
 const CHECKS: { code: Code; find: Check; needsAll?: true }[] = [
-  { code: 'undefined-label', find: undefinedLabels, needsAll: true },
-  { code: 'label-typo', find: labelTypos, needsAll: true },
-  { code: 'unreachable-rule', find: unreachableRules, needsAll: true },
+  { code: 'undefined-label', find: asWritten(undefinedLabels), needsAll: true },
+  { code: 'label-typo', find: asWritten(labelTypos), needsAll: true },
+  { code: 'unreachable-rule', find: asWritten(unreachableRules), needsAll: true },
   { code: 'never-wins', find: rulesThatNeverWin, needsAll: true },
   { code: 'duplicate-rule', find: duplicatesAcrossFiles },
   { code: 'probability-sum', find: probabilitySums },
