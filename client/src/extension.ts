@@ -2,7 +2,10 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { registerPanelCommands } from './commands';
 import { registerDebugger } from './debug/launch';
+import { DialectStatus } from './dialects';
+import { DiskChecks } from './disk-checks';
 import { onAnyEvent } from './file-watch';
+import { registerForeignFiles } from './foreign-files';
 import { createClient } from './language-client';
 import { Preview } from './preview';
 import { registerRuleLinks } from './rule-links';
@@ -11,7 +14,7 @@ import { SetupStatus } from './status-bar';
 import { registerTests } from './testing/controller';
 
 /** The files whose coming or going can change which grammar serves a document. */
-const PROJECT_FILES = '**/{treeloom.json,*.xrs,*.scfg,*.travatar,*.cdec,*.weights,*.gz}';
+const PROJECT_FILES = '**/{treeloom.json,*.xrs,*.scfg,*.travatar,*.cdec,*.joshua,*.moses,*.tiburon,*.weights,*.gz}';
 
 let running: LanguageClient | undefined;
 
@@ -21,7 +24,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const picker = new SetupPicker(context, client);
   const status = new SetupStatus(picker);
   const preview = new Preview(context.extensionUri, client, picker);
+  const dialect = new DialectStatus(context, client, () => preview.refreshSoon());
   const setupsChanged = (): void => {
+    void dialect.update();
     void status.update();
     preview.refreshSoon();
   };
@@ -30,6 +35,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     projectFiles,
     status,
     preview,
+    dialect,
+    registerForeignFiles(client),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
     picker.onDidChoose(setupsChanged),
@@ -42,9 +49,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   );
 
   await client.start();
-  context.subscriptions.push(registerTests(client, picker));
+  context.subscriptions.push(registerTests(client, picker), new DiskChecks(client));
   await vscode.commands.executeCommand('setContext', 'treeloom.active', true);
-  await status.update();
+  await Promise.all([status.update(), dialect.update()]);
 }
 
 export async function deactivate(): Promise<void> {

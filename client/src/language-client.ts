@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import { rememberedDialects } from './dialects';
 import { LoadNotices } from './load-notices';
 import { EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
 import { rememberedChoices } from './setup-picker';
@@ -27,6 +28,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
       documentSelector: SERVED_DOCUMENTS,
       initializationOptions: (): InitializationOptions => ({
         choices: rememberedChoices(context),
+        dialects: rememberedDialects(context),
         openRuleCommand: OPEN_RULE_COMMAND,
         explainRuleCommand: EXPLAIN_RULE_AT_COMMAND,
         visibleTokensOnly: true,

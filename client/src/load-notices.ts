@@ -5,6 +5,7 @@ import type {
   WorkDoneProgressEnd,
   WorkDoneProgressReport,
 } from 'vscode-languageclient';
+import { withoutLinks } from './places';
 
 interface Notice {
   report(percentage: number): void;
@@ -27,10 +28,9 @@ export class LoadNotices {
   }
 
   private open(token: ProgressToken, title: string): void {
-    // A notification reads [text](target) as a link, and the title holds a file's name.
     const options = {
       location: vscode.ProgressLocation.Notification,
-      title: title.replaceAll('](', '] ('),
+      title: withoutLinks(title),
       cancellable: true,
     };
     void vscode.window.withProgress(options, (progress, cancellation) => {

@@ -25,3 +25,8 @@ export async function reveal(uri: vscode.Uri, selection: vscode.Range): Promise<
   const editor = editors.find(({ document }) => document.uri.toString() === uri.toString()) ?? editors.at(0);
   await vscode.window.showTextDocument(uri, { selection, viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One });
 }
+
+/** A notification reads [text](target) as a link. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll('](', '] (');
+}

@@ -13,7 +13,7 @@ import { fileOf, uriOf } from './places';
 export const CHOOSE_COMMAND = 'treeloom.chooseGrammar';
 
 const CHOICES_KEY = 'choices';
-const GRAMMAR_FILES = '**/*.{xrs,scfg,travatar,cdec}{,.gz}';
+const GRAMMAR_FILES = '**/*.{xrs,scfg,travatar,cdec,joshua,moses,tiburon}{,.gz}';
 const MOST_LISTED = 200;
 
 interface Item extends vscode.QuickPickItem {

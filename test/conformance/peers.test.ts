@@ -64,6 +64,39 @@ const TREE_COUNTS = {
       });
     }
 
+    it("gives Tiburon's complete output for a transducer that copies, deletes and changes state", () => {
+      const [trees, grammar, expected] = ['trees', 'xrs', 'nbest'].map(
+        (extension) => `${SHARED}/data/tiburon/agreement.${extension}`,
+      );
+      const { stdout } = treeloom(['translate', trees, '-g', grammar, '-k', '100', '--format', 'nbest']);
+      const args = [`${SHARED}/tools/compare-nbest`, expected, join(folderWith({ actual: stdout }), 'actual')];
+      assert.deepEqual(
+        [spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout, stdout.split('\n').length],
+        ['3 of 3 sentences agree\n', 13],
+      );
+    });
+
+    it("translates all of Joshua's inputs under its configuration, and names the language model that it leaves out", () => {
+      const { status, stdout, stderr } = treeloom([
+        'translate',
+        `${SHARED}/data/bn-en/input.bn`,
+        '--config',
+        `${SHARED}/data/bn-en/joshua.config`,
+      ]);
+      assert.deepEqual([status, stdout.trimEnd().split('\n').length, /<\/?s>/.test(stdout)], [0, 100, false]);
+      assert.match(stderr, /not followed.*LanguageModel/);
+    });
+
+    it('finds no error in the other grammars', () => {
+      const files = [
+        'tiburon/agreement.xrs',
+        'bn-en/grammar.gz',
+        'bn-en/glue-grammar',
+        'enja/expected/train1000.minimal-rules.txt',
+      ];
+      assert.equal(treeloom(['check', ...files.map((file) => `${SHARED}/data/${file}`)]).status, 0);
+    });
+
     it('finds no fault in the extracted tables and their weights', () => {
       const { status, stdout } = treeloom([
         'check',

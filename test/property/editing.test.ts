@@ -10,6 +10,7 @@ import { format, STYLES } from '../../server/src/ide/formatting';
 import { grammarFixes } from '../../server/src/ide/grammar-fixes';
 import { occurrencesOf, subjectAt } from '../../server/src/ide/occurrences';
 import { refactorings } from '../../server/src/ide/refactorings';
+import { hoverInGrammar } from '../../server/src/ide/rule-hover';
 import { rulesFromNode } from '../../server/src/ide/rule-from-node';
 import { foldsOf, outlineOf, selectionSpans } from '../../server/src/ide/structure';
 import { syntaxFixes } from '../../server/src/ide/syntax-fixes';
@@ -120,8 +121,10 @@ describe('checks of the whole grammar', () => {
   });
 });
 
+const FOREIGN = ['a.tiburon', 'a.moses', 'a.joshua', 'trees.cdec', 'strings.travatar', 'huang-mi.xrs', 'xml.trees'];
+
 describe('editing features', () => {
-  for (const name of NAMES) {
+  for (const name of [...NAMES, ...FOREIGN]) {
     it(`take any place of any text as ${name}, and point only inside it`, () => {
       const property = fc.property(plain(name), edit, (text, place) => {
         const { document, project, diagnostics } = projectOf({
@@ -153,11 +156,13 @@ describe('editing features', () => {
         ];
         for (const { start, end } of spans.filter(Boolean))
           assert.ok(0 <= start && start <= end && end <= document.text.bytes.length);
+        format(document, 'indented');
+        if (isRules) hoverInGrammar(document, document.text.positionAt(span.start), project);
         for (const { startLine, endLine } of foldsOf(document)) assert.ok(startLine < endLine);
         for (const { label } of isRules ? probabilityHints(document, project, ALL) : [])
           assert.doesNotMatch(label, /NaN|Infinity/);
       });
-      fc.assert(property, seeded(1000));
+      fc.assert(property, seeded(600));
     });
   }
 

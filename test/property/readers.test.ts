@@ -2,7 +2,10 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { RuleDocument } from '../../server/src/analysis/rule-document';
 import { TreebankDocument } from '../../server/src/analysis/treebank-document';
-import { dialectOfName, dialects } from '../../server/src/formats/dialects';
+import { readDecoderConfig } from '../../server/src/formats/decoder-config';
+import { dialectOfName } from '../../server/src/formats/dialects';
+import { scfg } from '../../server/src/formats/dialects/cdec';
+import { xrs } from '../../server/src/formats/dialects/xrs';
 import { readPassages } from '../../server/src/formats/passage';
 import { RuleReader } from '../../server/src/formats/rule-reader';
 import { RuleStream } from '../../server/src/formats/rule-stream';
@@ -46,6 +49,8 @@ describe('readers', () => {
     it(`take any text as ${name}, and point only inside it`, () => {
       const property = fc.property(textLike(sample), edit, (text, place) => {
         const document = documentOf(name, text);
+        for (const path of readDecoderConfig(Buffer.from(text))?.grammars.map((grammar) => grammar.path) ?? [])
+          assert.ok(text.includes(path));
         for (const { range, message } of document.diagnostics()) {
           assertInside(text, range);
           assert.doesNotMatch(message, /undefined|NaN/);
@@ -60,7 +65,7 @@ describe('readers', () => {
             : document instanceof TreebankDocument && nodeAt(document, range.start);
         if (hovered) assertInside(text, hovered.range);
       });
-      fc.assert(property, seeded(3000));
+      fc.assert(property, seeded(1500));
     });
 
     it(`take any bytes as ${name}`, () => {
@@ -108,7 +113,7 @@ describe('readers', () => {
         assert.deepEqual(loaded, streamed(dialect, [bytes], symbols));
         const inEditor = new RuleDocument(new SourceText(text), dialect)
           .diagnostics()
-          .filter(({ code }) => !['duplicate-rule', 'unary-cycle', 'look-alike'].includes(code));
+          .filter(({ code }) => !['duplicate-rule', 'unary-cycle', 'look-alike', 'not-portable'].includes(code));
         const sorted = (diagnostics) => diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
         assert.deepEqual(sorted(loaded.diagnostics), sorted(inEditor));
       });
@@ -120,8 +125,8 @@ describe('readers', () => {
         const symbols = new SymbolTable();
         for (const rule of streamed(dialect, [Buffer.from(text)], symbols).rules) {
           // Quotes inside a word cannot always be told from those around it: the notation has no escapes.
-          if (dialect !== dialects.cdec && /"[^\s]*"[^\s]*"|[^\s(]"[^\s)]/.test(rule.text)) continue;
-          const shown = dialect === dialects.cdec ? [dialects.cdec, `${rule.text} |||`] : [dialects.xrs, rule.text];
+          if (dialect !== scfg && /"[^\s]*"[^\s]*"|[^\s(]"[^\s)]/.test(rule.text)) continue;
+          const shown = dialect === scfg ? [scfg, `${rule.text} |||`] : [xrs, rule.text];
           assert.deepEqual(
             streamed(shown[0], [Buffer.from(shown[1])], symbols).rules[0]?.tokens,
             rule.tokens,

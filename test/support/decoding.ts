@@ -16,7 +16,7 @@ import { Weights } from '../../server/src/model/weights';
 import { SourceText } from '../../server/src/text/source-text';
 
 /** Each text is a layer, called g0, g1... Unless `broken` is set, it must read with no problem. */
-export function decoderFor(texts, { weights, broken, ...settings } = {}) {
+export function decoderFor(texts, { weights, broken, dialect: declared, ...settings } = {}) {
   const symbols = new SymbolTable();
   const layers = [texts].flat().map((text, index) => {
     const layer = new Layer(`g${index}`);
@@ -26,8 +26,8 @@ export function decoderFor(texts, { weights, broken, ...settings } = {}) {
       leftOut: (...left) => layer.leaveOut(...left),
       problem: ({ message }) => broken || assert.fail(`${message}\n${text}`),
     };
-    const dialect = chooseDialect('', bytes);
-    layer.dialect = dialect.name;
+    const dialect = chooseDialect('', bytes, { dialect: declared });
+    layer.dialect = dialect;
     const stream = new RuleStream(new RuleReader(dialect, symbols), sink);
     stream.push(bytes);
     stream.finish();

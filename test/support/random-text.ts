@@ -29,6 +29,11 @@ const PIECES = [
   ],
   ...[
     '->',
+    '</tree>',
+    '<tree label="A">',
+    'q.',
+    '[X][X]',
+    '0-1',
     '\n=>',
     '\n!> ',
     ' -> ',
@@ -71,6 +76,22 @@ const PIECES = [
 ];
 
 export const SAMPLES = {
+  'a.tiburon':
+    '% rules\nq\nq.S(x0:NP x1:) -> r.x1 wa q.x0 q.x0 # 0.4 @ 3 % note\nr.DT("a b") -> *e*\nn.猫 -> chat # 2\nq.x0:VB -> r.x0\n',
+  'a.moses':
+    '[X][X] de [NP][VP] [X] ||| [NP][VP] &apos;s [X][X] [S] ||| 0.5 0 ||| 0-2 1-1 2-0 ||| 4 4 2 ||| f 1 ||| {{Tree}}\nla 猫 ||| the cat ||| 0.6 ||| 0-0\n<s> [X] ||| <s> [S] ||| 1 |||\n',
+  'a.joshua':
+    '[GOAL] ||| <s> ||| <s> ||| 0\n[X] ||| [X,2] -lsb- [X,1] ||| [X,1] [X,2] ||| 0.7 rare=1 2\n[GOAL] ||| [GOAL,1] </s> ||| [GOAL,1] </s> ||| 0\n',
+  'trees.cdec': '(NP (DT the) [NN]) ||| le [1] ||| R=1\n(S [NP] (VP [V] 猫)) ||| [2] [1] ||| .5\n',
+  'strings.travatar': 'x0:X "de" x1:X @ X ||| x1:X "of" x0:X @ X ||| p=1\n"猫" @ N ||| "cat" @ N ||| p=e^-1\n',
+  'huang-mi.xrs':
+    'VP(PP VP(VV("kan") NP)) -> "see" x1 x0 ### gt_prob=-9.3\nS(, NP) -> x1 x0 ### gt_prob=-1\nNN("猫") -> "cat" ### gt_prob=0\n',
+  'xml.trees': '<tree label="S"> <tree label="NP"> a &amp; 猫 </tree> b </tree>\n<tree label="N">c</tree>\n',
+  'cdec.ini': 'formalism=scfg\ngrammar=g.gz\nfeature_function=WordPenalty\n',
+  'moses.ini':
+    '[feature]\nPhraseDictionaryMemory name=T0 path=t\nWordPenalty\n[weight]\nT0= 1 2\nWordPenalty0= -1\n[max-chart-span]\n20\n',
+  'joshua.config': 'tm = thrax -owner pt -maxspan 12 -path g\ntm = thrax glue -1 h\ntm_pt_0 1\n',
+  'travatar.ini': '[tm_file]\nt\n[weight_vals]\np=1\n[binarize]\nleft\n',
   'a.examples': '% note\n(S (NP a)\n  (VP b))\n=> p q\n@ 0-1 1-0\n\na b\n~> q\n!>\nS(NP(猫))\n',
   'a.xrs':
     '% rules\nS(x1:NP, VP(x2:VB\n    x3:NP)) -> x2 "x1" x1 x3\n  ### prob=0.5 n={{{a b}}}\n\nNN(猫) → cat ### count=2\nNN(猫) -> cat\n  ,(,) -> 、\n',

@@ -32,10 +32,10 @@ describe('why a tree has no translation', () => {
       /^line 5 wants VBD here, the tree has VBZ\.$/,
     ],
     'the label at the root of a rule': [
-      clause('«(NP-SBJ (DT the) (NN police))»'),
+      clause('«(NPS (DT the) (NN police))»'),
       'label-differs',
       1,
-      /wants NP here, the tree has NP-SBJ/,
+      /wants NP here, the tree has NPS/,
     ],
     case: [
       clause('(NP (DT «The») (NN police))'),
@@ -44,12 +44,7 @@ describe('why a tree has no translation', () => {
       /wants "the" here, the tree has "The": they differ in case/,
     ],
     spelling: [clause('(NP (DT the) (NN «polcie»))'), 'word-differs', 2, /differ in spelling/],
-    'Unicode form': [
-      clause('(NP (DT a) (NN «cafe\u0301»))'),
-      'word-differs',
-      4,
-      /Unicode form \(U\+00E9 against U\+0065 U\+0301\)/,
-    ],
+    'Unicode form': [clause('(NP (DT a) (NN «ｃafé»))'), 'word-differs', 4, /Unicode form \(U\+0063 against U\+FF43\)/],
     'a child that the rule lacks': [
       clause('(NP (DT the) «(JJ new)» (NN police))'),
       'missing-child',

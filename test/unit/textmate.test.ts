@@ -68,6 +68,11 @@ describe('syntax colours', () => {
       'S/L DT/L "("/W NN/L cat/W NP/L DT/L the/W 7/W S/L N/L a/W',
     ],
     ['treeloom-examples', '% c\n(S (N a))\n=> b (\n@ 0-1\n<s> a\n!>', '% c/C S/L N/L a/W =>/K @/K 0-1/N <s> a/W !>/K'],
+    ['xrs', 'q.S(x0:NP a) -> r.x0 *e* # 0.4 % c', 'S/L x0/V NP/L a/W ->/K x0/V *e*/N #/K 0.4/N % c/C'],
+    ['xrs', '(NP the [NN]) ||| le [1] ||| R=1', 'NP/L the/W NN/V |||/K le/W 1/V |||/K R/F 1/N'],
+    ['scfg', 'x0:X "de" @ X ||| x0:X @ X ||| p=1', 'x0:X/V "de"/W @/K X/L |||/K x0:X/V @/K X/L |||/K p/F 1/N'],
+    ['scfg', 'de [X][NP] [X] ||| [X][NP] [S] ||| 0.5', 'de/W X/V NP/V X/L |||/K X/V NP/V S/L |||/K 0.5/N'],
+    ['treebank', '<tree label="S"> a </tree>', 'S/L a/W'],
     ['treeloom-weights', '# note\nprob 1\nlm=-0.5', '# note/C prob/F 1/N lm/F -0.5/N'],
   ];
   for (const [language, text, expected] of cases) {

@@ -3,7 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { EXAMPLES, TRACE } from '../../../server/src/lsp/protocol';
 import type { ExamplesResponse, Range, Trace, TraceResponse } from '../../../server/src/lsp/protocol';
 import { editorCommand, SELECT_AN_INPUT } from '../commands';
-import { fileOf, fromRange, toRange, uriOf } from '../places';
+import { fileOf, fromRange, toRange, uriOf, withoutLinks } from '../places';
 import type { Preview } from '../preview';
 import { selectionParams } from '../questions';
 import { literal, type SetupPicker } from '../setup-picker';
@@ -83,8 +83,7 @@ async function traceOf(client: LanguageClient, { input, line = 1, range }: Launc
   const params = selectionParams(document, range ? toRange(range) : new vscode.Range(line - 1, 0, line - 1, 0));
   const { trace, notices } = await client.sendRequest<TraceResponse>(TRACE, params);
   if (trace?.frames.length) return trace;
-  // The message may end up in a notification, which reads [text](target) as a link.
-  throw new Error((notices.at(-1)?.message ?? SELECT_AN_INPUT).replaceAll('](', '] ('));
+  throw new Error(withoutLinks(notices.at(-1)?.message ?? SELECT_AN_INPUT));
 }
 
 export function registerDebugger(client: LanguageClient, picker: SetupPicker, preview: Preview): vscode.Disposable {

@@ -1,7 +1,8 @@
 import type { Decoder } from '../decode/decoder';
+import { fitTree } from '../decode/tree-fitting';
 import type { Input } from '../formats/inputs';
 import type { RuleGroup } from '../model/grammar';
-import { unwrap } from '../model/tree';
+import { KnownSymbol } from '../model/symbols';
 import type { SourceText } from '../text/source-text';
 import { referTo, textOfDerivation } from './describe-derivation';
 import type { RuleReference } from './report';
@@ -24,7 +25,7 @@ const MATCHES_SHOWN = 50;
 export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): NodeFacts {
   const { grammar } = decoder;
   const { forest, derivations, failure } = translateInput(decoder, input, text);
-  const label = input.tree ? unwrap(input.tree, (name) => grammar.hasRulesFor(name)).label : '';
+  const label = input.tree ? fitTree(grammar, input.tree, decoder.settings).label : '';
   const facts: NodeFacts = {
     labelRules: grammar.totalsOf(grammar.symbols.intern(label)).rules,
     matches: [],
@@ -43,7 +44,13 @@ export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): Nod
 
   const { graph } = forest;
   const found = new Map<RuleGroup, boolean>();
-  if (forest.kind === 'tree') {
+  if (forest.kind === 'states') {
+    // A node is hovered by itself, so it has no state: the rules of all are listed.
+    const { rules, items } = forest.search;
+    for (const state of grammar.labels.filter((other) => other !== KnownSymbol.Empty))
+      for (const { layer, address } of rules.matches(state, items[0].tree))
+        found.set(grammar.group(layer, [address])[0], false);
+  } else if (forest.kind === 'tree') {
     forest.matcher.match(forest.root, (group, tails) =>
       found.set(group, !tails.every((tail) => graph.isDerivable(tail))),
     );

@@ -1,6 +1,7 @@
-import type { ChartForest, Decoder, Forest, TreeForest } from '../decode/decoder';
+import type { ChartForest, Decoder, Forest, StateForest, TreeForest } from '../decode/decoder';
 import type { Hypergraph } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
+import type { MatchVisitor } from '../decode/tree-matcher';
 import type { SourceText } from '../text/source-text';
 import { listOf, quote } from '../text/wording';
 import { textOfDerivation } from './describe-derivation';
@@ -22,7 +23,11 @@ export function fragmentOf(decoder: Decoder, forest: Forest, text: SourceText, n
     [graph.start(node), graph.end(node)],
     decoder.grammar.symbols.text(graph.label(node)),
   );
-  return forest.kind === 'tree' ? { ...fragment, range: text.rangeOf(forest.matcher.nodes[node].tree) } : fragment;
+  if (forest.kind === 'chart') return fragment;
+  return {
+    ...fragment,
+    range: text.rangeOf((forest.kind === 'tree' ? forest.matcher.nodes : forest.search.items)[node].tree),
+  };
 }
 
 export function wordsIn(forest: Forest, [start, end]: WordSpan): string {
@@ -32,17 +37,23 @@ export function wordsIn(forest: Forest, [start, end]: WordSpan): string {
     .join(' ');
 }
 
+/** The rules that match at a node, whether or not their variables can be translated. */
+export function visitMatches(forest: TreeForest | StateForest, node: number, visit: MatchVisitor): void {
+  if (forest.kind === 'tree') forest.matcher.match(node, visit);
+  else for (const { group, tails } of forest.search.items[node].applications ?? []) visit(group, tails);
+}
+
 /** Follows the matching rule that lacks least, down to the nodes where no rule matches. */
-export function blockedNodes({ graph, matcher, root }: TreeForest): number[] {
+export function blockedNodes(forest: TreeForest | StateForest): number[] {
   const blocked: number[] = [];
-  const pending = [root];
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+  const pending = new Set([forest.root]);
+  for (const node of pending) {
     const lacks: number[][] = [];
-    matcher.match(node, (_, tails) => lacks.push(tails.filter((tail) => !graph.isDerivable(tail))));
+    visitMatches(forest, node, (_, tails) => lacks.push(tails.filter((tail) => !forest.graph.isDerivable(tail))));
     if (lacks.length === 0) blocked.push(node);
     else
       for (const tail of lacks.reduce((least, other) => (other.length < least.length ? other : least)))
-        pending.push(tail);
+        pending.add(tail);
   }
   return blocked.sort((a, b) => a - b);
 }
@@ -107,7 +118,8 @@ export function describeFailure(decoder: Decoder, forest: Forest, text: SourceTe
   const { graph } = forest;
   const search = new KBest(graph, decoder.checkpoint);
   const isGlued = (node: number): boolean => graph.group(graph.bestEdge(node)).layer === decoder.glue;
-  const nodes = forest.kind === 'tree' ? translatedNodes(forest) : largestSpans(forest, isGlued);
+  const nodes =
+    forest.kind === 'tree' ? translatedNodes(forest) : forest.kind === 'chart' ? largestSpans(forest, isGlued) : [];
   const parts = nodes.map((node) => {
     const [best] = search.list(node, 1);
     return {

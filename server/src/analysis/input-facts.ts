@@ -1,6 +1,7 @@
 import type { Work } from '../decode/interruption';
 import { inputKindOf, readInputs } from '../formats/input-kinds';
 import { binarize, type Binarization } from '../model/binarize';
+import { shorterForms } from '../model/labels';
 import { isWord, preorder, unwrap } from '../model/tree';
 
 export type Tally = Map<string, number>;
@@ -8,6 +9,8 @@ export type Tally = Map<string, number>;
 /** What one file of inputs has, for checks and completion. */
 export interface InputFacts {
   labels: Tally;
+  /** The labels without some or all of their function tags. */
+  bases: Set<string>;
   /** The labels at the top of its trees, with and without their wrappers. */
   tops: Set<string>;
   /** By label: the labels of its children, with a space between them. */
@@ -26,7 +29,13 @@ function addUnder(tallies: Map<string, Tally>, label: string, key: string): void
 }
 
 export function* factsOfInputs(file: string, bytes: Buffer, direction: Binarization): Work<InputFacts> {
-  const facts: InputFacts = { labels: new Map(), tops: new Set(), children: new Map(), words: new Map() };
+  const facts: InputFacts = {
+    labels: new Map(),
+    bases: new Set(),
+    tops: new Set(),
+    children: new Map(),
+    words: new Map(),
+  };
   for (const { tree, words = [] } of readInputs(bytes, inputKindOf(file, bytes, true), () => undefined)) {
     for (const { label } of words) addUnder(facts.words, '', label);
     if (!tree) continue;
@@ -39,6 +48,7 @@ export function* factsOfInputs(file: string, bytes: Buffer, direction: Binarizat
     }
     yield;
   }
+  for (const label of facts.labels.keys()) for (const form of shorterForms(label).slice(1)) facts.bases.add(form);
   return facts;
 }
 

@@ -1,5 +1,5 @@
 import type { LabelTotals } from '../model/layer';
-import { Kind, kindOf, valueOf, type Rule } from '../model/rule';
+import { Kind, kindOf, token, valueOf, type Rule } from '../model/rule';
 import { KnownSymbol, type SymbolTable } from '../model/symbols';
 
 /** What a symbol is to a rule. */
@@ -16,6 +16,8 @@ export const enum Shape {
   Wide = -1,
   PrimeFirst = -2,
   PrimeLast = -3,
+  /** And a source side that ends the sentence. */
+  Closing = -4,
 }
 
 export function keyOf(role: Role, symbol: number): number {
@@ -36,7 +38,8 @@ export interface RuleTraits {
 }
 
 export function traitsOf(rule: Rule, symbols: SymbolTable): RuleTraits {
-  const { root, isTree, source, featureNames } = rule;
+  const { root, hasStates, source, featureNames } = rule;
+  const isTree = rule.isTree || hasStates;
   const keys = [keyOf(Role.Root, root)];
   const note = (key: number): unknown => keys.includes(key) || keys.push(key);
   /** For each open node, its children so far. */
@@ -51,9 +54,13 @@ export function traitsOf(rule: Rule, symbols: SymbolTable): RuleTraits {
     const position = widths.length > 0 ? widths[widths.length - 1]++ : -1;
     if (kind === Kind.Word) continue;
     if (kind === Kind.Open) widths.push(0);
-    if (kind === Kind.Variable || i > 0) note(keyOf(kind === Kind.Open ? Role.Inner : Role.Variable, symbol));
+    // In a transducer, states do what labels do elsewhere.
+    if (hasStates ? symbol !== KnownSymbol.Empty : kind === Kind.Variable || i > 0)
+      note(keyOf(kind === Kind.Open || hasStates ? Role.Inner : Role.Variable, symbol));
     if (position >= 0 && isPrimed(symbols.text(symbol))) note(position === 0 ? Shape.PrimeFirst : Shape.PrimeLast);
   }
+  for (let i = 1; i < rule.calls.length; i += 2) note(keyOf(Role.Variable, rule.calls.data[i]));
+  if (!isTree && source.data[source.length - 1] === token(Kind.Word, KnownSymbol.SentenceEnd)) note(Shape.Closing);
   for (let i = 0; i < featureNames.length; i++) keys.push(keyOf(Role.Feature, featureNames.data[i]));
   return { root, isTree, count: rule.feature(KnownSymbol.Count) ?? 0, keys: keys.slice() };
 }

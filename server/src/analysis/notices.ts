@@ -1,6 +1,7 @@
+import { copyFeatureOf } from '../decode/built-in-rules';
 import type { Decoder } from '../decode/decoder';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
-import { GLUE, PASS_THROUGH, UNKNOWN } from '../model/weights';
+import { GLUE, UNKNOWN } from '../model/weights';
 import { listOf } from '../text/wording';
 
 export function unaryCycleMessage(labels: string[]): string {
@@ -17,7 +18,7 @@ function omittedWeights({ grammar, settings, glue }: Decoder): string[] {
   );
   if (glue) features.add(GLUE);
   if (settings.fallback && grammar.hasTreeRules) features.add(UNKNOWN);
-  if (settings.fallback && grammar.hasStringRules) features.add(PASS_THROUGH);
+  if (settings.fallback && grammar.hasStringRules) features.add(copyFeatureOf(grammar)[0]);
   const omitted = [...features].filter((feature) => grammar.weights.omits(feature));
   if (omitted.length === 0) return [];
   return [`The weights leave out ${listOf(omitted, 30)}, so ${omitted.length === 1 ? 'it weighs' : 'they weigh'} 0.`];
@@ -36,12 +37,16 @@ function goalChoice({ grammar, settings, goal, glue }: Decoder): string[] {
   if (!grammar.hasStringRules || glue) return [];
   if (!grammar.hasRulesFor(goal))
     return [`No rule has the goal ${goal} on its left-hand side, so no sentence can be translated.`];
-  return settings.goal === undefined && goal !== 'S'
+  return settings.goal === undefined &&
+    goal !== 'S' &&
+    grammar.layers.every(({ closingLabel }) => closingLabel === undefined)
     ? [`There is no rule for S, so the goal is ${goal}, the label of the first rule.`]
     : [];
 }
 
 function mixedRules({ grammar }: Decoder): string[] {
+  if (grammar.hasStateRules && grammar.layers.some(({ treeRules }) => treeRules > 0))
+    return ['The grammar mixes rules with states and without. Trees are translated with the former alone.'];
   if (!grammar.hasTreeRules || !grammar.hasStringRules) return [];
   return [
     'The grammar mixes two kinds of rule. Trees are translated with the xRs rules alone, and sentences with the SCFG rules.',

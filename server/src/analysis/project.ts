@@ -1,10 +1,11 @@
 import { chooseGoal } from '../decode/goal';
+import { shorterForms } from '../model/labels';
 import type { SearchSettings } from '../model/settings';
 import type { SymbolTable } from '../model/symbols';
 import type { Weights } from '../model/weights';
 import { limits } from '../text/limits';
 import type { InputFacts } from './input-facts';
-import { Role, type LabelUsage } from './label-usage';
+import { LABEL_ROLES, Role, Shape, type LabelUsage } from './label-usage';
 import type { RuleDocument } from './rule-document';
 
 export interface GrammarFile {
@@ -62,6 +63,7 @@ export class Project {
     const first = this.documents.at(0)?.document.records.filter(({ rule }) => rule !== undefined, 1)[0]?.value.rule;
     return chooseGoal(this.parts.settings, {
       firstLabel: first && this.nameOf(first.root),
+      closingLabel: this.documents.flatMap(({ document }) => document.rulesWith(Shape.Closing, 1)).at(-1)?.root.text,
       hasRulesFor: (label) => this.count(Role.Root, this.parts.symbols.intern(label)) > 0,
       hasStringRules: this.usages.some(({ rules, treeRules }) => rules > treeRules),
     });
@@ -85,6 +87,14 @@ export class Project {
   }
 
   treesHave(label: string): boolean {
-    return this.inputFacts.some(({ labels }) => labels.has(label));
+    return this.inputFacts.some(({ labels, bases }) => labels.has(label) || bases.has(label));
+  }
+
+  /** A label of the trees as rules should have it: in the form that they know, or else with no function tags. */
+  fitted(label: string): string {
+    const forms = this.parts.settings.stripTags ? shorterForms(label) : [label];
+    const isKnown = (form: string): boolean =>
+      LABEL_ROLES.some((role) => this.count(role, this.parts.symbols.intern(form)) > 0);
+    return forms.length === 1 ? label : (forms.find(isKnown) ?? forms[forms.length - 1]);
   }
 }

@@ -4,6 +4,7 @@ import { SymbolTable } from '../model/symbols';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
 import { skipBlanks, trimEnd, type Span } from '../text/bytes';
 import { shiftProblem, type Problem } from '../text/diagnostics';
+import { limits } from '../text/limits';
 import { RecordList, type PlacedRecord, type Reading } from '../text/records';
 import type { Edit, SourceText } from '../text/source-text';
 import { lookAlikes } from './checks/look-alikes';
@@ -75,7 +76,16 @@ export class RuleDocument extends Document {
     const own = this.records
       .locate(this.index.troubled)
       .flatMap(({ start, value }) => value.problems.map((problem) => shiftProblem(problem, start)));
-    return [...own, ...this.duplicates(), ...this.unaryCycles()];
+    const foreign = [...own.filter(({ code }) => code === 'not-portable'), ...this.partedGroups()].slice(
+      0,
+      limits.findingsPerCheck,
+    );
+    return [
+      ...own.filter(({ code }) => code !== 'not-portable'),
+      ...foreign,
+      ...this.duplicates(),
+      ...this.unaryCycles(),
+    ];
   }
 
   private read(bytes: Buffer, start: number): Reading<RuleRecord> {
@@ -83,10 +93,34 @@ export class RuleDocument extends Document {
     const { rule, span } = reader.draft;
     const outcome = reader.read(bytes, start);
     const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
+    const record = { start, end: reader.end };
+    const foreign =
+      outcome === Outcome.Broken ? undefined : this.dialect.portability?.(bytes, record, summary && reader.draft);
     const sketch = outcome === Outcome.Broken && reader.sketch() ? traitsOf(rule, this.symbols) : undefined;
     const found = outcome === Outcome.Nothing ? [] : reader.problems.concat(lookAlikes(bytes, span));
+    if (foreign) found.push({ ...foreign, code: 'not-portable' });
     const problems = found.length > 0 ? found.map((problem) => shiftProblem(problem, -start)) : NO_PROBLEMS;
     return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, problems } };
+  }
+
+  /** Travatar keeps only the last group of rules with one source side. This needs a pass over all, so a table is spared it. */
+  private partedGroups(): Problem[] {
+    if (
+      this.dialect.name !== 'travatar' ||
+      !this.dialect.hasTrees ||
+      this.index.usage.rules > limits.closelyComparedRules
+    )
+      return [];
+    const lastSeen = new Map<number | undefined, number>();
+    const message =
+      'Earlier rules have this source side, and Travatar would drop them for this one. Move them together.';
+    return this.records
+      .filter(({ rule }) => rule !== undefined)
+      .flatMap((record, index): Problem[] => {
+        const previous = lastSeen.get(record.value.rule?.sourcePrint) ?? index - 1;
+        lastSeen.set(record.value.rule?.sourcePrint, index);
+        return previous < index - 1 ? [{ code: 'not-portable', ...this.spanOf(record), message }] : [];
+      });
   }
 
   private duplicates(): Problem[] {

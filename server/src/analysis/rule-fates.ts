@@ -128,6 +128,7 @@ function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenR
 }
 
 function findingsIn(forest: Forest, writer: CauseWriter, rule: WrittenRule): Finding[] {
+  if (forest.kind === 'states') return [...contests(forest, writer, rule)];
   if ((kindOf(rule.store.sourceToken(rule.address, 0)) === Kind.Open) !== (forest.kind === 'tree')) return [];
   const findings = [...contests(forest, writer, rule)];
   if (forest.kind === 'tree') return [...findings, ...missesInTree(forest, writer, rule)];

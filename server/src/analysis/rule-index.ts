@@ -38,9 +38,10 @@ function fingerprintOf(rule: Rule, ...sides: IntList[]): number {
 
 export function summarize(rule: Rule, symbols: SymbolTable): RuleSummary {
   const { root, isTree, count, keys } = traitsOf(rule, symbols);
-  const sourcePrint = fingerprintOf(rule, rule.source);
-  const fingerprint = fingerprintOf(rule, rule.source, rule.target);
-  const probability = Math.exp(rule.feature(KnownSymbol.Prob) ?? -Infinity);
+  const sourcePrint = fingerprintOf(rule, rule.source, rule.calls);
+  const fingerprint = fingerprintOf(rule, rule.source, rule.calls, rule.target);
+  // A transducer's weights need not sum to anything.
+  const probability = rule.hasStates ? 0 : Math.exp(rule.feature(KnownSymbol.Prob) ?? -Infinity);
   return { root, isTree, count, keys, sourcePrint, fingerprint, probability, unary: unaryStepOf(rule) };
 }
 

@@ -63,10 +63,12 @@ export function syntaxOf(
       };
     });
   const parts = partsOf(source);
+  // A phrase, or a transducer's start state, has no root in its text.
+  const place = rootSpan.end > 0 ? { ...rootSpan } : { start: span.start, end: span.start };
   const root =
-    parts.at(0)?.kind === Kind.Open
+    parts.at(0)?.kind === Kind.Open && parts[0].symbol.start === rootSpan.start
       ? parts[0]
-      : { ...rootSpan, kind: Kind.Open, symbol: { ...rootSpan }, text: scanner.text(rootSpan), number: 0 };
+      : { ...place, kind: Kind.Open, symbol: place, text: scanner.text(place), number: 0 };
   const features = featuresStart < 0 ? [] : featuresIn(scanner.bytes, { start: featuresStart, end: span.end });
   return {
     start: span.start,

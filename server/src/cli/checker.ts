@@ -5,16 +5,18 @@ import { openDocument } from '../analysis/open-document';
 import { Decoder } from '../decode/decoder';
 import { finish, UNINTERRUPTED } from '../decode/interruption';
 import { chooseDialect, sampleLines } from '../formats/dialects';
-import { kindOfContent, kindOfName } from '../formats/file-kinds';
+import { kindOfContent, kindOfName, type FileKind } from '../formats/file-kinds';
 import { searchSettings } from '../model/settings';
 import { isSameFile, parseConfig, type Resolution } from '../project/discovery';
-import { FileError, readWhole, STDIN } from '../project/files';
+import { FileError, readStart, readWhole, STDIN } from '../project/files';
 import { runJob, type JobArgument, type JobName, type JobResult } from '../project/jobs';
 import { Library } from '../project/library';
 import { checkInProject, surroundingsOf } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
-import { setupOfGrammar, type GrammarSource, type Setup } from '../project/setup';
+import { hintedGrammars, setupOfGrammar, type GrammarSource, type Setup } from '../project/setup';
+import { checkTable } from '../project/table-check';
 import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
+import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { configuredSetup, resolveOnDisk, withOptions, type DecodingOptions } from './decoding';
 import { startLoadBar } from './progress';
@@ -49,10 +51,28 @@ export class Checker implements ProjectHost {
     const { options } = this;
     const file = name === STDIN ? name : resolve(name);
     const { base, levels } = await this.baseOf(file);
-    const declared = base?.grammars.find((source) => isSameFile(source.file, file));
-    const dialect = options.dialect ?? declared?.dialect;
-    const text = new SourceText(await readWhole(name, { encoding: declared?.encoding ?? options.encoding }));
-    const kind = kindOfName(name) ?? (dialect ? 'rules' : kindOfContent(text.bytes));
+    const isPart = base?.grammars.some((source) => isSameFile(source.file, file));
+    const setupAs = (kind: FileKind | undefined): Setup => {
+      const own = withOptions(
+        kind === 'rules' && !isPart ? setupOfGrammar(file) : (base ?? { name: '', grammars: [], search: {} }),
+        options,
+      );
+      return {
+        ...own,
+        grammars: withoutRepeats(own.grammars),
+        weights: typeof own.weights === 'string' ? resolve(own.weights) : own.weights,
+      };
+    };
+    const asRules = setupAs('rules');
+    const [source] = hintedGrammars(asRules, await this.loader.weights(asRules)).filter((other) =>
+      isSameFile(other.file, file),
+    );
+    const start =
+      name === STDIN ? await readWhole(name, source) : await readStart(name, limits.checkedWholeBytes, source);
+    const kind = kindOfName(name) ?? (source.dialect ? 'rules' : kindOfContent(start));
+    const isCut = name !== STDIN && start.length >= limits.checkedWholeBytes;
+    if (isCut && kind === 'rules') return (await checkTable({ ...source, file: name })).diagnostics;
+    const text = new SourceText(name === STDIN ? start : await readWhole(name, source));
     if (!kind && sampleLines(text.bytes).length > 0) {
       throw new FileError(
         name,
@@ -61,20 +81,12 @@ export class Checker implements ProjectHost {
     }
     const document = openDocument(kind, text, {
       symbols: this.loader.symbols,
-      dialect: () => chooseDialect(file, text.bytes, dialect),
+      dialect: () => chooseDialect(file, text.bytes, source),
       exists: (path) => existsSync(resolve(dirname(file), path)),
     });
     this.current = { file, document, stamp: 'checked' };
 
-    let setup = withOptions(
-      kind === 'rules' && !declared ? setupOfGrammar(file) : (base ?? { name: '', grammars: [], search: {} }),
-      options,
-    );
-    setup = {
-      ...setup,
-      grammars: withoutRepeats(setup.grammars),
-      weights: typeof setup.weights === 'string' ? resolve(setup.weights) : setup.weights,
-    };
+    const setup = setupAs(kind);
     const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights');
     const surroundings = await surroundingsOf(this.loader, file, document, isChecked ? setup : undefined, levels);
     return checkInProject(file, document, surroundings).map((diagnostic) => ({
@@ -85,10 +97,10 @@ export class Checker implements ProjectHost {
   }
 
   private async baseOf(file: string): Promise<{ base?: Setup; levels: CheckLevels }> {
-    const { config, setup: name } = this.options;
+    const { config } = this.options;
     if (config !== undefined) {
       const levels = parseConfig(config, await readWhole(config)).checks;
-      return { base: await configuredSetup(resolve(config), name, file), levels };
+      return { base: await configuredSetup(resolve(config), this.options, file), levels };
     }
     const { found, checks = {} } = file === STDIN ? {} : await resolveOnDisk(file);
     return { base: found?.setup, levels: checks };

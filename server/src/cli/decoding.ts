@@ -4,12 +4,16 @@ import { noticesAbout } from '../analysis/notices';
 import { Decoder } from '../decode/decoder';
 import { UNINTERRUPTED } from '../decode/interruption';
 import { kindOfName } from '../formats/file-kinds';
+import { INPUT_KINDS, readInputs } from '../formats/input-kinds';
+import { wordsOfInput } from '../formats/inputs';
 import { BINARIZATIONS } from '../model/binarize';
 import { searchSettings, type SearchSettings } from '../model/settings';
 import { isSameFile, parseConfig, resolveSetup, setupServing, type Resolution } from '../project/discovery';
 import { readWhole, STDIN } from '../project/files';
-import { Library } from '../project/library';
+import { importSetup } from '../project/imported-setup';
+import { Library, type Demand, type LoadedSetup } from '../project/library';
 import { filesOf, type Setup } from '../project/setup';
+import type { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
 import { formatDiagnostic, printable } from './caret';
 import { tell, UsageError } from './exit';
@@ -23,6 +27,7 @@ export interface DecodingOptions extends ReadingOptions, Partial<SearchSettings>
   config?: string;
   setup?: string;
   weights?: string;
+  tableMemory?: number;
 }
 
 export function addDecodingOptions(command: Command): Command {
@@ -34,7 +39,7 @@ export function addDecodingOptions(command: Command): Command {
     )
     .option(
       '--config <file>',
-      'take grammars and settings from a treeloom.json; other options add to it or overrule it',
+      "take grammars and settings from a treeloom.json or a decoder's configuration; other options add to it or overrule it",
     )
     .option('--setup <name>', 'which setup of --config (default: the one that serves the input)')
     .option('--weights <file>', 'feature weights, as "name value" or "name=value"')
@@ -43,12 +48,28 @@ export function addDecodingOptions(command: Command): Command {
     .addOption(new Option('--binarize <direction>', 'binarize input trees (default: none)').choices(BINARIZATIONS))
     .option('--span-limit <words>', 'the most words that an SCFG rule may cover (default: no limit)', wholeNumber())
     .option('--goal <label>', 'the label that an SCFG must derive (default: S)')
+    .option('--no-unwrap', 'take ROOT, TOP and unlabelled wrappers as they stand')
+    .option('--no-strip-tags', 'never let NP-SBJ match as NP')
+    .option('--no-prune-empty', 'keep empty elements that the grammar does not mention')
+    .option(
+      '--table-memory <MiB>',
+      'past this, a table is filtered to the input as it loads (default: 1024)',
+      wholeNumber(),
+    )
     .addOption(dialectOption())
     .addOption(encodingOption());
 }
 
-export async function configuredSetup(file: string, name: string | undefined, input: string): Promise<Setup> {
-  const config = parseConfig(file, await readWhole(file));
+export async function configuredSetup(
+  file: string,
+  { setup: name, weights }: DecodingOptions,
+  input: string,
+): Promise<Setup> {
+  const bytes = await readWhole(file);
+  const imported = await importSetup(file, bytes, weights);
+  for (const notice of imported?.notices ?? []) tell(printable(notice));
+  if (imported) return imported.setup;
+  const config = parseConfig(file, bytes);
   process.stderr.write(config.problems.map(formatDiagnostic).join(''));
   if (config.problems.length > 0) throw new UsageError(`Mend ${file} first.`);
   const { setups } = config;
@@ -86,16 +107,22 @@ async function discoveredSetup(input: string): Promise<Setup> {
 
 export function withOptions(base: Setup, options: DecodingOptions): Setup {
   const { grammar = [], dialect, encoding, k, fallback, binarize, spanLimit, goal } = options;
+  // Commander makes a switch that is not given true.
+  const [unwrap, stripTags, pruneEmpty] = [options.unwrap, options.stripTags, options.pruneEmpty].map((isOn) =>
+    isOn === false ? false : undefined,
+  );
   const sources = [...base.grammars, ...grammar.map((file): Setup['grammars'][number] => ({ file }))];
   return {
     ...base,
     grammars: sources.map((source) => ({
-      file: source.file,
+      ...source,
       dialect: dialect ?? source.dialect,
       encoding: source.encoding ?? encoding,
     })),
-    weights: options.weights ?? base.weights,
-    search: searchSettings(base.search, { k, fallback, binarize, spanLimit, goal }),
+    // A decoder's configuration has taken in the weights file already, without the features that it leaves off.
+    weights:
+      options.config !== undefined && base.config === undefined ? base.weights : (options.weights ?? base.weights),
+    search: searchSettings(base.search, { k, fallback, binarize, spanLimit, goal, unwrap, stripTags, pruneEmpty }),
   };
 }
 
@@ -104,7 +131,7 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   const { grammar = [], config } = options;
   if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
   let base: Setup = { name: '', grammars: [], search: {} };
-  if (config !== undefined) base = await configuredSetup(config, options.setup, input);
+  if (config !== undefined) base = await configuredSetup(config, options, input);
   else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);
   const setup = withOptions(base, options);
   if ([input, ...filesOf(setup)].filter((file) => file === STDIN).length > 1)
@@ -112,18 +139,33 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   return setup;
 }
 
-/** Loads the setup, and tells the user of its errors and of how it was understood. */
-export async function loadDecoder(
-  setup: Setup,
-  library = new Library(startLoadBar),
-): Promise<{ decoder: Decoder; hasErrors: boolean }> {
-  const { grammar, errors, errorCount } = await library.load(setup);
+export function reportLoad({ errors, errorCount, notices }: LoadedSetup): void {
   process.stderr.write(errors.map(formatDiagnostic).join(''));
   if (errorCount > 0)
     tell(
       `${plural(errorCount, 'error')}; those lines are left out.${errorCount > errors.length ? ' Run "treeloom check" to see more.' : ''}`,
     );
-  const decoder = new Decoder(grammar, searchSettings(setup.search), UNINTERRUPTED);
+  for (const notice of notices) tell(printable(notice));
+}
+
+/** What a table may be filtered to: the words of an input's text, read in either way. */
+export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOptions): Demand {
+  function* words(): Generator<string> {
+    for (const kind of INPUT_KINDS)
+      for (const input of readInputs(bytes, kind, () => undefined)) yield* wordsOfInput(input);
+  }
+  return { words, mostBytes: tableMemory && tableMemory * 2 ** 20 };
+}
+
+/** Loads the setup, and tells the user of its errors and of how it was understood. */
+export async function loadDecoder(
+  setup: Setup,
+  demand: Demand = {},
+  library = new Library(startLoadBar),
+): Promise<{ decoder: Decoder; hasErrors: boolean }> {
+  const loaded = await library.load(setup, demand);
+  reportLoad(loaded);
+  const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), UNINTERRUPTED);
   for (const notice of noticesAbout(decoder)) tell(printable(notice));
-  return { decoder, hasErrors: errorCount > 0 };
+  return { decoder, hasErrors: loaded.errorCount > 0 };
 }

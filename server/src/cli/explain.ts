@@ -10,7 +10,7 @@ import { isSameFile } from '../project/discovery';
 import { readWhole, STDIN } from '../project/files';
 import { inputFilesOf } from '../project/input-files';
 import { SourceText } from '../text/source-text';
-import { addDecodingOptions, loadDecoder, resolveOnDisk, setupFrom, type DecodingOptions } from './decoding';
+import { addDecodingOptions, demandFor, loadDecoder, resolveOnDisk, setupFrom, type DecodingOptions } from './decoding';
 import { Exit, printJson, UsageError } from './exit';
 import { InputFile, inputKindOption } from './input-file';
 import { formatExplanation, formatRuleReport } from './report-text';
@@ -31,7 +31,7 @@ function rulePlace(text: string): RulePlace {
 async function explainFile(file: string, options: ExplainOptions): Promise<Exit> {
   const setup = await setupFrom(options, file);
   const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
-  const { decoder, hasErrors } = await loadDecoder(setup);
+  const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
   const source = new InputFile(file, text);
   const inputs = Array.from(source.inputs(decoder.grammar, options.input), (input) => ({
     input: { ...input, expected: options.expect ?? input.expected },

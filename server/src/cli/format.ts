@@ -22,7 +22,7 @@ async function formatFile(file: string, { check, style, dialect, encoding }: For
   if (!kind && text.bytes.length > 0)
     throw new FileError(file, 'it looks like neither a grammar nor a treebank. Give --dialect if it is a grammar');
   const document = openDocument(kind, text, {
-    dialect: () => chooseDialect(file, text.bytes, dialect),
+    dialect: () => chooseDialect(file, text.bytes, { dialect }),
     exists: () => true,
   });
   const errors = document.diagnostics().filter(({ severity }) => severity === 'error');

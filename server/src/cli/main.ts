@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { FileError } from '../project/files';
 import { registerCheck } from './check';
+import { registerConvert } from './convert';
 import { Exit, tell, UsageError } from './exit';
 import { registerExplain } from './explain';
 import { registerFormat } from './format';
@@ -10,7 +11,15 @@ import { registerLsp } from './lsp';
 import { registerTest } from './test';
 import { registerTranslate } from './translate';
 
-const COMMANDS = [registerCheck, registerTranslate, registerExplain, registerTest, registerFormat, registerLsp];
+const COMMANDS = [
+  registerCheck,
+  registerTranslate,
+  registerExplain,
+  registerTest,
+  registerConvert,
+  registerFormat,
+  registerLsp,
+];
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

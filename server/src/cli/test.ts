@@ -3,17 +3,18 @@ import type { Command } from 'commander';
 import { Coverage, mergeCoverage } from '../analysis/coverage';
 import type { FileCoverage, TestOutcome } from '../analysis/report';
 import { runExamples } from '../analysis/run-examples';
-import type { Decoder } from '../decode/decoder';
-import { finish } from '../decode/interruption';
+import { Decoder } from '../decode/decoder';
+import { finish, UNINTERRUPTED } from '../decode/interruption';
 import { readExamples } from '../formats/examples';
 import { kindOfName } from '../formats/file-kinds';
+import { searchSettings } from '../model/settings';
 import { displayName, FileError, readWhole } from '../project/files';
 import { filesUnder } from '../project/input-files';
 import { Library } from '../project/library';
 import type { Setup } from '../project/setup';
 import { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
-import { addDecodingOptions, loadDecoder, setupFrom, type DecodingOptions } from './decoding';
+import { addDecodingOptions, demandFor, loadDecoder, setupFrom, type DecodingOptions } from './decoding';
 import { Exit, printJson, tell, UsageError } from './exit';
 import { InputFile } from './input-file';
 import { startLoadBar } from './progress';
@@ -59,17 +60,20 @@ class TestRun {
   readonly tests: (TestOutcome & { file: string; line: number })[] = [];
   hasErrors = false;
   private readonly library = new Library(startLoadBar);
-  private readonly loaded = new Map<string, { decoder: Decoder; coverage: Coverage }>();
+  private readonly reported = new Set<string>();
+  private readonly coverages: Coverage[] = [];
 
   constructor(private readonly options: TestOptions) {}
 
   get coverage(): FileCoverage[] {
-    return mergeCoverage([...this.loaded.values()].flatMap(({ coverage }) => coverage.files()));
+    return mergeCoverage(this.coverages.flatMap((coverage) => coverage.files()));
   }
 
   async runFile(file: string): Promise<void> {
     const text = new SourceText(await readWhole(file, { encoding: this.options.encoding }));
-    const { decoder, coverage } = await this.load(await setupFrom(this.options, file, true));
+    const decoder = await this.load(await setupFrom(this.options, file, true), text);
+    const coverage = new Coverage(decoder.grammar);
+    this.coverages.push(coverage);
     const { examples, problems } = readExamples(text.bytes);
     const source = new InputFile(file, text);
     for (const problem of [...problems, ...examples.flatMap(({ input }) => input.problems)]) source.report(problem);
@@ -81,15 +85,15 @@ class TestRun {
   }
 
   /** Files that share a setup hear of its errors once. */
-  private async load(setup: Setup): Promise<{ decoder: Decoder; coverage: Coverage }> {
+  private async load(setup: Setup, text: SourceText): Promise<Decoder> {
+    const demand = demandFor(text, this.options);
     const key = JSON.stringify(setup);
-    let entry = this.loaded.get(key);
-    if (!entry) {
-      const { decoder, hasErrors } = await loadDecoder(setup, this.library);
-      this.hasErrors ||= hasErrors;
-      this.loaded.set(key, (entry = { decoder, coverage: new Coverage(decoder.grammar) }));
-    }
-    return entry;
+    if (this.reported.has(key))
+      return new Decoder((await this.library.load(setup, demand)).grammar, searchSettings(setup.search), UNINTERRUPTED);
+    const { decoder, hasErrors } = await loadDecoder(setup, demand, this.library);
+    this.hasErrors ||= hasErrors;
+    this.reported.add(key);
+    return decoder;
   }
 }
 

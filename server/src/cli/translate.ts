@@ -7,7 +7,7 @@ import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { printable } from './caret';
-import { addDecodingOptions, loadDecoder, setupFrom, type DecodingOptions } from './decoding';
+import { addDecodingOptions, demandFor, loadDecoder, setupFrom, type DecodingOptions } from './decoding';
 import { Exit, tell } from './exit';
 import { InputFile, inputKindOption } from './input-file';
 import { wholeNumber } from './options';
@@ -26,7 +26,7 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
     setup.search.k = 1;
   }
   const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
-  const { decoder, hasErrors } = await loadDecoder(setup);
+  const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
   const source = new InputFile(file, text);
   const format: OutputFormat = outputFormats[options.format];
 

@@ -2,10 +2,14 @@ import type { Grammar, RuleGroup } from '../model/grammar';
 import { Layer } from '../model/layer';
 import { Kind, monotoneRule, token, type Rule } from '../model/rule';
 import { isWord, type Tree } from '../model/tree';
-import { GLUE, PASS_THROUGH, UNKNOWN } from '../model/weights';
+import { GLUE, PASS_THROUGH, PHRASE_PENALTY, UNKNOWN } from '../model/weights';
 
 /** The label of copied words, and the one that glue joins. */
 export const DEFAULT_LABEL = 'X';
+
+export function copyFeatureOf({ layers }: Grammar): [name: string, value: number] {
+  return layers.find(({ dialect }) => dialect?.copyFeature)?.dialect?.copyFeature ?? [PASS_THROUGH, 1];
+}
 
 /** Glue and fallback are ordinary rules in layers of their own, so that search and display need no special cases. */
 export class BuiltInRules {
@@ -29,7 +33,10 @@ export class BuiltInRules {
   copyWord(word: string): RuleGroup {
     let group = this.copies.get(word);
     if (!group)
-      this.copies.set(word, (group = this.groupOf(this.monotone(DEFAULT_LABEL, [[Kind.Word, word]], PASS_THROUGH))));
+      this.copies.set(
+        word,
+        (group = this.groupOf(this.monotone(DEFAULT_LABEL, [[Kind.Word, word]], ...copyFeatureOf(this.grammar)))),
+      );
     return group;
   }
 
@@ -43,11 +50,14 @@ export class BuiltInRules {
     return this.grammar.group(this.fallbacks, [this.fallbacks.add(rule, 0)])[0];
   }
 
-  private monotone(root: string, source: Part[], feature?: string): Rule {
+  private monotone(root: string, source: Part[], feature?: string, value = 1): Rule {
     const { symbols } = this.grammar;
     const codes = source.map(([kind, text]) => token(kind, kind === Kind.Close ? 0 : symbols.intern(text)));
     const rule = monotoneRule(symbols.intern(root), codes);
-    if (feature) rule.addFeature(symbols.intern(feature), 1);
+    if (feature) rule.addFeature(symbols.intern(feature), value);
+    // Moses counts phrases, and this glue stands in for its joining of them, which is no phrase.
+    const isGlue = source.every(([kind]) => kind === Kind.Variable);
+    if (isGlue && this.grammar.weights.given?.has(PHRASE_PENALTY)) rule.addFeature(symbols.intern(PHRASE_PENALTY), 0);
     return rule;
   }
 }

@@ -16,7 +16,7 @@ export interface ChartRules {
 export interface ChartOptions {
   /** Glue applies only from position 0, so that position has rules of its own. */
   rulesFrom(start: number): ChartRules;
-  copyWord?(position: number): RuleGroup;
+  copyWord(position: number): RuleGroup | undefined;
   checkpoint: Checkpoint;
 }
 
@@ -66,7 +66,7 @@ export class ChartParser {
     const runs = new Map<number, Run>();
     this.cells = new Array<Cell | undefined>(words.length + 1);
     this.matchFrom(rules, token(Kind.Word, words[start]), start + 1, 0);
-    const copy = this.options.copyWord?.(start);
+    const copy = this.options.copyWord(start);
     if (copy) this.complete(copy, start + 1, 0);
 
     for (let end = start + 1; end <= words.length; end++) {

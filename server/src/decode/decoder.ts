@@ -1,13 +1,14 @@
-import { binarize } from '../model/binarize';
 import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import type { SearchSettings } from '../model/settings';
-import { unwrap, wordsOf, type Tree } from '../model/tree';
+import { wordsOf, type Tree } from '../model/tree';
 import { BuiltInRules } from './built-in-rules';
 import { ChartParser, type ChartRules } from './chart-parser';
 import { chooseGoal } from './goal';
 import { NONE, type Hypergraph } from './hypergraph';
 import type { Checkpoint } from './interruption';
+import { StateRules, StateSearch } from './state-search';
+import { fitTree, fitWord } from './tree-fitting';
 import { buildTreeGraph } from './tree-forest';
 import { TreeMatcher } from './tree-matcher';
 import { UnaryClosure } from './unary-closure';
@@ -29,13 +30,19 @@ export interface ChartForest extends AnyForest {
   chart: ChartParser;
 }
 
-export type Forest = TreeForest | ChartForest;
+export interface StateForest extends AnyForest {
+  kind: 'states';
+  search: StateSearch;
+}
+
+export type Forest = TreeForest | ChartForest | StateForest;
 
 /** Turns inputs into hypergraphs, under one grammar and one set of settings. */
 export class Decoder {
   readonly goal: string;
   readonly glue: Layer | undefined;
   private readonly builtIn: BuiltInRules;
+  private stateRules: StateRules | undefined;
   private chartRules: { first: ChartRules; rest: ChartRules } | undefined;
 
   constructor(
@@ -46,9 +53,11 @@ export class Decoder {
     private readonly layers: readonly Layer[] = grammar.layers,
   ) {
     this.builtIn = new BuiltInRules(grammar);
-    const first = grammar.labels.at(0);
+    const textOf = (symbol: number | undefined): string | undefined =>
+      symbol === undefined ? undefined : grammar.symbols.text(symbol);
     const { label, isGlued } = chooseGoal(settings, {
-      firstLabel: first === undefined ? undefined : grammar.symbols.text(first),
+      firstLabel: textOf(grammar.labels.at(0)),
+      closingLabel: textOf(grammar.layers.findLast(({ closingLabel }) => closingLabel !== undefined)?.closingLabel),
       hasStringRules: grammar.hasStringRules,
       hasRulesFor: (name) => grammar.hasRulesFor(name),
     });
@@ -64,22 +73,31 @@ export class Decoder {
   /** A grammar with SCFG rules alone translates a tree by its words. */
   decodeTree(input: Tree): Forest {
     const { grammar, settings } = this;
-    if (grammar.hasStringRules && !grammar.hasTreeRules) return this.decodeWords(wordsOf(unwrap(input, () => false)));
-    const tree = unwrap(input, (label) => grammar.hasRulesFor(label));
-    const matcher = new TreeMatcher(grammar, this.layers, binarize(tree, settings.binarize));
-    const graph = buildTreeGraph(matcher, settings.fallback ? this.builtIn : undefined, this.checkpoint);
+    const tree = fitTree(grammar, input, settings);
+    if (grammar.hasStringRules && !grammar.hasTreeRules) return this.decodeWords(wordsOf(tree));
+    const fallback = settings.fallback ? this.builtIn : undefined;
+    if (grammar.hasStateRules) {
+      const search = new StateSearch((this.stateRules ??= new StateRules(grammar)), tree, fallback, this.checkpoint);
+      return { kind: 'states', graph: search.graph, root: 0, words: search.words, search };
+    }
+    const matcher = new TreeMatcher(grammar, this.layers, tree);
+    const graph = buildTreeGraph(matcher, fallback, this.checkpoint);
     return { kind: 'tree', graph, root: 0, words: matcher.words, matcher };
   }
 
-  decodeWords(words: Tree[]): ChartForest {
+  decodeWords(sentence: Tree[]): ChartForest {
     const { symbols } = this.grammar;
+    const words = this.marked(sentence.map((word) => fitWord(this.grammar, word)));
     const { first, rest } = (this.chartRules ??= { first: this.rulesWith(this.glue), rest: this.rulesWith(undefined) });
     const chart = new ChartParser(
       this.grammar,
       words.map((word) => symbols.intern(word.label)),
       {
         rulesFrom: (start) => (start === 0 ? first : rest),
-        copyWord: this.settings.fallback ? (position) => this.builtIn.copyWord(words[position].label) : undefined,
+        copyWord: (position) =>
+          this.settings.fallback && words[position].end > words[position].start
+            ? this.builtIn.copyWord(words[position].label)
+            : undefined,
         checkpoint: this.checkpoint,
       },
     );
@@ -92,10 +110,17 @@ export class Decoder {
     };
   }
 
+  /** Between `<s>` and `</s>`, if the grammar's own glue wants them. */
+  private marked(words: Tree[]): Tree[] {
+    if (words[0].label === '<s>' || this.layers.every(({ closingLabel }) => closingLabel === undefined)) return words;
+    const mark = (label: string, at: number): Tree => ({ label, children: [], start: at, end: at });
+    return [mark('<s>', words[0].start), ...words, mark('</s>', words[words.length - 1].end)];
+  }
+
   private rulesWith(glue: Layer | undefined): ChartRules {
     const layers = this.layers
       .filter((layer) => layer.stringRules > 0)
-      .map((layer) => ({ layer, spanLimit: this.settings.spanLimit }));
+      .map((layer) => ({ layer, spanLimit: layer.closingLabel === undefined ? this.settings.spanLimit : Infinity }));
     if (glue) layers.push({ layer: glue, spanLimit: Infinity });
     return {
       layers,

@@ -5,6 +5,8 @@ const USUAL_GOAL = 'S';
 
 export interface GoalEvidence {
   firstLabel: string | undefined;
+  /** Of a rule that ends the sentence. */
+  closingLabel: string | undefined;
   hasStringRules: boolean;
   hasRulesFor(label: string): boolean;
 }
@@ -13,6 +15,6 @@ export interface GoalEvidence {
 export function chooseGoal(settings: SearchSettings, grammar: GoalEvidence): { label: string; isGlued: boolean } {
   const hasDefault = grammar.hasRulesFor(DEFAULT_LABEL);
   const usual = hasDefault || grammar.hasRulesFor(USUAL_GOAL) ? USUAL_GOAL : undefined;
-  const label = settings.goal ?? usual ?? grammar.firstLabel ?? USUAL_GOAL;
+  const label = settings.goal ?? grammar.closingLabel ?? usual ?? grammar.firstLabel ?? USUAL_GOAL;
   return { label, isGlued: grammar.hasStringRules && (hasDefault || settings.fallback) && !grammar.hasRulesFor(label) };
 }

@@ -15,6 +15,7 @@ export interface PathEntry extends Span {
 export interface GrammarEntry extends PathEntry {
   dialect?: DialectName;
   encoding?: string;
+  owner?: string;
 }
 
 export interface SetupEntry {
@@ -83,7 +84,10 @@ class ConfigReader {
       weights: (value) =>
         (setup.weights = value.type === 'object' ? this.weights(value, setup.places.weights) : this.path(value)),
       k: (value) => (search.k = this.count(value, limits.k)),
-      fallback: (value) => (search.fallback = this.expect<boolean>(value, value.type === 'boolean', 'true or false')),
+      fallback: (value) => (search.fallback = this.flag(value)),
+      unwrap: (value) => (search.unwrap = this.flag(value)),
+      stripTags: (value) => (search.stripTags = this.flag(value)),
+      pruneEmpty: (value) => (search.pruneEmpty = this.flag(value)),
       binarize: (value) => (search.binarize = this.choice(value, BINARIZATIONS)),
       spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),
       goal: (value) => ([search.goal, setup.places.goal] = [this.string(value), this.spanOf(value)]),
@@ -94,14 +98,15 @@ class ConfigReader {
 
   private grammar(node: Node): GrammarEntry | undefined {
     if (node.type !== 'object') return this.path(node);
-    const parts: Pick<GrammarEntry, 'dialect' | 'encoding'> & { file?: PathEntry } = {};
+    const parts: Pick<GrammarEntry, 'dialect' | 'encoding' | 'owner'> & { file?: PathEntry } = {};
     this.fields(node, {
       path: (value) => (parts.file = this.path(value)),
       dialect: (value) => (parts.dialect = this.choice(value, DIALECT_NAMES)),
       encoding: (value) => (parts.encoding = this.string(value)),
+      owner: (value) => (parts.owner = this.string(value)),
     });
     if (!parts.file) this.report(node, 'This grammar needs a "path".');
-    return parts.file && { ...parts.file, dialect: parts.dialect, encoding: parts.encoding };
+    return parts.file && { ...parts.file, dialect: parts.dialect, encoding: parts.encoding, owner: parts.owner };
   }
 
   private weights(node: Node, places: Map<string, Span>): Map<string, number> {
@@ -142,6 +147,10 @@ class ConfigReader {
 
   private string(node: Node): string | undefined {
     return this.expect<string>(node, node.type === 'string' && node.value !== '', 'a text in quotes');
+  }
+
+  private flag(node: Node): boolean | undefined {
+    return this.expect<boolean>(node, node.type === 'boolean', 'true or false');
   }
 
   private count(node: Node, most: number): number | undefined {

@@ -1,5 +1,6 @@
 import { Rule } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
+import type { Span } from '../text/bytes';
 import { Scanner, type Continuation } from './scanner';
 import { TokenList } from './token-list';
 
@@ -13,6 +14,8 @@ export class Draft {
   readonly span = { start: 0, end: 0 };
   /** The root label or left-hand side. */
   readonly rootSpan = { start: 0, end: 0 };
+  /** Set where the root's label is not the text of its span. */
+  rootName: string | undefined;
   /** The offsets just after the separators that these follow, or -1. */
   targetStart = -1;
   featuresStart = -1;
@@ -25,8 +28,10 @@ export class Draft {
   }
 }
 
-export const DIALECT_NAMES = ['xrs', 'travatar', 'cdec'] as const;
+export const DIALECT_NAMES = ['xrs', 'huang-mi', 'tiburon', 'travatar', 'cdec', 'joshua', 'moses'] as const;
 export type DialectName = (typeof DIALECT_NAMES)[number];
+
+export type Portability = Span & { message: string; suggestion?: string };
 
 /** How the parts of a source side are written. */
 export interface Spelling {
@@ -37,14 +42,23 @@ export interface Spelling {
   variable(number: number, label: string): string;
 }
 
+export type Features = [name: string, value: number][];
+
+/** One form of a dialect. A decoder that takes both trees and strings has two. */
 export interface Dialect {
   name: DialectName;
+  /** For people, and unique. */
+  title: string;
   /** Endings of file names, without `.gz`. */
   extensions: readonly string[];
   /** Whether source sides are trees. */
   hasTrees: boolean;
-  /** Whether a line is typical of this dialect. The lines of a file vote. */
-  claims(line: string): boolean;
+  /** Whether rules have states, and may copy and delete. A rule's root is then its state. */
+  hasStates?: boolean;
+  /** Whether a variable is one token with one label and one number on both sides, which edits can rely on. */
+  hasPlainVariables: boolean;
+  /** A line's votes for this dialect: 1 if it could be in it, and more if it has the dialect's own marks. */
+  claims(line: string, lineCount: number): number;
   startsComment(bytes: Buffer, at: number): boolean;
   continuation: Continuation;
   /** Whether `read` can start after any bracket of the source tree, given the tokens before it. */
@@ -53,6 +67,14 @@ export interface Dialect {
   read(draft: Draft): boolean;
   /** A line for the rule, without its features. */
   write(rule: Rule, symbols: SymbolTable): string;
+  /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
+  writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
+  /** The word or label that a token's text stands for. */
+  unescape?: (text: string) => string;
+  /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
+  portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
+  /** The feature of a copied word, if the home decoder has its own. */
+  copyFeature?: [name: string, value: number];
   /** What stands before the target side, and before the features. */
   separators: [target: string, features: string];
   /** What stands between a line of `write` and its features. */

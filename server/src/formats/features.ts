@@ -5,8 +5,10 @@ import type { Draft } from './draft';
 import { numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from './numbers';
 
 export interface FeatureSyntax {
-  /** Names a bare value by its position among the features, where the dialect allows bare values. */
-  unlabelled?: (position: number) => string;
+  /** Names a bare value by its position among all the features, or among the bare ones, where the dialect allows them. */
+  unlabelled?: (position: number, barePosition: number) => string;
+  /** What a bare value stands for, if not itself. */
+  ofUnlabelled?: (value: number) => number;
   /** Whether `id` and values that are text are notes on the rule, rather than mistakes. */
   annotations: boolean;
 }
@@ -115,7 +117,7 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
   const { scanner, symbols } = draft;
   const { bytes, limit } = scanner;
   draft.featuresStart = scanner.at;
-  for (let position = 0; scanner.more() && !scanner.takeBars(); position++) {
+  for (let position = 0, bare = 0; scanner.more() && !scanner.takeBars(); position++) {
     const start = scanner.at;
     let equals = start;
     while (equals < limit && bytes[equals] > Byte.Space && bytes[equals] !== Byte.Equals) equals++;
@@ -123,7 +125,11 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
     const end = (scanner.at = wordEnd(bytes, equals, limit));
 
     if (equals === end && syntax.unlabelled) {
-      addValue(draft, symbols.intern(syntax.unlabelled(position)), start, start, end, syntax);
+      const { rule } = draft;
+      const index = rule.featureNames.length;
+      addValue(draft, symbols.intern(syntax.unlabelled(position, bare++)), start, start, end, syntax);
+      if (syntax.ofUnlabelled && rule.featureNames.length > index)
+        rule.featureValues[index] = syntax.ofUnlabelled(rule.featureValues[index]);
     } else if (equals === end || equals === start) {
       const message = `${quote(scanner.text({ start, end }))} is not a feature. Write name=value with no spaces, such as prob=0.5.`;
       scanner.report('bad-feature', { start, end }, message);
@@ -134,4 +140,10 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
       addValue(draft, symbols.internBytes(bytes, start, equals), start, equals + 1, end, syntax);
     }
   }
+}
+
+/** Names bare values by a prefix and a number. A table has millions, so each name is made once. */
+export function numbered(prefix: string): (position: number) => string {
+  const names: string[] = [];
+  return (position) => (names[position] ??= `${prefix}${position}`);
 }

@@ -1,4 +1,4 @@
-import { detectDialect, dialectOfName, extensionOf } from './dialects';
+import { detectDialect, extensionOf, isGrammarName } from './dialects';
 import { EXAMPLES_EXTENSION } from './examples';
 import { isTreebankName, looksLikeTrees } from './inputs';
 
@@ -7,7 +7,7 @@ export type FileKind = 'rules' | 'treebank' | 'examples' | 'weights' | 'config';
 export const CONFIG_NAME = 'treeloom.json';
 
 export function kindOfName(fileName: string): FileKind | undefined {
-  if (dialectOfName(fileName)) return 'rules';
+  if (isGrammarName(fileName)) return 'rules';
   if (isTreebankName(fileName)) return 'treebank';
   if (extensionOf(fileName) === EXAMPLES_EXTENSION) return 'examples';
   if (extensionOf(fileName) === '.weights' || /(^|[\\/])weights$/.test(fileName)) return 'weights';

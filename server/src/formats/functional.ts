@@ -13,6 +13,8 @@ export const enum Notation {
   Xrs,
   /** Variables and no commas, up to `|||`. */
   Table,
+  /** No variables and no commas, up to an arrow. */
+  Plain,
 }
 
 /** The length in bytes of the `->` or `→` that stands here, or 0. */
@@ -108,7 +110,7 @@ function scanSymbol(scanner: Scanner, tokens: TokenList, notation: Notation, ins
     end = spaced > start + 2 && bytes[spaced - 1] === Byte.Quote ? spaced : quotedEnd(bytes, start, limit);
   }
   const quotes = end < 0 ? 0 : 1;
-  if (quotes === 0) end = bareEnd(scanner, notation !== Notation.Table);
+  if (quotes === 0) end = bareEnd(scanner, notation < Notation.Table);
   if (quotes === 0 && bytes[start] === Byte.Quote) checkLoneQuote(scanner, start, end);
 
   scanner.at = end;
@@ -131,7 +133,7 @@ function scanSymbol(scanner: Scanner, tokens: TokenList, notation: Notation, ins
 /** Reads tokens up to the notation's separator, and answers whether it was there. Brackets are checked later. */
 export function scanFunctional(scanner: Scanner, tokens: TokenList, notation: Notation): boolean {
   const { bytes, limit } = scanner;
-  const commas = notation !== Notation.Table;
+  const commas = notation < Notation.Table;
   let depth = 0;
   let afterChild = false;
   while (scanner.more(depth > 0)) {
@@ -143,7 +145,8 @@ export function scanFunctional(scanner: Scanner, tokens: TokenList, notation: No
       continue;
     }
     if (notation === Notation.Table && scanner.takeBars()) return true;
-    if (notation === Notation.Xrs && takeArrow(scanner, depth > 0 && !afterChild)) return true;
+    if ((notation === Notation.Xrs || notation === Notation.Plain) && takeArrow(scanner, depth > 0 && !afterChild))
+      return true;
     if (commas && afterChild && isSeparatingComma(scanner)) {
       scanner.at++;
       afterChild = false;

@@ -3,7 +3,7 @@ import { lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../text
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
 import { extensionOf, sampleLines } from './dialects';
-import { TreeReader } from './tree-reader';
+import { lengthProblem, TreeReader } from './tree-reader';
 
 /** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
 export interface Input extends Span {
@@ -26,6 +26,7 @@ export function isTreebankName(fileName: string): boolean {
 
 /** A tokenized sentence spaces its brackets, as in `( a + b )`; a tree sets a label right against one. */
 const TREE_STARTS = [
+  /^<tree\s+label/,
   /^(\S+\s+)?(\(\s*)?\([^\s()]+\s*\(/, // (S (NP, perhaps after an id or a wrapper
   /^(\(\s*)?\([A-Z][^\sa-z()]*(\s[^()]*[()]|$)/, // (NN cat), or (ROOT by itself
   /^\(\(\)\)$/, // a failed parse
@@ -34,7 +35,7 @@ const TREE_STARTS = [
 ];
 
 export function looksLikeTrees(bytes: Buffer): boolean {
-  const [first = '', ...rest] = sampleLines(bytes).filter((line) => !/^(\*x\*|<)/.test(line));
+  const [first = '', ...rest] = sampleLines(bytes).filter((line) => !/^(\*x\*|<(?!tree\s))/.test(line));
   const isUnfinished = /^\(\S*$|\($/.test(first);
   const openings = isUnfinished ? [first, first + rest.slice(0, 2).join('')] : [first];
   return openings.some((opening) => TREE_STARTS.some((pattern) => pattern.test(opening)));
@@ -54,7 +55,7 @@ export function* readTrees(bytes: Buffer, stray: (problem: Problem) => void): Ge
 export function readSentence(bytes: Buffer, line: Span): Input {
   const start = skipSpace(bytes, line.start, line.end);
   const end = trimEnd(bytes, start, line.end);
-  const problem = encodingProblem(bytes, start, end);
+  const problem = lengthProblem(start, end) ?? encodingProblem(bytes, start, end);
   if (problem) return { start, end, problems: [problem] };
   const words: Tree[] = [];
   for (let at = start; at < end;) {

@@ -1,4 +1,4 @@
-import { Kind, token, valueOf } from '../model/rule';
+import { Kind, kindOf, token, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { Byte, lineEnd, skipBlanks, trimEnd } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
@@ -28,6 +28,7 @@ export class RuleReader {
   private trusted: Buffer | undefined;
   /** Whether the draft holds a usable rule that was read from the trusted bytes. */
   private isResumable = false;
+  private readonly plainSymbols = new Map<number, number>();
   /** For each source variable, its token's index, until the target side uses it. */
   private readonly unused = new IntList();
 
@@ -64,6 +65,7 @@ export class RuleReader {
     draft.source.origin = span.start = first;
     draft.target.length = draft.rootSpan.start = draft.rootSpan.end = 0;
     draft.targetStart = draft.featuresStart = -1;
+    draft.rootName = undefined;
     draft.rule.clear();
     const sound = isRule && this.dialect.read(draft);
 
@@ -96,7 +98,7 @@ export class RuleReader {
       rule.source.push(token(kind, end === 0 ? 0 : symbols.internBytes(scanner.bytes, source.symbolStart(i), end)));
     }
     for (; depth > 0; depth--) rule.source.push(token(Kind.Close, 0));
-    return rule.isTree === this.dialect.hasTrees;
+    return rule.isTree === this.dialect.hasTrees && !this.dialect.hasStates;
   }
 
   private unreadable(bytes: Buffer): Problem | undefined {
@@ -125,7 +127,11 @@ export class RuleReader {
       rule.variableNumbers.push(source.number(i));
       unused.push(i);
     }
-    rule.root = rule.isTree ? valueOf(codes[0]) : symbols.internBytes(bytes, rootSpan.start, rootSpan.end);
+    rule.hasStates = this.dialect.hasStates === true;
+    if (draft.rootName !== undefined) rule.root = symbols.intern(draft.rootName);
+    else
+      rule.root =
+        rule.isTree && !rule.hasStates ? valueOf(codes[0]) : symbols.internBytes(bytes, rootSpan.start, rootSpan.end);
 
     let linked = 0;
     for (let i = 0; i < target.length; i++) {
@@ -135,12 +141,30 @@ export class RuleReader {
       }
       let index = 0;
       while (index < rule.rank && rule.variableNumbers.data[index] !== target.number(i)) index++;
+      if (rule.hasStates && index < rule.rank) {
+        rule.addCall(index, symbols.internBytes(bytes, target.symbolStart(i), target.symbolEnd(i)));
+        continue;
+      }
       if (index === rule.rank || unused.data[index] === USED || !labelsAgree(draft, unused.data[index], i))
         return false;
       unused.data[index] = USED;
       rule.target.push(token(Kind.Variable, index));
       linked++;
     }
-    return linked === rule.rank;
+    if (this.dialect.unescape) this.unescape(this.dialect.unescape);
+    return rule.hasStates ? new Set(rule.variableNumbers.view()).size === rule.rank : linked === rule.rank;
+  }
+
+  private unescape(plainOf: (text: string) => string): void {
+    const { rule, symbols } = this.draft;
+    for (const side of [rule.source, rule.target]) {
+      for (let i = 0; i < side.length; i++) {
+        const [kind, symbol] = [kindOf(side.data[i]), valueOf(side.data[i])];
+        if (kind !== Kind.Word && side === rule.target) continue;
+        if (!this.plainSymbols.has(symbol))
+          this.plainSymbols.set(symbol, symbols.intern(plainOf(symbols.text(symbol))));
+        side.data[i] = token(kind, this.plainSymbols.get(symbol) ?? symbol);
+      }
+    }
   }
 }

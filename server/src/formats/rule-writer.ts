@@ -1,5 +1,5 @@
 import { Kind, kindOf, valueOf, type Rule } from '../model/rule';
-import type { SymbolTable } from '../model/symbols';
+import { KnownSymbol, type SymbolTable } from '../model/symbols';
 
 const NEEDS_QUOTES = /[()]|^x\d+(:|$)|^"|^(->|→|###)|^#*(prob|count)=|^,.|.,$|,x\d+:/;
 
@@ -12,18 +12,25 @@ export function writeLabel(label: string): string {
   return /[()]|^x\d+:|^"|^%|^\$\$\$|^(->|→)|^,[^+]|[^+],/.test(label) ? `"${label}"` : label;
 }
 
-function sourceTokens(rule: Rule, symbols: SymbolTable): string[] {
+/** How a dialect writes a word of an SCFG rule. */
+type Escape = (word: string) => string;
+
+const AS_IT_IS: Escape = (word) => word;
+
+function sourceTokens(rule: Rule, symbols: SymbolTable, escape: Escape): string[] {
   const source = rule.source.view();
   let variable = 0;
   return Array.from(source, (code, at) => {
     const kind = kindOf(code);
     if (kind === Kind.Close) return ')';
     const symbol = symbols.text(valueOf(code));
+    if (rule.hasStates)
+      return kind === Kind.Variable ? `x${variable++}:${symbol}` : symbol + (kind === Kind.Open ? '(' : '');
     if (kind === Kind.Open) return `${writeLabel(symbol)}(`;
     if (kind === Kind.Word) {
       return rule.isTree
         ? writeWord(symbol, kindOf(source[at - 1]) !== Kind.Open || kindOf(source[at + 1]) !== Kind.Close)
-        : symbol;
+        : escape(symbol);
     }
     const number = rule.variableNumbers.data[variable++];
     return rule.isTree ? `x${number}:${writeLabel(symbol)}` : `[${symbol},${number}]`;
@@ -32,6 +39,10 @@ function sourceTokens(rule: Rule, symbols: SymbolTable): string[] {
 
 /** How the target side spells each variable, in source order. */
 export function variableNames(rule: Rule, symbols: SymbolTable): string[] {
+  if (rule.hasStates) {
+    const calls = rule.calls.view();
+    return Array.from({ length: calls.length / 2 }, (_, i) => `${symbols.text(calls[2 * i + 1])}.x${calls[2 * i]}`);
+  }
   const variables = rule.source.view().filter((code) => kindOf(code) === Kind.Variable);
   return Array.from(variables, (code, index) => {
     const number = rule.variableNumbers.data[index];
@@ -39,25 +50,31 @@ export function variableNames(rule: Rule, symbols: SymbolTable): string[] {
   });
 }
 
-export function writeSource(rule: Rule, symbols: SymbolTable): string {
+export function writeSource(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): string {
   const source = rule.source.view();
   const isTight = (at: number): boolean =>
     at === 0 || kindOf(source[at - 1]) === Kind.Open || kindOf(source[at]) === Kind.Close;
-  return sourceTokens(rule, symbols).reduce((text, part, at) => text + (isTight(at) ? '' : ' ') + part, '');
+  return sourceTokens(rule, symbols, escape).reduce((text, part, at) => text + (isTight(at) ? '' : ' ') + part, '');
 }
 
-export function writeTarget(rule: Rule, symbols: SymbolTable): string {
+export function writeTarget(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): string {
   const names = variableNames(rule, symbols);
   const write = (code: number): string => {
     if (kindOf(code) === Kind.Variable) return names[valueOf(code)];
-    return rule.isTree ? writeWord(symbols.text(valueOf(code))) : symbols.text(valueOf(code));
+    return rule.isTree && !rule.hasStates
+      ? writeWord(symbols.text(valueOf(code)))
+      : escape(symbols.text(valueOf(code)));
   };
   return Array.from(rule.target.view(), write).join(' ');
 }
 
-/** The rule without its features, in the notation of `.xrs` or `.scfg`. */
-export function writeRule(rule: Rule, symbols: SymbolTable): string {
-  const [source, target] = [writeSource(rule, symbols), writeTarget(rule, symbols)];
+/** The rule without its features, in the notation of `.xrs`, `.scfg` or Tiburon. */
+export function writeRule(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): string {
+  const [source, target] = [writeSource(rule, symbols, escape), writeTarget(rule, symbols, escape)];
+  if (rule.hasStates)
+    return rule.root === KnownSymbol.Empty
+      ? symbols.text(rule.calls.data[1])
+      : `${symbols.text(rule.root)}.${source} -> ${target || '*e*'}`;
   return (
     rule.isTree ? `${source} -> ${target}` : `[${symbols.text(rule.root)}] ||| ${source} ||| ${target}`
   ).trimEnd();

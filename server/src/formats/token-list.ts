@@ -1,4 +1,4 @@
-import type { Kind } from '../model/rule';
+import { Kind } from '../model/rule';
 import type { Span } from '../text/bytes';
 
 const enum Field {
@@ -32,6 +32,15 @@ export class TokenList {
     data[at + Field.SymbolStart] = symbolStart - origin;
     data[at + Field.SymbolEnd] = symbolEnd - origin;
     data[at + Field.Number] = number;
+  }
+
+  removeFirst(): void {
+    this.data.copyWithin(0, Field.Size, this.length-- * Field.Size);
+  }
+
+  makeVariable(index: number, number: number): void {
+    this.data[index * Field.Size + Field.Kind] = Kind.Variable;
+    this.data[index * Field.Size + Field.Number] = number;
   }
 
   kind(index: number): Kind {

@@ -3,11 +3,14 @@ import type { Tree } from '../model/tree';
 import { atomEnd, Byte, lineEnd, nextLine, skipBlanks, skipSpace, textOf, trimEnd, type Span } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
+import { limits } from '../text/limits';
+import { unescapeMoses } from '../text/moses-escapes';
 import { Notation, scanFunctional } from './functional';
 import { ANY_LAYOUT, Scanner } from './scanner';
 import { TokenList } from './token-list';
 import { TreeBounds } from './tree-bounds';
 import { checkBalance, checkNodes } from './tree-shape';
+import { scanXmlTree, startsXmlTree } from './xml-tree';
 
 export interface TreeReading {
   /** Where the next record starts. */
@@ -20,6 +23,11 @@ export interface TreeReading {
 }
 
 const HEADER = /^(\*x\*|<|%|#(?!\s*\()|;;)/;
+
+export function lengthProblem(start: number, end: number): Problem | undefined {
+  const message = `This input is longer than the limit of ${limits.inputBytes >> 20} MiB. Check its brackets and line breaks.`;
+  return end - start > limits.inputBytes ? { code: 'input-too-long', start, end: start + 1, message } : undefined;
+}
 
 function scanPenn(scanner: Scanner, tokens: TokenList): void {
   const { bytes, limit } = scanner;
@@ -50,21 +58,23 @@ function isIdBeforePenn(bytes: Buffer, nameEnd: number, bracket: number): { isId
   return { isId: bracket > nameEnd && /\(\s*\(|\(\s*[^\s("]+\s+[^\s(]+\s*$/.test(opening), horizon };
 }
 
-/** Reads a treebank one record at a time, in Penn brackets or the `S(NP(...))` notation. */
+/** Reads a treebank one record at a time, in Penn brackets, the `S(NP(...))` notation or Moses's XML. */
 export class TreeReader {
   private readonly scanner = new Scanner(ANY_LAYOUT);
   private readonly tokens = new TokenList();
+  private isXml = false;
 
   read(bytes: Buffer, start: number): TreeReading {
     const first = skipBlanks(bytes, start);
-    if (bytes[first] === Byte.Open) return this.readTree(bytes, first, false);
+    if (bytes[first] === Byte.Open) return this.readTree(bytes, first, 'penn');
+    if (startsXmlTree(bytes, first)) return this.readTree(bytes, first, 'xml');
 
     const nameEnd = atomEnd(bytes, first, bytes.length);
     const bracket = skipBlanks(bytes, nameEnd);
     const isHeader = HEADER.test(textOf(bytes, first, Math.min(bracket + 1, bytes.length)));
     if (!isHeader && nameEnd > first && bytes[bracket] === Byte.Open) {
       const { isId, horizon } = isIdBeforePenn(bytes, nameEnd, bracket);
-      const reading = this.readTree(bytes, isId ? bracket : first, !isId);
+      const reading = this.readTree(bytes, isId ? bracket : first, isId ? 'penn' : 'functional');
       return { ...reading, horizon: Math.max(reading.horizon, horizon) };
     }
     return this.readOtherText(bytes, first, isHeader);
@@ -82,8 +92,9 @@ export class TreeReader {
         if (open.length === 0) return parent;
         continue;
       }
+      const label = scanner.text(tokens.symbolSpan(i));
       const node: Tree = {
-        label: scanner.text(tokens.symbolSpan(i)),
+        label: this.isXml ? unescapeMoses(label) : label,
         children: [],
         start: tokens.start(i),
         end: tokens.end(i),
@@ -116,14 +127,21 @@ export class TreeReader {
     return reading;
   }
 
-  private readTree(bytes: Buffer, start: number, functional: boolean): TreeReading {
+  private readTree(bytes: Buffer, start: number, notation: 'penn' | 'functional' | 'xml'): TreeReading {
     const { scanner, tokens } = this;
-    const { end, horizon } = new TreeBounds(bytes, start, functional);
+    const functional = notation === 'functional';
+    this.isXml = notation === 'xml';
+    const { end, horizon } = this.isXml
+      ? { end: lineEnd(bytes, start), horizon: lineEnd(bytes, start) }
+      : new TreeBounds(bytes, start, functional);
     const span = { start, end: trimEnd(bytes, start, end) };
+    const tooLong = lengthProblem(start, span.end);
+    if (tooLong) return { end, horizon, span, isSound: false, problems: [tooLong] };
     scanner.reset(bytes, start, span.end);
     tokens.length = 0;
     if (functional) scanFunctional(scanner, tokens, Notation.Tree);
-    else scanPenn(scanner, tokens);
+    else if (!this.isXml) scanPenn(scanner, tokens);
+    const hasTokens = !this.isXml || scanXmlTree(scanner, tokens);
 
     const badEncoding = encodingProblem(bytes, start, span.end);
     const isFailedParse = tokens.length <= 4 && /^\(\s*(\(\s*\)\s*)?\)$/.test(scanner.text(span));
@@ -134,7 +152,7 @@ export class TreeReader {
         span,
         'The parser left no tree here. Parse the sentence again, or write its tree.',
       );
-    else if (checkBalance(scanner, tokens)) {
+    else if (hasTokens && checkBalance(scanner, tokens)) {
       const advice = functional
         ? 'Write one before it: NP(...).'
         : 'Write one after it: (NP ...). The word "(" is written -LRB-.';

@@ -10,7 +10,7 @@ function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: num
   const { scanner, source } = draft;
   const span = source.span(Math.min(afterTree, source.length - 1));
   const [code, separator] =
-    notation === Notation.Xrs ? (['missing-arrow', '->'] as const) : (['missing-field', '|||'] as const);
+    notation !== Notation.Table ? (['missing-arrow', '->'] as const) : (['missing-field', '|||'] as const);
   const found = scanner.text(span);
   let message = `This rule has no "${separator}". Add it after the source tree, and then the target side.`;
   if (afterTree < source.length) {
@@ -23,9 +23,13 @@ function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: num
 
 /** Reads a tree-to-string rule's source side and its separator. Answers whether both are sound. */
 export function readSourceTree(draft: Draft, notation: Notation): boolean {
+  return checkSourceTree(draft, notation, scanFunctional(draft.scanner, draft.source, notation));
+}
+
+/** For a source side that has been scanned. `separated` says whether its separator was there. */
+export function checkSourceTree(draft: Draft, notation: Notation, separated: boolean): boolean {
   const { scanner, source } = draft;
   const { start } = draft.span;
-  const separated = scanFunctional(scanner, source, notation);
   if (separated) draft.targetStart = scanner.at;
   if (source.length === 0) {
     scanner.report(

@@ -8,14 +8,16 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
   const { scanner, source, target } = draft;
   const labelOf = (side: TokenList, index: number): string => shorten(scanner.text(side.symbolSpan(index)));
   const nameOf = (side: TokenList, index: number): string =>
-    dialect.variableName(side.number(index), labelOf(side, index));
+    dialect.hasStates
+      ? shorten(scanner.text(side.span(index)))
+      : dialect.variableName(side.number(index), labelOf(side, index));
 
   const firstUses = (side: TokenList, sideName: string, advice: string): Map<number, number> => {
     const first = new Map<number, number>();
     for (const index of side.indexesOf(Kind.Variable)) {
       const earlier = first.get(side.number(index));
       if (earlier === undefined) first.set(side.number(index), index);
-      else
+      else if (side === source || !dialect.hasStates)
         scanner.report(
           'repeated-variable',
           side.span(index),
@@ -39,7 +41,7 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
       const has = bound.size === 0 ? 'no variables' : `only ${boundNames}`;
       const message = `${name} is on the target side, but the source side has ${has}. ${dialect.unboundAdvice(name)}`;
       scanner.report('unbound-variable', target.span(index), message);
-    } else if (!labelsAgree(draft, partner, index)) {
+    } else if (!dialect.hasStates && !labelsAgree(draft, partner, index)) {
       const [wanted, found] = [labelOf(source, partner), labelOf(target, index)];
       const message = `${nameOf(source, partner)} has the label ${wanted} on the source side, but ${found} here. Use the same label on both sides.`;
       scanner.report('label-mismatch', target.span(index), message);
@@ -52,7 +54,7 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
     punctuated.set(word.replace(/[,.;?!。、]+$/, ''), word);
   }
   for (const [number, index] of bound) {
-    if (used.has(number)) continue;
+    if (used.has(number) || dialect.hasStates) continue;
     const name = nameOf(source, index);
     const word = punctuated.get(name);
     const advice = word

@@ -58,10 +58,21 @@ class RuleCompletion {
     // An editor has closed the square bracket already.
     const replaced =
       this.typed.startsWith('[') && bytes[offset] === Byte.CloseSquare ? { ...span, end: offset + 1 } : span;
+    if (!document.dialect.hasPlainVariables) return { span, items: this.symbols() };
     if (!rule || span.start <= rule.start) return { span: replaced, items: this.starts() };
     if (rule.featuresStart >= 0 && offset > rule.featuresStart) return { span, items: this.features(rule) };
     if (rule.targetStart >= 0 && offset > rule.targetStart) return { span: replaced, items: this.targets(rule) };
     return document.dialect.hasTrees ? this.inTree(rule) : { span: replaced, items: this.inString(rule) };
+  }
+
+  /** In a dialect with its own way of writing variables, only the bare symbols. */
+  private symbols(): Suggestion[] {
+    return [
+      ...labelsByFrequency(this.project)
+        .filter(({ label }) => label !== '')
+        .map((item): Suggestion => ({ ...item, kind: 'label' })),
+      ...wordsUnder(this.project),
+    ];
   }
 
   private starts(): Suggestion[] {

@@ -6,6 +6,7 @@ import type { Part, RuleSyntax } from '../analysis/rule-syntax';
 import { TreebankDocument } from '../analysis/treebank-document';
 import { wordsOfText } from '../analysis/expectation';
 import { ONE_LINE } from '../formats/scanner';
+import { startsXmlTree } from '../formats/xml-tree';
 import { Kind } from '../model/rule';
 import { isWord, preorder, type Tree } from '../model/tree';
 import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../text/bytes';
@@ -37,6 +38,14 @@ function formatRule({ text, dialect }: RuleDocument, rule: RuleSyntax, style: St
       .some((line) => dialect.startsComment(Buffer.from(line.trimStart()), 0))
   )
     return undefined;
+  // A transducer's quotes and comments may hold spaces.
+  if (dialect.hasStates && /["%]/.test(written)) return undefined;
+  if (dialect.spelling.padding !== '' && dialect.hasTrees) {
+    const tokens = source.map((part) =>
+      part.kind === Kind.Open ? `${labelAsWritten(text, part)} (` : text.slice(part),
+    );
+    return [...tokens, ...wordsOfText(text.slice({ start: source[source.length - 1].end, end }))].join(' ');
+  }
   if (dialect.continuation === ONE_LINE) return wordsOfText(written).join(' ');
 
   const tokenOf = (part: Part): Token => ({
@@ -61,6 +70,7 @@ function formatRule({ text, dialect }: RuleDocument, rule: RuleSyntax, style: St
 }
 
 function formatTree(text: SourceText, tree: Tree, style: Style): string | undefined {
+  if (startsXmlTree(text.bytes, tree.start)) return undefined;
   const notation: Notation = text.bytes[tree.start] === Byte.Open ? 'penn' : 'functional';
   const tokens: Token[] = [];
   const pending: (Tree | undefined)[] = [tree];

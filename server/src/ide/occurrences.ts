@@ -3,6 +3,7 @@ import { keyOf, LABEL_ROLES, Role } from '../analysis/label-usage';
 import { holdsTrees } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { labelsOf, touches, variablesOf, type Part, type RuleSyntax } from '../analysis/rule-syntax';
+import { startsXmlTree } from '../formats/xml-tree';
 import { Kind } from '../model/rule';
 import { enclosingNode, isWord, preorder, type Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
@@ -21,13 +22,13 @@ export interface Occurrence extends Span {
 /** The `x1` of `x1:NP`, or the `1` of `[NP,1]`. An SCFG's `[NP]` has none. */
 export function nameSpanOf({ text }: Document, part: Part): Span | undefined {
   const written = text.slice(part);
-  const [name, number] = [/^x\d+/.exec(written)?.[0], /(?<=[[,])\d+(?=\]$)/.exec(written)?.[0]];
+  const [name, number] = [/^x\d+(?=:|$)/.exec(written)?.[0], /(?<=[[,])\d+(?=\]$)/.exec(written)?.[0]];
   if (name) return { start: part.start, end: part.start + name.length };
   return number ? { start: part.end - 1 - number.length, end: part.end - 1 } : undefined;
 }
 
 function labelSpanOf({ text }: Document, { label, start }: Tree): Span {
-  const at = text.bytes.indexOf(label, start);
+  const at = text.bytes.indexOf(label, start + (startsXmlTree(text.bytes, start) ? '<tree label='.length : 0));
   return { start: at, end: at + Buffer.byteLength(label) };
 }
 

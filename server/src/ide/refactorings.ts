@@ -134,7 +134,7 @@ function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, pro
   const variable = host.source[at] as Item | undefined;
   if (typeof variable !== 'object') return [];
   const guests = project.documents
-    .filter((home) => home.document.dialect.hasTrees === document.dialect.hasTrees)
+    .filter((home) => home.document.dialect.hasTrees === document.dialect.hasTrees && !home.document.dialect.hasStates)
     .flatMap(({ document: home }) =>
       home
         .rulesWith(keyOf(Role.Root, variable.label), MOST_INLINED)
@@ -165,7 +165,8 @@ export function refactorings(
   project: Project,
 ): Record<'extract' | 'inline' | 'rewrite', Fix[]> {
   const rule = document.syntaxAt(span.start);
-  if (!rule?.isUsable || span.end > rule.end) return { extract: [], inline: [], rewrite: [] };
+  if (!rule?.isUsable || !document.dialect.hasPlainVariables || span.end > rule.end)
+    return { extract: [], inline: [], rewrite: [] };
   const renumbering = editsOf(document.text, new VariableFixes(document, rule).renumbering());
   return {
     extract: extraction(document, rule, span, project),

@@ -20,7 +20,8 @@ export function renameVariable(
   { rule, part }: Extract<Subject, { kind: 'variable' }>,
   name: string,
 ): Change[] {
-  const { hasTrees } = document.dialect;
+  const { hasTrees, hasPlainVariables, title } = document.dialect;
+  if (!hasPlainVariables) throw new Refusal(`Variables cannot be renamed in the dialect ${title}.`);
   const digits = (hasTrees ? /^x(\d{1,9})$/ : /^(\d{1,9})$/).exec(name)?.[1];
   if (digits === undefined)
     throw new Refusal(hasTrees ? 'A variable is an x and a number, such as x2.' : 'A link is a number, such as 2.');

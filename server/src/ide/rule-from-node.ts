@@ -25,13 +25,13 @@ export function rulesFromNode(document: TreebankDocument | ExamplesDocument, spa
   const { dialect, symbols, text } = home.document;
   const node = binarize(selected, dialect.hasTrees ? project.parts.settings.binarize : 'none');
   const tokensOf = (part: Tree, depth: number): number[] => {
-    const symbol = symbols.intern(part.label);
+    const symbol = symbols.intern(isWord(part) ? part.label : project.fitted(part.label));
     if (isWord(part) || depth === 0) return [token(isWord(part) ? Kind.Word : Kind.Variable, symbol)];
     const inner = part.children.flatMap((child) => tokensOf(child, depth - 1));
     return dialect.hasTrees ? [token(Kind.Open, symbol), ...inner, token(Kind.Close, 0)] : inner;
   };
   const lines = [1, Infinity].map((depth) =>
-    dialect.write(monotoneRule(symbols.intern(node.label), tokensOf(node, depth)), symbols),
+    dialect.write(monotoneRule(symbols.intern(project.fitted(node.label)), tokensOf(node, depth)), symbols),
   );
   return [...new Set(lines)].map((line) => appending(`Make the rule ${shorten(line, 100)}`, home.file, text, line));
 }

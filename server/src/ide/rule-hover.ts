@@ -93,7 +93,7 @@ class RuleInContext {
 
   private reordering(): string[] {
     const { rule, symbols } = this.draft;
-    if (rule.rank < 2) return [];
+    if (rule.rank < 2 || rule.hasStates) return [];
     const names = variableNames(rule, symbols);
     const order = [...rule.target.view()].filter((token) => kindOf(token) === Kind.Variable).map(valueOf);
     let kind = 'permuted';
@@ -112,7 +112,7 @@ class RuleInContext {
       kind: source.kind(i),
       text: text.slice(source.kind(i) === Kind.Variable ? source.span(i) : source.symbolSpan(i)),
     }));
-    return rule.isTree
+    return rule.isTree && !rule.hasStates
       ? tokens
       : [{ kind: Kind.Open, text: text.slice(rootSpan) }, ...tokens, { kind: Kind.Close, text: '' }];
   }

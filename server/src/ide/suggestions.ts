@@ -26,7 +26,15 @@ export function literally(text: string): string {
 
 /** The child sequences that the project's trees have under a label and that start as given, as what follows. */
 export function continuations(project: Project, parent: string, before: string[]): [rest: string[], count: number][] {
-  return ranked(project.inputFacts.map(({ children }) => children.get(parent)))
+  const fit = (sequence: string): string =>
+    sequence
+      .split(' ')
+      .map((label) => project.fitted(label))
+      .join(' ');
+  const tallies = project.inputFacts.flatMap(({ children }) =>
+    [...children].filter(([label]) => project.fitted(label) === parent).map(([, tally]) => tally),
+  );
+  return ranked(tallies.flatMap((tally) => Array.from(tally, ([sequence, count]) => new Map([[fit(sequence), count]]))))
     .map(([sequence, count]): [string[], number] => [sequence.split(' '), count])
     .filter(([labels]) => labels.length > before.length && before.every((label, at) => labels[at] === label))
     .map(([labels, count]) => [labels.slice(before.length), count]);

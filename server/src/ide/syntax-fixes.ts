@@ -43,6 +43,13 @@ function bracketsAsWords(site: Site): Proposal[] {
   return site.document instanceof RuleDocument ? [named, quoted] : [named];
 }
 
+/** The `(d)` of `like(d)`, in Penn brackets. */
+function bracketsInWords(site: Site): Proposal[] {
+  const inner = site.document instanceof RuleDocument ? [] : matchesIn(site, /(?<=\([^\s()]+ +[^\s()]+)\([^\s()]*\)/g);
+  const changes = inner.map((span) => replacing(span, span.found.replace(/[()]/g, pennName)));
+  return changes.length > 0 ? [['Write -LRB- and -RRB- in the word', ...changes]] : [];
+}
+
 function closings({ span, written }: Site): Proposal[] {
   if (written.startsWith('[')) return [['Add the missing "]"', inserting(span.end, ']')]];
   return Array.from({ length: MOST_MISSING_BRACKETS }, (_, index) => ')'.repeat(index + 1)).map((brackets) => [
@@ -61,7 +68,9 @@ function ofVariable(
   return ({ document, span }) => {
     const rule = document instanceof RuleDocument ? document.syntaxAt(span.start) : undefined;
     const part = rule && [...rule.source, ...rule.target].find(({ start }) => start === span.start);
-    return document instanceof RuleDocument && part ? propose(new VariableFixes(document, rule), part) : [];
+    return document instanceof RuleDocument && document.dialect.hasPlainVariables && part
+      ? propose(new VariableFixes(document, rule), part)
+      : [];
   };
 }
 
@@ -88,6 +97,7 @@ const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
   ],
   'empty-node': (site) => [
     ...bracketsAsWords(site),
+    ...bracketsInWords(site),
     ['Delete the empty node', removing(site.document.text, site.span)],
   ],
   'unquoted-bracket': (site) => [

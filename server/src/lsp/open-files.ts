@@ -5,8 +5,8 @@ import { URI } from 'vscode-uri';
 import type { Document } from '../analysis/document';
 import { openDocument } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
-import { chooseDialect, dialects } from '../formats/dialects';
-import type { Dialect, DialectName } from '../formats/draft';
+import { chooseDialect, SAMPLE_BYTES, type DialectHints } from '../formats/dialects';
+import type { Dialect } from '../formats/draft';
 import { kindOfName, type FileKind } from '../formats/file-kinds';
 import type { SymbolTable } from '../model/symbols';
 import type { Overlay } from '../project/library';
@@ -39,7 +39,7 @@ export class OpenFile {
   version: number;
   document: Document;
   private readonly languageId: string;
-  private declaredDialect: DialectName | undefined;
+  private hints: DialectHints = {};
   /** Unlike the editor's version, this never repeats when a file is opened again. */
   private revision = revisions++;
 
@@ -60,7 +60,7 @@ export class OpenFile {
     return {
       stamp: `open ${this.revision}`,
       bytes: document.text.bytes,
-      dialect: document instanceof RuleDocument ? document.dialect.name : undefined,
+      extension: `.${this.languageId}`,
     };
   }
 
@@ -71,12 +71,14 @@ export class OpenFile {
     }
     this.version = version;
     this.revision = revisions++;
-    this.followDialect();
+    const { text } = this.document;
+    if (changes.some((change) => !('range' in change) || text.offsetAt(change.range.start) <= SAMPLE_BYTES))
+      this.followDialect();
   }
 
   /** Answers whether that changed how the file is read. */
-  declareDialect(dialect: DialectName | undefined): boolean {
-    this.declaredDialect = dialect;
+  hint(hints: DialectHints): boolean {
+    this.hints = hints;
     return this.followDialect();
   }
 
@@ -89,12 +91,7 @@ export class OpenFile {
   }
 
   private dialectOf(text: SourceText): Dialect {
-    return chooseDialect(
-      this.file,
-      text.bytes,
-      this.declaredDialect,
-      this.languageId === 'scfg' ? dialects.cdec : dialects.xrs,
-    );
+    return chooseDialect(this.file, text.bytes, { ...this.hints, extension: `.${this.languageId}` });
   }
 
   private analyse(text: SourceText): Document {

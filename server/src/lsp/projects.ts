@@ -1,11 +1,11 @@
 import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
-import type { Resolution } from '../project/discovery';
+import { isSameFile, type Resolution } from '../project/discovery';
 import type { Engine } from '../project/engine';
 import type { JobArgument, JobName, JobResult } from '../project/jobs';
 import { surroundingsOf, type Surroundings } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
-import type { Setup } from '../project/setup';
+import { hintedGrammars, type Setup } from '../project/setup';
 import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels } from '../text/diagnostics';
 import { uriOf, type OpenFile } from './open-files';
 import type { Workspace } from './workspace';
@@ -54,6 +54,7 @@ export class Projects implements ProjectHost {
   /** An input is checked by itself, so its surroundings hold no project. A setup that cannot be read counts as none. */
   surroundings(open: OpenFile): Promise<Surroundings> {
     const gather = async (): Promise<Surroundings> => {
+      await this.followDialect(open);
       const { found, checks } = await this.workspace.resolve(open.uri);
       const setup = open.kind === 'rules' || open.kind === 'weights' ? found?.setup : undefined;
       return surroundingsOf(this.loader, open.file, open.document, setup, { ...this.levels, ...checks });
@@ -69,6 +70,15 @@ export class Projects implements ProjectHost {
     if (known) return known;
     const setup = (await this.workspace.resolve(open.uri).catch(() => undefined))?.found?.setup ?? NO_SETUP;
     return { setup, project: await this.loader.load(setup, false) };
+  }
+
+  /** Reads an open grammar as its setup says, or the user. */
+  async followDialect(open: OpenFile): Promise<Setup | undefined> {
+    // An unreadable treeloom.json is reported when it keeps a translation from being made.
+    const setup = (await this.workspace.resolve(open.uri).catch(() => undefined))?.found?.setup;
+    const sources = setup && open.kind === 'rules' ? hintedGrammars(setup, await this.loader.weights(setup)) : [];
+    if (open.hint(sources.find(({ file }) => isSameFile(file, open.file)) ?? {})) this.invalidate();
+    return setup;
   }
 
   opened(file: string): { document: Document; stamp: string } | undefined {

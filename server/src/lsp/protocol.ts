@@ -1,11 +1,13 @@
+import type { Diagnostic } from 'vscode-languageserver';
 import type { Explanation, FileCoverage, InputResult, RuleReport, TestOutcome, Trace } from '../analysis/report';
+import type { DialectName } from '../formats/draft';
 import type { Choice, Reason } from '../project/discovery';
 import type { Position, Range } from '../text/source-text';
 
 // Treeloom's additions to LSP, documented in docs/lsp.md. The client imports this file and no other of the server's.
 
 export type * from '../analysis/report';
-export type { Choice, Range, Reason };
+export type { Choice, DialectName, Range, Reason };
 
 export const TRANSLATE = 'treeloom/translate';
 export const TREES = 'treeloom/trees';
@@ -13,6 +15,11 @@ export const TRACE = 'treeloom/trace';
 export const EXPLAIN_RULE = 'treeloom/explainRule';
 export const EXAMPLES = 'treeloom/examples';
 export const TEST = 'treeloom/test';
+export const DIALECT = 'treeloom/dialect';
+export const CHOOSE_DIALECT = 'treeloom/chooseDialect';
+export const CONVERT = 'treeloom/convert';
+export const IMPORT_CONFIG = 'treeloom/importConfig';
+export const CHECK_FILE = 'treeloom/checkFile';
 export const SETUP = 'treeloom/setup';
 export const CHOOSE_SETUP = 'treeloom/chooseSetup';
 export const READ_LINES = 'treeloom/readLines';
@@ -20,6 +27,7 @@ export const READ_LINES = 'treeloom/readLines';
 export interface InitializationOptions {
   /** The user's remembered picks, by document URI. */
   choices?: Record<string, Choice>;
+  dialects?: Record<string, DialectName>;
   /** A client command that takes a file and a line. Fixes end with it, and hovers link to it for rules in gzipped files. */
   openRuleCommand?: string;
   /** A client command that takes a URI and a line, from 0. Code lenses run it. */
@@ -131,4 +139,36 @@ export interface ReadLinesParams {
   /** Counted from 1, both included. */
   first: number;
   last: number;
+}
+
+export interface DialectResponse {
+  name: DialectName;
+  title: string;
+  hasTrees: boolean;
+  isChosen: boolean;
+  /** Set if the dialect is a guess that changes scores. */
+  assumption?: string;
+}
+
+export interface ChooseDialectParams extends DocumentParams {
+  /** Absent to forget the pick. */
+  dialect?: DialectName;
+}
+
+export interface ConvertParams extends DocumentParams {
+  to: DialectName;
+}
+
+export interface ConvertResponse extends Answer {
+  text?: string;
+}
+
+/** `text` is all that the `treeloom.json` at `file` should now hold. */
+export interface ImportResponse extends ConvertResponse {
+  file: string;
+}
+
+export interface CheckFileResponse extends Answer {
+  diagnostics: Diagnostic[];
+  rules?: number;
 }

@@ -52,6 +52,9 @@ async function renameEdits(
 
   checkLabel(newName);
   const { documents, unread } = await labelScope(context, open, MOST_BYTES);
+  for (const [file, other] of documents)
+    if (other instanceof RuleDocument && !other.dialect.hasTrees && !other.dialect.hasPlainVariables)
+      throw new Refusal(`${basename(file)} has a label for each side, so labels cannot be renamed in it.`);
   for (const file of unread)
     if (await mentions(file, subject.label))
       throw new Refusal(

@@ -11,6 +11,7 @@ import { ACTION_KINDS, registerCodeActions } from './code-actions';
 import { registerCodeLens } from './code-lens';
 import { registerCompletion } from './completion';
 import type { ServerContext } from './context';
+import { registerDialects } from './dialects';
 import { registerExplainRule } from './explain-rule';
 import { registerFormatting } from './formatting';
 import { registerHover } from './hover';
@@ -60,6 +61,7 @@ const FEATURES: [register: (context: ServerContext) => void, capabilities?: Serv
   [registerSelections],
   [registerExplainRule],
   [registerTests],
+  [registerDialects],
 ];
 
 /** Serves LSP on standard input and output, until the client ends it. */
@@ -80,6 +82,7 @@ export function startServer(workerScript: URL, version: string): void {
     context.capabilities = params.capabilities;
     projects.configure(options.settings?.checks);
     for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
+    for (const [uri, dialect] of Object.entries(options.dialects ?? {})) workspace.chooseDialect(uri, dialect);
     workspace.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []), []);
     const capabilities = FEATURES.reduce<ServerCapabilities>((all, [, own]) => ({ ...all, ...own }), {});
     if (options.visibleTokensOnly) capabilities.semanticTokensProvider = { legend: LEGEND, range: true };

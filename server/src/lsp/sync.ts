@@ -8,7 +8,7 @@ import { limits } from '../text/limits';
 import type { ServerContext } from './context';
 import { DiagnosticsPublisher } from './diagnostics';
 import { fileOf, OpenFile } from './open-files';
-import type { Settings } from './protocol';
+import { CHOOSE_DIALECT, type ChooseDialectParams, type Settings } from './protocol';
 
 /** The one place where documents, files and settings change. */
 export function registerSync(context: ServerContext): void {
@@ -22,11 +22,8 @@ export function registerSync(context: ServerContext): void {
   const knownFiles = new Set<string>();
 
   async function followSetup(open: OpenFile): Promise<void> {
-    // An unreadable treeloom.json is reported when it keeps a translation from being made.
-    const setup = (await workspace.resolve(open.uri).catch(() => undefined))?.found?.setup;
+    const setup = await projects.followDialect(open);
     for (const file of setup ? filesOf(setup) : []) knownFiles.add(file);
-    const source = setup?.grammars.find(({ file }) => isSameFile(file, open.file));
-    if (openFiles.get(open.uri) === open && open.declareDialect(source?.dialect)) projects.invalidate();
   }
 
   function projectChanged(): void {
@@ -81,6 +78,11 @@ export function registerSync(context: ServerContext): void {
   connection.onDidSaveTextDocument(projectChanged);
   connection.onDidChangeWatchedFiles(({ changes }) => {
     if (changes.some(({ uri }) => matters(fileOf(uri)))) projectChanged();
+  });
+
+  connection.onNotification(CHOOSE_DIALECT, ({ textDocument, dialect }: ChooseDialectParams) => {
+    workspace.chooseDialect(textDocument.uri, dialect);
+    projectChanged();
   });
 
   connection.onDidChangeConfiguration(({ settings }: { settings?: { treeloom?: Settings } }) => {

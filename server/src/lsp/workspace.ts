@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { Document } from '../analysis/document';
 import { ExamplesDocument } from '../analysis/examples-document';
 import type { InputText } from '../analysis/project-inputs';
+import { DIALECT_NAMES, type DialectName } from '../formats/draft';
 import { kindOfName } from '../formats/file-kinds';
 import { isSameFile, resolveSetup, type Choice, type Resolution } from '../project/discovery';
 import { readStart, readWhole } from '../project/files';
@@ -14,7 +15,15 @@ export class Workspace {
   /** By URI. */
   readonly openFiles = new Map<string, OpenFile>();
   readonly choices = new Map<string, Choice>();
+  readonly dialects = new Map<string, DialectName>();
   folders: string[] = [];
+
+  /** Anything but a dialect's name forgets the choice. */
+  chooseDialect(uri: string, name: string | undefined): void {
+    const dialect = DIALECT_NAMES.find((known) => known === name);
+    if (dialect) this.dialects.set(uri, dialect);
+    else this.dialects.delete(uri);
+  }
 
   changeFolders(added: { uri: string }[], removed: { uri: string }[]): void {
     const [come, gone] = [added, removed].map((folders) =>
@@ -55,6 +64,9 @@ export class Workspace {
     const query = { file, isGrammar, choice: this.choices.get(uri), read: (path: string) => this.read(path) };
     const folders = isAbsolute(file) || this.folders.length === 0 ? [undefined] : this.folders;
     const all = await Promise.all(folders.map((folder) => resolveSetup({ ...query, folder })));
+    for (const source of all.flatMap(({ found }) => found?.setup.grammars ?? []))
+      source.dialect =
+        [...this.dialects].find(([chosen]) => isSameFile(fileOf(chosen), source.file))?.[1] ?? source.dialect;
     return all.find(({ found }) => found) ?? { ...all[0], choices: all.flatMap(({ choices }) => choices) };
   }
 }

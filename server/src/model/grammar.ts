@@ -1,5 +1,5 @@
 import type { LabelTotals, Layer } from './layer';
-import { Rule } from './rule';
+import { Kind, Rule, token } from './rule';
 import type { RuleAddress } from './rule-store';
 import { Scorer } from './scorer';
 import type { SymbolTable } from './symbols';
@@ -37,7 +37,11 @@ export class Grammar {
   }
 
   get hasTreeRules(): boolean {
-    return this.layers.some((layer) => layer.treeRules > 0);
+    return this.layers.some((layer) => layer.treeRules + layer.stateRules > 0);
+  }
+
+  get hasStateRules(): boolean {
+    return this.layers.some((layer) => layer.stateRules > 0);
   }
 
   get hasStringRules(): boolean {
@@ -55,6 +59,23 @@ export class Grammar {
 
   hasRulesFor(label: string): boolean {
     return this.totals.has(this.symbols.intern(label));
+  }
+
+  /** How often the source sides have a token. */
+  occurrences(code: number): number {
+    return this.layers.reduce((sum, layer) => sum + layer.occurrences(code), 0);
+  }
+
+  hasWord(word: string): boolean {
+    return this.occurrences(token(Kind.Word, this.symbols.intern(word))) > 0;
+  }
+
+  /** Whether any source side has the label, at its root or below. */
+  hasLabel(label: string): boolean {
+    const symbol = this.symbols.intern(label);
+    if (!this.hasStateRules && this.totals.has(symbol)) return true;
+    const isUsed = this.occurrences(token(Kind.Open, symbol)) + this.occurrences(token(Kind.Variable, symbol)) > 0;
+    return isUsed || this.layers.some(({ skippedLabels }) => skippedLabels.has(symbol));
   }
 
   /** The rules that end at a node of the layer's trie. */

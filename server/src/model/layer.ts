@@ -1,6 +1,6 @@
 import { IntList } from '../text/int-list';
-import { valueOf, type Rule } from './rule';
-import { RuleStore, type RuleAddress } from './rule-store';
+import { Kind, kindOf, token, valueOf, type Rule } from './rule';
+import { END_OF_SOURCE, RuleStore, type RuleAddress } from './rule-store';
 import { SourceTrie } from './source-trie';
 import { KnownSymbol } from './symbols';
 
@@ -17,11 +17,12 @@ export interface UnaryStep {
 }
 
 export function unaryStepOf(rule: Rule): UnaryStep | undefined {
-  return rule.source.length === 1 && rule.rank === 1
+  return rule.source.length === 1 && rule.rank === 1 && !rule.hasStates
     ? { from: valueOf(rule.source.data[0]), to: rule.root }
     : undefined;
 }
 
+const SENTENCE_END = token(Kind.Word, KnownSymbol.SentenceEnd);
 const LEFT_OUT_KEPT = 1000;
 
 /** The rules of one file. A grammar stacks layers, so editing a small file never reloads a large one. */
@@ -33,8 +34,14 @@ export class Layer {
   readonly unarySteps: UnaryStep[] = [];
   treeRules = 0;
   stringRules = 0;
-  /** The name of the file's dialect. */
-  dialect: string | undefined;
+  stateRules = 0;
+  /** The label of a rule that ends a sentence at `</s>`. A file with one is glue, and has the input wrapped. */
+  closingLabel: number | undefined;
+  /** The title of the file's dialect, and that dialect's feature for a copied word. */
+  dialect: { title: string; copyFeature?: [name: string, value: number] } | undefined;
+  /** The labels in the source sides of rules that were counted, but not kept. */
+  readonly skippedLabels = new Set<number>();
+  private tokenCounts: IntList | undefined;
   /** The source sides of the first rules that have errors, so that a failure can be traced to one. */
   readonly leftOut = { store: new RuleStore(), errors: new Map<RuleAddress, string>() };
   /** By first line, for the rules that take several. */
@@ -69,13 +76,44 @@ export class Layer {
   }
 
   add(rule: Rule, line: number, lastLine = line): RuleAddress {
-    this.builtTrie = undefined;
+    this.builtTrie = this.tokenCounts = undefined;
     if (lastLine > line) this.lastLines.set(line, lastLine);
-    if (rule.isTree) this.treeRules++;
-    else this.stringRules++;
     const unary = unaryStepOf(rule);
     if (unary) this.unarySteps.push(unary);
+    this.tally(rule);
+    return this.store.add(rule, line);
+  }
 
+  /** For a rule that no input can use. It still counts wherever it would change the score or the match of another. */
+  skip(rule: Rule): void {
+    this.tally(rule);
+    const { data, length } = rule.source;
+    for (let i = 0; i < length; i++)
+      if (kindOf(data[i]) === Kind.Open || kindOf(data[i]) === Kind.Variable) this.skippedLabels.add(valueOf(data[i]));
+  }
+
+  /** How often the source sides have a token. */
+  occurrences(code: number): number {
+    if (!this.tokenCounts) {
+      const counts = (this.tokenCounts = new IntList());
+      for (const address of this.store.addresses.view()) {
+        for (let i = 0, found; (found = this.store.sourceToken(address, i)) !== END_OF_SOURCE; i++) {
+          counts.reserve(found + 1);
+          counts.data[found]++;
+        }
+      }
+    }
+    return this.tokenCounts.data[code] ?? 0;
+  }
+
+  private tally(rule: Rule): void {
+    if (rule.hasStates) this.stateRules++;
+    else if (rule.isTree) this.treeRules++;
+    else {
+      this.stringRules++;
+      if (rule.source.data[rule.source.length - 1] === SENTENCE_END && !rule.target.view().includes(SENTENCE_END))
+        this.closingLabel ??= rule.root;
+    }
     const totals = this.latest.root === rule.root ? this.latest.totals : this.totalsOf(rule.root);
     totals.rules++;
     const { data: names, length } = rule.featureNames;
@@ -84,7 +122,6 @@ export class Layer {
       if (name === KnownSymbol.Count) totals.count += rule.featureValues[i];
       if (name >= this.featureSeen.data.length || this.featureSeen.data[name] === 0) this.noteFeature(name);
     }
-    return this.store.add(rule, line);
   }
 
   private totalsOf(root: number): LabelTotals {

@@ -41,6 +41,10 @@ export class RuleStore {
   private readonly pages: Int32Array[] = [];
   private readonly doubles: Float64Array[] = [];
   private used = 0;
+  /** Only for rules with states, so that other tables pay nothing for them. */
+  readonly calls = new Map<RuleAddress, number[]>();
+  /** The bytes of all pages. */
+  size = 0;
 
   add(rule: Rule, line: number): RuleAddress {
     const featureCount = rule.featureNames.length;
@@ -67,6 +71,7 @@ export class RuleStore {
     this.used += size;
     const address = (pageIndex << Page.Bits) | start;
     this.addresses.push(address);
+    if (rule.hasStates) this.calls.set(address, [...rule.calls.view()]);
     return address;
   }
 
@@ -83,6 +88,9 @@ export class RuleStore {
     const doubles = this.doubles[address >> Page.Bits];
     const firstValue = (at + featureCount + 1) >> 1;
     for (let i = 0; i < featureCount; i++) rule.addFeature(page[at + i], doubles[firstValue + i]);
+    const calls = this.calls.size > 0 ? this.calls.get(address) : undefined;
+    rule.hasStates = calls !== undefined;
+    if (calls) for (const value of calls) rule.calls.push(value);
     return rule;
   }
 
@@ -129,6 +137,7 @@ export class RuleStore {
     if (this.used + size <= Math.min(capacity, Page.Size)) return last;
     const page = new Int32Array(Math.max(size, Page.FirstSize, Math.min(capacity * 4, Page.Size)));
     this.pages.push(page);
+    this.size += page.byteLength;
     this.doubles.push(new Float64Array(page.buffer));
     this.used = 0;
     return last + 1;

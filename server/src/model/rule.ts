@@ -34,6 +34,10 @@ export class Rule {
   readonly target = new IntList();
   /** The author's number for each source variable, so that a rule is shown as it was written. */
   readonly variableNumbers = new IntList();
+  /** In a transducer the root is a state, the source side may be a single leaf, and a variable's label may be empty. */
+  hasStates = false;
+  /** There, pairs of a source variable's index and a state: one for each target variable, whose value is the pair's index. */
+  readonly calls = new IntList();
   readonly featureNames = new IntList();
   /** Parallel to `featureNames`. `prob` holds the natural logarithm, `count` the count itself. */
   featureValues = new Float64Array(16);
@@ -48,6 +52,14 @@ export class Rule {
 
   clear(): void {
     this.source.length = this.target.length = this.variableNumbers.length = this.featureNames.length = 0;
+    this.calls.length = 0;
+    this.hasStates = false;
+  }
+
+  addCall(variable: number, state: number): void {
+    this.target.push(token(Kind.Variable, this.calls.length / 2));
+    this.calls.push(variable);
+    this.calls.push(state);
   }
 
   addFeature(name: number, value: number): void {

@@ -1,11 +1,14 @@
-import { Kind, kindOf, type Rule } from './rule';
+import { Kind, kindOf, token, type Rule } from './rule';
 import { KnownSymbol, type SymbolTable } from './symbols';
-import { WORD_PENALTY, type Weights } from './weights';
+import { PHRASE_PENALTY, WORD_PENALTY, type Weights } from './weights';
+
+const MARKS = [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd].map((symbol) => token(Kind.Word, symbol));
 
 /** Gives a rule its features and its score: their weighted sum. */
 export class Scorer {
   private readonly weightBySymbol = new Map<number, number>();
   private readonly wordPenalty: number | undefined;
+  private readonly phrasePenalty: number | undefined;
 
   /** `countOf` gives the sum of the counts of all rules with a root label. */
   constructor(
@@ -13,7 +16,9 @@ export class Scorer {
     private readonly weights: Weights,
     private readonly countOf: (label: number) => number,
   ) {
-    this.wordPenalty = weights.given?.has(WORD_PENALTY) ? symbols.intern(WORD_PENALTY) : undefined;
+    [this.wordPenalty, this.phrasePenalty] = [WORD_PENALTY, PHRASE_PENALTY].map((name) =>
+      weights.given?.has(name) ? symbols.intern(name) : undefined,
+    );
   }
 
   /** Visits each feature as it is scored: a count has become `prob` (Huang, Knight and Joshi's equation 8). */
@@ -26,9 +31,12 @@ export class Scorer {
         visit(KnownSymbol.Prob, Math.log(value / this.countOf(rule.root)));
     }
     if (this.wordPenalty !== undefined) {
-      const words = rule.target.view().filter((code) => kindOf(code) === Kind.Word).length;
-      visit(this.wordPenalty, -words / Math.LN10);
+      const target = rule.target.view();
+      // Joshua counts the marks around a sentence, which are left out of the output.
+      const marks = rule.source.view().filter((code) => MARKS.includes(code) && !target.includes(code)).length;
+      visit(this.wordPenalty, -(marks + target.filter((code) => kindOf(code) === Kind.Word).length) / Math.LN10);
     }
+    if (this.phrasePenalty !== undefined && rule.featureIndex(this.phrasePenalty) < 0) visit(this.phrasePenalty, 1);
   }
 
   score(rule: Rule): number {

@@ -1,10 +1,14 @@
 import { viewOf } from '../text/bytes';
 import { IntList } from '../text/int-list';
 
-/** Feature names with a meaning of their own, interned first in every table. */
+/** Symbols with a meaning of their own, interned first in every table. */
 export const enum KnownSymbol {
   Prob = 0,
   Count = 1,
+  SentenceStart = 2,
+  SentenceEnd = 3,
+  /** The label of a variable that takes any node, and the state that a transducer is entered in. */
+  Empty = 4,
 }
 
 /** A slot holds a symbol's first eight bytes, so most look-ups compare two integers and never loop over bytes. */
@@ -41,8 +45,7 @@ export class SymbolTable {
 
   constructor() {
     this.offsets.push(0);
-    this.intern('prob');
-    this.intern('count');
+    for (const known of ['prob', 'count', '<s>', '</s>', '']) this.intern(known);
   }
 
   intern(text: string): number {

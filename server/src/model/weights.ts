@@ -3,6 +3,10 @@ export const GLUE = 'Glue';
 export const PASS_THROUGH = 'PassThrough';
 export const UNKNOWN = 'unk';
 export const WORD_PENALTY = 'WordPenalty';
+/** Moses's count of rules. */
+export const PHRASE_PENALTY = 'PhrasePenalty0';
+/** The logarithm of a probability, as `convert` writes it for decoders that take values as they stand. */
+export const LOG_PROB = 'logprob';
 
 const FALLBACK_WEIGHT = -1000;
 const DEFAULTS = new Map([
@@ -17,11 +21,11 @@ export class Weights {
 
   of(feature: string): number {
     if (!this.given) return DEFAULTS.get(feature) ?? 1;
-    return this.given.get(feature) ?? (feature === 'prob' ? 1 : 0);
+    return this.given.get(feature) ?? (feature === 'prob' ? 1 : feature === LOG_PROB ? this.of('prob') : 0);
   }
 
   /** Whether the feature weighs 0 only because the weights file leaves it out. */
   omits(feature: string): boolean {
-    return this.given !== undefined && !this.given.has(feature) && feature !== 'prob' && feature !== 'count';
+    return this.given !== undefined && !this.given.has(feature) && !['prob', 'count', LOG_PROB].includes(feature);
   }
 }

@@ -3,7 +3,7 @@ import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { readConfig } from '../formats/config-file';
-import { dialectOfName } from '../formats/dialects';
+import { isGrammarName } from '../formats/dialects';
 import { CONFIG_NAME } from '../formats/file-kinds';
 import { toFileDiagnostic, type CheckLevels, type FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
@@ -61,7 +61,7 @@ function nearestConfig(folder: string): string | undefined {
 
 async function grammarsIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
-  const grammars = entries.filter((entry) => !entry.isDirectory() && dialectOfName(entry.name));
+  const grammars = entries.filter((entry) => !entry.isDirectory() && isGrammarName(entry.name));
   return grammars.map((entry) => join(folder, entry.name)).sort();
 }
 

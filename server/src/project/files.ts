@@ -2,8 +2,10 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { countLines } from '../text/bytes';
 import { EncodingError, toPlainUtf8, withFullHead } from '../text/encoding';
 import { limits } from '../text/limits';
+import { plural } from '../text/wording';
 
 export const STDIN = '-';
 
@@ -83,10 +85,12 @@ export async function* streamFile(file: string, options: ReadOptions = {}): Asyn
 
 export async function readWhole(file: string, options: ReadOptions = {}): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  let size = 0;
+  let [size, lines] = [0, 0];
   for await (const chunk of streamFile(file, options)) {
     chunks.push(chunk);
     size += chunk.length;
+    if ((lines += countLines(chunk, 0, chunk.length)) > limits.wholeFileLines)
+      throw new FileError(file, `it has more than the limit of ${plural(limits.wholeFileLines, 'line')}`);
     if (size > limits.wholeFileBytes)
       throw new FileError(file, `it unpacks to more than the limit of ${limits.wholeFileBytes >> 20} MiB`);
   }
@@ -94,10 +98,11 @@ export async function readWhole(file: string, options: ReadOptions = {}): Promis
 }
 
 /** At least the first `size` bytes. */
-export async function readStart(file: string, size: number): Promise<Buffer> {
+export async function readStart(file: string, size: number, options: ReadOptions = {}): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let read = 0;
-  for await (const chunk of streamFile(file)) if ((read += chunks[chunks.push(chunk) - 1].length) >= size) break;
+  for await (const chunk of streamFile(file, options))
+    if ((read += chunks[chunks.push(chunk) - 1].length) >= size) break;
   return Buffer.concat(chunks);
 }
 

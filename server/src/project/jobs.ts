@@ -1,3 +1,4 @@
+import { convert } from '../analysis/convert';
 import { Coverage } from '../analysis/coverage';
 import { explainInputs } from '../analysis/explain';
 import { nodeFacts, type NodeFacts } from '../analysis/facts';
@@ -12,15 +13,18 @@ import { countMatches, rulesWithLabel, usageOf, type RuleMatches } from '../anal
 import { traceInput } from '../analysis/trace';
 import type { Decoder } from '../decode/decoder';
 import type { Work } from '../decode/interruption';
+import type { DialectName } from '../formats/draft';
 import { readExamples, type Example } from '../formats/examples';
-import { readTrees } from '../formats/inputs';
+import { readTrees, wordsOfInput, type Input } from '../formats/inputs';
 import { readPassages, type Passage } from '../formats/passage';
 import type { Binarization } from '../model/binarize';
 import type { FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { isSameFile } from './discovery';
 import { readWhole } from './files';
-import type { LoadedSetup } from './library';
+import type { Demand, LoadedSetup } from './library';
+import type { GrammarSource } from './setup';
+import { checkTable } from './table-check';
 
 export interface JobContext extends LoadedSetup {
   decoder: Decoder;
@@ -51,8 +55,8 @@ export interface SetupRemarks {
   errorCount: number;
 }
 
-function remarksOf({ decoder, errors, errorCount }: JobContext): SetupRemarks {
-  return { notices: noticesAbout(decoder), errors, errorCount };
+function remarksOf({ decoder, errors, errorCount, notices }: JobContext): SetupRemarks {
+  return { notices: [...notices, ...noticesAbout(decoder)], errors, errorCount };
 }
 
 function examplesIn({ bytes }: SourceText, kind: TestRequest['kind']): Example[] {
@@ -108,6 +112,18 @@ export const jobs = {
     return placed && nodeFacts(decoder, placed.input, placed.text);
   },
 
+  async convert(
+    { grammar, errors, errorCount, notices, pace }: JobContext,
+    to: DialectName,
+  ): Promise<SetupRemarks & { text: string }> {
+    const lines: string[] = [];
+    const conversion = await pace(convert(grammar, to, (line) => lines.push(`${line}\n`)));
+    return { text: lines.join(''), errors, errorCount, notices: [...notices, ...conversion.notices] };
+  },
+
+  checkTable: ({ decoder }: JobContext, source: GrammarSource): ReturnType<typeof checkTable> =>
+    checkTable(source, decoder.checkpoint),
+
   labelUsage: ({ grammar, pace }: JobContext): Promise<UsageData> => pace(usageOf(grammar)),
 
   rulesWithLabel: (
@@ -128,6 +144,19 @@ export const jobs = {
     { file, binarize }: { file: string; binarize: Binarization },
   ): Promise<InputFacts> => pace(factsOfInputs(file, await readWhole(file), binarize)),
 };
+
+/** The inputs of the jobs that have any. A table that is too large to keep whole is filtered to their words. */
+const INPUTS_OF: { [Name in JobName]?: (argument: JobArgument<Name>) => Input[] } = {
+  translate: ({ passages, neighbours }) => Array.from(readPassages([...passages, ...neighbours]), ({ input }) => input),
+  trace: (selection) => INPUTS_OF.translate?.(selection) ?? [],
+  nodeFacts: (passage) => INPUTS_OF.translate?.({ passages: [{ ...passage, focus: undefined }], neighbours: [] }) ?? [],
+  test: ({ text, kind }) => examplesIn(new SourceText(text), kind).map(({ input }) => input),
+};
+
+export function demandOf(name: JobName, argument: unknown): Demand {
+  const inputsIn = INPUTS_OF[name] as ((argument: unknown) => Input[]) | undefined;
+  return { words: inputsIn && (() => inputsIn(argument).flatMap(wordsOfInput)) };
+}
 
 export function runJob(name: JobName, context: JobContext, argument: unknown): unknown {
   return (jobs as Record<JobName, (context: JobContext, argument: never) => unknown>)[name](context, argument as never);

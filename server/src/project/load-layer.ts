@@ -1,10 +1,16 @@
-import { chooseDialect, SAMPLE_BYTES } from '../formats/dialects';
+import { basename } from 'node:path';
+import { assumptionAbout, chooseDialect, SAMPLE_BYTES } from '../formats/dialects';
+import type { Dialect } from '../formats/draft';
 import { RuleReader } from '../formats/rule-reader';
 import { RuleStream, type RuleSink } from '../formats/rule-stream';
 import { Layer } from '../model/layer';
+import { Kind, kindOf, Rule, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { isError, toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
 import { withFullHead } from '../text/encoding';
+import { limits } from '../text/limits';
+import { plural } from '../text/wording';
+import { FileError } from './files';
 import type { GrammarSource } from './setup';
 
 export interface LoadedLayer {
@@ -12,36 +18,101 @@ export interface LoadedLayer {
   /** The first few. */
   errors: FileDiagnostic[];
   errorCount: number;
+  notices: string[];
+  /** Set if the table was too large to keep whole: the words whose rules were kept. */
+  keptWords?: ReadonlySet<number>;
+}
+
+export interface LoadOptions {
+  signal?: AbortSignal;
+  /** The most memory that the file's rules may take. */
+  mostBytes?: number;
+  /** The words of the inputs, as symbols. Asked for only if the rules need more memory than they may take. */
+  inputWords?: () => ReadonlySet<number>;
 }
 
 const ERRORS_KEPT = 20;
 
-export async function loadLayer(
-  { file, dialect }: GrammarSource,
+/** Feeds a file to a sink that is made once its dialect is known. */
+export async function streamRules(
+  source: GrammarSource,
   chunks: AsyncIterable<Buffer>,
   symbols: SymbolTable,
-  signal?: AbortSignal,
+  sinkFor: (dialect: Dialect, head: Buffer) => RuleSink,
+  afterChunk: () => void = () => undefined,
+): Promise<void> {
+  const start = (head: Buffer): RuleStream => {
+    const dialect = chooseDialect(source.file, head, source);
+    return new RuleStream(new RuleReader(dialect, symbols), sinkFor(dialect, head));
+  };
+  let stream: RuleStream | undefined;
+  let size = 0;
+  for await (const chunk of withFullHead(chunks, SAMPLE_BYTES)) {
+    if ((size += chunk.length) > limits.tableBytes)
+      throw new FileError(source.file, `it unpacks to more than the limit of ${limits.tableBytes / 2 ** 30} GiB`);
+    (stream ??= start(chunk)).push(chunk);
+    afterChunk();
+  }
+  (stream ?? start(Buffer.alloc(0))).finish();
+}
+
+function isUsable({ source }: Rule, words: ReadonlySet<number>): boolean {
+  for (let i = 0; i < source.length; i++)
+    if (kindOf(source.data[i]) === Kind.Word && !words.has(valueOf(source.data[i]))) return false;
+  return true;
+}
+
+export async function loadLayer(
+  source: GrammarSource,
+  chunks: AsyncIterable<Buffer>,
+  symbols: SymbolTable,
+  options: LoadOptions = {},
 ): Promise<LoadedLayer> {
-  const loaded: LoadedLayer = { layer: new Layer(file), errors: [], errorCount: 0 };
+  const { file } = source;
+  const { signal, inputWords, mostBytes = limits.tableMemoryBytes } = options;
+  const loaded: LoadedLayer = { layer: new Layer(file), errors: [], errorCount: 0, notices: [] };
   const sink: RuleSink = {
-    rule: (rule, line, lastLine) => loaded.layer.add(rule, line, lastLine),
+    rule(rule, line, lastLine) {
+      if (!loaded.keptWords || isUsable(rule, loaded.keptWords)) loaded.layer.add(rule, line, lastLine);
+      else loaded.layer.skip(rule);
+    },
     leftOut: (rule, line, error) => loaded.layer.leaveOut(rule, line, error),
     problem(problem, text) {
       if (isError(problem) && loaded.errorCount++ < ERRORS_KEPT)
         loaded.errors.push(toFileDiagnostic(file, text, problem));
     },
   };
-  const start = (head: Buffer): RuleStream => {
-    const chosen = chooseDialect(file, head, dialect);
-    loaded.layer.dialect = chosen.name;
-    return new RuleStream(new RuleReader(chosen, symbols), sink);
-  };
-  let stream: RuleStream | undefined;
-  for await (const chunk of withFullHead(chunks, SAMPLE_BYTES)) {
-    signal?.throwIfAborted();
-    stream ??= start(chunk);
-    stream.push(chunk);
+
+  /** From here on, and of what is already there, only the rules that the inputs can use are kept. */
+  function filterToInputs(): void {
+    const full = loaded.layer;
+    if (loaded.keptWords || !inputWords)
+      throw new FileError(
+        file,
+        `its rules need more than the ${Math.round(mostBytes / 2 ** 20)} MiB that a table may take${inputWords ? ', even those that the input can use. Translate less at a time' : ''}`,
+      );
+    Object.assign(loaded, {
+      keptWords: inputWords(),
+      layer: Object.assign(new Layer(file), { dialect: full.dialect }),
+    });
+    const rule = new Rule();
+    for (const address of full.store.addresses.view())
+      sink.rule(full.store.unpack(address, rule), full.store.line(address), full.lastLine(address));
   }
-  (stream ?? start(Buffer.alloc(0))).finish();
+
+  const sinkFor = (dialect: Dialect, head: Buffer): RuleSink => {
+    const assumption = assumptionAbout(file, head, dialect);
+    if (assumption) loaded.notices.push(`${basename(file)} ${assumption}`);
+    loaded.layer.dialect = dialect;
+    return sink;
+  };
+  await streamRules(source, chunks, symbols, sinkFor, () => {
+    signal?.throwIfAborted();
+    if (loaded.layer.store.size > mostBytes) filterToInputs();
+  });
+  if (loaded.keptWords)
+    loaded.notices.push(
+      `${basename(file)} is too large to keep whole, so only the ${plural(loaded.layer.store.addresses.length, 'rule')} that the input can use were kept.`,
+    );
   return loaded;
 }

@@ -19,7 +19,7 @@ import type { Resolution } from './discovery';
 import { FileError, inspect, readWhole } from './files';
 import { inputFilesOf } from './input-files';
 import type { JobArgument, JobName, JobResult } from './jobs';
-import type { GrammarSource, Setup } from './setup';
+import { hintedGrammars, type GrammarSource, type Setup } from './setup';
 
 export interface ProjectHost {
   /** The document that stands in for a file on disk. Its stamp changes with every edit. */
@@ -72,16 +72,12 @@ export class ProjectLoader {
   /** Without `readsTables`, large grammars stay unknown, and no long load is started. */
   async load(setup: Setup, readsTables = true): Promise<Project> {
     const settings = searchSettings(setup.search);
-    const [grammars, inputs, weights] = await Promise.all([
-      Promise.all(
-        setup.grammars.map((source) =>
-          this.grammar(source, readsTables)
-            .catch(unlessUnreadable)
-            .then((found) => found ?? { file: source.file }),
-        ),
-      ),
+    const weights = await this.weights(setup);
+    const load = async (source: GrammarSource): Promise<GrammarFile> =>
+      (await this.grammar(source, readsTables).catch(unlessUnreadable)) ?? { file: source.file };
+    const [grammars, inputs] = await Promise.all([
+      Promise.all(hintedGrammars(setup, weights).map(load)),
       this.inputs(setup, settings.binarize),
-      this.weights(setup.weights).catch(unlessUnreadable),
     ]);
     return new Project({ symbols: this.symbols, grammars, settings, weights: new Weights(weights), inputs });
   }
@@ -92,7 +88,7 @@ export class ProjectLoader {
     kind: FileKind | undefined,
     mostBytes: number = limits.documentBytes,
   ): Promise<Document | undefined> {
-    const { file, dialect, encoding } = source;
+    const { file, encoding } = source;
     const open = this.host.opened(file)?.document;
     if (open || !isAbsolute(file)) return open;
     const { size, stamp } = await inspect(file);
@@ -101,13 +97,20 @@ export class ProjectLoader {
       const text = new SourceText(await readWhole(file, { encoding }));
       return openDocument(kind, text, {
         symbols: this.symbols,
-        dialect: () => chooseDialect(file, text.bytes, dialect),
+        dialect: () => chooseDialect(file, text.bytes, source),
         exists: () => true,
       });
     };
     return size > limits.documentBytes
       ? read()
-      : this.cached(`document ${file}`, JSON.stringify([stamp, kind, dialect, encoding]), read, false);
+      : this.cached(`document ${file}`, JSON.stringify([stamp, kind, source]), read, false);
+  }
+
+  /** Nothing if it has none, or they cannot be read. */
+  async weights({ weights }: Setup): Promise<Map<string, number> | undefined> {
+    if (typeof weights !== 'string') return weights;
+    const bytes = this.host.opened(weights)?.document.text.bytes ?? (await readWhole(weights).catch(unlessUnreadable));
+    return bytes && readWeights(bytes).weights;
   }
 
   private async grammar(source: GrammarSource, readsTables: boolean): Promise<GrammarFile> {
@@ -141,11 +144,6 @@ export class ProjectLoader {
     };
     const inputs = await Promise.all((await this.inputFiles(setup)).map((file) => read(file).catch(unlessUnreadable)));
     return inputs.filter((input) => input !== undefined);
-  }
-
-  private async weights(source: Setup['weights']): Promise<Map<string, number> | undefined> {
-    if (typeof source !== 'string') return source;
-    return readWeights(this.host.opened(source)?.document.text.bytes ?? (await readWhole(source))).weights;
   }
 
   /** Slow work that fails, or that the user cancels, is not tried again until its file changes. */

@@ -1,11 +1,10 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { SetupEntry } from '../formats/config-file';
-import type { DialectName } from '../formats/draft';
+import { hintsFromWeights, type DialectHints } from '../formats/dialects';
 import type { SearchSettings } from '../model/settings';
 
-export interface GrammarSource {
+export interface GrammarSource extends DialectHints {
   file: string;
-  dialect?: DialectName;
   encoding?: string;
 }
 
@@ -28,7 +27,7 @@ export function setupOfEntry(config: string, { name, grammars, weights, search }
   const locate = (path: string): string => resolve(dirname(config), path);
   return {
     name,
-    grammars: grammars.map(({ path, dialect, encoding }) => ({ file: locate(path), dialect, encoding })),
+    grammars: grammars.map(({ path, dialect, encoding, owner }) => ({ file: locate(path), dialect, encoding, owner })),
     weights: weights && 'path' in weights ? locate(weights.path) : weights,
     search,
     config,
@@ -38,4 +37,14 @@ export function setupOfEntry(config: string, { name, grammars, weights, search }
 /** The files whose change can change a translation. */
 export function filesOf({ grammars, weights, config }: Setup): string[] {
   return [...grammars.map(({ file }) => file), weights, config].filter((file) => typeof file === 'string');
+}
+
+/** The grammars, with what the names of the weights say of their dialect. */
+export function hintedGrammars({ grammars }: Setup, weights: ReadonlyMap<string, number> | undefined): GrammarSource[] {
+  const { prefers, owner } = hintsFromWeights(weights?.keys() ?? []);
+  return grammars.map((source) => ({
+    ...source,
+    prefers: source.prefers ?? prefers,
+    owner: source.owner ?? (source.dialect === 'moses' ? undefined : owner),
+  }));
 }

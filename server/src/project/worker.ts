@@ -4,7 +4,7 @@ import { Decoder } from '../decode/decoder';
 import type { Checkpoint, Work } from '../decode/interruption';
 import { searchSettings } from '../model/settings';
 import { messageOf } from '../text/wording';
-import { runJob } from './jobs';
+import { demandOf, runJob } from './jobs';
 import { Library } from './library';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
 
@@ -50,7 +50,7 @@ async function run({ id, name, setup, argument, cancelled }: JobMessage): Promis
     // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
     await setImmediate();
     checkpoint();
-    const loaded = await library.load(setup);
+    const loaded = await library.load(setup, demandOf(name, argument));
     checkpoint();
     const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint);
     send({

@@ -29,6 +29,8 @@ export const severities = {
   'duplicate-rule': 'warning',
   'unary-cycle': 'warning',
   'rule-too-long': 'error',
+  'input-too-long': 'error',
+  'not-portable': 'warning',
   'stray-expectation': 'error',
   'repeated-expectation': 'error',
   'bad-alignment': 'error',

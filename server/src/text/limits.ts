@@ -30,6 +30,16 @@ export const limits = {
   /** Entries of an outline, folding ranges and references. */
   listed: 5000,
   diagnosticsPerFile: 1000,
-  /** Unpacked size of a file that is read whole: inputs, and whatever `check` is given. */
-  wholeFileBytes: 1024 * 1024 * 1024,
+  /** Unpacked size of a file that is read whole: inputs, and whatever is formatted. */
+  wholeFileBytes: 256 * 1024 * 1024,
+  wholeFileLines: 4_000_000,
+  /** One tree or sentence. */
+  inputBytes: 1024 * 1024,
+  /** A larger grammar is checked rule by rule, as it streams. */
+  checkedWholeBytes: 32 * 1024 * 1024,
+  /** Unpacked size of a grammar, and the memory that its rules may take before they are filtered to the input. */
+  tableBytes: 64 * 2 ** 30,
+  tableMemoryBytes: 1024 * 1024 * 1024,
+  /** Pairs of a node and a state, in one tree. */
+  stateItems: 1_000_000,
 } as const;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Decoder, Forest } from '../../decode/decoder';
-import { dialects } from '../../formats/dialects';
+import { DIALECTS } from '../../formats/dialects';
 import { writeRule } from '../../formats/rule-writer';
 import { Rule } from '../../model/rule';
 import { limits } from '../../text/limits';
@@ -78,8 +78,8 @@ export class CauseWriter {
   /** The rules as lines for the last file of the grammar that is written by hand and can hold them. */
   skeletons(...rules: Rule[]): Skeleton[] {
     const { layers, symbols } = this.decoder.grammar;
-    for (const { file, dialect: name, store } of layers.toReversed()) {
-      const dialect = Object.values(dialects).find((candidate) => candidate.name === name);
+    for (const { file, dialect: own, store } of layers.toReversed()) {
+      const dialect = DIALECTS.find(({ title }) => title === own?.title);
       if (!file || file.endsWith('.gz') || store.addresses.length > limits.handWrittenRules) continue;
       if (dialect?.hasTrees !== (this.forest.kind === 'tree')) continue;
       return [...new Set(rules.map((rule) => dialect.write(rule, symbols)))].map((text) => ({ file, text }));

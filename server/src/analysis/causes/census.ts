@@ -1,7 +1,6 @@
 import type { Grammar } from '../../model/grammar';
 import type { Layer } from '../../model/layer';
 import { END_OF_SOURCE, type RuleAddress, type RuleStore } from '../../model/rule-store';
-import { IntList } from '../../text/int-list';
 import { limits } from '../../text/limits';
 
 /** A rule of the user's, usable or left out for an error. */
@@ -12,8 +11,6 @@ export interface WrittenRule {
 }
 
 interface StoreCensus {
-  /** By token: how often it stands in a source side. */
-  tokens: IntList;
   /** All rules; but of a table's adjacent rules with one source side, only the first. */
   compared: RuleAddress[];
   byRoot: Map<number, RuleAddress[]>;
@@ -25,17 +22,15 @@ const counted = new WeakMap<RuleStore, StoreCensus>();
 function censusOf(store: RuleStore): StoreCensus {
   let census = counted.get(store);
   if (census) return census;
-  counted.set(store, (census = { tokens: new IntList(), compared: [], byRoot: new Map() }));
+  counted.set(store, (census = { compared: [], byRoot: new Map() }));
   const isTable = store.addresses.length > limits.closelyComparedRules;
   let previous: RuleAddress | undefined;
   for (const address of store.addresses.view()) {
     const root = store.root(address);
     let repeats = isTable && previous !== undefined && store.root(previous) === root;
-    for (let i = 0, code = 0; code !== END_OF_SOURCE; i++) {
+    for (let i = 0, code = 0; repeats && code !== END_OF_SOURCE; i++) {
       code = store.sourceToken(address, i);
-      repeats &&= store.sourceToken(previous ?? address, i) === code;
-      census.tokens.reserve(code + 1);
-      if (code !== END_OF_SOURCE) census.tokens.data[code]++;
+      repeats = store.sourceToken(previous ?? address, i) === code;
     }
     previous = address;
     if (repeats) continue;
@@ -43,11 +38,6 @@ function censusOf(store: RuleStore): StoreCensus {
     if (!census.byRoot.get(root)?.push(address)) census.byRoot.set(root, [address]);
   }
   return census;
-}
-
-/** How often the usable rules have this token in their source sides. */
-export function occurrences(grammar: Grammar, code: number): number {
-  return grammar.layers.reduce((sum, { store }) => sum + (censusOf(store).tokens.data[code] ?? 0), 0);
 }
 
 export function isHandWritten(grammar: Grammar): boolean {

@@ -7,6 +7,7 @@ import { CauseWriter } from './cause-writer';
 import type { Clues } from './clues';
 import type { Diagnosis } from './diagnosis';
 import { diagnoseSentence } from './sentence-causes';
+import { stateCauses } from './state-causes';
 import { diagnoseTree } from './tree-causes';
 
 /** The cause, if the tree translates when it is binarized in another way. */
@@ -34,6 +35,7 @@ export function diagnose(
     return { causes: [{ code: 'unusable-input', message: failure.message, span, range }], patches: [] };
   }
   const writer = new CauseWriter(decoder, forest, text);
+  if (forest.kind === 'states') return { causes: stateCauses(forest, writer), patches: [] };
   if (forest.kind === 'chart') return diagnoseSentence(forest, writer, clues, failure);
   const { causes, patches } = diagnoseTree(forest, writer, clues);
   return { causes: [...(input.tree ? binarizationCauses(input.tree, forest, writer) : []), ...causes], patches };

@@ -1,7 +1,7 @@
 import type { Decoder } from '../../decode/decoder';
 import { Kind, kindOf, Rule, token, valueOf } from '../../model/rule';
 import { NO_NODE, TRIE_ROOT } from '../../model/source-trie';
-import { errorOf, occurrences, type WrittenRule } from './census';
+import { errorOf, type WrittenRule } from './census';
 import type { Clues } from './clues';
 import { changedSource, inCommon, isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
 import { Habits } from './habits';
@@ -84,7 +84,7 @@ export class DoubtScale {
   unknownWordIn({ differences }: NearMiss): string | undefined {
     if (differences.length !== 1) return undefined;
     const [{ kind, wants, has }] = differences;
-    if (kind !== 'word' || occurrences(this.decoder.grammar, has[0]) > 0) return undefined;
+    if (kind !== 'word' || this.decoder.grammar.occurrences(has[0]) > 0) return undefined;
     const slip = slipBetween(this.textOf(wants[0]), this.textOf(has[0]));
     // A large table has a neighbour in spelling for nearly any word.
     return slip && (slip !== 'spelling' || this.habits) ? undefined : this.textOf(has[0]);
@@ -135,7 +135,7 @@ export class DoubtScale {
   }
 
   private ofLosingWord(code: number): number {
-    if (occurrences(this.decoder.grammar, code) > 1) return DOUBT.sharedWord;
+    if (this.decoder.grammar.occurrences(code) > 1) return DOUBT.sharedWord;
     const { total = 0, letters = 0 } = this.habits?.surpriseOfSpelling(code) ?? {};
     return -DOUBT.spelling * Math.max(0, clipped(total - USUAL_LETTER_SURPRISE * letters));
   }
@@ -143,7 +143,7 @@ export class DoubtScale {
   private demandFor(label: number): number {
     const { grammar, goal } = this.decoder;
     const isStart = this.treeTokens ? false : grammar.symbols.text(label) === goal;
-    return occurrences(grammar, token(Kind.Variable, label)) + Number(isStart);
+    return grammar.occurrences(token(Kind.Variable, label)) + Number(isStart);
   }
 
   private ofLosingRoot(label: number): number {
@@ -157,7 +157,7 @@ export class DoubtScale {
     const own = Number(errorOf(rule) === undefined);
     const demand = this.demandFor(label);
     if (kindOf(code) === Kind.Open)
-      return demand > 0 || occurrences(grammar, code) > own || this.treeTokens?.has(code) ? 0 : DOUBT.strayLabel / 2;
+      return demand > 0 || grammar.occurrences(code) > own || this.treeTokens?.has(code) ? 0 : DOUBT.strayLabel / 2;
     // Several rules that want a label vouch for it, even if none makes it.
     if (grammar.totalsOf(label).rules === 0) return demand > own ? 0 : DOUBT.strayLabel;
     return demand === own ? DOUBT.strandsRules : 0;

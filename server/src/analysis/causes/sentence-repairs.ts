@@ -6,7 +6,7 @@ import { KBest } from '../../decode/k-best';
 import { Layer } from '../../model/layer';
 import { Kind, kindOf, monotoneRule, token, valueOf, type Rule } from '../../model/rule';
 import type { WordSpan } from '../report';
-import { errorOf, occurrences, isHandWritten, writtenRules } from './census';
+import { errorOf, isHandWritten, writtenRules } from './census';
 import { ALTERNATIVES } from './diagnosis';
 import { wordTokens } from './difference';
 import type { DoubtScale } from './doubt';
@@ -71,7 +71,7 @@ export class SentenceRepairs {
     this.pieces = new ChartPieces(decoder, forest);
     const { words } = this.pieces;
     const isUnknown = (at: number): boolean =>
-      words.indexOf(words[at]) === at && occurrences(decoder.grammar, words[at]) === 0;
+      words.indexOf(words[at]) === at && decoder.grammar.occurrences(words[at]) === 0;
     this.unknown = decoder.settings.fallback ? [] : [...words.keys()].filter(isUnknown);
   }
 

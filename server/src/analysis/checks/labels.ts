@@ -26,7 +26,11 @@ function isOneEditApart(a: string, b: string): boolean {
 function meantLabel(document: RuleDocument, project: Project, label: number): string | undefined {
   const uses = usesOf(project, label);
   const name = project.nameOf(label);
-  if (uses > RARE_USES || (project.count(Role.Root, label) > 0 && project.count(Role.Variable, label) > 0))
+  if (
+    uses > RARE_USES ||
+    name === '' ||
+    (project.count(Role.Root, label) > 0 && project.count(Role.Variable, label) > 0)
+  )
     return undefined;
   const isPenn = name === name.toUpperCase() && pennMeaning(name) !== undefined;
   if (document.dialect.hasTrees ? project.treesHave(name) || isPrimed(name) || isPenn : name === project.goal.label)
@@ -84,13 +88,18 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
       made === 0
         ? `No rule can translate ${name}, so this rule never applies. Add a rule for ${name}, or correct the label.`
         : `Every rule for ${name} needs another ${name}, so none can apply. Add one that does not.`;
-    for (const { source } of document.rulesWith(keyOf(Role.Variable, label), marksPerSymbol(document)))
-      yield { ...variablesOf(source).filter(({ text }) => text === name)[0].symbol, message };
+    for (const rule of document.rulesWith(keyOf(Role.Variable, label), marksPerSymbol(document))) {
+      const part = variablesOf(document.dialect.hasStates ? rule.target : rule.source).find(
+        ({ text }) => text === name,
+      );
+      yield { start: part?.symbol.start ?? rule.start, end: part?.symbol.end ?? rule.end, message };
+    }
   }
 }
 
 /** The labels from which a derivation can start. For xRs rules that is known only from the project's trees. */
 function startLabels(document: RuleDocument, project: Project): string[] {
+  if (document.dialect.hasStates) return [''];
   if (document.dialect.hasTrees)
     return project.inputFacts.flatMap(({ tops, labels }) => [
       ...tops,
@@ -101,13 +110,19 @@ function startLabels(document: RuleDocument, project: Project): string[] {
 }
 
 export function* unreachableRules(document: RuleDocument, project: Project): Generator<Finding> {
-  const reached = new Set(startLabels(document, project).map((name) => project.parts.symbols.intern(name)));
+  const reached = new Set(
+    startLabels(document, project).map((name) => project.parts.symbols.intern(project.fitted(name))),
+  );
   // With no rule to start from, the grammar is not begun, rather than all of it out of reach.
   if (![...reached].some((label) => project.count(Role.Root, label) > 0)) return;
   for (const label of reached)
     for (const { needs } of project.usages) for (const next of needs.get(label)?.keys() ?? []) reached.add(next);
 
-  const start = document.dialect.hasTrees ? "the top of the project's trees" : `the goal ${project.goal.label}`;
+  const start = document.dialect.hasStates
+    ? 'the start state'
+    : document.dialect.hasTrees
+      ? "the top of the project's trees"
+      : `the goal ${project.goal.label}`;
   for (const label of labelsIn(document, project, Role.Root)) {
     if (reached.has(label) || meantLabel(document, project, label) !== undefined) continue;
     const name = project.nameOf(label);

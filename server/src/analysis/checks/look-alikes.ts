@@ -3,7 +3,7 @@ import type { Problem } from '../../text/diagnostics';
 
 interface LookAlike {
   pattern: RegExp;
-  plain(found: string): string;
+  plain?(found: string): string;
   message(found: string): string;
 }
 
@@ -24,6 +24,11 @@ const LOOK_ALIKES: LookAlike[] = [
     plain: () => ' ',
     message: (found) =>
       `This looks like a space, but is ${codePointOf(found)}, which does not separate words. Use a plain space.`,
+  },
+  {
+    pattern: /\ufffd+/g,
+    message: () =>
+      'This stands for bytes that could not be decoded. Open the file again in its own encoding, and name that in treeloom.json.',
   },
   {
     pattern: /[\u200b\ufeff]+/g,
@@ -78,7 +83,7 @@ export function lookAlikes(bytes: Buffer, span: Span): Problem[] {
         start,
         end: start + Buffer.byteLength(found),
         message: kind.message(found),
-        suggestion: kind.plain(found),
+        suggestion: kind.plain?.(found),
       };
     }),
   );

@@ -1,4 +1,4 @@
-import { GLUE, PASS_THROUGH, UNKNOWN, WORD_PENALTY } from '../../model/weights';
+import { GLUE, PASS_THROUGH, PHRASE_PENALTY, UNKNOWN, WORD_PENALTY } from '../../model/weights';
 import type { Span } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';
 import { listOf } from '../../text/wording';
@@ -22,6 +22,8 @@ const SUPPLIED = [
   'lm_0',
   'LanguageModel',
   'LanguageModel_OOV',
+  'OOVPenalty',
+  PHRASE_PENALTY,
 ];
 
 function featureNames(project: Project): string[] {
@@ -41,7 +43,7 @@ export function* unweightedFeatures(document: RuleDocument, project: Project): G
       const named = rule.features.find((feature) => feature.name === name);
       yield named
         ? { start: named.start, end: named.value.start - 1, message, suggestion }
-        : { start: rule.features[0].start, end: rule.end, message };
+        : { start: rule.features.at(0)?.start ?? rule.start, end: rule.end, message };
     }
   }
 }

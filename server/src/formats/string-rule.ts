@@ -1,15 +1,14 @@
 import { Kind } from '../model/rule';
-import { Byte, isDigit, trimEnd, wordEnd } from '../text/bytes';
+import { Byte, hasAscii, isDigit, trimEnd, wordEnd } from '../text/bytes';
 import { quote, shorten } from '../text/wording';
-import type { Dialect, Draft } from './draft';
+import type { Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
 import { parseIndex } from './numbers';
-import { writeRule } from './rule-writer';
-import { ONE_LINE } from './scanner';
 import { checkTargetField } from './table-fields';
 import type { TokenList } from './token-list';
 
-const FEATURES: FeatureSyntax = { annotations: false, unlabelled: (position) => `PhraseModel_${position}` };
+// The `[X] ||| source ||| target ||| features` of `.scfg`, cdec and Joshua.
+
 const SHAPE = '[X] ||| source ||| target ||| features';
 
 function readLeftHandSide(draft: Draft): boolean {
@@ -61,7 +60,7 @@ function impliedLink(draft: Draft, start: number, end: number): number | undefin
 }
 
 /** `[X,1]`, `[X]` or `[1]`. A label may hold commas, so the number is sought from the right. */
-function readNonterminal(draft: Draft, side: TokenList, start: number, end: number, position: number): void {
+export function readNonterminal(draft: Draft, side: TokenList, start: number, end: number, position: number): void {
   const { bytes } = draft.scanner;
   const [inner, innerEnd] = [start + 1, end - 1];
   let digits = innerEnd;
@@ -85,7 +84,7 @@ function readNonterminal(draft: Draft, side: TokenList, start: number, end: numb
 }
 
 /** Reads one side, and answers whether a `|||` ended it. */
-function readSide(draft: Draft, side: TokenList): boolean {
+export function readSide(draft: Draft, side: TokenList): boolean {
   const { scanner } = draft;
   const { bytes, limit } = scanner;
   let nonterminals = 0;
@@ -105,7 +104,7 @@ function readSide(draft: Draft, side: TokenList): boolean {
   return false;
 }
 
-function read(draft: Draft): boolean {
+export function readStringRule(draft: Draft, features: FeatureSyntax): boolean {
   const { scanner, source } = draft;
   if (!readLeftHandSide(draft)) return false;
   const firstBars = scanner.at - 3;
@@ -126,26 +125,23 @@ function read(draft: Draft): boolean {
     );
     return false;
   }
+  return readTargetAndFeatures(draft, features);
+}
+
+export function readTargetAndFeatures(draft: Draft, features: FeatureSyntax): boolean {
   const hasFeatures = readSide(draft, draft.target);
-  const sound = scanner.problems.length === 0;
+  const sound = draft.scanner.problems.length === 0;
   if (!hasFeatures) return checkTargetField(draft) && sound;
-  readFeatures(draft, FEATURES);
+  readFeatures(draft, features);
   return sound;
 }
 
-/** Synchronous context-free rules, as `.scfg` files and cdec write them: `[X] ||| [X,1] de [X,2] ||| [2] of [1] ||| prob=0.7`. */
-export const cdec: Dialect = {
-  name: 'cdec',
-  extensions: ['.scfg', '.cdec'],
-  hasTrees: false,
-  claims: (line) => /^\[.*\|\|\|/.test(line),
-  startsComment: (bytes, at) => bytes[at] === Byte.Percent || bytes[at] === Byte.Hash,
-  continuation: ONE_LINE,
-  read,
-  write: writeRule,
-  separators: ['|||', '|||'],
-  featureLead: ' ||| ',
-  spelling: { firstNumber: 1, padding: '', word: (text) => text, variable: (number, label) => `[${label},${number}]` },
-  variableName: (number, label) => (label ? `[${label},${number}]` : `[${number}]`),
-  unboundAdvice: () => 'Correct its number, or add it to the source side.',
-};
+/** Takes `<s>` and `</s>` off the ends of the target side: the decoders that write them there leave them out of their output. */
+export function dropSentenceMarks({ scanner, target }: Draft): void {
+  const isMark = (index: number, mark: string): boolean =>
+    target.length > 0 &&
+    target.end(index) - target.start(index) === mark.length &&
+    hasAscii(scanner.bytes, target.start(index), mark);
+  if (isMark(target.length - 1, '</s>')) target.length--;
+  if (isMark(0, '<s>')) target.removeFirst();
+}

@@ -1,13 +1,13 @@
-import { atomEnd, Byte, hasAscii, lineEnd, skipBlanks } from '../text/bytes';
-import { quote } from '../text/wording';
-import type { Dialect, Draft } from './draft';
-import { readFeatures, type FeatureSyntax } from './features';
-import { arrowLength, Notation } from './functional';
-import { writeLabel, writeRule, writeWord } from './rule-writer';
-import type { Scanner } from './scanner';
-import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from './tree-rule';
+import { atomEnd, Byte, hasAscii, lineEnd, skipBlanks } from '../../text/bytes';
+import { quote } from '../../text/wording';
+import type { Dialect, Draft } from '../draft';
+import { readFeatures, type FeatureSyntax } from '../features';
+import { arrowLength, Notation } from '../functional';
+import { writeLabel, writeRule, writeWord } from '../rule-writer';
+import type { Scanner } from '../scanner';
+import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../tree-rule';
 
-const FEATURES: FeatureSyntax = { annotations: true };
+export const FEATURES: FeatureSyntax = { annotations: true };
 
 function startsComment(bytes: Buffer, at: number): boolean {
   return bytes[at] === Byte.Percent || hasAscii(bytes, at, '$$$');
@@ -57,7 +57,7 @@ function checkBareWord(draft: Draft): void {
 }
 
 /** Reads up to the features, and answers whether there are any. */
-function readTarget(draft: Draft): boolean {
+export function readArrowTarget(draft: Draft): boolean {
   const { scanner } = draft;
   while (scanner.more()) {
     if (hasAscii(scanner.bytes, scanner.at, '###') && scanner.endsToken(scanner.at + 3)) {
@@ -72,14 +72,19 @@ function readTarget(draft: Draft): boolean {
 /** The notation of the papers: `S(x1:NP VP(x2:VB x3:NP)) -> x2 x1 x3 ### prob=0.7`. */
 export const xrs: Dialect = {
   name: 'xrs',
+  title: 'xRs',
   extensions: ['.xrs'],
   hasTrees: true,
-  claims: (line) => /^[^([]+\(.*(->|→)/.test(line) && !line.includes(' ||| '),
+  hasPlainVariables: true,
+  claims(line) {
+    if (!/^[^([]+\(.*(->|→)/.test(line) || line.includes(' ||| ')) return 0;
+    return /x\d+:|(->|→)( +("\S+"|x\d+))* +(?!###|x\d)[^"\s]/.test(line) ? 5 : 1;
+  },
   startsComment,
   continuation,
   read(draft: Draft): boolean {
     const sound = readSourceTree(draft, Notation.Xrs);
-    if (readTarget(draft)) readFeatures(draft, FEATURES);
+    if (readArrowTarget(draft)) readFeatures(draft, FEATURES);
     return sound;
   },
   write: writeRule,

@@ -1,0 +1,169 @@
+import type { Work } from '../decode/interruption';
+import { formsOf } from '../formats/dialects';
+import { ONLY_STATE } from '../formats/dialects/tiburon';
+import type { Dialect, DialectName, Features } from '../formats/draft';
+import { Outcome, RuleReader } from '../formats/rule-reader';
+import type { Grammar } from '../model/grammar';
+import type { Layer } from '../model/layer';
+import { Kind, kindOf, Rule, token, valueOf } from '../model/rule';
+import type { RuleAddress } from '../model/rule-store';
+import { KnownSymbol } from '../model/symbols';
+import { LOG_PROB } from '../model/weights';
+import { formatNumber, listOf, plural } from '../text/wording';
+
+export interface Conversion {
+  /** How many rules were left out, since the dialect cannot express them. */
+  lost: number;
+  /** That, and whatever else differs. */
+  notices: string[];
+}
+
+const DIGITS = 15;
+const RULES_A_STEP = 1000;
+
+/** Makes a plain rule of a transducer's that uses each variable once, under a label. Answers whether it is such a rule. */
+function dropStates(rule: Rule): boolean {
+  const used = rule.calls.view().filter((_, at) => at % 2 === 0);
+  const isLabelled = !rule.source.view().includes(token(Kind.Variable, KnownSymbol.Empty));
+  if (!rule.isTree || !isLabelled || used.length !== rule.rank || new Set(used).size !== rule.rank) return false;
+  rule.target
+    .view()
+    .forEach(
+      (code, at, side) => kindOf(code) === Kind.Variable && (side[at] = token(Kind.Variable, used[valueOf(code)])),
+    );
+  Object.assign(rule, { hasStates: false, root: valueOf(rule.source.data[0]) });
+  return true;
+}
+
+/** The decoders that have their own glue want its marks on both sides. */
+function restoreSentenceMarks({ source, target }: Rule): void {
+  const [start, end] = [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd].map((symbol) => token(Kind.Word, symbol));
+  if (source.data[0] === start && !target.view().includes(start)) target.splice(0, 0, [start], 0);
+  if (source.data[source.length - 1] === end && !target.view().includes(end)) target.push(end);
+}
+
+/** What a rule rewrites, and into what, whatever its states. */
+function outlineOf({ source, target, calls, hasStates, isTree, root }: Rule): string {
+  const right = Array.from(target.view(), (code) =>
+    hasStates && kindOf(code) === Kind.Variable ? token(Kind.Variable, calls.data[2 * valueOf(code)]) : code,
+  );
+  return [isTree || hasStates ? '' : root, source.view(), right].join(' ');
+}
+
+class Converter {
+  private readonly form: Dialect;
+  private readonly reader: RuleReader;
+  private readonly rule = new Rule();
+  /** By reason: the lines of the rules that are left out. */
+  private readonly losses = new Map<string, number[]>();
+  private readonly changes = new Set<string>();
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly layer: Layer,
+    to: DialectName,
+  ) {
+    const forms = formsOf(to);
+    this.form = forms.find(({ hasTrees }) => hasTrees === grammar.hasTreeRules) ?? forms[0];
+    this.reader = new RuleReader(this.form, grammar.symbols);
+  }
+
+  *run(write: (line: string) => void): Work<Conversion> {
+    const { form, layer } = this;
+    if (form.hasStates && layer.treeRules > 0) write(ONLY_STATE);
+    for (const [index, address] of this.order().entries()) {
+      const line = this.lineFor(address);
+      if (line !== undefined) write(line);
+      if (index % RULES_A_STEP === 0) yield;
+    }
+    const losses = [...this.losses].map(
+      ([reason, lines]) =>
+        `${form.title} ${reason}, so ${plural(lines.length, 'rule')} ${lines.length === 1 ? 'is' : 'are'} left out: line ${listOf(lines.map(String), 5)}.`,
+    );
+    return { lost: [...this.losses.values()].flat().length, notices: [...losses, ...this.changes] };
+  }
+
+  /** Travatar needs the rules of one source side together. */
+  private order(): RuleAddress[] {
+    const { store } = this.layer;
+    const addresses = [...store.addresses.view()];
+    if (this.form.name !== 'travatar') return addresses;
+    const groups = new Map<string, RuleAddress[]>();
+    for (const address of addresses) {
+      const key = `${store.root(address)} ${store.source(address).join()}`;
+      if (!groups.get(key)?.push(address)) groups.set(key, [address]);
+    }
+    return [...groups.values()].flat();
+  }
+
+  private lose(address: RuleAddress, reason: string): undefined {
+    const line = this.layer.store.line(address) + 1;
+    if (!this.losses.get(reason)?.push(line)) this.losses.set(reason, [line]);
+    return undefined;
+  }
+
+  private lineFor(address: RuleAddress): string | undefined {
+    const { form, grammar, reader } = this;
+    const rule = this.layer.store.unpack(address, this.rule);
+    if (form.hasTrees !== grammar.hasTreeRules)
+      return this.lose(address, form.hasTrees ? 'has no rules for sentences' : 'has no rules for trees');
+    const features = this.featuresOf(rule);
+    const score = grammar.scorer.score(rule);
+    if (rule.hasStates && !form.hasStates) {
+      if (rule.root === KnownSymbol.Empty) return undefined;
+      if (grammar.labels.filter((state) => state !== KnownSymbol.Empty).length > 1)
+        return this.lose(address, 'has no states');
+      if (!dropStates(rule))
+        return this.lose(address, 'cannot copy or delete a variable, leave out its label, or rewrite a bare word');
+    }
+    // Only .xrs keeps the author's numbers: the decoders want theirs in order.
+    if (form.name !== 'xrs' || !this.layer.dialect?.title.startsWith('xRs'))
+      rule.variableNumbers.view().forEach((_, at, numbers) => (numbers[at] = at + form.spelling.firstNumber));
+    const outline = outlineOf(rule);
+    if (form.name === 'joshua' || form.name === 'moses') restoreSentenceMarks(rule);
+    const spelled = features.map(([name, value]) => `${name}=${formatNumber(value, DIGITS)}`).join(' ');
+    const line =
+      form.writeLine?.(rule, grammar.symbols, features) ??
+      form.write(rule, grammar.symbols) + (spelled === '' ? '' : form.featureLead + spelled);
+
+    // Reading it back finds every word and number that the dialect has no way to write.
+    const isSame =
+      reader.read(Buffer.from(`${line}\n`), 0) === Outcome.Usable && outlineOf(reader.draft.rule) === outline;
+    if (!isSame) return this.lose(address, 'has no way to write some words or labels');
+    return Math.abs(grammar.scorer.score(reader.draft.rule) - score) <= 1e-9 * (1 + Math.abs(score))
+      ? line
+      : this.lose(address, 'has no way to write some scores');
+  }
+
+  private featuresOf(rule: Rule): Features {
+    const { form, grammar, changes } = this;
+    const keepsCounts = form.name === 'xrs' && !rule.hasStates;
+    const features: Features = [];
+    const add = (name: number, value: number): unknown => features.push([grammar.symbols.text(name), value]);
+    if (keepsCounts) rule.featureNames.view().forEach((name, at) => add(name, rule.featureValues[at]));
+    else grammar.scorer.forEachFeature(rule, add);
+    if (!keepsCounts && rule.feature(KnownSymbol.Count) !== undefined)
+      changes.add('Counts have become probabilities, among the rules of this file.');
+
+    if (form.name === 'tiburon' && features.some(([name]) => name !== 'prob'))
+      changes.add('Tiburon has one weight for a rule. It is made of all the features, each at weight 1.');
+    if (form.name === 'moses' && features.some(([name]) => name === 'prob'))
+      changes.add('prob has become the score that Moses calls TranslationModel0_0.');
+    if (form.writeLine) return features;
+    const written = features.map(([name, value]): Features[number] => {
+      if (name !== 'prob') return [name, value];
+      if (form.name === 'xrs' && value <= 0 && Math.exp(value) > 0) return [name, Math.exp(value)];
+      changes.add(
+        `${form.title} uses values as they stand, so prob has become its logarithm, ${LOG_PROB}. Give that a weight there.`,
+      );
+      return [LOG_PROB, value];
+    });
+    // The decoders want a field of features.
+    return written.length > 0 || form.separators[0] !== '|||' ? written : [[LOG_PROB, 0]];
+  }
+}
+
+/** Writes the rules of a grammar's one file in another dialect, a line at a time. They score the same when every weight is 1. */
+export function convert(grammar: Grammar, to: DialectName, write: (line: string) => void): Work<Conversion> {
+  return new Converter(grammar, grammar.layers[0], to).run(write);
+}

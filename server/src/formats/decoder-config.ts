@@ -1,0 +1,193 @@
+import { BINARIZATIONS } from '../model/binarize';
+import type { SearchSettings } from '../model/settings';
+import { GLUE, PASS_THROUGH, UNKNOWN, WORD_PENALTY } from '../model/weights';
+import type { DialectName } from './draft';
+
+/** A decoder's own configuration in Treeloom's terms. Paths are as written. */
+export interface DecoderConfig {
+  decoder: string;
+  grammars: { path: string; dialect: DialectName; owner?: string }[];
+  /** Given in place, or in a file; those in place overrule the file's. */
+  weights: Map<string, number>;
+  weightsFile?: string;
+  /** The features that the decoder adds and this configuration leaves off, whatever their weights. */
+  inactive: string[];
+  search: Partial<SearchSettings>;
+  /** The settings that change the decoder's output, and are not followed. */
+  ignored: string[];
+}
+
+type Entry = [key: string, value: string];
+
+/** These decoders take labels and empty elements as they stand. */
+const AS_THEY_STAND = { unwrap: false, stripTags: false, pruneEmpty: false };
+/** Settings of logging, threads and output files, and limits of a pruning that an exact search does without. */
+const HARMLESS =
+  /threads|debug|verbos|quiet|^buffer|out$|^tune|poplimit|chartlimit|^search|^stack|intersectionstrategy|uniq|^nbestlist|^output|^show|^mapping$|^input(factors|type)$|^informat$/;
+
+function empty(decoder: string, search: Partial<SearchSettings>): DecoderConfig {
+  return {
+    decoder,
+    grammars: [],
+    weights: new Map(),
+    inactive: [],
+    search: { ...AS_THEY_STAND, ...search },
+    ignored: [],
+  };
+}
+
+function isTrue(value: string): boolean {
+  return /^(true|1|yes|on|)$/i.test(value);
+}
+
+function positive(value: string): number | undefined {
+  return /^[1-9]\d*$/.test(value) ? Number(value) : undefined;
+}
+
+/** `handlers` answer false for a value that they cannot follow. */
+function follow(
+  config: DecoderConfig,
+  entries: Entry[],
+  handlers: Record<string, (value: string) => unknown>,
+): DecoderConfig {
+  for (const [key, value] of entries) {
+    // Joshua reads keys without regard to case, dashes and underscores, and no other decoder's keys differ only so.
+    const name = key.toLowerCase().replace(/[-_]/g, '');
+    const isFollowed = Object.hasOwn(handlers, name)
+      ? handlers[name](value) !== false
+      : HARMLESS.test(name) || /^(false|0)$/.test(value);
+    if (!isFollowed) config.ignored.push(`${key} ${value}`.trim());
+  }
+  return config;
+}
+
+function addWeight({ weights }: DecoderConfig, name: string, value: string): boolean {
+  return value !== '' && Number.isFinite(Number(value)) && Boolean(weights.set(name, Number(value)));
+}
+
+/** One entry for each line under a `[section]`. */
+function sectionEntries(lines: string[]): Entry[] {
+  let section = '';
+  return lines.flatMap((line): Entry[] => {
+    if (!/^\[.*\]$/.test(line)) return [[section, line]];
+    section = line.slice(1, -1);
+    return [];
+  });
+}
+
+function assignments(lines: string[]): Entry[] {
+  return lines
+    .map((line) => /^([^\s=]+)\s*=?\s*(.*)$/.exec(line.replace(/\s+#.*/, ''))?.slice(1) as Entry | undefined)
+    .map((entry) => entry ?? ['=', '']);
+}
+
+function travatarConfig(lines: string[]): DecoderConfig {
+  const config = empty('Travatar', { fallback: true, binarize: 'right', spanLimit: 20 });
+  const { search, weights } = config;
+  follow(config, sectionEntries(lines), {
+    tmfile: (paths) =>
+      config.grammars.push(...paths.split(/\s+/).map((path) => ({ path, dialect: 'travatar' as const }))),
+    tmstorage: () => true,
+    binarize: (value) => (search.binarize = BINARIZATIONS.find((known) => known === value)) !== undefined,
+    weightvals: (line) =>
+      line.split(/\s+/).every((pair) => addWeight(config, pair.split('=')[0], pair.split('=')[1] ?? '')),
+    nbest: (value) => (search.k = positive(value)),
+    hierospanlimit: (value) =>
+      (search.spanLimit = Math.max(...value.split(/\s+/).map((limit) => positive(limit) ?? 1))),
+    rootsymbol: (label) => (search.goal = label),
+  });
+  // Travatar has one feature for copying in trees and in sentences.
+  if (weights.has(UNKNOWN)) weights.set(PASS_THROUGH, weights.get(UNKNOWN) ?? 0);
+  return config;
+}
+
+function cdecConfig(lines: string[]): DecoderConfig {
+  const config = { ...empty('cdec', { fallback: false, spanLimit: 10, goal: 'S' }), inactive: [WORD_PENALTY] };
+  const { search } = config;
+  return follow(config, assignments(lines), {
+    formalism: (value) => /^(scfg|t2s)$/i.test(value),
+    grammar: (path) => config.grammars.push({ path, dialect: 'cdec' }),
+    weights: (path) => (config.weightsFile = path),
+    featurefunction: (value) => value === WORD_PENALTY && (config.inactive = []),
+    addpassthroughrules: (value) => void (search.fallback = isTrue(value)),
+    scfgmaxspanlimit: (value) => (search.spanLimit = positive(value)),
+    goal: (label) => (search.goal = label),
+    kbest: (value) => (search.k = positive(value)),
+  });
+}
+
+function joshuaConfig(lines: string[]): DecoderConfig {
+  const config = { ...empty('Joshua', { fallback: true, goal: 'GOAL' }), inactive: [WORD_PENALTY, 'OOVPenalty'] };
+  const { search } = config;
+  const isWeight = (line: string): boolean => /^[^\s=]+\s+[^\s=]+$/.test(line);
+  for (const [name, value] of assignments(lines.filter(isWeight)))
+    if (!addWeight(config, name, value)) config.ignored.push(`${name} ${value}`);
+  return follow(config, assignments(lines.filter((line) => !isWeight(line))), {
+    tm(value) {
+      const [type, ...rest] = value.split(/\s+/);
+      const [owner, span, path] = ['-owner', '-maxspan', '-path'].map(
+        (flag, position) => rest[rest[0]?.startsWith('-') ? rest.indexOf(flag) + 1 : position],
+      );
+      if (!path || !/^(thrax|hiero)$/.test(type)) return false;
+      if (positive(span)) search.spanLimit = Math.max(search.spanLimit ?? 0, Number(span));
+      return config.grammars.push({ path, dialect: 'joshua', owner });
+    },
+    featurefunction: (name) =>
+      config.inactive.length > (config.inactive = config.inactive.filter((other) => other !== name)).length,
+    weightsfile: (path) => (config.weightsFile = path),
+    goalsymbol: (label) => (search.goal = label.replace(/^\[(.*)\]$/, '$1')),
+    defaultnonterminal: (label) => /^\[?X\]?$/.test(label),
+    topn: (value) => (search.k = positive(value)),
+  });
+}
+
+function mosesConfig(lines: string[]): DecoderConfig {
+  const config = empty('Moses', { fallback: true, spanLimit: 10 });
+  const { search, weights } = config;
+  /** Moses counts −1 a word and −100 an unknown one. */
+  const renamed = new Map<string, [string, number]>([
+    ['WordPenalty0', [WORD_PENALTY, Math.LN10]],
+    ['UnknownWordPenalty0', [PASS_THROUGH, -100]],
+  ]);
+  const entries = sectionEntries(lines);
+  const spans = entries.filter(([key]) => key === 'max-chart-span');
+  weights.set(GLUE, 0).set(PASS_THROUGH, -100);
+  if (!entries.some(([key, value]) => key === 'search-algorithm' && value === '3')) search.spanLimit = 20;
+  return follow(config, entries, {
+    feature(line) {
+      const field = (name: string): string | undefined => new RegExp(`\\s${name}=(\\S+)`).exec(line)?.[1];
+      const [path, owner = `TranslationModel${config.grammars.length}`] = [field('path'), field('name')];
+      if (path && /^PhraseDictionary(Memory|Scope3)\s/.test(line))
+        return config.grammars.push({ path, dialect: 'moses', owner });
+      return /^(UnknownWord|Word|Phrase)Penalty\b/.test(line);
+    },
+    weight(line) {
+      const [key, ...values] = line.split(/=?\s+|=/);
+      const [name, factor] = renamed.get(key) ?? [key, 1];
+      if (config.grammars.some(({ owner }) => owner === key))
+        return values.every((value, index) => addWeight(config, `${key}_${index}`, value));
+      return values.length !== 1 || addWeight(config, name, String(Number(values[0]) * factor));
+    },
+    weightfile: (path) => (config.weightsFile = path),
+    // The first limit is the main table's; glue has none.
+    maxchartspan: () => (search.spanLimit = positive(spans[0][1])),
+    nonterminals: (label) => label === 'X',
+  });
+}
+
+const READERS: [pattern: RegExp, read: (lines: string[]) => DecoderConfig][] = [
+  [/^\[tm_file\]/m, travatarConfig],
+  [/^\[(feature|weight|ttable-file)\]/m, mosesConfig],
+  [/^tm\s*=/m, joshuaConfig],
+  [/^(formalism|grammar)\s*=/m, cdecConfig],
+];
+
+/** Reads `travatar.ini`, `cdec.ini`, `joshua.config` or `moses.ini`, whatever it is called. Nothing, for any other text. */
+export function readDecoderConfig(bytes: Buffer): DecoderConfig | undefined {
+  const lines = bytes
+    .toString()
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !line.startsWith('#'));
+  return READERS.find(([pattern]) => pattern.test(lines.join('\n')))?.[1](lines);
+}

@@ -1,0 +1,122 @@
+import type { Dialect, DialectName } from '../draft';
+import { cdec, cdecTrees, scfg } from './cdec';
+import { huangMi } from './huang-mi';
+import { joshuaOf } from './joshua';
+import { mosesOf } from './moses';
+import { tiburon } from './tiburon';
+import { travatar, travatarStrings } from './travatar';
+import { xrs } from './xrs';
+
+/** Of forms that a file fits equally well, the earlier is taken. */
+export const DIALECTS: readonly Dialect[] = [
+  xrs,
+  huangMi,
+  tiburon,
+  travatar,
+  travatarStrings,
+  scfg,
+  cdec,
+  cdecTrees,
+  joshuaOf(),
+  mosesOf(),
+];
+
+/** The dialects that name a file's bare values after its owner. */
+const OWNED: Partial<Record<DialectName, (owner: string) => Dialect>> = { joshua: joshuaOf, moses: mosesOf };
+const ownedForms = new Map<string, Dialect>();
+
+/** What decoders call their tables, which says nothing of the dialect. */
+const TABLE_NAMES = /(^|[\\/])(glue-grammar|grammar|rule-table|phrase-table)(\.(glue|txt|filtered|\d+))*(\.gz)?$/i;
+
+export const SAMPLE_BYTES = 16 * 1024;
+const SAMPLE_LINES = 50;
+/** A dialect's marks stand near the start of a line, and a pattern is slow on a long one. */
+const SAMPLE_LINE_LENGTH = 600;
+/** Another dialect must beat the one that the file's name suggests by this factor. */
+const HEAD_START = 1.2;
+
+export interface DialectHints {
+  /** Declared by the user. */
+  dialect?: DialectName;
+  /** Taken where content cannot tell it from another. */
+  prefers?: DialectName;
+  owner?: string;
+  /** Stands in for the file's own, where that says nothing and the file is empty. */
+  extension?: string;
+}
+
+/** The first lines that are neither blank nor comments, trimmed. */
+export function sampleLines(bytes: Buffer): string[] {
+  const lines = bytes.toString('utf8', 0, SAMPLE_BYTES).split('\n');
+  return lines
+    .map((line) => line.trim().slice(0, SAMPLE_LINE_LENGTH))
+    .filter((line) => line !== '' && !/^(%|#(?!\s*\()|\$\$\$)/.test(line))
+    .slice(0, SAMPLE_LINES);
+}
+
+/** In lower case, with the dot, looking through `.gz`. */
+export function extensionOf(fileName: string): string {
+  return /(\.[^./\\]+?)?(\.gz)?$/.exec(fileName.toLowerCase())?.[1] ?? '';
+}
+
+export function dialectOfName(fileName: string): Dialect | undefined {
+  return DIALECTS.find((dialect) => dialect.extensions.includes(extensionOf(fileName)));
+}
+
+export function isGrammarName(fileName: string): boolean {
+  return dialectOfName(fileName) !== undefined || (TABLE_NAMES.test(fileName) && extensionOf(fileName) !== '.txt');
+}
+
+/** The dialect with the most votes from the first lines. `expected` stands where no line tells. */
+export function detectDialect<T extends Dialect | undefined>(
+  bytes: Buffer,
+  expected: T,
+  among = DIALECTS,
+): Dialect | T {
+  const lines = sampleLines(bytes);
+  const votesFor = (dialect: Dialect): number =>
+    lines.reduce((sum, line) => sum + dialect.claims(line, lines.length), 0);
+  let best = { dialect: expected as Dialect | T, votes: expected ? votesFor(expected) * HEAD_START : 0 };
+  for (const dialect of among) {
+    const votes = votesFor(dialect);
+    if (votes > best.votes) best = { dialect, votes };
+  }
+  return best.dialect;
+}
+
+/** The forms of a dialect as its home decoder has them. */
+export function formsOf(name: DialectName): Dialect[] {
+  return DIALECTS.filter((dialect) => dialect.name === name && dialect !== scfg);
+}
+
+/** Content decides before the name does: Travatar tables are often called `.xrs`. */
+export function chooseDialect(
+  fileName: string,
+  head: Buffer,
+  { dialect, prefers, owner, extension = '' }: DialectHints = {},
+): Dialect {
+  const forms = dialect && formsOf(dialect);
+  let chosen = forms
+    ? detectDialect(head, forms[0], forms)
+    : (detectDialect(head, dialectOfName(fileName)) ?? dialectOfName(extension) ?? xrs);
+  if (chosen === scfg && prefers && extensionOf(fileName) !== '.scfg') [chosen] = formsOf(prefers);
+  const ownedBy = chosen.name === 'joshua' && /glue[^\\/]*$/.test(fileName) ? (dialect && owner) || 'glue' : owner;
+  const make = OWNED[chosen.name];
+  if (!make || ownedBy === undefined) return chosen;
+  const key = `${chosen.name} ${ownedBy}`;
+  return ownedForms.get(key) ?? (ownedForms.set(key, make(ownedBy)).get(key) as Dialect);
+}
+
+/** What the user should know if the dialect was a guess that changes scores. */
+export function assumptionAbout(fileName: string, head: Buffer, dialect: Dialect): string | undefined {
+  const hasBareValues = sampleLines(head).some((line) => /(^|\s)[-+]?[\d.]\S*(\s|$)/.test(line.split('|||')[3] ?? ''));
+  return dialect === scfg && extensionOf(fileName) !== '.scfg' && hasBareValues
+    ? 'is read as cdec: its bare values count as they stand, under the names PhraseModel_0 and so on. Joshua writes the same text, but negates them and names them tm_pt_0 and so on; for that, set the dialect to joshua.'
+    : undefined;
+}
+
+/** Weights named as Joshua names them settle what content cannot. */
+export function hintsFromWeights(names: Iterable<string>): DialectHints {
+  const owners = [...names].flatMap((name) => /^tm_(.+)_\d+$/.exec(name)?.[1] ?? []);
+  return owners.length > 0 ? { prefers: 'joshua', owner: owners.find((owner) => owner !== 'glue') } : {};
+}

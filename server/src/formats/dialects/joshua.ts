@@ -1,0 +1,46 @@
+import type { Dialect } from '../draft';
+import { numbered, type FeatureSyntax } from '../features';
+import { featureMatching, misnumbered, plainProbability } from '../portability';
+import { writeRule } from '../rule-writer';
+import { dropSentenceMarks, readStringRule } from '../string-rule';
+import { scfg } from './cdec';
+
+const ESCAPES = new Map([
+  ['-lsb-', '['],
+  ['-rsb-', ']'],
+  ['-pipe-', '|'],
+]);
+const ESCAPED = new Map([...ESCAPES].map(([escape, character]) => [character, escape]));
+
+/** `[X] ||| [X,1] de [X,2] ||| [X,2] of [X,1] ||| 0.7 1.2 rare=1`. Bare values are negated, and named after the grammar's owner. */
+export function joshuaOf(owner = 'pt'): Dialect {
+  const nameOf = numbered(`tm_${owner}_`);
+  const features: FeatureSyntax = {
+    annotations: false,
+    unlabelled: (_, bare) => nameOf(bare),
+    ofUnlabelled: (value) => 0 - value,
+  };
+  return {
+    ...scfg,
+    name: 'joshua',
+    title: 'Joshua',
+    extensions: ['.joshua'],
+    claims: (line, count) => scfg.claims(line, count) * (/\s<\/?s>\s/.test(line) ? 1.1 : 1),
+    read(draft) {
+      const isSound = readStringRule(draft, features);
+      dropSentenceMarks(draft);
+      return isSound;
+    },
+    unescape: (text) => text.replace(/-(lsb|rsb|pipe)-/g, (escape) => ESCAPES.get(escape) ?? escape),
+    write: (rule, symbols) =>
+      writeRule(rule, symbols, (word) => word.replace(/[[\]|]/g, (character) => ESCAPED.get(character) ?? character)),
+    portability: (_bytes, _record, draft) =>
+      draft &&
+      (misnumbered(
+        draft,
+        'Joshua ignores the numbers of the source side, and would link this rule wrongly. Renumber them in order.',
+      ) ??
+        featureMatching(draft, ...plainProbability('Joshua'))),
+    copyFeature: ['OOVPenalty', -100],
+  };
+}

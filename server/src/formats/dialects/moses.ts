@@ -1,0 +1,190 @@
+import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
+import { KnownSymbol, type SymbolTable } from '../../model/symbols';
+import { Byte, lineEnd, wordEnd, type Span } from '../../text/bytes';
+import { escapeMoses, unescapeMoses } from '../../text/moses-escapes';
+import { formatNumber, quote } from '../../text/wording';
+import type { Dialect, Draft, Features } from '../draft';
+import { numbered } from '../features';
+import { numberAdvice, parseNumber } from '../numbers';
+import { ONE_LINE, type Scanner } from '../scanner';
+import { dropSentenceMarks } from '../string-rule';
+import { scfg } from './cdec';
+
+const FLOOR = -100;
+const DENSE = /^TranslationModel\d+_\d+$/;
+
+/** Reads the tokens of one field. `ends` says whether a `|||` followed. */
+function readField(scanner: Scanner): { tokens: Span[]; ends: boolean } {
+  const tokens: Span[] = [];
+  while (scanner.more()) {
+    if (scanner.takeBars()) return { tokens, ends: true };
+    tokens.push({ start: scanner.at, end: (scanner.at = wordEnd(scanner.bytes, scanner.at, scanner.limit)) });
+  }
+  return { tokens, ends: false };
+}
+
+function isBracketed({ bytes }: Scanner, token: Span | undefined): token is Span {
+  return (
+    token !== undefined &&
+    token.end - token.start > 2 &&
+    bytes[token.start] === Byte.OpenSquare &&
+    bytes[token.end - 1] === Byte.CloseSquare
+  );
+}
+
+/** The two labels of `[NP][X]`. A left-hand side has one. */
+function labelsIn({ bytes }: Scanner, { start, end }: Span): Span[] {
+  const split = bytes.subarray(start, end).indexOf('][');
+  return split < 0
+    ? [{ start: start + 1, end: end - 1 }]
+    : [
+        { start: start + 1, end: start + split },
+        { start: start + split + 2, end: end - 1 },
+      ];
+}
+
+/** The one that says more of a source and a target label; nothing if they differ and neither is X. */
+function tellingLabel(scanner: Scanner, [source, target = source]: Span[]): Span | undefined {
+  const [a, b] = [scanner.text(source), scanner.text(target)];
+  return b === 'X' || a === b ? source : a === 'X' ? target : undefined;
+}
+
+function pushSide(
+  draft: Draft,
+  side: Draft['source'],
+  tokens: Span[],
+  numberAt: (position: number, token: Span) => number | undefined,
+): void {
+  const { scanner } = draft;
+  tokens.forEach((token, position) => {
+    const { start, end } = token;
+    if (!isBracketed(scanner, token)) return side.push(Kind.Word, start, end, start, end);
+    const label = tellingLabel(scanner, labelsIn(scanner, token)) ?? { start: start + 1, end: end - 1 };
+    const number = numberAt(position, token);
+    if (number !== undefined) side.push(Kind.Variable, start, end, label.start, label.end, number);
+  });
+}
+
+function addFeature({ scanner, rule, symbols }: Draft, name: string, span: Span, isProbability: boolean): void {
+  const value = parseNumber(scanner.bytes, span.start, span.end);
+  const text = scanner.text(span);
+  if (Number.isNaN(value)) scanner.report('bad-number', span, `${quote(text)} is not a number. ${numberAdvice(text)}`);
+  else if (isProbability && value < 0)
+    scanner.report(
+      'bad-probability',
+      span,
+      `A score of Moses is a probability, but this is ${text}. Write its exponential.`,
+    );
+  else
+    rule.addFeature(
+      symbols.intern(name === 'prob' || name === 'count' ? `${name}_` : name),
+      isProbability ? Math.max(Math.log(value), FLOOR) : value,
+    );
+}
+
+function read(draft: Draft, nameOf: (position: number) => string): boolean {
+  const { scanner, rootSpan } = draft;
+  const source = readField(scanner);
+  if (source.ends) draft.targetStart = scanner.at;
+  const target = readField(scanner);
+  if (target.ends) draft.featuresStart = scanner.at;
+  const [scores, alignment, , sparse] = Array.from({ length: 4 }, () => readField(scanner).tokens);
+  const left = { start: draft.span.start, end: source.tokens.at(-1)?.end ?? draft.span.start };
+  if (!target.ends) {
+    scanner.report('missing-field', left, 'A rule of Moses has at least three fields: source ||| target ||| scores.');
+    return false;
+  }
+
+  const heads = [source, target].map(({ tokens }) => tokens.at(-1)).filter((token) => isBracketed(scanner, token));
+  if (heads.length === 1)
+    scanner.report(
+      'missing-label',
+      heads[0],
+      'Both sides must end with their label, as in [X]; or neither, in a phrase table.',
+    );
+  if (heads.length === 2) {
+    const labels = [source, target].map(({ tokens }) => labelsIn(scanner, tokens.pop() ?? left)[0]);
+    const label = tellingLabel(scanner, labels);
+    Object.assign(rootSpan, label ?? labels[0]);
+    if (!label) draft.rootName = labels.map((span) => scanner.text(span)).join('/');
+  } else draft.rootName = 'X';
+  if (source.tokens.length === 0)
+    scanner.report('empty-source', left, 'The source side is empty. Give it a word or a nonterminal.');
+
+  // Nonterminals are linked by the alignment alone, so a variable's number is its position on the source side.
+  const links = alignment.map((span) => /^(\d+)-(\d+)$/.exec(scanner.text(span))?.slice(1).map(Number) ?? []);
+  pushSide(draft, draft.source, source.tokens, (position) => position);
+  pushSide(draft, draft.target, target.tokens, (position, token) => {
+    const partner = links.find(([from, to]) => to === position && isBracketed(scanner, source.tokens[from]))?.[0];
+    if (partner === undefined)
+      scanner.report(
+        'missing-link',
+        token,
+        `The alignment field must link a source nonterminal to this one, as in 0-${position}.`,
+      );
+    return partner;
+  });
+  dropSentenceMarks(draft);
+  const isSound = scanner.problems.length === 0;
+  scores.forEach((span, position) => addFeature(draft, nameOf(position), span, true));
+  for (let at = 0; at + 1 < sparse.length; at += 2) addFeature(draft, scanner.text(sparse[at]), sparse[at + 1], false);
+  return isSound;
+}
+
+/** `prob`, or the scores of a table from Moses, go into the field of scores, and all other features are sparse. */
+function writeLine({ root, source, target }: Rule, symbols: SymbolTable, features: Features): string {
+  const label = (symbol: number): string => symbols.text(symbol);
+  const positions = [...source.view().keys()].filter((at) => kindOf(source.data[at]) === Kind.Variable);
+  const spell = (code: number): string => {
+    const symbol = valueOf(code);
+    if (kindOf(code) !== Kind.Word) return `[X][${label(symbol)}]`;
+    return symbol === KnownSymbol.SentenceStart || symbol === KnownSymbol.SentenceEnd
+      ? label(symbol)
+      : escapeMoses(label(symbol));
+  };
+  const links: string[] = [];
+  const right = Array.from(target.view(), (code, at) => {
+    if (kindOf(code) === Kind.Word) return spell(code);
+    links.push(`${positions[valueOf(code)]}-${at}`);
+    return spell(source.data[positions[valueOf(code)]]);
+  });
+  const isDense = ([name, value]: Features[number]): boolean => (DENSE.test(name) || name === 'prob') && value >= FLOOR;
+  const scores = features.filter(isDense).map(([, value]) => formatNumber(Math.exp(value), 15));
+  const sparse = features
+    .filter((feature) => !isDense(feature))
+    .map(([name, value]) => `${name === 'prob' ? 'logprob' : name} ${formatNumber(value, 15)}`);
+  const fields = [
+    [...Array.from(source.view(), spell), '[X]'],
+    [...right, `[${label(root)}]`],
+    scores.length > 0 ? scores : ['1'],
+    links,
+    ...(sparse.length > 0 ? [[], sparse] : []),
+  ];
+  return fields.flatMap((field, index) => (index > 0 ? ['|||', ...field] : field)).join(' ');
+}
+
+/** `[X][X] de [X][X] [X] ||| [X][X] of [X][X] [X] ||| 0.5 0.2 ||| 0-2 2-0`, or a phrase table. `owner` names the scores. */
+export function mosesOf(owner = 'TranslationModel0'): Dialect {
+  const nameOf = numbered(`${owner}_`);
+  return {
+    ...scfg,
+    name: 'moses',
+    title: 'Moses',
+    extensions: ['.moses'],
+    hasPlainVariables: false,
+    claims(line) {
+      if (/^[^|]*[^\s|]\s+\[[^\s\]]+\]\s+\|\|\|[^|]*\[[^\s\]]+\]\s+\|\|\|/.test(line)) return 8;
+      return /^(?!\[\S+\]\s+\|)[^|]+ \|\|\|[^|]*\|\|\|( +[-+\d.eE]+)+ *(\|\|\||$)/.test(line) ? 2 : 0;
+    },
+    // A phrase may start with any word.
+    startsComment: (bytes, at) =>
+      scfg.startsComment(bytes, at) && !bytes.subarray(at, lineEnd(bytes, at)).includes(' ||| '),
+    continuation: ONE_LINE,
+    read: (draft) => read(draft, nameOf),
+    unescape: (text) => unescapeMoses(text.replace('][', '/')),
+    write: (rule, symbols) => writeLine(rule, symbols, []),
+    writeLine,
+    variableName: (number) => `The nonterminal at position ${number}`,
+    unboundAdvice: () => 'Correct the alignment field.',
+  };
+}

@@ -1,0 +1,199 @@
+import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
+import { KnownSymbol, type SymbolTable } from '../../model/symbols';
+import { Byte, hasAscii, isBracket, isSpace, skipBlanks, wordEnd } from '../../text/bytes';
+import { formatNumber, quote } from '../../text/wording';
+import type { Dialect, Draft, Features } from '../draft';
+import { numberAdvice, parseNumber } from '../numbers';
+import { writeRule } from '../rule-writer';
+import { ONE_LINE } from '../scanner';
+import { checkBalance, checkNodes } from '../tree-shape';
+
+/** The state of a grammar that had none. */
+export const ONLY_STATE = 'q';
+
+/** Quotes stay part of a symbol, and may hold spaces. */
+function symbolEnd({ scanner: { bytes, limit } }: Draft, at: number): number {
+  for (
+    ;
+    at < limit &&
+    !isSpace(bytes[at]) &&
+    !isBracket(bytes[at]) &&
+    bytes[at] !== Byte.Percent &&
+    !hasAscii(bytes, at, '->');
+    at++
+  ) {
+    if (bytes[at] !== Byte.Quote) continue;
+    let close = at + 2;
+    while (close < limit && bytes[close] !== Byte.Quote && bytes[close] !== Byte.LineFeed) close++;
+    if (bytes[close] === Byte.Quote && bytes[at + 1] !== Byte.LineFeed) at = close;
+  }
+  return at;
+}
+
+/** Moves to the next token, short of a comment. */
+function more({ scanner }: Draft): boolean {
+  return scanner.more() && scanner.bytes[scanner.at] !== Byte.Percent;
+}
+
+/** The offset of a mark that has text before it, in a token that is not quoted; or -1. */
+function markIn({ scanner: { bytes } }: Draft, start: number, end: number, mark: Byte): number {
+  const found = bytes[start] === Byte.Quote ? -1 : bytes.subarray(start, end).indexOf(mark);
+  return found > 0 ? start + found : -1;
+}
+
+/** A variable has any name, so its number is the name's symbol. */
+function numberOf({ scanner, symbols }: Draft, start: number, end: number): number {
+  return symbols.internBytes(scanner.bytes, start, end);
+}
+
+/** Reads up to the arrow, and answers whether it was there. */
+function scanSource(draft: Draft): boolean {
+  const { scanner, source } = draft;
+  const { bytes } = scanner;
+  while (more(draft)) {
+    const start = scanner.at;
+    if (hasAscii(bytes, start, '->')) return (draft.targetStart = scanner.at += 2) > 0;
+    if (isBracket(bytes[start])) {
+      source.push(bytes[start] === Byte.Open ? Kind.Open : Kind.Close, start, ++scanner.at, start, start);
+      continue;
+    }
+    const end = (scanner.at = symbolEnd(draft, start));
+    const colon = markIn(draft, start, end, Byte.Colon);
+    if (colon >= 0) source.push(Kind.Variable, start, end, colon + 1, end, numberOf(draft, start, colon));
+    else if (bytes[skipBlanks(bytes, end)] === Byte.Open)
+      source.push(Kind.Open, start, (scanner.at = skipBlanks(bytes, end) + 1), start, end);
+    else source.push(Kind.Word, start, end, start, end);
+  }
+  return false;
+}
+
+function readWeight(draft: Draft): void {
+  const { scanner, rule } = draft;
+  const mark = scanner.at++;
+  const start = more(draft) ? scanner.at : mark;
+  const end = (scanner.at = Math.max(start + 1, symbolEnd(draft, start)));
+  const weight = parseNumber(scanner.bytes, start, end);
+  const text = scanner.text({ start, end });
+  if (scanner.bytes[mark] === Byte.At) return;
+  if (Number.isNaN(weight))
+    scanner.report(
+      'bad-number',
+      { start, end },
+      `${quote(text)} is not a number, which a weight must be. ${numberAdvice(text)}`,
+    );
+  else if (weight <= 0)
+    scanner.report(
+      'bad-probability',
+      { start, end },
+      `A weight is above 0, but this is ${text}. To turn the rule off, comment it out.`,
+    );
+  else if (rule.featureNames.length === 0) rule.addFeature(KnownSymbol.Prob, Math.log(weight));
+}
+
+function readTarget(draft: Draft): void {
+  const { scanner, source, target } = draft;
+  const { bytes, limit } = scanner;
+  const bound = source.indexesOf(Kind.Variable).map((index) => source.number(index));
+  while (more(draft)) {
+    const start = scanner.at;
+    if (bytes[start] === Byte.Hash || (bytes[start] === Byte.At && scanner.endsToken(start + 1))) {
+      readWeight(draft);
+      continue;
+    }
+    const end = (scanner.at = symbolEnd(draft, start));
+    if (end === start) {
+      const span = { start, end: (scanner.at = wordEnd(bytes, start, limit)) };
+      if (isBracket(bytes[start]))
+        return scanner.report(
+          'unquoted-bracket',
+          span,
+          'The target side must be a string: rules that make trees are not read. Quote a bracket that is a word.',
+        );
+      return scanner.report('extra-arrow', span, 'This rule already has an arrow. Put each rule on its own line.');
+    }
+    const dot = markIn(draft, start, end, Byte.Dot);
+    const name = dot < 0 ? '' : scanner.text({ start: dot + 1, end });
+    if (dot >= 0 && (/^x\d+$/.test(name) || bound.includes(numberOf(draft, dot + 1, end))))
+      target.push(Kind.Variable, start, end, start, dot, numberOf(draft, dot + 1, end));
+    else if (!(end - start === 3 && hasAscii(bytes, start, '*e*'))) target.push(Kind.Word, start, end, start, end);
+  }
+}
+
+function read(draft: Draft): boolean {
+  const { scanner, source, target, rootSpan } = draft;
+  const start = scanner.at;
+  const end = symbolEnd(draft, start);
+  const dot = markIn(draft, start, end, Byte.Dot);
+  scanner.at = dot < 0 ? end : dot + 1;
+  if (dot < 0 && end > start && !more(draft)) {
+    // The start state is a rule that hands the whole input to it.
+    draft.rootName = '';
+    source.push(Kind.Variable, start, start, start, start, 0);
+    target.push(Kind.Variable, start, end, start, end, 0);
+    return true;
+  }
+  if (dot < 0) {
+    scanner.report(
+      'missing-label',
+      { start, end: Math.max(end, start + 1) },
+      'A rule starts with its state and a dot, as in q.NN(cat) -> chat.',
+    );
+    return false;
+  }
+  Object.assign(rootSpan, { start, end: dot });
+  const hasArrow = scanSource(draft);
+  const left = { start, end: source.length > 0 ? source.end(source.length - 1) : dot + 1 };
+  if (source.length === 0)
+    scanner.report('empty-source', left, 'The state must be followed by a tree, a word or a variable.');
+  else if (!hasArrow) scanner.report('missing-arrow', left, 'This rule has no "->". Add it after the source side.');
+  else if (
+    checkBalance(scanner, source) &&
+    checkNodes(scanner, source, false, 'Write the label before the bracket.') < source.length
+  )
+    scanner.report('stray-text', left, 'The source side must be one tree, one word or one variable.');
+  if (hasArrow) readTarget(draft);
+  return scanner.problems.length === 0;
+}
+
+/** A rule with no state is written in the only one. */
+function write(rule: Rule, symbols: SymbolTable): string {
+  if (rule.hasStates) return writeRule(rule, symbols);
+  let variables = 0;
+  const tree = Array.from(rule.source.view(), (code) => {
+    const symbol = symbols.text(valueOf(code));
+    return kindOf(code) === Kind.Variable
+      ? ` x${variables++}:${symbol}`
+      : [` ${symbol}`, '', ` ${symbol}(\n`, ')'][kindOf(code)];
+  });
+  const words = Array.from(rule.target.view(), (code) =>
+    kindOf(code) === Kind.Word ? symbols.text(valueOf(code)) : `${ONLY_STATE}.x${valueOf(code)}`,
+  );
+  return `${ONLY_STATE}.${tree.join('').replaceAll('\n ', '').slice(1)} -> ${words.join(' ') || '*e*'}`;
+}
+
+/** A rule has one weight, which takes in all its features. */
+function writeLine(rule: Rule, symbols: SymbolTable, features: Features): string {
+  const score = features.reduce((sum, [, value]) => sum + value, 0);
+  return write(rule, symbols) + (score === 0 ? '' : ` # ${formatNumber(Math.exp(score), 15)}`);
+}
+
+/** Tiburon's tree-to-string transducers: `q.S(x0:NP x1:) -> r.x1 wa q.x0 # 0.4`. */
+export const tiburon: Dialect = {
+  name: 'tiburon',
+  title: 'Tiburon',
+  extensions: ['.tiburon'],
+  hasTrees: true,
+  hasStates: true,
+  hasPlainVariables: false,
+  claims: (line) => (/^[^\s.()"[]+\.\S.*->/.test(line) && !/ (###|\|\|\|) /.test(line) ? 8 : 0),
+  startsComment: (bytes, at) => bytes[at] === Byte.Percent,
+  continuation: ONE_LINE,
+  read,
+  write,
+  writeLine,
+  separators: ['->', '#'],
+  featureLead: ' # ',
+  spelling: { firstNumber: 0, padding: '', word: (text) => text, variable: (number, label) => `x${number}:${label}` },
+  variableName: (number) => `x${number}`,
+  unboundAdvice: () => 'Bind it on the source side with a colon, as in x0: or x0:NP.',
+};

@@ -1,0 +1,174 @@
+import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
+import type { SymbolTable } from '../../model/symbols';
+import { Byte, wordEnd, type Span } from '../../text/bytes';
+import type { Dialect, Draft, Portability } from '../draft';
+import { readFeatures, type FeatureSyntax } from '../features';
+import { Notation } from '../functional';
+import { featureMatching, ignoredLine, plainProbability } from '../portability';
+import { ONE_LINE } from '../scanner';
+import { checkTargetField } from '../table-fields';
+import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../tree-rule';
+
+/** A bare number is a count, as rule extraction leaves it. */
+const FEATURES: FeatureSyntax = { annotations: false, unlabelled: () => 'count' };
+
+/** Reads up to the features, and answers whether there are any. Target labels do not constrain the derivation. */
+function readTarget(draft: Draft): boolean {
+  const { scanner } = draft;
+  let afterAt = false;
+  while (scanner.more()) {
+    if (scanner.takeBars()) return true;
+    afterAt ||= scanner.bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1);
+    if (afterAt) scanner.at = wordEnd(scanner.bytes, scanner.at, scanner.limit);
+    else readTargetToken(draft, false);
+  }
+  return false;
+}
+
+/** Travatar wants every word in quotes, spaces around brackets, and variables counted from 0. */
+function write({ source, target, root, isTree }: Rule, symbols: SymbolTable): string {
+  const labels: string[] = [];
+  const spell = (code: number, isSource: boolean): string => {
+    const kind = kindOf(code);
+    if (kind === Kind.Close) return ')';
+    if (kind === Kind.Variable && !isSource) return `x${valueOf(code)}${isTree ? '' : `:${labels[valueOf(code)]}`}`;
+    const symbol = symbols.text(valueOf(code));
+    if (kind === Kind.Word) return `"${symbol}"`;
+    return kind === Kind.Open ? `${symbol} (` : `x${labels.push(symbol) - 1}:${symbol}`;
+  };
+  const sides = [source, target].map((side) => Array.from(side.view(), (code) => spell(code, side === source)));
+  return `${sides.map((side) => [...side, ...(isTree ? [] : ['@', symbols.text(root)])].join(' ')).join(' ||| ')} |||`;
+}
+
+/** The source side of the SCFG form: words and variables, then `@` and the label. */
+function readStringSource(draft: Draft): boolean {
+  const { scanner, source, target, rootSpan } = draft;
+  const { bytes, limit } = scanner;
+  while (scanner.more() && draft.targetStart < 0) {
+    if (scanner.takeBars()) draft.targetStart = scanner.at;
+    else if (bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1)) {
+      scanner.at++;
+      if (scanner.more() && bytes[scanner.at] !== Byte.Bar)
+        Object.assign(rootSpan, { start: scanner.at, end: (scanner.at = wordEnd(bytes, scanner.at, limit)) });
+    } else {
+      // Both sides are spelled alike, so the token is read as the target's, and moved.
+      readTargetToken(draft, true);
+      const [kind, symbol] = [target.kind(--target.length), target.symbolSpan(0)];
+      source.push(kind, target.start(0), target.end(0), symbol.start, symbol.end, target.number(0));
+      if (symbol.end === symbol.start)
+        scanner.report('missing-label', target.span(0), 'On the source side a variable needs a label, as in x0:X.');
+    }
+  }
+  const whole = {
+    start: draft.span.start,
+    end: Math.max(draft.span.start, draft.targetStart - 3, source.length > 0 ? source.end(source.length - 1) : 0),
+  };
+  if (draft.targetStart < 0)
+    scanner.report('missing-field', whole, 'This rule has no "|||". Add it, and then the target side.');
+  else if (source.length === 0)
+    scanner.report('empty-source', whole, 'The source side is empty. Give it a word or a variable.');
+  else if (rootSpan.end === 0)
+    scanner.report('missing-label', whole, 'The source side must end with its label, as in "de" x0:X @ X.');
+  return scanner.problems.length === 0;
+}
+
+function readRest(draft: Draft): boolean {
+  if (!readTarget(draft)) return checkTargetField(draft);
+  readFeatures(draft, FEATURES);
+  return true;
+}
+
+function sourcePortability({
+  scanner,
+  source,
+  target,
+  targetStart,
+  featuresStart,
+  span,
+}: Draft): Portability | undefined {
+  const { bytes } = scanner;
+  const isSpaced = (start: number, end: number): boolean => end === start + 1 && bytes[start] === Byte.Space;
+  let variables = 0;
+  for (const side of [source, target]) {
+    for (let i = 0; i < side.length; i++) {
+      const [kind, place] = [side.kind(i), side.span(i)];
+      if (kind === Kind.Word && side.symbolStart(i) === place.start)
+        return { ...place, message: 'Travatar takes a word only in quotes.', suggestion: `"${scanner.text(place)}"` };
+      if (side === target) continue;
+      if (kind === Kind.Variable && side.number(i) !== variables++)
+        return {
+          ...place,
+          message: 'Travatar never matches a rule whose variables are not x0, x1 and so on, in order. Renumber them.',
+        };
+      if (
+        (i > 0 && !isSpaced(side.end(i - 1), place.start)) ||
+        (kind === Kind.Open && !isSpaced(side.symbolEnd(i), place.end - 1))
+      )
+        return {
+          ...place,
+          message:
+            'Travatar loads this rule and never matches it: it needs one space around each bracket and token. Format the file.',
+        };
+    }
+  }
+  return featuresStart < 0
+    ? { start: targetStart - 3, end: span.end, message: 'Travatar aborts on a rule with no field of features.' }
+    : undefined;
+}
+
+function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
+  if (!draft) return ignoredLine(bytes, record, 'Travatar aborts on');
+  return (
+    sourcePortability(draft) ??
+    featureMatching(
+      draft,
+      /(?<==)(e|10)\^\S*/,
+      'Travatar reads only the digits at the start of this value. Write the number itself.',
+    ) ??
+    featureMatching(
+      draft,
+      /(?<= )[^\s=]+(?= |$)/,
+      'Travatar aborts on a feature with no name. Treeloom takes it for a count.',
+    ) ??
+    featureMatching(draft, ...plainProbability('Travatar'))
+  );
+}
+
+/** Travatar's tree-to-string tables: `vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" ||| p=1`. */
+export const travatar: Dialect = {
+  name: 'travatar',
+  title: 'Travatar',
+  extensions: ['.travatar'],
+  hasTrees: true,
+  hasPlainVariables: true,
+  claims: (line) =>
+    /^[^([]+\(.*\s\|\|\|(\s|$)/.test(line) ? (/^\S+ ?\(.*("|x\d+:)\S* ?\).*\|\|\|/.test(line) ? 7 : 1) : 0,
+  startsComment: (bytes, at) => bytes[at] === Byte.Percent,
+  continuation: ONE_LINE,
+  resumes: true,
+  read: (draft) => readSourceTree(draft, Notation.Table) && readRest(draft),
+  portability,
+  write,
+  separators: ['|||', '|||'],
+  featureLead: ' ',
+  spelling: {
+    firstNumber: 0,
+    padding: ' ',
+    word: (text) => `"${text}"`,
+    variable: (number, label) => `x${number}:${label}`,
+  },
+  variableName: treeVariableName,
+  unboundAdvice: treeUnboundAdvice,
+};
+
+/** Its SCFG tables: `x0:X "de" x1:X @ X ||| x1:X "of" x0:X @ X ||| p=1`. */
+export const travatarStrings: Dialect = {
+  ...travatar,
+  title: 'Travatar SCFG',
+  extensions: [],
+  hasTrees: false,
+  hasPlainVariables: false,
+  claims: (line) => (/^(("\S+"|x\d+:\S+)\s+)+@\s+\S+\s+\|\|\|/.test(line) ? 8 : 0),
+  resumes: false,
+  read: (draft) => readStringSource(draft) && readRest(draft),
+};

@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { RuleDocument } from '../analysis/rule-document';
+import { assumptionAbout } from '../formats/dialects';
+import { CONFIG_NAME } from '../formats/file-kinds';
+import { isSameFile, parseConfig } from '../project/discovery';
+import { importSetup, withSetup } from '../project/imported-setup';
+import { messageOf } from '../text/wording';
+import { onSetupRequest, remarkNotices } from './answer';
+import type { ServerContext } from './context';
+import { toLsp } from './diagnostics';
+import { fileOf } from './open-files';
+import { CHECK_FILE, CONVERT, DIALECT, IMPORT_CONFIG } from './protocol';
+import type {
+  CheckFileResponse,
+  ConvertParams,
+  ConvertResponse,
+  DialectResponse,
+  DocumentParams,
+  ImportResponse,
+} from './protocol';
+
+/** The requests about other tools' files. */
+export function registerDialects(context: ServerContext): void {
+  const { connection, workspace, projects } = context;
+
+  connection.onRequest(DIALECT, async ({ textDocument }: DocumentParams): Promise<DialectResponse | null> => {
+    const open = workspace.openFiles.get(textDocument.uri);
+    if (!open) return null;
+    await projects.followDialect(open);
+    const { document, file } = open;
+    if (!(document instanceof RuleDocument)) return null;
+    const { name, title, hasTrees } = document.dialect;
+    const assumption = assumptionAbout(file, document.text.bytes, document.dialect);
+    return {
+      name,
+      title,
+      hasTrees,
+      isChosen: workspace.dialects.has(open.uri),
+      assumption: assumption && `This file ${assumption}`,
+    };
+  });
+
+  onSetupRequest<ConvertParams, ConvertResponse>(
+    context,
+    CONVERT,
+    () => ({ notices: [] }),
+    async ({ params: { textDocument, to }, response, setup, run }) => {
+      const own = setup.grammars.filter(({ file }) => isSameFile(file, fileOf(textDocument.uri)));
+      Object.assign(setup, {
+        grammars: own.length > 0 ? own : [{ file: fileOf(textDocument.uri) }],
+        weights: undefined,
+      });
+      const { text, ...remarks } = await run('convert', to);
+      response.text = text;
+      response.notices.push(...remarkNotices(remarks));
+    },
+  );
+
+  onSetupRequest<DocumentParams, CheckFileResponse>(
+    context,
+    CHECK_FILE,
+    () => ({ diagnostics: [], notices: [] }),
+    async ({
+      params: {
+        textDocument: { uri },
+      },
+      response,
+      setup,
+      run,
+    }) => {
+      const source = setup.grammars.find(({ file }) => isSameFile(file, fileOf(uri))) ?? { file: fileOf(uri) };
+      Object.assign(setup, { grammars: [], weights: undefined });
+      const { diagnostics, rules } = await run('checkTable', source);
+      Object.assign(response, { rules, diagnostics: diagnostics.map((diagnostic) => toLsp(uri, diagnostic)) });
+    },
+  );
+
+  connection.onRequest(IMPORT_CONFIG, async ({ textDocument }: DocumentParams): Promise<ImportResponse> => {
+    const source = fileOf(textDocument.uri);
+    const file = join(dirname(source), CONFIG_NAME);
+    try {
+      const imported = await importSetup(source, await workspace.read(source));
+      if (!imported) throw new Error('This is no travatar.ini, cdec.ini, joshua.config or moses.ini.');
+      const old = existsSync(file) ? await workspace.read(file) : Buffer.alloc(0);
+      const taken = parseConfig(file, old).setups.map(({ setup }) => setup.name);
+      return {
+        file,
+        text: withSetup(file, old.toString(), taken, imported.setup),
+        notices: imported.notices.map((message) => ({ severity: 'info', message })),
+      };
+    } catch (error) {
+      return { file, notices: [{ severity: 'error', message: messageOf(error) }] };
+    }
+  });
+}

@@ -1,0 +1,35 @@
+import { SymbolTable } from '../model/symbols';
+import { toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
+import { limits } from '../text/limits';
+import { plural } from '../text/wording';
+import { streamFile } from './files';
+import { streamRules } from './load-layer';
+import type { GrammarSource } from './setup';
+
+/** Checks each rule of a file by itself, keeping none, so that the file may be of any size. */
+export async function checkTable(
+  source: GrammarSource,
+  checkpoint?: () => void,
+): Promise<{ diagnostics: FileDiagnostic[]; rules: number }> {
+  const diagnostics: FileDiagnostic[] = [];
+  let [rules, problems] = [0, 0];
+  await streamRules(
+    source,
+    streamFile(source.file, source),
+    new SymbolTable(),
+    () => ({
+      rule: () => rules++,
+      problem: (problem, text) =>
+        problems++ <= limits.diagnosticsPerFile && diagnostics.push(toFileDiagnostic(source.file, text, problem)),
+    }),
+    checkpoint,
+  );
+  const more = problems - limits.diagnosticsPerFile;
+  if (more > 0)
+    Object.assign(diagnostics[limits.diagnosticsPerFile], {
+      code: 'too-many-problems',
+      severity: 'info',
+      message: `From here on, ${plural(more, 'problem')} not shown.`,
+    });
+  return { diagnostics, rules };
+}
