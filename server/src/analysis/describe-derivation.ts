@@ -1,3 +1,4 @@
+import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, walkTarget, type Derivation } from '../decode/derivation';
 import type { Hypergraph } from '../decode/hypergraph';
 import { writeRule } from '../formats/rule-writer';
@@ -5,7 +6,9 @@ import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import { Rule } from '../model/rule';
 import type { RuleAddress } from '../model/rule-store';
-import type { RuleReference, RuleUse, Translation, WordSpan } from './report';
+import { PARSE } from '../model/weights';
+import type { RuleReference, RuleUse, Translation, WordScore, WordSpan } from './report';
+import { hasTargetSyntax, targetTreeOf } from './target-tree';
 
 const scratch = new Rule();
 
@@ -15,13 +18,14 @@ export function textOfDerivation(grammar: Grammar, derivation: Derivation): stri
     .join(' ');
 }
 
-export function featuresOf(grammar: Grammar, derivation: Derivation): [name: string, value: number][] {
+export function featuresOf({ grammar, output }: Decoder, derivation: Derivation): [name: string, value: number][] {
   const sums = new Map<number, number>();
-  for (const { layer, rule } of stepsOf(derivation)) {
-    grammar.scorer.forEachFeature(layer.store.unpack(rule, scratch), (name, value) =>
-      sums.set(name, (sums.get(name) ?? 0) + value),
-    );
+  const add = (name: number, value: number): void => void sums.set(name, (sums.get(name) ?? 0) + value);
+  for (const { layer, rule, parse } of stepsOf(derivation)) {
+    grammar.scorer.forEachFeature(layer.store.unpack(rule, scratch), add);
+    if (parse !== 0) add(grammar.symbols.intern(PARSE), parse);
   }
+  for (const [name, value] of output?.featuresOf(outputOf(derivation)) ?? []) add(grammar.symbols.intern(name), value);
   const named = [...sums].map(([name, value]): [string, number] => [grammar.symbols.text(name), value]);
   return named.sort(([a], [b]) => (a < b ? -1 : 1));
 }
@@ -48,7 +52,7 @@ function usesOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation): Ru
     return {
       ...referTo(grammar, step.layer, step.rule),
       parent: parents.get(step) ?? -1,
-      node: step.node,
+      node: graph.origin(step.node),
       label: grammar.symbols.text(graph.label(step.node)),
       span: [graph.start(step.node), graph.end(step.node)],
       targetSpan: targetSpans.get(step) ?? [0, 0],
@@ -64,24 +68,19 @@ export function stepsOnlyIn(graph: Hypergraph, one: Derivation, other: Derivatio
   return stepsOf(one).flatMap((step, index) => (shared.has(keyOf(step)) ? [] : [index]));
 }
 
-export function describeDerivation(grammar: Grammar, graph: Hypergraph, derivation: Derivation): Translation {
-  return {
+export function describeDerivation(decoder: Decoder, forest: Forest, derivation: Derivation): Translation {
+  const { grammar, models } = decoder;
+  const translation: Translation = {
     text: textOfDerivation(grammar, derivation),
     score: derivation.score,
-    features: Object.fromEntries(featuresOf(grammar, derivation)),
-    rules: usesOf(grammar, graph, derivation),
+    features: Object.fromEntries(featuresOf(decoder, derivation)),
+    rules: usesOf(grammar, forest.graph, derivation),
   };
-}
-
-/** The output in Penn brackets, with a node for each rule under its root label. */
-export function targetTreeOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation): string {
-  const spell = (symbol: number): string =>
-    grammar.symbols.text(symbol).replaceAll('(', '-LRB-').replaceAll(')', '-RRB-');
-  let text = '';
-  walkTarget(derivation, {
-    word: (symbol) => (text += ` ${spell(symbol)}`),
-    enter: (step) => (text += ` (${spell(graph.label(step.node))}`),
-    leave: () => (text += ')'),
-  });
-  return text.slice(1);
+  const wordScores: WordScore[] = [];
+  models.ngrams?.scoreSentence(outputOf(derivation), (score, length, isKnown) =>
+    wordScores.push({ score, length, isKnown }),
+  );
+  if (models.ngrams) translation.wordScores = wordScores;
+  if (hasTargetSyntax(decoder, forest, derivation)) translation.targetTree = targetTreeOf(grammar, derivation);
+  return translation;
 }

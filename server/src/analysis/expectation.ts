@@ -1,7 +1,7 @@
 import { ConstrainedSearch } from '../decode/constrained';
 import type { Decoder, Forest } from '../decode/decoder';
-import { stepsOf, type Derivation } from '../decode/derivation';
-import { KBest } from '../decode/k-best';
+import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
+import type { Ranking } from '../decode/search/searches';
 import { limits } from '../text/limits';
 import type { SourceText } from '../text/source-text';
 import { formatNumber, listOf } from '../text/wording';
@@ -13,6 +13,12 @@ import type { Cause, Expectation, FeatureGap } from './report';
 
 /** Sums in another order differ in their last digits. */
 export const SCORE_TOLERANCE = 1e-9;
+
+const LIMIT_OF = {
+  cube: 'the pop limit',
+  beam: 'the table limit or the stack limit',
+  rescore: 'the number of candidates',
+};
 
 export function wordsOfText(text: string): string[] {
   // As in the readers, only ASCII separates words.
@@ -28,24 +34,30 @@ export function searchFor(
   return new ConstrainedSearch(graph, root, words, checkpoint);
 }
 
-function rankOf({ grammar }: Decoder, search: KBest, root: number, wanted: Derivation): number | undefined {
+/** A derivation of the whole input that was found by its rules' scores alone, at its score under the whole model. */
+export function withOutputScore({ output }: Decoder, derivation: Derivation): Derivation {
+  return output ? { ...derivation, score: derivation.score + output.score(outputOf(derivation)) } : derivation;
+}
+
+function rankOf({ grammar }: Decoder, ranking: Ranking, wanted: Derivation): number | undefined {
   const text = textOfDerivation(grammar, wanted);
   const isIt = (other: Derivation): boolean =>
     other.score <= wanted.score + SCORE_TOLERANCE && textOfDerivation(grammar, other) === text;
   for (let k = 1; ; k = Math.min(k * 4, limits.rankSought)) {
-    const index = search.list(root, k).findIndex(isIt);
-    if (index >= 0) return index + 1;
+    const index = ranking(k).findIndex(isIt);
+    // A wider search than the one that chose the winner can put it first.
+    if (index >= 0) return Math.max(2, index + 1);
     if (k === limits.rankSought) return undefined;
   }
 }
 
-function featureGaps({ grammar }: Decoder, winner: Derivation, wanted: Derivation): FeatureGap[] {
-  const [ofBest, ofExpected] = [winner, wanted].map((derivation) => new Map(featuresOf(grammar, derivation)));
+function featureGaps(decoder: Decoder, winner: Derivation, wanted: Derivation): FeatureGap[] {
+  const [ofBest, ofExpected] = [winner, wanted].map((derivation) => new Map(featuresOf(decoder, derivation)));
   const share = ({ weight, best, expected }: FeatureGap): number => weight * (best - expected);
   return [...new Set([...ofBest.keys(), ...ofExpected.keys()])]
     .map((name) => ({
       name,
-      weight: grammar.weights.of(name),
+      weight: decoder.grammar.weights.of(name),
       best: ofBest.get(name) ?? 0,
       expected: ofExpected.get(name) ?? 0,
     }))
@@ -62,28 +74,36 @@ function outscored(
 ): Cause {
   const names = (steps: Derivation[]): string =>
     listOf([...new Set(steps.map((step) => writer.ruleName(ruleOf(step))))], 3);
+  const step = own.at(0) ?? rivals[0];
+  if (gap < -SCORE_TOLERANCE) {
+    const message = `It scores ${formatNumber(-gap, 4)} above the translation that was found, so the search pruned it. Raise ${LIMIT_OF[writer.decoder.settings.search]}.`;
+    return writer.cause('pruned', message, writer.node(step.node), ruleOf(step));
+  }
+  const found = writer.decoder.output ? 'that the search finds' : '';
   const standing =
-    rank === undefined ? `It is derivable, but not among the ${limits.rankSought} best` : `It ranks ${rank}`;
+    rank === undefined
+      ? `It is derivable, but not among the ${limits.rankSought} best ${found}`.trimEnd()
+      : `It ranks ${rank}`;
   const margin = gap > SCORE_TOLERANCE ? `${formatNumber(gap, 4)} behind the best` : 'tied with the best';
   const contrast =
     own.length > 0 && rivals.length > 0 ? ` It uses ${names(own)} where the best uses ${names(rivals)}.` : '';
-  const step = own.at(0) ?? rivals[0];
   return writer.cause('outscored', `${standing}, ${margin}.${contrast}`, writer.node(step.node), ruleOf(step));
 }
 
 /** Whether the grammar can write `target` for an input that has translations, and what keeps it from being the best. */
 export function examineExpectation(decoder: Decoder, forest: Forest, text: SourceText, target: string): Expectation {
-  const { graph, root } = forest;
+  const { graph } = forest;
   const writer = new CauseWriter(decoder, forest, text);
   const constrained = searchFor(decoder, forest, target);
   const plain = { text: wordsOfText(target).join(' '), onlyInBest: [], onlyInExpected: [], features: [], causes: [] };
-  const wanted = constrained.best;
+  const wanted = constrained.best && withOutputScore(decoder, constrained.best);
   if (!wanted) return { ...plain, derivable: false, causes: whyUnderivable(constrained, writer) };
 
-  const search = new KBest(graph, decoder.checkpoint);
-  const [winner] = search.list(root, 1);
-  const rank = rankOf(decoder, search, root, wanted);
-  const translation = describeDerivation(decoder.grammar, graph, rank === 1 ? winner : wanted);
+  const [winner] = decoder.rank(forest)(1);
+  const isBest = textOfDerivation(decoder.grammar, winner) === plain.text;
+  const isPruned = !isBest && wanted.score > winner.score + SCORE_TOLERANCE;
+  const rank = isBest ? 1 : isPruned ? undefined : rankOf(decoder, decoder.rank(forest, limits.rankSought), wanted);
+  const translation = describeDerivation(decoder, forest, rank === 1 ? winner : wanted);
   if (rank === 1) return { ...plain, derivable: true, rank, translation };
 
   const [onlyInBest, onlyInExpected] = [stepsOnlyIn(graph, winner, wanted), stepsOnlyIn(graph, wanted, winner)];

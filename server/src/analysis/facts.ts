@@ -54,7 +54,7 @@ export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): Nod
     forest.matcher.match(forest.root, (group, tails) =>
       found.set(group, !tails.every((tail) => graph.isDerivable(tail))),
     );
-  } else {
+  } else if (forest.kind === 'chart') {
     const spanning = forest.chart.runs[0].flatMap(({ nodes }) =>
       nodes.filter((node) => graph.end(node) === forest.words.length),
     );

@@ -1,6 +1,7 @@
 import type { ChartForest, Decoder, Forest, StateForest, TreeForest } from '../decode/decoder';
 import type { Hypergraph } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
+import type { LabelClash } from '../decode/target-labels';
 import type { MatchVisitor } from '../decode/tree-matcher';
 import type { SourceText } from '../text/source-text';
 import { listOf, quote } from '../text/wording';
@@ -23,10 +24,10 @@ export function fragmentOf(decoder: Decoder, forest: Forest, text: SourceText, n
     [graph.start(node), graph.end(node)],
     decoder.grammar.symbols.text(graph.label(node)),
   );
-  if (forest.kind === 'chart') return fragment;
+  if (forest.kind === 'chart' || forest.kind === 'packed') return fragment;
   return {
     ...fragment,
-    range: text.rangeOf((forest.kind === 'tree' ? forest.matcher.nodes : forest.search.items)[node].tree),
+    range: text.rangeOf((forest.kind === 'tree' ? forest.matcher.nodes : forest.search.items)[graph.origin(node)].tree),
   };
 }
 
@@ -50,7 +51,7 @@ export function blockedNodes(forest: TreeForest | StateForest): number[] {
   for (const node of pending) {
     const lacks: number[][] = [];
     visitMatches(forest, node, (_, tails) => lacks.push(tails.filter((tail) => !forest.graph.isDerivable(tail))));
-    if (lacks.length === 0) blocked.push(node);
+    if (lacks.length === 0 || lacks.some((lack) => lack.length === 0)) blocked.push(node);
     else
       for (const tail of lacks.reduce((least, other) => (other.length < least.length ? other : least)))
         pending.add(tail);
@@ -113,6 +114,13 @@ function sentenceMessage(decoder: Decoder, forest: Forest, blocked: Fragment[], 
   return `No rule joins the parts ${listOf(parts.map((part) => part.label ?? ''))} into the goal ${decoder.goal}.`;
 }
 
+/** The first rule that failed a node only by its target labels, if the tree translates without them. */
+export function decisiveClash(decoder: Decoder, { graph, clashes, matcher }: TreeForest): LabelClash | undefined {
+  if (clashes.length === 0) return undefined;
+  const free = decoder.varied({ targetLabels: false, binarize: 'none' }).decodeTree(matcher.nodes[0].tree);
+  return free.graph.isDerivable(free.root) ? clashes.find(({ node }) => !graph.isDerivable(node)) : undefined;
+}
+
 /** What is known of an input whose forest has no derivation. */
 export function describeFailure(decoder: Decoder, forest: Forest, text: SourceText): Failure {
   const { graph } = forest;
@@ -132,6 +140,14 @@ export function describeFailure(decoder: Decoder, forest: Forest, text: SourceTe
   if (forest.kind === 'chart') {
     const blocked = gapsBetween(graph, nodes, forest.words.length).map((gap) => fragmentAt(forest, text, gap));
     return { message: sentenceMessage(decoder, forest, blocked, parts), blocked, parts };
+  }
+  if (forest.kind === 'packed') throw new Error('A packed forest always has a translation.');
+  const clash = forest.kind === 'tree' ? decisiveClash(decoder, forest) : undefined;
+  if (clash) {
+    const place = fragmentOf(decoder, forest, text, clash.tail);
+    const wanted = decoder.grammar.symbols.text(clash.wanted);
+    const message = `No translation of ${place.label} ${quote(wordsIn(forest, place.span))} has the target label ${wanted}.`;
+    return { message, blocked: [place], parts };
   }
   const blocked = blockedNodes(forest).map((node) => fragmentOf(decoder, forest, text, node));
   const names = blocked.map(({ label, span }) => `${label} ${quote(wordsIn(forest, span))}`.trimStart());

@@ -1,7 +1,8 @@
 import { copyFeatureOf } from '../decode/built-in-rules';
 import type { Decoder } from '../decode/decoder';
+import type { Layer } from '../model/layer';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
-import { GLUE, UNKNOWN } from '../model/weights';
+import { GLUE, PARSE, UNKNOWN } from '../model/weights';
 import { listOf } from '../text/wording';
 
 export function unaryCycleMessage(labels: string[]): string {
@@ -12,11 +13,13 @@ export function unaryCycleMessage(labels: string[]): string {
   return `${what}. Over the same words a derivation never returns to a label; remove a rule to break the cycle.`;
 }
 
-function omittedWeights({ grammar, settings, glue }: Decoder): string[] {
+function omittedWeights({ grammar, settings, glue, models, output }: Decoder): string[] {
   const features = new Set(
     grammar.layers.flatMap((layer) => layer.featureNames.map((name) => grammar.symbols.text(name))),
   );
   if (glue) features.add(GLUE);
+  if (models.ngrams && output) features.add(output.feature);
+  if (models.pcfg && settings.forest) features.add(PARSE);
   if (settings.fallback && grammar.hasTreeRules) features.add(UNKNOWN);
   if (settings.fallback && grammar.hasStringRules) features.add(copyFeatureOf(grammar)[0]);
   const omitted = [...features].filter((feature) => grammar.weights.omits(feature));
@@ -45,12 +48,11 @@ function goalChoice({ grammar, settings, goal, glue }: Decoder): string[] {
 }
 
 function mixedRules({ grammar }: Decoder): string[] {
+  const hasVariables = ({ stringRules, phrases }: Layer): boolean => stringRules > phrases;
   if (grammar.hasStateRules && grammar.layers.some(({ treeRules }) => treeRules > 0))
     return ['The grammar mixes rules with states and without. Trees are translated with the former alone.'];
-  if (!grammar.hasTreeRules || !grammar.hasStringRules) return [];
-  return [
-    'The grammar mixes two kinds of rule. Trees are translated with the xRs rules alone, and sentences with the SCFG rules.',
-  ];
+  if (!grammar.hasTreeRules || !grammar.layers.some(hasVariables)) return [];
+  return ['The grammar mixes two kinds of rule. Of the SCFG rules, only those without nonterminals serve in a tree.'];
 }
 
 function binarizedLabels({ grammar, settings }: Decoder): string[] {

@@ -54,7 +54,7 @@ function alternativesAt(
   const edges = graph.edgesInto(node);
   const best = edges
     .flatMap((edge) => {
-      const below = graph.tailsOf(edge).reduce((sum, tail) => sum + graph.bestScore(tail), 0);
+      const below = graph.tailsOf(edge).reduce((sum, tail) => sum + graph.bestScore(tail), graph.ownScore(edge));
       return graph
         .group(edge)
         .scores.slice(0, ALTERNATIVES_SHOWN)

@@ -33,6 +33,28 @@ export interface Translation {
   score: number;
   features: Record<string, number>;
   rules: RuleUse[];
+  /** With a language model: for each word, and last for `</s>`. */
+  wordScores?: WordScore[];
+  /** Where the rules have labels for the target side. In preorder, without words. */
+  targetTree?: TargetNode[];
+}
+
+export interface WordScore {
+  /** log10. */
+  score: number;
+  /** The length of the longest n-gram that the model has here. */
+  length: number;
+  isKnown: boolean;
+}
+
+export interface TargetNode {
+  label: string;
+  /** An index into the list, or -1. */
+  parent: number;
+  /** In words of the translation. */
+  span: WordSpan;
+  /** The index of the use that writes it. */
+  rule: number;
 }
 
 /** A node of a tree, or a stretch of a sentence. */
@@ -56,9 +78,11 @@ export const CAUSE_CODES = [
   'stuck-variable',
   'needs-binarization',
   'span-limit',
+  'target-label',
   'unjoined-parts',
   'unusable-input',
   'outscored',
+  'pruned',
   'missing-target-word',
   'unwanted-target-word',
   'target-order',

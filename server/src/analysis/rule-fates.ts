@@ -16,7 +16,7 @@ import { slipBetween } from './causes/spelling';
 import { placeOfMiss, variableFor } from './causes/tree-causes';
 import { layOver } from './causes/tree-near-miss';
 import { referTo, stepsOnlyIn, textOfDerivation } from './describe-derivation';
-import { SCORE_TOLERANCE } from './expectation';
+import { SCORE_TOLERANCE, withOutputScore } from './expectation';
 import { wordsIn } from './failure';
 import type { Fragment, RuleFate, RuleReport } from './report';
 import { translateInput } from './translate';
@@ -54,16 +54,26 @@ function* contests(forest: Forest, writer: CauseWriter, rule: WrittenRule): Gene
   const parts = applications(forest, search, rule);
   if (parts.length === 0) return;
   const outside = new Outside(graph, search, root);
-  const winner = search.list(root, 1).at(0);
+  const winner = writer.decoder.rank(forest, 1)(1).at(0);
   const steps = winner ? stepsOf(winner) : [];
   const names = (rivals: Derivation[]): string =>
     listOf([...new Set(rivals.map((step) => writer.ruleName(ruleOf(step))))]);
 
+  // Target labels split a node into several, and the best of those speaks for it.
+  const wholes = new Map<number, { part: Derivation; whole?: Derivation }>();
   for (const part of parts) {
-    const place = writer.node(part.node);
+    const [whole, known] = [outside.complete(part), wholes.get(graph.origin(part.node))];
+    if (!known || (whole && whole.score > (known.whole?.score ?? -Infinity)))
+      wholes.set(graph.origin(part.node), { part, whole });
+  }
+
+  for (const [node, { part, whole: byRules }] of wholes) {
+    const place = writer.node(node);
     const [start, end] = place.span;
-    const whole = outside.complete(part);
-    const own = steps.find((step) => step.node === part.node && step.layer === part.layer && step.rule === part.rule);
+    const whole = byRules && withOutputScore(writer.decoder, byRules);
+    const own = steps.find(
+      (step) => graph.origin(step.node) === node && step.layer === part.layer && step.rule === part.rule,
+    );
     if (own) yield { outcome: 'used', place, message: `It writes ${quote(textOfDerivation(grammar, own))}.` };
     else if (winner && whole) {
       const rivals = stepsOnlyIn(graph, winner, whole)
@@ -71,7 +81,8 @@ function* contests(forest: Forest, writer: CauseWriter, rule: WrittenRule): Gene
         .map((index) => steps[index]);
       const gap = winner.score - whole.score;
       const [best, its] = [winner, whole].map((derivation) => textOfDerivation(grammar, derivation));
-      const margin = gap > SCORE_TOLERANCE ? `by ${formatNumber(gap, 4)}` : 'on a tie';
+      const margin =
+        gap > SCORE_TOLERANCE ? `by ${formatNumber(gap, 4)}` : gap < -SCORE_TOLERANCE ? 'through pruning' : 'on a tie';
       const effect =
         best === its ? 'The translation would be the same.' : `With it, the translation would be "${its}".`;
       yield {
@@ -128,9 +139,9 @@ function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenR
 }
 
 function findingsIn(forest: Forest, writer: CauseWriter, rule: WrittenRule): Finding[] {
-  if (forest.kind === 'states') return [...contests(forest, writer, rule)];
-  if ((kindOf(rule.store.sourceToken(rule.address, 0)) === Kind.Open) !== (forest.kind === 'tree')) return [];
   const findings = [...contests(forest, writer, rule)];
+  if (forest.kind === 'states' || forest.kind === 'packed') return findings;
+  if ((kindOf(rule.store.sourceToken(rule.address, 0)) === Kind.Open) !== (forest.kind === 'tree')) return findings;
   if (forest.kind === 'tree') return [...findings, ...missesInTree(forest, writer, rule)];
   return findings.length > 0 ? findings : missInSentence(forest, writer, rule);
 }

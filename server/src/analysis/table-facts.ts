@@ -64,6 +64,7 @@ export function* countMatches(decoder: Decoder, layer: Layer, inputs: Iterable<P
     if (!forest) continue;
     result.inputs++;
     for (let node = 0; node < forest.graph.nodeCount; node++) {
+      if (forest.graph.origin(node) !== node) continue;
       const groups = new Set<RuleGroup>(forest.graph.edgesInto(node).map((edge) => forest.graph.group(edge)));
       if (forest.kind === 'tree') forest.matcher.match(node, (group) => groups.add(group));
       for (const group of groups)

@@ -1,8 +1,10 @@
 import type { Decoder, Forest } from '../decode/decoder';
 import type { Derivation } from '../decode/derivation';
 import { LimitError } from '../decode/interruption';
-import { KBest } from '../decode/k-best';
+import { parseSentence } from '../decode/parse/parse-sentence';
 import { wordsOfInput, type Input } from '../formats/inputs';
+import { bestParse } from '../model/parse-forest';
+import { unwrap } from '../model/tree';
 import type { Span } from '../text/bytes';
 import type { SourceText } from '../text/source-text';
 import { describeDerivation } from './describe-derivation';
@@ -17,6 +19,9 @@ export interface Decoded {
   failure?: Failure;
 }
 
+export const NO_PARSE =
+  "The treebank's productions cannot be put together over this sentence. Add a tree like it to the treebank.";
+
 function refuse(input: Input, text: SourceText, message: string, place: Span = input): Decoded {
   return {
     input,
@@ -25,25 +30,33 @@ function refuse(input: Input, text: SourceText, message: string, place: Span = i
   };
 }
 
+/** Answers with a sentence where the grammar cannot take the input. */
+function forestOf(decoder: Decoder, { tree, words = [], forest }: Input): Forest | string {
+  const { grammar, settings, models, checkpoint } = decoder;
+  if (tree) return decoder.decodeTree(tree);
+  if (forest) return decoder.decodeForest(forest);
+  if (models.pcfg && (grammar.hasTreeRules || settings.sourceLabels)) {
+    const parses = parseSentence(models.pcfg, words, settings.forest ? settings.forestMargin : 0, checkpoint);
+    if (!parses) return NO_PARSE;
+    return settings.forest
+      ? decoder.decodeForest(parses)
+      : decoder.decodeTree(unwrap(bestParse(parses).tree, (label) => label !== ''));
+  }
+  if (grammar.hasStringRules) return decoder.decodeWords(words);
+  return grammar.hasTreeRules
+    ? 'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)), or add a treebank to the setup.'
+    : 'The grammar has no usable rule.';
+}
+
 /** `text` is what the input was read from. */
 export function translateInput(decoder: Decoder, input: Input, text: SourceText): Decoded {
-  const { grammar, settings } = decoder;
   const { tree, words, problems } = input;
   if (words?.length === 0) return { input, derivations: [] };
   if (!tree && !words) return refuse(input, text, problems[0].message, problems[0]);
-  if (!grammar.hasTreeRules && !grammar.hasStringRules && !tree) {
-    return refuse(input, text, 'The grammar has no usable rule.');
-  }
-  if (!tree && !grammar.hasStringRules) {
-    return refuse(
-      input,
-      text,
-      'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)).',
-    );
-  }
   try {
-    const forest = tree ? decoder.decodeTree(tree) : decoder.decodeWords(words ?? []);
-    const derivations = new KBest(forest.graph, decoder.checkpoint).list(forest.root, settings.k);
+    const forest = forestOf(decoder, input);
+    if (typeof forest === 'string') return refuse(input, text, forest);
+    const derivations = decoder.rank(forest)(decoder.settings.k);
     return {
       input,
       forest,
@@ -64,9 +77,7 @@ export function describeResult(
   return {
     range: text.rangeOf(input),
     words: forest?.words.map((word) => word.label) ?? wordsOfInput(input),
-    translations: forest
-      ? derivations.map((derivation) => describeDerivation(decoder.grammar, forest.graph, derivation))
-      : [],
+    translations: forest ? derivations.map((derivation) => describeDerivation(decoder, forest, derivation)) : [],
     failure,
   };
 }

@@ -4,7 +4,8 @@ import type { FileDiagnostic, Severity } from '../text/diagnostics';
 import { plural } from '../text/wording';
 import { formatDiagnostic } from './caret';
 import { Checker } from './checker';
-import { addDecodingOptions, type DecodingOptions } from './decoding';
+import {} from './decoding';
+import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell } from './exit';
 
 interface CheckOptions extends DecodingOptions {

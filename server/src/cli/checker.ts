@@ -18,7 +18,8 @@ import { checkTable } from '../project/table-check';
 import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
-import { configuredSetup, resolveOnDisk, withOptions, type DecodingOptions } from './decoding';
+import { configuredSetup, resolveOnDisk, withOptions } from './decoding';
+import { type DecodingOptions } from './decoding-options';
 import { startLoadBar } from './progress';
 
 /** Checks files one by one, each within its project. */

@@ -1,13 +1,11 @@
 import { resolve } from 'node:path';
-import { Option, type Command } from 'commander';
 import { noticesAbout } from '../analysis/notices';
 import { Decoder } from '../decode/decoder';
 import { UNINTERRUPTED } from '../decode/interruption';
 import { kindOfName } from '../formats/file-kinds';
 import { INPUT_KINDS, readInputs } from '../formats/input-kinds';
 import { wordsOfInput } from '../formats/inputs';
-import { BINARIZATIONS } from '../model/binarize';
-import { searchSettings, type SearchSettings } from '../model/settings';
+import { searchSettings } from '../model/settings';
 import { isSameFile, parseConfig, resolveSetup, setupServing, type Resolution } from '../project/discovery';
 import { readWhole, STDIN } from '../project/files';
 import { importSetup } from '../project/imported-setup';
@@ -16,49 +14,11 @@ import { filesOf, type Setup } from '../project/setup';
 import type { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
 import { formatDiagnostic, printable } from './caret';
+import { searchOf, type DecodingOptions } from './decoding-options';
 import { tell, UsageError } from './exit';
-import { dialectOption, encodingOption, wholeNumber, type ReadingOptions } from './options';
 import { startLoadBar } from './progress';
 
-// What every command that decodes has in common: its options, and the way from them to a decoder.
-
-export interface DecodingOptions extends ReadingOptions, Partial<SearchSettings> {
-  grammar?: string[];
-  config?: string;
-  setup?: string;
-  weights?: string;
-  tableMemory?: number;
-}
-
-export function addDecodingOptions(command: Command): Command {
-  return command
-    .option(
-      '-g, --grammar <file>',
-      'a grammar; repeat it to layer several',
-      (file: string, files: string[] | undefined) => [...(files ?? []), file],
-    )
-    .option(
-      '--config <file>',
-      "take grammars and settings from a treeloom.json or a decoder's configuration; other options add to it or overrule it",
-    )
-    .option('--setup <name>', 'which setup of --config (default: the one that serves the input)')
-    .option('--weights <file>', 'feature weights, as "name value" or "name=value"')
-    .option('--fallback', 'copy the words, and keep the order of the nodes, that no rule covers')
-    .option('--no-fallback', 'turn off the fallback of --config')
-    .addOption(new Option('--binarize <direction>', 'binarize input trees (default: none)').choices(BINARIZATIONS))
-    .option('--span-limit <words>', 'the most words that an SCFG rule may cover (default: no limit)', wholeNumber())
-    .option('--goal <label>', 'the label that an SCFG must derive (default: S)')
-    .option('--no-unwrap', 'take ROOT, TOP and unlabelled wrappers as they stand')
-    .option('--no-strip-tags', 'never let NP-SBJ match as NP')
-    .option('--no-prune-empty', 'keep empty elements that the grammar does not mention')
-    .option(
-      '--table-memory <MiB>',
-      'past this, a table is filtered to the input as it loads (default: 1024)',
-      wholeNumber(),
-    )
-    .addOption(dialectOption())
-    .addOption(encodingOption());
-}
+// The way from a command's options to a decoder.
 
 export async function configuredSetup(
   file: string,
@@ -106,11 +66,7 @@ async function discoveredSetup(input: string): Promise<Setup> {
 }
 
 export function withOptions(base: Setup, options: DecodingOptions): Setup {
-  const { grammar = [], dialect, encoding, k, fallback, binarize, spanLimit, goal } = options;
-  // Commander makes a switch that is not given true.
-  const [unwrap, stripTags, pruneEmpty] = [options.unwrap, options.stripTags, options.pruneEmpty].map((isOn) =>
-    isOn === false ? false : undefined,
-  );
+  const { grammar = [], dialect, encoding, lm = base.lm, treebank = base.treebank } = options;
   const sources = [...base.grammars, ...grammar.map((file): Setup['grammars'][number] => ({ file }))];
   return {
     ...base,
@@ -122,7 +78,9 @@ export function withOptions(base: Setup, options: DecodingOptions): Setup {
     // A decoder's configuration has taken in the weights file already, without the features that it leaves off.
     weights:
       options.config !== undefined && base.config === undefined ? base.weights : (options.weights ?? base.weights),
-    search: searchSettings(base.search, { k, fallback, binarize, spanLimit, goal, unwrap, stripTags, pruneEmpty }),
+    lm: lm === false ? undefined : lm,
+    treebank,
+    search: searchSettings(base.search, searchOf(options)),
   };
 }
 
@@ -165,7 +123,7 @@ export async function loadDecoder(
 ): Promise<{ decoder: Decoder; hasErrors: boolean }> {
   const loaded = await library.load(setup, demand);
   reportLoad(loaded);
-  const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), UNINTERRUPTED);
+  const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), UNINTERRUPTED, loaded.models);
   for (const notice of noticesAbout(decoder)) tell(printable(notice));
   return { decoder, hasErrors: loaded.errorCount > 0 };
 }

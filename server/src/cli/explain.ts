@@ -10,7 +10,8 @@ import { isSameFile } from '../project/discovery';
 import { readWhole, STDIN } from '../project/files';
 import { inputFilesOf } from '../project/input-files';
 import { SourceText } from '../text/source-text';
-import { addDecodingOptions, demandFor, loadDecoder, resolveOnDisk, setupFrom, type DecodingOptions } from './decoding';
+import { demandFor, loadDecoder, resolveOnDisk, setupFrom } from './decoding';
+import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, UsageError } from './exit';
 import { InputFile, inputKindOption } from './input-file';
 import { formatExplanation, formatRuleReport } from './report-text';
@@ -33,7 +34,7 @@ async function explainFile(file: string, options: ExplainOptions): Promise<Exit>
   const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
   const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
   const source = new InputFile(file, text);
-  const inputs = Array.from(source.inputs(decoder.grammar, options.input), (input) => ({
+  const inputs = Array.from(source.inputs(source.kindFor(decoder, options.input)), (input) => ({
     input: { ...input, expected: options.expect ?? input.expected },
     text,
   }));

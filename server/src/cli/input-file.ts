@@ -1,7 +1,7 @@
 import { Option } from 'commander';
+import type { Decoder } from '../decode/decoder';
 import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../formats/input-kinds';
 import type { Input } from '../formats/inputs';
-import type { Grammar } from '../model/grammar';
 import { isError, toFileDiagnostic, type Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
 import { formatDiagnostic } from './caret';
@@ -19,10 +19,12 @@ export class InputFile {
     readonly text: SourceText,
   ) {}
 
-  *inputs(grammar: Grammar, declared: InputKind | undefined): Generator<Input> {
-    const { bytes } = this.text;
-    const kind = declared ?? inputKindOf(this.file, bytes, grammar.hasStringRules);
-    for (const input of readInputs(bytes, kind, (problem) => this.report(problem))) {
+  kindFor({ grammar, models }: Decoder, declared: InputKind | undefined): InputKind {
+    return declared ?? inputKindOf(this.file, this.text.bytes, grammar.hasStringRules || models.pcfg !== undefined);
+  }
+
+  *inputs(kind: InputKind): Generator<Input> {
+    for (const input of readInputs(this.text.bytes, kind, (problem) => this.report(problem))) {
       for (const problem of input.problems) this.report(problem);
       yield input;
     }

@@ -20,3 +20,10 @@ export function wholeNumber(most = Infinity): (text: string) => number {
     throw new InvalidArgumentError(`It must be a whole number ${most === Infinity ? 'above 0' : `from 1 to ${most}`}.`);
   };
 }
+
+export function amount(most: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() !== '' && Number(text) >= 0 && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a number from 0 to ${most}.`);
+  };
+}

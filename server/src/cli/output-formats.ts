@@ -1,4 +1,6 @@
-import { featuresOf, targetTreeOf, textOfDerivation } from '../analysis/describe-derivation';
+import { featuresOf, textOfDerivation } from '../analysis/describe-derivation';
+import { preorderedWords } from '../analysis/preordering';
+import { bracketsOf } from '../analysis/target-tree';
 import { describeResult, type Decoded } from '../analysis/translate';
 import type { Decoder } from '../decode/decoder';
 import type { SourceText } from '../text/source-text';
@@ -19,13 +21,13 @@ export const outputFormats = {
       `${derivations.length > 0 ? textOfDerivation(grammar, derivations[0]) : ''}\n`,
   },
   nbest: {
-    write: ({ grammar }, { derivations }, id) =>
+    write: (decoder, { derivations }, id) =>
       derivations
         .map((derivation) => {
-          const features = featuresOf(grammar, derivation).map(
+          const features = featuresOf(decoder, derivation).map(
             ([name, value]) => `${name}=${formatNumber(value, DIGITS)}`,
           );
-          return `${id} ||| ${textOfDerivation(grammar, derivation)} ||| ${features.join(' ')} ||| ${formatNumber(derivation.score, DIGITS)}\n`;
+          return `${id} ||| ${textOfDerivation(decoder.grammar, derivation)} ||| ${features.join(' ')} ||| ${formatNumber(derivation.score, DIGITS)}\n`;
         })
         .join(''),
   },
@@ -36,7 +38,10 @@ export const outputFormats = {
     after: '\n]\n',
   },
   tree: {
-    write: ({ grammar }, { forest, derivations }) =>
-      `${forest && derivations.length > 0 ? targetTreeOf(grammar, forest.graph, derivations[0]) : ''}\n`,
+    write: ({ grammar }, { derivations }) => `${derivations.length > 0 ? bracketsOf(grammar, derivations[0]) : ''}\n`,
+  },
+  preorder: {
+    write: ({ grammar }, { derivations }) =>
+      `${derivations.length > 0 ? preorderedWords(grammar, derivations[0]).join(' ') : ''}\n`,
   },
 } satisfies Record<string, OutputFormat>;

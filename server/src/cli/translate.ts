@@ -7,7 +7,8 @@ import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { printable } from './caret';
-import { addDecodingOptions, demandFor, loadDecoder, setupFrom, type DecodingOptions } from './decoding';
+import { demandFor, loadDecoder, setupFrom } from './decoding';
+import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, tell } from './exit';
 import { InputFile, inputKindOption } from './input-file';
 import { wholeNumber } from './options';
@@ -32,7 +33,7 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
 
   let [count, failures] = [0, 0];
   process.stdout.write(format.before ?? '');
-  for (const input of source.inputs(decoder.grammar, options.input)) {
+  for (const input of source.inputs(source.kindFor(decoder, options.input))) {
     const decoded = translateInput(decoder, input, text);
     if (!process.stdout.write(format.write(decoder, decoded, count++, text))) await once(process.stdout, 'drain');
     if (!decoded.failure) continue;

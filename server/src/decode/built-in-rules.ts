@@ -15,6 +15,7 @@ export function copyFeatureOf({ layers }: Grammar): [name: string, value: number
 export class BuiltInRules {
   private readonly fallbacks = new Layer();
   private readonly copies = new Map<string, RuleGroup>();
+  private readonly known = new Map<string, RuleGroup>();
 
   constructor(private readonly grammar: Grammar) {}
 
@@ -43,7 +44,19 @@ export class BuiltInRules {
   /** Translates the node's children in order, and copies its words. */
   keepOrder(node: Tree): RuleGroup {
     const children = node.children.map((child): Part => [isWord(child) ? Kind.Word : Kind.Variable, child.label]);
-    return this.groupOf(this.monotone(node.label, [[Kind.Open, node.label], ...children, [Kind.Close, '']], UNKNOWN));
+    return this.keepOrderOf(node.label, children, UNKNOWN);
+  }
+
+  /** With no feature it is free, as a wrapper is. */
+  keepOrderOf(label: string, children: Part[], feature?: string): RuleGroup {
+    const key = JSON.stringify([label, children, feature]);
+    let group = this.known.get(key);
+    if (!group)
+      this.known.set(
+        key,
+        (group = this.groupOf(this.monotone(label, [[Kind.Open, label], ...children, [Kind.Close, '']], feature))),
+      );
+    return group;
   }
 
   private groupOf(rule: Rule): RuleGroup {
@@ -62,4 +75,4 @@ export class BuiltInRules {
   }
 }
 
-type Part = [kind: Kind, text: string];
+export type Part = [kind: Kind, text: string];

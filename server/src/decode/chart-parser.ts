@@ -5,7 +5,7 @@ import { NO_NODE, TRIE_ROOT } from '../model/source-trie';
 import { limits } from '../text/limits';
 import { Hypergraph } from './hypergraph';
 import { LimitError, type Checkpoint } from './interruption';
-import { nodeIn, type Cell, type UnaryClosure } from './unary-closure';
+import { nodeIn, type Cell, type LabelFilter, type UnaryClosure } from './unary-closure';
 
 /** The layers that apply from some position, and how many words a rule of each may cover. */
 export interface ChartRules {
@@ -17,6 +17,7 @@ export interface ChartOptions {
   /** Glue applies only from position 0, so that position has rules of its own. */
   rulesFrom(start: number): ChartRules;
   copyWord(position: number): RuleGroup | undefined;
+  allows?: LabelFilter;
   checkpoint: Checkpoint;
 }
 
@@ -72,7 +73,7 @@ export class ChartParser {
     for (let end = start + 1; end <= words.length; end++) {
       const cell = this.cells[end];
       if (!cell) continue;
-      rules.unaries.apply(graph, cell, start, end);
+      rules.unaries.apply(graph, cell, start, end, this.options.allows);
       for (const [label, node] of cell) {
         const run = runs.get(label);
         if (run) run.nodes.push(node);
@@ -128,6 +129,7 @@ export class ChartParser {
 
   private complete(group: RuleGroup, end: number, arity: number): void {
     this.step();
+    if (this.options.allows?.(group.root, this.start, end) === false) return;
     const cell = (this.cells[end] ??= new Map<number, number>());
     this.graph.addEdge(nodeIn(this.graph, cell, group.root, this.start, end), group, this.tails, arity);
   }

@@ -95,14 +95,21 @@ export class ConstrainedSearch {
     const group = graph.group(edge);
     for (const { rule, score, side } of this.rulesOf(group)) {
       for (let start = 0; start <= this.target.length; start++) {
-        for (const [end, last] of this.match(edge, side, start, score)) {
+        for (const [end, last] of this.match(edge, side, start, score + graph.ownScore(edge))) {
           if (last.score <= (this.from(node, start)?.get(end)?.score ?? -Infinity)) continue;
           const children = new Array<Derivation>(graph.arity(edge));
           for (let step: Progress | undefined = last; step?.child; step = step.previous)
             children[step.variable ?? 0] = step.child;
           const row = this.chart.get(node) ?? [];
           this.chart.set(node, row);
-          (row[start] ??= new Map()).set(end, { node, layer: group.layer, rule, children, score: last.score });
+          (row[start] ??= new Map()).set(end, {
+            node,
+            layer: group.layer,
+            rule,
+            children,
+            score: last.score,
+            parse: graph.parse(edge),
+          });
         }
       }
     }

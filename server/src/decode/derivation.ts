@@ -11,6 +11,8 @@ export interface Derivation {
   children: Derivation[];
   /** Of the whole derivation. */
   score: number;
+  /** Of the edges of a parse forest that this rule consumes. */
+  parse: number;
 }
 
 export interface TargetVisitor {

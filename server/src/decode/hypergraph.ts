@@ -9,6 +9,7 @@ const enum Node {
   End,
   LastEdge,
   BestEdge,
+  Origin,
   Size,
 }
 
@@ -31,6 +32,11 @@ export class Hypergraph {
   private readonly groups: RuleGroup[] = [];
   private readonly tails = new IntList(256);
 
+  /** By edge, in the graph of a parse forest. */
+  private readonly parses: number[] = [];
+
+  constructor(private readonly parseWeight = 0) {}
+
   get nodeCount(): number {
     return this.scores.length;
   }
@@ -39,16 +45,19 @@ export class Hypergraph {
     return this.groups.length;
   }
 
-  addNode(label: number, start: number, end: number): number {
+  /** A node can stand for some of the derivations of another, its `origin`. */
+  addNode(label: number, start: number, end: number, origin = this.nodeCount): number {
     this.nodes.push(label);
     this.nodes.push(start);
     this.nodes.push(end);
     this.nodes.push(NONE);
     this.nodes.push(NONE);
+    this.nodes.push(origin);
     return this.scores.push(-Infinity) - 1;
   }
 
-  addEdge(head: number, group: RuleGroup, tails: ArrayLike<number>, arity = tails.length): void {
+  /** `parse` is the score of the forest's edges that the rules consume. */
+  addEdge(head: number, group: RuleGroup, tails: ArrayLike<number>, arity = tails.length, parse = 0): void {
     const edge = this.groups.push(group) - 1;
     const node = head * Node.Size;
     const nodes = this.nodes.data;
@@ -58,6 +67,11 @@ export class Hypergraph {
     nodes[node + Node.LastEdge] = edge;
 
     let score = group.scores[0];
+    if (parse !== 0) {
+      while (this.parses.length < edge) this.parses.push(0);
+      this.parses.push(parse);
+      score += this.parseWeight * parse;
+    }
     for (let i = 0; i < arity; i++) {
       this.tails.push(tails[i]);
       score += this.scores[tails[i]];
@@ -78,6 +92,10 @@ export class Hypergraph {
 
   end(node: number): number {
     return this.nodes.data[node * Node.Size + Node.End];
+  }
+
+  origin(node: number): number {
+    return this.nodes.data[node * Node.Size + Node.Origin];
   }
 
   bestScore(node: number): number {
@@ -120,6 +138,15 @@ export class Hypergraph {
 
   group(edge: number): RuleGroup {
     return this.groups[edge];
+  }
+
+  parse(edge: number): number {
+    return edge < this.parses.length ? this.parses[edge] : 0;
+  }
+
+  /** What an edge adds to the score of each of its rules. */
+  ownScore(edge: number): number {
+    return this.parseWeight * this.parse(edge);
   }
 
   arity(edge: number): number {

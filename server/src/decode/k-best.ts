@@ -54,9 +54,11 @@ export class KBest {
   private readonly demands: number[] = [];
   private serial = 0;
 
+  /** `nodeFor` gives the node that a derivation names, where that is one of another graph. */
   constructor(
     private readonly graph: Hypergraph,
     private readonly checkpoint: Checkpoint,
+    private readonly nodeFor = (node: number): number => node,
   ) {}
 
   list(node: number, k: number): Derivation[] {
@@ -94,7 +96,7 @@ export class KBest {
 
   private candidate(edge: number, ranks: number[] | undefined, raised: number): Candidate {
     const { graph } = this;
-    let score = graph.group(edge).scores[ranks?.[0] ?? 0];
+    let score = graph.group(edge).scores[ranks?.[0] ?? 0] + graph.ownScore(edge);
     for (let i = 0; i < graph.arity(edge); i++) {
       const rank = ranks?.[i + 1] ?? 0;
       score +=
@@ -160,7 +162,7 @@ export class KBest {
       hash = (Math.imul(hash, child?.power ?? HASH_BASE) + (child?.hash ?? code + 1)) | 0;
       power = Math.imul(power, child?.power ?? HASH_BASE);
     }
-    return { node, layer, rule, children, score, hash, power };
+    return { node: this.nodeFor(node), layer, rule, children, score, parse: graph.parse(edge), hash, power };
   }
 
   /** Equal hashes are checked word by word, so a collision never costs a translation. */

@@ -19,7 +19,8 @@ export function bestUnder(graph: Hypergraph, search: KBest, node: number, edge: 
     layer,
     rule: rules[rank],
     children,
-    score: children.reduce((sum, { score }) => sum + score, scores[rank]),
+    score: children.reduce((sum, { score }) => sum + score, scores[rank] + graph.ownScore(edge)),
+    parse: graph.parse(edge),
   };
 }
 
@@ -36,7 +37,10 @@ export class Outside {
       const above = this.contexts.get(head)?.score ?? 0;
       for (const edge of graph.edgesInto(head)) {
         const tails = graph.tailsOf(edge);
-        const total = tails.reduce((sum, tail) => sum + graph.bestScore(tail), above + graph.group(edge).scores[0]);
+        const total = tails.reduce(
+          (sum, tail) => sum + graph.bestScore(tail),
+          above + graph.group(edge).scores[0] + graph.ownScore(edge),
+        );
         tails.forEach((tail, index) => {
           const score = total - graph.bestScore(tail);
           if (score > (this.contexts.get(tail)?.score ?? -Infinity))

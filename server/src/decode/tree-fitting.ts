@@ -1,6 +1,7 @@
 import { binarize } from '../model/binarize';
 import type { Grammar } from '../model/grammar';
 import { knownForm } from '../model/labels';
+import { binarizeForest, type ParseForest } from '../model/parse-forest';
 import type { SearchSettings } from '../model/settings';
 import { isWord, preorder, unwrap, type Tree } from '../model/tree';
 import { unescapeMoses } from '../text/moses-escapes';
@@ -25,37 +26,71 @@ export function fitWord(grammar: Grammar, word: Tree): Tree {
   return known === undefined ? word : { ...word, label: known };
 }
 
+function isEmptyElement({ label }: Tree, parent: Tree): boolean {
+  return parent.label === EMPTY_LABEL || EMPTY_WORD.test(label) || (label === '*' && parent.label.startsWith('NP'));
+}
+
 /** The word, without its index if only that is known; or nothing, for an empty element that the grammar does not mention. */
 function fitLeaf(grammar: Grammar, word: Tree, parent: Tree, prunes: boolean): Tree | undefined {
-  const isEmpty = EMPTY_WORD.test(word.label) || (word.label === '*' && parent.label.startsWith('NP'));
-  if (!prunes || !(isEmpty || parent.label === EMPTY_LABEL)) return fitWord(grammar, word);
+  if (!prunes || !isEmptyElement(word, parent)) return fitWord(grammar, word);
   const label = knownForm(word.label, (form) => grammar.hasWord(form));
   const isMentioned = parent.label === EMPTY_LABEL ? grammar.hasLabel(EMPTY_LABEL) : grammar.hasWord(label);
   return isMentioned ? { ...word, label } : undefined;
 }
 
-function refit(grammar: Grammar, root: Tree, { stripTags, pruneEmpty }: SearchSettings): Tree | undefined {
+/** A node that is left with no words goes. */
+function rebuilt(
+  root: Tree,
+  leafFor: (word: Tree, parent: Tree) => Tree | undefined,
+  labelFor: (label: string) => string,
+): Tree | undefined {
   const finished: (Tree | undefined)[] = [];
   for (const node of preorder(root).reverse()) {
     const children = finished
       .splice(finished.length - node.children.length)
       .reverse()
-      .flatMap((child) => (child && isWord(child) ? fitLeaf(grammar, child, node, pruneEmpty) : child) ?? []);
-    const label =
-      stripTags && grammar.hasTreeRules && children.length > 0
-        ? knownForm(node.label, (form) => grammar.hasLabel(form))
-        : node.label;
-    finished.push(isWord(node) ? node : children.length > 0 ? { ...node, label, children } : undefined);
+      .flatMap((child) => (child && isWord(child) ? leafFor(child, node) : child) ?? []);
+    finished.push(
+      isWord(node) ? node : children.length > 0 ? { ...node, label: labelFor(node.label), children } : undefined,
+    );
   }
   return finished[0];
 }
 
+export function withoutEmptyElements(tree: Tree): Tree | undefined {
+  return rebuilt(
+    tree,
+    (word, parent) => (isEmptyElement(word, parent) ? undefined : word),
+    (label) => label,
+  );
+}
+
+function fitLabel(grammar: Grammar, label: string, { stripTags }: SearchSettings): string {
+  return stripTags && grammar.hasTreeRules ? knownForm(label, (form) => grammar.hasLabel(form)) : label;
+}
+
+export function keepsWrapper(grammar: Grammar, label: string, settings: SearchSettings): boolean {
+  const hasOwnRule = grammar.hasStateRules
+    ? label !== '' && grammar.hasLabel(label)
+    : grammar.hasTreeRules && grammar.hasRulesFor(label);
+  return hasOwnRule || (!settings.unwrap && grammar.hasTreeRules);
+}
+
+export function fitForest(grammar: Grammar, { words, nodes }: ParseForest, settings: SearchSettings): ParseForest {
+  const fitted = {
+    words: words.map((word) => fitWord(grammar, word)),
+    nodes: nodes.map((node) => ({ ...node, label: fitLabel(grammar, node.label, settings) })),
+  };
+  return binarizeForest(fitted, settings.binarize);
+}
+
 export function fitTree(grammar: Grammar, input: Tree, settings: SearchSettings): Tree {
-  const hasOwnRule = (label: string): boolean =>
-    grammar.hasStateRules
-      ? label !== '' && grammar.hasLabel(label)
-      : grammar.hasTreeRules && grammar.hasRulesFor(label);
-  const tree = unwrap(input, (label) => hasOwnRule(label) || (!settings.unwrap && grammar.hasTreeRules));
+  const tree = unwrap(input, (label) => keepsWrapper(grammar, label, settings));
+  const fitted = rebuilt(
+    tree,
+    (word, parent) => fitLeaf(grammar, word, parent, settings.pruneEmpty),
+    (label) => fitLabel(grammar, label, settings),
+  );
   // A tree of nothing but empty elements is left to fail as it is.
-  return binarize(refit(grammar, tree, settings) ?? tree, settings.binarize);
+  return binarize(fitted ?? tree, settings.binarize);
 }

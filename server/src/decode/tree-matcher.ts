@@ -1,4 +1,4 @@
-import type { Grammar, RuleGroup } from '../model/grammar';
+import { NO_GROUPS, type Grammar, type RuleGroup } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import { Kind, kindOf, token, valueOf } from '../model/rule';
 import { NO_NODE, TRIE_ROOT } from '../model/source-trie';
@@ -20,12 +20,26 @@ export interface IndexedNode {
 /** `tails` are the nodes that the rules' variables bind. The array is reused. */
 export type MatchVisitor = (group: RuleGroup, tails: readonly number[]) => void;
 
+/** The rules of a phrase table serve at any node that has just their words (Liu, Liu and Lin, 5.4). */
+export function phrasesOf(
+  grammar: Grammar,
+  layer: Layer,
+  words: readonly number[],
+  start: number,
+  end: number,
+): readonly RuleGroup[] {
+  let state = layer.stringRules > 0 ? TRIE_ROOT : NO_NODE;
+  for (let at = start; at < end && state !== NO_NODE; at++) state = layer.trie.child(state, words[at]);
+  return state === NO_NODE ? NO_GROUPS : grammar.groupsAt(layer, state);
+}
+
 /** Spells a tree with the tokens that rules are made of, so that matching is a walk down the trie. */
 export class TreeMatcher {
   /** In preorder, without words. */
   readonly nodes: IndexedNode[] = [];
   readonly words: Tree[] = [];
   readonly tokens: number[] = [];
+  private readonly wordTokens: number[] = [];
   /** By token position: the node that opens there. */
   readonly opened: number[] = [];
 
@@ -46,6 +60,7 @@ export class TreeMatcher {
       } else if (isWord(tree)) {
         this.addToken(Kind.Word, grammar.symbols.intern(tree.label), NONE);
         words.push(tree);
+        this.wordTokens.push(this.tokens[this.tokens.length - 1]);
       } else {
         if (parent !== NONE) nodes[parent].children.push(nodes.length);
         nodes.push({
@@ -70,7 +85,11 @@ export class TreeMatcher {
    * `opening` stands in for the node's own label.
    */
   match(node: number, visit: MatchVisitor, opening = this.tokens[this.nodes[node].from]): void {
-    for (const layer of this.layers) if (layer.treeRules > 0) this.matchLayer(layer, this.nodes[node], opening, visit);
+    const { firstWord, endWord } = this.nodes[node];
+    for (const layer of this.layers) {
+      if (layer.treeRules > 0) this.matchLayer(layer, this.nodes[node], opening, visit);
+      for (const group of phrasesOf(this.grammar, layer, this.wordTokens, firstWord, endWord)) visit(group, []);
+    }
   }
 
   private matchLayer(layer: Layer, { from, to }: IndexedNode, opening: number, visit: MatchVisitor): void {

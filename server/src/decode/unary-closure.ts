@@ -10,6 +10,9 @@ import type { Hypergraph } from './hypergraph';
 /** The nodes over one span, by label. */
 export type Cell = Map<number, number>;
 
+/** Whether a label may stand over a span. */
+export type LabelFilter = (label: number, start: number, end: number) => boolean;
+
 /** A chain of unary rules within a cycle, as its last step. */
 interface Chain {
   label: number;
@@ -38,19 +41,19 @@ export class UnaryClosure {
     this.components = unaryComponents(layers.flatMap((layer) => layer.unarySteps));
   }
 
-  apply(graph: Hypergraph, cell: Cell, start: number, end: number): void {
+  apply(graph: Hypergraph, cell: Cell, start: number, end: number, allows?: LabelFilter): void {
     if (this.components.size === 0) return;
     const pending = new Set<Component>();
     for (const label of cell.keys()) this.schedule(pending, label);
     while (pending.size > 0) {
       const component = [...pending].reduce((first, other) => (other.order < first.order ? other : first));
       pending.delete(component);
-      if (component.labels.length > 1) this.unroll(graph, cell, component, start, end);
+      if (component.labels.length > 1) this.unroll(graph, cell, component, start, end, allows);
       for (const label of component.labels) {
         const tail = cell.get(label);
         if (tail === undefined) continue;
         for (const group of this.groupsFrom(label)) {
-          if (this.components.get(group.root) === component) continue;
+          if (this.components.get(group.root) === component || allows?.(group.root, start, end) === false) continue;
           graph.addEdge(nodeIn(graph, cell, group.root, start, end), group, [tail]);
           this.schedule(pending, group.root);
         }
@@ -76,7 +79,14 @@ export class UnaryClosure {
   }
 
   /** Gives each chain through the cycle a node of its own, best chains first, and each label a new node for all that end in it. */
-  private unroll(graph: Hypergraph, cell: Cell, component: Component, start: number, end: number): void {
+  private unroll(
+    graph: Hypergraph,
+    cell: Cell,
+    component: Component,
+    start: number,
+    end: number,
+    allows?: LabelFilter,
+  ): void {
     const queue = new Heap<Chain>((a, b) => (a.score !== b.score ? a.score > b.score : a.serial < b.serial));
     const kept = new Map<number, number>();
     let serial = 0;
@@ -101,6 +111,7 @@ export class UnaryClosure {
       }
       for (const next of this.groupsFrom(label)) {
         if (this.components.get(next.root) !== component || visits(chain, next.root)) continue;
+        if (allows?.(next.root, start, end) === false) continue;
         queue.push({
           label: next.root,
           node: chain.node,

@@ -1,6 +1,7 @@
+import { distance } from 'fastest-levenshtein';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { BINARIZATIONS } from '../model/binarize';
-import type { SearchSettings } from '../model/settings';
+import { SEARCHES, type SearchSettings } from '../model/settings';
 import type { Span } from '../text/bytes';
 import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels, type Code, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
@@ -24,6 +25,8 @@ export interface SetupEntry {
   /** Glob patterns for the files that this setup serves. */
   inputs: string[];
   weights?: PathEntry | Map<string, number>;
+  lm?: PathEntry;
+  treebank?: PathEntry;
   search: Partial<SearchSettings>;
   /** Where the names of inline weights stand, and the goal, with their quotes. */
   places: { weights: Map<string, Span>; goal?: Span };
@@ -78,18 +81,26 @@ class ConfigReader {
       places: { weights: new Map() },
     };
     const { search } = setup;
+    const each = <Name extends keyof SearchSettings>(
+      names: Name[],
+      read: (value: Node) => SearchSettings[Name] | undefined,
+    ): Handlers => Object.fromEntries(names.map((name) => [name, (value: Node) => (search[name] = read(value))]));
     this.fields(node, {
       grammars: (value) => (setup.grammars = this.items(value).flatMap((item) => this.grammar(item) ?? [])),
       inputs: (value) => (setup.inputs = this.items(value).flatMap((item) => this.string(item) ?? [])),
       weights: (value) =>
         (setup.weights = value.type === 'object' ? this.weights(value, setup.places.weights) : this.path(value)),
       k: (value) => (search.k = this.count(value, limits.k)),
-      fallback: (value) => (search.fallback = this.flag(value)),
-      unwrap: (value) => (search.unwrap = this.flag(value)),
-      stripTags: (value) => (search.stripTags = this.flag(value)),
-      pruneEmpty: (value) => (search.pruneEmpty = this.flag(value)),
+      ...each(['fallback', 'unwrap', 'stripTags', 'pruneEmpty'], (value) => this.flag(value)),
+      ...each(['forest', 'reverse', 'sourceLabels', 'targetLabels'], (value) => this.flag(value)),
       binarize: (value) => (search.binarize = this.choice(value, BINARIZATIONS)),
       spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),
+      lm: (value) => (setup.lm = this.path(value)),
+      treebank: (value) => (setup.treebank = this.path(value)),
+      search: (value) => (search.search = this.choice(value, SEARCHES)),
+      ...each(['popLimit', 'candidates', 'tableLimit', 'stackLimit'], (value) => this.count(value, limits.k)),
+      ...each(['tableThreshold', 'stackThreshold'], (value) => this.amount(value, 1)),
+      forestMargin: (value) => (search.forestMargin = this.amount(value, limits.forestMargin)),
       goal: (value) => ([search.goal, setup.places.goal] = [this.string(value), this.spanOf(value)]),
     });
     if (setup.grammars.length === 0) this.report(key, 'This setup has no grammar. Add "grammars": ["my.xrs"].');
@@ -123,7 +134,10 @@ class ConfigReader {
     for (const [key, value] of this.entries(node)) {
       const name = String(key.value);
       if (Object.hasOwn(handlers, name)) handlers[name](value);
-      else this.report(key, `${quote(name)} means nothing here. Use ${listOf(Object.keys(handlers), 12, 'or')}.`);
+      else {
+        const known = Object.keys(handlers).sort((a, b) => distance(a, name) - distance(b, name));
+        this.report(key, `${quote(name)} means nothing here. Use ${listOf(known, 12, 'or')}.`);
+      }
     }
   }
 
@@ -156,6 +170,11 @@ class ConfigReader {
   private count(node: Node, most: number): number | undefined {
     const value = Number.isInteger(node.value) ? Number(node.value) : 0;
     return this.expect<number>(node, value >= 1 && value <= most, `a whole number from 1 to ${most}`);
+  }
+
+  private amount(node: Node, most: number): number | undefined {
+    const value = node.type === 'number' ? Number(node.value) : -1;
+    return this.expect<number>(node, value >= 0 && value <= most, `a number from 0 to ${most}`);
   }
 
   private choice<T extends string>(node: Node, choices: readonly T[]): T | undefined {

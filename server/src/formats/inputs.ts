@@ -1,3 +1,4 @@
+import type { ParseForest } from '../model/parse-forest';
 import { wordsOf, type Tree } from '../model/tree';
 import { lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
@@ -9,6 +10,8 @@ import { lengthProblem, TreeReader } from './tree-reader';
 export interface Input extends Span {
   tree?: Tree;
   words?: Tree[];
+  /** The parses of `words`. */
+  forest?: ParseForest;
   problems: Problem[];
   /** The translation that its author wants. */
   expected?: string;

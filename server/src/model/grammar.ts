@@ -1,5 +1,5 @@
 import type { LabelTotals, Layer } from './layer';
-import { Kind, Rule, token } from './rule';
+import { Kind, kindOf, Rule, token, valueOf } from './rule';
 import type { RuleAddress } from './rule-store';
 import { Scorer } from './scorer';
 import type { SymbolTable } from './symbols';
@@ -11,9 +11,21 @@ export interface RuleGroup {
   root: number;
   rules: RuleAddress[];
   scores: number[];
+  /** Where the rules have target trees, the labels that they share: the root's, then each variable's in source order. */
+  targetLabels?: number[];
 }
 
-const NO_GROUPS: readonly RuleGroup[] = [];
+function targetLabelsOf({ target, targetTree }: Rule): number[] {
+  const labels = [valueOf(targetTree.data[0])];
+  const variables = target.view().filter((code) => kindOf(code) === Kind.Variable);
+  targetTree
+    .view()
+    .filter((code) => kindOf(code) === Kind.Variable)
+    .forEach((code, position) => (labels[1 + valueOf(variables[position])] = valueOf(code)));
+  return labels;
+}
+
+export const NO_GROUPS: readonly RuleGroup[] = [];
 
 /** Layers under one set of weights. Cheap to make: rules are scored when an input first reaches them. */
 export class Grammar {
@@ -94,14 +106,17 @@ export class Grammar {
       scored.push({ address, score: this.scorer.score(layer.store.unpack(address, this.scratch)) });
     scored.sort((a, b) => b.score - a.score);
 
-    const byRoot = new Map<number, RuleGroup>();
+    const byLabels = new Map<number | string, RuleGroup>();
     for (const { address, score } of scored) {
       const root = layer.store.root(address);
-      let group = byRoot.get(root);
-      if (!group) byRoot.set(root, (group = { layer, root, rules: [], scores: [] }));
+      const isLabelled = layer.treeRules > 0 && layer.store.hasTargetTree(address);
+      const targetLabels = isLabelled ? targetLabelsOf(layer.store.unpack(address, this.scratch)) : undefined;
+      const key = targetLabels?.join() ?? root;
+      let group = byLabels.get(key);
+      if (!group) byLabels.set(key, (group = { layer, root, rules: [], scores: [], targetLabels }));
       group.rules.push(address);
       group.scores.push(score);
     }
-    return [...byRoot.values()];
+    return [...byLabels.values()];
   }
 }

@@ -34,11 +34,13 @@ export class Layer {
   readonly unarySteps: UnaryStep[] = [];
   treeRules = 0;
   stringRules = 0;
+  /** The string rules that have no variable. */
+  phrases = 0;
   stateRules = 0;
   /** The label of a rule that ends a sentence at `</s>`. A file with one is glue, and has the input wrapped. */
   closingLabel: number | undefined;
-  /** The title of the file's dialect, and that dialect's feature for a copied word. */
-  dialect: { title: string; copyFeature?: [name: string, value: number] } | undefined;
+  /** What decoding needs to know of the file's dialect. */
+  dialect: { title: string; pairsLabels?: boolean; copyFeature?: [name: string, value: number] } | undefined;
   /** The labels in the source sides of rules that were counted, but not kept. */
   readonly skippedLabels = new Set<number>();
   private tokenCounts: IntList | undefined;
@@ -111,6 +113,7 @@ export class Layer {
     else if (rule.isTree) this.treeRules++;
     else {
       this.stringRules++;
+      if (rule.rank === 0) this.phrases++;
       if (rule.source.data[rule.source.length - 1] === SENTENCE_END && !rule.target.view().includes(SENTENCE_END))
         this.closingLabel ??= rule.root;
     }

@@ -4,12 +4,13 @@ import type { Rule } from './rule';
 /** Where a rule lies in its store. Addresses ascend in the order in which rules were added. */
 export type RuleAddress = number;
 
-/** A record is this header; source, target, variable numbers and feature names; then the feature values as doubles. */
+/** A record is this header; source, target, target tree, variable numbers and feature names; then the feature values as doubles. */
 const enum Header {
   Line,
   Root,
   SourceLength,
   TargetLength,
+  TargetTreeLength,
   Rank,
   FeatureCount,
   Size,
@@ -20,6 +21,12 @@ const enum Page {
   Size = 1 << Bits,
   Mask = Size - 1,
   FirstSize = 128,
+}
+
+export interface StoreData {
+  addresses: Int32Array;
+  pages: Int32Array[];
+  calls: Map<RuleAddress, number[]>;
 }
 
 export const END_OF_SOURCE = -1;
@@ -48,7 +55,8 @@ export class RuleStore {
 
   add(rule: Rule, line: number): RuleAddress {
     const featureCount = rule.featureNames.length;
-    const integers = Header.Size + rule.source.length + rule.target.length + rule.rank + featureCount;
+    const integers =
+      Header.Size + rule.source.length + rule.target.length + rule.targetTree.length + rule.rank + featureCount;
     const size = integers + (integers & 1) + 2 * featureCount;
     const pageIndex = this.pageWithRoom(size);
     const page = this.pages[pageIndex];
@@ -58,10 +66,12 @@ export class RuleStore {
     page[start + Header.Root] = rule.root;
     page[start + Header.SourceLength] = rule.source.length;
     page[start + Header.TargetLength] = rule.target.length;
+    page[start + Header.TargetTreeLength] = rule.targetTree.length;
     page[start + Header.Rank] = rule.rank;
     page[start + Header.FeatureCount] = featureCount;
     let at = copyInto(page, start + Header.Size, rule.source);
     at = copyInto(page, at, rule.target);
+    at = copyInto(page, at, rule.targetTree);
     at = copyInto(page, at, rule.variableNumbers);
     at = copyInto(page, at, rule.featureNames);
     const doubles = this.doubles[pageIndex];
@@ -83,6 +93,7 @@ export class RuleStore {
     rule.root = page[start + Header.Root];
     let at = copyOutOf(page, start + Header.Size, page[start + Header.SourceLength], rule.source);
     at = copyOutOf(page, at, page[start + Header.TargetLength], rule.target);
+    at = copyOutOf(page, at, page[start + Header.TargetTreeLength], rule.targetTree);
     at = copyOutOf(page, at, page[start + Header.Rank], rule.variableNumbers);
     const featureCount = page[start + Header.FeatureCount];
     const doubles = this.doubles[address >> Page.Bits];
@@ -130,15 +141,36 @@ export class RuleStore {
     return page[start + Header.Size + page[start + Header.SourceLength] + index];
   }
 
+  hasTargetTree(address: RuleAddress): boolean {
+    return this.pages[address >> Page.Bits][(address & Page.Mask) + Header.TargetTreeLength] > 0;
+  }
+
+  /** For another thread, which then reads the same pages. */
+  get data(): StoreData {
+    return { addresses: this.addresses.view(), pages: this.pages, calls: this.calls };
+  }
+
+  adopt({ addresses, pages, calls }: StoreData): void {
+    Object.assign(this.addresses, { data: addresses, length: addresses.length });
+    for (const page of pages) this.addPage(page);
+    for (const [address, pairs] of calls) this.calls.set(address, pairs);
+    this.used = Page.Size;
+  }
+
+  private addPage(page: Int32Array): void {
+    this.pages.push(page);
+    this.doubles.push(new Float64Array(page.buffer));
+    this.size += page.byteLength;
+  }
+
   private pageWithRoom(size: number): number {
     const last = this.pages.length - 1;
     const capacity = last < 0 ? 0 : this.pages[last].length;
     // An oversized page holds one rule, since an address has no room for a larger offset.
     if (this.used + size <= Math.min(capacity, Page.Size)) return last;
-    const page = new Int32Array(Math.max(size, Page.FirstSize, Math.min(capacity * 4, Page.Size)));
-    this.pages.push(page);
-    this.size += page.byteLength;
-    this.doubles.push(new Float64Array(page.buffer));
+    const length = Math.max(size, Page.FirstSize, Math.min(capacity * 4, Page.Size));
+    // Threads share the large pages. Small ones are cheap to copy, and the collector frees plain memory sooner.
+    this.addPage(new Int32Array(new (length < Page.Size ? ArrayBuffer : SharedArrayBuffer)(length * 4)));
     this.used = 0;
     return last + 1;
   }

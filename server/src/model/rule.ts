@@ -38,6 +38,8 @@ export class Rule {
   hasStates = false;
   /** There, pairs of a source variable's index and a state: one for each target variable, whose value is the pair's index. */
   readonly calls = new IntList();
+  /** The target side as a tree, spelled as source trees are, where the rule has one. A label that it leaves open is empty. */
+  readonly targetTree = new IntList();
   readonly featureNames = new IntList();
   /** Parallel to `featureNames`. `prob` holds the natural logarithm, `count` the count itself. */
   featureValues = new Float64Array(16);
@@ -52,7 +54,7 @@ export class Rule {
 
   clear(): void {
     this.source.length = this.target.length = this.variableNumbers.length = this.featureNames.length = 0;
-    this.calls.length = 0;
+    this.calls.length = this.targetTree.length = 0;
     this.hasStates = false;
   }
 

@@ -1,5 +1,8 @@
 import type { Binarization } from './binarize';
 
+export const DEFAULT_POP_LIMIT = 500;
+export const SEARCHES = ['cube', 'beam', 'rescore'] as const;
+
 export interface SearchSettings {
   /** How many distinct translations to find. */
   k: number;
@@ -15,6 +18,27 @@ export interface SearchSettings {
   stripTags: boolean;
   /** Whether to drop the empty elements that the grammar does not mention. */
   pruneEmpty: boolean;
+  search: (typeof SEARCHES)[number];
+  /** For `cube`: the most candidates that a node looks at. */
+  popLimit: number;
+  /** For `rescore`: how many distinct translations are reranked. */
+  candidates: number;
+  /** For `beam`: the most rules at a node, and the least probability of one. */
+  tableLimit: number;
+  tableThreshold: number;
+  /** For `beam`: the most translations that a node keeps, and the least probability of one as a share of the best's. */
+  stackLimit: number;
+  stackThreshold: number;
+  /** Whether a sentence that is parsed is translated from its forest, rather than from its best tree. */
+  forest: boolean;
+  /** That forest has the parses whose log probability is within this of the best's. */
+  forestMargin: number;
+  /** Whether the rules run from their target sides to their source sides. */
+  reverse: boolean;
+  /** Whether a tree confines an SCFG's labels to the nodes that have them. */
+  sourceLabels: boolean;
+  /** Whether the target labels of tree rules have to agree. */
+  targetLabels: boolean;
 }
 
 /** Later settings overrule earlier ones, where they are set. */
@@ -28,6 +52,18 @@ export function searchSettings(...layers: Partial<SearchSettings>[]): SearchSett
     unwrap: true,
     stripTags: true,
     pruneEmpty: true,
+    search: 'cube',
+    popLimit: DEFAULT_POP_LIMIT,
+    candidates: 5000,
+    tableLimit: 20,
+    tableThreshold: 0,
+    stackLimit: 100,
+    stackThreshold: 0.00001,
+    forest: false,
+    forestMargin: 5,
+    reverse: false,
+    sourceLabels: false,
+    targetLabels: true,
     ...Object.fromEntries(given),
   };
 }

@@ -7,6 +7,16 @@ export const WORD_PENALTY = 'WordPenalty';
 export const PHRASE_PENALTY = 'PhrasePenalty0';
 /** The logarithm of a probability, as `convert` writes it for decoders that take values as they stand. */
 export const LOG_PROB = 'logprob';
+/** The sum of the scores of a forest's edges. */
+export const PARSE = 'parse';
+/** The number of words in the output. */
+export const LENGTH_BONUS = 'LengthBonus';
+/** The language model, and the count of the words that it lacks, as Travatar, cdec and Joshua name them. */
+export const MODEL_FEATURES: readonly [model: string, unknownWords: string][] = [
+  ['lm', 'lmunk'],
+  ['LanguageModel', 'LanguageModel_OOV'],
+  ['lm_0', 'lm_0_oov'],
+];
 
 const FALLBACK_WEIGHT = -1000;
 const DEFAULTS = new Map([

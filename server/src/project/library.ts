@@ -1,15 +1,22 @@
+import { basename } from 'node:path';
 import { Readable } from 'node:stream';
+import type { Models } from '../decode/decoder';
 import { spellingsOf } from '../decode/tree-fitting';
 import { readWeights } from '../formats/weights-file';
 import { Grammar } from '../model/grammar';
 import { shorterForms } from '../model/labels';
+import type { Layer } from '../model/layer';
+import { reversedLayer } from '../model/reversed';
 import { SymbolTable } from '../model/symbols';
 import { Weights } from '../model/weights';
-import { isError, toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
+import type { FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
+import { plural } from '../text/wording';
+import { ErrorLog } from './error-log';
 import { FileError, inspect, readWhole, streamFile } from './files';
 import { loadLayer, type LoadedLayer } from './load-layer';
-import { hintedGrammars, type GrammarSource, type Setup } from './setup';
+import { estimatePcfg, loadNgrams } from './load-models';
+import { filesOf, hintedGrammars, type GrammarSource, type Setup } from './setup';
 
 /** An editor's text of a file, which stands in for what is on disk. */
 export interface Overlay {
@@ -26,6 +33,7 @@ export interface LoadProgress {
 
 export interface LoadedSetup {
   grammar: Grammar;
+  models: Models;
   /** The first few of each file. What they spoil is left out of the grammar. */
   errors: FileDiagnostic[];
   errorCount: number;
@@ -43,6 +51,12 @@ interface Entry {
   loaded: Promise<LoadedLayer>;
 }
 
+interface ModelEntry<Model> {
+  key: string;
+  log: ErrorLog;
+  loaded: Promise<Model>;
+}
+
 /** Files below this size load before a progress notice could be read. */
 const NOTICEABLE_BYTES = 1024 * 1024;
 const SPARE_LAYERS = 8;
@@ -57,52 +71,103 @@ export class Library {
   private readonly symbols = new SymbolTable();
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
+  private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
+  private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
 
   /** `startProgress` is given the means to abort the load. */
   constructor(private readonly startProgress: (file: string, abort: () => void) => LoadProgress) {}
 
-  async load(setup: Setup, demand: Demand = {}): Promise<LoadedSetup> {
+  async load(setup: Setup, wanted: Demand = {}): Promise<LoadedSetup> {
+    const logs: ErrorLog[] = [];
     // Small files first, so that a mistake in one shows before a long load.
-    const { weights, errors } = await this.weights(setup.weights);
-    for (const { file } of setup.grammars) if (!this.overlays.has(file)) await inspect(file);
-    const layers: LoadedLayer[] = [];
-    for (const source of hintedGrammars(setup, weights.given)) layers.push(await this.layer(source, demand));
-    const partial = layers.find(({ keptWords }) => keptWords && !demand.words)?.layer.file;
+    const weights = await this.weights(setup.weights, logs);
+    for (const file of filesOf({ ...setup, config: undefined })) if (!this.overlays.has(file)) await inspect(file);
+    const models = await this.models(setup, logs);
+    // Filtering goes by source words, which are not the input's when the rules run backwards.
+    const demand = setup.search.reverse ? { mostBytes: wanted.mostBytes } : wanted;
+    const loaded: LoadedLayer[] = [];
+    for (const source of hintedGrammars(setup, weights.given)) loaded.push(await this.layer(source, demand));
+    const partial = loaded.find(({ keptWords }) => keptWords && !demand.words)?.layer.file;
     if (partial) throw new FileError(partial, 'it is too large to keep whole');
-    for (const file of [...this.entries.keys()].slice(0, -layers.length - SPARE_LAYERS)) this.entries.delete(file);
+    for (const file of [...this.entries.keys()].slice(0, -loaded.length - SPARE_LAYERS)) this.entries.delete(file);
 
+    logs.push(...loaded.map(({ log }) => log));
+    const notices = loaded.flatMap((layer) => layer.notices);
+    const layers = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
     return {
-      grammar: new Grammar(
-        this.symbols,
-        layers.map(({ layer }) => layer),
-        weights,
-      ),
-      errors: [...errors, ...layers.flatMap((layer) => layer.errors)],
-      errorCount: layers.reduce((sum, layer) => sum + layer.errorCount, errors.length),
-      notices: layers.flatMap((layer) => layer.notices),
+      grammar: new Grammar(this.symbols, layers, weights),
+      models,
+      errors: logs.flatMap(({ errors }) => errors),
+      errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
+      notices,
     };
   }
 
-  private async weights(source: Setup['weights']): Promise<{ weights: Weights; errors: FileDiagnostic[] }> {
-    if (typeof source !== 'string') return { weights: new Weights(source), errors: [] };
-    const overlay = this.overlays.get(source);
-    const text = new SourceText(overlay ? bufferOf(overlay) : await readWhole(source));
+  private async textOf(file: string): Promise<SourceText> {
+    const overlay = this.overlays.get(file);
+    return new SourceText(overlay ? bufferOf(overlay) : await readWhole(file));
+  }
+
+  private async weights(source: Setup['weights'], logs: ErrorLog[]): Promise<Weights> {
+    if (typeof source !== 'string') return new Weights(source);
+    const [text, log] = [await this.textOf(source), new ErrorLog(source)];
     const { weights, problems } = readWeights(text.bytes);
-    return {
-      weights: new Weights(weights),
-      errors: problems.filter(isError).map((problem) => toFileDiagnostic(source, text, problem)),
-    };
+    for (const problem of problems) log.note(problem, text);
+    logs.push(log);
+    return new Weights(weights);
+  }
+
+  private async models({ lm, treebank }: Setup, logs: ErrorLog[]): Promise<Models> {
+    const models: Models = {};
+    if (lm !== undefined)
+      models.ngrams = await this.model('ngrams', lm, logs, (log) =>
+        this.streamed({ file: lm }, (chunks) => loadNgrams(lm, chunks, this.symbols, log)),
+      );
+    if (treebank !== undefined)
+      models.pcfg = await this.model('pcfg', treebank, logs, async (log) =>
+        estimatePcfg(treebank, await this.textOf(treebank), log),
+      );
+    return models;
+  }
+
+  /** The last model of each kind is kept. */
+  private async model<Kind extends keyof Models>(
+    kind: Kind,
+    file: string,
+    logs: ErrorLog[],
+    read: (log: ErrorLog) => Promise<Models[Kind]>,
+  ): Promise<Models[Kind]> {
+    const key = `${(this.overlays.get(file) ?? (await inspect(file))).stamp} ${file}`;
+    const log = new ErrorLog(file);
+    const kept: ModelEntry<Models[Kind]> | undefined = this.lastModels[kind];
+    const entry = kept?.key === key ? kept : { key, log, loaded: read(log) };
+    this.lastModels = { ...this.lastModels, [kind]: entry };
+    logs.push(entry.log);
+    try {
+      return await entry.loaded;
+    } catch (error) {
+      entry.key = '';
+      throw error;
+    }
+  }
+
+  private reversed(original: Layer, notices: string[]): Layer {
+    const { layer, leftOut } = this.reversedLayers.get(original) ?? reversedLayer(original);
+    this.reversedLayers.set(original, { layer, leftOut });
+    if (leftOut > 0)
+      notices.push(
+        `Backwards, ${basename(original.file ?? '')} goes without ${plural(leftOut, 'rule')} with ${original.stateRules > 0 ? 'states' : 'an empty target side. Make its words part of a larger rule'}.`,
+      );
+    return layer;
   }
 
   private async layer(source: GrammarSource, demand: Demand): Promise<LoadedLayer> {
     const { file } = source;
-    const overlay = this.overlays.get(file);
-    const { size, stamp } = overlay ? { size: 0, stamp: overlay.stamp } : await inspect(file);
+    const { stamp } = this.overlays.get(file) ?? (await inspect(file));
     const key = JSON.stringify([stamp, source]);
     let entry = this.entries.get(file);
     this.entries.delete(file);
-    if (entry?.key !== key)
-      entry = { key, loaded: overlay ? this.fromOverlay(source, overlay) : this.fromDisk(source, size, demand) };
+    if (entry?.key !== key) entry = { key, loaded: this.read(source, demand) };
     this.entries.set(file, entry);
     try {
       const loaded = await entry.loaded;
@@ -111,7 +176,7 @@ export class Library {
         return loaded;
       // The inputs have new words, so the table is read again, for those and the old.
       const words = [...demand.words(), ...Array.from(keptWords, (word) => this.symbols.text(word))];
-      this.entries.set(file, (entry = { key, loaded: this.fromDisk(source, size, { ...demand, words: () => words }) }));
+      this.entries.set(file, (entry = { key, loaded: this.read(source, { ...demand, words: () => words }) }));
       return await entry.loaded;
     } catch (error) {
       if (this.entries.get(file) === entry) this.entries.delete(file);
@@ -129,23 +194,32 @@ export class Library {
     return new Set(forms.map((form) => this.symbols.intern(form)));
   }
 
-  private fromOverlay(source: GrammarSource, overlay: Overlay): Promise<LoadedLayer> {
-    return loadLayer({ ...source, extension: overlay.extension }, Readable.from([bufferOf(overlay)]), this.symbols);
+  private read(source: GrammarSource, { words, mostBytes }: Demand): Promise<LoadedLayer> {
+    const extension = this.overlays.get(source.file)?.extension ?? source.extension;
+    const inputWords = words && ((): Set<number> => this.symbolsOf(words()));
+    return this.streamed(source, (chunks) =>
+      loadLayer({ ...source, extension }, chunks, this.symbols, { mostBytes, inputWords }),
+    );
   }
 
-  private async fromDisk(source: GrammarSource, size: number, { words, mostBytes }: Demand): Promise<LoadedLayer> {
+  /** From the editor's text, or else from disk, with progress that the user can abort. */
+  private async streamed<Result>(
+    { file, encoding }: GrammarSource,
+    read: (chunks: AsyncIterable<Buffer>) => Promise<Result>,
+  ): Promise<Result> {
+    const overlay = this.overlays.get(file);
+    if (overlay) return read(Readable.from([bufferOf(overlay)]));
+    const { size } = await inspect(file);
     const controller = new AbortController();
-    const progress = size >= NOTICEABLE_BYTES ? this.startProgress(source.file, () => controller.abort()) : undefined;
-    const chunks = streamFile(source.file, {
-      encoding: source.encoding,
-      onBytes: (read) => progress?.report(read / size),
-    });
+    const progress = size >= NOTICEABLE_BYTES ? this.startProgress(file, () => controller.abort()) : undefined;
+    async function* chunks(): AsyncGenerator<Buffer> {
+      for await (const chunk of streamFile(file, { encoding, onBytes: (done) => progress?.report(done / size) })) {
+        controller.signal.throwIfAborted();
+        yield chunk;
+      }
+    }
     try {
-      return await loadLayer(source, chunks, this.symbols, {
-        signal: controller.signal,
-        mostBytes,
-        inputWords: words && (() => this.symbolsOf(words())),
-      });
+      return await read(chunks());
     } finally {
       progress?.done();
     }

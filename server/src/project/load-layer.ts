@@ -6,32 +6,27 @@ import { RuleStream, type RuleSink } from '../formats/rule-stream';
 import { Layer } from '../model/layer';
 import { Kind, kindOf, Rule, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
-import { isError, toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
 import { withFullHead } from '../text/encoding';
 import { limits } from '../text/limits';
 import { plural } from '../text/wording';
+import { ErrorLog } from './error-log';
 import { FileError } from './files';
 import type { GrammarSource } from './setup';
 
 export interface LoadedLayer {
   layer: Layer;
-  /** The first few. */
-  errors: FileDiagnostic[];
-  errorCount: number;
+  log: ErrorLog;
   notices: string[];
   /** Set if the table was too large to keep whole: the words whose rules were kept. */
   keptWords?: ReadonlySet<number>;
 }
 
 export interface LoadOptions {
-  signal?: AbortSignal;
   /** The most memory that the file's rules may take. */
   mostBytes?: number;
   /** The words of the inputs, as symbols. Asked for only if the rules need more memory than they may take. */
   inputWords?: () => ReadonlySet<number>;
 }
-
-const ERRORS_KEPT = 20;
 
 /** Feeds a file to a sink that is made once its dialect is known. */
 export async function streamRules(
@@ -69,18 +64,15 @@ export async function loadLayer(
   options: LoadOptions = {},
 ): Promise<LoadedLayer> {
   const { file } = source;
-  const { signal, inputWords, mostBytes = limits.tableMemoryBytes } = options;
-  const loaded: LoadedLayer = { layer: new Layer(file), errors: [], errorCount: 0, notices: [] };
+  const { inputWords, mostBytes = limits.tableMemoryBytes } = options;
+  const loaded: LoadedLayer = { layer: new Layer(file), log: new ErrorLog(file), notices: [] };
   const sink: RuleSink = {
     rule(rule, line, lastLine) {
       if (!loaded.keptWords || isUsable(rule, loaded.keptWords)) loaded.layer.add(rule, line, lastLine);
       else loaded.layer.skip(rule);
     },
     leftOut: (rule, line, error) => loaded.layer.leaveOut(rule, line, error),
-    problem(problem, text) {
-      if (isError(problem) && loaded.errorCount++ < ERRORS_KEPT)
-        loaded.errors.push(toFileDiagnostic(file, text, problem));
-    },
+    problem: (problem, text) => loaded.log.note(problem, text),
   };
 
   /** From here on, and of what is already there, only the rules that the inputs can use are kept. */
@@ -107,7 +99,6 @@ export async function loadLayer(
     return sink;
   };
   await streamRules(source, chunks, symbols, sinkFor, () => {
-    signal?.throwIfAborted();
     if (loaded.layer.store.size > mostBytes) filterToInputs();
   });
   if (loaded.keptWords)

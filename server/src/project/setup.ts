@@ -14,6 +14,10 @@ export interface Setup {
   grammars: GrammarSource[];
   /** A file, or the weights themselves. */
   weights?: string | Map<string, number>;
+  /** An ARPA language model. */
+  lm?: string;
+  /** The trees from which a parser for plain sentences is learnt. */
+  treebank?: string;
   search: Partial<SearchSettings>;
   /** The `treeloom.json` that defines it, if any. */
   config?: string;
@@ -23,20 +27,24 @@ export function setupOfGrammar(file: string): Setup {
   return { name: basename(file), grammars: [{ file }], search: {} };
 }
 
-export function setupOfEntry(config: string, { name, grammars, weights, search }: SetupEntry): Setup {
+export function setupOfEntry(config: string, { name, grammars, weights, lm, treebank, search }: SetupEntry): Setup {
   const locate = (path: string): string => resolve(dirname(config), path);
   return {
     name,
     grammars: grammars.map(({ path, dialect, encoding, owner }) => ({ file: locate(path), dialect, encoding, owner })),
     weights: weights && 'path' in weights ? locate(weights.path) : weights,
+    lm: lm && locate(lm.path),
+    treebank: treebank && locate(treebank.path),
     search,
     config,
   };
 }
 
 /** The files whose change can change a translation. */
-export function filesOf({ grammars, weights, config }: Setup): string[] {
-  return [...grammars.map(({ file }) => file), weights, config].filter((file) => typeof file === 'string');
+export function filesOf({ grammars, weights, lm, treebank, config }: Setup): string[] {
+  return [...grammars.map(({ file }) => file), weights, lm, treebank, config].filter(
+    (file) => typeof file === 'string',
+  );
 }
 
 /** The grammars, with what the names of the weights say of their dialect. */

@@ -52,7 +52,7 @@ async function run({ id, name, setup, argument, cancelled }: JobMessage): Promis
     checkpoint();
     const loaded = await library.load(setup, demandOf(name, argument));
     checkpoint();
-    const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint);
+    const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint, loaded.models);
     send({
       type: 'result',
       id,

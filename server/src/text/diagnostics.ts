@@ -51,6 +51,8 @@ export const severities = {
   'duplicate-weight': 'warning',
   'bad-encoding': 'error',
   'bad-config': 'error',
+  'bad-model': 'error',
+  'bad-forest': 'error',
   'missing-file': 'error',
   'too-many-problems': 'info',
 } as const satisfies Record<string, Severity>;

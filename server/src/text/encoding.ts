@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { Byte, lineEnd, trimEnd } from './bytes';
+import { Byte, hasAscii, lineEnd, trimEnd } from './bytes';
 import type { Problem } from './diagnostics';
 
 /** The whole file cannot be read as text. The message completes "cannot read FILE: ...". */
@@ -17,6 +17,8 @@ function markedEncoding(head: Buffer): string | undefined {
 /** Text has no zero bytes, except in UTF-16, where those of ASCII characters all fall on one side. */
 function guessEncoding(head: Buffer): string {
   const sample = head.subarray(0, SNIFFED_BYTES);
+  if (hasAscii(head, 0, 'mmap lm http'))
+    throw new EncodingError('it is a KenLM binary. Give the ARPA file that it was built from');
   const zeros = [0, 0];
   sample.forEach((byte, at) => (zeros[at & 1] += byte === 0 ? 1 : 0));
   const [even, odd] = zeros;

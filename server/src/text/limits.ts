@@ -42,4 +42,13 @@ export const limits = {
   tableMemoryBytes: 1024 * 1024 * 1024,
   /** Pairs of a node and a state, in one tree. */
   stateItems: 1_000_000,
+  modelOrder: 255,
+  ngrams: 60_000_000,
+  /** Partial translations that a search with a language model holds for one input. */
+  hypotheses: 10_000_000,
+  /** A sentence that is parsed under a treebank's grammar. */
+  parsedWords: 150,
+  forestEdges: 500_000,
+  forestMargin: 1000,
+  threads: 64,
 } as const;

@@ -1,9 +1,13 @@
 import type { Decoder, TreeForest } from '../../decode/decoder';
+import type { LabelClash } from '../../decode/target-labels';
 import type { Tree } from '../../model/tree';
 import type { SourceText } from '../../text/source-text';
+import { listOf } from '../../text/wording';
+import { decisiveClash } from '../failure';
 import type { Cause, Failure } from '../report';
 import type { Decoded } from '../translate';
 import { CauseWriter } from './cause-writer';
+import { ruleOf } from './census';
 import type { Clues } from './clues';
 import type { Diagnosis } from './diagnosis';
 import { diagnoseSentence } from './sentence-causes';
@@ -22,6 +26,15 @@ function binarizationCauses(tree: Tree, forest: TreeForest, writer: CauseWriter)
   return binarize ? [writer.cause('needs-binarization', message, writer.node(forest.root))] : [];
 }
 
+function clashCause({ group, tail, wanted }: LabelClash, { graph }: TreeForest, writer: CauseWriter): Cause {
+  const { symbols } = writer.decoder.grammar;
+  const rule = ruleOf({ layer: group.layer, rule: group.rules[0] });
+  const own = new Set(graph.edgesInto(tail).map((edge) => symbols.text(graph.group(edge).targetLabels?.[0] ?? wanted)));
+  const place = writer.node(tail);
+  const message = `${writer.ruleName(rule)} wants ${writer.name(place)} with the target label ${symbols.text(wanted)}, but its translations have ${listOf([...own])}.`;
+  return writer.cause('target-label', message, place, rule);
+}
+
 /** Why an input has no translation. */
 export function diagnose(
   decoder: Decoder,
@@ -30,13 +43,15 @@ export function diagnose(
   text: SourceText,
   clues: Clues,
 ): Diagnosis {
-  if (!forest) {
+  if (!forest || forest.kind === 'packed') {
     const [{ span, range }] = failure.blocked;
     return { causes: [{ code: 'unusable-input', message: failure.message, span, range }], patches: [] };
   }
   const writer = new CauseWriter(decoder, forest, text);
   if (forest.kind === 'states') return { causes: stateCauses(forest, writer), patches: [] };
   if (forest.kind === 'chart') return diagnoseSentence(forest, writer, clues, failure);
+  const clash = decisiveClash(decoder, forest);
+  if (clash) return { causes: [clashCause(clash, forest, writer)], patches: [] };
   const { causes, patches } = diagnoseTree(forest, writer, clues);
   return { causes: [...(input.tree ? binarizationCauses(input.tree, forest, writer) : []), ...causes], patches };
 }

@@ -1,0 +1,70 @@
+import type { NgramSink } from '../formats/arpa';
+import type { SymbolTable } from '../model/symbols';
+import { IntList } from '../text/int-list';
+import { NgramModel } from './ngram-model';
+import { ABSENT, EMPTY, NgramTable } from './ngram-table';
+
+/** As KenLM has it, for a model with no `<unk>`. */
+const UNKNOWN_SCORE = -100;
+/** A header can promise anything, so no more than this is set aside on its word. */
+const MOST_RESERVED = 1 << 22;
+
+/** Makes a model of n-grams that come shortest first. */
+export class NgramBuilder implements NgramSink {
+  private readonly table = new NgramTable();
+  private readonly words = new IntList();
+  private order = 1;
+
+  constructor(private readonly symbols: SymbolTable) {}
+
+  expect(counts: readonly number[]): void {
+    this.order = counts.length;
+    this.table.reserve(
+      Math.min(
+        MOST_RESERVED,
+        counts.reduce((sum, count) => sum + count, 16),
+      ),
+    );
+  }
+
+  hasWord(symbol: number): boolean {
+    return symbol < this.words.data.length && this.words.data[symbol] !== EMPTY;
+  }
+
+  add({ data: symbols, length }: IntList, probability: number, backoff: number): void {
+    let ngram = this.wordFor(symbols[0]);
+    for (let i = 1; i < length; i++) ngram = this.extended(ngram, this.words.data[symbols[i]]);
+    this.table.setValues(ngram, probability, length < this.order ? backoff : 0);
+  }
+
+  finish(unknownScore = UNKNOWN_SCORE): NgramModel {
+    const spelled = ['<unk>', '<UNK>'].map((text) => this.symbols.intern(text)).find((symbol) => this.hasWord(symbol));
+    const unknown = this.wordFor(spelled ?? this.symbols.intern('<unk>'));
+    if (spelled === undefined) this.table.setValues(unknown, unknownScore, 0);
+    return new NgramModel({ order: this.order, memory: this.table.memory, words: this.words.data, unknown });
+  }
+
+  private wordFor(symbol: number): number {
+    this.words.reserve(symbol + 1);
+    return (this.words.data[symbol] ||= this.table.add(EMPTY, 0, EMPTY));
+  }
+
+  /**
+   * Pruning can leave out a part of an n-gram that it keeps. Short states need every part, so one that is missing is
+   * added with the probability that backing off gives it. The recursion is as deep as the model's order.
+   */
+  private extended(context: number, word: number): number {
+    const { table } = this;
+    let ngram = table.find(context, word);
+    if (ngram !== ABSENT) return ngram;
+    const suffix = this.extended(table.suffix(context), word);
+    ngram = table.add(context, word, suffix);
+    table.setValues(ngram, table.backoff(context) + table.probability(suffix), 0);
+    return ngram;
+  }
+}
+
+/** Gives every output the score 0. */
+export function indifferentModel(symbols: SymbolTable): NgramModel {
+  return new NgramBuilder(symbols).finish(0);
+}

@@ -1,0 +1,42 @@
+import { ArpaReader } from '../formats/arpa';
+import { readTrees } from '../formats/inputs';
+import { PcfgEstimator } from '../learn/estimate-pcfg';
+import { withoutEmptyElements } from '../decode/tree-fitting';
+import { NgramBuilder } from '../lm/ngram-builder';
+import type { NgramModel } from '../lm/ngram-model';
+import type { Pcfg } from '../model/pcfg';
+import type { SymbolTable } from '../model/symbols';
+import { limits } from '../text/limits';
+import type { SourceText } from '../text/source-text';
+import type { ErrorLog } from './error-log';
+import { FileError } from './files';
+
+export async function loadNgrams(
+  file: string,
+  chunks: AsyncIterable<Buffer>,
+  symbols: SymbolTable,
+  log: ErrorLog,
+): Promise<NgramModel> {
+  const builder = new NgramBuilder(symbols);
+  const reader = new ArpaReader(symbols, builder, (problem, text) => log.note(problem, text));
+  for await (const chunk of chunks) {
+    reader.push(chunk);
+    if (reader.total > limits.ngrams)
+      throw new FileError(file, `it has more than the limit of ${limits.ngrams.toLocaleString('en-US')} n-grams`);
+  }
+  reader.finish();
+  if (!reader.hasBegun)
+    throw new FileError(file, 'it is no ARPA language model, which has \\data\\, its counts, and then \\1-grams:');
+  return builder.finish();
+}
+
+export function estimatePcfg(file: string, text: SourceText, log: ErrorLog): Pcfg {
+  const estimator = new PcfgEstimator();
+  for (const { tree, problems } of readTrees(text.bytes, (problem) => log.note(problem, text))) {
+    for (const problem of problems) log.note(problem, text);
+    const spoken = tree && withoutEmptyElements(tree);
+    if (spoken) estimator.add(spoken);
+  }
+  if (estimator.trees === 0) throw new FileError(file, 'it has no tree to learn parsing from');
+  return estimator.finish();
+}
