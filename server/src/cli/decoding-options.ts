@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { BINARIZATIONS } from '../model/binarize';
-import { SEARCHES, searchSettings, type SearchSettings } from '../model/settings';
+import { POP_LIMITS, SEARCHES, searchSettings, type SearchSettings } from '../model/settings';
 import { limits } from '../text/limits';
 import { amount, dialectOption, encodingOption, wholeNumber, type ReadingOptions } from './options';
 
@@ -21,7 +21,7 @@ const ON_BY_DEFAULT = ['unwrap', 'stripTags', 'pruneEmpty', 'targetLabels'];
 
 /** The settings that the command line gives. */
 export function searchOf(options: DecodingOptions): Partial<SearchSettings> {
-  const isSetting = (name: string): boolean => name === 'goal' || name in searchSettings();
+  const isSetting = (name: string): boolean => name === 'goal' || name === 'popLimit' || name in searchSettings();
   const given = Object.entries(options).filter(
     ([name, value]) => isSetting(name) && !(value === true && ON_BY_DEFAULT.includes(name)),
   );
@@ -37,7 +37,7 @@ function addSearchOptions(command: Command): Command {
     .addOption(
       new Option('--search <name>', `how to search with the model (default: ${usual.search})`).choices(SEARCHES),
     )
-    .option('--pop-limit <number>', `cube: the most candidates at a node (default: ${usual.popLimit})`, count)
+    .option('--pop-limit <number>', `cube: the most candidates at a node (default: ${POP_LIMITS.tree} in a tree, else ${POP_LIMITS.packed})`, count)
     .option('--candidates <number>', `rescore: the translations to rerank (default: ${usual.candidates})`, count)
     .option('--table-limit <number>', `beam: the most rules at a node (default: ${usual.tableLimit})`, count)
     .option(

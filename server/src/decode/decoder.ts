@@ -5,7 +5,7 @@ import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import { bestParse, type ParseForest } from '../model/parse-forest';
 import type { Pcfg } from '../model/pcfg';
-import type { SearchSettings } from '../model/settings';
+import { POP_LIMITS, type SearchSettings } from '../model/settings';
 import { wordsOf, WRAPPER_LABELS, type Tree } from '../model/tree';
 import { LENGTH_BONUS, PARSE } from '../model/weights';
 import { BuiltInRules, DEFAULT_LABEL } from './built-in-rules';
@@ -105,11 +105,13 @@ export class Decoder {
   }
 
   /** The forest's translations under the whole model, for any k up to `most`. */
-  rank({ graph, root }: Forest, most = this.settings.k): Ranking {
+  rank({ graph, root, kind }: Forest, most = this.settings.k): Ranking {
+    const { popLimit = kind === 'tree' || kind === 'states' ? POP_LIMITS.tree : POP_LIMITS.packed } = this.settings;
     if (this.output && graph.isDerivable(root))
       return (this.searches ??= new Searches(this.output, this.checkpoint)).rank(graph, root, {
         ...this.settings,
         k: most,
+        popLimit,
       });
     const exact = new KBest(graph, this.checkpoint);
     return (k) => exact.list(root, k);

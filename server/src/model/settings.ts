@@ -1,6 +1,7 @@
 import type { Binarization } from './binarize';
 
-export const DEFAULT_POP_LIMIT = 500;
+/** A tree has far fewer nodes than a chart or a forest, so each can afford more. */
+export const POP_LIMITS = { tree: 4000, packed: 200 };
 export const SEARCHES = ['cube', 'beam', 'rescore'] as const;
 
 export interface SearchSettings {
@@ -19,8 +20,8 @@ export interface SearchSettings {
   /** Whether to drop the empty elements that the grammar does not mention. */
   pruneEmpty: boolean;
   search: (typeof SEARCHES)[number];
-  /** For `cube`: the most candidates that a node looks at. */
-  popLimit: number;
+  /** For `cube`: the most candidates that a node takes; by default, one of `POP_LIMITS`. */
+  popLimit?: number;
   /** For `rescore`: how many distinct translations are reranked. */
   candidates: number;
   /** For `beam`: the most rules at a node, and the least probability of one. */
@@ -53,7 +54,6 @@ export function searchSettings(...layers: Partial<SearchSettings>[]): SearchSett
     stripTags: true,
     pruneEmpty: true,
     search: 'cube',
-    popLimit: DEFAULT_POP_LIMIT,
     candidates: 5000,
     tableLimit: 20,
     tableThreshold: 0,

@@ -7,7 +7,7 @@ import { StackSearch } from './stack-search';
 /** A point in an edge's grid. A hypothesis for each tail follows the rule. */
 const enum Candidate {
   Edge,
-  /** Just past the edge's last rule. */
+  /** Just past the last rule that its successors may have. */
   RulesEnd,
   Left,
   Right,
@@ -22,11 +22,11 @@ export class CubeSearch extends StackSearch {
   private readonly candidates = new IntList();
   private readonly queue = new ScoreQueue();
 
-  protected fill(graph: Hypergraph, node: number, { popLimit, k }: SearchSettings): void {
+  protected fill(graph: Hypergraph, node: number, { popLimit = 1, k }: SearchSettings): void {
     const { candidates, queue, stacks } = this;
     candidates.length = 0;
     queue.clear();
-    for (const edge of graph.edgesInto(node)) this.pushCorner(graph, edge);
+    for (const edge of graph.edgesInto(node)) this.pushCorners(graph, edge, popLimit);
 
     for (let pops = this.ends ? Math.max(popLimit, k) : popLimit; pops > 0 && queue.size > 0; pops--) {
       if ((pops & 0xffff) === 0) this.checkpoint();
@@ -55,18 +55,21 @@ export class CubeSearch extends StackSearch {
     return at;
   }
 
-  private pushCorner(graph: Hypergraph, edge: number): void {
+  /** How a rule fits its tails says little of how the next one does, so the first `most` rules start in the queue side by side. */
+  private pushCorners(graph: Hypergraph, edge: number, most: number): void {
     const group = graph.group(edge);
     const arity = graph.arity(edge);
-    const at = this.allocate(arity);
-    const { data } = this.candidates;
     const { first } = this.rules.of(group);
-    data[at + Candidate.Edge] = edge;
-    data[at + Candidate.RulesEnd] = first + group.rules.length;
-    data[at + Candidate.Raised] = 0;
-    data[at + Candidate.Rule] = first;
-    for (let i = 0; i < arity; i++) data[at + Candidate.Children + i] = this.stacks.firsts.data[graph.tail(edge, i)];
-    this.push(graph, at, arity);
+    for (let rank = 0; rank < group.rules.length && rank < most; rank++) {
+      const at = this.allocate(arity);
+      const { data } = this.candidates;
+      data[at + Candidate.Edge] = edge;
+      data[at + Candidate.RulesEnd] = first + (rank === most - 1 ? group.rules.length : rank + 1);
+      data[at + Candidate.Raised] = 0;
+      data[at + Candidate.Rule] = first + rank;
+      for (let i = 0; i < arity; i++) data[at + Candidate.Children + i] = this.stacks.firsts.data[graph.tail(edge, i)];
+      this.push(graph, at, arity);
+    }
   }
 
   private pushSuccessors(graph: Hypergraph, from: number): void {
