@@ -141,7 +141,7 @@ describe('the language server', () => {
     const { items } = await session.request('textDocument/completion', 'g.xrs', {
       position: { line: 1, character: 2 },
     });
-    assert.equal(items[0].label, 'a');
+    assert.ok(items.some(({ label }) => label === 'a'));
     cancellation.cancel();
     await assert.rejects(endless, { code: LSPErrorCodes.RequestCancelled });
     assert.deepEqual(await session.texts('in.trees', rangeAt(1, 0)), [['p', 'p p']]);

@@ -14,6 +14,8 @@ describe('formatting', () => {
     ['a.xrs', 'keep', 'S(x1:NP\n      VP(V(a) x2:NP)) →\n x1 x2', 'S(\n  x1:NP\n  VP(V(a) x2:NP)) → x1 x2'],
     ['a.xrs', 'line', 'S(x1:NP\n  V(a)) -> x1\n\n%  kept  \nA(a  -> b', 'S(x1:NP V(a)) -> x1\n\n%  kept  \nA(a  -> b'],
     ['a.xrs', 'line', 'S(x1:NP\n% why\n  V(a)) -> x1', 'S(x1:NP\n% why\n  V(a)) -> x1'],
+    // Joined, the first rule would have the marks of a Travatar table.
+    ['a.xrs', 'line', 'S(x1:A\n  x2:B) -> x1 x2 ||| p', 'S(x1:A\n  x2:B) -> x1 x2 ||| p'],
     ['a.scfg', 'indented', '[S]  |||\t[A,1]  b |||   [1] |||  f=1', '[S] ||| [A,1] b ||| [1] ||| f=1'],
     [
       'a.trees',

@@ -5,6 +5,7 @@ import type { Project } from '../analysis/project';
 import { RuleDocument } from '../analysis/rule-document';
 import { variablesOf, type Part, type RuleSyntax } from '../analysis/rule-syntax';
 import { Kind } from '../model/rule';
+import { LOG_PROB } from '../model/weights';
 import { Byte, isBracket, isSpace, lineStart, trimEnd, type Span } from '../text/bytes';
 import { plural } from '../text/wording';
 import {
@@ -98,10 +99,12 @@ class RuleCompletion {
     const [lexical, swapping] = dialect.hasTrees
       ? [`${node('NN', word('word'))} ${word('translation')}`, `${node('VP', pair(' '))} x${two} x${one}`]
       : ['[${1:X}] ||| ${2:word} ||| ${3:translation}', `[\${1:X}] ||| ${pair(' ')} ||| [$3,${two}] [$2,${one}]`];
+    // Travatar aborts on a rule with no features. This one leaves the score as it is.
+    const features = dialect.name === 'travatar' ? ` ||| ${LOG_PROB}=\${4:0}` : '';
     return [
       ...labels,
-      { label: 'word', kind: 'snippet', detail: 'A rule that translates a word', snippet: lexical },
-      { label: 'swap', kind: 'snippet', detail: 'A rule that swaps two parts', snippet: swapping },
+      { label: 'word', kind: 'snippet', detail: 'A rule that translates a word', snippet: lexical + features },
+      { label: 'swap', kind: 'snippet', detail: 'A rule that swaps two parts', snippet: swapping + features },
     ];
   }
 

@@ -5,6 +5,8 @@ import { RuleDocument } from '../analysis/rule-document';
 import type { Part, RuleSyntax } from '../analysis/rule-syntax';
 import { TreebankDocument } from '../analysis/treebank-document';
 import { wordsOfText } from '../analysis/expectation';
+import { detectDialect, DIALECTS } from '../formats/dialects';
+import type { Dialect } from '../formats/draft';
 import { ONE_LINE } from '../formats/scanner';
 import { startsXmlTree } from '../formats/xml-tree';
 import { Kind } from '../model/rule';
@@ -155,21 +157,40 @@ function meaningOf(document: Document): string {
   }).join('\n');
 }
 
+/** A test that new text is detected as the document's dialect, under every file name with which the old text is. */
+function dialectGuard(document: Document): (bytes: Buffer) => boolean {
+  if (!(document instanceof RuleDocument)) return () => true;
+  const isDetected = (bytes: Buffer, byName: Dialect | undefined): boolean =>
+    detectDialect(bytes, byName)?.title === document.dialect.title;
+  const names = [undefined, ...DIALECTS.filter(({ extensions }) => extensions.length > 0)].filter((byName) =>
+    isDetected(document.text.bytes, byName),
+  );
+  return (bytes) => names.every((byName) => isDetected(bytes, byName));
+}
+
 const MOST_TRIALS = 200;
 
 /**
- * Layout can change how a neighbour with an error is read, and spacing what a comma is. So the result is read again,
- * and a change that alters any meaning is left out.
+ * Layout can change how a neighbour with an error is read, spacing what a comma is, and both which dialect is detected.
+ * So the result is read again, and a change that alters any meaning is left out.
  */
 export function format(document: Document, style: Style, span: Span = { start: 0, end: Infinity }): Change[] {
   const proposed = proposedChanges(document, style, span);
-  const meaning = proposed.length > 0 ? meaningOf(document) : '';
+  if (proposed.length === 0) return [];
+  const meaning = meaningOf(document);
+  const keepsDialect = dialectGuard(document);
   let kept: Change[] = [];
-  const pending = proposed.length > 0 ? [proposed] : [];
+  const pending = [proposed];
+  const refused: Change[][] = [];
   for (let trials = 0, batch; (batch = pending.pop()) && trials < MOST_TRIALS; trials++) {
     const tried = kept.concat(batch);
-    if (meaningOf(reopened(document, applied(document.text.bytes, tried))) === meaning) kept = tried;
-    else if (batch.length > 1) pending.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
+    const bytes = applied(document.text.bytes, tried);
+    if (keepsDialect(bytes) && meaningOf(reopened(document, bytes)) === meaning) {
+      kept = tried;
+      // What did harm by itself may do none now.
+      pending.unshift(...refused.splice(0));
+    } else if (batch.length > 1) pending.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
+    else refused.push(batch);
   }
-  return kept;
+  return kept.sort((a, b) => a.start - b.start);
 }

@@ -1,6 +1,7 @@
 import type { Document } from '../analysis/document';
 import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
+import { touches } from '../analysis/rule-syntax';
 import { TreebankDocument } from '../analysis/treebank-document';
 import { lineStart, type Span } from '../text/bytes';
 import type { Code, Diagnostic } from '../text/diagnostics';
@@ -50,6 +51,14 @@ function bracketsInWords(site: Site): Proposal[] {
   return changes.length > 0 ? [['Write -LRB- and -RRB- in the word', ...changes]] : [];
 }
 
+function emptyNodes(site: Site): Proposal[] {
+  const asWords = bracketsAsWords(site);
+  const deletion: Proposal = ['Delete the empty node', removing(site.document.text, site.span)];
+  // Deleting a bracket that is a word would pair the others wrongly.
+  const isWord = asWords.some(([, ...changes]) => changes.some(({ start }) => touches(site.span, start)));
+  return [...asWords, ...bracketsInWords(site), ...(isWord ? [] : [deletion])];
+}
+
 function closings({ span, written }: Site): Proposal[] {
   if (written.startsWith('[')) return [['Add the missing "]"', inserting(span.end, ']')]];
   return Array.from({ length: MOST_MISSING_BRACKETS }, (_, index) => ')'.repeat(index + 1)).map((brackets) => [
@@ -95,11 +104,7 @@ const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
       inserting(site.span.start, bracket),
     ]),
   ],
-  'empty-node': (site) => [
-    ...bracketsAsWords(site),
-    ...bracketsInWords(site),
-    ['Delete the empty node', removing(site.document.text, site.span)],
-  ],
+  'empty-node': emptyNodes,
   'unquoted-bracket': (site) => [
     ...quoting(site),
     ...(/^[()]$/.test(site.written)
