@@ -43,6 +43,15 @@ describe('.examples files', () => {
     assert.deepEqual(read('(S (A a)\n=> p )\n\nb\n=> q'), ['broken||best p )', 'words|b|best q']);
   });
 
+  it('report the error of a tree once, whatever stands before it', () => {
+    assertDiagnostics('a.examples', '(NN cat)\n=> neko\n(NN dog)\n=> inu\n(NN «cat»\n', 'unclosed-bracket');
+  });
+
+  it('refuse an expectation on the line of its input, but not a marker that is a word', () => {
+    const shared = ['stray-text', /expectation cannot share a line/];
+    assertDiagnostics('a.examples', '(NN cat) «=> inu»\nthe cat «~> inu»\na => b\n=> c', shared, shared);
+  });
+
   it('report misplaced and malformed expectations', () => {
     assertDiagnostics(
       'a.examples',
@@ -70,6 +79,8 @@ describe('running examples', () => {
     '(A c)': ['no-translation'],
     '(A c)\n~> p': ['no-translation'],
     '(A a\n!>': ['unreadable-example'],
+    '(A a) => r': ['unreadable-example'],
+    'a => r': ['unreadable-example'],
     'a\n!>': ['no-translation'],
   };
   for (const [text, codes] of Object.entries(cases)) {

@@ -9,8 +9,8 @@ import { projectOf } from '../support/project';
 const nameFor = (text) => (text.startsWith('[') ? 'a.scfg' : text.startsWith('(') ? 'a.trees' : 'a.xrs');
 
 /** The texts that the fixes of the first diagnostic with this code lead to. */
-function fixed(code, text) {
-  const { document, project, diagnostics, after } = projectOf({ [nameFor(text)]: text });
+function fixed(code, text, name = nameFor(text)) {
+  const { document, project, diagnostics, after } = projectOf({ [name]: text });
   const diagnostic = diagnostics().find((found) => found.code === code);
   assert.ok(diagnostic, `only ${diagnostics().map((found) => found.code)}`);
   const fixes = [...syntaxFixes(document, diagnostic), ...grammarFixes(document, diagnostic, project, '%')];
@@ -38,6 +38,41 @@ describe('quick fixes', () => {
     ['missing-field', 'A(a) -> p prob=1', 'A(a) -> p ### prob=1'],
     ['missing-field', '[A] ||| a ||| p f=1', '[A] ||| a ||| p ||| f=1'],
     ['bad-number', 'A(a) -> p ### prob=0,5', 'A(a) -> p ### prob=0.5'],
+    ['bad-number', 'A(a) -> p ### count=1,000', 'A(a) -> p ### count=1000', 'A(a) -> p ### count=1.000'],
+    ['bad-number', 'A(a) -> p ### count=1,250,000', 'A(a) -> p ### count=1250000'],
+    ['bad-number', 'A(a) -> p ### f=0,125', 'A(a) -> p ### f=0.125'],
+    ['bad-number', 'A(a) -> p ### prob=1,000', 'A(a) -> p ### prob=1.000'],
+    ...['p ###prob=0.5', 'p ## prob=0.5', 'p###prob=0.5', 'p### prob=0.5', 'p #### prob=0.5'].map((rest) => [
+      'missing-field',
+      `A(a) -> ${rest}`,
+      'A(a) -> p ### prob=0.5',
+    ]),
+    ['missing-field', 'A(a) -> p ## f=1 prob=1', 'A(a) -> p ### f=1 prob=1'],
+    ['missing-field', 'B(b) -> q\nA(a) -> p ||| prob=1', 'B(b) -> q\nA(a) -> p ### prob=1'],
+    ['missing-field', 'A(a) -> p f=1 prob=1', 'A(a) -> p ### f=1 prob=1'],
+    ['missing-field', 'A(a) -> p # prob=1', 'A(a) -> p ### prob=1', 'A(a) -> p # ### prob=1'],
+    ['missing-field', 'A(a) -> C# prob=1', 'A(a) -> C# ### prob=1'],
+    ...['||| p ### f=1', '||| p || f=1', '||| p |||f=1', '|| p ||| f=1', '-> p ||| f=1'].map((rest) => [
+      'missing-field',
+      `[A] ||| a ${rest}`,
+      '[A] ||| a ||| p ||| f=1',
+    ]),
+    ['missing-arrow', 'A(a) =>p', 'A(a) -> p'],
+    ['bad-feature', ' A(a) -> p ### f=1  % a b', ' % a b\n A(a) -> p ### f=1'],
+    ['bad-feature', 'A(a) -> p ### f=1 # a b', '% a b\nA(a) -> p ### f=1'],
+    ['bad-feature', '[A] ||| a ||| p ||| 0.5 # a b', '# a b\n[A] ||| a ||| p ||| 0.5'],
+    ['unclosed-bracket', '[VP] ||| [V, 1] x ||| [V, 1] y', '[VP] ||| [V,1] x ||| [V,1] y'],
+    ['unclosed-bracket', '[VP] ||| [V,1 ] x ||| [1 ] y', '[VP] ||| [V,1] x ||| [1] y'],
+    ['extra-bracket', '[VP] ||| [ V,1] x ||| [V,1] y', '[VP] ||| [V,1] x ||| [V,1] y'],
+    ['joined-nonterminals', '[VP] ||| [V,1][NP,2] ||| [NP,2][V,1]', '[VP] ||| [V,1] [NP,2] ||| [NP,2] [V,1]'],
+    ['undefined-label', '[VP] ||| [V,1][NP,2] ||| [V,1][NP,2]', '[VP] ||| [V,1] [NP,2] ||| [V,1] [NP,2]'],
+    [
+      'label-mismatch',
+      '[VP] ||| [V,1] [NP,2] ||| [NP,1] [V,2]',
+      '[VP] ||| [V,1] [NP,2] ||| [NP,2] [V,1]',
+      '[VP] ||| [V,1] [NP,2] ||| [V,1] [V,2]',
+      '[VP] ||| [NP,1] [NP,2] ||| [NP,1] [V,2]',
+    ],
     ['bad-probability', 'A(a) -> p ### prob=12', 'A(a) -> p ### count=12'],
     ['bad-probability', 'A(a) -> p ### prob=-2', 'A(a) -> p ### prob=e^-2'],
     ['unbound-variable', 'A(x1:B) -> x2', 'A(x1:B) -> x1', 'A(x1:B x2:X) -> x2', 'A(x1:B) ->', 'A(x1:B) -> "x2"'],
@@ -60,16 +95,24 @@ describe('quick fixes', () => {
     ['look-alike', 'A(“a”) -> p', 'A("a") -> p'],
     [
       'duplicate-rule',
-      'A(a) -> p ### count=2\nA("a") -> p ### count=3 f=1\nB(b) -> q',
+      'A(a) -> p ### count=2 f=1\nA("a") -> p ### f=1.0 count=3\nB(b) -> q',
       'A(a) -> p ### count=5 f=1\nB(b) -> q',
-      'A(a) -> p ### count=2\nB(b) -> q',
+      'A(a) -> p ### count=2 f=1\nB(b) -> q',
     ],
     [
       'duplicate-rule',
-      '[A] ||| a ||| p\n[A] ||| a ||| p ||| prob=0.5\n',
-      '[A] ||| a ||| p ||| prob=0.5\n',
-      '[A] ||| a ||| p\n',
+      '[A] ||| a ||| p ||| prob=0.7\n[A] ||| a ||| p ||| prob=0.3\n',
+      '[A] ||| a ||| p ||| prob=1\n',
+      '[A] ||| a ||| p ||| prob=0.7\n',
     ],
+    ...[
+      ['count=2', 'prob=0.2'],
+      ['', 'prob=0.5'],
+      ['prob=0.7', 'prob=0.6'],
+      ['prob=0.2 f=1', 'prob=0.3 f=2'],
+      ['count=2', 'count=3 f=-1'],
+      ['count=2', 'count=3 from=news'],
+    ].map(([a, b]) => ['duplicate-rule', `Y(a) -> p ### ${a}\nY(a) -> p ### ${b}\n`, `Y(a) -> p ### ${a}\n`]),
     [
       'probability-sum',
       'A(a) -> p ### prob=0.9\nA(b) -> q ### prob=0.6',
@@ -78,6 +121,28 @@ describe('quick fixes', () => {
   ];
   for (const [code, text, ...results] of cases)
     it(`${code}: ${text.replaceAll('\n', ' ⏎ ')}`, () => assert.deepEqual(fixed(code, text), results));
+
+  it('move an expectation off the line of its input', () => {
+    assert.deepEqual(
+      ['(NN cat) => inu\n', 'the cat  => inu'].map((text) => fixed('stray-text', text, 'a.examples')),
+      [['(NN cat)\n=> inu\n'], ['the cat\n=> inu']],
+    );
+  });
+
+  it('tell apart by their titles the ways to mend crossed labels', () => {
+    const { document, diagnostics } = projectOf({ 'a.scfg': '[VP] ||| [V,1] [NP,2] ||| [NP,1] [V,2]' });
+    const titles = diagnostics().flatMap((found) => syntaxFixes(document, found).map(({ title }) => title));
+    assert.deepEqual(
+      [...new Set(titles)],
+      [
+        'Swap the numbers: [NP,2] [V,1]',
+        'Change [NP,1] to [V,1] on the target side',
+        'Change [V,1] to [NP,1] on the source side',
+        'Change [V,2] to [NP,2] on the target side',
+        'Change [NP,2] to [V,2] on the source side',
+      ],
+    );
+  });
 
   it('silence a check above the first line of its rule', () => {
     const { document, project, diagnostics, after } = projectOf({ 'a.xrs': 'S(a\n  x1:VP) -> x1' });

@@ -54,6 +54,15 @@ function isInputAt(bytes: Buffer, at: number): boolean {
   return bytes[at] !== Byte.Percent && !claimKindAt(bytes, at) && !isAlignmentAt(bytes, at);
 }
 
+const SHARED_LINE = 'An expectation cannot share a line with its input. Move it to a line of its own.';
+
+/** Makes the input unreadable: run without the text that was meant for it, it would pass as a test. */
+function refuse(example: Example, stray: Span, message: string): void {
+  const { start, end, problems } = example.input;
+  example.input = { start, end, problems: [...problems, { code: 'stray-text', ...stray, message }] };
+  example.end = Math.max(example.end, stray.end);
+}
+
 class ExamplesReader {
   readonly examples: Example[] = [];
   readonly problems: Problem[] = [];
@@ -63,6 +72,7 @@ class ExamplesReader {
 
   constructor(private readonly bytes: Buffer) {
     for (let at = 0; at < bytes.length;) at = this.readAt(skipBlanks(bytes, at));
+    for (const example of this.examples) this.checkSentence(example);
   }
 
   /** Answers where to go on. */
@@ -86,15 +96,22 @@ class ExamplesReader {
     const input: Input = reading?.span
       ? { ...reading.span, tree: reading.isSound ? trees.build() : undefined, problems: reading.problems }
       : readSentence(bytes, line);
-    this.examples.push({ start: input.start, end: input.end, input, claims: [] });
-    if (!reading?.span) return nextLine(bytes, line.start);
-
+    const example = { start: input.start, end: input.end, input, claims: [] };
+    this.examples.push(example);
     const rest = { start: skipBlanks(bytes, input.end), end: trimEnd(bytes, input.end, lineEnd(bytes, input.end)) };
-    if (rest.end > rest.start) {
-      const message = 'The tree has ended before this. Put an expectation, or the next input, on a line of its own.';
-      this.problems.push({ code: 'stray-text', ...rest, message });
+    if (reading?.span && rest.end > rest.start) {
+      const isExpectation = claimKindAt(bytes, rest.start) !== undefined || isAlignmentAt(bytes, rest.start);
+      const message = 'The tree has ended before this. Put a comment, or the next input, on a line of its own.';
+      refuse(example, rest, isExpectation ? SHARED_LINE : message);
     }
     return nextLine(bytes, input.end);
+  }
+
+  /** A sentence may have `=>` as a word, which is taken to be meant if an expectation follows on its own line. */
+  private checkSentence(example: Example): void {
+    const marker = example.input.words?.find(({ label }) => Object.hasOwn(MARKERS, label));
+    if (marker && example.claims.length === 0)
+      refuse(example, { start: marker.start, end: example.input.end }, SHARED_LINE);
   }
 
   private readExpectation(line: Span): void {

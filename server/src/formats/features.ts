@@ -1,5 +1,5 @@
 import { KnownSymbol } from '../model/symbols';
-import { Byte, hasAscii, lineEnd, wordEnd } from '../text/bytes';
+import { Byte, hasAscii, lineEnd, trimEnd, wordEnd } from '../text/bytes';
 import { quote, shorten } from '../text/wording';
 import type { Draft } from './draft';
 import { numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from './numbers';
@@ -27,6 +27,16 @@ function reportProbability(draft: Draft, start: number, end: number, value: numb
   );
 }
 
+/** For text that is no feature. If it starts like a comment, reports the rest of the line as one and answers true. */
+function reportComment({ scanner }: Draft, start: number): boolean {
+  const { bytes } = scanner;
+  if (bytes[start] !== Byte.Percent && (bytes[start] !== Byte.Hash || bytes[start + 1] === Byte.Hash)) return false;
+  scanner.at = Math.min(lineEnd(bytes, start), scanner.limit);
+  const message = 'A comment cannot follow the features. Move it to a line of its own, above the rule.';
+  scanner.report('bad-feature', { start, end: trimEnd(bytes, start, scanner.at) }, message);
+  return true;
+}
+
 function reportNotNumber(
   draft: Draft,
   name: number,
@@ -36,6 +46,7 @@ function reportNotNumber(
   syntax: FeatureSyntax,
 ): void {
   const { scanner } = draft;
+  if (start === featureStart && reportComment(draft, start)) return;
   const text = scanner.text({ start, end });
   const isNote = syntax.annotations && name !== KnownSymbol.Prob && name !== KnownSymbol.Count;
   if (isNote && !MEANT_AS_NUMBER.test(text)) return;
@@ -131,6 +142,7 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
       if (syntax.ofUnlabelled && rule.featureNames.length > index)
         rule.featureValues[index] = syntax.ofUnlabelled(rule.featureValues[index]);
     } else if (equals === end || equals === start) {
+      if (reportComment(draft, start)) return;
       const message = `${quote(scanner.text({ start, end }))} is not a feature. Write name=value with no spaces, such as prob=0.5.`;
       scanner.report('bad-feature', { start, end }, message);
       return;

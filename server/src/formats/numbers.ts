@@ -57,7 +57,15 @@ export function parseIndex(bytes: Buffer, start: number, end: number): number {
   return value;
 }
 
+/** The number that is meant if the commas can separate thousands. */
+export function withoutThousandsSeparators(text: string): string | undefined {
+  return /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) ? text.replaceAll(',', '') : undefined;
+}
+
 export function numberAdvice(text: string): string {
+  const whole = withoutThousandsSeparators(text);
+  if (whole !== undefined)
+    return `Write ${whole}, with no comma${/^[^,]+,\d+$/.test(text) ? `, or ${text.replace(',', '.')}` : ''}.`;
   if (/^[-+]?\d*,\d+$/.test(text)) return `Write ${text.replace(',', '.')}, with a decimal point.`;
   if (/^[-+]?[\d.]+[,;]$/.test(text)) return `Remove the "${text.slice(-1)}": a space is enough to separate values.`;
   return 'Write a number such as 0.5 or -1.2e-3.';

@@ -7,7 +7,7 @@ import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import { Draft, type Dialect } from './draft';
 import { keepSharedPrefix } from './shared-prefix';
-import { labelsAgree, reportVariables } from './variable-checks';
+import { blameJoinedNonterminals, labelsAgree, reportVariables } from './variable-checks';
 
 export const enum Outcome {
   /** A comment or a blank line. */
@@ -78,7 +78,10 @@ export class RuleReader {
     const unreadable = this.unreadable(bytes);
     if (unreadable) scanner.problems = [unreadable];
     else if (sound && !this.lower(kept)) reportVariables(draft, this.dialect);
-    if (scanner.problems.length > 0 && scanner.problems.some(isError)) return Outcome.Broken;
+    if (scanner.problems.length > 0 && scanner.problems.some(isError)) {
+      if (!this.dialect.hasTrees && this.dialect.hasPlainVariables) blameJoinedNonterminals(draft);
+      return Outcome.Broken;
+    }
     this.isResumable = this.dialect.resumes === true && bytes === this.trusted;
     return Outcome.Usable;
   }

@@ -1,5 +1,5 @@
 import { Kind } from '../model/rule';
-import { Byte, hasAscii, isDigit, trimEnd, wordEnd } from '../text/bytes';
+import { Byte, hasAscii, isDigit, lineEnd, trimEnd, wordEnd } from '../text/bytes';
 import { quote, shorten } from '../text/wording';
 import type { Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
@@ -34,11 +34,9 @@ function readLeftHandSide(draft: Draft): boolean {
 function checkWord({ scanner }: Draft, start: number, end: number): void {
   const word = scanner.text({ start, end });
   if (/^\[([^\]]+,\d*|\d+)$/.test(word)) {
-    scanner.report(
-      'unclosed-bracket',
-      { start, end },
-      `A "]" is missing after ${quote(word)}. A nonterminal is written [X,1], with no spaces.`,
-    );
+    const isCut = /^[ \t]+\d*\](\s|$)/.test(scanner.text({ start: end, end: lineEnd(scanner.bytes, end) }));
+    const fault = isCut ? 'A space cuts this nonterminal in two' : `A "]" is missing after ${quote(word)}`;
+    scanner.report('unclosed-bracket', { start, end }, `${fault}. A nonterminal is written [X,1], with no spaces.`);
   } else if (/^[^[]+,\d+\]$/.test(word)) {
     scanner.report(
       'extra-bracket',

@@ -5,7 +5,8 @@ import type { Draft } from './draft';
  * means that a field or a `|||` is missing. Answers whether the target is sound.
  */
 export function checkTargetField({ scanner, target }: Draft): boolean {
-  const isFeature = (index: number): boolean => /^[A-Za-z_]\w*=[-+]?[\d.]/.test(scanner.text(target.span(index)));
+  const isFeature = (index: number): boolean =>
+    /^([^"]*[#|]{2})?[A-Za-z_]\w*=[-+]?[\d.]/.test(scanner.text(target.span(index)));
   let first = target.length;
   while (first > 0 && isFeature(first - 1)) first--;
   if (first === target.length) return true;

@@ -166,7 +166,8 @@ export class TreeReader {
       horizon,
       span,
       isSound: !isFailedParse && !scanner.problems.some(isError),
-      problems: scanner.problems,
+      // The scanner keeps an empty list for the next tree.
+      problems: [...scanner.problems],
     };
   }
 }

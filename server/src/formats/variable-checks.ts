@@ -1,4 +1,5 @@
 import { Kind } from '../model/rule';
+import type { Problem } from '../text/diagnostics';
 import { listOf, quote, shorten } from '../text/wording';
 import type { Dialect, Draft } from './draft';
 import type { TokenList } from './token-list';
@@ -62,6 +63,27 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
       : 'Add it there, or remove it here.';
     scanner.report('unused-variable', source.span(index), `${name} is never used on the target side. ${advice}`);
   }
+}
+
+/** A token such as `[V,1][NP,2]`. */
+export const JOINED_NONTERMINALS = /(?<![^\0- ])(\[[^\0- [\]]+\]){2,}(?![^\0- ])/g;
+
+/** For an SCFG rule with errors. Nonterminals that run together are the cause of whatever is wrong with its links. */
+export function blameJoinedNonterminals({ scanner, span, targetStart, featuresStart }: Draft): void {
+  const isOfLinks = ({ code }: Problem): boolean => /-(variable|link|mismatch)$/.test(code);
+  if (targetStart < 0 || !scanner.problems.some(isOfLinks)) return;
+  // The pattern sees bytes, so that its indexes are offsets.
+  const sides = scanner.bytes.toString('latin1', span.start, featuresStart < 0 ? span.end : featuresStart);
+  const joined = [...sides.matchAll(JOINED_NONTERMINALS)];
+  if (joined.length > 0) scanner.problems = scanner.problems.filter((problem) => !isOfLinks(problem));
+  for (const { 0: found, index } of joined) {
+    const place = { start: span.start + index, end: span.start + index + found.length };
+    scanner.report('joined-nonterminals', place, joinedMessage(scanner.text(place)));
+  }
+}
+
+export function joinedMessage(written: string): string {
+  return `${quote(written)} is read as one nonterminal. Put a space between "]" and "[".`;
 }
 
 /** A target variable may leave its label out. */

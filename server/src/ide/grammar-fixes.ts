@@ -4,35 +4,37 @@ import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
 import { RuleDocument } from '../analysis/rule-document';
 import { labelsOf, type RuleSyntax } from '../analysis/rule-syntax';
-import { KnownSymbol } from '../model/symbols';
+import { Rule } from '../model/rule';
+import type { Span } from '../text/bytes';
 import { isError, type Diagnostic } from '../text/diagnostics';
 import { formatNumber } from '../text/wording';
-import { editsOf, inserting, removingLines, replacing, type Change, type Fix } from './edits';
+import { editsOf, removingLines, replacing, type Change, type Fix } from './edits';
+import type { Proposal } from './site';
+import { partingNonterminals } from './spacing-fixes';
 
-/** Adds a feature to a rule's text. */
-function addingFeature({ dialect }: RuleDocument, rule: RuleSyntax, feature: string): Change {
-  const end = rule.features.at(-1)?.end ?? rule.featuresStart;
-  return end >= 0 ? inserting(end, ` ${feature}`) : inserting(rule.end, ` ${dialect.separators[1]} ${feature}`);
+function featuresOf(document: RuleDocument, { start }: RuleSyntax): Map<string, number> {
+  const { featureNames, featureValues } = document.ruleAt(start)?.draft.rule ?? new Rule();
+  return new Map(Array.from(featureNames.view(), (name, at) => [document.symbols.text(name), featureValues[at]]));
 }
 
-/** Counts add up, and so do probabilities. Of other features, the kept rule gets those that it lacks. */
+/** Counts add up, and so do probabilities. Nothing, if the rules differ in any other way or the sum is no probability. */
 function merging(from: RuleDocument, dropped: RuleSyntax, into: RuleDocument, kept: RuleSyntax): Change[] {
-  const valueIn = (document: RuleDocument, { start }: RuleSyntax, name: 'prob' | 'count'): number => {
-    const value =
-      document.ruleAt(start)?.draft.rule.feature(name === 'prob' ? KnownSymbol.Prob : KnownSymbol.Count) ?? 0;
-    return name === 'prob' ? Math.exp(value) : value;
-  };
-  const lacking = dropped.features.filter(
-    ({ name }) => name !== '' && !kept.features.some((feature) => feature.name === name),
-  );
-  const sums = kept.features.flatMap(({ name, value }) => {
-    if ((name !== 'prob' && name !== 'count') || !dropped.features.some((feature) => feature.name === name)) return [];
-    const sum = valueIn(from, dropped, name) + valueIn(into, kept, name);
-    return [replacing(value, formatNumber(name === 'prob' ? Math.min(sum, 1) : sum, 12))];
-  });
-  return lacking.length > 0
-    ? [...sums, addingFeature(into, kept, lacking.map((feature) => from.text.slice(feature)).join(' '))]
-    : sums;
+  const [given, own] = [featuresOf(from, dropped), featuresOf(into, kept)];
+  const placeOf = (wanted: string): Span | undefined => kept.features.find(({ name }) => name === wanted)?.value;
+  if (given.size !== own.size || dropped.features.some(({ name }) => !placeOf(name))) return [];
+  const changes: Change[] = [];
+  for (const [name, value] of own) {
+    const [other, place] = [given.get(name), placeOf(name)];
+    if (name !== 'prob' && name !== 'count') {
+      if (other === value) continue;
+      return [];
+    }
+    if (other === undefined || !place) return [];
+    const sum = formatNumber(name === 'prob' ? Math.exp(value) + Math.exp(other) : value + other, 12);
+    if (name === 'prob' && !(Number(sum) > 0 && Number(sum) <= 1)) return [];
+    changes.push(replacing(place, sum));
+  }
+  return changes;
 }
 
 function duplicateFixes(
@@ -77,6 +79,9 @@ function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Proj
   if (!rule) return [];
   if (diagnostic.code === 'duplicate-rule') return duplicateFixes(document, rule, diagnostic, project);
   if (diagnostic.code === 'probability-sum' && project) return normalizing(document, rule, project);
+  const site = { document, record: rule, span, written: text.slice(span) };
+  const fixOf = ([title, ...changes]: Proposal): Fix => ({ title, edits: editsOf(text, changes) });
+  if (diagnostic.code === 'undefined-label' && site.written.includes('][')) return partingNonterminals(site).map(fixOf);
   if (diagnostic.code !== 'label-typo') return [];
   const changes = labelsOf(rule)
     .filter((part) => part.text === text.slice(span))

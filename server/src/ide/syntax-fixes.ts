@@ -3,29 +3,17 @@ import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { touches } from '../analysis/rule-syntax';
 import { TreebankDocument } from '../analysis/treebank-document';
+import { withoutThousandsSeparators } from '../formats/numbers';
 import { lineStart, type Span } from '../text/bytes';
 import type { Code, Diagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { applied, editsOf, inserting, removing, replacing, type Fix } from './edits';
-import { VariableFixes, type Proposal } from './variable-fixes';
-
-/** An error, within the rule or tree that has it. */
-interface Site {
-  document: Document;
-  record: Span;
-  span: Span;
-  written: string;
-}
+import { fieldSeparators, targetSeparators } from './separator-fixes';
+import { matchesIn, type Proposal, type Site } from './site';
+import { movingCommentUp, movingDown, partingNonterminals, tighteningNonterminals } from './spacing-fixes';
+import { VariableFixes } from './variable-fixes';
 
 const MOST_MISSING_BRACKETS = 12;
-
-function matchesIn({ document: { text }, record }: Site, pattern: RegExp): (Span & { found: string })[] {
-  const content = text.slice(record);
-  return [...content.matchAll(pattern)].map(({ 0: found, index }) => {
-    const start = record.start + Buffer.byteLength(content.slice(0, index));
-    return { start, end: start + Buffer.byteLength(found), found };
-  });
-}
 
 function pennName(bracket: string): string {
   return bracket === '(' ? '-LRB-' : '-RRB-';
@@ -83,27 +71,32 @@ function ofVariable(
   };
 }
 
-function separators(separator: string, { span, written }: Site): Proposal[] {
-  if (/^[-=<>|:–—⇒]+$/.test(written)) return [[`Write "${separator}"`, replacing(span, separator)]];
-  return [
-    [
-      `Add "${separator}"`,
-      written === ')' ? inserting(span.end, ` ${separator}`) : inserting(span.start, `${separator} `),
-    ],
-  ];
+function numbers({ span, written }: Site): Proposal[] {
+  const bare = written.replace(/[,;]$/, '');
+  return [withoutThousandsSeparators(bare) ?? [], bare.replace(',', '.')]
+    .flat()
+    .map((number) => [`Write ${number}`, replacing(span, number)]);
+}
+
+/** Where a space has cut a nonterminal in two, a bracket more would only make each half a word. */
+function unlessSpaced(propose: (site: Site) => Proposal[]): (site: Site) => Proposal[] {
+  return (site) => {
+    const tightenings = tighteningNonterminals(site);
+    return tightenings.length > 0 ? tightenings : propose(site);
+  };
 }
 
 /** Guesses. Only those are offered that turn out to mend the error. */
 const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
-  'unclosed-bracket': (site) => [...bracketsAsWords(site), ...closings(site)],
-  'extra-bracket': (site) => [
+  'unclosed-bracket': unlessSpaced((site) => [...bracketsAsWords(site), ...closings(site)]),
+  'extra-bracket': unlessSpaced((site) => [
     ...bracketsAsWords(site),
     ...(site.written === ')' ? [['Remove this ")"', replacing(site.span, '')] as Proposal] : []),
     ...(site.written === ')' ? [] : ['(', '[']).map((bracket): Proposal => [
       `Add the missing "${bracket}"`,
       inserting(site.span.start, bracket),
     ]),
-  ],
+  ]),
   'empty-node': emptyNodes,
   'unquoted-bracket': (site) => [
     ...quoting(site),
@@ -114,11 +107,12 @@ const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
   'extra-arrow': quoting,
   'missing-label': (site) => [...bracketsAsWords(site), ...(/^x\d+$/.test(site.written) ? quoting(site) : [])],
   'bad-quote': ({ span }) => [['Close the quote', inserting(span.end, '"')]],
-  'missing-arrow': (site) => separators('->', site),
-  'missing-field': (site) =>
-    separators(site.document instanceof RuleDocument ? site.document.dialect.separators[1] : '', site),
-  'bad-number': ({ span, written }) =>
-    [written.replace(/[,;]$/, '').replace(',', '.')].map((number) => [`Write ${number}`, replacing(span, number)]),
+  'missing-arrow': (site) => targetSeparators('->', site),
+  'missing-field': fieldSeparators,
+  'stray-text': (site) => (site.document instanceof ExamplesDocument ? movingDown(site) : []),
+  'joined-nonterminals': partingNonterminals,
+  'bad-feature': movingCommentUp,
+  'bad-number': numbers,
   'bad-probability': ({ span, written }) => [
     written.startsWith('-')
       ? [`Write e^${written}`, inserting(span.start, 'e^')]
@@ -132,7 +126,10 @@ const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
 
 function recordAround(document: Document, span: Span): Span | undefined {
   if (document instanceof RuleDocument) return document.syntaxAt(span.start);
-  if (document instanceof ExamplesDocument) return document.touching(span).at(0)?.input;
+  if (document instanceof ExamplesDocument) {
+    const input = document.touching(span).at(0)?.input;
+    return input && { start: input.start, end: Math.max(input.end, span.end) };
+  }
   return document instanceof TreebankDocument
     ? ([...document.treesNear({ start: span.start, end: span.start })].at(0) ?? span)
     : undefined;
@@ -143,8 +140,8 @@ function errorsAfter({ document, record }: Site, changes: Proposal[1][]): Code[]
   const { bytes } = document.text;
   const indentation = ' '.repeat(Math.min(record.start - lineStart(bytes, record.start), 200));
   const text = new SourceText(Buffer.concat([Buffer.from(indentation), applied(bytes, changes, record)]));
-  const trial =
-    document instanceof RuleDocument ? new RuleDocument(text, document.dialect) : new TreebankDocument(text);
+  const Inputs = document instanceof ExamplesDocument ? ExamplesDocument : TreebankDocument;
+  const trial = document instanceof RuleDocument ? new RuleDocument(text, document.dialect) : new Inputs(text);
   return trial.diagnostics().flatMap(({ code, severity }) => (severity === 'error' ? [code] : []));
 }
 
@@ -158,7 +155,8 @@ export function syntaxFixes(document: Document, { code, range }: Diagnostic): Fi
   const before = errorsAfter(site, []);
   const timesIn = (codes: Code[]): number => codes.filter((other) => other === code).length;
   // A wrong bracket hides the errors of variables, which may then come to light.
-  const wasHidden = (other: Code): boolean => /bracket|arrow|field|quote/.test(code) && /variable|mismatch/.test(other);
+  const wasHidden = (other: Code): boolean =>
+    /bracket|arrow|field|quote|joined/.test(code) && /variable|mismatch/.test(other);
   return propose(site)
     .filter(([, ...changes]) => {
       const after = errorsAfter(site, changes);

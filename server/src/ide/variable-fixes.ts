@@ -2,8 +2,8 @@ import type { RuleDocument } from '../analysis/rule-document';
 import { variablesOf, type Part, type RuleSyntax } from '../analysis/rule-syntax';
 import { Kind } from '../model/rule';
 import { inserting, removing, replacing, type Change } from './edits';
-
-export type Proposal = [title: string, ...changes: Change[]];
+import { nameSpanOf } from './occurrences';
+import type { Proposal } from './site';
 
 /** Ways to make the variables of one rule pair up. */
 export class VariableFixes {
@@ -79,10 +79,12 @@ export class VariableFixes {
   mismatchAt(part: Part): Proposal[] {
     const partner = variablesOf(this.rule.source).find(({ number }) => number === part.number);
     if (!partner) return [];
-    return [
-      [`Use ${partner.text} on both sides`, replacing(part.symbol, partner.text)],
-      [`Use ${part.text} on both sides`, replacing(partner.symbol, part.text)],
+    const { text, dialect } = this.document;
+    const relabelling = (from: Part, { text: label }: Part, side: string): Proposal => [
+      `Change ${text.slice(from)} to ${dialect.spelling.variable(from.number, label)} on the ${side} side`,
+      replacing(from.symbol, label),
     ];
+    return [...this.relinkings(), relabelling(part, partner, 'target'), relabelling(partner, part, 'source')];
   }
 
   /** Numbers the source variables in order. Nothing, if they are. */
@@ -103,6 +105,25 @@ export class VariableFixes {
 
   private nameOf({ number, text }: Part): string {
     return this.document.dialect.variableName(number, text);
+  }
+
+  /** Takes the labels to be right and the numbers wrong, where the labels leave only one way to link. */
+  private relinkings(): Proposal[] {
+    const { document, rule } = this;
+    const bound = variablesOf(rule.source);
+    const wrong = variablesOf(rule.target).filter((part) =>
+      bound.some(({ number, text }) => number === part.number && part.text !== '' && text !== part.text),
+    );
+    const free = bound.filter(({ number }) => wrong.some((part) => part.number === number));
+    const links = wrong.flatMap((part) => {
+      const [partners, span] = [free.filter(({ text }) => text === part.text), nameSpanOf(document, part)];
+      return span && partners.length === 1 ? [{ span, partner: partners[0] }] : [];
+    });
+    if (new Set(links.map(({ partner }) => partner)).size < wrong.length) return [];
+    const { hasTrees, spelling } = document.dialect;
+    const result = links.map(({ partner }) => spelling.variable(partner.number, partner.text)).join(' ');
+    const changes = links.map(({ span, partner }) => replacing(span, `${hasTrees ? 'x' : ''}${partner.number}`));
+    return [[`Swap the numbers: ${result}`, ...changes]];
   }
 
   private redirections(part: Part): Proposal[] {

@@ -22,6 +22,7 @@ export const severities = {
   'repeated-variable': 'error',
   'missing-link': 'error',
   'label-mismatch': 'error',
+  'joined-nonterminals': 'error',
   'bad-feature': 'error',
   'bad-number': 'error',
   'bad-probability': 'error',

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { DEFAULT_LABEL } from '../../decode/built-in-rules';
+import { JOINED_NONTERMINALS, joinedMessage } from '../../formats/variable-checks';
 import { pennMeaning } from '../../model/penn-labels';
 import { plural } from '../../text/wording';
 import { isPrimed, keyOf, LABEL_ROLES, Role } from '../label-usage';
@@ -84,7 +85,7 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
     const recursive = project.usages.reduce((sum, { needs }) => sum + (needs.get(label)?.get(label) ?? 0), 0);
     if (made > recursive || (isGlued && name === goal) || (fallback && name === DEFAULT_LABEL)) continue;
     if (meantLabel(document, project, label) !== undefined) continue;
-    const message =
+    const lack =
       made === 0
         ? `No rule can translate ${name}, so this rule never applies. Add a rule for ${name}, or correct the label.`
         : `Every rule for ${name} needs another ${name}, so none can apply. Add one that does not.`;
@@ -92,6 +93,9 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
       const part = variablesOf(document.dialect.hasStates ? rule.target : rule.source).find(
         ({ text }) => text === name,
       );
+      // Nonterminals that are joined alike on both sides make a sound rule with one odd label.
+      const joined = part && document.text.slice(part).match(JOINED_NONTERMINALS);
+      const message = joined ? joinedMessage(joined[0]) : lack;
       yield { start: part?.symbol.start ?? rule.start, end: part?.symbol.end ?? rule.end, message };
     }
   }

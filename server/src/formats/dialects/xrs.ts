@@ -35,6 +35,12 @@ function continuation(scanner: Scanner, insideBrackets: boolean): boolean {
   return false;
 }
 
+/** For the last target word. Any name counts after a mistyped separator, such as `##`. */
+function isFeature({ scanner, target }: Draft, word: string): boolean {
+  const before = target.length > 1 ? scanner.text(target.span(target.length - 2)) : '';
+  return /^#*(prob|count)=/.test(word) || /[#|]{2} ?[A-Za-z_]\w*=[-+]?[\d.]\S*$/.test(`${before} ${word}`);
+}
+
 function checkBareWord(draft: Draft): void {
   const { scanner, target } = draft;
   const span = target.span(target.length - 1);
@@ -51,7 +57,7 @@ function checkBareWord(draft: Draft): void {
       span,
       `The target side is a plain string. Remove the bracket, or quote the word: ${quote(word)}.`,
     );
-  } else if (/^#*(prob|count)=/.test(word)) {
+  } else if (word.includes('=') && isFeature(draft, word)) {
     scanner.report('missing-field', span, `Put "### " before the features. If ${quote(word)} is a word, quote it.`);
   }
 }
