@@ -82,6 +82,56 @@ describe('editing through LSP', () => {
     await assert.rejects(at('rename', 0, 11, { newName: 'B' }, 'a.scfg'), /b\.scfg\.gz has this label too/);
   });
 
+  it('renames a primed label with its own where trees are binarized, and never alone', async () => {
+    const main = "NP(x1:DT x2:NP') -> x1 x2\nNP'(x1:JJ x2:NN) -> x1 x2\n";
+    await start({ 'treeloom.json': config({ grammars: ['main.xrs'], binarize: 'right' }), 'main.xrs': main });
+    const { changes } = await at('rename', 0, 0, { newName: 'DP' });
+    assert.equal(edited(main, changes[session.uriOf('main.xrs')]), main.replaceAll('NP', 'DP'));
+    await assert.rejects(at('rename', 1, 0, { newName: 'NBAR' }), /Binarizing makes NP' from NP/);
+  });
+
+  it("refuses a rename that would change an SCFG's goal or its glue", async () => {
+    const files = {
+      'glued/a.scfg': '[X] ||| a ||| b\n',
+      'later/a.scfg': '[A] ||| a ||| b\n[S] ||| [A,1] ||| [A,1]\n',
+      'first/a.scfg': '[S] ||| [X,1] ||| [X,1]\n[X] ||| a ||| b\n',
+      'plain/a.scfg': '[S] ||| a ||| b\n',
+    };
+    session = await startSession(files);
+    for (const name of Object.keys(files)) await session.open(name);
+    const rename = async (folder, line, newName) => {
+      const name = `${folder}/a.scfg`;
+      return edited(files[name], (await at('rename', line, 1, { newName }, name)).changes[session.uriOf(name)]);
+    };
+    await assert.rejects(rename('glued', 0, 'Y'), /Glue joins only X/);
+    await assert.rejects(rename('later', 1, 'TOP'), /S is the goal by default/);
+    await assert.rejects(rename('first', 0, 'TOP'), /Set "goal": "S"/);
+    assert.equal(await rename('first', 1, 'Y'), '[S] ||| [Y,1] ||| [Y,1]\n[Y] ||| a ||| b\n');
+    assert.equal(await rename('plain', 0, 'TOP'), '[TOP] ||| a ||| b\n');
+  });
+
+  it('writes the line ends that each file has, open or not', async () => {
+    session = await startSession({
+      'g.xrs': 'A(B(b)) -> p\r\n',
+      'g.examples': '(A (B b))\r\n(C c)\r\n',
+      'g.trees': '(D d)\n',
+    });
+    const written = async (name, range, title) => {
+      await session.open(name);
+      await session.translate(name);
+      const actions = await session.request('textDocument/codeAction', name, { range, context: { diagnostics: [] } });
+      await session.close(name);
+      return Object.values(actions.find((action) => action.title.startsWith(title)).edit.changes)[0][0].newText;
+    };
+    assert.equal(await written('g.examples', rangeAt(0, 1), 'Accept'), '\r\n=> p');
+    assert.equal(await written('g.examples', rangeAt(1, 1), 'Add the rule'), 'C(c) -> c\r\n');
+    assert.equal(await written('g.trees', rangeAt(0, 1), 'Make the rule'), 'D(d) -> d\r\n');
+    assert.equal(await written('g.xrs', rangeAt(0, 2), 'Extract'), 'A(x1:B) -> x1\r\nB(b) -> p');
+    await session.open('g.xrs', 'A(\r\n      B(C(c))) -> p\r\n');
+    const [{ newText }] = await session.request('textDocument/formatting', 'g.xrs', { options: {} });
+    assert.equal(newText, 'A(\r\n  B(C(c))) -> p');
+  });
+
   it('outlines, folds, selects by subtree, colours pairs and shows probabilities and matches', async () => {
     await start();
     const ask = (method, params) => session.request(`textDocument/${method}`, 'main.xrs', params);

@@ -126,7 +126,7 @@ describe('the language server', () => {
     // 2^40 derivations spell only 41 strings, so the search for 100 cannot finish.
     const variables = Array.from({ length: 40 }, (_, i) => `x${i}`);
     const grammar = `S(${variables.map((name) => `${name}:A`).join(' ')}) -> ${variables.join(' ')}\nA(a) -> p\nA(a) -> p p`;
-    session = await startSession({ 'g.xrs': grammar });
+    session = await startSession({ 'g.xrs': grammar, 'in.trees': '(A a)' });
     await session.open('g.xrs');
     await session.open('in.trees', `(S ${'(A a)'.repeat(40)})\n(A a)`);
     const cancellation = new CancellationTokenSource();

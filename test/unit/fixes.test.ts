@@ -171,6 +171,25 @@ describe('refactorings', () => {
     ['extract', '«»A(B(b)) -> p'],
     [
       'extract',
+      'NP(«JJ(big») NN(cat)) -> ooki neko\nJJ(big) -> dekai\nJJ(big) ->\nJJ(big) -> ooki',
+      'NP(x1:JJ NN(cat)) -> x1 neko\nJJ(big) -> dekai\nJJ(big) ->\nJJ(big) -> ooki',
+    ],
+    ['extract', 'NP(«JJ(big») NN(cat)) -> ooki neko\nJJ(big) -> dekai'],
+    ['extract', 'VP(x1:V P«»P(IN(by) x2:NP)) -> bei x1 x2'],
+    ['extract', 'NP(«»DT(the) x1:NN) -> x1', 'NP(x1:DT x2:NN) -> x2 x1\nDT(the) ->'],
+    ['extract', 'A(«»B(b)) -> p\nB(b) ->', 'A(x1:B) -> x1\nB(b) -> p\nB(b) ->'],
+    [
+      'extract',
+      'A(a «»B(b x1:C x2:D)) -> p x2 q x1\nB(b x7:C x8:D) -> x8 q x7',
+      'A(a x1:B) -> p x1\nB(b x7:C x8:D) -> x8 q x7',
+    ],
+    [
+      'extract',
+      '[NP] ||| «big» cat ||| ooki neko\n[JJ] ||| big ||| ooki',
+      '[NP] ||| [JJ,1] cat ||| [JJ,1] neko\n[JJ] ||| big ||| ooki',
+    ],
+    [
+      'extract',
       '[S] ||| [A,1] «by [B,2]» ||| [B,2] ni [A,1]',
       '[S] ||| [A,1] [S_1,2] ||| [S_1,2] [A,1]\n[S_1] ||| by [B,1] ||| [B,1] ni',
     ],

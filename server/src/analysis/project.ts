@@ -1,4 +1,4 @@
-import { chooseGoal } from '../decode/goal';
+import { chooseGoal, type GoalEvidence } from '../decode/goal';
 import { shorterForms } from '../model/labels';
 import type { SearchSettings } from '../model/settings';
 import type { SymbolTable } from '../model/symbols';
@@ -60,13 +60,17 @@ export class Project {
   }
 
   get goal(): ReturnType<typeof chooseGoal> {
+    return chooseGoal(this.parts.settings, this.goalEvidence);
+  }
+
+  get goalEvidence(): GoalEvidence {
     const first = this.documents.at(0)?.document.records.filter(({ rule }) => rule !== undefined, 1)[0]?.value.rule;
-    return chooseGoal(this.parts.settings, {
+    return {
       firstLabel: first && this.nameOf(first.root),
       closingLabel: this.documents.flatMap(({ document }) => document.rulesWith(Shape.Closing, 1)).at(-1)?.root.text,
       hasRulesFor: (label) => this.count(Role.Root, this.parts.symbols.intern(label)) > 0,
       hasStringRules: this.usages.some(({ rules, treeRules }) => rules > treeRules),
-    });
+    };
   }
 
   nameOf(symbol: number): string {

@@ -1,5 +1,9 @@
+import { isPrimed } from '../analysis/label-usage';
+import type { Project } from '../analysis/project';
 import type { RuleDocument } from '../analysis/rule-document';
 import { variablesOf } from '../analysis/rule-syntax';
+import { DEFAULT_LABEL } from '../decode/built-in-rules';
+import { chooseGoal } from '../decode/goal';
 import { writeLabel } from '../formats/rule-writer';
 import { replacing, type Change } from './edits';
 import { nameSpanOf, type Subject } from './occurrences';
@@ -12,6 +16,50 @@ export function checkLabel(name: string): void {
     throw new Refusal(
       'A label has no spaces, brackets, quotes or commas, and does not look like a number or a variable.',
     );
+}
+
+/** An SCFG's goal and its glue depend on the names S and X, which no rule of the files would show. */
+function checkGoal(project: Project, label: string, name: string): void {
+  const { goal: before, goalEvidence: evidence } = project;
+  const { settings } = project.parts;
+  if (!evidence.hasStringRules) return;
+  if (label === DEFAULT_LABEL && (before.isGlued || settings.fallback))
+    throw new Refusal(
+      settings.fallback
+        ? `Fallback copies words as ${label}, so ${label} must keep its name while fallback is on.`
+        : `Glue joins only ${label}, so ${label} must keep its name. Write rules for the goal ${before.label} first.`,
+    );
+  const renamed = (other: string | undefined): string | undefined => (other === label ? name : other);
+  const after = chooseGoal(
+    { ...settings, goal: renamed(settings.goal) },
+    {
+      hasStringRules: true,
+      firstLabel: renamed(evidence.firstLabel),
+      closingLabel: renamed(evidence.closingLabel),
+      hasRulesFor: (other) =>
+        (other === name && evidence.hasRulesFor(label)) || (other !== label && evidence.hasRulesFor(other)),
+    },
+  );
+  if (after.label !== renamed(before.label))
+    throw new Refusal(
+      `${before.label} is the goal by default, and this rename would change which rules start a translation. Set "goal": "${before.label}" in treeloom.json first.`,
+    );
+  if (after.isGlued !== before.isGlued)
+    throw new Refusal(
+      `This rename would turn the glue of the goal ${before.label} ${after.isGlued ? 'on' : 'off'}. Choose another name.`,
+    );
+}
+
+/** A label's new name, with those of the labels that binarizing makes from it. */
+export function renameLabel(project: Project, label: string, name: string): [label: string, name: string][] {
+  if (label === name) return [];
+  checkGoal(project, label, name);
+  const isBinarized =
+    project.parts.settings.binarize !== 'none' && project.usages.some(({ treeRules }) => treeRules > 0);
+  if (isBinarized && isPrimed(label))
+    throw new Refusal(`Binarizing makes ${label} from ${label.slice(0, -1)}. Rename that label, and this one follows.`);
+  // A primed label that the trees have themselves gets a second prime.
+  return (isBinarized ? ['', "'", "''"] : ['']).map((primes) => [label + primes, name + primes]);
 }
 
 /** Taking the name of another variable of the rule swaps the two. */

@@ -22,6 +22,7 @@ import { shorten } from '../text/wording';
 import type { ServerContext } from './context';
 import { failureToLsp, toLsp } from './diagnostics';
 import { forOpenFile, workspaceEdit } from './features';
+import { withLineEnds } from './line-ends';
 import type { OpenFile } from './open-files';
 
 interface Offer extends Fix {
@@ -111,21 +112,22 @@ export function registerCodeActions(context: ServerContext): void {
       const sources = [forDiagnostics, forFailures, ...(isIdle ? [] : [forRefactoring])];
       const offers = (await Promise.all(sources.map((source) => source(context, open, range)))).flat();
       const { openRuleCommand: command } = context.options;
-      return offers
+      const actions = offers
         .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
         .filter(
           ({ title, edits }, index, all) =>
             all.findIndex((other) => other.title === title && JSON.stringify(other.edits) === JSON.stringify(edits)) ===
             index,
         )
-        .map(({ title, kind, diagnostics, edits, reveal }): CodeAction => ({
+        .map(async ({ title, kind, diagnostics, edits, reveal }): Promise<CodeAction> => ({
           title,
           kind,
           diagnostics,
-          edit: workspaceEdit(context, open, edits),
+          edit: workspaceEdit(context, open, await withLineEnds(context.workspace, open, edits)),
           command:
             command && reveal ? { title: 'Go to the rule', command, arguments: [reveal.file, reveal.line] } : undefined,
         }));
+      return Promise.all(actions);
     }),
   );
 }

@@ -7,7 +7,7 @@ import type { OpenFile } from './open-files';
 
 export function registerFormatting(context: ServerContext): void {
   const editsFor = (
-    { document }: OpenFile,
+    { document, lineEnd }: OpenFile,
     { range }: { textDocument: { uri: string }; range?: Range },
   ): TextEdit[] => {
     const style = STYLES.find((known) => known === context.options.settings?.format?.style) ?? 'keep';
@@ -15,7 +15,10 @@ export function registerFormatting(context: ServerContext): void {
     const span = range && text.spanOf(range);
     // A selection of whole lines ends at the start of the next.
     const touched = span && { start: span.start, end: Math.max(span.start, span.end - 1) };
-    return format(document, style, touched).map((change) => ({ range: text.rangeOf(change), newText: change.text }));
+    return format(document, style, touched).map((change) => ({
+      range: text.rangeOf(change),
+      newText: change.text.replaceAll('\n', lineEnd),
+    }));
   };
   context.connection.onDocumentFormatting(forOpenFile(context, editsFor));
   context.connection.onDocumentRangeFormatting(forOpenFile(context, editsFor));

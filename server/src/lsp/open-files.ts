@@ -38,6 +38,8 @@ export class OpenFile {
   readonly kind: FileKind | undefined;
   version: number;
   document: Document;
+  /** As the editor last sent it. The document has only line feeds. */
+  lineEnd = '\n';
   private readonly languageId: string;
   private hints: DialectHints = {};
   /** Unlike the editor's version, this never repeats when a file is opened again. */
@@ -53,6 +55,7 @@ export class OpenFile {
     this.languageId = languageId;
     this.version = version;
     this.document = this.analyse(new SourceText(text));
+    this.noteLineEnd(text);
   }
 
   get overlay(): Overlay {
@@ -66,6 +69,7 @@ export class OpenFile {
 
   change(changes: TextDocumentContentChangeEvent[], version: number): void {
     for (const change of changes) {
+      this.noteLineEnd(change.text);
       if ('range' in change) this.document.edit(change.range, change.text);
       else this.document = this.analyse(new SourceText(change.text));
     }
@@ -80,6 +84,10 @@ export class OpenFile {
   hint(hints: DialectHints): boolean {
     this.hints = hints;
     return this.followDialect();
+  }
+
+  private noteLineEnd(text: string): void {
+    this.lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? this.lineEnd;
   }
 
   private followDialect(): boolean {

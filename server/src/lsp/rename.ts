@@ -4,7 +4,7 @@ import { RuleDocument } from '../analysis/rule-document';
 import { readConfig } from '../formats/config-file';
 import { editsOf, replacing, type Edit } from '../ide/edits';
 import { occurrencesOf, subjectAt } from '../ide/occurrences';
-import { checkLabel, Refusal, renameVariable } from '../ide/rename';
+import { checkLabel, Refusal, renameLabel, renameVariable } from '../ide/rename';
 import { streamFile } from '../project/files';
 import { SourceText } from '../text/source-text';
 import type { ServerContext } from './context';
@@ -15,13 +15,14 @@ import type { OpenFile } from './open-files';
 /** Editors hold no larger file in a way that lets it be edited. */
 const MOST_BYTES = 32 * 1024 * 1024;
 
-async function mentions(file: string, label: string): Promise<boolean> {
-  const pattern = new RegExp(`[\\s(:[]${label.replace(/[^\w]/g, '\\$&')}[\\s(),\\]]`);
+async function mentions(file: string, labels: string[]): Promise<boolean> {
+  const choices = labels.map((label) => label.replace(/[^\w]/g, '\\$&')).join('|');
+  const pattern = new RegExp(`[\\s(:[](${choices})[\\s(),\\]]`);
   let tail = '\n';
   for await (const chunk of streamFile(file)) {
     const text = tail + chunk.toString();
     if (pattern.test(text)) return true;
-    tail = text.slice(-label.length - 1);
+    tail = text.slice(-choices.length - 1);
   }
   return false;
 }
@@ -55,19 +56,25 @@ async function renameEdits(
   for (const [file, other] of documents)
     if (other instanceof RuleDocument && !other.dialect.hasTrees && !other.dialect.hasPlainVariables)
       throw new Refusal(`${basename(file)} has a label for each side, so labels cannot be renamed in it.`);
+  const { project } = await context.projects.of(open);
+  // An SCFG's labels have nothing to do with those of a tree.
+  const hasRules = [...documents.values()].some((other) => other instanceof RuleDocument);
+  const renamings = hasRules ? renameLabel(project, subject.label, newName) : [[subject.label, newName]];
+  if (renamings.length === 0) return [];
+  const labels = renamings.map(([label]) => label);
   for (const file of unread)
-    if (await mentions(file, subject.label))
+    if (await mentions(file, labels))
       throw new Refusal(
         `${basename(file)} has this label too, and is gzipped or too large to edit. Nothing was renamed.`,
       );
   const edits = [...documents].flatMap(([file, other]) =>
     editsOf(
       other.text,
-      occurrencesOf(other, subject.label).map((span) => replacing(span, newName)),
+      renamings.flatMap(([label, name]) => occurrencesOf(other, label).map((span) => replacing(span, name))),
       file,
     ),
   );
-  return [...edits, ...(await goalEdits(context, open, subject.label, newName))];
+  return hasRules ? [...edits, ...(await goalEdits(context, open, subject.label, newName))] : edits;
 }
 
 export function registerRename(context: ServerContext): void {
