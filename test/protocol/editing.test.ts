@@ -286,6 +286,18 @@ describe('treeloom check, within a project', () => {
     );
   });
 
+  it('reports a goal that no rule makes, in treeloom.json and in the grammar', () => {
+    const files = (goal) => ({
+      'a.scfg': '[S] ||| a ||| b',
+      'w.weights': 'prob 1',
+      'treeloom.json': config({ grammars: ['a.scfg'], weights: 'w.weights', goal }),
+    });
+    assert.deepEqual(
+      [found('treeloom.json a.scfg', files('TOP')), found('treeloom.json a.scfg', files('S'))],
+      [['treeloom.json undefined-goal', 'a.scfg undefined-goal'], []],
+    );
+  });
+
   it('compares weights with features, in a file and in treeloom.json', () => {
     const files = {
       'a.xrs': 'A(a) -> b ### f=1',
@@ -297,6 +309,14 @@ describe('treeloom check, within a project', () => {
       found('treeloom.json', { ...files, 'treeloom.json': config({ grammars: ['a.xrs'], weights: { f: 1, g: 1 } }) }),
       ['treeloom.json unused-weight'],
     );
+  });
+});
+
+describe('treeloom explain', () => {
+  it('names an empty expectation', () => {
+    const cwd = folderWith({ 'a.xrs': 'A(a) -> p' });
+    const { stdout } = treeloom(['explain', '-g', 'a.xrs', '--expect', ''], { cwd, input: '(A a)' });
+    assert.match(stdout, /-> p, not the empty translation, which is not derivable/);
   });
 });
 

@@ -177,6 +177,77 @@ describe('look-alike', () => {
   isSilent('on such characters as words by themselves', 'A(\u3000) -> （ “ \u3000 ” ） don’t （株） "\u3000" क्\u200cष');
 });
 
+describe('trailing-comment', () => {
+  for (const rule of [
+    'NN(cat) -> neko «% a comment»',
+    'NN(cat) -> neko «%informal»',
+    'DT(the) -> «% dropped»',
+    'A(x1:A x2:A) -> x2 x1 «% swap»\nA(a) -> b',
+    'A(a «% the head»\n  b) -> c',
+    'A(a) -> b «% why»\n  ### prob=1',
+    '[S] ||| cat ||| neko «% a comment»',
+    '[S] ||| cat ||| neko «# a comment»',
+  ])
+    finds(`marks ${JSON.stringify(rule)}`, 'trailing-comment', rule, {}, /line of its own/);
+  for (const rule of [
+    'NN(%) -> %',
+    'A(x1:B pasento) -> x1 %',
+    'A(x1:B pasento) -> x1 % no',
+    'A(x1:CD pasento) -> x1 % of the',
+    'A(x1:B pasento x2:B) -> x1 % of the x2',
+    'A(percent) -> % of the',
+    'A(half) -> 50 % of it',
+    'A(a) -> b "%" c d',
+    'A(a) -> b %s',
+    'A(a) -> b # c d',
+    'A(a) -> b % c d ### prob=1',
+    '[S] ||| a % b c ||| d',
+  ])
+    isSilent(`on ${rule}`, rule, { levels: { 'undefined-label': 'off' } });
+});
+
+describe('capital-variable', () => {
+  finds('marks the source side', 'capital-variable', 'VP(«X1:V») -> X1', {}, /Write x1:V/);
+  isSilent('on words', 'VP("X1:V" X1) -> X1');
+});
+
+describe('feature-typo', () => {
+  for (const [name, meant] of [
+    ['porb', 'prob'],
+    ['Prob', 'prob'],
+    ['cout', 'count'],
+  ])
+    finds(
+      `takes ${name} for ${meant}`,
+      'feature-typo',
+      `A(a) -> p ### «${name}»=0.5`,
+      {},
+      new RegExp(`mean ${meant}\\?`),
+    );
+  finds('leaves it to the weights', 'unweighted-feature', 'A(a) -> p ### «porb»=1', { weights: { f: 1 } }, /mean prob/);
+  isSilent('on names made on purpose', 'A(a) -> p ### lprob=1 prob2=1 cost=1\nA(b) -> p ### prop=1 prob=1');
+  isSilent('on a name that has a weight', 'A(a) -> p ### prop=1', { weights: { prop: 1 } });
+});
+
+describe('undefined-goal', () => {
+  finds('marks the first rule', 'undefined-goal', '% c\n[«TOP»] ||| a ||| b', { goal: 'TPO' }, /goal TPO.*mean TOP\?/);
+  isSilent('where glue makes it', '[X] ||| a ||| b', { goal: 'TOP' });
+  isSilent('for trees, which need no goal', 'A(a) -> b', { goal: 'TOP' });
+});
+
+describe('unknown-code', () => {
+  finds('marks a slip', 'unknown-code', '% treeloom-ignore «never-win»: why\nA(a) -> b', {}, /mean never-wins\?/);
+  finds(
+    'marks an error',
+    'unknown-code',
+    '# treeloom-ignore never-wins, «bad-number»\n[S] ||| a ||| b',
+    {},
+    /an error/,
+  );
+  finds('reads examples', 'unknown-code', { 'a.examples': 'é\n% treeloom-ignore «this» one\n(A a)' }, {}, /colon/);
+  isSilent('on a reason', '% treeloom-ignore never-wins as meant: well-known\n% treeloom-ignore\nA(a) -> b');
+});
+
 describe('the level of a check', () => {
   const rule = 'S(x1:VP\n  x2:NP) -> x1 x2';
   const severities = (text, levels) =>

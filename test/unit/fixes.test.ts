@@ -92,6 +92,10 @@ describe('quick fixes', () => {
       '[S] ||| [NPP,1] ||| [NPP,1]\n[NP] ||| a ||| b\n[NP] ||| c ||| d',
       '[S] ||| [NP,1] ||| [NP,1]\n[NP] ||| a ||| b\n[NP] ||| c ||| d',
     ],
+    ['trailing-comment', 'B(b) -> q\nA(a) -> p % why', 'B(b) -> q\n% why\nA(a) -> p'],
+    ['capital-variable', 'VP(X1:V x2:N "X3:a") -> X2 X1 X3', 'VP(x1:V x2:N "X3:a") -> x2 x1 X3'],
+    ['feature-typo', 'A(a) -> p ### porb=0.5', 'A(a) -> p ### prob=0.5'],
+    ['unknown-code', '% treeloom-ignore never-win\nA(a) -> p', '% treeloom-ignore never-wins\nA(a) -> p'],
     ['look-alike', 'A(“a”) -> p', 'A("a") -> p'],
     [
       'duplicate-rule',

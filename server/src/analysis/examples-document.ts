@@ -2,6 +2,7 @@ import { readExamples, type Example, type Examples } from '../formats/examples';
 import type { Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
+import { unknownCodes } from './checks/levels';
 import { lookAlikes } from './checks/look-alikes';
 import { Document } from './document';
 
@@ -35,7 +36,12 @@ export class ExamplesDocument extends Document {
       ...input.problems,
       ...[input, ...claims].flatMap((line) => lookAlikes(this.text.bytes, line)),
     ];
-    return [...this.read().problems, ...this.examples.flatMap(ofLines)];
+    const { bytes } = this.text;
+    return [
+      ...this.read().problems,
+      ...unknownCodes(bytes, { start: 0, end: bytes.length }),
+      ...this.examples.flatMap(ofLines),
+    ];
   }
 
   private read(): Examples {

@@ -7,7 +7,9 @@ import { shiftProblem, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { RecordList, type PlacedRecord, type Reading } from '../text/records';
 import type { Edit, SourceText } from '../text/source-text';
+import { unknownCodes } from './checks/levels';
 import { lookAlikes } from './checks/look-alikes';
+import { strayWords } from './checks/stray-words';
 import { Document } from './document';
 import { traitsOf } from './label-usage';
 import { unaryCycleMessage } from './notices';
@@ -97,7 +99,13 @@ export class RuleDocument extends Document {
     const foreign =
       outcome === Outcome.Broken ? undefined : this.dialect.portability?.(bytes, record, summary && reader.draft);
     const sketch = outcome === Outcome.Broken && reader.sketch() ? traitsOf(rule, this.symbols) : undefined;
-    const found = outcome === Outcome.Nothing ? [] : reader.problems.concat(lookAlikes(bytes, span));
+    const found =
+      outcome === Outcome.Nothing
+        ? unknownCodes(bytes, record)
+        : reader.problems.concat(
+            lookAlikes(bytes, span),
+            strayWords(reader.draft, this.dialect, outcome === Outcome.Usable),
+          );
     if (foreign) found.push({ ...foreign, code: 'not-portable' });
     const problems = found.length > 0 ? found.map((problem) => shiftProblem(problem, -start)) : NO_PROBLEMS;
     return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, problems } };

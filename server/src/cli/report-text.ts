@@ -87,7 +87,7 @@ export function formatExplanation(file: string, text: SourceText, explanation: E
   const verdict =
     expected.rank === 1
       ? ', as expected'
-      : `, not ${expected.text}, which is ${expected.derivable ? 'outscored' : 'not derivable'}`;
+      : `, not ${expected.text || 'the empty translation'}, which is ${expected.derivable ? 'outscored' : 'not derivable'}`;
   return (
     lines(`${head} -> ${best.text}${verdict}`) + formatCauses(file, text, causes) + lines(...contrast(best, expected))
   );

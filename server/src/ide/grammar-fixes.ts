@@ -3,14 +3,14 @@ import { overfullGroups } from '../analysis/checks/rivals';
 import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
 import { RuleDocument } from '../analysis/rule-document';
-import { labelsOf, type RuleSyntax } from '../analysis/rule-syntax';
-import { Rule } from '../model/rule';
+import { labelsOf, type Part, type RuleSyntax } from '../analysis/rule-syntax';
+import { Kind, Rule } from '../model/rule';
 import type { Span } from '../text/bytes';
 import { isError, type Diagnostic } from '../text/diagnostics';
 import { formatNumber } from '../text/wording';
 import { editsOf, removingLines, replacing, type Change, type Fix } from './edits';
 import type { Proposal } from './site';
-import { partingNonterminals } from './spacing-fixes';
+import { movingCommentUp, partingNonterminals } from './spacing-fixes';
 
 function featuresOf(document: RuleDocument, { start }: RuleSyntax): Map<string, number> {
   const { featureNames, featureValues } = document.ruleAt(start)?.draft.rule ?? new Rule();
@@ -72,6 +72,18 @@ function normalizing(document: RuleDocument, rule: RuleSyntax, project: Project)
     }));
 }
 
+/** All of a rule's at once, since one side alone would be an error. */
+function lowering({ text }: RuleDocument, { source, target }: RuleSyntax): Proposal {
+  const nameOf = (part: Part): string => text.slice(part).split(':')[0];
+  const bound = source.filter((part) => /^[xX]\d+:./.test(text.slice(part)) && part.kind !== Kind.Open);
+  const names = new Set(bound.map((part) => nameOf(part).toUpperCase()));
+  const capitals = [...bound, ...target].filter((part) => names.has(nameOf(part)));
+  return [
+    'Write the variables with a small x',
+    ...capitals.map(({ start }) => replacing({ start, end: start + 1 }, 'x')),
+  ];
+}
+
 function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Project | undefined): Fix[] {
   const { text } = document;
   const span = text.spanOf(diagnostic.range);
@@ -82,6 +94,8 @@ function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Proj
   const site = { document, record: rule, span, written: text.slice(span) };
   const fixOf = ([title, ...changes]: Proposal): Fix => ({ title, edits: editsOf(text, changes) });
   if (diagnostic.code === 'undefined-label' && site.written.includes('][')) return partingNonterminals(site).map(fixOf);
+  if (diagnostic.code === 'trailing-comment') return movingCommentUp(site).map(fixOf);
+  if (diagnostic.code === 'capital-variable') return [fixOf(lowering(document, rule))];
   if (diagnostic.code !== 'label-typo') return [];
   const changes = labelsOf(rule)
     .filter((part) => part.text === text.slice(span))

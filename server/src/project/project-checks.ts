@@ -1,5 +1,5 @@
 import { asConfigured } from '../analysis/checks/levels';
-import { unusedWeights } from '../analysis/checks/settings';
+import { undefinedGoalSetting, unusedWeights } from '../analysis/checks/settings';
 import { checkGrammar } from '../analysis/checks/table';
 import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
@@ -15,7 +15,7 @@ import type { Setup } from './setup';
 /** What a file is checked against. */
 export interface Surroundings {
   levels: CheckLevels;
-  /** The setup that serves it; for a `treeloom.json`, those that have their weights in it. */
+  /** The setup that serves it; for a `treeloom.json`, those that have their weights or a goal in it. */
   setups: { setup: Setup; project: Project }[];
 }
 
@@ -28,7 +28,8 @@ export async function surroundingsOf(
 ): Promise<Surroundings> {
   const own =
     kindOfName(file) === 'config' ? parseConfig(file, document.text.bytes).setups.map(({ setup }) => setup) : undefined;
-  const setups = own?.filter(({ weights }) => weights instanceof Map) ?? (found ? [found] : []);
+  const setups =
+    own?.filter(({ weights, search }) => weights instanceof Map || search.goal !== undefined) ?? (found ? [found] : []);
   return {
     levels,
     setups: await Promise.all(setups.map(async (setup) => ({ setup, project: await loader.load(setup) }))),
@@ -44,11 +45,13 @@ export function checkInProject(file: string, document: Document, { levels, setup
       return project.documents.some((home) => home.document === document)
         ? checkGrammar(document, project, isWanted)
         : [];
-    if (typeof weights === 'string')
-      return isSameFile(weights, file) ? unusedWeights(readWeights(text.bytes).places, project) : [];
+    if (typeof weights === 'string' && isSameFile(weights, file))
+      return unusedWeights(readWeights(text.bytes).places, project);
     const entry =
       kindOfName(file) === 'config' ? readConfig(text.bytes).setups.find((other) => other.name === name) : undefined;
-    return entry ? unusedWeights(entry.places.weights, project) : [];
+    return entry
+      ? [...unusedWeights(entry.places.weights, project), ...undefinedGoalSetting(entry.places.goal, project)]
+      : [];
   });
   return document.diagnostics(problems, levels);
 }

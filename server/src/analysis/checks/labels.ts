@@ -16,7 +16,7 @@ function usesOf(project: Project, label: number): number {
   return LABEL_ROLES.reduce((sum, role) => sum + project.count(role, label), 0);
 }
 
-function isOneEditApart(a: string, b: string): boolean {
+export function isOneEditApart(a: string, b: string): boolean {
   if (a.toLowerCase() === b.toLowerCase()) return true;
   if (Math.min(a.length, b.length) < 2 || Math.abs(a.length - b.length) > 1) return false;
   const at = [...a].findIndex((letter, index) => letter !== b[index]);

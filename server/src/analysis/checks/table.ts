@@ -5,7 +5,7 @@ import type { RuleDocument } from '../rule-document';
 import type { Check } from './check';
 import { labelTypos, undefinedLabels, unreachableRules } from './labels';
 import { duplicatesAcrossFiles, probabilitySums, rulesThatNeverWin } from './rivals';
-import { rulesThatNeverMatch, unweightedFeatures } from './settings';
+import { featureTypos, rulesThatNeverMatch, undefinedGoal, unweightedFeatures } from './settings';
 
 function asWritten(check: Check): Check {
   return (document, project) => check(document, project.asWritten);
@@ -16,10 +16,12 @@ const CHECKS: { code: Code; find: Check; needsAll?: true }[] = [
   { code: 'undefined-label', find: asWritten(undefinedLabels), needsAll: true },
   { code: 'label-typo', find: asWritten(labelTypos), needsAll: true },
   { code: 'unreachable-rule', find: asWritten(unreachableRules), needsAll: true },
+  { code: 'undefined-goal', find: asWritten(undefinedGoal), needsAll: true },
   { code: 'never-wins', find: rulesThatNeverWin, needsAll: true },
   { code: 'duplicate-rule', find: duplicatesAcrossFiles },
   { code: 'probability-sum', find: probabilitySums },
   { code: 'unweighted-feature', find: unweightedFeatures },
+  { code: 'feature-typo', find: featureTypos },
   { code: 'never-matches', find: rulesThatNeverMatch },
 ];
 
