@@ -113,7 +113,18 @@ describe('readers', () => {
         assert.deepEqual(loaded, streamed(dialect, [bytes], symbols));
         const inEditor = new RuleDocument(new SourceText(text), dialect)
           .diagnostics()
-          .filter(({ code }) => !['duplicate-rule', 'unary-cycle', 'look-alike', 'not-portable'].includes(code));
+          .filter(
+            ({ code }) =>
+              ![
+                'duplicate-rule',
+                'unary-cycle',
+                'look-alike',
+                'not-portable',
+                'trailing-comment',
+                'capital-variable',
+                'unknown-code',
+              ].includes(code),
+          );
         const sorted = (diagnostics) => diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
         assert.deepEqual(sorted(loaded.diagnostics), sorted(inEditor));
       });

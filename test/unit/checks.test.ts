@@ -178,6 +178,7 @@ describe('look-alike', () => {
 });
 
 describe('trailing-comment', () => {
+  finds('leaves a mistyped separator to its error', 'missing-field', '[S] ||| go ||| iku # «prob=0.5»');
   for (const rule of [
     'NN(cat) -> neko «% a comment»',
     'NN(cat) -> neko «%informal»',

@@ -64,6 +64,7 @@ describe('quick fixes', () => {
     ['unclosed-bracket', '[VP] ||| [V, 1] x ||| [V, 1] y', '[VP] ||| [V,1] x ||| [V,1] y'],
     ['unclosed-bracket', '[VP] ||| [V,1 ] x ||| [1 ] y', '[VP] ||| [V,1] x ||| [1] y'],
     ['extra-bracket', '[VP] ||| [ V,1] x ||| [V,1] y', '[VP] ||| [V,1] x ||| [V,1] y'],
+    ['extra-bracket', '[VP] ||| [V ,1] x ||| [V ,1] y', '[VP] ||| [V,1] x ||| [V,1] y'],
     ['joined-nonterminals', '[VP] ||| [V,1][NP,2] ||| [NP,2][V,1]', '[VP] ||| [V,1] [NP,2] ||| [NP,2] [V,1]'],
     ['undefined-label', '[VP] ||| [V,1][NP,2] ||| [V,1][NP,2]', '[VP] ||| [V,1] [NP,2] ||| [V,1] [NP,2]'],
     [

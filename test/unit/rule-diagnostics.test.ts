@@ -66,7 +66,7 @@ describe('diagnostics in .xrs', () => {
     ['a decimal comma', 'NN(cat) -> neko ### prob=«0,5»', ['bad-number', /Write 0\.5/]],
     ['a thousands separator', 'NN(cat) -> neko ### count=«1,000»', ['bad-number', /Write 1000, .* or 1\.000/]],
     ['any feature after a mistyped separator', 'NN(cat) -> neko ## «lex=0.5»', 'missing-field'],
-    ['none for an equation as a word', 'NN(a) -> n=2 # m=3'],
+    ['none for an equation as a word', 'NN(a) -> n=2 # m=3 ## "k=4"'],
     ['a comment after the features', 'NN(cat) -> neko ### f=1 «% a comment»', ['bad-feature', /comment/]],
     ['a feature with no value', 'NN(cat) -> neko ### «prob=»', 'bad-number'],
     ['a feature with no name', 'NN(cat) -> neko ### «0.5»', 'bad-feature'],

@@ -1,7 +1,8 @@
 import { Kind, kindOf, valueOf, type Rule } from '../model/rule';
 import { KnownSymbol, type SymbolTable } from '../model/symbols';
 
-const NEEDS_QUOTES = /[()]|^x\d+(:|$)|^"|^(->|→|###)|^#*(prob|count)=|^,.|.,$|,x\d+:/;
+const NEEDS_QUOTES =
+  /[()]|^x\d+(:|$)|^"|^(->|→|###)|^#*(prob|count)=|(^|[#|]{2})[A-Za-z_]\w*=[-+]?[\d.]|^X\d+:|^,.|.,$|,x\d+:/;
 
 /** A word as `.xrs` needs it written. A comma is a word only where it cannot be taken for a separator. */
 export function writeWord(word: string, hasSiblings = false): string {

@@ -1,5 +1,5 @@
 import { Kind } from '../model/rule';
-import { Byte, hasAscii, isDigit, lineEnd, trimEnd, wordEnd } from '../text/bytes';
+import { Byte, hasAscii, isDigit, trimEnd, wordEnd } from '../text/bytes';
 import { quote, shorten } from '../text/wording';
 import type { Draft } from './draft';
 import { readFeatures, type FeatureSyntax } from './features';
@@ -10,6 +10,8 @@ import type { TokenList } from './token-list';
 // The `[X] ||| source ||| target ||| features` of `.scfg`, cdec and Joshua.
 
 const SHAPE = '[X] ||| source ||| target ||| features';
+const NONTERMINAL_SHAPE = 'A nonterminal is written [X,1], with no spaces.';
+const CUT_IN_TWO = 'A space cuts this nonterminal in two';
 
 function readLeftHandSide(draft: Draft): boolean {
   const { scanner, rootSpan } = draft;
@@ -31,18 +33,23 @@ function readLeftHandSide(draft: Draft): boolean {
 }
 
 /** A word such as `[` or `a]` is fine, but `[X,1` is a nonterminal that lost a bracket. */
-function checkWord({ scanner }: Draft, start: number, end: number): void {
+function checkWord({ scanner }: Draft, side: TokenList, start: number, end: number): void {
+  const before = side.length - 2;
+  const followsOpening =
+    before >= 0 && side.kind(before) === Kind.Word && scanner.bytes[side.start(before)] === Byte.OpenSquare;
   const word = scanner.text({ start, end });
   if (/^\[([^\]]+,\d*|\d+)$/.test(word)) {
-    const isCut = /^[ \t]+\d*\](\s|$)/.test(scanner.text({ start: end, end: lineEnd(scanner.bytes, end) }));
-    const fault = isCut ? 'A space cuts this nonterminal in two' : `A "]" is missing after ${quote(word)}`;
-    scanner.report('unclosed-bracket', { start, end }, `${fault}. A nonterminal is written [X,1], with no spaces.`);
+    const isCut = /^[ \t]+\d*\](\s|$)/.test(scanner.text({ start: end, end: Math.min(end + 32, scanner.limit) }));
+    const fault = isCut ? CUT_IN_TWO : `A "]" is missing after ${quote(word)}`;
+    scanner.report('unclosed-bracket', { start, end }, `${fault}. ${NONTERMINAL_SHAPE}`);
   } else if (/^[^[]+,\d+\]$/.test(word)) {
     scanner.report(
       'extra-bracket',
       { start, end },
       `This "]" closes nothing. Write [${shorten(word)} for a nonterminal.`,
     );
+  } else if (/^,\d+\]$/.test(word) && followsOpening) {
+    scanner.report('extra-bracket', { start, end }, `${CUT_IN_TWO}. ${NONTERMINAL_SHAPE}`);
   }
 }
 
@@ -96,7 +103,7 @@ export function readSide(draft: Draft, side: TokenList): boolean {
       readNonterminal(draft, side, start, end, ++nonterminals);
     } else {
       side.push(Kind.Word, start, end, start, end);
-      if (opens !== closes) checkWord(draft, start, end);
+      if (opens !== closes) checkWord(draft, side, start, end);
     }
   }
   return false;

@@ -40,7 +40,7 @@ function trailingComments(rule: RuleSyntax, bytes: Buffer, dialect: Dialect): Pr
       const end = (passed = trimEnd(bytes, start, lineEnd(bytes, start)));
       // A comment runs to the end of the line, and says something.
       const holdsSeparator = [targetStart, featuresStart].some((at) => start < at && at <= end);
-      if (holdsSeparator || !/^[%#]+(\s.*\p{L}|\p{L}{3})/u.test(bytes.toString('utf8', start, end))) continue;
+      if (holdsSeparator || !/^(%+|#)(\s.*\p{L}|\p{L}{3})/u.test(bytes.toString('utf8', start, end))) continue;
       const after = side.slice(index + 1).filter((part) => part.start < end);
       if (side === target ? isSign(rule, index, after) : after.some((part) => part.kind !== Kind.Word)) continue;
       const message = `This is read as words of the ${side === target ? 'translation' : 'source side'}: a comment needs a line of its own. Move it above the rule.`;
@@ -71,6 +71,8 @@ function mayHaveOne({ scanner: { bytes }, span, featuresStart }: Draft, { hasTre
 export function strayWords(draft: Draft, dialect: Dialect, isUsable: boolean): Problem[] {
   const isHandWritten = dialect.hasPlainVariables && dialect.portability === undefined;
   if (!isHandWritten || !mayHaveOne(draft, dialect)) return [];
+  // Without its separators, what looks like a comment may be the features.
+  if (draft.scanner.problems.some(({ code }) => code === 'missing-field')) return [];
   const rule = syntaxOf(draft, isUsable);
   return [...trailingComments(rule, draft.scanner.bytes, dialect), ...(dialect.hasTrees ? capitalVariables(rule) : [])];
 }
