@@ -38,12 +38,12 @@ const JOBS = [
     ['-config_file', 'ini'],
     '[tm_file]\nrules\n\n[tm_storage]\nfsm\n\n[in_format]\nword\n\n[weight_vals]\nlogprob=1 unk=-99\n',
   ],
-  ['cdec', CDEC, 'library.xrs', ['-c', 'ini', '--quiet'], 'formalism=t2s\ngrammar=rules\nweights=weights\n'],
+  ['cdec', CDEC, 'library.xrs', ['-c', 'ini'], 'formalism=t2s\ngrammar=rules\nweights=weights\n'],
   [
     'cdec',
     CDEC,
     'kitchen.scfg',
-    ['-c', 'ini', '--quiet'],
+    ['-c', 'ini'],
     'formalism=scfg\ngrammar=rules\nweights=weights\nscfg_max_span_limit=30\n',
   ],
 ];
@@ -59,7 +59,8 @@ describe('converted grammars, where TRAVATAR and CDEC are set', () => {
         const [input, expected] = ['line', 'text'].map((key) =>
           examples.map((example) => `${example[key]}\n`).join(''),
         );
-        assert.equal(spawnSync(peer, args, { cwd, input, encoding: 'utf8' }).stdout, expected);
+        const { stdout, stderr } = spawnSync(peer, args, { cwd, input, encoding: 'utf8' });
+        assert.equal(stdout, expected, `${stdout}\n${stderr}`);
         assert.equal(treeloom('translate --config ini', { cwd, input }).stdout, expected);
         assert.doesNotMatch(treeloom(`check rules --dialect ${dialect}`, { cwd }).stdout, /not-portable/);
       },

@@ -103,7 +103,7 @@ describe('a converted grammar', () => {
 });
 
 describe('a transducer', () => {
-  const state = fc.constantFrom('q', 'r', 's');
+  const state = fc.constantFrom('q', 'q', 'r', 'r', 's');
   const leaf = fc.constantFrom('a', 'b');
   const node = (child) =>
     fc.record({ label: fc.constantFrom('A', 'B'), children: fc.array(child, { minLength: 1, maxLength: 2 }) });
@@ -164,7 +164,7 @@ describe('a transducer', () => {
   it('gives what brute force gives, with copying, deleting and cycles of states', () => {
     let rich = 0;
     const property = fc.property(
-      fc.array(rule, { minLength: 6, maxLength: 12, size: 'max' }),
+      fc.array(rule, { minLength: 10, maxLength: 18, size: 'max' }),
       node(fc.oneof(leaf, node(leaf))),
       (drawn, tree) => {
         const rules = drawn.map((one) => ({

@@ -14,15 +14,16 @@ const SHORT_NAMES = {
   comment: 'C',
 };
 
-const registry = new textmate.Registry({
+const options = {
   onigLib: oniguruma.loadWASM(readFileSync('node_modules/vscode-oniguruma/release/onig.wasm')).then(() => oniguruma),
   loadGrammar: async (scope) =>
     JSON.parse(readFileSync(grammars.find(({ scopeName }) => scopeName === scope).path, 'utf8')),
-});
+};
 
 /** The coloured tokens, each with a letter for its kind: Label, Variable, Word, Keyword, Feature, Number, Comment. */
 async function colours(language, text) {
-  const grammar = await registry.loadGrammar(`source.${language}`);
+  // A registry of its own, so that no grammar depends on another having been loaded first.
+  const grammar = await new textmate.Registry(options).loadGrammar(`source.${language}`);
   let state = textmate.INITIAL;
   return text
     .split('\n')
