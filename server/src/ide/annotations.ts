@@ -18,7 +18,7 @@ export function variableColours(document: RuleDocument, span: Span): (Span & { c
     return [...bound, ...used].flatMap((part) => {
       const index = bound.findIndex(({ number }) => number === part.number);
       const { start, end } = document.dialect.hasTrees ? (nameSpanOf(document, part) ?? part) : part;
-      return index >= 0 && used.some(({ number }) => number === part.number)
+      return end > start && index >= 0 && used.some(({ number }) => number === part.number)
         ? [{ start, end, colour: index % PAIR_COLOURS }]
         : [];
     });
