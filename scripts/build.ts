@@ -19,7 +19,11 @@ const node: BuildOptions = { ...common, platform: 'node', target: 'node20', main
 const bundles: BuildOptions[] = [
   {
     ...node,
-    entryPoints: { treeloom: 'server/src/cli/main.ts', worker: 'server/src/project/worker.ts' },
+    entryPoints: {
+      treeloom: 'server/src/cli/main.ts',
+      thread: 'server/src/cli/thread.ts',
+      worker: 'server/src/project/worker.ts',
+    },
     format: 'esm',
     splitting: true,
     // Bundled CommonJS libraries call require() for Node's own modules.

@@ -1,8 +1,9 @@
 import type { InputResult, RuleUse, Translation } from '../panel-messages';
 import { element, row, ruleCells, score, table, words } from './dom';
 import { huesOf } from './drawing';
-import { figure } from './figure';
-import { derivationScene } from './scene';
+import { figure, type Figure } from './figure';
+import { derivationScene, targetScene } from './scene';
+import { wordScoreCells, wordScoreView } from './word-scores';
 
 const DEEPEST_INDENT = 12;
 
@@ -52,26 +53,39 @@ export function derivationView(
   marked: number[] = [],
 ): HTMLElement {
   const scene = derivationScene(result, translation);
-  const rows = ruleRows(translation, huesOf(scene), marked);
+  const hues = huesOf(scene);
+  const rows = ruleRows(translation, hues, marked);
+  const cells = wordScoreCells(translation, scene, hues);
   const alternatives = element('div', '');
   const mark = (name: string, piece: number | undefined): void =>
     rows.forEach((line, index) => line.classList.toggle(name, index === piece));
+  const figures: Figure[] = [];
+  const light = (piece: number | undefined): void => {
+    mark('lit', piece);
+    cells.forEach((cell, at) => cell.classList.toggle('lit', piece !== undefined && scene.target[at]?.piece === piece));
+    for (const each of figures) each.light(piece);
+  };
   const picture = figure(id, scene, {
-    lit: (piece) => mark('lit', piece),
+    lit: light,
     selected(piece) {
       mark('selected', piece);
       alternatives.replaceChildren(...alternativesView(result, translation.rules[piece]));
     },
   });
+  const ofTarget = targetScene(scene, translation);
+  const targetPicture = ofTarget && figure(`${id}-target`, ofTarget, { lit: light });
+  figures.push(picture, ...(targetPicture ? [targetPicture] : []));
   rows.forEach((line, piece) => {
-    line.addEventListener('mouseenter', () => picture.light(piece));
-    line.addEventListener('mouseleave', () => picture.light(undefined));
+    line.addEventListener('mouseenter', () => light(piece));
+    line.addEventListener('mouseleave', () => light(undefined));
     for (const event of ['click', 'focusin']) line.addEventListener(event, () => picture.select(piece));
   });
   return element(
     'div',
     'derivation',
     picture.root,
+    ...(targetPicture ? [element('h3', '', 'Target tree'), targetPicture.root] : []),
+    ...wordScoreView(cells),
     element('h3', '', 'Rules'),
     table('rules', [], rows),
     alternatives,

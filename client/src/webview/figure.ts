@@ -16,6 +16,7 @@ export interface Figure {
 }
 
 export interface FigureListener {
+  /** The user points at a piece, or at none any more. */
   lit?(piece: number | undefined): void;
   selected?(piece: number): void;
 }
@@ -51,6 +52,10 @@ export function figure(id: string, scene: Scene, listener: FigureListener = {}):
       groups[index].classList.toggle('lit', index === piece);
       groups[index].classList.toggle('dimmed', piece !== undefined && !isBelow[index]);
     });
+  }
+
+  function point(piece: number | undefined): void {
+    light(piece);
     listener.lit?.(piece);
   }
 
@@ -63,12 +68,12 @@ export function figure(id: string, scene: Scene, listener: FigureListener = {}):
   groups.forEach((group, piece) => {
     const { action } = scene.pieces[piece];
     group.id = `${id}-piece-${piece}`;
-    group.addEventListener('mouseenter', () => light(piece));
-    group.addEventListener('mouseleave', () => light(undefined));
-    group.addEventListener('blur', () => light(undefined));
+    group.addEventListener('mouseenter', () => point(piece));
+    group.addEventListener('mouseleave', () => point(undefined));
+    group.addEventListener('blur', () => point(undefined));
     group.addEventListener('focus', () => {
       select(piece);
-      light(piece);
+      point(piece);
     });
     group.addEventListener('click', () => action && send(action));
     group.addEventListener('keydown', (event) => {

@@ -60,6 +60,19 @@ export function derivationScene({ tree, words }: InputResult, { text, rules }: T
   return assemble(tree ?? rules, words, pieces, target);
 }
 
+/** The same pieces, over the tree that the rules give to the translation. */
+export function targetScene({ target, pieces }: Scene, { targetTree }: Translation): Scene | undefined {
+  if (!targetTree || target.length === 0) return undefined;
+  const tops = new Map(targetTree.map(({ rule }, node): [number, number] => [rule, node]).reverse());
+  const moved = pieces.map((piece, index) => ({ ...piece, node: tops.get(index) ?? 0 }));
+  return assemble(
+    targetTree,
+    target.map(({ text }) => text),
+    moved,
+    [],
+  );
+}
+
 /** With a failure, each part that did translate is one piece, and the likeliest culprit is marked. */
 export function treeScene(tree: TreeNode[], words: string[], failure?: Failure): Scene {
   const isAt = ({ range }: TreeNode, other: { range: TreeNode['range'] }): boolean =>

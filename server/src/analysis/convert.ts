@@ -119,6 +119,10 @@ class Converter {
     // Only .xrs keeps the author's numbers: the decoders want theirs in order.
     if (form.name !== 'xrs' || !this.layer.dialect?.title.startsWith('xRs'))
       rule.variableNumbers.view().forEach((_, at, numbers) => (numbers[at] = at + form.spelling.firstNumber));
+    if (rule.targetTree.length > 0 && form.name !== 'travatar')
+      this.changes.add(
+        `${form.title} has no target labels, so they are dropped, and more translations may be derivable.`,
+      );
     const outline = outlineOf(rule);
     if (form.name === 'joshua' || form.name === 'moses') restoreSentenceMarks(rule);
     const spelled = features.map(([name, value]) => `${name}=${formatNumber(value, DIGITS)}`).join(' ');

@@ -37,7 +37,7 @@ function unaryCycles({ grammar }: Decoder): string[] {
 }
 
 function goalChoice({ grammar, settings, goal, glue }: Decoder): string[] {
-  if (!grammar.hasStringRules || glue) return [];
+  if (!grammar.hasStringRules || grammar.hasTreeRules || glue) return [];
   if (!grammar.hasRulesFor(goal))
     return [`No rule has the goal ${goal} on its left-hand side, so no sentence can be translated.`];
   return settings.goal === undefined &&
@@ -60,7 +60,7 @@ function binarizedLabels({ grammar, settings }: Decoder): string[] {
   const primed = grammar.labels.map((label) => grammar.symbols.text(label)).find((label) => /[^']'$/.test(label));
   return primed
     ? [
-        `Labels such as ${primed} suggest that these rules expect binarized trees. If so, set binarize to right or left.`,
+        `Labels such as ${primed} suggest that these rules expect binarized trees. Unless the input has such labels, set binarize to right or left.`,
       ]
     : [];
 }

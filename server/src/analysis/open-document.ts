@@ -1,5 +1,6 @@
 import { readConfig } from '../formats/config-file';
 import type { Dialect } from '../formats/draft';
+import { readForests } from '../formats/egret';
 import type { FileKind } from '../formats/file-kinds';
 import { readWeights } from '../formats/weights-file';
 import type { SymbolTable } from '../model/symbols';
@@ -10,7 +11,7 @@ import { ExamplesDocument } from './examples-document';
 import { RuleDocument } from './rule-document';
 import { TreebankDocument } from './treebank-document';
 
-/** A file so small that each check reads all of it. */
+/** A file that is small or seldom edited, so that each check reads all of it. */
 class SmallDocument extends Document {
   constructor(
     text: SourceText,
@@ -35,8 +36,8 @@ export interface DocumentContext {
 
 function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
   const { setups, problems } = readConfig(bytes);
-  const paths = setups.flatMap(({ grammars, weights }) =>
-    weights && 'path' in weights ? [...grammars, weights] : grammars,
+  const paths = setups.flatMap(({ grammars, weights, lm, treebank }) =>
+    [...grammars, weights, lm, treebank].filter((entry) => entry !== undefined && 'path' in entry),
   );
   const missing = paths.filter(({ path }) => !context.exists(path));
   const message = (path: string): string =>
@@ -45,6 +46,12 @@ function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
     ...problems,
     ...missing.map(({ path, start, end }): Problem => ({ code: 'missing-file', start, end, message: message(path) })),
   ];
+}
+
+function checkForests(bytes: Buffer): Problem[] {
+  const problems: Problem[] = [];
+  for (const input of readForests(bytes, (stray) => problems.push(stray))) problems.push(...input.problems);
+  return problems;
 }
 
 export function holdsTrees(document: Document | undefined): document is TreebankDocument | ExamplesDocument {
@@ -59,6 +66,8 @@ export function openDocument(kind: FileKind | undefined, text: SourceText, conte
       return new TreebankDocument(text);
     case 'examples':
       return new ExamplesDocument(text);
+    case 'forests':
+      return new SmallDocument(text, checkForests);
     case 'weights':
       return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
     case 'config':

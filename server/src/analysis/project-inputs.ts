@@ -1,6 +1,6 @@
+import type { Decoder } from '../decode/decoder';
 import { inputKindOf, readInputs } from '../formats/input-kinds';
 import type { PlacedInput } from '../formats/passage';
-import type { Grammar } from '../model/grammar';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 
@@ -10,13 +10,13 @@ export interface InputText {
 }
 
 /** The first inputs of some files, up to the limit. */
-export function* inputsOf(grammar: Grammar, files: InputText[]): Generator<PlacedInput & { file: string }> {
+export function* inputsOf(decoder: Decoder, files: InputText[]): Generator<PlacedInput & { file: string }> {
   let count = 0;
   for (const { file, bytes } of files) {
     const text = new SourceText(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     for (const input of readInputs(
       text.bytes,
-      inputKindOf(file, text.bytes, grammar.hasStringRules),
+      inputKindOf(file, text.bytes, decoder.takesSentences),
       () => undefined,
     )) {
       if (input.words?.length === 0) continue;

@@ -21,6 +21,7 @@ export interface ProjectParts {
   grammars: GrammarFile[];
   settings: SearchSettings;
   weights: Weights;
+  hasLanguageModel?: boolean;
   /** `facts` is absent while a large file is still being read. */
   inputs: { file: string; facts?: InputFacts }[];
 }

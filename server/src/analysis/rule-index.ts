@@ -38,8 +38,9 @@ function fingerprintOf(rule: Rule, ...sides: IntList[]): number {
 
 export function summarize(rule: Rule, symbols: SymbolTable): RuleSummary {
   const { root, isTree, count, keys } = traitsOf(rule, symbols);
-  const sourcePrint = fingerprintOf(rule, rule.source, rule.calls);
-  const fingerprint = fingerprintOf(rule, rule.source, rule.calls, rule.target);
+  // A rule with target labels may win just where its labels are wanted.
+  const sourcePrint = fingerprintOf(rule, rule.source, rule.calls, rule.targetTree);
+  const fingerprint = fingerprintOf(rule, rule.source, rule.calls, rule.target, rule.targetTree);
   // A transducer's weights need not sum to anything.
   const probability = rule.hasStates ? 0 : Math.exp(rule.feature(KnownSymbol.Prob) ?? -Infinity);
   return { root, isTree, count, keys, sourcePrint, fingerprint, probability, unary: unaryStepOf(rule) };

@@ -4,7 +4,6 @@ import type { FileDiagnostic, Severity } from '../text/diagnostics';
 import { plural } from '../text/wording';
 import { formatDiagnostic } from './caret';
 import { Checker } from './checker';
-import {} from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell } from './exit';
 
@@ -50,7 +49,7 @@ async function check(files: string[], options: CheckOptions): Promise<Exit> {
 export function registerCheck(program: Command): void {
   const command = program
     .command('check')
-    .description('find mistakes in grammars, treebanks, examples, weights and treeloom.json')
+    .description('find mistakes in grammars, treebanks, forests, examples, language models, weights and treeloom.json')
     .argument('<file...>', 'files to check; - is standard input')
     .option('--json', 'print the diagnostics as a JSON array');
   addDecodingOptions(command).action(async (files: string[], options: CheckOptions) => {

@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { Readable } from 'node:stream';
 import type { Document } from '../analysis/document';
 import { openDocument } from '../analysis/open-document';
-import { Decoder } from '../decode/decoder';
-import { finish, UNINTERRUPTED } from '../decode/interruption';
+import { finish } from '../decode/interruption';
+import { looksLikeArpa } from '../formats/arpa';
 import { chooseDialect, sampleLines } from '../formats/dialects';
 import { kindOfContent, kindOfName, type FileKind } from '../formats/file-kinds';
-import { searchSettings } from '../model/settings';
 import { isSameFile, parseConfig, type Resolution } from '../project/discovery';
-import { FileError, readStart, readWhole, STDIN } from '../project/files';
+import { FileError, readStart, readWhole, STDIN, streamFile } from '../project/files';
 import { runJob, type JobArgument, type JobName, type JobResult } from '../project/jobs';
 import { Library } from '../project/library';
+import { checkModel } from '../project/model-check';
 import { checkInProject, surroundingsOf } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
 import { hintedGrammars, setupOfGrammar, type GrammarSource, type Setup } from '../project/setup';
@@ -18,7 +19,7 @@ import { checkTable } from '../project/table-check';
 import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
-import { configuredSetup, resolveOnDisk, withOptions } from './decoding';
+import { configuredSetup, decoderOf, resolveOnDisk, withOptions } from './decoding';
 import { type DecodingOptions } from './decoding-options';
 import { startLoadBar } from './progress';
 
@@ -40,7 +41,7 @@ export class Checker implements ProjectHost {
 
   async run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>> {
     const loaded = await this.library.load(setup);
-    const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), UNINTERRUPTED);
+    const decoder = decoderOf(loaded, setup);
     return (await runJob(
       name,
       { ...loaded, decoder, pace: (work) => Promise.resolve(finish(work)) },
@@ -70,6 +71,8 @@ export class Checker implements ProjectHost {
     );
     const start =
       name === STDIN ? await readWhole(name, source) : await readStart(name, limits.checkedWholeBytes, source);
+    if (looksLikeArpa(start))
+      return checkModel(name, name === STDIN ? Readable.from([start]) : streamFile(name, source));
     const kind = kindOfName(name) ?? (source.dialect ? 'rules' : kindOfContent(start));
     const isCut = name !== STDIN && start.length >= limits.checkedWholeBytes;
     if (isCut && kind === 'rules') return (await checkTable({ ...source, file: name })).diagnostics;

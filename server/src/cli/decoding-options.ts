@@ -37,7 +37,11 @@ function addSearchOptions(command: Command): Command {
     .addOption(
       new Option('--search <name>', `how to search with the model (default: ${usual.search})`).choices(SEARCHES),
     )
-    .option('--pop-limit <number>', `cube: the most candidates at a node (default: ${POP_LIMITS.tree} in a tree, else ${POP_LIMITS.packed})`, count)
+    .option(
+      '--pop-limit <number>',
+      `cube: the most candidates at a node (default: ${POP_LIMITS.tree} in a tree, else ${POP_LIMITS.packed})`,
+      count,
+    )
     .option('--candidates <number>', `rescore: the translations to rerank (default: ${usual.candidates})`, count)
     .option('--table-limit <number>', `beam: the most rules at a node (default: ${usual.tableLimit})`, count)
     .option(

@@ -97,7 +97,7 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   return setup;
 }
 
-export function reportLoad({ errors, errorCount, notices }: LoadedSetup): void {
+export function reportLoad({ errors, errorCount, notices }: Omit<LoadedSetup, 'grammar' | 'models'>): void {
   process.stderr.write(errors.map(formatDiagnostic).join(''));
   if (errorCount > 0)
     tell(
@@ -115,6 +115,10 @@ export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOption
   return { words, mostBytes: tableMemory && tableMemory * 2 ** 20 };
 }
 
+export function decoderOf({ grammar, models }: LoadedSetup, { search }: Setup): Decoder {
+  return new Decoder(grammar, searchSettings(search), UNINTERRUPTED, models);
+}
+
 /** Loads the setup, and tells the user of its errors and of how it was understood. */
 export async function loadDecoder(
   setup: Setup,
@@ -123,7 +127,7 @@ export async function loadDecoder(
 ): Promise<{ decoder: Decoder; hasErrors: boolean }> {
   const loaded = await library.load(setup, demand);
   reportLoad(loaded);
-  const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), UNINTERRUPTED, loaded.models);
+  const decoder = decoderOf(loaded, setup);
   for (const notice of noticesAbout(decoder)) tell(printable(notice));
   return { decoder, hasErrors: loaded.errorCount > 0 };
 }

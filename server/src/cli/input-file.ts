@@ -5,6 +5,7 @@ import type { Input } from '../formats/inputs';
 import { isError, toFileDiagnostic, type Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
 import { formatDiagnostic } from './caret';
+import type { RunOutput } from './progress';
 
 export function inputKindOption(): Option {
   return new Option('--input <kind>', 'what the input holds (default: detected)').choices(INPUT_KINDS);
@@ -17,10 +18,11 @@ export class InputFile {
   constructor(
     readonly file: string,
     readonly text: SourceText,
+    private readonly output?: RunOutput,
   ) {}
 
-  kindFor({ grammar, models }: Decoder, declared: InputKind | undefined): InputKind {
-    return declared ?? inputKindOf(this.file, this.text.bytes, grammar.hasStringRules || models.pcfg !== undefined);
+  kindFor(decoder: Decoder, declared: InputKind | undefined): InputKind {
+    return declared ?? inputKindOf(this.file, this.text.bytes, decoder.takesSentences);
   }
 
   *inputs(kind: InputKind): Generator<Input> {
@@ -32,6 +34,7 @@ export class InputFile {
 
   report(problem: Problem): void {
     this.hasErrors ||= isError(problem);
+    this.output?.clear();
     process.stderr.write(formatDiagnostic(toFileDiagnostic(this.file, this.text, problem)));
   }
 }

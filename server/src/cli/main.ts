@@ -8,6 +8,7 @@ import { Exit, tell, UsageError } from './exit';
 import { registerExplain } from './explain';
 import { registerFormat } from './format';
 import { registerLsp } from './lsp';
+import { registerParse } from './parse';
 import { registerTest } from './test';
 import { registerTranslate } from './translate';
 
@@ -18,6 +19,7 @@ const COMMANDS = [
   registerTest,
   registerConvert,
   registerFormat,
+  registerParse,
   registerLsp,
 ];
 

@@ -7,6 +7,8 @@ import type { SourceText } from '../text/source-text';
 import { formatNumber } from '../text/wording';
 
 export interface OutputFormat {
+  /** Whether it prints the k best, and not just the best. */
+  listsAll?: true;
   before?: string;
   write(decoder: Decoder, decoded: Decoded, id: number, text: SourceText): string;
   after?: string;
@@ -21,6 +23,7 @@ export const outputFormats = {
       `${derivations.length > 0 ? textOfDerivation(grammar, derivations[0]) : ''}\n`,
   },
   nbest: {
+    listsAll: true,
     write: (decoder, { derivations }, id) =>
       derivations
         .map((derivation) => {
@@ -32,6 +35,7 @@ export const outputFormats = {
         .join(''),
   },
   json: {
+    listsAll: true,
     before: '[',
     write: (decoder, decoded, id, text) =>
       `${id > 0 ? ',' : ''}\n${JSON.stringify({ id, ...describeResult(decoder, decoded, text) })}`,
@@ -45,3 +49,5 @@ export const outputFormats = {
       `${derivations.length > 0 ? preorderedWords(grammar, derivations[0]).join(' ') : ''}\n`,
   },
 } satisfies Record<string, OutputFormat>;
+
+export type FormatName = keyof typeof outputFormats;

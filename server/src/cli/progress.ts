@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { basename } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import type { LoadProgress } from '../project/library';
@@ -16,4 +17,35 @@ export function startBar(title: string): LoadProgress {
 
 export function startLoadBar(file: string): LoadProgress {
   return startBar(`Loading ${basename(file)}`);
+}
+
+/** A run that ends sooner than this shows no bar. */
+const QUIET_MILLISECONDS = 500;
+
+/** The results and messages of a run over one file, with a bar while the results do not show by themselves. */
+export class RunOutput {
+  private readonly started = performance.now();
+  private bar: LoadProgress | undefined;
+
+  constructor(
+    private readonly title: string,
+    private readonly inputBytes: number,
+  ) {}
+
+  /** `done` is how many bytes of the input have been dealt with. */
+  async print(result: string, done: number): Promise<void> {
+    if (!process.stdout.write(result)) await once(process.stdout, 'drain');
+    if (process.stdout.isTTY || performance.now() - this.started < QUIET_MILLISECONDS) return;
+    (this.bar ??= startBar(this.title)).report(done / this.inputBytes);
+  }
+
+  warn(message: string): void {
+    this.clear();
+    process.stderr.write(message);
+  }
+
+  clear(): void {
+    this.bar?.done();
+    this.bar = undefined;
+  }
 }

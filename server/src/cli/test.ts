@@ -3,18 +3,17 @@ import type { Command } from 'commander';
 import { Coverage, mergeCoverage } from '../analysis/coverage';
 import type { FileCoverage, TestOutcome } from '../analysis/report';
 import { runExamples } from '../analysis/run-examples';
-import { Decoder } from '../decode/decoder';
-import { finish, UNINTERRUPTED } from '../decode/interruption';
+import type { Decoder } from '../decode/decoder';
+import { finish } from '../decode/interruption';
 import { readExamples } from '../formats/examples';
 import { kindOfName } from '../formats/file-kinds';
-import { searchSettings } from '../model/settings';
 import { displayName, FileError, readWhole } from '../project/files';
 import { filesUnder } from '../project/input-files';
 import { Library } from '../project/library';
 import type { Setup } from '../project/setup';
 import { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
-import { demandFor, loadDecoder, setupFrom } from './decoding';
+import { decoderOf, demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
 import { InputFile } from './input-file';
@@ -89,8 +88,7 @@ class TestRun {
   private async load(setup: Setup, text: SourceText): Promise<Decoder> {
     const demand = demandFor(text, this.options);
     const key = JSON.stringify(setup);
-    if (this.reported.has(key))
-      return new Decoder((await this.library.load(setup, demand)).grammar, searchSettings(setup.search), UNINTERRUPTED);
+    if (this.reported.has(key)) return decoderOf(await this.library.load(setup, demand), setup);
     const { decoder, hasErrors } = await loadDecoder(setup, demand, this.library);
     this.hasErrors ||= hasErrors;
     this.reported.add(key);

@@ -96,6 +96,10 @@ export class Decoder {
       this.output = new OutputModel(ngrams ?? indifferentModel(grammar.symbols), grammar.weights, ngrams !== undefined);
   }
 
+  get takesSentences(): boolean {
+    return this.grammar.hasStringRules || this.models.pcfg !== undefined;
+  }
+
   /** Tries out other settings, or more rules. */
   varied(settings: Partial<SearchSettings>, ...layers: Layer[]): Decoder {
     return new Decoder(this.grammar, { ...this.settings, ...settings }, this.checkpoint, this.models, [

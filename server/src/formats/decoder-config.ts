@@ -1,6 +1,7 @@
 import { BINARIZATIONS } from '../model/binarize';
-import type { SearchSettings } from '../model/settings';
+import { POP_LIMITS, type SearchSettings } from '../model/settings';
 import { GLUE, PASS_THROUGH, UNKNOWN, WORD_PENALTY } from '../model/weights';
+import { limits } from '../text/limits';
 import type { DialectName } from './draft';
 
 /** A decoder's own configuration in Treeloom's terms. Paths are as written. */
@@ -10,6 +11,7 @@ export interface DecoderConfig {
   /** Given in place, or in a file; those in place overrule the file's. */
   weights: Map<string, number>;
   weightsFile?: string;
+  lm?: string;
   /** The features that the decoder adds and this configuration leaves off, whatever their weights. */
   inactive: string[];
   search: Partial<SearchSettings>;
@@ -21,9 +23,9 @@ type Entry = [key: string, value: string];
 
 /** These decoders take labels and empty elements as they stand. */
 const AS_THEY_STAND = { unwrap: false, stripTags: false, pruneEmpty: false };
-/** Settings of logging, threads and output files, and limits of a pruning that an exact search does without. */
+/** Settings of logging, threads and output files, and of the decoder's own ways to prune. */
 const HARMLESS =
-  /threads|debug|verbos|quiet|^buffer|out$|^tune|poplimit|chartlimit|^search|^stack|intersectionstrategy|uniq|^nbestlist|^output|^show|^mapping$|^input(factors|type)$|^informat$/;
+  /threads|debug|verbos|quiet|^buffer|out$|^tune|chartlimit|^search|^stack|intersectionstrategy|uniq|^nbestlist|^output|^show|^mapping$|^inputfactors$|^informat$/;
 
 function empty(decoder: string, search: Partial<SearchSettings>): DecoderConfig {
   return {
@@ -65,6 +67,19 @@ function addWeight({ weights }: DecoderConfig, name: string, value: string): boo
   return value !== '' && Number.isFinite(Number(value)) && Boolean(weights.set(name, Number(value)));
 }
 
+/** Only the first is followed. */
+function addModel(config: DecoderConfig, path: string | undefined): boolean {
+  return path !== undefined && config.lm === undefined && Boolean((config.lm = path));
+}
+
+/** A limit below the default would only lose good translations, so it is not taken over. */
+function raisePopLimit({ search }: DecoderConfig, usual: number): (value: string) => void {
+  return (value) => {
+    const limit = positive(value) ?? 0;
+    if (limit > usual) search.popLimit = Math.min(limit, limits.k);
+  };
+}
+
 /** One entry for each line under a `[section]`. */
 function sectionEntries(lines: string[]): Entry[] {
   let section = '';
@@ -82,12 +97,15 @@ function assignments(lines: string[]): Entry[] {
 }
 
 function travatarConfig(lines: string[]): DecoderConfig {
-  const config = empty('Travatar', { fallback: true, binarize: 'right', spanLimit: 20 });
+  const config = empty('Travatar', { fallback: true, binarize: 'right', spanLimit: 20, targetLabels: false });
   const { search, weights } = config;
   follow(config, sectionEntries(lines), {
     tmfile: (paths) =>
       config.grammars.push(...paths.split(/\s+/).map((path) => ({ path, dialect: 'travatar' as const }))),
     tmstorage: () => true,
+    lmfile: (path) => /^[^\s|]+$/.test(path) && addModel(config, path),
+    poplimit: raisePopLimit(config, POP_LIMITS.tree),
+    considertrg: (value) => void (search.targetLabels = isTrue(value)),
     binarize: (value) => (search.binarize = BINARIZATIONS.find((known) => known === value)) !== undefined,
     weightvals: (line) =>
       line.split(/\s+/).every((pair) => addWeight(config, pair.split('=')[0], pair.split('=')[1] ?? '')),
@@ -108,7 +126,9 @@ function cdecConfig(lines: string[]): DecoderConfig {
     formalism: (value) => /^(scfg|t2s)$/i.test(value),
     grammar: (path) => config.grammars.push({ path, dialect: 'cdec' }),
     weights: (path) => (config.weightsFile = path),
-    featurefunction: (value) => value === WORD_PENALTY && (config.inactive = []),
+    featurefunction: (value) =>
+      value === WORD_PENALTY ? (config.inactive = []) : addModel(config, /^KLanguageModel\s+(\S+)$/.exec(value)?.[1]),
+    cubepruningpoplimit: raisePopLimit(config, POP_LIMITS.packed),
     addpassthroughrules: (value) => void (search.fallback = isTrue(value)),
     scfgmaxspanlimit: (value) => (search.spanLimit = positive(value)),
     goal: (label) => (search.goal = label),
@@ -133,7 +153,10 @@ function joshuaConfig(lines: string[]): DecoderConfig {
       return config.grammars.push({ path, dialect: 'joshua', owner });
     },
     featurefunction: (name) =>
+      addModel(config, /^(?:StateMinimizing)?LanguageModel\s.*?-lm_file\s+(\S+)/.exec(name)?.[1]) ||
       config.inactive.length > (config.inactive = config.inactive.filter((other) => other !== name)).length,
+    lm: (value) => addModel(config, /\s(\S+)$/.exec(value)?.[1]),
+    poplimit: raisePopLimit(config, POP_LIMITS.packed),
     weightsfile: (path) => (config.weightsFile = path),
     goalsymbol: (label) => (search.goal = label.replace(/^\[(.*)\]$/, '$1')),
     defaultnonterminal: (label) => /^\[?X\]?$/.test(label),
@@ -150,7 +173,7 @@ function mosesConfig(lines: string[]): DecoderConfig {
     ['UnknownWordPenalty0', [PASS_THROUGH, -100]],
   ]);
   const entries = sectionEntries(lines);
-  const spans = entries.filter(([key]) => key === 'max-chart-span');
+  let firstSpan: string | undefined;
   weights.set(GLUE, 0).set(PASS_THROUGH, -100);
   if (!entries.some(([key, value]) => key === 'search-algorithm' && value === '3')) search.spanLimit = 20;
   return follow(config, entries, {
@@ -159,6 +182,9 @@ function mosesConfig(lines: string[]): DecoderConfig {
       const [path, owner = `TranslationModel${config.grammars.length}`] = [field('path'), field('name')];
       if (path && /^PhraseDictionary(Memory|Scope3)\s/.test(line))
         return config.grammars.push({ path, dialect: 'moses', owner });
+      // Moses weighs the natural logarithm.
+      if (/^(KENLM|SRILM|IRSTLM)\s/.test(line))
+        return addModel(config, path) && renamed.set(field('name') ?? `${line.split(/\s/)[0]}0`, ['lm', Math.LN10]);
       return /^(UnknownWord|Word|Phrase)Penalty\b/.test(line);
     },
     weight(line) {
@@ -170,7 +196,9 @@ function mosesConfig(lines: string[]): DecoderConfig {
     },
     weightfile: (path) => (config.weightsFile = path),
     // The first limit is the main table's; glue has none.
-    maxchartspan: () => (search.spanLimit = positive(spans[0][1])),
+    maxchartspan: (value) => (search.spanLimit = positive((firstSpan ??= value))),
+    cubepruningpoplimit: raisePopLimit(config, POP_LIMITS.packed),
+    inputtype: (value) => (value === '3' ? (search.sourceLabels = true) : value === '0'),
     nonterminals: (label) => label === 'X',
   });
 }

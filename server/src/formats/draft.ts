@@ -16,6 +16,8 @@ export class Draft {
   readonly rootSpan = { start: 0, end: 0 };
   /** Set where the root's label is not the text of its span. */
   rootName: string | undefined;
+  /** Set where the target side has labels of its own: that of its root, or else empty. */
+  targetRoot: string | undefined;
   /** The offsets just after the separators that these follow, or -1. */
   targetStart = -1;
   featuresStart = -1;
@@ -73,6 +75,8 @@ export interface Dialect {
   unescape?: (text: string) => string;
   /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
   portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
+  /** Whether a label such as `NP/NN` stands for a source label and a target label. */
+  pairsLabels?: boolean;
   /** The feature of a copied word, if the home decoder has its own. */
   copyFeature?: [name: string, value: number];
   /** What stands before the target side, and before the features. */

@@ -7,6 +7,7 @@ import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import { Draft, type Dialect } from './draft';
 import { keepSharedPrefix } from './shared-prefix';
+import { addTargetLabels } from './target-labels';
 import { blameJoinedNonterminals, labelsAgree, reportVariables } from './variable-checks';
 
 export const enum Outcome {
@@ -65,7 +66,7 @@ export class RuleReader {
     draft.source.origin = span.start = first;
     draft.target.length = draft.rootSpan.start = draft.rootSpan.end = 0;
     draft.targetStart = draft.featuresStart = -1;
-    draft.rootName = undefined;
+    draft.rootName = draft.targetRoot = undefined;
     draft.rule.clear();
     const sound = isRule && this.dialect.read(draft);
 
@@ -154,6 +155,7 @@ export class RuleReader {
       rule.target.push(token(Kind.Variable, index));
       linked++;
     }
+    if (draft.targetRoot !== undefined) addTargetLabels(draft, draft.targetRoot);
     if (this.dialect.unescape) this.unescape(this.dialect.unescape);
     return rule.hasStates ? new Set(rule.variableNumbers.view()).size === rule.rank : linked === rule.rank;
   }

@@ -85,6 +85,7 @@ export function readTargetToken(draft: Draft, keepsLabel: boolean): boolean {
   }
   const nameEnd = variableNameEnd(bytes, start, limit);
   if (nameEnd > start && (nameEnd === end || bytes[nameEnd] === Byte.Colon)) {
+    if (!keepsLabel && nameEnd < end) draft.targetRoot ??= '';
     const label = keepsLabel ? Math.min(nameEnd + 1, end) : end;
     target.push(Kind.Variable, start, end, label, end, parseIndex(bytes, start + 1, nameEnd));
     return false;

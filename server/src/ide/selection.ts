@@ -2,6 +2,7 @@ import type { Document } from '../analysis/document';
 import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { TreebankDocument } from '../analysis/treebank-document';
+import { forestAround, looksLikeForests } from '../formats/egret';
 import { expectedBest } from '../formats/examples';
 import { looksLikeTrees, readSentence } from '../formats/inputs';
 import type { Passage } from '../formats/passage';
@@ -48,9 +49,21 @@ function sentencesIn(text: SourceText, span: Span): Passage[] {
   return passages;
 }
 
+/** Each forest that the range touches, whole. */
+function forestsIn(text: SourceText, { start, end }: Span): Passage[] {
+  const passages: Passage[] = [];
+  do {
+    const block = forestAround(text.bytes, start);
+    passages.push({ ...text.excerpt(block), kind: 'forests' });
+    start = block.end;
+  } while (start < end);
+  return passages;
+}
+
 /** Text of no known kind: a treebank under another name, a tree amid prose, or sentences. */
 function inputsInText(text: SourceText, range: Range): Passage[] {
   const span = trimmed(text, text.spanOf(range));
+  if (looksLikeForests(text.bytes)) return forestsIn(text, span);
   const lines = wholeLines(text, span);
   const ownText = (part: Span): SourceText =>
     new SourceText(text.bytes.subarray(part.start, part.end), text.positionAt(part.start));

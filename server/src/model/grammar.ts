@@ -1,5 +1,5 @@
 import type { LabelTotals, Layer } from './layer';
-import { Kind, kindOf, Rule, token, valueOf } from './rule';
+import { Kind, Rule, targetLabelsOf, token } from './rule';
 import type { RuleAddress } from './rule-store';
 import { Scorer } from './scorer';
 import type { SymbolTable } from './symbols';
@@ -11,18 +11,8 @@ export interface RuleGroup {
   root: number;
   rules: RuleAddress[];
   scores: number[];
-  /** Where the rules have target trees, the labels that they share: the root's, then each variable's in source order. */
+  /** Where the rules have target trees, the labels that they share. */
   targetLabels?: number[];
-}
-
-function targetLabelsOf({ target, targetTree }: Rule): number[] {
-  const labels = [valueOf(targetTree.data[0])];
-  const variables = target.view().filter((code) => kindOf(code) === Kind.Variable);
-  targetTree
-    .view()
-    .filter((code) => kindOf(code) === Kind.Variable)
-    .forEach((code, position) => (labels[1 + valueOf(variables[position])] = valueOf(code)));
-  return labels;
 }
 
 export const NO_GROUPS: readonly RuleGroup[] = [];

@@ -1,6 +1,6 @@
 import { IntList } from '../text/int-list';
 import { Kind, kindOf, token, valueOf, type Rule } from './rule';
-import { END_OF_SOURCE, RuleStore, type RuleAddress } from './rule-store';
+import { END_OF_SOURCE, RuleStore, type RuleAddress, type StoreData } from './rule-store';
 import { SourceTrie } from './source-trie';
 import { KnownSymbol } from './symbols';
 
@@ -20,6 +20,23 @@ export function unaryStepOf(rule: Rule): UnaryStep | undefined {
   return rule.source.length === 1 && rule.rank === 1 && !rule.hasStates
     ? { from: valueOf(rule.source.data[0]), to: rule.root }
     : undefined;
+}
+
+const TALLIES = [
+  'labels',
+  'featureNames',
+  'unarySteps',
+  'treeRules',
+  'stringRules',
+  'phrases',
+  'stateRules',
+  'closingLabel',
+  'skippedLabels',
+] as const;
+
+/** All of a layer that translating needs, as plain data. */
+export interface LayerData extends Pick<Layer, (typeof TALLIES)[number] | 'file' | 'dialect'> {
+  store: StoreData;
 }
 
 const SENTENCE_END = token(Kind.Word, KnownSymbol.SentenceEnd);
@@ -55,6 +72,27 @@ export class Layer {
 
   /** `file` is absent for the rules that the decoder supplies: glue and fallback. */
   constructor(readonly file?: string) {}
+
+  static from({ store, file, ...rest }: LayerData): Layer {
+    const layer = Object.assign(new Layer(file), rest);
+    layer.store.adopt(store);
+    return layer;
+  }
+
+  /** For another thread, which must not add to it. */
+  get data(): LayerData {
+    const { file, dialect, store } = this;
+    const tallies = Object.fromEntries(TALLIES.map((name) => [name, this[name]])) as Pick<
+      Layer,
+      (typeof TALLIES)[number]
+    >;
+    return {
+      ...tallies,
+      file,
+      dialect: dialect && { title: dialect.title, pairsLabels: dialect.pairsLabels, copyFeature: dialect.copyFeature },
+      store: store.data,
+    };
+  }
 
   get trie(): SourceTrie {
     return (this.builtTrie ??= new SourceTrie(this.store));

@@ -90,6 +90,18 @@ export class Rule {
   }
 }
 
+/** Of a rule with a target tree: the label of its root, then each variable's in source order. */
+export function targetLabelsOf({ target, targetTree }: Rule): number[] | undefined {
+  if (targetTree.length === 0) return undefined;
+  const labels = [valueOf(targetTree.data[0])];
+  const variables = target.view().filter((code) => kindOf(code) === Kind.Variable);
+  targetTree
+    .view()
+    .filter((code) => kindOf(code) === Kind.Variable)
+    .forEach((code, position) => (labels[1 + valueOf(variables[position])] = valueOf(code)));
+  return labels;
+}
+
 /** A rule whose target side repeats the words and variables of its source side. */
 export function monotoneRule(root: number, source: Iterable<number>): Rule {
   const rule = new Rule();

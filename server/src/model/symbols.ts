@@ -31,6 +31,11 @@ function hashOf(low: number, high: number, bytes: Buffer, start: number, end: nu
   return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
 }
 
+export interface SymbolData {
+  pool: Uint8Array;
+  offsets: Int32Array;
+}
+
 /** Interns words, labels and feature names as small integers, straight from a file's bytes. */
 export class SymbolTable {
   private pool = Buffer.alloc(1024);
@@ -46,6 +51,19 @@ export class SymbolTable {
   constructor() {
     this.offsets.push(0);
     for (const known of ['prob', 'count', '<s>', '</s>', '']) this.intern(known);
+  }
+
+  /** A table with the same numbers for the same symbols. */
+  static from({ pool, offsets }: SymbolData): SymbolTable {
+    const table = new SymbolTable();
+    const bytes = Buffer.from(pool);
+    for (let symbol = 1; symbol < offsets.length; symbol++)
+      table.internBytes(bytes, offsets[symbol - 1], offsets[symbol]);
+    return table;
+  }
+
+  get data(): SymbolData {
+    return { pool: this.pool, offsets: this.offsets.view() };
   }
 
   intern(text: string): number {

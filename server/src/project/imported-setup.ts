@@ -37,8 +37,9 @@ export async function importSetup(
   const hasWeights = weights.size > 0;
   for (const feature of config.inactive) weights.delete(feature);
   const grammars = config.grammars.map(({ path, dialect, owner }) => ({ file: locate(path), dialect, owner }));
+  const lm = config.lm && locate(config.lm);
   return {
-    setup: { name: decoder.toLowerCase(), grammars, weights: hasWeights ? weights : undefined, search },
+    setup: { name: decoder.toLowerCase(), grammars, weights: hasWeights ? weights : undefined, lm, search },
     notices,
   };
 }
@@ -48,11 +49,12 @@ export function withSetup(
   configFile: string,
   text: string,
   taken: string[],
-  { name, grammars, weights, search }: Setup,
+  { name, grammars, weights, lm, search }: Setup,
 ): string {
   const pathOf = (file: string): string => relative(dirname(configFile), file).replaceAll(sep, '/');
   const entry = {
     grammars: grammars.map(({ file, dialect, owner }) => ({ path: pathOf(file), dialect, owner })),
+    lm: lm && pathOf(lm),
     ...search,
     weights: weights instanceof Map ? Object.fromEntries(weights) : undefined,
   };

@@ -104,7 +104,7 @@ export const jobs = {
     { file, line, inputs }: RulePlace & { inputs: InputText[] },
   ): Promise<RuleReport | string> {
     const rule = ruleOnLine(decoder, (other) => isSameFile(other, file), line);
-    return typeof rule === 'string' ? rule : pace(followRule(decoder, rule, inputsOf(decoder.grammar, inputs)));
+    return typeof rule === 'string' ? rule : pace(followRule(decoder, rule, inputsOf(decoder, inputs)));
   },
 
   nodeFacts({ decoder }: JobContext, passage: Passage): NodeFacts | undefined {
@@ -136,7 +136,7 @@ export const jobs = {
     { file, inputs }: { file: string; inputs: InputText[] },
   ): Promise<RuleMatches | undefined> {
     const layer = decoder.grammar.layers.find((candidate) => isSameFile(candidate.file ?? '', file));
-    return layer && pace(countMatches(decoder.varied({ k: 1 }), layer, inputsOf(decoder.grammar, inputs)));
+    return layer && pace(countMatches(decoder.varied({ k: 1 }), layer, inputsOf(decoder, inputs)));
   },
 
   inputFacts: async (

@@ -79,7 +79,15 @@ export class ProjectLoader {
       Promise.all(hintedGrammars(setup, weights).map(load)),
       this.inputs(setup, settings.binarize),
     ]);
-    return new Project({ symbols: this.symbols, grammars, settings, weights: new Weights(weights), inputs });
+    const hasLanguageModel = setup.lm !== undefined;
+    return new Project({
+      symbols: this.symbols,
+      grammars,
+      settings,
+      weights: new Weights(weights),
+      hasLanguageModel,
+      inputs,
+    });
   }
 
   /** The open document, or else the file's, if that is no larger than `mostBytes`. */

@@ -77,7 +77,8 @@ export function* labelTypos(document: RuleDocument, project: Project): Generator
 
 export function* undefinedLabels(document: RuleDocument, project: Project): Generator<Finding> {
   const { fallback } = project.parts.settings;
-  if (fallback && document.dialect.hasTrees) return;
+  // Fallback, and phrases beside tree rules, translate a node whatever its label.
+  if (document.dialect.hasTrees && (fallback || project.goalEvidence.hasStringRules)) return;
   const { label: goal, isGlued } = project.goal;
   for (const label of labelsIn(document, project, Role.Variable)) {
     const name = project.nameOf(label);
@@ -114,6 +115,7 @@ function startLabels(document: RuleDocument, project: Project): string[] {
 }
 
 export function* unreachableRules(document: RuleDocument, project: Project): Generator<Finding> {
+  if (!document.dialect.hasTrees && project.usages.some(({ treeRules }) => treeRules > 0)) return;
   const reached = new Set(
     startLabels(document, project).map((name) => project.parts.symbols.intern(project.fitted(name))),
   );

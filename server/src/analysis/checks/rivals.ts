@@ -1,4 +1,5 @@
 import { Scorer } from '../../model/scorer';
+import { LENGTH_BONUS } from '../../model/weights';
 import { limits } from '../../text/limits';
 import type { PlacedRecord } from '../../text/records';
 import { formatNumber } from '../../text/wording';
@@ -58,6 +59,8 @@ export function* duplicatesAcrossFiles(document: RuleDocument, project: Project)
 }
 
 export function* rulesThatNeverWin(document: RuleDocument, project: Project): Generator<Finding> {
+  // Where a rule's words are scored too, its own score does not decide.
+  if (project.parts.hasLanguageModel || project.parts.weights.given?.has(LENGTH_BONUS)) return;
   const contests = groupsOf(project, ({ sourcePrint }) => sourcePrint).filter((group) => group.length > 1);
   // A grammar with so many alternatives has them on purpose.
   if (contests.length > limits.findingsPerCheck) return;

@@ -1,4 +1,13 @@
-import { GLUE, PASS_THROUGH, PHRASE_PENALTY, UNKNOWN, WORD_PENALTY } from '../../model/weights';
+import {
+  GLUE,
+  LENGTH_BONUS,
+  MODEL_FEATURES,
+  PARSE,
+  PASS_THROUGH,
+  PHRASE_PENALTY,
+  UNKNOWN,
+  WORD_PENALTY,
+} from '../../model/weights';
 import type { Span } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';
 import { listOf } from '../../text/wording';
@@ -11,18 +20,16 @@ import { isOneEditApart } from './labels';
 
 // Checks of rules against the setup's weights and settings.
 
-/** Features that a decoder supplies. Weights tuned for cdec or Travatar name those of the language model too. */
+/** Features that a decoder supplies. */
 const SUPPLIED = [
   'prob',
   GLUE,
   PASS_THROUGH,
   UNKNOWN,
   WORD_PENALTY,
-  'lm',
-  'lmunk',
-  'lm_0',
-  'LanguageModel',
-  'LanguageModel_OOV',
+  ...MODEL_FEATURES.flat(),
+  LENGTH_BONUS,
+  PARSE,
   'OOVPenalty',
   PHRASE_PENALTY,
 ];

@@ -11,18 +11,23 @@ function asWritten(check: Check): Check {
   return (document, project) => check(document, project.asWritten);
 }
 
+/** For a check that takes the source sides to be what the input meets. */
+function forwards(check: Check): Check {
+  return (document, project) => (project.parts.settings.reverse ? [] : check(document, project));
+}
+
 /** `needsAll` marks a check that would raise false alarms while part of the project is still unknown. */
 const CHECKS: { code: Code; find: Check; needsAll?: true }[] = [
   { code: 'undefined-label', find: asWritten(undefinedLabels), needsAll: true },
   { code: 'label-typo', find: asWritten(labelTypos), needsAll: true },
-  { code: 'unreachable-rule', find: asWritten(unreachableRules), needsAll: true },
-  { code: 'undefined-goal', find: asWritten(undefinedGoal), needsAll: true },
-  { code: 'never-wins', find: rulesThatNeverWin, needsAll: true },
+  { code: 'unreachable-rule', find: forwards(asWritten(unreachableRules)), needsAll: true },
+  { code: 'undefined-goal', find: forwards(asWritten(undefinedGoal)), needsAll: true },
+  { code: 'never-wins', find: forwards(rulesThatNeverWin), needsAll: true },
   { code: 'duplicate-rule', find: duplicatesAcrossFiles },
   { code: 'probability-sum', find: probabilitySums },
   { code: 'unweighted-feature', find: unweightedFeatures },
   { code: 'feature-typo', find: featureTypos },
-  { code: 'never-matches', find: rulesThatNeverMatch },
+  { code: 'never-matches', find: forwards(rulesThatNeverMatch) },
 ];
 
 /** The checks of the whole grammar, for one of its files. `isWanted` leaves out what the user has silenced. */

@@ -172,6 +172,7 @@ export function mosesOf(owner = 'TranslationModel0'): Dialect {
     title: 'Moses',
     extensions: ['.moses'],
     hasPlainVariables: false,
+    pairsLabels: true,
     claims(line) {
       if (/^[^|]*[^\s|]\s+\[[^\s\]]+\]\s+\|\|\|[^|]*\[[^\s\]]+\]\s+\|\|\|/.test(line)) return 8;
       return /^(?!\[\S+\]\s+\|)[^|]+ \|\|\|[^|]*\|\|\|( +[-+\d.eE]+)+ *(\|\|\||$)/.test(line) ? 2 : 0;

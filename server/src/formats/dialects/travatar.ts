@@ -1,4 +1,4 @@
-import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
+import { Kind, kindOf, targetLabelsOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import { Byte, wordEnd, type Span } from '../../text/bytes';
 import type { Dialect, Draft, Portability } from '../draft';
@@ -12,32 +12,41 @@ import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } 
 /** A bare number is a count, as rule extraction leaves it. */
 const FEATURES: FeatureSyntax = { annotations: false, unlabelled: () => 'count' };
 
-/** Reads up to the features, and answers whether there are any. Target labels do not constrain the derivation. */
+/** Reads up to the features, and answers whether there are any. */
 function readTarget(draft: Draft): boolean {
   const { scanner } = draft;
   let afterAt = false;
   while (scanner.more()) {
     if (scanner.takeBars()) return true;
-    afterAt ||= scanner.bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1);
-    if (afterAt) scanner.at = wordEnd(scanner.bytes, scanner.at, scanner.limit);
-    else readTargetToken(draft, false);
+    if (afterAt) {
+      const label = { start: scanner.at, end: (scanner.at = wordEnd(scanner.bytes, scanner.at, scanner.limit)) };
+      draft.targetRoot ||= scanner.text(label);
+    } else if (scanner.bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1)) {
+      afterAt = true;
+      scanner.at++;
+    } else readTargetToken(draft, false);
   }
   return false;
 }
 
 /** Travatar wants every word in quotes, spaces around brackets, and variables counted from 0. */
-function write({ source, target, root, isTree }: Rule, symbols: SymbolTable): string {
+function write(rule: Rule, symbols: SymbolTable): string {
+  const { source, target, root, isTree } = rule;
+  const [targetRoot = '', ...ofTarget] = targetLabelsOf(rule)?.map((label) => symbols.text(label)) ?? [];
   const labels: string[] = [];
   const spell = (code: number, isSource: boolean): string => {
     const kind = kindOf(code);
     if (kind === Kind.Close) return ')';
-    if (kind === Kind.Variable && !isSource) return `x${valueOf(code)}${isTree ? '' : `:${labels[valueOf(code)]}`}`;
+    if (kind === Kind.Variable && !isSource)
+      return [`x${valueOf(code)}`, (isTree ? ofTarget : labels)[valueOf(code)]].filter(Boolean).join(':');
     const symbol = symbols.text(valueOf(code));
     if (kind === Kind.Word) return `"${symbol}"`;
     return kind === Kind.Open ? `${symbol} (` : `x${labels.push(symbol) - 1}:${symbol}`;
   };
   const sides = [source, target].map((side) => Array.from(side.view(), (code) => spell(code, side === source)));
-  return `${sides.map((side) => [...side, ...(isTree ? [] : ['@', symbols.text(root)])].join(' ')).join(' ||| ')} |||`;
+  if (!isTree) for (const side of sides) side.push('@', symbols.text(root));
+  else if (targetRoot !== '') sides[1].push('@', targetRoot);
+  return `${sides.map((side) => side.join(' ')).join(' ||| ')} |||`;
 }
 
 /** The source side of the SCFG form: words and variables, then `@` and the label. */
@@ -169,6 +178,7 @@ export const travatarStrings: Dialect = {
   hasTrees: false,
   hasPlainVariables: false,
   claims: (line) => (/^(("\S+"|x\d+:\S+)\s+)+@\s+\S+\s+\|\|\|/.test(line) ? 8 : 0),
+  pairsLabels: true,
   resumes: false,
   read: (draft) => readStringSource(draft) && readRest(draft),
 };

@@ -1,0 +1,82 @@
+import { Option, type Command } from 'commander';
+import { NO_PARSE } from '../analysis/translate';
+import { LimitError, UNINTERRUPTED } from '../decode/interruption';
+import { parseSentence } from '../decode/parse/parse-sentence';
+import { writeForest } from '../formats/egret';
+import type { Input } from '../formats/inputs';
+import { writeTree } from '../formats/tree-writer';
+import { bestParse, type ParseForest } from '../model/parse-forest';
+import type { Pcfg } from '../model/pcfg';
+import { searchSettings } from '../model/settings';
+import { ErrorLog } from '../project/error-log';
+import { displayName, readWhole, STDIN } from '../project/files';
+import { estimatePcfg } from '../project/load-models';
+import { SourceText } from '../text/source-text';
+import { reportLoad } from './decoding';
+import { forestMarginOption } from './decoding-options';
+import { Exit, UsageError } from './exit';
+import { InputFile } from './input-file';
+import { encodingOption } from './options';
+import { RunOutput } from './progress';
+
+interface ParseOptions {
+  treebank: string;
+  format: 'tree' | 'egret';
+  forestMargin?: number;
+  encoding?: string;
+}
+
+const FAILED_PARSE = '(())';
+
+/** Answers with a message where a sentence has no parse, and with nothing where there is no sentence. */
+function parsesOf(pcfg: Pcfg, { words = [] }: Input, margin: number): ParseForest | string | undefined {
+  if (words.length === 0) return undefined;
+  try {
+    return parseSentence(pcfg, words, margin, UNINTERRUPTED) ?? NO_PARSE;
+  } catch (error) {
+    if (error instanceof LimitError) return error.message;
+    throw error;
+  }
+}
+
+async function parse(file: string, { treebank, format, forestMargin, encoding }: ParseOptions): Promise<Exit> {
+  if (file === STDIN && treebank === STDIN) throw new UsageError('Only one file can come from standard input.');
+  const text = new SourceText(await readWhole(file, { encoding }));
+  const log = new ErrorLog(treebank);
+  const pcfg = estimatePcfg(treebank, new SourceText(await readWhole(treebank, { encoding })), log);
+  reportLoad({ errors: log.errors, errorCount: log.errorCount, notices: [] });
+  const margin = format === 'egret' ? searchSettings({ forestMargin }).forestMargin : 0;
+
+  const output = new RunOutput('Parsing', text.bytes.length);
+  const source = new InputFile(file, text, output);
+  let [count, hasFailures] = [0, false];
+  for (const input of source.inputs('sentences')) {
+    const parses = parsesOf(pcfg, input, margin);
+    const forest = typeof parses === 'string' ? undefined : parses;
+    const tree = forest ? writeTree(bestParse(forest).tree) : FAILED_PARSE;
+    await output.print(format === 'tree' ? `${tree}\n` : writeForest(++count, input.words ?? [], forest), input.end);
+    if (typeof parses !== 'string') continue;
+    hasFailures = true;
+    output.warn(`${displayName(file)}:${text.positionAt(input.start).line + 1}:1: no parse: ${parses}\n`);
+  }
+  output.clear();
+  return hasFailures || log.errorCount > 0 || source.hasErrors ? Exit.Problems : Exit.Fine;
+}
+
+export function registerParse(program: Command): void {
+  program
+    .command('parse')
+    .description('parse sentences under the PCFG of a treebank')
+    .argument('[input]', 'one sentence a line; - is standard input', STDIN)
+    .requiredOption('--treebank <file>', 'the trees to estimate the grammar from')
+    .addOption(
+      new Option('--format <name>', 'the best tree, or a forest of the best')
+        .choices(['tree', 'egret'])
+        .default('tree'),
+    )
+    .addOption(forestMarginOption())
+    .addOption(encodingOption())
+    .action(async (file: string, options: ParseOptions) => {
+      process.exitCode = await parse(file, options);
+    });
+}

@@ -1,0 +1,12 @@
+import { SymbolTable } from '../model/symbols';
+import type { FileDiagnostic } from '../text/diagnostics';
+import { limits } from '../text/limits';
+import { ErrorLog } from './error-log';
+import { loadNgrams } from './load-models';
+
+/** The errors of an ARPA language model. */
+export async function checkModel(file: string, chunks: AsyncIterable<Buffer>): Promise<FileDiagnostic[]> {
+  const log = new ErrorLog(file, limits.diagnosticsPerFile);
+  await loadNgrams(file, chunks, new SymbolTable(), log);
+  return log.errors;
+}

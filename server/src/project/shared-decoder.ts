@@ -1,0 +1,36 @@
+import { Decoder } from '../decode/decoder';
+import { UNINTERRUPTED } from '../decode/interruption';
+import { NgramModel, type NgramData } from '../lm/ngram-model';
+import { Grammar } from '../model/grammar';
+import { Layer, type LayerData } from '../model/layer';
+import type { Pcfg } from '../model/pcfg';
+import type { SearchSettings } from '../model/settings';
+import { SymbolTable, type SymbolData } from '../model/symbols';
+import { Weights } from '../model/weights';
+
+/** A decoder on its way to another thread. The rules and the n-grams are shared; what is small is copied. */
+export interface SharedDecoder {
+  symbols: SymbolData;
+  layers: LayerData[];
+  weights: ReadonlyMap<string, number> | undefined;
+  settings: SearchSettings;
+  ngrams: NgramData | undefined;
+  pcfg: Pcfg | undefined;
+}
+
+export function shareDecoder({ grammar, settings, models }: Decoder): SharedDecoder {
+  return {
+    symbols: grammar.symbols.data,
+    layers: grammar.layers.map((layer) => layer.data),
+    weights: grammar.weights.given,
+    settings,
+    ngrams: models.ngrams?.data,
+    pcfg: models.pcfg,
+  };
+}
+
+export function adoptDecoder({ symbols, layers, weights, settings, ngrams, pcfg }: SharedDecoder): Decoder {
+  const adopted = layers.map((layer) => Layer.from(layer));
+  const grammar = new Grammar(SymbolTable.from(symbols), adopted, new Weights(weights));
+  return new Decoder(grammar, settings, UNINTERRUPTED, { ngrams: ngrams && new NgramModel(ngrams), pcfg });
+}
