@@ -1,22 +1,35 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { COMMAND, folderWith } from '../support/scratch';
-import { enja, EXACT_JOBS } from '../support/shared-data';
-import { measure, median } from './measure';
+import { enja, EXACT_JOBS, meanScore, MODEL_JOBS } from '../support/shared-data';
+import { measureInTurn } from './measure';
 
 // Runs Treeloom and its peers in turn. TRAVATAR and CDEC hold the paths of their executables; a peer that is not set is left out.
 
 const { TRAVATAR, CDEC } = process.env;
 const treeloom = [process.execPath, COMMAND, 'translate'];
 const table = enja('t2s.travatar.gz');
-const weights = readFileSync(enja('t2s.nolm.weights'), 'utf8').trim().replaceAll(' ', '=');
-const configFile = (text) => join(folderWith({ ini: text }), 'ini');
-const travatar = TRAVATAR && [
-  TRAVATAR,
-  '-config_file',
-  configFile(`[tm_file]\n${table}\n\n[weight_vals]\n${weights}\n`),
-];
-const cdecConfig = `formalism=scfg\ngrammar=${enja('hiero.cdec.gz')}\nscfg_max_span_limit=10\n`;
+const model = enja('ja.3gram.arpa.gz');
+const fileWith = (content) => join(folderWith({ file: content }), 'file');
+const travatarList = fileWith('');
+
+function travatar(weights, flags = '', lm = undefined) {
+  const values = readFileSync(enja(weights), 'utf8').trim().replaceAll(' ', '=');
+  const config = `[tm_file]\n${table}\n\n${lm ? `[lm_file]\n${lm}\n\n` : ''}[weight_vals]\n${values}\n`;
+  const list = ['-nbest_out', travatarList];
+  return TRAVATAR && [TRAVATAR, '-config_file', fileWith(config), ...list, ...flags.split(' ').filter(Boolean)];
+}
+
+function cdec(weights, flags, lm = undefined) {
+  const config = `formalism=scfg\ngrammar=${enja('hiero.cdec.gz')}\nscfg_max_span_limit=10\n${lm ? `feature_function=KLanguageModel ${lm}\n` : ''}`;
+  return CDEC && [CDEC, '-c', fileWith(config), '-w', enja(weights), '-P', '--quiet', ...flags.split(' ')];
+}
+
+/** Travatar's list has the score before the features. */
+function travatarMean() {
+  return meanScore(readFileSync(travatarList, 'utf8').replace(/ \|\|\| [^|\n]*$/gm, ''));
+}
 
 const JOBS = [
   {
@@ -24,7 +37,7 @@ const JOBS = [
     runners: {
       Treeloom: [...treeloom, '-g', table],
       'Node floor': [process.execPath, 'test/bench/floor.js', table],
-      Travatar: travatar,
+      Travatar: travatar('t2s.nolm.weights'),
     },
   },
   {
@@ -32,55 +45,52 @@ const JOBS = [
     input: enja('test.trees'),
     runners: {
       Treeloom: [...treeloom, ...EXACT_JOBS.t2s],
-      Travatar: travatar && [
-        ...travatar,
-        '-nbest',
-        '10',
-        '-nbest_uniq',
-        'true',
-        '-nbest_out',
-        join(folderWith(), 'nbest'),
-      ],
+      Travatar: travatar('t2s.nolm.weights', '-nbest 10 -nbest_uniq true'),
+    },
+  },
+  {
+    name: 'Tree-to-string with the model',
+    input: enja('test.trees'),
+    isSearch: true,
+    runners: {
+      Treeloom: [...treeloom, ...MODEL_JOBS.t2s],
+      Travatar: travatar('t2s.weights', '-search inc -pop_limit 1000', fileWith(gunzipSync(readFileSync(model)))),
     },
   },
   {
     name: 'Hiero, 10-best',
     input: enja('test.en'),
+    runners: { Treeloom: [...treeloom, ...EXACT_JOBS.hiero], cdec: cdec('hiero.nolm.weights', '-k 10 -r') },
+  },
+  {
+    name: 'Hiero with the model',
+    input: enja('test.en'),
+    isSearch: true,
     runners: {
-      Treeloom: [...treeloom, ...EXACT_JOBS.hiero],
-      cdec: CDEC && [
-        CDEC,
-        '-c',
-        configFile(cdecConfig),
-        '-w',
-        enja('hiero.nolm.weights'),
-        '-P',
-        '-k',
-        '10',
-        '-r',
-        '--quiet',
-      ],
+      Treeloom: [...treeloom, ...MODEL_JOBS.hiero],
+      cdec: cdec('hiero.weights', '-k 1 --cubepruning_pop_limit 200', model),
     },
   },
 ];
 
-export function benchDecoding(count) {
-  console.log(
-    '| Job | Program | Wall | Peak memory | Treeloom ÷ program, time | Treeloom ÷ program, memory |\n|---|---|--:|--:|--:|--:|',
-  );
-  for (const { name, input, runners } of JOBS) {
+export function benchDecoding(count, pattern) {
+  console.log('| Job | Program | Wall | Peak memory | Time ratio | Memory ratio | Mean score |');
+  console.log('|---|---|--:|--:|--:|--:|--:|');
+  for (const { name, input, isSearch, runners } of JOBS.filter((job) => pattern.test(job.name))) {
     const present = Object.entries(runners).filter(([, command]) => command);
-    const rounds = Array.from({ length: count }, () => present.map(([, command]) => measure(command, input)));
-    const medians = present.map((_, index) =>
-      ['seconds', 'mebibytes'].map((figure) => median(rounds.map((round) => round[index][figure]))),
+    const results = measureInTurn(
+      count,
+      present.map(([, command]) => command),
+      input,
     );
     present.forEach(([program], index) => {
-      const [seconds, mebibytes] = medians[index];
-      const ratios = medians[index].map((value, figure) =>
-        index === 0 ? '' : (medians[0][figure] / value).toFixed(2),
+      const { seconds, mebibytes, output } = results[index];
+      const ratios = ['seconds', 'mebibytes'].map((figure) =>
+        index === 0 ? '' : (results[0][figure] / results[index][figure]).toFixed(2),
       );
+      const quality = isSearch ? (program === 'Travatar' ? travatarMean() : meanScore(output)).toFixed(4) : '';
       console.log(
-        `| ${index === 0 ? name : ''} | ${program} | ${seconds.toFixed(2)} s | ${mebibytes.toFixed(0)} MiB | ${ratios.join(' | ')} |`,
+        `| ${index === 0 ? name : ''} | ${program} | ${seconds.toFixed(2)} s | ${mebibytes.toFixed(0)} MiB | ${ratios.join(' | ')} | ${quality} |`,
       );
     });
   }

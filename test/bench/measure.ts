@@ -7,11 +7,11 @@ import { folderWith } from '../support/scratch';
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Wall time and peak memory of a whole process, pinned to one core so that no helper thread gets a free ride. */
-export function measure(command, inputFile) {
+export function measure(command, inputFile, isPinned = true) {
   const time = findOnPath('gtime', 'time');
   if (!time) throw new Error('The benchmark needs GNU time, to measure peak memory.');
   const report = join(folderWith(), 'time');
-  const pin = findOnPath('taskset') ? ['taskset', '-c', '0'] : [];
+  const pin = isPinned && findOnPath('taskset') ? ['taskset', '-c', '0'] : [];
   const input = inputFile ? readFileSync(inputFile) : '';
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(time, ['-f', '%M', '-o', report, ...pin, ...command], {
@@ -21,4 +21,14 @@ export function measure(command, inputFile) {
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${String(stderr).slice(-2000)}`);
   return { seconds, mebibytes: Number(readFileSync(report, 'utf8')) / 1024, output: String(stdout) };
+}
+
+/** Runs the commands in turn, round after round, so that a drift of the machine hits all alike. */
+export function measureInTurn(count, commands, inputFile, isPinned) {
+  const rounds = Array.from({ length: count }, () => commands.map((command) => measure(command, inputFile, isPinned)));
+  return commands.map((_, index) => ({
+    seconds: median(rounds.map((round) => round[index].seconds)),
+    mebibytes: median(rounds.map((round) => round[index].mebibytes)),
+    output: rounds[0][index].output,
+  }));
 }

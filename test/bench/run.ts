@@ -1,13 +1,15 @@
 import { cpus } from 'node:os';
 import { hasSharedData } from '../support/shared-data';
 
-// An argument, "decoding" or "editing", runs that part alone.
+// An argument, "decoding", "scaling" or "editing", runs that part alone. A second is a pattern for the jobs of the first two.
 
 if (!hasSharedData) throw new Error('The benchmark needs the data in ../shared.');
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
-const [part] = process.argv.slice(2);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const [part, jobs = ''] = process.argv.slice(2);
+const wants = (name) => (part ?? name) === name;
 console.log(`${cpus()[0].model}, Node ${process.version}, median of ${ROUNDS} rounds\n`);
-if (part !== 'editing') (await import('./decoding')).benchDecoding(ROUNDS);
+if (wants('decoding')) (await import('./decoding')).benchDecoding(ROUNDS, new RegExp(jobs, 'i'));
+if (wants('scaling')) (await import('./scaling')).benchScaling(ROUNDS, new RegExp(jobs, 'i'));
 console.log();
-if (part !== 'decoding') await (await import('./editing')).benchEditing(ROUNDS);
+if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);

@@ -10,10 +10,11 @@ import { readTrees } from '../../server/src/formats/inputs';
 import { readWhole } from '../../server/src/project/files';
 import { Library } from '../../server/src/project/library';
 import { searchSettings } from '../../server/src/model/settings';
+import { SymbolTable } from '../../server/src/model/symbols';
 import { SourceText } from '../../server/src/text/source-text';
-import { assertClose } from '../support/decoding';
+import { assertClose, ngramsOf } from '../support/decoding';
 import { folderWith, treeloom } from '../support/scratch';
-import { enja, EXACT_JOBS, hasSharedData, SHARED } from '../support/shared-data';
+import { enja, entriesOf, EXACT_JOBS, hasSharedData, meanScore, MODEL_JOBS, SHARED } from '../support/shared-data';
 
 const TREE_COUNTS = {
   'treebanks/GUM_news_crane.ptb': 13,
@@ -23,6 +24,11 @@ const TREE_COUNTS = {
   'treebanks/1150.firstgrammar.sci-lin.psd': 183,
   'enja/train.trees.gz': 50_000,
 };
+
+function compare(expectedFile, actual) {
+  const args = [`${SHARED}/tools/compare-nbest`, expectedFile, join(folderWith({ actual }), 'actual')];
+  return spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout;
+}
 
 (hasSharedData ? describe : describe.skip)(
   `conformance${hasSharedData ? '' : ' (skipped: ../shared is absent)'}`,
@@ -34,20 +40,16 @@ const TREE_COUNTS = {
       it(`gives ${peer}'s 10-best lists for 500 of 500 sentences`, () => {
         const { status, stdout, stderr } = treeloom(['translate', ...EXACT_JOBS[job]]);
         assert.deepEqual([status, stderr], [0, '']);
-        const args = [
-          `${SHARED}/tools/compare-nbest`,
-          enja(`expected/test.${job}.nolm.nbest`),
-          join(folderWith({ actual: stdout }), 'actual'),
-        ];
-        assert.equal(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout, '500 of 500 sentences agree\n');
+        assert.equal(compare(enja(`expected/test.${job}.nolm.nbest`), stdout), '500 of 500 sentences agree\n');
       });
     }
 
     for (const [job, files] of Object.entries(EXACT_JOBS)) {
       it(`finds every ${job} 10-best string of the first 100 sentences by constrained decoding, at the peer's score`, async () => {
-        const [inputFile, , grammarFile, , weights] = files;
+        const [inputFile, , grammarFile] = files;
+        const weights = enja(`${job}.nolm.weights`);
         const library = new Library(() => ({ report() {}, done() {} }));
-        const { grammar } = await library.load({ grammars: [{ file: grammarFile }], weights });
+        const { grammar } = await library.load({ grammars: [{ file: grammarFile }], weights, search: {} });
         const settings = searchSettings({ fallback: true }, job === 't2s' ? { binarize: 'right' } : { spanLimit: 10 });
         const decoder = new Decoder(grammar, settings, UNINTERRUPTED);
         const text = new SourceText(await readWhole(inputFile));
@@ -69,23 +71,54 @@ const TREE_COUNTS = {
         (extension) => `${SHARED}/data/tiburon/agreement.${extension}`,
       );
       const { stdout } = treeloom(['translate', trees, '-g', grammar, '-k', '100', '--format', 'nbest']);
-      const args = [`${SHARED}/tools/compare-nbest`, expected, join(folderWith({ actual: stdout }), 'actual')];
+      assert.deepEqual([compare(expected, stdout), stdout.split('\n').length], ['3 of 3 sentences agree\n', 13]);
+    });
+
+    it("scores at least Joshua's best under its configuration, and the same for the same derivation", async () => {
+      const [input, config, best] = ['input.bn', 'joshua.config', 'best.nbest'].map(
+        (name) => `${SHARED}/data/bn-en/${name}`,
+      );
+      const { status, stdout } = treeloom(['translate', input, '--config', config, '-k', '1', '--format', 'nbest']);
+      const [ours, theirs] = [stdout, String(await readWhole(best))].map(entriesOf);
+      assert.deepEqual([status, ours.length], [0, 100]);
+      // Joshua prints three decimals.
       assert.deepEqual(
-        [spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout, stdout.split('\n').length],
-        ['3 of 3 sentences agree\n', 13],
+        ours.filter(({ score }, id) => score < theirs[id].score - 1e-3),
+        [],
+      );
+      assert.ok(ours.filter(({ score }, id) => Math.abs(score - theirs[id].score) < 1e-3).length >= 75);
+    });
+
+    it("gives Travatar's best for 100 of 100 forests", () => {
+      const flags = ['-g', enja('t2s.travatar.gz'), '--weights', enja('t2s.nolm.weights'), '--fallback'];
+      const { stdout } = treeloom(['translate', enja('test100.egret'), ...flags, '--format', 'nbest']);
+      assert.equal(compare(enja('expected/test100.forest.nbest'), stdout), '100 of 100 sentences agree\n');
+    });
+
+    it("gives test.ja KenLM's score", async () => {
+      const symbols = new SymbolTable();
+      const model = ngramsOf(await readWhole(enja('ja.3gram.arpa.gz')), symbols);
+      const sentences = String(await readWhole(enja('test.ja')))
+        .trim()
+        .split('\n');
+      const scores = sentences.map((line) => model.scoreSentence(line.split(' ').map((word) => symbols.intern(word))));
+      assertClose(
+        scores.reduce((sum, score) => sum + score),
+        -7069.15,
+        0.005,
       );
     });
 
-    it("translates all of Joshua's inputs under its configuration, and names the language model that it leaves out", () => {
-      const { status, stdout, stderr } = treeloom([
-        'translate',
-        `${SHARED}/data/bn-en/input.bn`,
-        '--config',
-        `${SHARED}/data/bn-en/joshua.config`,
-      ]);
-      assert.deepEqual([status, stdout.trimEnd().split('\n').length, /<\/?s>/.test(stdout)], [0, 100, false]);
-      assert.match(stderr, /not followed.*LanguageModel/);
-    });
+    for (const [job, least] of [
+      ['t2s', -2.7074],
+      ['hiero', -3.6808],
+    ]) {
+      it(`reaches the peer's mean score for ${job} with the model, on threads that share it`, () => {
+        const { status, stdout } = treeloom(['translate', ...MODEL_JOBS[job], '--threads', '2']);
+        assert.deepEqual([status, entriesOf(stdout).length], [0, 500]);
+        assert.ok(meanScore(stdout) >= least, `${meanScore(stdout)}`);
+      });
+    }
 
     it('finds no error in the other grammars', () => {
       const files = [

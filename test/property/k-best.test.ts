@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { assertClose, translate } from '../support/decoding';
 import { distinctBest, sentenceDerivations, treeDerivations } from '../support/oracle';
 import {
+  assertOften,
   penn,
-  seeded,
   sentenceCase,
   spellStringRule,
   spellTreeRule,
@@ -37,52 +37,27 @@ function assertKBest({ translations }, derivations, k) {
   return expected.length > 1;
 }
 
-/** Guards against a generator whose cases are nearly all untranslatable. */
-function check(property, runs) {
-  let rich = 0;
-  const parameters = seeded(runs);
-  fc.assert(
-    fc.property(property.cases, (value) => void (rich += Number(property.holds(value)))),
-    parameters,
-  );
-  assert.ok(rich > parameters.numRuns / 8, `only ${rich} cases had several translations`);
-}
-
 function inTwoLayers(lines) {
   return [lines.slice(0, lines.length >> 1).join('\n'), lines.slice(lines.length >> 1).join('\n')];
 }
 
 describe('k-best lists equal brute-force enumeration', () => {
   it('for trees, in every spelling, with and without fallback', () => {
-    check(
-      {
-        cases: fc.tuple(treeCase, treeStyle, fc.boolean(), anyK),
-        holds([{ input, rules }, style, fallback, k]) {
-          // The first line tells the dialect even where all rules run over several lines.
-          const header = spellTreeRule({ source: { label: 'Z', children: ['z'] }, target: [], score: 0 }, style);
-          const layers = inTwoLayers(rules.map((rule) => spellTreeRule(rule, style))).map(
-            (text) => `${header}\n${text}`,
-          );
-          const result = translate(layers, penn(input), { k, fallback, weights });
-          return assertKBest(result, treeDerivations(rules, input, fallback ? weights.unk : undefined), k);
-        },
-      },
-      1500,
-    );
+    assertOften(fc.tuple(treeCase, treeStyle, fc.boolean(), anyK), 1500, ([{ input, rules }, style, fallback, k]) => {
+      // The first line tells the dialect even where all rules run over several lines.
+      const header = spellTreeRule({ source: { label: 'Z', children: ['z'] }, target: [], score: 0 }, style);
+      const layers = inTwoLayers(rules.map((rule) => spellTreeRule(rule, style))).map((text) => `${header}\n${text}`);
+      const result = translate(layers, penn(input), { k, fallback, weights });
+      return assertKBest(result, treeDerivations(rules, input, fallback ? weights.unk : undefined), k);
+    });
   });
 
   it('for sentences, with any rank, unary rules and their cycles', () => {
-    check(
-      {
-        cases: fc.tuple(sentenceCase(['S', 'A', 'B']), anyK),
-        holds([{ words, rules }, k]) {
-          const goal = rules.at(-1).root;
-          const result = translate(inTwoLayers(rules.map(spellStringRule)), words.join(' '), { k, goal, weights });
-          return assertKBest(result, sentenceDerivations(rules, words, goal), k);
-        },
-      },
-      3000,
-    );
+    assertOften(fc.tuple(sentenceCase(['S', 'A', 'B']), anyK), 3000, ([{ words, rules }, k]) => {
+      const goal = rules.at(-1).root;
+      const result = translate(inTwoLayers(rules.map(spellStringRule)), words.join(' '), { k, goal, weights });
+      return assertKBest(result, sentenceDerivations(rules, words, goal), k);
+    });
   });
 
   it('for sentences, with glue, a span limit and fallback', () => {
@@ -97,25 +72,23 @@ describe('k-best lists equal brute-force enumeration', () => {
       target: [word],
       score: weights.PassThrough,
     }));
-    check(
-      {
-        cases: fc.tuple(sentenceCase(['X', 'X', 'A']), fc.integer({ min: 1, max: 4 }), fc.boolean(), anyK),
-        holds([{ words, rules }, spanLimit, fallback, k]) {
-          const result = translate(inTwoLayers(rules.map(spellStringRule)), words.join(' '), {
-            k,
-            goal: 'S',
-            spanLimit,
-            fallback,
-            weights,
-          });
-          return assertKBest(
-            result,
-            sentenceDerivations([...rules, ...glue, ...(fallback ? copies : [])], words, 'S', spanLimit),
-            k,
-          );
-        },
-      },
+    assertOften(
+      fc.tuple(sentenceCase(['X', 'X', 'A']), fc.integer({ min: 1, max: 4 }), fc.boolean(), anyK),
       1000,
+      ([{ words, rules }, spanLimit, fallback, k]) => {
+        const result = translate(inTwoLayers(rules.map(spellStringRule)), words.join(' '), {
+          k,
+          goal: 'S',
+          spanLimit,
+          fallback,
+          weights,
+        });
+        return assertKBest(
+          result,
+          sentenceDerivations([...rules, ...glue, ...(fallback ? copies : [])], words, 'S', spanLimit),
+          k,
+        );
+      },
     );
   });
 });

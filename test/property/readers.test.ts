@@ -16,9 +16,10 @@ import { nodeAt } from '../../server/src/ide/tree-hover';
 import { SymbolTable } from '../../server/src/model/symbols';
 import { toDiagnostic } from '../../server/src/text/diagnostics';
 import { SourceText } from '../../server/src/text/source-text';
+import { ngramsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
 import { seeded } from '../support/random-grammars';
-import { applyEdit, edit, SAMPLES, textLike } from '../support/random-text';
+import { applyEdit, BIGRAMS, edit, SAMPLES, textLike } from '../support/random-text';
 
 const GRAMMARS = ['a.xrs', 'a.travatar', 'a.scfg'];
 
@@ -77,6 +78,15 @@ describe('readers', () => {
       fc.assert(property, seeded(500));
     });
   }
+
+  it('take any text as a language model, point only inside it, and make a model that scores', () => {
+    const property = fc.property(textLike(BIGRAMS), (text) => {
+      const symbols = new SymbolTable();
+      const model = ngramsOf(text, symbols, (problem, line) => assertInside(text, toDiagnostic(line, problem).range));
+      assert.ok(!Number.isNaN(model.scoreSentence(['le', 'minou', 'x'].map((word) => symbols.intern(word)))));
+    });
+    fc.assert(property, seeded(1500));
+  });
 
   for (const name of [...GRAMMARS, 'a.trees']) {
     it(`give the same diagnostics after any edits of ${name} as on opening the result`, () => {

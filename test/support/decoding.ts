@@ -3,20 +3,34 @@ import { explainInputs } from '../../server/src/analysis/explain';
 import { describeResult, translateInput } from '../../server/src/analysis/translate';
 import { Decoder } from '../../server/src/decode/decoder';
 import { finish, UNINTERRUPTED } from '../../server/src/decode/interruption';
+import { ArpaReader } from '../../server/src/formats/arpa';
 import { chooseDialect } from '../../server/src/formats/dialects';
-import { readInputs } from '../../server/src/formats/input-kinds';
-import { looksLikeTrees } from '../../server/src/formats/inputs';
+import { inputKindOf, readInputs } from '../../server/src/formats/input-kinds';
 import { RuleReader } from '../../server/src/formats/rule-reader';
 import { RuleStream } from '../../server/src/formats/rule-stream';
+import { NgramBuilder } from '../../server/src/lm/ngram-builder';
 import { Grammar } from '../../server/src/model/grammar';
 import { Layer } from '../../server/src/model/layer';
 import { searchSettings } from '../../server/src/model/settings';
 import { SymbolTable } from '../../server/src/model/symbols';
 import { Weights } from '../../server/src/model/weights';
+import { estimatePcfg } from '../../server/src/project/load-models';
 import { SourceText } from '../../server/src/text/source-text';
 
+export function ngramsOf(text, symbols, onProblem = ({ message }) => assert.fail(message)) {
+  const builder = new NgramBuilder(symbols);
+  const reader = new ArpaReader(symbols, builder, onProblem);
+  reader.push(Buffer.from(text));
+  reader.finish();
+  return builder.finish();
+}
+
+export function pcfgOf(treebank) {
+  return estimatePcfg('bank', new SourceText(treebank), { note: ({ message }) => assert.fail(message) });
+}
+
 /** Each text is a layer, called g0, g1... Unless `broken` is set, it must read with no problem. */
-export function decoderFor(texts, { weights, broken, dialect: declared, ...settings } = {}) {
+export function decoderFor(texts, { weights, broken, dialect: declared, lm, treebank, ...settings } = {}) {
   const symbols = new SymbolTable();
   const layers = [texts].flat().map((text, index) => {
     const layer = new Layer(`g${index}`);
@@ -34,12 +48,13 @@ export function decoderFor(texts, { weights, broken, dialect: declared, ...setti
     return layer;
   });
   const grammar = new Grammar(symbols, layers, new Weights(weights && new Map(Object.entries(weights))));
-  return new Decoder(grammar, searchSettings({ k: 100 }, settings), UNINTERRUPTED);
+  const models = { ngrams: lm && ngramsOf(lm, symbols), pcfg: treebank && pcfgOf(treebank) };
+  return new Decoder(grammar, searchSettings({ k: 100 }, settings), UNINTERRUPTED, models);
 }
 
 export function inputOf(content) {
   const text = new SourceText(content);
-  const [input] = readInputs(text.bytes, looksLikeTrees(text.bytes) ? 'trees' : 'sentences', assert.fail);
+  const [input] = readInputs(text.bytes, inputKindOf('', text.bytes, true), assert.fail);
   return { input, text };
 }
 

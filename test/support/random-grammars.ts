@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import fc from 'fast-check';
 
 // Small random grammars in the oracle's terms, and their spelling in each dialect.
@@ -5,6 +6,17 @@ import fc from 'fast-check';
 /** Set SEED and RUNS to search further than CI does. */
 export function seeded(runs) {
   return { seed: Number(process.env.SEED ?? 20061), numRuns: Number(process.env.RUNS ?? runs) };
+}
+
+/** `holds` answers whether its case was a telling one, which guards against a generator of trivial cases. */
+export function assertOften(cases, runs, holds) {
+  let telling = 0;
+  const parameters = seeded(runs);
+  fc.assert(
+    fc.property(cases, (value) => void (telling += Number(holds(value)))),
+    parameters,
+  );
+  assert.ok(telling > parameters.numRuns / 8, `only ${telling} cases were telling`);
 }
 
 const sourceWord = fc.constantFrom('a', 'b');

@@ -75,7 +75,39 @@ const PIECES = [
   ],
 ];
 
+export const BIGRAMS = `\\data\\
+ngram 1=6
+ngram 2=3
+
+\\1-grams:
+-99\t<s>\t-0.5
+-1\t</s>
+-1\tun\t-0.5
+-1\tle\t-0.5
+-1\tchat\t-0.25
+-1\tminou\t-0.25
+
+\\2-grams:
+-0.25\t<s> le
+-0.25\tle minou
+-0.25\tminou </s>
+
+\\end\\
+`;
+
+export const FORESTS = `sentence 1 :
+a cat
+DT[0,0] => a ||| -0.5
+NN[1,1] => cat ||| 0
+NP[0,1] => DT[0,0] NN[1,1] ||| -1
+NP[0,1] => a NN^g[1,1] ||| -2
+NN^g[1,1] => cat ||| 0
+ROOT[0,1] => NP[0,1] ||| 0
+
+`;
+
 export const SAMPLES = {
+  'a.egret': `${FORESTS}sentence 2 :\nfailed\n\n\n${FORESTS}`,
   'a.tiburon':
     '% rules\nq\nq.S(x0:NP x1:) -> r.x1 wa q.x0 q.x0 # 0.4 @ 3 % note\nr.DT("a b") -> *e*\nn.猫 -> chat # 2\nq.x0:VB -> r.x0\n',
   'a.moses':

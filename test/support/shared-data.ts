@@ -6,17 +6,29 @@ export const hasSharedData = existsSync(`${SHARED}/data`);
 
 export const enja = (name) => `${SHARED}/data/enja/${name}`;
 
-/** The arguments that reproduce the peers' exact 10-best lists. */
-export const EXACT_JOBS = {
-  t2s: [
-    enja('test.trees'),
-    '-g',
-    enja('t2s.travatar.gz'),
-    '--weights',
-    enja('t2s.nolm.weights'),
-    '--binarize',
-    'right',
-  ],
-  hiero: [enja('test.en'), '-g', enja('hiero.cdec.gz'), '--weights', enja('hiero.nolm.weights'), '--span-limit', '10'],
-};
-for (const args of Object.values(EXACT_JOBS)) args.push('--fallback', '-k', '10', '--format', 'nbest');
+function jobsWith(weights, ...flags) {
+  const own = {
+    t2s: [enja('test.trees'), '-g', enja('t2s.travatar.gz'), '--binarize', 'right'],
+    hiero: [enja('test.en'), '-g', enja('hiero.cdec.gz'), '--span-limit', '10'],
+  };
+  const common = (job) => ['--weights', enja(`${job}.${weights}`), '--fallback', '--format', 'nbest', ...flags];
+  return { t2s: [...own.t2s, ...common('t2s')], hiero: [...own.hiero, ...common('hiero')] };
+}
+
+/** The arguments that reproduce the peers' exact 10-best lists, and their searches with the language model. */
+export const EXACT_JOBS = jobsWith('nolm.weights', '-k', '10');
+export const MODEL_JOBS = jobsWith('weights', '--lm', enja('ja.3gram.arpa.gz'));
+
+/** Of an n-best list, in Treeloom's or cdec's order of fields. */
+export function entriesOf(nbest) {
+  const lines = nbest
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' ||| '));
+  return lines.map(([, text, ...rest]) => ({ text, score: Number(rest.at(-1)) }));
+}
+
+export function meanScore(nbest) {
+  const entries = entriesOf(nbest);
+  return entries.reduce((sum, { score }) => sum + score, 0) / entries.length;
+}

@@ -4,7 +4,7 @@ import { knownForm } from '../model/labels';
 import { binarizeForest, type ParseForest } from '../model/parse-forest';
 import type { SearchSettings } from '../model/settings';
 import { isWord, preorder, unwrap, type Tree } from '../model/tree';
-import { unescapeMoses } from '../text/moses-escapes';
+import { unescapeJoshua, unescapeMoses } from '../text/escapes';
 
 // Fits an input to a grammar. Nodes and words keep their places in the user's text.
 
@@ -13,13 +13,13 @@ const EMPTY_LABEL = '-NONE-';
 const EMPTY_WORD = /^(\*[^*]+\*(-\d+)?|\*-\d+)$/;
 
 export function spellingsOf(word: string): string[] {
-  return [word, word.normalize('NFC'), word.normalize('NFD'), unescapeMoses(word)];
+  return [word, word.normalize('NFC'), word.normalize('NFD'), unescapeMoses(word), unescapeJoshua(word)];
 }
 
-/** The word as the grammar spells it, if that differs only in Unicode normal form or in Moses's escapes. */
+/** The word as the grammar spells it, if that differs only in Unicode normal form or in a decoder's escapes. */
 export function fitWord(grammar: Grammar, word: Tree): Tree {
   const { label } = word;
-  if (/^[ -%'-~]*$/.test(label)) return word;
+  if (/^[ -%'-,.-~]*$/.test(label)) return word;
   const others = spellingsOf(label).filter((form) => form !== label);
   const known =
     others.length === 0 || grammar.hasWord(label) ? undefined : others.find((form) => grammar.hasWord(form));

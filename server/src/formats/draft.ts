@@ -1,3 +1,4 @@
+import type { DialectTraits } from '../model/layer';
 import { Rule } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import type { Span } from '../text/bytes';
@@ -47,10 +48,8 @@ export interface Spelling {
 export type Features = [name: string, value: number][];
 
 /** One form of a dialect. A decoder that takes both trees and strings has two. */
-export interface Dialect {
+export interface Dialect extends DialectTraits {
   name: DialectName;
-  /** For people, and unique. */
-  title: string;
   /** Endings of file names, without `.gz`. */
   extensions: readonly string[];
   /** Whether source sides are trees. */
@@ -71,14 +70,8 @@ export interface Dialect {
   write(rule: Rule, symbols: SymbolTable): string;
   /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
   writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
-  /** The word or label that a token's text stands for. */
-  unescape?: (text: string) => string;
   /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
   portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
-  /** Whether a label such as `NP/NN` stands for a source label and a target label. */
-  pairsLabels?: boolean;
-  /** The feature of a copied word, if the home decoder has its own. */
-  copyFeature?: [name: string, value: number];
   /** What stands before the target side, and before the features. */
   separators: [target: string, features: string];
   /** What stands between a line of `write` and its features. */

@@ -4,7 +4,7 @@ import { atomEnd, Byte, lineEnd, nextLine, skipBlanks, skipSpace, textOf, trimEn
 import { isError, type Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
 import { limits } from '../text/limits';
-import { unescapeMoses } from '../text/moses-escapes';
+import { unescapeMoses } from '../text/escapes';
 import { Notation, scanFunctional } from './functional';
 import { ANY_LAYOUT, Scanner } from './scanner';
 import { TokenList } from './token-list';

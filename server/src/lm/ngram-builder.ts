@@ -68,3 +68,20 @@ export class NgramBuilder implements NgramSink {
 export function indifferentModel(symbols: SymbolTable): NgramModel {
   return new NgramBuilder(symbols).finish(0);
 }
+
+/** For a grammar whose escapes are undone: its model was made from escaped text too, and so learns the plain spellings. */
+export function withPlainWords(
+  model: NgramModel,
+  symbols: SymbolTable,
+  unescape: (text: string) => string,
+): NgramModel {
+  const words = new IntList();
+  for (const word of model.data.words) words.push(word);
+  model.data.words.forEach((word, symbol) => {
+    if (word === EMPTY) return;
+    const plain = symbols.intern(unescape(symbols.text(symbol)));
+    words.reserve(plain + 1);
+    words.data[plain] ||= word;
+  });
+  return new NgramModel({ ...model.data, words: words.data });
+}

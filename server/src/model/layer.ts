@@ -22,6 +22,18 @@ export function unaryStepOf(rule: Rule): UnaryStep | undefined {
     : undefined;
 }
 
+/** What decoding needs to know of a file's dialect. */
+export interface DialectTraits {
+  /** For people, and unique. */
+  title: string;
+  /** Whether a label such as `NP/NN` stands for a source label and a target label. */
+  pairsLabels?: boolean;
+  /** The feature of a copied word, if the home decoder has its own. */
+  copyFeature?: [name: string, value: number];
+  /** The word or label that a token's text stands for. */
+  unescape?: (text: string) => string;
+}
+
 const TALLIES = [
   'labels',
   'featureNames',
@@ -56,8 +68,7 @@ export class Layer {
   stateRules = 0;
   /** The label of a rule that ends a sentence at `</s>`. A file with one is glue, and has the input wrapped. */
   closingLabel: number | undefined;
-  /** What decoding needs to know of the file's dialect. */
-  dialect: { title: string; pairsLabels?: boolean; copyFeature?: [name: string, value: number] } | undefined;
+  dialect: DialectTraits | undefined;
   /** The labels in the source sides of rules that were counted, but not kept. */
   readonly skippedLabels = new Set<number>();
   private tokenCounts: IntList | undefined;

@@ -3,6 +3,8 @@ import { Readable } from 'node:stream';
 import type { Models } from '../decode/decoder';
 import { spellingsOf } from '../decode/tree-fitting';
 import { readWeights } from '../formats/weights-file';
+import { withPlainWords } from '../lm/ngram-builder';
+import type { NgramModel } from '../lm/ngram-model';
 import { Grammar } from '../model/grammar';
 import { shorterForms } from '../model/labels';
 import type { Layer } from '../model/layer';
@@ -72,6 +74,7 @@ export class Library {
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
   private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
+  private respelled: { model: NgramModel; unescape: unknown; result: NgramModel } | undefined;
   private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
 
   /** `startProgress` is given the means to abort the load. */
@@ -96,7 +99,7 @@ export class Library {
     const layers = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
     return {
       grammar: new Grammar(this.symbols, layers, weights),
-      models,
+      models: { ...models, ngrams: models.ngrams && this.spelledFor(layers, models.ngrams) },
       errors: logs.flatMap(({ errors }) => errors),
       errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
       notices,
@@ -149,6 +152,14 @@ export class Library {
       entry.key = '';
       throw error;
     }
+  }
+
+  private spelledFor(layers: Layer[], model: NgramModel): NgramModel {
+    const unescape = layers.find(({ dialect }) => dialect?.unescape)?.dialect?.unescape;
+    if (!unescape) return model;
+    if (this.respelled?.model !== model || this.respelled.unescape !== unescape)
+      this.respelled = { model, unescape, result: withPlainWords(model, this.symbols, unescape) };
+    return this.respelled.result;
   }
 
   private reversed(original: Layer, notices: string[]): Layer {

@@ -1,4 +1,5 @@
-import { Joiner, NO_WORDS } from '../../lm/joiner';
+import type { Joiner } from '../../lm/joiner';
+import { NO_WORDS } from '../../lm/joiner';
 import { EMPTY } from '../../lm/ngram-table';
 import type { OutputModel } from '../../lm/output-model';
 import type { RuleGroup } from '../../model/grammar';

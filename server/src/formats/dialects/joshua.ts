@@ -1,16 +1,10 @@
+import { escapeJoshua, unescapeJoshua } from '../../text/escapes';
 import type { Dialect } from '../draft';
 import { numbered, type FeatureSyntax } from '../features';
 import { featureMatching, misnumbered, plainProbability } from '../portability';
 import { writeRule } from '../rule-writer';
 import { dropSentenceMarks, readStringRule } from '../string-rule';
 import { scfg } from './cdec';
-
-const ESCAPES = new Map([
-  ['-lsb-', '['],
-  ['-rsb-', ']'],
-  ['-pipe-', '|'],
-]);
-const ESCAPED = new Map([...ESCAPES].map(([escape, character]) => [character, escape]));
 
 /** `[X] ||| [X,1] de [X,2] ||| [X,2] of [X,1] ||| 0.7 1.2 rare=1`. Bare values are negated, and named after the grammar's owner. */
 export function joshuaOf(owner = 'pt'): Dialect {
@@ -31,9 +25,8 @@ export function joshuaOf(owner = 'pt'): Dialect {
       dropSentenceMarks(draft);
       return isSound;
     },
-    unescape: (text) => text.replace(/-(lsb|rsb|pipe)-/g, (escape) => ESCAPES.get(escape) ?? escape),
-    write: (rule, symbols) =>
-      writeRule(rule, symbols, (word) => word.replace(/[[\]|]/g, (character) => ESCAPED.get(character) ?? character)),
+    unescape: unescapeJoshua,
+    write: (rule, symbols) => writeRule(rule, symbols, escapeJoshua),
     portability: (_bytes, _record, draft) =>
       draft &&
       (misnumbered(

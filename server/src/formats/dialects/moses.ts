@@ -1,7 +1,7 @@
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import { KnownSymbol, type SymbolTable } from '../../model/symbols';
 import { Byte, lineEnd, wordEnd, type Span } from '../../text/bytes';
-import { escapeMoses, unescapeMoses } from '../../text/moses-escapes';
+import { escapeMoses, unescapeMoses } from '../../text/escapes';
 import { formatNumber, quote } from '../../text/wording';
 import type { Dialect, Draft, Features } from '../draft';
 import { numbered } from '../features';
