@@ -145,6 +145,14 @@ describe('a language model', () => {
     assert.deepEqual([stdout, stderr], ['le minou\n', '']);
   });
 
+  it('asks for its encoding, and takes it', () => {
+    const [model, grammar] = [BIGRAMS.replaceAll('minou', 'minoué'), 'A(a) -> le minoué'];
+    const files = { 'm.arpa': Buffer.from(model, 'latin1'), 'g.xrs': Buffer.from(grammar, 'latin1') };
+    assert.match(run('check m.arpa', '', files).stdout, /^m\.arpa:11:.*\[bad-encoding\]/);
+    const { stdout } = run('translate -g g.xrs --lm m.arpa --encoding windows-1252 --format nbest', '(A a)', files);
+    assert.equal(stdout, '0 ||| le minoué ||| lm=-0.75 ||| -0.75\n');
+  });
+
   for (const [fault, from, to, line, code] of [
     ['a wrong count', 'ngram 2=3', 'ngram 2=4', 3, 'bad-model'],
     ['a missing <s>', '\t<s>\t', '\t<S>\t', 2, 'bad-model'],

@@ -1,7 +1,6 @@
 import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import type { Edit, Range, SourceText } from '../text/source-text';
-import { plural } from '../text/wording';
 import { asConfigured } from './checks/levels';
 
 /** A text and what is known about it, kept true under edits. This class by itself is plain text, with no checks. */
@@ -24,7 +23,7 @@ export class Document {
     const isError = (diagnostic: Diagnostic): number => Number(diagnostic.severity === 'error');
     const ranked = all.toSorted((a, b) => isError(b) - isError(a));
     const shown = new Set(ranked.slice(0, most));
-    const message = `${plural(all.length - most, 'more problem')} from here on ${all.length - most === 1 ? 'is' : 'are'} not shown.`;
+    const message = 'More problems from here on are not shown.';
     return [
       ...all.filter((diagnostic) => shown.has(diagnostic)),
       { code: 'too-many-problems', severity: 'info', message, range: ranked[most].range },

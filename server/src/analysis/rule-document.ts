@@ -3,7 +3,7 @@ import { Outcome, RuleReader } from '../formats/rule-reader';
 import { SymbolTable } from '../model/symbols';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
 import { skipBlanks, trimEnd, type Span } from '../text/bytes';
-import { shiftProblem, type Problem } from '../text/diagnostics';
+import type { Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { RecordList, type PlacedRecord, type Reading } from '../text/records';
 import type { Edit, SourceText } from '../text/source-text';
@@ -15,8 +15,7 @@ import { traitsOf } from './label-usage';
 import { unaryCycleMessage } from './notices';
 import { RuleIndex, summarize, type RuleRecord } from './rule-index';
 import { syntaxOf, type RuleSyntax } from './rule-syntax';
-
-const NO_PROBLEMS: readonly Problem[] = [];
+import { firstShown, troubleOf } from './troubles';
 
 /** A grammar file. An edit reads again only the rules that it touched. */
 export class RuleDocument extends Document {
@@ -75,9 +74,10 @@ export class RuleDocument extends Document {
   }
 
   protected override problems(): Problem[] {
+    const { bytes } = this.text;
     const own = this.records
-      .locate(this.index.troubled)
-      .flatMap(({ start, value }) => value.problems.map((problem) => shiftProblem(problem, start)));
+      .locate(this.index.troubles.shown)
+      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.reader.read(bytes, start)));
     const foreign = [...own.filter(({ code }) => code === 'not-portable'), ...this.partedGroups()].slice(
       0,
       limits.findingsPerCheck,
@@ -92,23 +92,29 @@ export class RuleDocument extends Document {
 
   private read(bytes: Buffer, start: number): Reading<RuleRecord> {
     const { reader } = this;
-    const { rule, span } = reader.draft;
+    const { rule } = reader.draft;
     const outcome = reader.read(bytes, start);
+    const trouble = troubleOf(this.problemsOfRead(bytes, start, outcome));
     const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
-    const record = { start, end: reader.end };
-    const foreign =
-      outcome === Outcome.Broken ? undefined : this.dialect.portability?.(bytes, record, summary && reader.draft);
     const sketch = outcome === Outcome.Broken && reader.sketch() ? traitsOf(rule, this.symbols) : undefined;
+    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, trouble } };
+  }
+
+  /** Of the record that the reader has just read. */
+  private problemsOfRead(bytes: Buffer, start: number, outcome: Outcome): Problem[] {
+    const { reader, dialect } = this;
+    const record = { start, end: reader.end };
+    const isUsable = outcome === Outcome.Usable;
+    const foreign =
+      outcome === Outcome.Broken
+        ? undefined
+        : dialect.portability?.(bytes, record, isUsable ? reader.draft : undefined);
     const found =
       outcome === Outcome.Nothing
         ? unknownCodes(bytes, record)
-        : reader.problems.concat(
-            lookAlikes(bytes, span),
-            strayWords(reader.draft, this.dialect, outcome === Outcome.Usable),
-          );
+        : reader.problems.concat(lookAlikes(bytes, reader.draft.span), strayWords(reader.draft, dialect, isUsable));
     if (foreign) found.push({ ...foreign, code: 'not-portable' });
-    const problems = found.length > 0 ? found.map((problem) => shiftProblem(problem, -start)) : NO_PROBLEMS;
-    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, problems } };
+    return found;
   }
 
   /** Travatar keeps only the last group of rules with one source side. This needs a pass over all, so a table is spared it. */
@@ -132,18 +138,23 @@ export class RuleDocument extends Document {
   }
 
   private duplicates(): Problem[] {
-    return [...this.index.repeated].flatMap((fingerprint) => {
-      const [first, ...others] = this.records
-        .locate(this.index.withFingerprint(fingerprint))
-        .map((record) => this.spanOf(record));
+    const { index, records } = this;
+    const firsts = new Map<RuleRecord, RuleRecord>();
+    for (const fingerprint of index.repeated) {
+      const alike = index.withFingerprint(fingerprint);
+      const first = alike.reduce((earliest, record) => (record.order < earliest.order ? record : earliest));
+      for (const record of alike) if (record !== first) firsts.set(record, first);
+    }
+    return records.locate(firstShown(firsts.keys())).map((record): Problem => {
+      const first = this.spanOf(records.locate([firsts.get(record.value) ?? record.value])[0]);
       const line = this.text.positionAt(first.start).line + 1;
       const message = `Line ${line} has the same rule, and only the better score counts. Delete one, or merge their features.`;
-      return others.map((span): Problem => ({
+      return {
         code: 'duplicate-rule',
-        ...span,
+        ...this.spanOf(record),
         message,
         related: { ...first, message: 'The same rule' },
-      }));
+      };
     });
   }
 
@@ -151,7 +162,7 @@ export class RuleDocument extends Document {
     const records = [...this.index.unary];
     const components = unaryComponents(records.flatMap(({ rule }) => rule?.unary ?? []));
     const cycleOf = ({ rule }: RuleRecord): number[] | undefined => rule?.unary && cycleThrough(rule.unary, components);
-    return this.records.locate(records.filter(cycleOf)).map((record: PlacedRecord<RuleRecord>): Problem => {
+    return this.records.locate(firstShown(records.filter(cycleOf))).map((record: PlacedRecord<RuleRecord>): Problem => {
       const labels = cycleOf(record.value)?.map((label) => this.symbols.text(label)) ?? [];
       return { code: 'unary-cycle', ...this.spanOf(record), message: unaryCycleMessage(labels) };
     });

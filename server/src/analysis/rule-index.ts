@@ -1,10 +1,10 @@
 import { unaryStepOf, type UnaryStep } from '../model/layer';
 import type { Rule } from '../model/rule';
 import { KnownSymbol, type SymbolTable } from '../model/symbols';
-import type { Problem } from '../text/diagnostics';
 import type { IntList } from '../text/int-list';
-import type { Ordered, RecordObserver } from '../text/records';
+import type { RecordObserver } from '../text/records';
 import { LabelUsage, traitsOf, type RuleTraits } from './label-usage';
+import { Troubles, type Troubled } from './troubles';
 
 export interface RuleSummary extends RuleTraits {
   /** Of the root and the source side; and of those and the target side. */
@@ -15,12 +15,10 @@ export interface RuleSummary extends RuleTraits {
   unary: UnaryStep | undefined;
 }
 
-export interface RuleRecord extends Ordered {
+export interface RuleRecord extends Troubled {
   rule: RuleSummary | undefined;
   /** What can be made out of a rule with an error. */
   sketch: RuleTraits | undefined;
-  /** Offsets are from the record's start. */
-  problems: readonly Problem[];
 }
 
 /** 53 bits of hash. Spacing, quotes, variable numbers and features do not enter it. */
@@ -59,7 +57,7 @@ export class RuleIndex implements RecordObserver<RuleRecord> {
   readonly usage = new LabelUsage();
   /** Of the rules with errors. */
   readonly sketched = new LabelUsage();
-  readonly troubled = new Set<RuleRecord>();
+  readonly troubles = new Troubles<RuleRecord>();
   readonly unary = new Set<RuleRecord>();
   /** A list only where there are several. */
   readonly byFingerprint = new Map<number, RuleRecord | RuleRecord[]>();
@@ -68,10 +66,12 @@ export class RuleIndex implements RecordObserver<RuleRecord> {
   readonly rare = new Map<number, RuleRecord[]>();
 
   added(record: RuleRecord): void {
+    this.troubles.added(record);
     this.tally(record, true);
   }
 
   removed(record: RuleRecord): void {
+    this.troubles.removed(record);
     this.tally(record, false);
   }
 
@@ -81,8 +81,7 @@ export class RuleIndex implements RecordObserver<RuleRecord> {
   }
 
   private tally(record: RuleRecord, isAdded: boolean): void {
-    const { rule, sketch, problems } = record;
-    if (problems.length > 0) toggle(this.troubled, record, isAdded);
+    const { rule, sketch } = record;
     if (sketch) this.sketched.tally(sketch, isAdded ? 1 : -1);
     if (!rule) return;
     if (rule.unary) toggle(this.unary, record, isAdded);

@@ -1,30 +1,31 @@
 import { TreeReader } from '../formats/tree-reader';
 import type { Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
-import { shiftProblem, type Problem } from '../text/diagnostics';
-import { RecordList, type Ordered, type Reading } from '../text/records';
+import type { Problem } from '../text/diagnostics';
+import { RecordList, type Reading } from '../text/records';
 import type { Edit, SourceText } from '../text/source-text';
 import { lookAlikes } from './checks/look-alikes';
 import { Document } from './document';
+import { troubleOf, Troubles, type Troubled } from './troubles';
 
 /** Offsets are from the record's start. Trees themselves are not kept: one is cheap to read again. */
-interface TreeRecord extends Ordered {
+interface TreeRecord extends Troubled {
   span: Span | undefined;
-  problems: Problem[];
+}
+
+function problemsOf(bytes: Buffer, { span, problems }: ReturnType<TreeReader['read']>): Problem[] {
+  return span ? [...problems, ...lookAlikes(bytes, span)] : problems;
 }
 
 /** A treebank. An edit reads again only the trees that it touched. */
 export class TreebankDocument extends Document {
   private readonly reader = new TreeReader();
-  private readonly troubled = new Set<TreeRecord>();
+  private readonly troubles = new Troubles<TreeRecord>();
   private readonly records: RecordList<TreeRecord>;
 
   constructor(text: SourceText) {
     super(text);
-    this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), {
-      added: (record) => record.problems.length > 0 && this.troubled.add(record),
-      removed: (record) => this.troubled.delete(record),
-    });
+    this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.troubles);
   }
 
   hasMoreTreesThan(count: number): boolean {
@@ -57,18 +58,16 @@ export class TreebankDocument extends Document {
   }
 
   protected override problems(): Problem[] {
-    const broken = this.records.locate(this.troubled);
-    return broken.flatMap(({ start, value }) => value.problems.map((problem) => shiftProblem(problem, start)));
+    const { bytes } = this.text;
+    return this.records
+      .locate(this.troubles.shown)
+      .flatMap(({ start }) => problemsOf(bytes, this.reader.read(bytes, start)));
   }
 
   private read(bytes: Buffer, start: number): Reading<TreeRecord> {
-    const { end, horizon, span, problems } = this.reader.read(bytes, start);
-    const all = span ? [...problems, ...lookAlikes(bytes, span)] : problems;
+    const read = this.reader.read(bytes, start);
+    const { end, horizon, span } = read;
     const relative = span && { start: span.start - start, end: span.end - start };
-    return {
-      end,
-      horizon,
-      value: { order: 0, span: relative, problems: all.map((problem) => shiftProblem(problem, -start)) },
-    };
+    return { end, horizon, value: { order: 0, span: relative, trouble: troubleOf(problemsOf(bytes, read)) } };
   }
 }

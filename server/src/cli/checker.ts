@@ -16,6 +16,7 @@ import { checkInProject, surroundingsOf } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
 import { hintedGrammars, setupOfGrammar, type GrammarSource, type Setup } from '../project/setup';
 import { checkTable } from '../project/table-check';
+import { countLines } from '../text/bytes';
 import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
@@ -74,7 +75,9 @@ export class Checker implements ProjectHost {
     if (looksLikeArpa(start))
       return checkModel(name, name === STDIN ? Readable.from([start]) : streamFile(name, source));
     const kind = kindOfName(name) ?? (source.dialect ? 'rules' : kindOfContent(start));
-    const isCut = name !== STDIN && start.length >= limits.checkedWholeBytes;
+    const isCut =
+      name !== STDIN &&
+      (start.length >= limits.checkedWholeBytes || countLines(start, 0, start.length) > limits.checkedWholeLines);
     if (isCut && kind === 'rules') return (await checkTable({ ...source, file: name })).diagnostics;
     const text = new SourceText(name === STDIN ? start : await readWhole(name, source));
     if (!kind && sampleLines(text.bytes).length > 0) {

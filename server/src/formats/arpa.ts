@@ -1,6 +1,7 @@
 import { KnownSymbol, type SymbolTable } from '../model/symbols';
 import { Byte, lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../text/bytes';
 import type { Code, Problem } from '../text/diagnostics';
+import { encodingProblem } from '../text/encoding';
 import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
@@ -134,6 +135,9 @@ export class ArpaReader {
   private readNgram(start: number, limit: number): void {
     const { bytes, words, section } = this;
     section.lines++;
+    // Every word is among the 1-grams, so only those need the check.
+    const unreadable = section.length === 1 && encodingProblem(bytes, start, limit);
+    if (unreadable) return this.report(unreadable.code, unreadable, unreadable.message);
     let end = wordEnd(bytes, start, limit);
     const probability = this.number(start, end);
     if (probability > 0)

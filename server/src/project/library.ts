@@ -106,9 +106,9 @@ export class Library {
     };
   }
 
-  private async textOf(file: string): Promise<SourceText> {
+  private async textOf(file: string, encoding?: string): Promise<SourceText> {
     const overlay = this.overlays.get(file);
-    return new SourceText(overlay ? bufferOf(overlay) : await readWhole(file));
+    return new SourceText(overlay ? bufferOf(overlay) : await readWhole(file, { encoding }));
   }
 
   private async weights(source: Setup['weights'], logs: ErrorLog[]): Promise<Weights> {
@@ -120,15 +120,16 @@ export class Library {
     return new Weights(weights);
   }
 
-  private async models({ lm, treebank }: Setup, logs: ErrorLog[]): Promise<Models> {
+  private async models({ lm, treebank, grammars }: Setup, logs: ErrorLog[]): Promise<Models> {
+    const encoding = grammars.at(0)?.encoding;
     const models: Models = {};
     if (lm !== undefined)
-      models.ngrams = await this.model('ngrams', lm, logs, (log) =>
-        this.streamed({ file: lm }, (chunks) => loadNgrams(lm, chunks, this.symbols, log)),
+      models.ngrams = await this.model('ngrams', { file: lm, encoding }, logs, (log) =>
+        this.streamed({ file: lm, encoding }, (chunks) => loadNgrams(lm, chunks, this.symbols, log)),
       );
     if (treebank !== undefined)
-      models.pcfg = await this.model('pcfg', treebank, logs, async (log) =>
-        estimatePcfg(treebank, await this.textOf(treebank), log),
+      models.pcfg = await this.model('pcfg', { file: treebank, encoding }, logs, async (log) =>
+        estimatePcfg(treebank, await this.textOf(treebank, encoding), log),
       );
     return models;
   }
@@ -136,11 +137,11 @@ export class Library {
   /** The last model of each kind is kept. */
   private async model<Kind extends keyof Models>(
     kind: Kind,
-    file: string,
+    { file, encoding }: GrammarSource,
     logs: ErrorLog[],
     read: (log: ErrorLog) => Promise<Models[Kind]>,
   ): Promise<Models[Kind]> {
-    const key = `${(this.overlays.get(file) ?? (await inspect(file))).stamp} ${file}`;
+    const key = `${(this.overlays.get(file) ?? (await inspect(file))).stamp} ${encoding} ${file}`;
     const log = new ErrorLog(file);
     const kept: ModelEntry<Models[Kind]> | undefined = this.lastModels[kind];
     const entry = kept?.key === key ? kept : { key, log, loaded: read(log) };

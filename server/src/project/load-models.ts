@@ -37,6 +37,8 @@ export function estimatePcfg(file: string, text: SourceText, log: ErrorLog): Pcf
     const spoken = tree && withoutEmptyElements(tree);
     if (spoken) estimator.add(spoken);
   }
-  if (estimator.trees === 0) throw new FileError(file, 'it has no tree to learn parsing from');
+  const first = log.errors.at(0);
+  const why = first ? `. Line ${first.range.start.line + 1}: ${first.message.replace(/\.$/, '')}` : '';
+  if (estimator.trees === 0) throw new FileError(file, `it has no tree to learn parsing from${why}`);
   return estimator.finish();
 }

@@ -37,6 +37,7 @@ export const limits = {
   inputBytes: 1024 * 1024,
   /** A larger grammar is checked rule by rule, as it streams. */
   checkedWholeBytes: 32 * 1024 * 1024,
+  checkedWholeLines: 1_000_000,
   /** Unpacked size of a grammar, and the memory that its rules may take before they are filtered to the input. */
   tableBytes: 64 * 2 ** 30,
   tableMemoryBytes: 1024 * 1024 * 1024,
