@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { COMMAND, folderWith } from '../support/scratch';
 import { enja, EXACT_JOBS, meanScore, MODEL_JOBS } from '../support/shared-data';
@@ -11,7 +10,14 @@ const { TRAVATAR, CDEC } = process.env;
 const treeloom = [process.execPath, COMMAND, 'translate'];
 const table = enja('t2s.travatar.gz');
 const model = enja('ja.3gram.arpa.gz');
-const fileWith = (content) => join(folderWith({ file: content }), 'file');
+
+/** Beside a scratch folder, whose name has a space, which the peers cannot take. */
+function fileWith(content) {
+  const file = `${folderWith().replace(/ (?=\w+$)/, '-')}.file`;
+  writeFileSync(file, content);
+  return file;
+}
+
 const travatarList = fileWith('');
 
 function travatar(weights, flags = '', lm = undefined) {

@@ -146,7 +146,7 @@ describe('readers', () => {
         const symbols = new SymbolTable();
         for (const rule of streamed(dialect, [Buffer.from(text)], symbols).rules) {
           // Quotes inside a word cannot always be told from those around it: the notation has no escapes.
-          if (dialect !== scfg && /"[^\s]*"[^\s]*"|[^\s(]"[^\s)]/.test(rule.text)) continue;
+          if (dialect !== scfg && /"[^ ]*"[^ ]*"|[^ (]"[^ )]/.test(rule.text)) continue;
           const shown = dialect === scfg ? [scfg, `${rule.text} |||`] : [xrs, rule.text];
           assert.deepEqual(
             streamed(shown[0], [Buffer.from(shown[1])], symbols).rules[0]?.tokens,

@@ -13,14 +13,14 @@ function bestOf(args, files, input) {
 }
 
 describe("a decoder's configuration", () => {
-  it('of Travatar binarizes to the right and falls back, and names its language model', () => {
+  it('of Travatar binarizes to the right and falls back, and names what it cannot follow', () => {
     const files = {
-      'model/travatar.ini': '[tm_file]\nt.gz\n\n[lm_file]\nx.blm\n\n[pop_limit]\n9\n\n[weight_vals]\np=2\nunk=-3\n',
+      'model/travatar.ini': '[tm_file]\nt.gz\n\n[delete_unknown]\ntrue\n\n[pop_limit]\n9\n\n[weight_vals]\np=2\nunk=-3\n',
       'model/t.gz': gzipSync(`A' ( "b" "c" ) ||| "X" ||| p=1\n`),
     };
     const { text, score, stderr } = bestOf('--config model/travatar.ini', files, '(A a b c)');
     assert.deepEqual([text, score], ['a X', 2 - 3]);
-    assert.match(stderr, /not followed.*: "lm_file x\.blm"\.\n$/);
+    assert.match(stderr, /not followed.*: "delete_unknown true"\.\n$/);
   });
 
   it('of cdec has a span limit of 10, and a word penalty only if it asks for one', () => {
@@ -65,7 +65,7 @@ describe("a decoder's configuration", () => {
 
   it('becomes a setup of treeloom.json, beside those that are there', async () => {
     const session = await startSession({
-      'cdec.ini': 'grammar=sub/g\nfeature_function=KLanguageModel lm\n',
+      'cdec.ini': 'grammar=sub/g\nfeature_function=KLanguageModel sub/lm\nfeature_function=RuleShape\n',
       'treeloom.json': '{\n  // mine\n  "setups": { "cdec": { "grammars": ["a.scfg"] } }\n}\n',
     });
     const { text, notices } = await session.request('treeloom/importConfig', 'cdec.ini');
@@ -75,7 +75,7 @@ describe("a decoder's configuration", () => {
       [Object.keys(setups), setups['cdec-2'].grammars, setups['cdec-2'].spanLimit],
       [['cdec', 'cdec-2'], [{ path: 'sub/g', dialect: 'cdec' }], 10],
     );
-    assert.deepEqual([text.includes('// mine'), /KLanguageModel/.test(notices[0].message)], [true, true]);
+    assert.deepEqual([text.includes('// mine'), /RuleShape/.test(notices[0].message), setups['cdec-2'].lm], [true, true, 'sub/lm']);
   });
 });
 

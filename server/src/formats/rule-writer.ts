@@ -78,5 +78,5 @@ export function writeRule(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): 
       : `${symbols.text(rule.root)}.${source} -> ${target || '*e*'}`;
   return (
     rule.isTree ? `${source} -> ${target}` : `[${symbols.text(rule.root)}] ||| ${source} ||| ${target}`
-  ).trimEnd();
+  ).replace(/ $/, '');
 }
