@@ -15,7 +15,8 @@ function bestOf(args, files, input) {
 describe("a decoder's configuration", () => {
   it('of Travatar binarizes to the right and falls back, and names what it cannot follow', () => {
     const files = {
-      'model/travatar.ini': '[tm_file]\nt.gz\n\n[delete_unknown]\ntrue\n\n[pop_limit]\n9\n\n[weight_vals]\np=2\nunk=-3\n',
+      'model/travatar.ini':
+        '[tm_file]\nt.gz\n\n[delete_unknown]\ntrue\n\n[pop_limit]\n9\n\n[weight_vals]\np=2\nunk=-3\n',
       'model/t.gz': gzipSync(`A' ( "b" "c" ) ||| "X" ||| p=1\n`),
     };
     const { text, score, stderr } = bestOf('--config model/travatar.ini', files, '(A a b c)');
@@ -75,7 +76,10 @@ describe("a decoder's configuration", () => {
       [Object.keys(setups), setups['cdec-2'].grammars, setups['cdec-2'].spanLimit],
       [['cdec', 'cdec-2'], [{ path: 'sub/g', dialect: 'cdec' }], 10],
     );
-    assert.deepEqual([text.includes('// mine'), /RuleShape/.test(notices[0].message), setups['cdec-2'].lm], [true, true, 'sub/lm']);
+    assert.deepEqual(
+      [text.includes('// mine'), /RuleShape/.test(notices[0].message), setups['cdec-2'].lm],
+      [true, true, 'sub/lm'],
+    );
   });
 });
 

@@ -76,7 +76,8 @@ export function writeRule(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): 
     return rule.root === KnownSymbol.Empty
       ? symbols.text(rule.calls.data[1])
       : `${symbols.text(rule.root)}.${source} -> ${target || '*e*'}`;
-  return (
-    rule.isTree ? `${source} -> ${target}` : `[${symbols.text(rule.root)}] ||| ${source} ||| ${target}`
-  ).replace(/ $/, '');
+  return (rule.isTree ? `${source} -> ${target}` : `[${symbols.text(rule.root)}] ||| ${source} ||| ${target}`).replace(
+    / $/,
+    '',
+  );
 }

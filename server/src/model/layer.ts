@@ -1,6 +1,6 @@
 import { IntList } from '../text/int-list';
 import { Kind, kindOf, token, valueOf, type Rule } from './rule';
-import { END_OF_SOURCE, RuleStore, type RuleAddress, type StoreData } from './rule-store';
+import { RuleStore, type RuleAddress, type StoreData } from './rule-store';
 import { SourceTrie } from './source-trie';
 import { KnownSymbol } from './symbols';
 
@@ -147,12 +147,12 @@ export class Layer {
   occurrences(code: number): number {
     if (!this.tokenCounts) {
       const counts = (this.tokenCounts = new IntList());
-      for (const address of this.store.addresses.view()) {
-        for (let i = 0, found; (found = this.store.sourceToken(address, i)) !== END_OF_SOURCE; i++) {
-          counts.reserve(found + 1);
-          counts.data[found]++;
+      this.store.forEachSource(({ data, length }) => {
+        for (let i = 0; i < length; i++) {
+          counts.reserve(data[i] + 1);
+          counts.data[data[i]]++;
         }
-      }
+      });
     }
     return this.tokenCounts.data[code] ?? 0;
   }

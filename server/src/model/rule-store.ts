@@ -4,10 +4,17 @@ import type { Rule } from './rule';
 /** Where a rule lies in its store. Addresses ascend in the order in which rules were added. */
 export type RuleAddress = number;
 
-/** A record is this header; source, target, target tree, variable numbers and feature names; then the feature values as doubles. */
+/**
+ * A record is this header; source, target, target tree, variable numbers and feature names; then the feature values as doubles.
+ * Tables are sorted, so the start of a source side that repeats the rule before it is left out.
+ */
 const enum Header {
   Line,
   Root,
+  /** How many source tokens are left out, and the last earlier rule that leaves out fewer. */
+  Shared,
+  Donor,
+  /** How many follow them. */
   SourceLength,
   TargetLength,
   TargetTreeLength,
@@ -25,6 +32,7 @@ const enum Page {
 
 export interface StoreData {
   addresses: Int32Array;
+  shared: Int32Array;
   pages: Int32Array[];
   calls: Map<RuleAddress, number[]>;
 }
@@ -45,6 +53,11 @@ function copyOutOf(page: Int32Array, at: number, length: number, list: IntList):
 /** Rules packed into pages of integers. Pages never move, so a growing table is never copied. */
 export class RuleStore {
   readonly addresses = new IntList();
+  /** Parallel to `addresses`: how many tokens at the start of the source side are those of the rule before. */
+  readonly shared = new IntList();
+  private readonly lastSource = new IntList();
+  /** For each token of the last source side, the rule that holds it. */
+  private readonly holders = new IntList();
   private readonly pages: Int32Array[] = [];
   private readonly doubles: Float64Array[] = [];
   private used = 0;
@@ -54,22 +67,39 @@ export class RuleStore {
   size = 0;
 
   add(rule: Rule, line: number): RuleAddress {
+    const { data: source, length } = rule.source;
+    this.lastSource.reserve(length);
+    this.holders.reserve(length);
+    const last = this.lastSource.data;
+    const holders = this.holders.data;
+    let shared = 0;
+    for (const most = Math.min(length, this.lastSource.length); shared < most && last[shared] === source[shared];)
+      shared++;
+
     const featureCount = rule.featureNames.length;
     const integers =
-      Header.Size + rule.source.length + rule.target.length + rule.targetTree.length + rule.rank + featureCount;
+      Header.Size + length - shared + rule.target.length + rule.targetTree.length + rule.rank + featureCount;
     const size = integers + (integers & 1) + 2 * featureCount;
     const pageIndex = this.pageWithRoom(size);
     const page = this.pages[pageIndex];
     const start = this.used;
+    const address = (pageIndex << Page.Bits) | start;
 
     page[start + Header.Line] = line;
     page[start + Header.Root] = rule.root;
-    page[start + Header.SourceLength] = rule.source.length;
+    page[start + Header.Shared] = shared;
+    page[start + Header.Donor] = shared > 0 ? holders[shared - 1] : address;
+    page[start + Header.SourceLength] = length - shared;
     page[start + Header.TargetLength] = rule.target.length;
     page[start + Header.TargetTreeLength] = rule.targetTree.length;
     page[start + Header.Rank] = rule.rank;
     page[start + Header.FeatureCount] = featureCount;
-    let at = copyInto(page, start + Header.Size, rule.source);
+    let at = start + Header.Size;
+    for (let i = shared; i < length; i++) {
+      page[at++] = last[i] = source[i];
+      holders[i] = address;
+    }
+    this.lastSource.length = length;
     at = copyInto(page, at, rule.target);
     at = copyInto(page, at, rule.targetTree);
     at = copyInto(page, at, rule.variableNumbers);
@@ -79,8 +109,8 @@ export class RuleStore {
     for (let i = 0, first = (at + 1) >> 1; i < featureCount; i++) doubles[first + i] = featureValues[i];
 
     this.used += size;
-    const address = (pageIndex << Page.Bits) | start;
     this.addresses.push(address);
+    this.shared.push(shared);
     if (rule.hasStates) this.calls.set(address, [...rule.calls.view()]);
     return address;
   }
@@ -91,7 +121,9 @@ export class RuleStore {
     const start = address & Page.Mask;
     rule.clear();
     rule.root = page[start + Header.Root];
-    let at = copyOutOf(page, start + Header.Size, page[start + Header.SourceLength], rule.source);
+    rule.source.reserve((rule.source.length = this.sourceLength(address)));
+    this.copySource(address, rule.source.data);
+    let at = start + Header.Size + page[start + Header.SourceLength];
     at = copyOutOf(page, at, page[start + Header.TargetLength], rule.target);
     at = copyOutOf(page, at, page[start + Header.TargetTreeLength], rule.targetTree);
     at = copyOutOf(page, at, page[start + Header.Rank], rule.variableNumbers);
@@ -115,16 +147,31 @@ export class RuleStore {
   }
 
   sourceToken(address: RuleAddress, index: number): number {
-    const page = this.pages[address >> Page.Bits];
-    const start = address & Page.Mask;
-    return index < page[start + Header.SourceLength] ? page[start + Header.Size + index] : END_OF_SOURCE;
+    for (;;) {
+      const page = this.pages[address >> Page.Bits];
+      const start = address & Page.Mask;
+      const own = index - page[start + Header.Shared];
+      if (own >= 0) return own < page[start + Header.SourceLength] ? page[start + Header.Size + own] : END_OF_SOURCE;
+      address = page[start + Header.Donor];
+    }
   }
 
-  /** A view of the store: do not change it. */
   source(address: RuleAddress): Int32Array {
-    const page = this.pages[address >> Page.Bits];
-    const start = (address & Page.Mask) + Header.Size;
-    return page.subarray(start, start + page[start - Header.Size + Header.SourceLength]);
+    const tokens = new Int32Array(this.sourceLength(address));
+    this.copySource(address, tokens);
+    return tokens;
+  }
+
+  /** Visits all source sides in order. The list is reused. */
+  forEachSource(visit: (source: IntList) => void): void {
+    const source = new IntList();
+    for (const address of this.addresses.view()) {
+      const page = this.pages[address >> Page.Bits];
+      const start = address & Page.Mask;
+      source.length = page[start + Header.Shared];
+      copyOutOf(page, start + Header.Size, page[start + Header.SourceLength], source);
+      visit(source);
+    }
   }
 
   target(address: RuleAddress): number[] {
@@ -147,14 +194,30 @@ export class RuleStore {
 
   /** For another thread, which then reads the same pages. */
   get data(): StoreData {
-    return { addresses: this.addresses.view(), pages: this.pages, calls: this.calls };
+    return { addresses: this.addresses.view(), shared: this.shared.view(), pages: this.pages, calls: this.calls };
   }
 
-  adopt({ addresses, pages, calls }: StoreData): void {
+  adopt({ addresses, shared, pages, calls }: StoreData): void {
     Object.assign(this.addresses, { data: addresses, length: addresses.length });
+    Object.assign(this.shared, { data: shared, length: shared.length });
     for (const page of pages) this.addPage(page);
     for (const [address, pairs] of calls) this.calls.set(address, pairs);
     this.used = Page.Size;
+  }
+
+  private sourceLength(address: RuleAddress): number {
+    const page = this.pages[address >> Page.Bits];
+    return page[(address & Page.Mask) + Header.Shared] + page[(address & Page.Mask) + Header.SourceLength];
+  }
+
+  private copySource(address: RuleAddress, tokens: Int32Array): void {
+    for (let end = this.sourceLength(address); end > 0;) {
+      const page = this.pages[address >> Page.Bits];
+      const start = address & Page.Mask;
+      const shared = page[start + Header.Shared];
+      for (; end > shared; end--) tokens[end - 1] = page[start + Header.Size + end - 1 - shared];
+      address = page[start + Header.Donor];
+    }
   }
 
   private addPage(page: Int32Array): void {

@@ -7,10 +7,9 @@ export const NO_NODE = -1;
 const enum Field {
   Token,
   Depth,
-  /** The node's rules are `order[From..To)`; those whose source ends here come first, up to `Ended`. */
+  /** `order[From..To)` are the rules under the node; once it is split, those whose source ends at it. */
   From,
   To,
-  Ended,
   FirstChild,
   ChildCount,
   Size,
@@ -25,15 +24,16 @@ const UNSPLIT = -1;
 export class SourceTrie {
   private readonly order: Int32Array;
   private readonly nodes = new IntList();
-  private readonly nextTokens: Int32Array;
-  private readonly unsorted: Int32Array;
+  /** Parallel to `order`. A rule that shares its next token with the one before it in the file follows that one here too. */
+  private readonly shared: Int32Array;
+  /** Pairs of a key and a start, for the runs of rules with one next token in the node that is being split. */
+  private readonly runs = new IntList();
   /** Indexed by token + 1, for END_OF_SOURCE; all zero between splits. */
   private readonly tally = new IntList();
 
   constructor(private readonly store: RuleStore) {
     this.order = store.addresses.view().slice();
-    this.nextTokens = new Int32Array(this.order.length);
-    this.unsorted = new Int32Array(this.order.length);
+    this.shared = store.shared.view().slice();
     this.addNode(0, 0, 0, this.order.length);
   }
 
@@ -56,13 +56,13 @@ export class SourceTrie {
 
   hasRules(node: number): boolean {
     if (this.nodes.data[node + Field.FirstChild] === UNSPLIT) this.split(node);
-    return this.nodes.data[node + Field.Ended] > this.nodes.data[node + Field.From];
+    return this.nodes.data[node + Field.To] > this.nodes.data[node + Field.From];
   }
 
   /** The addresses of the rules whose source side is the path to this node, in file order. */
   rulesAt(node: number): Int32Array {
     if (!this.hasRules(node)) return new Int32Array(0);
-    return this.order.subarray(this.nodes.data[node + Field.From], this.nodes.data[node + Field.Ended]);
+    return this.order.subarray(this.nodes.data[node + Field.From], this.nodes.data[node + Field.To]);
   }
 
   private addNode(token: number, depth: number, from: number, to: number): void {
@@ -72,42 +72,69 @@ export class SourceTrie {
     const nodes = this.nodes.data;
     nodes[node + Field.Token] = token;
     nodes[node + Field.Depth] = depth;
-    nodes[node + Field.From] = nodes[node + Field.Ended] = from;
+    nodes[node + Field.From] = from;
     nodes[node + Field.To] = to;
     nodes[node + Field.FirstChild] = UNSPLIT;
   }
 
-  /** A stable counting sort of the node's rules by their next token. */
+  /** Groups the node's rules by their next token, and keeps their order within each group. */
   private split(node: number): void {
-    const { order, nextTokens, unsorted } = this;
+    const { order, shared, runs } = this;
     const depth = this.nodes.data[node + Field.Depth];
     const from = this.nodes.data[node + Field.From];
     const to = this.nodes.data[node + Field.To];
 
     const keys: number[] = [];
-    for (let i = from; i < to; i++) {
-      const key = this.store.sourceToken(order[i], depth) + 1;
-      nextTokens[i] = key;
-      unsorted[i] = order[i];
+    runs.length = 0;
+    for (let start = from, end; start < to; start = end) {
+      for (end = start + 1; end < to && shared[end] > depth;) end++;
+      const key = this.store.sourceToken(order[start], depth) + 1;
       this.tally.reserve(key + 1);
-      if (this.tally.data[key]++ === 0) keys.push(key);
+      if (this.tally.data[key] === 0) keys.push(key);
+      this.tally.data[key] += end - start;
+      if (runs.length > 0 && runs.data[runs.length - 2] === key) continue;
+      runs.push(key);
+      runs.push(start);
     }
-    if (keys.length > 1) keys.sort((a, b) => a - b);
 
+    // Groups lie in the order in which they first come, so a sorted table is never moved.
     const tally = this.tally.data;
-    const firstChild = this.nodes.length;
-    let at = from;
-    for (const key of keys) {
-      const end = at + tally[key];
-      if (key === 0) this.nodes.data[node + Field.Ended] = end;
-      else this.addNode(key - 1, depth + 1, at, end);
-      tally[key] = at;
-      at = end;
+    const groups: { key: number; start: number; end: number }[] = [];
+    for (let i = 0, start = from; i < keys.length; i++) {
+      groups.push({ key: keys[i], start, end: start + tally[keys[i]] });
+      tally[keys[i]] = start;
+      start = groups[i].end;
     }
-    for (let i = from; i < to; i++) order[tally[nextTokens[i]]++] = unsorted[i];
-    for (const key of keys) tally[key] = 0;
+    if (runs.length > 2 * keys.length) this.gather(from, to);
+    if (groups.length > 1) groups.sort((a, b) => a.key - b.key);
 
+    const firstChild = this.nodes.length;
+    for (const { key, start, end } of groups) {
+      tally[key] = 0;
+      if (key > 0) this.addNode(key - 1, depth + 1, start, end);
+      else {
+        this.nodes.data[node + Field.From] = start;
+        this.nodes.data[node + Field.To] = end;
+      }
+    }
+    if (groups.at(0)?.key !== 0) this.nodes.data[node + Field.To] = from;
     this.nodes.data[node + Field.FirstChild] = firstChild;
     this.nodes.data[node + Field.ChildCount] = (this.nodes.length - firstChild) / Field.Size;
+  }
+
+  /** Moves each run to the place that the tally has for its key. */
+  private gather(from: number, to: number): void {
+    const { order, shared, runs } = this;
+    const tally = this.tally.data;
+    const [addresses, lengths] = [order.slice(from, to), shared.slice(from, to)];
+    for (let run = 0; run < runs.length; run += 2) {
+      const end = (run + 2 < runs.length ? runs.data[run + 3] : to) - from;
+      let at = tally[runs.data[run]];
+      for (let i = runs.data[run + 1] - from; i < end; i++, at++) {
+        order[at] = addresses[i];
+        shared[at] = lengths[i];
+      }
+      tally[runs.data[run]] = at;
+    }
   }
 }

@@ -9,7 +9,7 @@ import { plural } from '../text/wording';
 
 export const STDIN = '-';
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 
 export function displayName(file: string): string {
   return file === STDIN ? '<stdin>' : file;
