@@ -13,6 +13,8 @@ export class Draft {
   readonly rule = new Rule();
   /** The rule's text, without the space around it. */
   readonly span = { start: 0, end: 0 };
+  /** How many of the source's tokens are known to start a sound tree, and the depth after them. */
+  readonly sound = { tokens: 0, depth: 0 };
   /** The root label or left-hand side. */
   readonly rootSpan = { start: 0, end: 0 };
   /** Set where the root's label is not the text of its span. */

@@ -1,6 +1,6 @@
 import { Byte } from '../text/bytes';
+import { POWERS_OF_TEN } from '../text/wording';
 
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 const INTEGER_DIGITS = 9;
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 

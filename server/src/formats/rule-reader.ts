@@ -30,7 +30,8 @@ export class RuleReader {
   /** Whether the draft holds a usable rule that was read from the trusted bytes. */
   private isResumable = false;
   private readonly plainSymbols = new Map<number, number>();
-  /** For each source variable, its token's index, until the target side uses it. */
+  /** For each source variable, its token's index; and the same, until the target side uses it. */
+  private readonly variables = new IntList();
   private readonly unused = new IntList();
 
   constructor(
@@ -60,6 +61,7 @@ export class RuleReader {
     const first = skipBlanks(bytes, start);
     scanner.reset(bytes, first, bytes.length);
     const isRule = first < bytes.length && bytes[first] !== Byte.LineFeed && !this.dialect.startsComment(bytes, first);
+    draft.sound.tokens = draft.sound.depth = 0;
     const kept = isRule && this.isResumable && bytes === this.trusted ? keepSharedPrefix(draft) : 0;
     this.isResumable = false;
     draft.source.length = kept;
@@ -114,22 +116,23 @@ export class RuleReader {
 
   /** Turns the tokens into the rule model, which already has the first `kept`. Answers false if the variables do not pair up. */
   private lower(kept: number): boolean {
-    const { draft, unused } = this;
+    const { draft, variables, unused } = this;
     const { source, target, rule, symbols, rootSpan } = draft;
     const { bytes } = draft.scanner;
     rule.source.reserve(source.length);
     rule.source.length = source.length;
     const codes = rule.source.data;
-    unused.length = 0;
-    for (let i = 0; i < source.length; i++) {
+    while (variables.length > 0 && variables.data[variables.length - 1] >= kept) variables.length--;
+    for (let i = kept; i < source.length; i++) {
       const kind = source.kind(i);
-      if (i >= kept) {
-        const symbol = kind === Kind.Close ? 0 : symbols.internBytes(bytes, source.symbolStart(i), source.symbolEnd(i));
-        codes[i] = token(kind, symbol);
-      }
-      if (kind !== Kind.Variable) continue;
-      rule.variableNumbers.push(source.number(i));
-      unused.push(i);
+      const symbol = kind === Kind.Close ? 0 : symbols.internBytes(bytes, source.symbolStart(i), source.symbolEnd(i));
+      codes[i] = token(kind, symbol);
+      if (kind === Kind.Variable) variables.push(i);
+    }
+    unused.length = 0;
+    for (let i = 0; i < variables.length; i++) {
+      rule.variableNumbers.push(source.number(variables.data[i]));
+      unused.push(variables.data[i]);
     }
     rule.hasStates = this.dialect.hasStates === true;
     if (draft.rootName !== undefined) rule.root = symbols.intern(draft.rootName);

@@ -7,7 +7,8 @@ import type { Draft } from './draft';
  * for the bytes that are the same, up to a bracket with a space after it, where no token depends on what follows.
  * The scanner must stand at the start of a rule, in the bytes that the draft's last rule was read from.
  */
-export function keepSharedPrefix({ scanner, source }: Draft): number {
+export function keepSharedPrefix(draft: Draft): number {
+  const { scanner, source } = draft;
   const { bytes, at: start } = scanner;
   const previous = source.origin;
   const most = Math.min(source.end(source.length - 1) + 1 - previous, scanner.limit - start);
@@ -17,9 +18,14 @@ export function keepSharedPrefix({ scanner, source }: Draft): number {
     shared += 4;
   while (shared < most && bytes[previous + shared] === bytes[start + shared]) shared++;
 
-  for (let last = source.length - 1; last >= 0; last--) {
+  for (let last = source.length - 1, depth = 0; last >= 0; last--) {
+    const kind = source.kind(last);
+    if (kind < Kind.Open) continue;
+    depth += kind === Kind.Close ? 1 : -1;
     const end = source.end(last);
-    if (end - previous < shared && source.kind(last) >= Kind.Open && bytes[end] === Byte.Space) {
+    if (end - previous < shared && bytes[end] === Byte.Space) {
+      draft.sound.tokens = last;
+      draft.sound.depth = depth;
       scanner.at = start + end - previous;
       return last + 1;
     }

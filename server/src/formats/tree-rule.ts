@@ -45,7 +45,7 @@ export function checkSourceTree(draft: Draft, notation: Notation, separated: boo
   }
   draft.rootSpan.start = source.symbolStart(0);
   draft.rootSpan.end = source.symbolEnd(0);
-  if (separated && isOneSoundTree(source)) return scanner.problems.length === 0;
+  if (separated && isOneSoundTree(source, draft.sound.tokens, draft.sound.depth)) return scanner.problems.length === 0;
   if (!checkBalance(scanner, source)) return false;
 
   const afterTree = checkNodes(scanner, source, false, 'A rule puts the label before the bracket: NP(DT(the) x0:NN).');

@@ -4,12 +4,11 @@ import { blameExtraClose, blameMissingClose } from './bracket-blame';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';
 
-/** One quick pass that spares nearly every rule the checks below. */
-export function isOneSoundTree(tokens: TokenList): boolean {
+/** One quick pass that spares nearly every rule the checks below. It may start at a bracket, after a sound beginning. */
+export function isOneSoundTree(tokens: TokenList, from = 0, depth = 0): boolean {
   const last = tokens.length - 1;
-  let depth = 0;
   let previous = Kind.Word;
-  for (let i = 0; i <= last; i++) {
+  for (let i = from; i <= last; i++) {
     const kind = tokens.kind(i);
     if (kind === Kind.Open) {
       if (!tokens.hasSymbol(i)) return false;

@@ -93,7 +93,7 @@ export class Grammar {
   group(layer: Layer, addresses: Iterable<RuleAddress>): RuleGroup[] {
     const scored: { address: RuleAddress; score: number }[] = [];
     for (const address of addresses)
-      scored.push({ address, score: this.scorer.score(layer.store.unpack(address, this.scratch)) });
+      scored.push({ address, score: this.scorer.score(this.scorer.featuresAt(layer.store, address)) });
     scored.sort((a, b) => b.score - a.score);
 
     const byLabels = new Map<number | string, RuleGroup>();

@@ -1,11 +1,12 @@
 import { IntList } from '../text/int-list';
+import { FeatureLists } from './feature-lists';
 import type { Rule } from './rule';
 
 /** Where a rule lies in its store. Addresses ascend in the order in which rules were added. */
 export type RuleAddress = number;
 
 /**
- * A record is this header; source, target, target tree, variable numbers and feature names; then the feature values as doubles.
+ * A record is this header; source, target, target tree and variable numbers; then the feature values.
  * Tables are sorted, so the start of a source side that repeats the rule before it is left out.
  */
 const enum Header {
@@ -19,7 +20,8 @@ const enum Header {
   TargetLength,
   TargetTreeLength,
   Rank,
-  FeatureCount,
+  /** The place of the features' names, doubled; plus 1 if the values are doubles rather than millionths. */
+  Features,
   Size,
 }
 
@@ -33,11 +35,26 @@ const enum Page {
 export interface StoreData {
   addresses: Int32Array;
   shared: Int32Array;
+  features: Int32Array;
   pages: Int32Array[];
   calls: Map<RuleAddress, number[]>;
 }
 
 export const END_OF_SOURCE = -1;
+
+const MILLION = 1e6;
+
+/** Most tables have at most six decimals, and an integer then holds the value exactly. Answers false if one does not. */
+function toMillionths(values: Float64Array, count: number, millionths: IntList): boolean {
+  millionths.reserve((millionths.length = count));
+  const { data } = millionths;
+  for (let i = 0; i < count; i++) {
+    const scaled = Math.floor(values[i] * MILLION + 0.5) | 0;
+    if (scaled / MILLION !== values[i]) return false;
+    data[i] = scaled;
+  }
+  return true;
+}
 
 function copyInto(page: Int32Array, at: number, list: IntList): number {
   const { data, length } = list;
@@ -58,13 +75,19 @@ export class RuleStore {
   private readonly lastSource = new IntList();
   /** For each token of the last source side, the rule that holds it. */
   private readonly holders = new IntList();
+  private readonly features = new FeatureLists();
+  private readonly millionths = new IntList();
   private readonly pages: Int32Array[] = [];
   private readonly doubles: Float64Array[] = [];
   private used = 0;
   /** Only for rules with states, so that other tables pay nothing for them. */
   readonly calls = new Map<RuleAddress, number[]>();
-  /** The bytes of all pages. */
-  size = 0;
+  private pageBytes = 0;
+
+  /** In bytes. */
+  get size(): number {
+    return this.pageBytes + this.features.lists.data.byteLength;
+  }
 
   add(rule: Rule, line: number): RuleAddress {
     const { data: source, length } = rule.source;
@@ -77,9 +100,10 @@ export class RuleStore {
       shared++;
 
     const featureCount = rule.featureNames.length;
-    const integers =
-      Header.Size + length - shared + rule.target.length + rule.targetTree.length + rule.rank + featureCount;
-    const size = integers + (integers & 1) + 2 * featureCount;
+    const isNarrow = toMillionths(rule.featureValues, featureCount, this.millionths);
+    const integers = Header.Size + length - shared + rule.target.length + rule.targetTree.length + rule.rank;
+    // A double may need a gap before it.
+    const size = integers + (isNarrow ? featureCount : 1 + 2 * featureCount);
     const pageIndex = this.pageWithRoom(size);
     const page = this.pages[pageIndex];
     const start = this.used;
@@ -93,7 +117,7 @@ export class RuleStore {
     page[start + Header.TargetLength] = rule.target.length;
     page[start + Header.TargetTreeLength] = rule.targetTree.length;
     page[start + Header.Rank] = rule.rank;
-    page[start + Header.FeatureCount] = featureCount;
+    page[start + Header.Features] = 2 * this.features.placeOf(rule.featureNames) + (isNarrow ? 0 : 1);
     let at = start + Header.Size;
     for (let i = shared; i < length; i++) {
       page[at++] = last[i] = source[i];
@@ -103,10 +127,8 @@ export class RuleStore {
     at = copyInto(page, at, rule.target);
     at = copyInto(page, at, rule.targetTree);
     at = copyInto(page, at, rule.variableNumbers);
-    at = copyInto(page, at, rule.featureNames);
-    const doubles = this.doubles[pageIndex];
-    const { featureValues } = rule;
-    for (let i = 0, first = (at + 1) >> 1; i < featureCount; i++) doubles[first + i] = featureValues[i];
+    if (isNarrow) copyInto(page, at, this.millionths);
+    else for (let i = 0; i < featureCount; i++) this.doubles[pageIndex][((at + 1) >> 1) + i] = rule.featureValues[i];
 
     this.used += size;
     this.addresses.push(address);
@@ -119,21 +141,34 @@ export class RuleStore {
   unpack(address: RuleAddress, rule: Rule): Rule {
     const page = this.pages[address >> Page.Bits];
     const start = address & Page.Mask;
-    rule.clear();
-    rule.root = page[start + Header.Root];
+    this.unpackFeatures(address, rule);
     rule.source.reserve((rule.source.length = this.sourceLength(address)));
     this.copySource(address, rule.source.data);
     let at = start + Header.Size + page[start + Header.SourceLength];
     at = copyOutOf(page, at, page[start + Header.TargetLength], rule.target);
     at = copyOutOf(page, at, page[start + Header.TargetTreeLength], rule.targetTree);
-    at = copyOutOf(page, at, page[start + Header.Rank], rule.variableNumbers);
-    const featureCount = page[start + Header.FeatureCount];
-    const doubles = this.doubles[address >> Page.Bits];
-    const firstValue = (at + featureCount + 1) >> 1;
-    for (let i = 0; i < featureCount; i++) rule.addFeature(page[at + i], doubles[firstValue + i]);
+    copyOutOf(page, at, page[start + Header.Rank], rule.variableNumbers);
     const calls = this.calls.size > 0 ? this.calls.get(address) : undefined;
     rule.hasStates = calls !== undefined;
     if (calls) for (const value of calls) rule.calls.push(value);
+    return rule;
+  }
+
+  /** Just the root and the features. */
+  unpackFeatures(address: RuleAddress, rule: Rule): Rule {
+    const page = this.pages[address >> Page.Bits];
+    const start = address & Page.Mask;
+    rule.clear();
+    rule.root = page[start + Header.Root];
+    let at = start + Header.Size;
+    for (let field = Header.SourceLength; field <= Header.Rank; field++) at += page[start + field];
+    const doubles = this.doubles[address >> Page.Bits];
+    const features = page[start + Header.Features];
+    const lists = this.features.lists.data;
+    for (let i = 0, place = features >> 1; i < lists[place]; i++) {
+      rule.featureValues[i] = features & 1 ? doubles[((at + 1) >> 1) + i] : page[at + i] / MILLION;
+      rule.keepFeature(lists[place + 1 + i]);
+    }
     return rule;
   }
 
@@ -194,12 +229,19 @@ export class RuleStore {
 
   /** For another thread, which then reads the same pages. */
   get data(): StoreData {
-    return { addresses: this.addresses.view(), shared: this.shared.view(), pages: this.pages, calls: this.calls };
+    return {
+      addresses: this.addresses.view(),
+      shared: this.shared.view(),
+      features: this.features.lists.view(),
+      pages: this.pages,
+      calls: this.calls,
+    };
   }
 
-  adopt({ addresses, shared, pages, calls }: StoreData): void {
-    Object.assign(this.addresses, { data: addresses, length: addresses.length });
-    Object.assign(this.shared, { data: shared, length: shared.length });
+  adopt({ addresses, shared, features, pages, calls }: StoreData): void {
+    this.addresses.adopt(addresses);
+    this.shared.adopt(shared);
+    this.features.lists.adopt(features);
     for (const page of pages) this.addPage(page);
     for (const [address, pairs] of calls) this.calls.set(address, pairs);
     this.used = Page.Size;
@@ -223,7 +265,7 @@ export class RuleStore {
   private addPage(page: Int32Array): void {
     this.pages.push(page);
     this.doubles.push(new Float64Array(page.buffer));
-    this.size += page.byteLength;
+    this.pageBytes += page.byteLength;
   }
 
   private pageWithRoom(size: number): number {
@@ -231,7 +273,7 @@ export class RuleStore {
     const capacity = last < 0 ? 0 : this.pages[last].length;
     // An oversized page holds one rule, since an address has no room for a larger offset.
     if (this.used + size <= Math.min(capacity, Page.Size)) return last;
-    const length = Math.max(size, Page.FirstSize, Math.min(capacity * 4, Page.Size));
+    const length = Math.max(size + (size & 1), Page.FirstSize, Math.min(capacity * 4, Page.Size));
     // Threads share the large pages. Small ones are cheap to copy, and the collector frees plain memory sooner.
     this.addPage(new Int32Array(new (length < Page.Size ? ArrayBuffer : SharedArrayBuffer)(length * 4)));
     this.used = 0;

@@ -1,4 +1,5 @@
-import { Kind, kindOf, token, type Rule } from './rule';
+import { Kind, kindOf, token, Rule } from './rule';
+import type { RuleAddress, RuleStore } from './rule-store';
 import { KnownSymbol, type SymbolTable } from './symbols';
 import { PHRASE_PENALTY, WORD_PENALTY, type Weights } from './weights';
 
@@ -7,6 +8,7 @@ const MARKS = [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd].map((symbol) 
 /** Gives a rule its features and its score: their weighted sum. */
 export class Scorer {
   private readonly weightBySymbol = new Map<number, number>();
+  private readonly scratch = new Rule();
   private readonly wordPenalty: number | undefined;
   private readonly phrasePenalty: number | undefined;
 
@@ -37,6 +39,13 @@ export class Scorer {
       visit(this.wordPenalty, -(marks + target.filter((code) => kindOf(code) === Kind.Word).length) / Math.LN10);
     }
     if (this.phrasePenalty !== undefined && rule.featureIndex(this.phrasePenalty) < 0) visit(this.phrasePenalty, 1);
+  }
+
+  /** As much of a stored rule as its features depend on. It is good until the next call. */
+  featuresAt(store: RuleStore, address: RuleAddress): Rule {
+    return this.wordPenalty === undefined
+      ? store.unpackFeatures(address, this.scratch)
+      : store.unpack(address, this.scratch);
   }
 
   score(rule: Rule): number {

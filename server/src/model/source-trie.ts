@@ -79,23 +79,11 @@ export class SourceTrie {
 
   /** Groups the node's rules by their next token, and keeps their order within each group. */
   private split(node: number): void {
-    const { order, shared, runs } = this;
     const depth = this.nodes.data[node + Field.Depth];
     const from = this.nodes.data[node + Field.From];
     const to = this.nodes.data[node + Field.To];
-
-    const keys: number[] = [];
-    runs.length = 0;
-    for (let start = from, end; start < to; start = end) {
-      for (end = start + 1; end < to && shared[end] > depth;) end++;
-      const key = this.store.sourceToken(order[start], depth) + 1;
-      this.tally.reserve(key + 1);
-      if (this.tally.data[key] === 0) keys.push(key);
-      this.tally.data[key] += end - start;
-      if (runs.length > 0 && runs.data[runs.length - 2] === key) continue;
-      runs.push(key);
-      runs.push(start);
-    }
+    const { runs } = this;
+    const keys = this.findRuns(from, to, depth);
 
     // Groups lie in the order in which they first come, so a sorted table is never moved.
     const tally = this.tally.data;
@@ -120,6 +108,24 @@ export class SourceTrie {
     if (groups.at(0)?.key !== 0) this.nodes.data[node + Field.To] = from;
     this.nodes.data[node + Field.FirstChild] = firstChild;
     this.nodes.data[node + Field.ChildCount] = (this.nodes.length - firstChild) / Field.Size;
+  }
+
+  /** Fills `runs` and the tally, and answers with the keys in the order in which they first come. */
+  private findRuns(from: number, to: number, depth: number): number[] {
+    const { order, shared, runs, tally } = this;
+    const keys: number[] = [];
+    runs.length = 0;
+    for (let start = from, end, last = -1; start < to; start = end) {
+      for (end = start + 1; end < to && shared[end] > depth;) end++;
+      const key = this.store.sourceToken(order[start], depth) + 1;
+      tally.reserve(key + 1);
+      if (tally.data[key] === 0) keys.push(key);
+      tally.data[key] += end - start;
+      if (key === last) continue;
+      runs.push((last = key));
+      runs.push(start);
+    }
+    return keys;
   }
 
   /** Moves each run to the place that the tally has for its key. */

@@ -43,6 +43,11 @@ export class IntList {
     return low - 1;
   }
 
+  adopt(items: Int32Array): void {
+    this.data = items;
+    this.length = items.length;
+  }
+
   view(): Int32Array {
     return this.data.subarray(0, this.length);
   }

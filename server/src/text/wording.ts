@@ -19,8 +19,16 @@ export function quote(text: string): string {
   return `"${shorten(text)}"`;
 }
 
+/** Each is exact. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+
 export function formatNumber(value: number, digits = 6): string {
-  return String(Number(value.toPrecision(digits)));
+  // An n-best list has many numbers, and toPrecision is slow. Away from a tie, scaling rounds the same way.
+  const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value) || 1));
+  const scaled = value * POWERS_OF_TEN[decimals];
+  const rounded = Math.round(scaled);
+  const isClear = digits <= 12 && Math.abs(scaled - rounded) < 0.49;
+  return String(isClear ? rounded / POWERS_OF_TEN[decimals] : Number(value.toPrecision(digits)));
 }
 
 export function messageOf(error: unknown): string {
