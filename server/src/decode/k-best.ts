@@ -5,14 +5,22 @@ import type { Hypergraph } from './hypergraph';
 import type { Checkpoint } from './interruption';
 
 /** A point in an edge's grid: which rule of its group, and which derivation of each tail. */
-interface Candidate {
-  edge: number;
-  /** The rule's rank, then each tail's. Absent means all 0. */
-  ranks: number[] | undefined;
-  /** Successors raise only this rank or later ones, so each point is reached once and no set of visited points is needed. */
-  raised: number;
-  score: number;
-  serial: number;
+class Candidate {
+  /** It starts as a double, since a first score that is whole would cost a second compilation of the search. */
+  score = -Infinity;
+
+  constructor(
+    readonly edge: number,
+    /** The rule's rank, then each tail's. Those past its end are 0. */
+    readonly ranks: number[],
+    /** Successors raise only this rank or later ones, so each point is reached once and no set of visited points is needed. */
+    readonly raised: number,
+    readonly serial: number,
+  ) {}
+
+  rank(index: number): number {
+    return index < this.ranks.length ? this.ranks[index] : 0;
+  }
 }
 
 /** `hash` is a polynomial over the output's words and `power` its base to their number, so both compose without the words. */
@@ -32,6 +40,7 @@ interface NodeState {
   exhausted: boolean;
 }
 
+const CORNER: number[] = [];
 const HASH_BASE = 0x2f0b4c47;
 
 function precedes(a: Candidate, b: Candidate): boolean {
@@ -40,8 +49,11 @@ function precedes(a: Candidate, b: Candidate): boolean {
 }
 
 function sameOutput(a: Entry, b: Entry): boolean {
-  const [first, second] = [outputOf(a), outputOf(b)];
-  return first.length === second.length && first.every((word, i) => word === second[i]);
+  const first = outputOf(a);
+  const second = outputOf(b);
+  let same = 0;
+  while (same < first.length && first[same] === second[same]) same++;
+  return same === first.length && same === second.length;
 }
 
 /**
@@ -49,7 +61,7 @@ function sameOutput(a: Entry, b: Entry): boolean {
  * What the algorithm does by recursion is done here with a stack of demands, since derivations can be very deep.
  */
 export class KBest {
-  private readonly states = new Map<number, NodeState>();
+  private readonly states: (NodeState | undefined)[];
   /** Pairs of a node and the rank wanted of it. */
   private readonly demands: number[] = [];
   private serial = 0;
@@ -59,7 +71,9 @@ export class KBest {
     private readonly graph: Hypergraph,
     private readonly checkpoint: Checkpoint,
     private readonly nodeFor = (node: number): number => node,
-  ) {}
+  ) {
+    this.states = new Array<NodeState | undefined>(graph.nodeCount);
+  }
 
   list(node: number, k: number): Derivation[] {
     if (!this.graph.isDerivable(node)) return [];
@@ -77,13 +91,13 @@ export class KBest {
   }
 
   private stateOf(node: number): NodeState {
-    let state = this.states.get(node);
-    if (!state)
-      this.states.set(
-        node,
-        (state = { entries: [], taken: undefined, queue: undefined, byHash: undefined, exhausted: false }),
-      );
-    return state;
+    return (this.states[node] ??= {
+      entries: [],
+      taken: undefined,
+      queue: undefined,
+      byHash: undefined,
+      exhausted: false,
+    });
   }
 
   /** Answers whether it is already known if the node has this rank; if not, demands it. */
@@ -94,21 +108,23 @@ export class KBest {
     return false;
   }
 
-  private candidate(edge: number, ranks: number[] | undefined, raised: number): Candidate {
+  private candidate(edge: number, ranks: number[], raised: number): Candidate {
     const { graph } = this;
-    let score = graph.group(edge).scores[ranks?.[0] ?? 0] + graph.ownScore(edge);
+    const candidate = new Candidate(edge, ranks, raised, this.serial++);
+    let score = graph.group(edge).scores[candidate.rank(0)] + graph.ownScore(edge);
     for (let i = 0; i < graph.arity(edge); i++) {
-      const rank = ranks?.[i + 1] ?? 0;
-      score +=
-        rank === 0 ? graph.bestScore(graph.tail(edge, i)) : this.stateOf(graph.tail(edge, i)).entries[rank].score;
+      const tail = graph.tail(edge, i);
+      const rank = candidate.rank(i + 1);
+      score += rank === 0 ? graph.bestScore(tail) : this.stateOf(tail).entries[rank].score;
     }
-    return { edge, ranks, raised, score, serial: this.serial++ };
+    candidate.score = score;
+    return candidate;
   }
 
   private takeNext(node: number, state: NodeState): void {
     const { graph } = this;
     // Most nodes are asked only for their best, which Viterbi already knows: they never get a queue.
-    const next = state.queue ? state.queue.peek() : this.candidate(graph.bestEdge(node), undefined, 0);
+    const next = state.queue ? state.queue.peek() : this.candidate(graph.bestEdge(node), CORNER, 0);
     if (!next) {
       state.exhausted = true;
       return;
@@ -126,33 +142,37 @@ export class KBest {
   private queueSuccessors(node: number, state: NodeState, taken: Candidate): void {
     const { graph } = this;
     const { edge } = taken;
-    const ranks = taken.ranks ?? new Array<number>(graph.arity(edge) + 1).fill(0);
+    const arity = graph.arity(edge);
     let ready = true;
-    for (let i = Math.max(1, taken.raised); i < ranks.length; i++)
-      if (!this.settles(graph.tail(edge, i - 1), ranks[i] + 1)) ready = false;
+    for (let i = Math.max(1, taken.raised); i <= arity; i++)
+      if (!this.settles(graph.tail(edge, i - 1), taken.rank(i) + 1)) ready = false;
     if (!ready) return;
 
-    state.queue ??= new Heap(
-      precedes,
-      graph
-        .edgesInto(node)
-        .filter((other) => other !== edge)
-        .map((other) => this.candidate(other, undefined, 0)),
-    );
-    for (let i = taken.raised; i < ranks.length; i++) {
+    const queue = (state.queue ??= this.queueOfOthers(node, edge));
+    for (let i = taken.raised; i <= arity; i++) {
       const available = i === 0 ? graph.group(edge).rules.length : this.stateOf(graph.tail(edge, i - 1)).entries.length;
-      if (ranks[i] + 1 < available) state.queue.push(this.candidate(edge, ranks.with(i, ranks[i] + 1), i));
+      if (taken.rank(i) + 1 >= available) continue;
+      const ranks: number[] = [];
+      for (let at = 0; at <= i; at++) ranks.push(taken.rank(at) + (at === i ? 1 : 0));
+      queue.push(this.candidate(edge, ranks, i));
     }
     state.taken = undefined;
   }
 
-  private entry(node: number, { edge, ranks, score }: Candidate): Entry {
+  private queueOfOthers(node: number, taken: number): Heap<Candidate> {
+    const corners: Candidate[] = [];
+    for (const edge of this.graph.edgesInto(node)) if (edge !== taken) corners.push(this.candidate(edge, CORNER, 0));
+    return new Heap(precedes, corners);
+  }
+
+  private entry(node: number, candidate: Candidate): Entry {
+    const { edge, score } = candidate;
     const { graph } = this;
     const { layer, rules } = graph.group(edge);
-    const rule = rules[ranks?.[0] ?? 0];
+    const rule = rules[candidate.rank(0)];
     const children: Entry[] = [];
     for (let i = 0; i < graph.arity(edge); i++)
-      children.push(this.stateOf(graph.tail(edge, i)).entries[ranks?.[i + 1] ?? 0]);
+      children.push(this.stateOf(graph.tail(edge, i)).entries[candidate.rank(i + 1)]);
 
     let hash = 0;
     let power = 1;

@@ -90,14 +90,18 @@ export class Grammar {
     return groups;
   }
 
-  group(layer: Layer, addresses: Iterable<RuleAddress>): RuleGroup[] {
-    const scored: { address: RuleAddress; score: number }[] = [];
-    for (const address of addresses)
-      scored.push({ address, score: this.scorer.score(this.scorer.featuresAt(layer.store, address)) });
-    scored.sort((a, b) => b.score - a.score);
+  group(layer: Layer, addresses: ArrayLike<RuleAddress>): RuleGroup[] {
+    const scores = new Float64Array(addresses.length);
+    const order: number[] = [];
+    for (let i = 0; i < addresses.length; i++) {
+      scores[i] = this.scorer.score(this.scorer.featuresAt(layer.store, addresses[i]));
+      order.push(i);
+    }
+    if (order.length > 1) order.sort((a, b) => scores[b] - scores[a]);
 
     const byLabels = new Map<number | string, RuleGroup>();
-    for (const { address, score } of scored) {
+    for (const index of order) {
+      const address = addresses[index];
       const root = layer.store.root(address);
       const isLabelled = layer.treeRules > 0 && layer.store.hasTargetTree(address);
       const targetLabels = isLabelled ? targetLabelsOf(layer.store.unpack(address, this.scratch)) : undefined;
@@ -105,7 +109,7 @@ export class Grammar {
       let group = byLabels.get(key);
       if (!group) byLabels.set(key, (group = { layer, root, rules: [], scores: [], targetLabels }));
       group.rules.push(address);
-      group.scores.push(score);
+      group.scores.push(scores[index]);
     }
     return [...byLabels.values()];
   }
