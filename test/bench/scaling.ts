@@ -33,9 +33,15 @@ function decodingPhases(count, job, commands, isPinned) {
 
 function threads(count) {
   printHead('Decoding with the model', 'One thread', 'Two threads', 'Speed-up', 'Peak memory');
+  const longer = (job, kind) => {
+    const text = ['test', 'dev'].map((name) => readFileSync(enja(`${name}.${kind}`), 'utf8')).join('');
+    return [fileWith(`longer.${kind}`, text.repeat(3)), ...job.slice(1)];
+  };
   for (const [name, job] of [
-    ['Tree-to-string', MODEL_JOBS.t2s],
-    ['Hiero', MODEL_JOBS.hiero],
+    ['Tree-to-string, 500 sentences', MODEL_JOBS.t2s],
+    ['Tree-to-string, 3,000', longer(MODEL_JOBS.t2s, 'trees')],
+    ['Hiero, 500', MODEL_JOBS.hiero],
+    ['Hiero, 3,000', longer(MODEL_JOBS.hiero, 'en')],
   ]) {
     const commands = ['1', '2'].map((number) => [...translate, ...job, '--threads', number]);
     const [one, two] = decodingPhases(count, job, commands, false);

@@ -14,6 +14,7 @@ import { Layer } from '../../server/src/model/layer';
 import { searchSettings } from '../../server/src/model/settings';
 import { SymbolTable } from '../../server/src/model/symbols';
 import { Weights } from '../../server/src/model/weights';
+import { ErrorLog } from '../../server/src/project/error-log';
 import { estimatePcfg } from '../../server/src/project/load-models';
 import { SourceText } from '../../server/src/text/source-text';
 
@@ -26,7 +27,10 @@ export function ngramsOf(text, symbols, onProblem = ({ message }) => assert.fail
 }
 
 export function pcfgOf(treebank) {
-  return estimatePcfg('bank', new SourceText(treebank), { note: ({ message }) => assert.fail(message) });
+  const log = new ErrorLog('bank');
+  const pcfg = estimatePcfg('bank', new SourceText(treebank), log);
+  assert.deepEqual(log.errors, []);
+  return pcfg;
 }
 
 /** Each text is a layer, called g0, g1... Unless `broken` is set, it must read with no problem. */
