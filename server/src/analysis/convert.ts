@@ -3,6 +3,7 @@ import { formsOf } from '../formats/dialects';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
 import type { Dialect, DialectName, Features } from '../formats/draft';
 import { Outcome, RuleReader } from '../formats/rule-reader';
+import { outlineOf, renumber } from '../formats/table-writer';
 import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/rule';
@@ -40,14 +41,6 @@ function restoreSentenceMarks({ source, target }: Rule): void {
   const [start, end] = [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd].map((symbol) => token(Kind.Word, symbol));
   if (source.data[0] === start && !target.view().includes(start)) target.splice(0, 0, [start], 0);
   if (source.data[source.length - 1] === end && !target.view().includes(end)) target.push(end);
-}
-
-/** What a rule rewrites, and into what, whatever its states. */
-function outlineOf({ source, target, calls, hasStates, isTree, root }: Rule): string {
-  const right = Array.from(target.view(), (code) =>
-    hasStates && kindOf(code) === Kind.Variable ? token(Kind.Variable, calls.data[2 * valueOf(code)]) : code,
-  );
-  return [isTree || hasStates ? '' : root, source.view(), right].join(' ');
 }
 
 class Converter {
@@ -117,8 +110,7 @@ class Converter {
         return this.lose(address, 'cannot copy or delete a variable, leave out its label, or rewrite a bare word');
     }
     // Only .xrs keeps the author's numbers: the decoders want theirs in order.
-    if (form.name !== 'xrs' || !this.layer.dialect?.title.startsWith('xRs'))
-      rule.variableNumbers.view().forEach((_, at, numbers) => (numbers[at] = at + form.spelling.firstNumber));
+    if (form.name !== 'xrs' || !this.layer.dialect?.title.startsWith('xRs')) renumber(rule, form);
     if (rule.targetTree.length > 0 && form.name !== 'travatar')
       this.changes.add(
         `${form.title} has no target labels, so they are dropped, and more translations may be derivable.`,

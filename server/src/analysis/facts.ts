@@ -1,5 +1,4 @@
 import type { Decoder } from '../decode/decoder';
-import { fitTree } from '../decode/tree-fitting';
 import type { Input } from '../formats/inputs';
 import type { RuleGroup } from '../model/grammar';
 import { KnownSymbol } from '../model/symbols';
@@ -25,7 +24,7 @@ const MATCHES_SHOWN = 50;
 export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): NodeFacts {
   const { grammar } = decoder;
   const { forest, derivations, failure } = translateInput(decoder, input, text);
-  const label = input.tree ? fitTree(grammar, input.tree, decoder.settings).label : '';
+  const label = input.tree ? decoder.fit(input.tree).label : '';
   const facts: NodeFacts = {
     labelRules: grammar.totalsOf(grammar.symbols.intern(label)).rules,
     matches: [],

@@ -13,7 +13,8 @@ export function unaryCycleMessage(labels: string[]): string {
   return `${what}. Over the same words a derivation never returns to a label; remove a rule to break the cycle.`;
 }
 
-function omittedWeights({ grammar, settings, glue, models, output }: Decoder): string[] {
+/** Those of the rules, and those that the decoder adds under its settings. */
+export function featuresInUse({ grammar, settings, glue, models, output }: Decoder): string[] {
   const features = new Set(
     grammar.layers.flatMap((layer) => layer.featureNames.map((name) => grammar.symbols.text(name))),
   );
@@ -22,7 +23,11 @@ function omittedWeights({ grammar, settings, glue, models, output }: Decoder): s
   if (models.pcfg && settings.forest) features.add(PARSE);
   if (settings.fallback && grammar.hasTreeRules) features.add(UNKNOWN);
   if (settings.fallback && grammar.hasStringRules) features.add(copyFeatureOf(grammar)[0]);
-  const omitted = [...features].filter((feature) => grammar.weights.omits(feature));
+  return [...features];
+}
+
+function omittedWeights(decoder: Decoder): string[] {
+  const omitted = featuresInUse(decoder).filter((feature) => decoder.grammar.weights.omits(feature));
   if (omitted.length === 0) return [];
   return [`The weights leave out ${listOf(omitted, 30)}, so ${omitted.length === 1 ? 'it weighs' : 'they weigh'} 0.`];
 }

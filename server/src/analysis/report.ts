@@ -210,8 +210,9 @@ export interface TestOutcome {
   /** Of the input. */
   range: Range;
   passed: boolean;
-  /** The best translation, if there is one. */
+  /** The best translation, if there is one; and the one that the example expects. */
   actual?: string;
+  reference?: string;
   failures: TestFailure[];
 }
 

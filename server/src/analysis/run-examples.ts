@@ -48,7 +48,14 @@ class ExampleRun {
         ? example.claims.flatMap((claim) => this.check(claim, forest, actual) ?? [])
         : this.untranslated(example, decoded);
     const range = this.text.rangeOf(example.input);
-    return { name: nameOf(example, this.text), range, passed: failures.length === 0, actual, failures };
+    return {
+      name: nameOf(example, this.text),
+      range,
+      passed: failures.length === 0,
+      actual,
+      reference: expectedBest(example)?.text,
+      failures,
+    };
   }
 
   private untranslated(example: Example, decoded: Decoded): TestFailure[] {

@@ -22,12 +22,12 @@ import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { configuredSetup, decoderOf, resolveOnDisk, withOptions } from './decoding';
 import { type DecodingOptions } from './decoding-options';
-import { startLoadBar } from './progress';
+import { startBar } from './progress';
 
 /** Checks files one by one, each within its project. */
 export class Checker implements ProjectHost {
   private readonly loader = new ProjectLoader(this);
-  private readonly library = new Library(startLoadBar);
+  private readonly library = new Library(startBar);
   private current: { file: string; document: Document; stamp: string } | undefined;
 
   constructor(private readonly options: DecodingOptions) {}
@@ -45,7 +45,7 @@ export class Checker implements ProjectHost {
     const decoder = decoderOf(loaded, setup);
     return (await runJob(
       name,
-      { ...loaded, decoder, pace: (work) => Promise.resolve(finish(work)) },
+      { ...loaded, decoder, pace: (work) => Promise.resolve(finish(work)), startProgress: startBar },
       argument,
     )) as JobResult<Name>;
   }

@@ -7,13 +7,13 @@ import { printable } from './caret';
 import { reportLoad } from './decoding';
 import { Exit, tell } from './exit';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
-import { startLoadBar } from './progress';
+import { startBar } from './progress';
 
 async function convertFile(
   file: string,
   { to, dialect, encoding }: ReadingOptions & { to: DialectName },
 ): Promise<Exit> {
-  const loaded = await new Library(startLoadBar).load({
+  const loaded = await new Library(startBar).load({
     name: '',
     grammars: [{ file, dialect, encoding }],
     search: {},

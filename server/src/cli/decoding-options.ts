@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { BINARIZATIONS } from '../model/binarize';
 import { POP_LIMITS, SEARCHES, searchSettings, type SearchSettings } from '../model/settings';
 import { limits } from '../text/limits';
-import { amount, dialectOption, encodingOption, wholeNumber, type ReadingOptions } from './options';
+import { amount, collect, dialectOption, encodingOption, wholeNumber, type ReadingOptions } from './options';
 
 // The options of every command that decodes.
 
@@ -13,6 +13,7 @@ export interface DecodingOptions extends ReadingOptions, Partial<SearchSettings>
   weights?: string;
   lm?: string | false;
   treebank?: string;
+  transforms?: string;
   tableMemory?: number;
 }
 
@@ -74,11 +75,7 @@ export function forestMarginOption(): Option {
 
 export function addDecodingOptions(command: Command): Command {
   command
-    .option(
-      '-g, --grammar <file>',
-      'a grammar; repeat it to layer several',
-      (file: string, files: string[] | undefined) => [...(files ?? []), file],
-    )
+    .option('-g, --grammar <file>', 'a grammar; repeat it to layer several', collect)
     .option(
       '--config <file>',
       "take grammars and settings from a treeloom.json or a decoder's configuration; other options add to it or overrule it",
@@ -87,6 +84,7 @@ export function addDecodingOptions(command: Command): Command {
     .option('--weights <file>', 'feature weights, as "name value" or "name=value"')
     .option('--fallback', 'copy the words, and keep the order of the nodes, that no rule covers')
     .option('--no-fallback', 'turn off the fallback of --config')
+    .option('--transforms <file>', 'reshape input trees with these transformations')
     .addOption(new Option('--binarize <direction>', 'binarize input trees (default: none)').choices(BINARIZATIONS))
     .option('--span-limit <words>', 'the most words that an SCFG rule may cover (default: no limit)', wholeNumber())
     .option('--goal <label>', 'the label that an SCFG must derive (default: S)')

@@ -14,9 +14,10 @@ import { filesOf, type Setup } from '../project/setup';
 import type { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
 import { formatDiagnostic, printable } from './caret';
+import { checkOneStdin } from './corpus-run';
 import { searchOf, type DecodingOptions } from './decoding-options';
 import { tell, UsageError } from './exit';
-import { startLoadBar } from './progress';
+import { startBar } from './progress';
 
 // The way from a command's options to a decoder.
 
@@ -66,7 +67,14 @@ async function discoveredSetup(input: string): Promise<Setup> {
 }
 
 export function withOptions(base: Setup, options: DecodingOptions): Setup {
-  const { grammar = [], dialect, encoding, lm = base.lm, treebank = base.treebank } = options;
+  const {
+    grammar = [],
+    dialect,
+    encoding,
+    lm = base.lm,
+    treebank = base.treebank,
+    transforms = base.transforms,
+  } = options;
   const sources = [...base.grammars, ...grammar.map((file): Setup['grammars'][number] => ({ file }))];
   return {
     ...base,
@@ -80,6 +88,7 @@ export function withOptions(base: Setup, options: DecodingOptions): Setup {
       options.config !== undefined && base.config === undefined ? base.weights : (options.weights ?? base.weights),
     lm: lm === false ? undefined : lm,
     treebank,
+    transforms,
     search: searchSettings(base.search, searchOf(options)),
   };
 }
@@ -92,8 +101,7 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   if (config !== undefined) base = await configuredSetup(config, options, input);
   else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);
   const setup = withOptions(base, options);
-  if ([input, ...filesOf(setup)].filter((file) => file === STDIN).length > 1)
-    throw new UsageError('Only one file can come from standard input.');
+  checkOneStdin([input, ...filesOf(setup)]);
   return setup;
 }
 
@@ -123,7 +131,7 @@ export function decoderOf({ grammar, models }: LoadedSetup, { search }: Setup): 
 export async function loadDecoder(
   setup: Setup,
   demand: Demand = {},
-  library = new Library(startLoadBar),
+  library = new Library(startBar),
 ): Promise<{ decoder: Decoder; hasErrors: boolean }> {
   const loaded = await library.load(setup, demand);
   reportLoad(loaded);

@@ -1,16 +1,26 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
+import { TuningError } from '../analysis/tuning';
+import { LimitError } from '../decode/interruption';
+import { CorpusError } from '../project/corpus';
 import { FileError } from '../project/files';
+import { WriteError } from '../project/output';
+import { messageOf } from '../text/wording';
+import { registerBleu } from './bleu';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
 import { Exit, tell, UsageError } from './exit';
 import { registerExplain } from './explain';
+import { registerExtract } from './extract';
 import { registerFormat } from './format';
+import { registerLm } from './lm';
 import { registerLsp } from './lsp';
 import { registerParse } from './parse';
 import { registerTest } from './test';
+import { registerTransform } from './transform';
 import { registerTranslate } from './translate';
+import { registerTune } from './tune';
 
 const COMMANDS = [
   registerCheck,
@@ -20,8 +30,15 @@ const COMMANDS = [
   registerConvert,
   registerFormat,
   registerParse,
+  registerExtract,
+  registerLm,
+  registerBleu,
+  registerTune,
+  registerTransform,
   registerLsp,
 ];
+
+const FOR_THE_USER = [FileError, WriteError, UsageError, CorpusError, LimitError, TuningError];
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -30,7 +47,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const program = new Command('treeloom')
-  .description('Check and run xRs and SCFG translation grammars.')
+  .description('Check, run and learn xRs and SCFG translation grammars.')
   .version(version)
   .exitOverride();
 for (const register of COMMANDS) register(program);
@@ -38,7 +55,7 @@ for (const register of COMMANDS) register(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof FileError || error instanceof UsageError) tell(error.message);
+  if (FOR_THE_USER.some((kind) => error instanceof kind)) tell(messageOf(error));
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? Exit.Fine : Exit.Unusable;
 }

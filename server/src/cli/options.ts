@@ -14,10 +14,12 @@ export function encodingOption(): Option {
   return new Option('--encoding <name>', 'the encoding of the files, such as euc-jp (default: UTF-8 or UTF-16)');
 }
 
-export function wholeNumber(most = Infinity): (text: string) => number {
+export function wholeNumber(most = Infinity, least = 1): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number ${most === Infinity ? 'above 0' : `from 1 to ${most}`}.`);
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `It must be a whole number from ${least} ${most === Infinity ? 'up' : `to ${most}`}.`,
+    );
   };
 }
 
@@ -26,4 +28,15 @@ export function amount(most: number): (text: string) => number {
     if (text.trim() !== '' && Number(text) >= 0 && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`It must be a number from 0 to ${most}.`);
   };
+}
+
+/** For an option that may be repeated. */
+export function collect(value: string, earlier: string[] | undefined): string[] {
+  return [...(earlier ?? []), value];
+}
+
+export function seedOption(): Option {
+  return new Option('--seed <number>', 'the same seed gives the same result')
+    .argParser(wholeNumber(2 ** 31 - 1, 0))
+    .default(1);
 }

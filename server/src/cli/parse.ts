@@ -4,7 +4,7 @@ import { LimitError, UNINTERRUPTED } from '../decode/interruption';
 import { parseSentence } from '../decode/parse/parse-sentence';
 import { writeForest } from '../formats/egret';
 import type { Input } from '../formats/inputs';
-import { writeTree } from '../formats/tree-writer';
+import { FAILED_PARSE, writeTree } from '../formats/tree-writer';
 import { bestParse, type ParseForest } from '../model/parse-forest';
 import type { Pcfg } from '../model/pcfg';
 import { searchSettings } from '../model/settings';
@@ -14,7 +14,8 @@ import { estimatePcfg } from '../project/load-models';
 import { SourceText } from '../text/source-text';
 import { reportLoad } from './decoding';
 import { forestMarginOption } from './decoding-options';
-import { Exit, UsageError } from './exit';
+import { checkOneStdin } from './corpus-run';
+import { Exit } from './exit';
 import { InputFile } from './input-file';
 import { encodingOption } from './options';
 import { RunOutput } from './progress';
@@ -25,8 +26,6 @@ interface ParseOptions {
   forestMargin?: number;
   encoding?: string;
 }
-
-const FAILED_PARSE = '(())';
 
 /** Answers with a message where a sentence has no parse, and with nothing where there is no sentence. */
 function parsesOf(pcfg: Pcfg, { words = [] }: Input, margin: number): ParseForest | string | undefined {
@@ -40,7 +39,7 @@ function parsesOf(pcfg: Pcfg, { words = [] }: Input, margin: number): ParseFores
 }
 
 async function parse(file: string, { treebank, format, forestMargin, encoding }: ParseOptions): Promise<Exit> {
-  if (file === STDIN && treebank === STDIN) throw new UsageError('Only one file can come from standard input.');
+  checkOneStdin([file, treebank]);
   const text = new SourceText(await readWhole(file, { encoding }));
   const log = new ErrorLog(treebank);
   const pcfg = estimatePcfg(treebank, new SourceText(await readWhole(treebank, { encoding })), log);

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { basename } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import type { LoadProgress } from '../project/library';
 
@@ -15,10 +14,6 @@ export function startBar(title: string): LoadProgress {
   return { report: (fraction) => bar.update(fraction), done: () => bar.stop() };
 }
 
-export function startLoadBar(file: string): LoadProgress {
-  return startBar(`Loading ${basename(file)}`);
-}
-
 /** A run that ends sooner than this shows no bar. */
 const QUIET_MILLISECONDS = 500;
 
@@ -29,14 +24,18 @@ export class RunOutput {
 
   constructor(
     private readonly title: string,
-    private readonly inputBytes: number,
+    private readonly total: number,
   ) {}
 
-  /** `done` is how many bytes of the input have been dealt with. */
+  /** `done` is how much of the total has been dealt with. */
   async print(result: string, done: number): Promise<void> {
     if (!process.stdout.write(result)) await once(process.stdout, 'drain');
-    if (process.stdout.isTTY || performance.now() - this.started < QUIET_MILLISECONDS) return;
-    (this.bar ??= startBar(this.title)).report(done / this.inputBytes);
+    if (!process.stdout.isTTY) this.advance(done);
+  }
+
+  advance(done: number): void {
+    if (performance.now() - this.started < QUIET_MILLISECONDS) return;
+    (this.bar ??= startBar(this.title)).report(done / this.total);
   }
 
   warn(message: string): void {

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Coverage, mergeCoverage } from '../analysis/coverage';
+import { bleuOfOutcomes } from '../analysis/references';
 import type { FileCoverage, TestOutcome } from '../analysis/report';
 import { runExamples } from '../analysis/run-examples';
 import type { Decoder } from '../decode/decoder';
@@ -17,7 +18,7 @@ import { decoderOf, demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
 import { InputFile } from './input-file';
-import { startLoadBar } from './progress';
+import { startBar } from './progress';
 import { formatCauses, lines, placeOf, shortPath } from './report-text';
 
 interface TestOptions extends DecodingOptions {
@@ -59,7 +60,7 @@ function formatCoverage({ file, rules, used, lines: entries }: FileCoverage): st
 class TestRun {
   readonly tests: (TestOutcome & { file: string; line: number })[] = [];
   hasErrors = false;
-  private readonly library = new Library(startLoadBar);
+  private readonly library = new Library(startBar);
   private readonly reported = new Set<string>();
   private readonly coverages: Coverage[] = [];
 
@@ -111,10 +112,11 @@ async function test(paths: string[], options: TestOptions): Promise<Exit> {
   const { tests } = run;
   const failed = tests.filter(({ passed }) => !passed).length;
   const coverage = options.coverage ? run.coverage : undefined;
-  if (options.json) printJson({ passed: tests.length - failed, failed, tests, coverage });
+  const bleu = bleuOfOutcomes(tests);
+  if (options.json) printJson({ passed: tests.length - failed, failed, bleu, tests, coverage });
   else
     process.stdout.write(
-      `${coverage?.map(formatCoverage).join('') ?? ''}${tests.length - failed} passed, ${failed} failed.\n`,
+      `${coverage?.map(formatCoverage).join('') ?? ''}${bleu === undefined ? '' : `BLEU ${bleu.toFixed(2)}.\n`}${tests.length - failed} passed, ${failed} failed.\n`,
     );
   if (unusable > 0) return Exit.Unusable;
   return failed > 0 || run.hasErrors ? Exit.Problems : Exit.Fine;

@@ -6,6 +6,7 @@ import type { Layer } from '../model/layer';
 import { bestParse, type ParseForest } from '../model/parse-forest';
 import type { Pcfg } from '../model/pcfg';
 import { POP_LIMITS, type SearchSettings } from '../model/settings';
+import type { Transformation } from '../model/transformation';
 import { wordsOf, WRAPPER_LABELS, type Tree } from '../model/tree';
 import { LENGTH_BONUS, PARSE } from '../model/weights';
 import { BuiltInRules, DEFAULT_LABEL } from './built-in-rules';
@@ -59,6 +60,7 @@ export interface Models {
   ngrams?: NgramModel;
   /** Parses sentences for tree rules. */
   pcfg?: Pcfg;
+  transformations?: Transformation[];
 }
 
 /** Turns inputs into hypergraphs, under one grammar and one set of settings. */
@@ -121,10 +123,15 @@ export class Decoder {
     return (k) => exact.list(root, k);
   }
 
+  /** The tree as the rules meet it. */
+  fit(input: Tree): Tree {
+    return fitTree(this.grammar, input, this.settings, this.models.transformations);
+  }
+
   /** A grammar with SCFG rules alone translates a tree by its words. */
   decodeTree(input: Tree): Forest {
     const { grammar, settings } = this;
-    const tree = fitTree(grammar, input, settings);
+    const tree = this.fit(input);
     if (grammar.hasStringRules && !grammar.hasTreeRules)
       return this.decodeWords(wordsOf(tree), settings.sourceLabels ? tree : undefined);
     const fallback = settings.fallback ? this.builtIn : undefined;
@@ -138,10 +145,10 @@ export class Decoder {
     return { kind: 'tree', graph: edges.graph, root: 0, words: matcher.words, matcher, clashes: edges.clashes };
   }
 
-  /** Only plain tree rules can match many trees at once. Any other grammar is given the best tree. */
+  /** Only plain tree rules can match many trees at once. Any other grammar, and transformations, are given the best tree. */
   decodeForest(input: ParseForest): Forest {
     const { grammar, settings, builtIn, checkpoint } = this;
-    if (grammar.hasTreeRules && !grammar.hasStateRules) {
+    if (grammar.hasTreeRules && !grammar.hasStateRules && !this.models.transformations?.length) {
       const forest = fitForest(grammar, input, settings);
       const edges = new LabelledEdges(new Hypergraph(grammar.weights.of(PARSE)), settings.targetLabels);
       const unwraps = (label: string): boolean =>

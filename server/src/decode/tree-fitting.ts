@@ -3,6 +3,7 @@ import type { Grammar } from '../model/grammar';
 import { knownForm } from '../model/labels';
 import { binarizeForest, type ParseForest } from '../model/parse-forest';
 import type { SearchSettings } from '../model/settings';
+import { transformed, type Transformation } from '../model/transformation';
 import { isWord, preorder, unwrap, type Tree } from '../model/tree';
 import { unescapeJoshua, unescapeMoses } from '../text/escapes';
 
@@ -65,8 +66,11 @@ export function withoutEmptyElements(tree: Tree): Tree | undefined {
   );
 }
 
-function fitLabel(grammar: Grammar, label: string, { stripTags }: SearchSettings): string {
-  return stripTags && grammar.hasTreeRules ? knownForm(label, (form) => grammar.hasLabel(form)) : label;
+/** `named` are known too, though no rule may have them. */
+function fitLabel(grammar: Grammar, label: string, { stripTags }: SearchSettings, named?: Set<string>): string {
+  return stripTags && grammar.hasTreeRules
+    ? knownForm(label, (form) => named?.has(form) === true || grammar.hasLabel(form))
+    : label;
 }
 
 export function keepsWrapper(grammar: Grammar, label: string, settings: SearchSettings): boolean {
@@ -84,13 +88,19 @@ export function fitForest(grammar: Grammar, { words, nodes }: ParseForest, setti
   return binarizeForest(fitted, settings.binarize);
 }
 
-export function fitTree(grammar: Grammar, input: Tree, settings: SearchSettings): Tree {
+export function fitTree(
+  grammar: Grammar,
+  input: Tree,
+  settings: SearchSettings,
+  transformations: readonly Transformation[] = [],
+): Tree {
+  const named = new Set(transformations.flatMap(({ labels }) => labels));
   const tree = unwrap(input, (label) => keepsWrapper(grammar, label, settings));
   const fitted = rebuilt(
     tree,
     (word, parent) => fitLeaf(grammar, word, parent, settings.pruneEmpty),
-    (label) => fitLabel(grammar, label, settings),
+    (label) => fitLabel(grammar, label, settings, named),
   );
   // A tree of nothing but empty elements is left to fail as it is.
-  return binarize(fitted ?? tree, settings.binarize);
+  return binarize(transformed(fitted ?? tree, transformations), settings.binarize);
 }

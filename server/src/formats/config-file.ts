@@ -27,6 +27,7 @@ export interface SetupEntry {
   weights?: PathEntry | Map<string, number>;
   lm?: PathEntry;
   treebank?: PathEntry;
+  transforms?: PathEntry;
   search: Partial<SearchSettings>;
   /** Where the names of inline weights stand, and the goal, with their quotes. */
   places: { weights: Map<string, Span>; goal?: Span };
@@ -97,6 +98,7 @@ class ConfigReader {
       spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),
       lm: (value) => (setup.lm = this.path(value)),
       treebank: (value) => (setup.treebank = this.path(value)),
+      transforms: (value) => (setup.transforms = this.path(value)),
       search: (value) => (search.search = this.choice(value, SEARCHES)),
       ...each(['popLimit', 'candidates', 'tableLimit', 'stackLimit'], (value) => this.count(value, limits.k)),
       ...each(['tableThreshold', 'stackThreshold'], (value) => this.amount(value, 1)),

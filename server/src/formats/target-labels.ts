@@ -3,7 +3,7 @@ import type { SymbolTable } from '../model/symbols';
 import type { Draft } from './draft';
 
 /** An SCFG's two labels as one: the one that says more, or both, as in `NP/NN`. */
-function paired(symbols: SymbolTable, source: number, target: number): number {
+export function pairedLabel(symbols: SymbolTable, source: number, target: number): number {
   const [a, b] = [symbols.text(source), symbols.text(target)];
   return b === '' || b === 'X' || a === b ? source : a === 'X' ? target : symbols.intern(`${a}/${b}`);
 }
@@ -22,10 +22,10 @@ export function addTargetLabels({ rule, target, symbols, scanner }: Draft, root:
   }
   const source = rule.source.view();
   const places = [...source.keys()].filter((at) => kindOf(source[at]) === Kind.Variable);
-  rule.root = paired(symbols, rule.root, symbols.intern(root));
+  rule.root = pairedLabel(symbols, rule.root, symbols.intern(root));
   codes.forEach((code, at) => {
     if (kindOf(code) === Kind.Word) return;
     const place = places[valueOf(code)];
-    source[place] = token(Kind.Variable, paired(symbols, valueOf(source[place]), labelAt(at)));
+    source[place] = token(Kind.Variable, pairedLabel(symbols, valueOf(source[place]), labelAt(at)));
   });
 }

@@ -1,5 +1,8 @@
 import { isWord, type Tree } from '../model/tree';
 
+/** Keeps the place of a tree that is lacking. */
+export const FAILED_PARSE = '(())';
+
 export function pennSpelling(text: string): string {
   return text.replaceAll('(', '-LRB-').replaceAll(')', '-RRB-');
 }

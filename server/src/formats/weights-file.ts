@@ -48,3 +48,7 @@ export function readWeights(bytes: Buffer): WeightsFile {
   }
   return { weights, places, problems };
 }
+
+export function writeWeights(weights: ReadonlyMap<string, number>): string {
+  return Array.from(weights, ([name, value]) => `${name} ${value}\n`).join('');
+}

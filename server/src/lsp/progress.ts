@@ -1,13 +1,12 @@
-import { basename } from 'node:path';
 import type { Connection } from 'vscode-languageserver';
 import type { LoadProgress } from '../project/library';
 
-/** Shows a load as LSP work-done progress, which the user can cancel. */
-export function startLoadProgress(connection: Connection, file: string, abort: () => void): LoadProgress {
+/** Shows long work as LSP work-done progress, which the user can cancel. */
+export function startProgress(connection: Connection, title: string, abort: () => void): LoadProgress {
   let percent = 0;
   const started = connection.window.createWorkDoneProgress().then(
     (reporter) => {
-      reporter.begin(`Loading ${basename(file)}`, 0, undefined, true);
+      reporter.begin(title, 0, undefined, true);
       reporter.token.onCancellationRequested(abort);
       return reporter;
     },

@@ -18,7 +18,7 @@ import { registerHover } from './hover';
 import { registerInlayHints } from './inlay-hints';
 import { LiveResults } from './live-results';
 import { registerNavigation } from './navigation';
-import { startLoadProgress } from './progress';
+import { startProgress } from './progress';
 import { Projects } from './projects';
 import type { InitializationOptions } from './protocol';
 import { registerRename } from './rename';
@@ -70,7 +70,7 @@ export function startServer(workerScript: URL, version: string): void {
   const workspace = new Workspace();
   const engine = new Engine(workerScript, {
     overlay: (file) => workspace.find(file)?.overlay,
-    startProgress: (file, abort) => startLoadProgress(connection, file, abort),
+    startProgress: (title, abort) => startProgress(connection, title, abort),
     crashed: (message) =>
       void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
   });

@@ -52,3 +52,44 @@ export function unwrap(tree: Tree, keeps: (label: string) => boolean): Tree {
   }
   return node;
 }
+
+/** Words are shared, since nothing changes them. */
+export function copyOf<Node extends Tree>(root: Node): Node {
+  const copy = { ...root };
+  const pending: Tree[] = [copy];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    node.children = node.children.map((child) => (isWord(child) ? child : { ...child }));
+    for (const child of node.children) if (!isWord(child)) pending.push(child);
+  }
+  return copy;
+}
+
+/** A node with the words that it covers. */
+export interface SpannedNode {
+  tree: Tree;
+  /** An index into the list, or -1. */
+  parent: number;
+  depth: number;
+  start: number;
+  end: number;
+}
+
+/** In preorder, without words. */
+export function spannedNodes(root: Tree): SpannedNode[] {
+  const nodes: SpannedNode[] = [];
+  const pending: (Tree | undefined)[] = [root];
+  for (let [parent, words] = [-1, 0]; pending.length > 0;) {
+    const tree = pending.pop();
+    if (!tree) {
+      nodes[parent].end = words;
+      parent = nodes[parent].parent;
+    } else if (isWord(tree)) words++;
+    else {
+      parent =
+        nodes.push({ tree, parent, depth: parent < 0 ? 0 : nodes[parent].depth + 1, start: words, end: words }) - 1;
+      pending.push(undefined);
+      for (let i = tree.children.length - 1; i >= 0; i--) pending.push(tree.children[i]);
+    }
+  }
+  return nodes;
+}

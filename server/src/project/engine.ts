@@ -10,7 +10,7 @@ export class Cancelled extends Error {}
 export interface EngineHost {
   /** The editor's text of a file, if it is open. */
   overlay(file: string): Overlay | undefined;
-  startProgress(file: string, abort: () => void): LoadProgress;
+  startProgress(title: string, abort: () => void): LoadProgress;
   crashed(message: string): void;
 }
 
@@ -94,7 +94,7 @@ export class Engine {
       case 'load-started':
         this.loads.set(
           message.load,
-          this.host.startProgress(message.file, () => this.send({ type: 'abort-load', load: message.load })),
+          this.host.startProgress(message.title, () => this.send({ type: 'abort-load', load: message.load })),
         );
         return;
       case 'load-progress':

@@ -22,7 +22,7 @@ import type { FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { isSameFile } from './discovery';
 import { readWhole } from './files';
-import type { Demand, LoadedSetup } from './library';
+import type { Demand, LoadedSetup, LoadProgress } from './library';
 import type { GrammarSource } from './setup';
 import { checkTable } from './table-check';
 
@@ -30,6 +30,8 @@ export interface JobContext extends LoadedSetup {
   decoder: Decoder;
   /** Runs long work, and lets other jobs in between its steps. */
   pace: <Result>(work: Work<Result>) => Promise<Result>;
+  /** The user can cancel the job from it. */
+  startProgress: (title: string) => LoadProgress;
 }
 
 export interface Selection {

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { Readable } from 'node:stream';
 import type { Models } from '../decode/decoder';
 import { spellingsOf } from '../decode/tree-fitting';
+import { readTransformations } from '../formats/transforms-file';
 import { readWeights } from '../formats/weights-file';
 import { withPlainWords } from '../lm/ngram-builder';
 import type { NgramModel } from '../lm/ngram-model';
@@ -78,7 +79,7 @@ export class Library {
   private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
 
   /** `startProgress` is given the means to abort the load. */
-  constructor(private readonly startProgress: (file: string, abort: () => void) => LoadProgress) {}
+  constructor(private readonly startProgress: (title: string, abort: () => void) => LoadProgress) {}
 
   async load(setup: Setup, wanted: Demand = {}): Promise<LoadedSetup> {
     const logs: ErrorLog[] = [];
@@ -120,7 +121,7 @@ export class Library {
     return new Weights(weights);
   }
 
-  private async models({ lm, treebank, grammars }: Setup, logs: ErrorLog[]): Promise<Models> {
+  private async models({ lm, treebank, transforms, grammars }: Setup, logs: ErrorLog[]): Promise<Models> {
     const encoding = grammars.at(0)?.encoding;
     const models: Models = {};
     if (lm !== undefined)
@@ -131,6 +132,13 @@ export class Library {
       models.pcfg = await this.model('pcfg', { file: treebank, encoding }, logs, async (log) =>
         estimatePcfg(treebank, await this.textOf(treebank, encoding), log),
       );
+    if (transforms !== undefined)
+      models.transformations = await this.model('transformations', { file: transforms }, logs, async (log) => {
+        const text = await this.textOf(transforms);
+        const { transformations, problems } = readTransformations(text.bytes);
+        for (const problem of problems) log.note(problem, text);
+        return transformations;
+      });
     return models;
   }
 
@@ -223,7 +231,8 @@ export class Library {
     if (overlay) return read(Readable.from([bufferOf(overlay)]));
     const { size } = await inspect(file);
     const controller = new AbortController();
-    const progress = size >= NOTICEABLE_BYTES ? this.startProgress(file, () => controller.abort()) : undefined;
+    const progress =
+      size >= NOTICEABLE_BYTES ? this.startProgress(`Loading ${basename(file)}`, () => controller.abort()) : undefined;
     async function* chunks(): AsyncGenerator<Buffer> {
       for await (const chunk of streamFile(file, { encoding, onBytes: (done) => progress?.report(done / size) })) {
         controller.signal.throwIfAborted();

@@ -18,6 +18,8 @@ export interface Setup {
   lm?: string;
   /** The trees from which a parser for plain sentences is learnt. */
   treebank?: string;
+  /** The transformations that input trees go through. */
+  transforms?: string;
   search: Partial<SearchSettings>;
   /** The `treeloom.json` that defines it, if any. */
   config?: string;
@@ -27,7 +29,10 @@ export function setupOfGrammar(file: string): Setup {
   return { name: basename(file), grammars: [{ file }], search: {} };
 }
 
-export function setupOfEntry(config: string, { name, grammars, weights, lm, treebank, search }: SetupEntry): Setup {
+export function setupOfEntry(
+  config: string,
+  { name, grammars, weights, lm, treebank, transforms, search }: SetupEntry,
+): Setup {
   const locate = (path: string): string => resolve(dirname(config), path);
   return {
     name,
@@ -35,14 +40,15 @@ export function setupOfEntry(config: string, { name, grammars, weights, lm, tree
     weights: weights && 'path' in weights ? locate(weights.path) : weights,
     lm: lm && locate(lm.path),
     treebank: treebank && locate(treebank.path),
+    transforms: transforms && locate(transforms.path),
     search,
     config,
   };
 }
 
 /** The files whose change can change a translation. */
-export function filesOf({ grammars, weights, lm, treebank, config }: Setup): string[] {
-  return [...grammars.map(({ file }) => file), weights, lm, treebank, config].filter(
+export function filesOf({ grammars, weights, lm, treebank, transforms, config }: Setup): string[] {
+  return [...grammars.map(({ file }) => file), weights, lm, treebank, transforms, config].filter(
     (file) => typeof file === 'string',
   );
 }

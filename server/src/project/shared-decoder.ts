@@ -1,9 +1,8 @@
-import { Decoder } from '../decode/decoder';
+import { Decoder, type Models } from '../decode/decoder';
 import { UNINTERRUPTED } from '../decode/interruption';
 import { NgramModel, type NgramData } from '../lm/ngram-model';
 import { Grammar } from '../model/grammar';
 import { Layer, type LayerData } from '../model/layer';
-import type { Pcfg } from '../model/pcfg';
 import type { SearchSettings } from '../model/settings';
 import { SymbolTable, type SymbolData } from '../model/symbols';
 import { Weights } from '../model/weights';
@@ -14,8 +13,7 @@ export interface SharedDecoder {
   layers: LayerData[];
   weights: ReadonlyMap<string, number> | undefined;
   settings: SearchSettings;
-  ngrams: NgramData | undefined;
-  pcfg: Pcfg | undefined;
+  models: Omit<Models, 'ngrams'> & { ngrams?: NgramData };
 }
 
 export function shareDecoder({ grammar, settings, models }: Decoder): SharedDecoder {
@@ -24,13 +22,15 @@ export function shareDecoder({ grammar, settings, models }: Decoder): SharedDeco
     layers: grammar.layers.map((layer) => layer.data),
     weights: grammar.weights.given,
     settings,
-    ngrams: models.ngrams?.data,
-    pcfg: models.pcfg,
+    models: { ...models, ngrams: models.ngrams?.data },
   };
 }
 
-export function adoptDecoder({ symbols, layers, weights, settings, ngrams, pcfg }: SharedDecoder): Decoder {
+export function adoptDecoder({ symbols, layers, weights, settings, models }: SharedDecoder): Decoder {
   const adopted = layers.map((layer) => Layer.from(layer));
   const grammar = new Grammar(SymbolTable.from(symbols), adopted, new Weights(weights));
-  return new Decoder(grammar, settings, UNINTERRUPTED, { ngrams: ngrams && new NgramModel(ngrams), pcfg });
+  return new Decoder(grammar, settings, UNINTERRUPTED, {
+    ...models,
+    ngrams: models.ngrams && new NgramModel(models.ngrams),
+  });
 }

@@ -19,6 +19,6 @@ export type FromWorker =
   | { type: 'result'; id: number; value: unknown }
   | { type: 'cancelled'; id: number }
   | { type: 'failure'; id: number; message: string }
-  | { type: 'load-started'; load: number; file: string }
+  | { type: 'load-started'; load: number; title: string }
   | { type: 'load-progress'; load: number; fraction: number }
   | { type: 'load-ended'; load: number };

@@ -5,7 +5,7 @@ import type { Checkpoint, Work } from '../decode/interruption';
 import { searchSettings } from '../model/settings';
 import { messageOf } from '../text/wording';
 import { demandOf, runJob } from './jobs';
-import { Library } from './library';
+import { Library, type LoadProgress } from './library';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
 
 // The worker thread's entry point. It owns the loaded grammars and does all decoding.
@@ -17,10 +17,10 @@ function send(message: FromWorker): void {
 const runningLoads = new Map<number, () => void>();
 let loadCount = 0;
 
-const library = new Library((file, abort) => {
+function startProgress(title: string, abort: () => void): LoadProgress {
   const load = loadCount++;
   runningLoads.set(load, abort);
-  send({ type: 'load-started', load, file });
+  send({ type: 'load-started', load, title });
   return {
     report: (fraction) => send({ type: 'load-progress', load, fraction }),
     done() {
@@ -28,7 +28,9 @@ const library = new Library((file, abort) => {
       send({ type: 'load-ended', load });
     },
   };
-});
+}
+
+const library = new Library(startProgress);
 
 const TURN_MS = 10;
 
@@ -56,7 +58,16 @@ async function run({ id, name, setup, argument, cancelled }: JobMessage): Promis
     send({
       type: 'result',
       id,
-      value: await runJob(name, { ...loaded, decoder, pace: (work) => pace(work, checkpoint) }, argument),
+      value: await runJob(
+        name,
+        {
+          ...loaded,
+          decoder,
+          pace: (work) => pace(work, checkpoint),
+          startProgress: (title) => startProgress(title, () => Atomics.store(cancelled, 0, 1)),
+        },
+        argument,
+      ),
     });
   } catch (error) {
     const isAbort = error instanceof Error && error.name === 'AbortError';

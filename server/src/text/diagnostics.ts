@@ -59,6 +59,9 @@ export const severities = {
   'bad-config': 'error',
   'bad-model': 'error',
   'bad-forest': 'error',
+  'bad-transformation': 'error',
+  'words-differ': 'error',
+  'not-extractable': 'hint',
   'missing-file': 'error',
   'too-many-problems': 'info',
 } as const satisfies Record<string, Severity>;

@@ -52,4 +52,7 @@ export const limits = {
   forestEdges: 500_000,
   forestMargin: 1000,
   threads: 64,
+  /** Rules that are extracted at one node or phrase, and ways to attach the unlinked words of one. */
+  rulesAtNode: 10_000,
+  attachments: 64,
 } as const;

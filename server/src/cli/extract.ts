@@ -1,0 +1,128 @@
+import { Option, type Command } from 'commander';
+import { formsOf } from '../formats/dialects';
+import { ONLY_STATE } from '../formats/dialects/tiburon';
+import { DIALECT_NAMES, type Dialect, type DialectName } from '../formats/draft';
+import { TableWriter } from '../formats/table-writer';
+import { ATTACHMENTS, METHODS, type ExtractionSettings, type MethodName } from '../learn/extract/methods';
+import { RuleTable, SCORINGS, type TableSettings } from '../learn/extract/rule-table';
+import { binarize, BINARIZATIONS, type Binarization } from '../model/binarize';
+import { SymbolTable } from '../model/symbols';
+import { transformed } from '../model/transformation';
+import type { CorpusFiles } from '../project/corpus';
+import { DiskTally } from '../project/disk-tally';
+import { checkOutput, writeOutput } from '../project/output';
+import { plural } from '../text/wording';
+import { outputOption, readCorpus } from './corpus-run';
+import { Exit, tell, UsageError } from './exit';
+import { encodingOption, wholeNumber } from './options';
+import { RunOutput } from './progress';
+import { readTransformsFile } from './transform';
+
+interface ExtractOptions
+  extends Required<Pick<CorpusFiles, 'target'>>, Omit<CorpusFiles, 'target'>, ExtractionSettings, TableSettings {
+  method: MethodName;
+  to?: DialectName;
+  counts?: boolean;
+  binarize?: Binarization;
+  transforms?: string;
+  memory: number;
+  output?: string;
+  encoding?: string;
+}
+
+function formFor({ method, to, score }: ExtractOptions): Dialect {
+  const { hasTrees } = METHODS[method];
+  const form = formsOf(to ?? (hasTrees ? 'xrs' : 'cdec')).find((each) => each.hasTrees === hasTrees);
+  if (!form) throw new UsageError(`${to} has no rules for ${hasTrees ? 'trees' : 'sentences'}, which ${method} makes.`);
+  if (score === 'counts' && form.writeLine) throw new UsageError(`${form.title} has no counts. Use --score root.`);
+  return form;
+}
+
+function checkFlags(options: ExtractOptions): void {
+  const { method } = options;
+  const own: string[] = [...METHODS[method].takes, ...(METHODS[method].hasTrees ? [] : ['targetTrees'])];
+  const all = [...Object.values(METHODS).flatMap(({ takes }) => takes), 'targetTrees' as const];
+  const foreign = all.find((name) => options[name] !== undefined && !own.includes(name));
+  if (foreign) throw new UsageError(`--${foreign.replace(/[A-Z]/, '-$&').toLowerCase()} means nothing to ${method}.`);
+}
+
+function* linesOf(table: RuleTable, form: Dialect, symbols: SymbolTable, lost: () => void): Generator<string> {
+  const [writer, output] = [new TableWriter(form, symbols), new RunOutput('Scoring', table.added)];
+  if (form.hasStates) yield `${ONLY_STATE}\n`;
+  let count = 0;
+  for (const scored of table.rules()) {
+    if (!scored || count++ % 4096 === 0) output.advance(table.drained);
+    if (!scored) continue;
+    const line = writer.line(...scored);
+    if (line === undefined) lost();
+    else yield `${line}\n`;
+  }
+  output.clear();
+}
+
+async function extract(options: ExtractOptions): Promise<Exit> {
+  const { source, target, align, sourceTrees, targetTrees, encoding } = options;
+  const files = { source, target, align, sourceTrees, targetTrees };
+  const [method, form] = [METHODS[options.method], formFor(options)];
+  checkFlags(options);
+  await checkOutput(options.output, [...Object.values(files), options.transforms]);
+  const transformations = await readTransformsFile(options.transforms, encoding);
+  const symbols = new SymbolTable();
+  const table = new RuleTable(symbols, options, () => new DiskTally(options.memory * 2 ** 20));
+
+  const exit = await readCorpus('Extracting', files, encoding, (pair) => {
+    if (method.hasTrees && !pair.sourceTree)
+      throw new UsageError(
+        `${options.method} needs trees, but ${source} has sentences. Give trees there, or with --source-trees.`,
+      );
+    const given = method.hasTrees || sourceTrees !== undefined ? pair.sourceTree : undefined;
+    const sourceTree = given && binarize(transformed(given, transformations), options.binarize ?? 'none');
+    const targetTree = targetTrees === undefined ? undefined : pair.targetTree;
+    table.addPair(pair);
+    method.extract({ ...pair, sourceTree, targetTree }, symbols, options, (rule) => table.add(rule));
+  });
+  let lost = 0;
+  await writeOutput(
+    options.output,
+    linesOf(table, form, symbols, () => lost++),
+  );
+  if (lost > 0) tell(`${form.title} has no way to write some words or labels. Left out: ${plural(lost, 'rule')}.`);
+  return lost > 0 ? Exit.Problems : exit;
+}
+
+export function registerExtract(program: Command): void {
+  const count = wholeNumber();
+  program
+    .command('extract')
+    .description('learn rules from a word-aligned corpus')
+    .addOption(new Option('--method <name>', 'which rules').choices(Object.keys(METHODS)).makeOptionMandatory())
+    .requiredOption('--source <file>', 'trees, or one sentence a line')
+    .requiredOption('--target <file>', 'one translation a line')
+    .requiredOption('--align <file>', 'one line of links for each pair, such as 0-1 1-0')
+    .option('--source-trees <file>', "the source's trees; they give labels to hiero and phrases")
+    .option('--target-trees <file>', "hiero, phrases: take labels from the target's trees")
+    .option('--transforms <file>', 'reshape the source trees with these transformations')
+    .addOption(new Option('--binarize <direction>', 'then binarize them (default: none)').choices(BINARIZATIONS))
+    .option('--compose <number>', 'ghkm: the most minimal rules in one rule (default: 1)', count)
+    .option('--height <number>', 'the most levels of labels (default: 3 for tat)', count)
+    .option('--children <number>', 'the most children of a node (default: 5 for tat)', count)
+    .option('--max-variables <number>', 'the most variables in a rule (default: 2 for hiero)', count)
+    .option('--max-words <number>', 'the most source words in a rule (default: 5 for hiero, with its variables)', count)
+    .option('--max-length <number>', 'the most words in a phrase (default: 10 for hiero, 7 for phrases)', count)
+    .addOption(
+      new Option('--attach <rule>', 'ghkm: which rule takes an unlinked target word (default: highest)').choices(
+        ATTACHMENTS,
+      ),
+    )
+    .addOption(new Option('--score <kind>', 'the features to write').choices(SCORINGS).default('liu'))
+    .addOption(new Option('--counts', 'the same as --score counts').conflicts('score').implies({ score: 'counts' }))
+    .option('--top <number>', 'keep only the most frequent rules of each source side', count)
+    .option('--min-count <number>', 'keep only the rules that occur this often', count)
+    .addOption(new Option('--to <dialect>', 'the dialect to write (default: xrs or cdec)').choices(DIALECT_NAMES))
+    .option('--memory <MiB>', 'past this, rules are sorted on disk', wholeNumber(1024), 64)
+    .addOption(outputOption())
+    .addOption(encodingOption())
+    .action(async (options: ExtractOptions) => {
+      process.exitCode = await extract(options);
+    });
+}

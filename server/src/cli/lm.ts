@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { wordsOfInput } from '../formats/inputs';
+import { FALLBACK_DISCOUNTS, KneserNey } from '../learn/kneser-ney';
+import { streamInputs } from '../project/corpus';
+import { displayName } from '../project/files';
+import { checkOutput, writeOutput } from '../project/output';
+import { toFileDiagnostic } from '../text/diagnostics';
+import { limits } from '../text/limits';
+import { listOf } from '../text/wording';
+import { outputOption, StreamRun } from './corpus-run';
+import { tell, UsageError, type Exit } from './exit';
+import { encodingOption, wholeNumber } from './options';
+
+interface LmOptions {
+  order: number;
+  output?: string;
+  encoding?: string;
+}
+
+async function estimate(file: string, { order, output, encoding }: LmOptions): Promise<Exit> {
+  await checkOutput(output, [file]);
+  const [model, run] = [new KneserNey(order), await StreamRun.over('Counting', file)];
+  for await (const { input, text } of streamInputs(file, { encoding, onBytes: run.onBytes }, run.report)) {
+    for (const problem of input.problems) run.report(toFileDiagnostic(file, text, problem));
+    const words = wordsOfInput(input);
+    if (words.length > 0) model.add(words);
+  }
+  run.end();
+  if (model.sentences === 0) throw new UsageError(`${displayName(file)} has no sentence.`);
+  await writeOutput(output, model.lines());
+  if (model.unestimated.length > 0)
+    tell(
+      `There are too few ${listOf(model.unestimated.map((length) => `${length}-grams`))} to estimate discounts from, so theirs are ${listOf(FALLBACK_DISCOUNTS.slice(1).map(String))}.`,
+    );
+  return run.exit;
+}
+
+export function registerLm(program: Command): void {
+  program
+    .command('lm')
+    .description('estimate a modified Kneser-Ney language model, and write it as ARPA')
+    .argument('<file>', 'one tokenized sentence a line, or trees; - is standard input')
+    .option('--order <number>', 'the longest n-grams', wholeNumber(limits.modelOrder), 3)
+    .addOption(outputOption())
+    .addOption(encodingOption())
+    .action(async (file: string, options: LmOptions) => {
+      process.exitCode = await estimate(file, options);
+    });
+}

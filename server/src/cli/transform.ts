@@ -1,0 +1,163 @@
+import { Option, type Command } from 'commander';
+import { finish } from '../decode/interruption';
+import { readTransformations, writeTransformation } from '../formats/transforms-file';
+import { FAILED_PARSE, writeTree } from '../formats/tree-writer';
+import {
+  addAgreement,
+  agreementOf,
+  NO_AGREEMENT,
+  type Agreement,
+  type AlignedSentence,
+} from '../learn/transform/agreement';
+import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits } from '../learn/transform/learner';
+import { binarize, BINARIZATIONS, type Binarization } from '../model/binarize';
+import { transformed, type Transformation } from '../model/transformation';
+import { streamInputs } from '../project/corpus';
+import { displayName, readWhole } from '../project/files';
+import { checkOutput, writeOutput } from '../project/output';
+import { toFileDiagnostic } from '../text/diagnostics';
+import { SourceText } from '../text/source-text';
+import { plural } from '../text/wording';
+import { formatDiagnostic } from './caret';
+import { checkOneStdin, outputOption, readCorpus, StreamRun } from './corpus-run';
+import { printJson, tell, UsageError, type Exit } from './exit';
+import { encodingOption, wholeNumber } from './options';
+import { RunOutput } from './progress';
+import { lines } from './report-text';
+
+interface TransformOptions extends Partial<LearningLimits> {
+  trees: string;
+  align?: string;
+  rules?: string;
+  binarize?: Binarization;
+  devTrees?: string;
+  devAlign?: string;
+  each?: boolean;
+  json?: boolean;
+  output?: string;
+  encoding?: string;
+}
+
+/** A list with a line left out would make other trees, so an error stops the command. */
+export async function readTransformsFile(file: string | undefined, encoding?: string): Promise<Transformation[]> {
+  if (file === undefined) return [];
+  const text = new SourceText(await readWhole(file, { encoding }));
+  const { transformations, problems } = readTransformations(text.bytes);
+  for (const problem of problems.slice(0, 20))
+    process.stderr.write(formatDiagnostic(toFileDiagnostic(file, text, problem)));
+  if (problems.length > 0) throw new UsageError(`Mend ${displayName(file)} first.`);
+  return transformations;
+}
+
+function readSentences(
+  { trees, align, encoding, binarize: direction = 'none' }: TransformOptions,
+  list: Transformation[],
+  visit: (sentence: AlignedSentence) => void,
+): Promise<Exit> {
+  if (align === undefined) throw new UsageError('Give the word links with --align FILE.');
+  return readCorpus('Reading', { source: trees, align }, encoding, ({ sourceTree, alignment }) => {
+    if (!sourceTree) throw new UsageError(`${displayName(trees)} has sentences, not trees.`);
+    visit({ tree: binarize(transformed(sourceTree, list), direction), alignment });
+  });
+}
+
+async function score(options: TransformOptions, all: Transformation[]): Promise<Exit> {
+  const each: Agreement[] = [];
+  let [total, trees] = [NO_AGREEMENT, 0];
+  const exit = await readSentences(options, all.slice(0, options.max), (sentence) => {
+    const own = agreementOf(sentence);
+    [total, trees] = [addAgreement(total, own), trees + 1];
+    if (options.each) each.push(own);
+  });
+  const { spans, extractable, agreement } = total;
+  const summary = `${plural(trees, 'tree')}, ${plural(spans, 'span')}, ${extractable} extractable: agreement ${agreement}, or ${(agreement / trees).toFixed(2)} a tree.`;
+  if (options.json) printJson({ trees, ...total, each: options.each ? each : undefined });
+  else process.stdout.write(each.map((own) => `${Object.values(own).join('\t')}\n`).join('') + lines(summary));
+  return exit;
+}
+
+async function learn(options: TransformOptions, given: Transformation[]): Promise<Exit> {
+  const { devTrees, devAlign, max = USUAL_LEARNING.max, minGain = USUAL_LEARNING.minGain } = options;
+  if ((devTrees === undefined) !== (devAlign === undefined))
+    throw new UsageError('--dev-trees and --dev-align go together.');
+  if (options.binarize)
+    throw new UsageError('Transformations are learnt before binarizing, so --binarize means nothing here.');
+  const [corpus, dev] = [new Array<AlignedSentence>(), new Array<AlignedSentence>()];
+  const exits = [await readSentences(options, given, (sentence) => corpus.push(sentence))];
+  if (devTrees !== undefined)
+    exits.push(
+      await readSentences({ ...options, trees: devTrees, align: devAlign }, given, (sentence) => dev.push(sentence)),
+    );
+
+  const output = new RunOutput('Learning', 1);
+  const work = learnTransformations(corpus, { max, minGain }, dev.length > 0 ? dev : undefined, (done) =>
+    output.advance(done),
+  );
+  const { steps, devGain } = finish(work);
+  output.clear();
+  const gain = steps.reduce((sum, step) => sum + step.gain, 0);
+  const listed = steps.map((step) => ({ text: writeTransformation(step.transformation), gain: step.gain }));
+  const text = given.map((transformation) => `${writeTransformation(transformation)}\n`).join('') + writeSteps(steps);
+  if (options.json) printJson({ transformations: listed, gain, devGain });
+  if (!options.json || options.output !== undefined) await writeOutput(options.output, [text]);
+  const onDev = devGain === undefined ? '' : `, and by ${(devGain / dev.length).toFixed(2)} on the dev set`;
+  tell(
+    `Learnt ${plural(steps.length, 'transformation')}. Agreement rises by ${(gain / corpus.length).toFixed(2)} a tree${onDev}.`,
+  );
+  return Math.max(...exits);
+}
+
+async function apply(options: TransformOptions, all: Transformation[]): Promise<Exit> {
+  const { trees, encoding, binarize: direction = 'none' } = options;
+  if (options.rules === undefined) throw new UsageError('Give the transformations with --rules FILE.');
+  const [list, run] = [all.slice(0, options.max), await StreamRun.over('Transforming', trees)];
+  async function* reshaped(): AsyncGenerator<string> {
+    for await (const { input, text } of streamInputs(
+      trees,
+      { kind: 'trees', encoding, onBytes: run.onBytes },
+      run.report,
+    )) {
+      for (const problem of input.problems) run.report(toFileDiagnostic(trees, text, problem));
+      yield `${input.tree ? writeTree(binarize(transformed(input.tree, list), direction)) : FAILED_PARSE}\n`;
+    }
+    run.end();
+  }
+  await writeOutput(options.output, reshaped());
+  return run.exit;
+}
+
+const ACTIONS = { score, learn, apply };
+
+export function registerTransform(program: Command): void {
+  const command = program.command('transform');
+  command
+    .description('reshape trees so that they agree with their word links')
+    .addArgument(command.createArgument('<action>', 'what to do').choices(Object.keys(ACTIONS)))
+    .requiredOption('--trees <file>', 'a treebank; - is standard input')
+    .option('--align <file>', 'score, learn: one line of links for each tree')
+    .option('--rules <file>', 'transformations to apply first')
+    .option(
+      '--max <number>',
+      `the most transformations to learn (default: ${USUAL_LEARNING.max}) or to apply`,
+      wholeNumber(Infinity, 0),
+    )
+    .option(
+      '--min-gain <number>',
+      `learn: the least that one must add to the agreement (default: ${USUAL_LEARNING.minGain})`,
+      wholeNumber(),
+    )
+    .option('--dev-trees <file>', 'learn: stop where the agreement of these trees is highest')
+    .option('--dev-align <file>', 'their links')
+    .addOption(new Option('--binarize <direction>', 'score, apply: binarize afterwards').choices(BINARIZATIONS))
+    .option('--each', "score: print each tree's spans, extractable spans and agreement too")
+    .option('--json', 'score, learn: print JSON')
+    .addOption(outputOption())
+    .addOption(encodingOption())
+    .action(async (action: keyof typeof ACTIONS, options: TransformOptions) => {
+      const { trees, align, rules, devTrees, devAlign } = options;
+      checkOneStdin([trees, align, rules, devTrees, devAlign]);
+      // Learning writes the given list again, and so may replace it.
+      await checkOutput(options.output, [trees, align, devTrees, devAlign, action === 'learn' ? undefined : rules]);
+      process.exitCode = await ACTIONS[action](options, await readTransformsFile(rules, options.encoding));
+    });
+}

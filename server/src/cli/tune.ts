@@ -1,0 +1,83 @@
+import { Option, type Command } from 'commander';
+import { devSentencesOf } from '../analysis/references';
+import { tune, TUNING_METHODS, USUAL_TUNING, type DevSentence, type TuningSettings } from '../analysis/tuning';
+import { finish } from '../decode/interruption';
+import { readExamples } from '../formats/examples';
+import type { InputKind } from '../formats/input-kinds';
+import { writeWeights } from '../formats/weights-file';
+import { readWhole } from '../project/files';
+import { checkOutput, writeOutput } from '../project/output';
+import { filesOf } from '../project/setup';
+import { limits } from '../text/limits';
+import { SourceText } from '../text/source-text';
+import { plural } from '../text/wording';
+import { addMetricOptions, readLinesOf } from './bleu';
+import { checkOneStdin, outputOption } from './corpus-run';
+import { demandFor, loadDecoder, setupFrom } from './decoding';
+import { addDecodingOptions, type DecodingOptions } from './decoding-options';
+import { Exit, tell, UsageError } from './exit';
+import { InputFile, inputKindOption } from './input-file';
+import { collect, seedOption, wholeNumber } from './options';
+import { RunOutput } from './progress';
+
+interface TuneOptions extends Omit<DecodingOptions, 'k'>, TuningSettings {
+  ref?: string[];
+  input?: InputKind;
+  output?: string;
+}
+
+async function devSet(source: InputFile, kind: InputKind, { ref = [], encoding }: TuneOptions): Promise<DevSentence[]> {
+  const { file, text } = source;
+  const inputs = [...source.inputs(kind)];
+  if (ref.length === 0 && kind === 'examples') return devSentencesOf(readExamples(text.bytes).examples, text);
+  if (ref.length === 0)
+    throw new UsageError('Give the reference translations with --ref FILE, or tune on an .examples file.');
+  const all = await Promise.all(ref.map((name) => readLinesOf(name, encoding, { file, count: inputs.length })));
+  return inputs.map((input, at) => ({ input, text, references: all.map((sentences) => sentences[at]) }));
+}
+
+async function tuneWeights(file: string, options: TuneOptions): Promise<Exit> {
+  const setup = await setupFrom(options, file, true);
+  checkOneStdin([file, ...(options.ref ?? [])]);
+  // The weights that it starts from may be replaced.
+  await checkOutput(options.output, [file, ...(options.ref ?? []), ...filesOf({ ...setup, weights: undefined })]);
+  const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
+  const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
+  const source = new InputFile(file, text);
+  const dev = await devSet(source, source.kindFor(decoder, options.input), options);
+
+  const output = new RunOutput('Tuning', 1);
+  const { weights, before, after, untranslated } = finish(
+    tune(decoder, dev, options, {
+      progress: (fraction) => output.advance(fraction),
+      round: (number, bleu) => output.warn(`Round ${number}: BLEU ${bleu.toFixed(2)}\n`),
+    }),
+  );
+  output.clear();
+  await writeOutput(options.output, [writeWeights(weights)]);
+  if (untranslated > 0) tell(`With no translation, and counted as empty: ${plural(untranslated, 'input')}.`);
+  tell(`BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`);
+  return hasErrors || source.hasErrors ? Exit.Problems : Exit.Fine;
+}
+
+export function registerTune(program: Command): void {
+  const command = program
+    .command('tune')
+    .description('find the weights that give the best BLEU')
+    .argument('<input>', 'trees, sentences or examples; - is standard input')
+    .option('--ref <file>', 'reference translations; repeat it for several (default: the => of examples)', collect)
+    .addOption(
+      new Option('--method <name>', "every weight, or just the model's and the length bonus")
+        .choices(TUNING_METHODS)
+        .default(USUAL_TUNING.method),
+    )
+    .option('--rounds <number>', 'mert: the most rounds of decoding and optimizing', wholeNumber(), USUAL_TUNING.rounds)
+    .option('-k <number>', 'mert: the translations of an input in each round', wholeNumber(limits.k), USUAL_TUNING.k)
+    .option('--restarts <number>', 'mert: the random starts in each round', wholeNumber(), USUAL_TUNING.restarts)
+    .addOption(seedOption())
+    .addOption(inputKindOption())
+    .addOption(outputOption());
+  addDecodingOptions(addMetricOptions(command)).action(async (file: string, options: TuneOptions) => {
+    process.exitCode = await tuneWeights(file, options);
+  });
+}

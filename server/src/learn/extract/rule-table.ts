@@ -1,0 +1,152 @@
+import type { Features } from '../../formats/draft';
+import { Kind, kindOf, valueOf } from '../../model/rule';
+import type { SymbolTable } from '../../model/symbols';
+import type { AlignedPair } from '../pair';
+import { ExtractedRule } from './extracted-rule';
+import { LexicalWeights } from './lexical-weights';
+import { keyOf, readKey, SEPARATOR } from './rule-keys';
+
+/** Counts keys, of which there may be more than fit in memory. */
+export interface Tally {
+  add(key: string, count: number): void;
+  /** Each key once, in order. It can be read once. */
+  drain(): Iterable<[key: string, count: number]>;
+}
+
+export const SCORINGS = ['counts', 'root', 'liu'] as const;
+
+export interface TableSettings {
+  score: (typeof SCORINGS)[number];
+  /** The most rules of one source side; the most frequent stay. */
+  top?: number;
+  minCount?: number;
+}
+
+/** A rule of the source side in hand, with each way in which its words were linked. */
+interface Entry {
+  target: string;
+  count: number;
+  targetCount: number;
+  linkings: string[];
+}
+
+/** Six decimals are plenty, and let a table pack tightly. */
+function rounded(value: number): number {
+  return Math.round(value * 1e6) / 1e6 + 0;
+}
+
+/**
+ * Counts and scores extracted rules in bounded memory. They are sorted by target side, to learn how often that occurs,
+ * and then by source side. A key that has just one side sorts before that side's rules, and holds their total.
+ */
+export class RuleTable {
+  /** How many of the rules that were added have been drained, for progress. */
+  drained = 0;
+  added = 0;
+  private readonly byTarget: Tally;
+  private readonly bySource: Tally;
+  private readonly roots = new Map<number, number>();
+  private readonly lexicon = new LexicalWeights();
+  private readonly rule = new ExtractedRule();
+
+  constructor(
+    private readonly symbols: SymbolTable,
+    private readonly settings: TableSettings,
+    makeTally: () => Tally,
+  ) {
+    [this.byTarget, this.bySource] = [makeTally(), makeTally()];
+  }
+
+  addPair(pair: AlignedPair): void {
+    if (this.settings.score === 'liu') this.lexicon.add(pair, this.symbols);
+  }
+
+  add({ root, source, target, links, isTree }: ExtractedRule): void {
+    this.added++;
+    this.roots.set(root, (this.roots.get(root) ?? 0) + 1);
+    // A tree has its root already. Otherwise it follows the source side, so that the sides sort as a trie would have them.
+    if (!isTree) source.push(root);
+    const [from, to] = [keyOf(source.data, source.length), keyOf(target.data, target.length)];
+    if (!isTree) source.length--;
+    if (this.settings.score !== 'liu') return this.bySource.add(from + SEPARATOR + to, 1);
+    this.byTarget.add(to + SEPARATOR, 1);
+    this.byTarget.add(to + SEPARATOR + from + SEPARATOR + keyOf(links.data, links.length), 1);
+  }
+
+  /** Each distinct rule, with `prob` as a logarithm. The rule is reused. It yields nothing now and then while it sorts. */
+  *rules(): Generator<[ExtractedRule, Features] | undefined> {
+    let targetCount = '';
+    for (const [key, count] of this.byTarget.drain()) {
+      const [target, source, links] = key.split(SEPARATOR);
+      if (source === '') targetCount = String(count);
+      else this.bySource.add([source, target, targetCount, links].join(SEPARATOR), count);
+      if (source !== '' && (this.drained += count / 2) % 512 === 0) yield;
+    }
+
+    let [side, total] = ['', 0];
+    let entries: Entry[] = [];
+    for (const [key, count] of this.bySource.drain()) {
+      const [source, target, ofTarget, links] = key.split(SEPARATOR);
+      if (source !== side) {
+        yield* this.scored(side, total, entries);
+        [side, total, entries] = [source, 0, []];
+      }
+      total += count;
+      this.drained += this.settings.score === 'liu' ? count / 2 : count;
+      if (entries.at(-1)?.target !== target)
+        entries.push({ target, count: 0, targetCount: Number(ofTarget), linkings: [] });
+      entries[entries.length - 1].count += count;
+      entries[entries.length - 1].linkings.push(links);
+    }
+    yield* this.scored(side, total, entries);
+  }
+
+  private *scored(side: string, total: number, entries: Entry[]): Generator<[ExtractedRule, Features]> {
+    const { rule } = this;
+    const { top = Infinity, minCount = 1 } = this.settings;
+    const kept = entries.filter(({ count }) => count >= minCount);
+    if (kept.length === 0) return;
+    rule.clear();
+    const { data } = readKey(side, rule.source);
+    rule.root = rule.isTree ? valueOf(data[0]) : data[--rule.source.length];
+    for (let at = 0; at < rule.source.length; at++)
+      if (kindOf(data[at]) === Kind.Variable) rule.variableNumbers.push(rule.rank + 1);
+
+    // Of rules that are equally frequent, those whose words are likeliest stay.
+    const all = kept.map((entry) => this.featuresOf(entry, total));
+    const order = [...kept.keys()].sort((a, b) => kept[b].count - kept[a].count || all[b].lexical - all[a].lexical);
+    for (const index of order.slice(0, top)) {
+      readKey(kept[index].target, rule.target);
+      yield [rule, all[index].features];
+    }
+  }
+
+  private featuresOf(
+    { target, count, targetCount, linkings }: Entry,
+    total: number,
+  ): { features: Features; lexical: number } {
+    const { rule, lexicon } = this;
+    const { score } = this.settings;
+    if (score === 'counts') return { features: [['count', count]], lexical: 0 };
+    if (score === 'root')
+      return { features: [['prob', Math.log(count / (this.roots.get(rule.root) ?? 0))]], lexical: 0 };
+
+    readKey(target, rule.target);
+    let [ofTarget, ofSource, words] = [-Infinity, -Infinity, 0];
+    for (const links of linkings) {
+      readKey(links, rule.links);
+      ofTarget = Math.max(ofTarget, lexicon.ofTarget(rule.source, rule.target, rule.links));
+      ofSource = Math.max(ofSource, lexicon.ofSource(rule.source, rule.target, rule.links));
+    }
+    for (let at = 0; at < rule.target.length; at++) if (kindOf(rule.target.data[at]) === Kind.Word) words++;
+    const features: Features = [
+      ['egfp', rounded(Math.log(count / total))],
+      ['fgep', rounded(Math.log(count / targetCount))],
+      ['egfl', rounded(ofTarget)],
+      ['fgel', rounded(ofSource)],
+      ['p', 1],
+      ['w', words],
+    ];
+    return { features, lexical: ofTarget + ofSource };
+  }
+}
