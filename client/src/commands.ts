@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Preview } from './preview';
-import { EXPLAIN_RULE_AT_COMMAND } from './rule-links';
+import type { Question } from './questions';
+import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND } from './rule-links';
 import { CHOOSE_COMMAND, type SetupPicker } from './setup-picker';
 
 export function editorCommand(
@@ -23,6 +24,11 @@ async function explainTranslation(preview: Preview, editor: vscode.TextEditor): 
 }
 
 export function registerPanelCommands(preview: Preview, picker: SetupPicker): vscode.Disposable {
+  const lensCommand = (name: string, view: Question['view']): vscode.Disposable =>
+    vscode.commands.registerCommand(name, async (uri: string, line: number) => {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+      return preview.ask(view, { document, selection: new vscode.Selection(line, 0, line, 0) });
+    });
   return vscode.Disposable.from(
     editorCommand('treeloom.translateSelection', SELECT_AN_INPUT, (editor) => preview.ask('translation', editor)),
     editorCommand('treeloom.explainTranslation', SELECT_AN_INPUT, (editor) => explainTranslation(preview, editor)),
@@ -32,10 +38,11 @@ export function registerPanelCommands(preview: Preview, picker: SetupPicker): vs
     editorCommand('treeloom.explainRule', 'Open a grammar and put the cursor in a rule.', (editor) =>
       preview.ask('rule', editor),
     ),
-    vscode.commands.registerCommand(EXPLAIN_RULE_AT_COMMAND, async (uri: string, line: number) => {
-      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
-      return preview.ask('rule', { document, selection: new vscode.Selection(line, 0, line, 0) });
-    }),
+    editorCommand('treeloom.extractRules', 'Open an .examples file and put the cursor in an example.', (editor) =>
+      preview.ask('alignment', editor),
+    ),
+    lensCommand(EXPLAIN_RULE_AT_COMMAND, 'rule'),
+    lensCommand(ALIGNMENT_AT_COMMAND, 'alignment'),
     vscode.commands.registerCommand(CHOOSE_COMMAND, () => {
       const uri = vscode.window.activeTextEditor?.document.uri ?? preview.subject?.place.uri;
       return uri

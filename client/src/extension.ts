@@ -7,6 +7,7 @@ import { DiskChecks } from './disk-checks';
 import { onAnyEvent } from './file-watch';
 import { registerForeignFiles } from './foreign-files';
 import { createClient } from './language-client';
+import { registerLearning } from './learning';
 import { Preview } from './preview';
 import { registerRuleLinks } from './rule-links';
 import { SetupPicker } from './setup-picker';
@@ -37,6 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     preview,
     dialect,
     registerForeignFiles(client),
+    registerLearning(client),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
     picker.onDidChoose(setupsChanged),

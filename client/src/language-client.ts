@@ -3,10 +3,10 @@ import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { rememberedDialects } from './dialects';
 import { LoadNotices } from './load-notices';
-import { EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
+import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
 import { rememberedChoices } from './setup-picker';
 
-const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-examples', 'treeloom-weights'];
+const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-examples', 'treeloom-weights', 'treeloom-transforms'];
 
 /** The documents that the server keeps open. Other schemes, such as a diff's old side, would only repeat diagnostics. */
 export const SERVED_DOCUMENTS = [
@@ -31,6 +31,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
         dialects: rememberedDialects(context),
         openRuleCommand: OPEN_RULE_COMMAND,
         explainRuleCommand: EXPLAIN_RULE_AT_COMMAND,
+        alignmentCommand: ALIGNMENT_AT_COMMAND,
         visibleTokensOnly: true,
         settings: vscode.workspace.getConfiguration().get('treeloom'),
       }),

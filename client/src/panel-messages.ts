@@ -1,5 +1,7 @@
 import type {
+  AlignmentResponse,
   ExplainRuleResponse,
+  Link,
   Range,
   Skeleton,
   TranslateResponse,
@@ -11,6 +13,7 @@ export type * from '../../server/src/lsp/protocol';
 export type PanelContent =
   | ({ view: 'translation' } & TranslateResponse)
   | ({ view: 'trees' } & TreesResponse)
+  | ({ view: 'alignment' } & AlignmentResponse)
   | ({ view: 'rule' } & ExplainRuleResponse);
 
 export interface PanelState {
@@ -29,4 +32,5 @@ export type FromPanel =
   | { type: 'reveal-input'; range: Range; file?: string }
   | { type: 'expect'; text: string }
   | { type: 'add-rule'; skeleton: Skeleton }
+  | { type: 'toggle-link'; link: Link }
   | { type: 'export'; svg: string };

@@ -6,7 +6,7 @@ import { InputDiagnostics } from './input-diagnostics';
 import { Panel } from './panel';
 import type { FromPanel, PanelContent, PanelState } from './panel-messages';
 import { reveal, toRange, uriOf } from './places';
-import { askAbout, VIEW_TITLES, type Question } from './questions';
+import { askAbout, toggleLink, VIEW_TITLES, type Question } from './questions';
 import { addRule, openRule } from './rule-links';
 import type { SetupPicker } from './setup-picker';
 import { exportSvg } from './svg-export';
@@ -19,6 +19,7 @@ export class Preview implements vscode.Disposable {
   private state: PanelState = { selection: 0, inputName: '', status: 'done' };
   private request: vscode.CancellationTokenSource | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
+  private toggles = Promise.resolve();
   private readonly sources = new FileWatch(() => this.refreshSoon());
   private readonly diagnostics = new InputDiagnostics();
   private readonly listeners = vscode.Disposable.from(
@@ -133,6 +134,11 @@ export class Preview implements vscode.Disposable {
         return reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
       case 'add-rule':
         return addRule(message.skeleton);
+      case 'toggle-link':
+        // One at a time, since each is worked out from the text that the last one left.
+        return (this.toggles = this.toggles
+          .then(() => toggleLink(this.client, question, message.link))
+          .catch(() => undefined));
       case 'export':
         return exportSvg(uri, message.svg);
       case 'expect':

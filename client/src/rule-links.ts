@@ -5,6 +5,7 @@ import { reveal, uriOf } from './places';
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
 export const EXPLAIN_RULE_AT_COMMAND = 'treeloom.explainRuleAt';
+export const ALIGNMENT_AT_COMMAND = 'treeloom.extractRulesAt';
 
 const EXCERPT_SCHEME = 'treeloom-excerpt';
 const LINES_AROUND = 50;

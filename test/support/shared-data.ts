@@ -1,10 +1,16 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 
 export const SHARED = resolve('../shared');
 export const hasSharedData = existsSync(`${SHARED}/data`);
 
 export const enja = (name) => `${SHARED}/data/enja/${name}`;
+
+export function trainingLines(kind, from, to) {
+  const lines = String(gunzipSync(readFileSync(enja(`train.${kind}.gz`)))).split('\n');
+  return `${lines.slice(from, to).join('\n')}\n`;
+}
 
 function jobsWith(weights, ...flags) {
   const own = {

@@ -72,13 +72,13 @@ export class TestRunner {
       coverage: request.profile?.kind === vscode.TestRunProfileKind.Coverage,
     };
     const response = await this.client.sendRequest<TestResponse>(TEST, params, token);
-    const { outcomes, notices } = response;
+    const { outcomes, notices, bleu } = response;
     for (const notice of notices) run.appendOutput(outputLine(notice));
 
     const failed = outcomes.filter(({ passed }) => !passed).length;
     run.appendOutput(
       outputLine({
-        message: `${vscode.workspace.asRelativePath(uri)}: ${outcomes.length - failed} passed, ${failed} failed.`,
+        message: `${vscode.workspace.asRelativePath(uri)}: ${outcomes.length - failed} passed, ${failed} failed.${bleu === undefined ? '' : ` BLEU ${bleu.toFixed(2)}.`}`,
       }),
     );
 

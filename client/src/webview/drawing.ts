@@ -1,3 +1,4 @@
+import type { Link } from '../panel-messages';
 import { layOut, ROW, type Box, type Layout, type Measure } from './layout';
 import type { Scene } from './scene';
 
@@ -91,6 +92,20 @@ function linksOf(scene: Scene, layout: Layout, piece: number): SVGElement[] {
   ];
 }
 
+/** The links of a piece's own words, and the one that spoils it. */
+function wordLinksOf({ words, pieces }: Scene, links: Link[], layout: Layout, piece: number): SVGElement[] {
+  const path = (kind: string, [source, target]: Link): SVGElement => {
+    const [from, to] = [layout.words[source], layout.target[target]];
+    return shape('path', {
+      class: kind,
+      d: curve({ ...from, y: from.y + HALF_HEIGHT }, { ...to, y: to.y - HALF_HEIGHT }),
+    });
+  };
+  const { spoiler } = pieces[piece];
+  const own = links.filter(([source]) => words[source].piece === piece).map((link) => path('word-link', link));
+  return spoiler ? [...own, path('spoiler', spoiler)] : own;
+}
+
 export function draw(scene: Scene): Drawing {
   const layout = layOut(scene, textMeasure());
   const hues = huesOf(scene);
@@ -109,7 +124,8 @@ export function draw(scene: Scene): Drawing {
       rx: 6,
     };
     const size = kind === 'node-label' ? FONT_SIZES.label : FONT_SIZES.word;
-    parts[piece].tint.append(shape('rect', pill));
+    // Under an alignment, colour says something of nodes alone.
+    if (!scene.links || kind === 'node-label') parts[piece].tint.append(shape('rect', pill));
     const outline = shape('rect', { ...pill, class: 'outline' });
     parts[piece].texts.push(outline, shape('text', { class: kind, x, y, 'font-size': size }, text));
     return outline;
@@ -122,7 +138,7 @@ export function draw(scene: Scene): Drawing {
     const above = scene.nodes[parent].piece;
     const isCut = above !== piece && scene.pieces[piece].look === 'rule';
     parts[above].lines.push(shape('path', { class: isCut ? 'branch cut' : 'branch', d }));
-    if (above === piece) parts[piece].tint.append(shape('path', { d }));
+    if (above === piece && !scene.links) parts[piece].tint.append(shape('path', { d }));
   };
 
   const outlines = scene.nodes.map(({ label, parent, piece }, index) => {
@@ -146,7 +162,7 @@ export function draw(scene: Scene): Drawing {
       shape('title', {}, title),
       tint,
       ...lines,
-      ...linksOf(scene, layout, piece),
+      ...(scene.links ? wordLinksOf(scene, scene.links, layout, piece) : linksOf(scene, layout, piece)),
       ...texts,
     );
   });

@@ -50,7 +50,7 @@ export function figure(id: string, scene: Scene, listener: FigureListener = {}):
     scene.pieces.forEach(({ parent }, index) => {
       isBelow.push(index === piece || isBelow[parent]);
       groups[index].classList.toggle('lit', index === piece);
-      groups[index].classList.toggle('dimmed', piece !== undefined && !isBelow[index]);
+      groups[index].classList.toggle('dimmed', piece !== undefined && !isBelow[index] && !scene.links);
     });
   }
 

@@ -1,8 +1,10 @@
 import type { Notice, PanelContent, PanelState } from '../panel-messages';
+import { alignmentView } from './alignment-view';
 import { element, fileLink, linkButton } from './dom';
 import { send } from './host';
 import './panel.css';
 import './drawing.css';
+import './alignment.css';
 import { resultView, treeView } from './result-view';
 import { ruleView } from './rule-view';
 import { forgetViewState } from './view-state';
@@ -32,6 +34,7 @@ function statusView({ status }: PanelState): HTMLElement {
 }
 
 function sectionsOf(content: PanelContent): HTMLElement[] {
+  if (content.view === 'alignment') return content.report ? [alignmentView(content.report)] : [];
   if (content.view === 'rule') return content.report ? [ruleView(content.report)] : [];
   return content.view === 'trees' ? content.results.map(treeView) : content.results.map(resultView);
 }

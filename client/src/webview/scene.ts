@@ -1,4 +1,13 @@
-import type { Failure, FromPanel, InputResult, RuleReference, Translation, TreeNode } from '../panel-messages';
+import type {
+  AlignmentReport,
+  Failure,
+  Link,
+  FromPanel,
+  InputResult,
+  RuleReference,
+  Translation,
+  TreeNode,
+} from '../panel-messages';
 
 /** What lights up, and is chosen, as one: the fragment of a rule, or in a plain tree a node. */
 export interface Piece {
@@ -7,7 +16,9 @@ export interface Piece {
   /** The node at its top. */
   node: number;
   title: string;
-  look: 'rule' | 'plain' | 'culprit';
+  look: 'rule' | 'plain' | 'culprit' | 'extractable';
+  /** A link to show while it is lit. */
+  spoiler?: Link;
   /** What a click does. */
   action?: FromPanel;
 }
@@ -18,6 +29,8 @@ export interface Scene {
   words: { text: string; parent: number; piece: number }[];
   target: { text: string; piece: number }[];
   pieces: Piece[];
+  /** Drawn word by word, in place of those between the words of each piece. */
+  links?: Link[];
 }
 
 export function openAction({ file, line = 1 }: Partial<RuleReference>): FromPanel | undefined {
@@ -97,4 +110,26 @@ export function treeScene(tree: TreeNode[], words: string[], failure?: Failure):
     pieces.push({ parent, node: index, title, look, action: { type: 'reveal-input', range: node.range } });
   }
   return assemble(tree, words, pieces, target);
+}
+
+/** Each node is a piece. A sentence gets one node, with no label. */
+export function alignmentScene({ tree, words, target, links, range }: AlignmentReport): Scene {
+  const nodes = tree ?? [{ label: '', parent: -1, span: [0, words.length], range, why: '' }];
+  const pieces = nodes.map(({ label, parent, why, spoiler, range: place }, node): Piece => ({
+    parent,
+    node,
+    title: `${label}${why ? `: ${why}` : ''}`,
+    look: spoiler ? 'culprit' : why === undefined ? 'extractable' : 'plain',
+    spoiler,
+    action: { type: 'reveal-input', range: place },
+  }));
+  return {
+    ...assemble(
+      nodes,
+      words,
+      pieces,
+      target.map((text) => ({ text, piece: 0 })),
+    ),
+    links,
+  };
 }

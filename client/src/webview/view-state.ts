@@ -4,6 +4,8 @@ export const viewState = {
   ranks: new Map<string, number>(),
   pieces: new Map<string, number>(),
   scrolls: new Map<string, number>(),
+  /** By the text of an offered rule. */
+  chosen: new Map<string, boolean>(),
   fitted: new Map<string, boolean>(),
   drafts: new Map<string, string>(),
 };

@@ -2,6 +2,7 @@ import { readConfig } from '../formats/config-file';
 import type { Dialect } from '../formats/draft';
 import { readForests } from '../formats/egret';
 import type { FileKind } from '../formats/file-kinds';
+import { readTransformations } from '../formats/transforms-file';
 import { readWeights } from '../formats/weights-file';
 import type { SymbolTable } from '../model/symbols';
 import type { Problem } from '../text/diagnostics';
@@ -36,8 +37,8 @@ export interface DocumentContext {
 
 function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
   const { setups, problems } = readConfig(bytes);
-  const paths = setups.flatMap(({ grammars, weights, lm, treebank }) =>
-    [...grammars, weights, lm, treebank].filter((entry) => entry !== undefined && 'path' in entry),
+  const paths = setups.flatMap(({ grammars, weights, lm, treebank, transforms }) =>
+    [...grammars, weights, lm, treebank, transforms].filter((entry) => entry !== undefined && 'path' in entry),
   );
   const missing = paths.filter(({ path }) => !context.exists(path));
   const message = (path: string): string =>
@@ -68,6 +69,8 @@ export function openDocument(kind: FileKind | undefined, text: SourceText, conte
       return new ExamplesDocument(text);
     case 'forests':
       return new SmallDocument(text, checkForests);
+    case 'transforms':
+      return new SmallDocument(text, (bytes) => readTransformations(bytes).problems);
     case 'weights':
       return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
     case 'config':

@@ -22,6 +22,7 @@ export interface ProjectParts {
   settings: SearchSettings;
   weights: Weights;
   hasLanguageModel?: boolean;
+  hasTransformations?: boolean;
   /** `facts` is absent while a large file is still being read. */
   inputs: { file: string; facts?: InputFacts }[];
 }

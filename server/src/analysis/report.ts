@@ -1,3 +1,4 @@
+import type { Link } from '../model/alignment';
 import type { Range } from '../text/source-text';
 
 // The shapes that requests and `--json` answer with. Add fields; never change one.
@@ -243,4 +244,40 @@ export interface Trace {
   frames: TraceFrame[];
   /** For an input with no translation: the frame that stops it, and why. */
   culprit?: { frame: number; causes: Cause[] };
+}
+
+export type { Link };
+
+export interface AlignedNode extends TreeNode {
+  /** Set if it is not extractable; and the link that spoils it, unless it has none at all. */
+  why?: string;
+  spoiler?: Link;
+}
+
+export interface OfferedRule {
+  /** A line in the dialect of the file that it would go to. */
+  text: string;
+  isMinimal: boolean;
+  /** The tree node that it starts at. */
+  node?: number;
+  /** Where the grammar has it already. */
+  known?: RulePlace;
+}
+
+/** An aligned example. Its words and its tree are as the rules meet them. */
+export interface AlignmentReport {
+  range: Range;
+  words: string[];
+  /** For each word, the position that the example's `@` line knows it by. */
+  positions: number[];
+  target: string[];
+  /** Indexes into `words` and `target`. */
+  links: Link[];
+  tree?: AlignedNode[];
+  agreement?: { spans: number; extractable: number; agreement: number };
+  /** The first of `ruleCount`, minimal ones first. */
+  rules: OfferedRule[];
+  ruleCount: number;
+  /** The file of the grammar that takes new rules. */
+  file?: string;
 }

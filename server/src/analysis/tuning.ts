@@ -50,6 +50,10 @@ export interface TuningListener {
 /** A cost as large as the fallback's by default is a last resort, and stays one. */
 const LAST_RESORT = 100;
 
+function sizeOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + Math.abs(value), 0);
+}
+
 class Tuning {
   /** Every weight that has an effect, so that the result can stand in a file by itself. */
   private readonly start: Map<string, number>;
@@ -106,7 +110,10 @@ class Tuning {
       const grown = pool.reduce((sum, { length }) => sum + length, 0);
       if (round === rounds || grown === size) break;
       size = grown;
-      values = yield* optimize(pool, values, restarts, random);
+      // Only the ratios of the weights matter, so their size is kept, and with it the meaning of the search's thresholds.
+      const found = yield* optimize(pool, values, restarts, random);
+      const scale = (sizeOf(values) || 1) / (sizeOf(found) || 1);
+      values = found.map((value) => value * scale);
     }
     return this.bestOf(history);
   }

@@ -83,7 +83,7 @@ export class Checker implements ProjectHost {
     if (!kind && sampleLines(text.bytes).length > 0) {
       throw new FileError(
         name,
-        'it looks like neither a grammar nor a treebank. Name it .xrs, .scfg, .trees, .examples or .weights, or give --dialect',
+        'it looks like neither a grammar nor a treebank. Name it .xrs, .scfg, .trees, .examples, .transforms or .weights, or give --dialect',
       );
     }
     const document = openDocument(kind, text, {

@@ -68,7 +68,7 @@ async function extract(options: ExtractOptions): Promise<Exit> {
   await checkOutput(options.output, [...Object.values(files), options.transforms]);
   const transformations = await readTransformsFile(options.transforms, encoding);
   const symbols = new SymbolTable();
-  const table = new RuleTable(symbols, options, () => new DiskTally(options.memory * 2 ** 20));
+  const table = new RuleTable(symbols, options, () => new DiskTally((options.memory * 2 ** 20) / 2));
 
   const exit = await readCorpus('Extracting', files, encoding, (pair) => {
     if (method.hasTrees && !pair.sourceTree)
@@ -115,11 +115,11 @@ export function registerExtract(program: Command): void {
       ),
     )
     .addOption(new Option('--score <kind>', 'the features to write').choices(SCORINGS).default('liu'))
-    .addOption(new Option('--counts', 'the same as --score counts').conflicts('score').implies({ score: 'counts' }))
+    .addOption(new Option('--counts', 'the same as --score counts').implies({ score: 'counts' }))
     .option('--top <number>', 'keep only the most frequent rules of each source side', count)
     .option('--min-count <number>', 'keep only the rules that occur this often', count)
     .addOption(new Option('--to <dialect>', 'the dialect to write (default: xrs or cdec)').choices(DIALECT_NAMES))
-    .option('--memory <MiB>', 'past this, rules are sorted on disk', wholeNumber(1024), 64)
+    .option('--memory <MiB>', 'past this, rules are sorted on disk', wholeNumber(2048), 256)
     .addOption(outputOption())
     .addOption(encodingOption())
     .action(async (options: ExtractOptions) => {

@@ -70,7 +70,7 @@ async function score(options: TransformOptions, all: Transformation[]): Promise<
     if (options.each) each.push(own);
   });
   const { spans, extractable, agreement } = total;
-  const summary = `${plural(trees, 'tree')}, ${plural(spans, 'span')}, ${extractable} extractable: agreement ${agreement}, or ${(agreement / trees).toFixed(2)} a tree.`;
+  const summary = `${plural(trees, 'tree')}, ${plural(spans, 'span')}, ${extractable.toLocaleString('en-US')} extractable: agreement ${agreement.toLocaleString('en-US')}, or ${(agreement / trees).toFixed(2)} a tree.`;
   if (options.json) printJson({ trees, ...total, each: options.each ? each : undefined });
   else process.stdout.write(each.map((own) => `${Object.values(own).join('\t')}\n`).join('') + lines(summary));
   return exit;

@@ -95,12 +95,14 @@ export function fitTree(
   transformations: readonly Transformation[] = [],
 ): Tree {
   const named = new Set(transformations.flatMap(({ labels }) => labels));
-  const tree = unwrap(input, (label) => keepsWrapper(grammar, label, settings));
+  const keeps = (label: string): boolean => keepsWrapper(grammar, label, settings);
+  const tree = unwrap(input, (label) => named.has(label) || keeps(label));
   const fitted = rebuilt(
     tree,
     (word, parent) => fitLeaf(grammar, word, parent, settings.pruneEmpty),
     (label) => fitLabel(grammar, label, settings, named),
   );
   // A tree of nothing but empty elements is left to fail as it is.
-  return binarize(transformed(fitted ?? tree, transformations), settings.binarize);
+  const reshaped = transformed(fitted ?? tree, transformations);
+  return binarize(named.size > 0 ? unwrap(reshaped, keeps) : reshaped, settings.binarize);
 }

@@ -1,3 +1,4 @@
+import type { Link } from '../model/alignment';
 import {
   Byte,
   hasAscii,
@@ -12,8 +13,8 @@ import {
 } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
-import { quote } from '../text/wording';
-import { looksLikeTrees, readSentence, type Input } from './inputs';
+import { looksLikeTrees, readSentence, wordsOfInput, type Input } from './inputs';
+import { readLinks } from './links';
 import { TreeReader } from './tree-reader';
 
 export const EXAMPLES_EXTENSION = '.examples';
@@ -31,8 +32,8 @@ export interface Claim extends Span {
 export interface Example extends Span {
   input: Input;
   claims: Claim[];
-  /** Pairs of a source and a target position. */
-  alignment?: [number, number][];
+  /** The `@` line, with those of its links that are in range. */
+  alignment?: Span & { links: Link[] };
 }
 
 export interface Examples {
@@ -72,7 +73,10 @@ class ExamplesReader {
 
   constructor(private readonly bytes: Buffer) {
     for (let at = 0; at < bytes.length;) at = this.readAt(skipBlanks(bytes, at));
-    for (const example of this.examples) this.checkSentence(example);
+    for (const example of this.examples) {
+      this.checkSentence(example);
+      this.checkLinks(example);
+    }
   }
 
   /** Answers where to go on. */
@@ -137,17 +141,20 @@ class ExamplesReader {
     } else if (kind) {
       const { words = [] } = readSentence(bytes, { start: line.start + 2, end: line.end });
       example.claims.push({ ...line, kind, text: words.map(({ label }) => label).join(' ') });
-    } else example.alignment = this.readLinks({ start: line.start + 1, end: line.end });
+    } else example.alignment = { ...line, links: [] };
   }
 
-  private readLinks(span: Span): [number, number][] {
-    return (readSentence(this.bytes, span).words ?? []).flatMap(({ label, start, end }): [number, number][] => {
-      const link = /^(\d+)-(\d+)$/.exec(label);
-      if (link) return [[Number(link[1]), Number(link[2])]];
-      const message = `${quote(label)} is not a link. Write a source and a target position, counted from 0, such as 2-1.`;
-      this.problems.push({ code: 'bad-alignment', start, end, message });
-      return [];
-    });
+  /** The links' line may come before that of the translation, so they are read last. */
+  private checkLinks(example: Example): void {
+    const [{ alignment, input }, best] = [example, expectedBest(example)];
+    if (!alignment) return;
+    const { words: tokens = [] } = readSentence(this.bytes, { start: alignment.start + 1, end: alignment.end });
+    // An input that cannot be read has an error of its own.
+    const sourceLength = input.tree || input.words ? wordsOfInput(input).length : Infinity;
+    const targetLength = best ? best.text.split(' ').filter(Boolean).length : Infinity;
+    alignment.links = readLinks(tokens, sourceLength, targetLength, (problem) => this.problems.push(problem));
+    const message = 'These links have no translation to lead to. Add a "=>" line to the example.';
+    if (!best) this.problems.push({ code: 'bad-alignment', start: alignment.start, end: alignment.start + 1, message });
   }
 }
 

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import {
   CodeActionKind,
   CodeActionTriggerKind,
+  type CancellationToken,
   type CodeAction,
   type CodeActionParams,
   type Diagnostic,
@@ -19,9 +20,10 @@ import { syntaxFixes } from '../ide/syntax-fixes';
 import { checkInProject } from '../project/project-checks';
 import { SourceText, type Range } from '../text/source-text';
 import { shorten } from '../text/wording';
+import { transformationFixes } from './agreement';
 import type { ServerContext } from './context';
 import { failureToLsp, toLsp } from './diagnostics';
-import { forOpenFile, workspaceEdit } from './features';
+import { askBriefly, forOpenFile, workspaceEdit } from './features';
 import { withLineEnds } from './line-ends';
 import type { OpenFile } from './open-files';
 
@@ -91,6 +93,34 @@ async function forFailures(
   return [...(await Promise.all(additions)), ...accepts.map((fix) => offer(fix, fix.outcome))];
 }
 
+/** For an example whose `=>` no derivation writes. */
+async function forExpectation(
+  context: ServerContext,
+  open: OpenFile,
+  range: Range,
+  token: CancellationToken,
+): Promise<Offer[]> {
+  const { live, workspace, projects } = context;
+  const { document } = open;
+  if (!(document instanceof ExamplesDocument)) return [];
+  const outcomes = await Promise.race([live.settled(open), setTimeout(PATIENCE_MS, [], { ref: false })]);
+  const example = document.touching(document.text.spanOf(range)).at(0);
+  const outcome = example && outcomes.at(document.examples.indexOf(example));
+  const setup =
+    outcome?.reference !== undefined &&
+    outcome.reference !== outcome.actual &&
+    (await workspace.resolve(open.uri)).found?.setup;
+  const rules =
+    example && setup ? await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), token) : [];
+  if (typeof rules === 'string' || rules.length === 0) return [];
+  const [{ file }, lines] = [rules[0], rules.map(({ text }) => text)];
+  const title = `Add ${lines.length === 1 ? 'the rule that derives' : `the ${lines.length} rules that derive`} the expectation: ${shorten(lines.join('; '), 100)}`;
+  const fix = appending(title, file, new SourceText(await workspace.read(file)), lines.join('\n'));
+  const surroundings = await projects.surroundings(open);
+  const diagnostics = outcome?.failures.flatMap((failure) => failureToLsp(open, failure, surroundings));
+  return [{ ...fix, kind: CodeActionKind.QuickFix, diagnostics }];
+}
+
 async function forRefactoring({ projects }: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
   const { project } = await projects.of(open);
   const { document } = open;
@@ -103,14 +133,14 @@ async function forRefactoring({ projects }: ServerContext, open: OpenFile, range
 
 export function registerCodeActions(context: ServerContext): void {
   context.connection.onCodeAction(
-    forOpenFile(context, async (open, { range, context: { only, triggerKind } }: CodeActionParams) => {
+    forOpenFile(context, async (open, { range, context: { only, triggerKind } }: CodeActionParams, token) => {
       // A refactoring applies nearly everywhere, and would keep the light bulb on.
       const isIdle =
         triggerKind === CodeActionTriggerKind.Automatic &&
         range.start.line === range.end.line &&
         range.start.character === range.end.character;
-      const sources = [forDiagnostics, forFailures, ...(isIdle ? [] : [forRefactoring])];
-      const offers = (await Promise.all(sources.map((source) => source(context, open, range)))).flat();
+      const sources = [forDiagnostics, forExpectation, forFailures, ...(isIdle ? [] : [forRefactoring])];
+      const offers = (await Promise.all(sources.map((source) => source(context, open, range, token)))).flat();
       const { openRuleCommand: command } = context.options;
       const actions = offers
         .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
@@ -127,7 +157,8 @@ export function registerCodeActions(context: ServerContext): void {
           command:
             command && reveal ? { title: 'Go to the rule', command, arguments: [reveal.file, reveal.line] } : undefined,
         }));
-      return Promise.all(actions);
+      const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
+      return [...(await Promise.all(actions)), ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
     }),
   );
 }

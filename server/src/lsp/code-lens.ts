@@ -8,6 +8,7 @@ import {
 import { RuleDocument } from '../analysis/rule-document';
 import { Cancelled } from '../project/engine';
 import { limits } from '../text/limits';
+import { agreementLenses } from './agreement';
 import { controllerFor, type ServerContext } from './context';
 import { forOpenFile } from './features';
 import type { OpenFile } from './open-files';
@@ -20,6 +21,7 @@ function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } 
 async function lensesOf(context: ServerContext, open: OpenFile, token: CancellationToken): Promise<CodeLens[]> {
   const { engine, projects, options, workspace } = context;
   const { document } = open;
+  if (open.kind === 'examples') return agreementLenses(context, open);
   if (!(document instanceof RuleDocument) || document.index.usage.rules > limits.closelyComparedRules) return [];
   const { setup, project } = await projects.of(open);
   // Until its tables have been loaded once, the setup has nothing to decode with.

@@ -6,6 +6,7 @@ import {
 } from 'vscode-languageserver';
 import { complete } from '../ide/completion';
 import { literally, type Suggestion } from '../ide/suggestions';
+import { completeTransformation } from '../ide/transform-help';
 import type { ServerContext } from './context';
 import { forOpenFile } from './features';
 
@@ -31,7 +32,10 @@ export function registerCompletion(context: ServerContext): void {
       const { project } = await context.projects.of(open);
       const { text } = open.document;
       const offset = text.offsetAt(position);
-      const found = complete(open.document, project, offset);
+      const found =
+        open.kind === 'transforms'
+          ? completeTransformation(text, project, offset)
+          : complete(open.document, project, offset);
       if (!found) return null;
       const takesSnippets = context.capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
       const typed = text.slice({ start: found.span.start, end: offset });

@@ -5,6 +5,7 @@ import type { TestFailure } from '../analysis/report';
 import { checkInProject, type Surroundings } from '../project/project-checks';
 import { severities, type Code, type Diagnostic, type Severity } from '../text/diagnostics';
 import { limits } from '../text/limits';
+import { agreementHints } from './agreement';
 import type { ServerContext } from './context';
 import { uriOf, type OpenFile } from './open-files';
 
@@ -94,7 +95,9 @@ export class DiagnosticsPublisher {
     const failures = live
       .latest(open)
       .flatMap((outcome) => outcome.failures.flatMap((failure) => failureToLsp(open, failure, surroundings)));
-    const own = checkInProject(file, document, surroundings).map((diagnostic) => toLsp(uri, diagnostic));
+    const own = [...checkInProject(file, document, surroundings), ...agreementHints(open, surroundings)].map(
+      (diagnostic) => toLsp(uri, diagnostic),
+    );
     const params = { uri, version, diagnostics: [...own, ...failures.slice(0, limits.diagnosticsPerFile)] };
     const spelled = JSON.stringify(params);
     if (spelled !== this.sent.get(open)) void connection.sendDiagnostics(params);

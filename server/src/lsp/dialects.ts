@@ -3,8 +3,9 @@ import { dirname, join } from 'node:path';
 import { RuleDocument } from '../analysis/rule-document';
 import { assumptionAbout } from '../formats/dialects';
 import { CONFIG_NAME } from '../formats/file-kinds';
-import { isSameFile, parseConfig } from '../project/discovery';
-import { importSetup, withSetup } from '../project/imported-setup';
+import { isSameFile } from '../project/discovery';
+import { importSetup } from '../project/imported-setup';
+import { withSetup } from '../project/setup-edits';
 import { messageOf } from '../text/wording';
 import { onSetupRequest, remarkNotices } from './answer';
 import type { ServerContext } from './context';
@@ -70,7 +71,7 @@ export function registerDialects(context: ServerContext): void {
       run,
     }) => {
       const source = setup.grammars.find(({ file }) => isSameFile(file, fileOf(uri))) ?? { file: fileOf(uri) };
-      Object.assign(setup, { grammars: [], weights: undefined });
+      Object.assign(setup, { grammars: [], weights: undefined, lm: undefined, treebank: undefined });
       const { diagnostics, rules } = await run('checkTable', source);
       Object.assign(response, { rules, diagnostics: diagnostics.map((diagnostic) => toLsp(uri, diagnostic)) });
     },
@@ -83,10 +84,9 @@ export function registerDialects(context: ServerContext): void {
       const imported = await importSetup(source, await workspace.read(source));
       if (!imported) throw new Error('This is no travatar.ini, cdec.ini, joshua.config or moses.ini.');
       const old = existsSync(file) ? await workspace.read(file) : Buffer.alloc(0);
-      const taken = parseConfig(file, old).setups.map(({ setup }) => setup.name);
       return {
         file,
-        text: withSetup(file, old.toString(), taken, imported.setup),
+        text: withSetup({ file, text: old.toString() }, imported.setup),
         notices: imported.notices.map((message) => ({ severity: 'info', message })),
       };
     } catch (error) {

@@ -3,6 +3,7 @@ import { holdsTrees } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
 import type { Hover } from '../ide/hover';
 import { hoverInGrammar } from '../ide/rule-hover';
+import { hoverOnTransformation } from '../ide/transform-help';
 import { hoverOnNode, nodeAt, type RuleLinker } from '../ide/tree-hover';
 import type { Position } from '../text/source-text';
 import type { ServerContext } from './context';
@@ -26,6 +27,7 @@ async function hoverAt(
   token: CancellationToken,
 ): Promise<Hover | undefined> {
   const { document } = open;
+  if (open.kind === 'transforms') return hoverOnTransformation(document.text, document.text.offsetAt(position));
   if (document instanceof RuleDocument) {
     const { project } = await context.projects.of(open);
     return hoverInGrammar(document, position, project.knowsAllRules ? project : undefined);

@@ -18,6 +18,7 @@ const KIND_OF_LANGUAGE = new Map<string, FileKind>([
   ['treebank', 'treebank'],
   ['treeloom-examples', 'examples'],
   ['treeloom-weights', 'weights'],
+  ['treeloom-transforms', 'transforms'],
 ]);
 
 /** A path; or, for a buffer that has none, its URI. */

@@ -1,5 +1,6 @@
 import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
+import { readTransformations } from '../formats/transforms-file';
 import { isSameFile, type Resolution } from '../project/discovery';
 import type { Engine } from '../project/engine';
 import type { JobArgument, JobName, JobResult } from '../project/jobs';
@@ -57,7 +58,13 @@ export class Projects implements ProjectHost {
       await this.followDialect(open);
       const { found, checks } = await this.workspace.resolve(open.uri);
       const setup = open.kind === 'rules' || open.kind === 'weights' ? found?.setup : undefined;
-      return surroundingsOf(this.loader, open.file, open.document, setup, { ...this.levels, ...checks });
+      const surroundings = await surroundingsOf(this.loader, open.file, open.document, setup, {
+        ...this.levels,
+        ...checks,
+      });
+      const list = open.kind === 'examples' ? found?.setup.transforms : undefined;
+      if (list === undefined) return surroundings;
+      return { ...surroundings, transformations: readTransformations(await this.workspace.read(list)).transformations };
     };
     const surroundings = this.known.get(open) ?? gather().catch(() => ({ levels: this.levels, setups: [] }));
     this.known.set(open, surroundings);

@@ -1,5 +1,14 @@
-import type { Diagnostic } from 'vscode-languageserver';
-import type { Explanation, FileCoverage, InputResult, RuleReport, TestOutcome, Trace } from '../analysis/report';
+import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type {
+  AlignmentReport,
+  Explanation,
+  Link,
+  FileCoverage,
+  InputResult,
+  RuleReport,
+  TestOutcome,
+  Trace,
+} from '../analysis/report';
 import type { DialectName } from '../formats/draft';
 import type { Choice, Reason } from '../project/discovery';
 import type { Position, Range } from '../text/source-text';
@@ -15,6 +24,9 @@ export const TRACE = 'treeloom/trace';
 export const EXPLAIN_RULE = 'treeloom/explainRule';
 export const EXAMPLES = 'treeloom/examples';
 export const TEST = 'treeloom/test';
+export const ALIGNMENT = 'treeloom/alignment';
+export const TUNE = 'treeloom/tune';
+export const LEARN_TRANSFORMS = 'treeloom/learnTransformations';
 export const DIALECT = 'treeloom/dialect';
 export const CHOOSE_DIALECT = 'treeloom/chooseDialect';
 export const CONVERT = 'treeloom/convert';
@@ -32,6 +44,8 @@ export interface InitializationOptions {
   openRuleCommand?: string;
   /** A client command that takes a URI and a line, from 0. Code lenses run it. */
   explainRuleCommand?: string;
+  /** The same, for the lenses over aligned examples. */
+  alignmentCommand?: string;
   /** Offers semantic tokens by range alone, which costs the same in a file of any size. */
   visibleTokensOnly?: boolean;
   settings?: Settings;
@@ -121,6 +135,8 @@ export interface ExamplesResponse {
 
 export interface TestResponse extends Answer {
   outcomes: TestOutcome[];
+  /** Of the examples that have a `=>`. */
+  bleu?: number;
   coverage?: FileCoverage[];
 }
 
@@ -171,4 +187,25 @@ export interface ImportResponse extends ConvertResponse {
 export interface CheckFileResponse extends Answer {
   diagnostics: Diagnostic[];
   rules?: number;
+}
+
+export interface AlignmentParams extends DocumentParams {
+  range: Range;
+  /** Asks only for the edit that adds this link, or removes it. */
+  toggle?: Link;
+}
+
+export interface AlignmentResponse extends Answer {
+  report?: AlignmentReport;
+  edit?: TextEdit;
+}
+
+export interface TuneParams extends DocumentParams {
+  method?: 'mert' | 'grid';
+}
+
+/** Where something was learnt, `edit` puts it into `file`, and that into the setup. */
+export interface LearningResponse extends Answer {
+  file?: string;
+  edit?: WorkspaceEdit;
 }

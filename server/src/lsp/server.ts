@@ -16,6 +16,7 @@ import { registerExplainRule } from './explain-rule';
 import { registerFormatting } from './formatting';
 import { registerHover } from './hover';
 import { registerInlayHints } from './inlay-hints';
+import { registerLearning } from './learning';
 import { LiveResults } from './live-results';
 import { registerNavigation } from './navigation';
 import { startProgress } from './progress';
@@ -62,6 +63,7 @@ const FEATURES: [register: (context: ServerContext) => void, capabilities?: Serv
   [registerExplainRule],
   [registerTests],
   [registerDialects],
+  [registerLearning],
 ];
 
 /** Serves LSP on standard input and output, until the client ends it. */

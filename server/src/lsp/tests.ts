@@ -1,4 +1,5 @@
 import { ExamplesDocument } from '../analysis/examples-document';
+import { bleuOfOutcomes } from '../analysis/references';
 import { nameOf } from '../analysis/run-examples';
 import { onSetupRequest, remarkNotices } from './answer';
 import type { ServerContext } from './context';
@@ -32,7 +33,11 @@ export function registerTests(context: ServerContext): void {
     async ({ params: { textDocument, only, coverage }, response, run }) => {
       const { text } = await workspace.documentAt(textDocument.uri);
       const result = await run('test', { text: text.toString(), kind: 'examples', only, coverage });
-      Object.assign(response, { outcomes: result.outcomes, coverage: result.coverage });
+      Object.assign(response, {
+        outcomes: result.outcomes,
+        bleu: bleuOfOutcomes(result.outcomes),
+        coverage: result.coverage,
+      });
       response.notices.push(...remarkNotices(result));
     },
   );

@@ -30,7 +30,8 @@ export class Alignment {
 
   /** From the first to the last target word that these source words are linked to. */
   hull(start: number, end: number): Stretch | undefined {
-    let [first, last] = [Infinity, -1];
+    let first = this.ofTarget.length;
+    let last = -1;
     for (let at = start; at < end; at++) {
       const targets = this.ofSource[at];
       if (targets.length === 0) continue;

@@ -52,7 +52,7 @@ export function parseConfig(file: string, bytes: Buffer): Config {
   };
 }
 
-function nearestConfig(folder: string): string | undefined {
+export function nearestConfig(folder: string): string | undefined {
   for (let at = folder; ; at = dirname(at)) {
     if (existsSync(join(at, CONFIG_NAME))) return join(at, CONFIG_NAME);
     if (dirname(at) === at) return undefined;
@@ -108,7 +108,9 @@ export async function resolveSetup(query: Query): Promise<Resolution> {
     ['config', query.isGrammar ? containing(file) : setupServing(config, file)],
     [
       'config',
-      config.setups.find(({ setup: { weights } }) => typeof weights === 'string' && isSameFile(weights, file))?.setup,
+      config.setups.find(({ setup }) =>
+        [setup.weights, setup.transforms].some((own) => typeof own === 'string' && isSameFile(own, file)),
+      )?.setup,
     ],
     ['self', query.isGrammar ? setupOfGrammar(file) : undefined],
     ['config', config.setups.find(({ inputs }) => inputs.length === 0)?.setup],

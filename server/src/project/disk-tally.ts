@@ -24,6 +24,10 @@ export class DiskTally implements Tally {
 
   constructor(private readonly mostBytes: number) {}
 
+  get whole(): ReadonlyMap<string, number> | undefined {
+    return this.runs.length === 0 ? this.counts : undefined;
+  }
+
   add(key: string, count: number): void {
     const known = this.counts.get(key);
     this.counts.set(key, (known ?? 0) + count);
@@ -31,7 +35,10 @@ export class DiskTally implements Tally {
   }
 
   *drain(): Generator<Entry> {
-    if (this.runs.length === 0) return yield* this.sorted();
+    yield* this.runs.length === 0 ? this.sorted() : this.merged();
+  }
+
+  private *merged(): Generator<Entry> {
     this.spill();
     const heads = this.runs.map((bounds) => {
       const rest = this.read(bounds);

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { applyEdits, modify } from 'jsonc-parser';
+import { basename, dirname, resolve } from 'node:path';
 import { readDecoderConfig } from '../formats/decoder-config';
 import { readWeights } from '../formats/weights-file';
 import { listOf, quote } from '../text/wording';
@@ -42,27 +41,4 @@ export async function importSetup(
     setup: { name: decoder.toLowerCase(), grammars, weights: hasWeights ? weights : undefined, lm, search },
     notices,
   };
-}
-
-/** The text of a `treeloom.json` with one more setup, under a name that it does not have yet. Comments are kept. */
-export function withSetup(
-  configFile: string,
-  text: string,
-  taken: string[],
-  { name, grammars, weights, lm, search }: Setup,
-): string {
-  const pathOf = (file: string): string => relative(dirname(configFile), file).replaceAll(sep, '/');
-  const entry = {
-    grammars: grammars.map(({ file, dialect, owner }) => ({ path: pathOf(file), dialect, owner })),
-    lm: lm && pathOf(lm),
-    ...search,
-    weights: weights instanceof Map ? Object.fromEntries(weights) : undefined,
-  };
-  let free = name;
-  for (let number = 2; taken.includes(free); number++) free = `${name}-${number}`;
-  const base = text.trim() === '' ? '{}\n' : text;
-  return applyEdits(
-    base,
-    modify(base, ['setups', free], entry, { formattingOptions: { insertSpaces: true, tabSize: 2 } }),
-  );
 }

@@ -22,6 +22,7 @@ import type { FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { isSameFile } from './discovery';
 import { readWhole } from './files';
+import { examplesOf, learningJobs } from './learning-jobs';
 import type { Demand, LoadedSetup, LoadProgress } from './library';
 import type { GrammarSource } from './setup';
 import { checkTable } from './table-check';
@@ -71,6 +72,8 @@ function examplesIn({ bytes }: SourceText, kind: TestRequest['kind']): Example[]
 
 /** What the worker can be asked. Each job gets its setup loaded, and one argument. */
 export const jobs = {
+  ...learningJobs,
+
   async translate(
     context: JobContext,
     { passages, neighbours, picture }: Selection,
@@ -152,6 +155,9 @@ const INPUTS_OF: { [Name in JobName]?: (argument: JobArgument<Name>) => Input[] 
   translate: ({ passages, neighbours }) => Array.from(readPassages([...passages, ...neighbours]), ({ input }) => input),
   trace: (selection) => INPUTS_OF.translate?.(selection) ?? [],
   nodeFacts: (passage) => INPUTS_OF.translate?.({ passages: [{ ...passage, focus: undefined }], neighbours: [] }) ?? [],
+  alignment: (excerpt) => examplesOf(excerpt).examples.map(({ input }) => input),
+  missingRules: (excerpt) => INPUTS_OF.alignment?.(excerpt) ?? [],
+  tune: (excerpt) => INPUTS_OF.alignment?.(excerpt) ?? [],
   test: ({ text, kind }) => examplesIn(new SourceText(text), kind).map(({ input }) => input),
 };
 

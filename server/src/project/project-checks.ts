@@ -7,6 +7,7 @@ import { RuleDocument } from '../analysis/rule-document';
 import { readConfig } from '../formats/config-file';
 import { kindOfName } from '../formats/file-kinds';
 import { readWeights } from '../formats/weights-file';
+import type { Transformation } from '../model/transformation';
 import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
 import { isSameFile, parseConfig } from './discovery';
 import type { ProjectLoader } from './project-loader';
@@ -15,6 +16,8 @@ import type { Setup } from './setup';
 /** What a file is checked against. */
 export interface Surroundings {
   levels: CheckLevels;
+  /** For examples: those of their setup. */
+  transformations?: Transformation[];
   /** The setup that serves it; for a `treeloom.json`, those that have their weights or a goal in it. */
   setups: { setup: Setup; project: Project }[];
 }

@@ -86,6 +86,7 @@ export class ProjectLoader {
       settings,
       weights: new Weights(weights),
       hasLanguageModel,
+      hasTransformations: setup.transforms !== undefined,
       inputs,
     });
   }

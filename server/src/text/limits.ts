@@ -55,4 +55,8 @@ export const limits = {
   /** Rules that are extracted at one node or phrase, and ways to attach the unlinked words of one. */
   rulesAtNode: 10_000,
   attachments: 64,
+  /** Rules of one example that the editor lists, or tries as a fix; and the words of a side that it seeks a fix for. */
+  offeredRules: 300,
+  proposedRules: 200_000,
+  repairedWords: 60,
 } as const;

@@ -1,13 +1,12 @@
 import { basename } from 'node:path';
 import type { Decoder, Forest } from '../../decode/decoder';
-import { DIALECTS } from '../../formats/dialects';
 import { writeRule } from '../../formats/rule-writer';
 import { Rule } from '../../model/rule';
-import { limits } from '../../text/limits';
 import type { SourceText } from '../../text/source-text';
 import { quote } from '../../text/wording';
 import { fragmentAt, fragmentOf, wordsIn } from '../failure';
 import type { Cause, Fragment, Skeleton, WordSpan } from '../report';
+import { homeFor } from '../rule-home';
 import { errorOf, type WrittenRule } from './census';
 import { CODE_OF_KIND, describeDifference, type NearMiss } from './difference';
 
@@ -75,15 +74,13 @@ export class CauseWriter {
     return this.cause('unknown-word', message, place, rule);
   }
 
-  /** The rules as lines for the last file of the grammar that is written by hand and can hold them. */
   skeletons(...rules: Rule[]): Skeleton[] {
-    const { layers, symbols } = this.decoder.grammar;
-    for (const { file, dialect: own, store } of layers.toReversed()) {
-      const dialect = DIALECTS.find(({ title }) => title === own?.title);
-      if (!file || file.endsWith('.gz') || store.addresses.length > limits.handWrittenRules) continue;
-      if (dialect?.hasTrees !== (this.forest.kind === 'tree')) continue;
-      return [...new Set(rules.map((rule) => dialect.write(rule, symbols)))].map((text) => ({ file, text }));
-    }
-    return [];
+    const { grammar } = this.decoder;
+    const home = homeFor(grammar, this.forest.kind === 'tree');
+    if (!home) return [];
+    return [...new Set(rules.map((rule) => home.dialect.write(rule, grammar.symbols)))].map((text) => ({
+      file: home.file,
+      text,
+    }));
   }
 }

@@ -116,6 +116,8 @@ function startLabels(document: RuleDocument, project: Project): string[] {
 
 export function* unreachableRules(document: RuleDocument, project: Project): Generator<Finding> {
   if (!document.dialect.hasTrees && project.usages.some(({ treeRules }) => treeRules > 0)) return;
+  // Fallback reaches every node, and the trees as written lack those that transformations make.
+  if (project.parts.hasTransformations && project.parts.settings.fallback) return;
   const reached = new Set(
     startLabels(document, project).map((name) => project.parts.symbols.intern(project.fitted(name))),
   );

@@ -34,19 +34,22 @@ function write(rule: Rule, symbols: SymbolTable): string {
   const { source, target, root, isTree } = rule;
   const [targetRoot = '', ...ofTarget] = targetLabelsOf(rule)?.map((label) => symbols.text(label)) ?? [];
   const labels: string[] = [];
-  const spell = (code: number, isSource: boolean): string => {
-    const kind = kindOf(code);
-    if (kind === Kind.Close) return ')';
-    if (kind === Kind.Variable && !isSource)
-      return [`x${valueOf(code)}`, (isTree ? ofTarget : labels)[valueOf(code)]].filter(Boolean).join(':');
-    const symbol = symbols.text(valueOf(code));
-    if (kind === Kind.Word) return `"${symbol}"`;
-    return kind === Kind.Open ? `${symbol} (` : `x${labels.push(symbol) - 1}:${symbol}`;
-  };
-  const sides = [source, target].map((side) => Array.from(side.view(), (code) => spell(code, side === source)));
-  if (!isTree) for (const side of sides) side.push('@', symbols.text(root));
-  else if (targetRoot !== '') sides[1].push('@', targetRoot);
-  return `${sides.map((side) => side.join(' ')).join(' ||| ')} |||`;
+  const onTarget = isTree ? ofTarget : labels;
+  let line = '';
+  for (const side of [source, target]) {
+    for (let at = 0; at < side.length; at++) {
+      const kind = kindOf(side.data[at]);
+      const value = valueOf(side.data[at]);
+      if (kind === Kind.Close) line += ') ';
+      else if (kind === Kind.Word) line += `"${symbols.text(value)}" `;
+      else if (kind === Kind.Open) line += `${symbols.text(value)} ( `;
+      else if (side === source) line += `x${labels.push(symbols.text(value)) - 1}:${symbols.text(value)} `;
+      else line += onTarget[value] ? `x${value}:${onTarget[value]} ` : `x${value} `;
+    }
+    const label = isTree ? (side === target ? targetRoot : '') : symbols.text(root);
+    line += label === '' ? '||| ' : `@ ${label} ||| `;
+  }
+  return line.slice(0, -1);
 }
 
 /** The source side of the SCFG form: words and variables, then `@` and the label. */

@@ -7,7 +7,7 @@ import type { TreePair } from '../pair';
 import { RuleMaker, type ExtractedRule } from './extracted-rule';
 
 /** A node at which a rule can start and a variable can stand, with the facts of its minimal rule. */
-export interface Frontier extends SpannedNode {
+export interface Frontier extends Omit<SpannedNode, 'parent'> {
   target: Stretch;
   /** The frontier nodes next below it. */
   variables: Frontier[];
@@ -60,7 +60,8 @@ export class AlignedTree {
       const above = owners[node.parent];
       const whole = takesAll && node.parent < 0 ? { start: 0, end: pair.target.length } : undefined;
       const target = whole ?? pair.alignment.translationOf(node.start, node.end);
-      const own = target && { ...node, target, variables: [], words: 0, bottom: node.depth, children: 0 };
+      const { tree, depth, start, end } = node;
+      const own = target && { tree, depth, start, end, target, variables: [], words: 0, bottom: depth, children: 0 };
       if (own) this.frontier.push(own);
       if (own) above?.variables.push(own);
       if (above) above.bottom = Math.max(above.bottom, node.depth);
@@ -125,7 +126,7 @@ export class AlignedTree {
       }
       for (const holes of choices) {
         if (count++ === most) return;
-        yield [{ ...top, target: outer }, variables.map((node) => ({ ...node, target: holes[ordered.indexOf(node)] }))];
+        yield [partOf(top, outer), variables.map((node) => partOf(node, holes[ordered.indexOf(node)]))];
       }
     }
   }
@@ -133,6 +134,10 @@ export class AlignedTree {
 
 /** A node, and the target words that it is taken to stand for. */
 export type RulePart = Pick<Frontier, 'tree' | 'start' | 'end' | 'target'>;
+
+export function partOf({ tree, start, end }: Omit<RulePart, 'target'>, target: Stretch): RulePart {
+  return { tree, start, end, target };
+}
 
 /** Whether a node's minimal rule may be part of a rule that starts at `top`. */
 export function fits(node: Frontier, top: Frontier, most: CutLimits): boolean {

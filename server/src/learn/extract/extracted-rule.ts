@@ -10,7 +10,8 @@ export class ExtractedRule extends Rule {
   readonly links = new IntList();
 }
 
-export type RuleVisitor = (rule: ExtractedRule) => void;
+/** Of rules from phrases, `isMinimal` says that no further phrase could become a variable. */
+export type RuleVisitor = (rule: ExtractedRule, isMinimal?: boolean) => void;
 
 /** Makes rules out of the words of one pair: first a source side, token by token, and then the target side that goes with it. */
 export class RuleMaker {

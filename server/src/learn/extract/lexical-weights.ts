@@ -27,7 +27,8 @@ class WordTable {
     for (let at = 0; at < side.length; at++) {
       if (kindOf(side.data[at]) !== Kind.Word) continue;
       const word = valueOf(side.data[at]);
-      let [sum, count] = [0, 0];
+      let sum = 0;
+      let count = 0;
       for (let i = 0; i < links.length; i += 2) {
         if (links.data[i + own] !== at) continue;
         sum += this.probability(word, valueOf(given.data[links.data[i + 1 - own]]));

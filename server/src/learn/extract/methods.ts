@@ -15,6 +15,7 @@ export interface ExtractionSettings {
   maxVariables?: number;
   maxWords?: number;
   maxLength?: number;
+  marksMinimal?: boolean;
   attach?: (typeof ATTACHMENTS)[number];
 }
 
@@ -67,10 +68,10 @@ export const METHODS = {
   hiero: {
     hasTrees: false,
     takes: ['maxLength', 'maxVariables', 'maxWords'],
-    extract(pair, symbols, { maxLength, maxVariables = 2, maxWords = 5 }, visit) {
+    extract(pair, symbols, { maxLength, maxVariables = 2, maxWords = 5, marksMinimal }, visit) {
       const length = maxLength ?? (pair.sourceTree || pair.targetTree ? Infinity : 10);
       const phrases = tightPhrases(pair, phrasesOf(pair, symbols, length));
-      visitPhraseRules(pair, phrases, symbols, { symbols: maxWords, variables: maxVariables }, visit);
+      visitPhraseRules(pair, phrases, symbols, { symbols: maxWords, variables: maxVariables }, visit, marksMinimal);
     },
   },
   phrases: {

@@ -74,10 +74,11 @@ export function visitPhraseRules(
   symbols: SymbolTable,
   most: PhraseLimits,
   visit: RuleVisitor,
+  marksMinimal = false,
 ): void {
   const maker = new RuleMaker(pair, symbols);
   const isLabelled = pair.sourceTree !== undefined || pair.targetTree !== undefined;
-  const emit = (phrase: Phrase, holes: Phrase[]): void => {
+  const emit = (phrase: Phrase, holes: Phrase[], inside: Phrase[]): void => {
     maker.begin(phrase.label);
     for (let at = phrase.start, next = 0; at < phrase.end;) {
       if (next === holes.length || at < holes[next].start) maker.addWord(at++);
@@ -87,7 +88,11 @@ export function visitPhraseRules(
       }
     }
     const rule = maker.finish(phrase.target);
-    if (isLabelled || rule.links.length > 0) visit(rule);
+    if (!isLabelled && rule.links.length === 0) return;
+    const linksOf = ({ start, end }: Stretch): number => pair.alignment.ofSource.slice(start, end).flat().length;
+    const isSpare = (other: Phrase): boolean =>
+      holes.every((hole) => other.end < hole.start || hole.end < other.start) && 2 * linksOf(other) < rule.links.length;
+    visit(rule, marksMinimal && (holes.length === most.variables || !inside.some(isSpare)));
   };
 
   for (const phrase of phrases) {
@@ -97,7 +102,7 @@ export function visitPhraseRules(
     const inside = most.variables > 0 ? phrases.filter(isInside) : [];
     const sets = [{ holes: new Array<Phrase>(), size: length }];
     for (const { holes, size } of sets) {
-      if (size <= most.symbols) emit(phrase, holes);
+      if (size <= most.symbols) emit(phrase, holes, inside);
       const from = holes.length > 0 ? holes[holes.length - 1].end + (isLabelled ? 0 : 1) : phrase.start;
       for (const hole of holes.length < most.variables ? inside : []) {
         const isApart = ({ target }: Phrase): boolean =>

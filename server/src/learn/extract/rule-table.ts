@@ -9,6 +9,8 @@ import { keyOf, readKey, SEPARATOR } from './rule-keys';
 /** Counts keys, of which there may be more than fit in memory. */
 export interface Tally {
   add(key: string, count: number): void;
+  /** All the counts, while they are in memory. */
+  readonly whole: ReadonlyMap<string, number> | undefined;
   /** Each key once, in order. It can be read once. */
   drain(): Iterable<[key: string, count: number]>;
 }
@@ -35,16 +37,13 @@ function rounded(value: number): number {
   return Math.round(value * 1e6) / 1e6 + 0;
 }
 
-/**
- * Counts and scores extracted rules in bounded memory. They are sorted by target side, to learn how often that occurs,
- * and then by source side. A key that has just one side sorts before that side's rules, and holds their total.
- */
+/** Counts and scores extracted rules in bounded memory, by sorting them. */
 export class RuleTable {
   /** How many of the rules that were added have been drained, for progress. */
   drained = 0;
   added = 0;
   private readonly byTarget: Tally;
-  private readonly bySource: Tally;
+  private bySource: Tally;
   private readonly roots = new Map<number, number>();
   private readonly lexicon = new LexicalWeights();
   private readonly rule = new ExtractedRule();
@@ -52,7 +51,7 @@ export class RuleTable {
   constructor(
     private readonly symbols: SymbolTable,
     private readonly settings: TableSettings,
-    makeTally: () => Tally,
+    private readonly makeTally: () => Tally,
   ) {
     [this.byTarget, this.bySource] = [makeTally(), makeTally()];
   }
@@ -69,36 +68,48 @@ export class RuleTable {
     const [from, to] = [keyOf(source.data, source.length), keyOf(target.data, target.length)];
     if (!isTree) source.length--;
     if (this.settings.score !== 'liu') return this.bySource.add(from + SEPARATOR + to, 1);
-    this.byTarget.add(to + SEPARATOR, 1);
-    this.byTarget.add(to + SEPARATOR + from + SEPARATOR + keyOf(links.data, links.length), 1);
+    this.byTarget.add(to, 1);
+    this.bySource.add(from + SEPARATOR + to + SEPARATOR + keyOf(links.data, links.length), 1);
   }
 
   /** Each distinct rule, with `prob` as a logarithm. The rule is reused. It yields nothing now and then while it sorts. */
   *rules(): Generator<[ExtractedRule, Features] | undefined> {
-    let targetCount = '';
-    for (const [key, count] of this.byTarget.drain()) {
-      const [target, source, links] = key.split(SEPARATOR);
-      if (source === '') targetCount = String(count);
-      else this.bySource.add([source, target, targetCount, links].join(SEPARATOR), count);
-      if (source !== '' && (this.drained += count / 2) % 512 === 0) yield;
-    }
+    const targets = this.byTarget.whole;
+    if (!targets) yield* this.joinTargetCounts();
 
     let [side, total] = ['', 0];
     let entries: Entry[] = [];
     for (const [key, count] of this.bySource.drain()) {
-      const [source, target, ofTarget, links] = key.split(SEPARATOR);
+      const [source, target, links, joined] = key.split(SEPARATOR);
       if (source !== side) {
         yield* this.scored(side, total, entries);
         [side, total, entries] = [source, 0, []];
       }
       total += count;
-      this.drained += this.settings.score === 'liu' ? count / 2 : count;
+      this.drained += count;
       if (entries.at(-1)?.target !== target)
-        entries.push({ target, count: 0, targetCount: Number(ofTarget), linkings: [] });
+        entries.push({ target, count: 0, targetCount: targets?.get(target) ?? Number(joined), linkings: [] });
       entries[entries.length - 1].count += count;
       entries[entries.length - 1].linkings.push(links);
     }
     yield* this.scored(side, total, entries);
+  }
+
+  /** Sorts the rules by target side, where each follows that side's count, and then back again with the count in its key. */
+  private *joinTargetCounts(): Generator<undefined> {
+    let [targetCount, steps] = [0, 0];
+    for (const [key, count] of this.bySource.drain()) {
+      const [source, target, links] = key.split(SEPARATOR);
+      this.byTarget.add([target, source, links].join(SEPARATOR), count);
+      if (++steps % 4096 === 0) yield;
+    }
+    this.bySource = this.makeTally();
+    for (const [key, count] of this.byTarget.drain()) {
+      const [target, ...rest] = key.split(SEPARATOR);
+      if (rest.length === 0) targetCount = count;
+      else this.bySource.add([rest[0], target, rest[1], targetCount].join(SEPARATOR), count);
+      if (++steps % 4096 === 0) yield;
+    }
   }
 
   private *scored(side: string, total: number, entries: Entry[]): Generator<[ExtractedRule, Features]> {

@@ -1,0 +1,94 @@
+import { ExamplesDocument } from '../analysis/examples-document';
+import { writeWeights } from '../formats/weights-file';
+import { togglingLink } from '../ide/link-edits';
+import { writeSteps } from '../learn/transform/learner';
+import { lineEnd, lineStart } from '../text/bytes';
+import type { Excerpt } from '../text/source-text';
+import { plural } from '../text/wording';
+import { exampleTextsOf } from './agreement';
+import { onSetupRequest } from './answer';
+import type { ServerContext } from './context';
+import { fileOf } from './open-files';
+import { ALIGNMENT, LEARN_TRANSFORMS, TUNE } from './protocol';
+import type { AlignmentParams, AlignmentResponse, DocumentParams, LearningResponse, TuneParams } from './protocol';
+import { editOfSetupFile, withLines } from './setup-files';
+
+const NO_EXAMPLE = 'Put the cursor in an example that has a "=>" line.';
+
+async function examplesAt({ workspace }: ServerContext, { textDocument }: DocumentParams): Promise<ExamplesDocument> {
+  const document = await workspace.documentAt(textDocument.uri);
+  if (document instanceof ExamplesDocument) return document;
+  throw new Error('This works on an .examples file.');
+}
+
+/** The requests that learn from examples. None writes a file: each answers with an edit. */
+export function registerLearning(context: ServerContext): void {
+  onSetupRequest<AlignmentParams, AlignmentResponse>(
+    context,
+    ALIGNMENT,
+    () => ({ notices: [] }),
+    async ({ params, response, run }) => {
+      const document = await examplesAt(context, params);
+      const { text } = document;
+      const offset = text.offsetAt(params.range.start);
+      const [example] = document.touching({ start: lineStart(text.bytes, offset), end: lineEnd(text.bytes, offset) });
+      if (example && params.toggle) return void (response.edit = togglingLink(text, example, params.toggle));
+      response.report = example && (await run('alignment', text.excerpt(example)));
+      if (!response.report) response.notices.push({ severity: 'info', message: NO_EXAMPLE });
+    },
+  );
+
+  onSetupRequest<TuneParams, LearningResponse>(
+    context,
+    TUNE,
+    () => ({ notices: [] }),
+    async ({ params, response, setup, run }) => {
+      const { text } = await examplesAt(context, params);
+      const whole: Excerpt = text.excerpt({ start: 0, end: text.bytes.length });
+      const { weights, before, after } = await run('tune', {
+        ...whole,
+        method: params.method === 'grid' ? 'grid' : 'mert',
+      });
+      const message =
+        after > before
+          ? `BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`
+          : `No weights were found that beat the BLEU of ${before.toFixed(2)}.`;
+      response.notices.push({ severity: 'info', message });
+      const place = { setup, key: 'weights', input: fileOf(params.textDocument.uri) } as const;
+      const comments = (old: string): string => old.match(/^[ \t]*[#%].*\n/gm)?.join('') ?? '';
+      if (after > before)
+        Object.assign(response, await editOfSetupFile(context, place, (old) => comments(old) + writeWeights(weights)));
+    },
+  );
+
+  onSetupRequest<DocumentParams, LearningResponse>(
+    context,
+    LEARN_TRANSFORMS,
+    () => ({ notices: [] }),
+    async ({ params, response, setup, run }) => {
+      const input = fileOf(params.textDocument.uri);
+      const texts = await exampleTextsOf(context, setup, input);
+      const { steps, sentences } = await run(
+        'learnTransformations',
+        texts.map((text) => text.excerpt({ start: 0, end: text.bytes.length })),
+      );
+      if (sentences === 0) throw new Error('No example has a tree, a "=>" line and an "@" line of links.');
+      const gain = steps.reduce((sum, step) => sum + step.gain, 0);
+      const found =
+        steps.length > 0
+          ? `Learnt ${plural(steps.length, 'transformation')}, raising by ${gain}`
+          : 'No transformation raises';
+      response.notices.push({
+        severity: 'info',
+        message: `${found} the agreement of ${plural(sentences, 'example')}.`,
+      });
+      if (steps.length > 0)
+        Object.assign(
+          response,
+          await editOfSetupFile(context, { setup, key: 'transforms', input }, (old) =>
+            withLines(old, writeSteps(steps)),
+          ),
+        );
+    },
+  );
+}

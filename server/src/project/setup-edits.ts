@@ -1,0 +1,65 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { applyEdits, modify } from 'jsonc-parser';
+import { CONFIG_NAME } from '../formats/file-kinds';
+import { nearestConfig, parseConfig } from './discovery';
+import type { Setup } from './setup';
+
+// New texts for a `treeloom.json`. Comments are kept, and nothing is written.
+
+export interface FileText {
+  file: string;
+  text: string;
+}
+
+function pathFrom(configFile: string, file: string): string {
+  return relative(dirname(configFile), file).replaceAll(sep, '/');
+}
+
+function withValue(text: string, path: string[], value: unknown): string {
+  const base = text.trim() === '' ? '{}\n' : text;
+  return applyEdits(base, modify(base, path, value, { formattingOptions: { insertSpaces: true, tabSize: 2 } }));
+}
+
+/** With one more setup, under a name that the file does not have yet. */
+export function withSetup({ file: config, text }: FileText, setup: Setup, inputs?: string[]): string {
+  const { name, grammars, weights, lm, transforms, search } = setup;
+  const pathOf = (file: string | undefined): string | undefined => file && pathFrom(config, file);
+  const entry = {
+    grammars: grammars.map(({ file, dialect, owner }) =>
+      (dialect ?? owner) ? { path: pathOf(file), dialect, owner } : pathOf(file),
+    ),
+    inputs: inputs?.map(pathOf),
+    lm: pathOf(lm),
+    transforms: pathOf(transforms),
+    ...search,
+    weights: weights instanceof Map ? Object.fromEntries(weights) : pathOf(weights),
+  };
+  const taken = parseConfig(config, Buffer.from(text)).setups.map((other) => other.setup.name);
+  let free = name;
+  for (let number = 2; taken.includes(free); number++) free = `${name}-${number}`;
+  return withValue(text, ['setups', free], entry);
+}
+
+/**
+ * The file in which a setup keeps its weights or its transformations. If it has none, that is a new one beside the
+ * input, and `config` is the text that makes the setup use it.
+ */
+export async function fileOfSetup(
+  setup: Setup,
+  key: 'weights' | 'transforms',
+  input: string,
+  read: (file: string) => Promise<string>,
+): Promise<{ file: string; config?: FileText }> {
+  const own = setup[key];
+  if (typeof own === 'string') return { file: own };
+  const stem = input.replace(/\.[^./\\]*$/, '');
+  let file = `${stem}.${key}`;
+  for (let number = 2; existsSync(file); number++) file = `${stem}-${number}.${key}`;
+  const config = setup.config ?? nearestConfig(dirname(input)) ?? join(dirname(input), CONFIG_NAME);
+  const old = await read(config);
+  const text = setup.config
+    ? withValue(old, ['setups', setup.name, key], pathFrom(config, file))
+    : withSetup({ file: config, text: old }, { ...setup, [key]: file }, [input]);
+  return { file, config: { file: config, text } };
+}
