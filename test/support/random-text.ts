@@ -107,6 +107,7 @@ ROOT[0,1] => NP[0,1] ||| 0
 `;
 
 export const SAMPLES = {
+  'a.transforms': '% list\nADOPT(VP, TO, NP+,, "猫", left) % +2\nFLATTEN⟨S,,⟩\n',
   'a.egret': `${FORESTS}sentence 2 :\nfailed\n\n\n${FORESTS}`,
   'a.tiburon':
     '% rules\nq\nq.S(x0:NP x1:) -> r.x1 wa q.x0 q.x0 # 0.4 @ 3 % note\nr.DT("a b") -> *e*\nn.猫 -> chat # 2\nq.x0:VB -> r.x0\n',

@@ -18,6 +18,13 @@ export function renumber({ variableNumbers }: Rule, { spelling }: Dialect): void
   for (let at = 0; at < variableNumbers.length; at++) variableNumbers.data[at] = at + spelling.firstNumber;
 }
 
+/** Spelling a double is slow, and extracted values are whole millionths, which integers can spell. */
+function decimalOf(value: number): string {
+  const millionths = Math.round(Math.abs(value) * 1e6) | 0;
+  if (millionths % 10 === 0 || millionths / 1e6 !== Math.abs(value)) return String(value);
+  return `${value < 0 ? '-' : ''}${(millionths / 1e6) | 0}.${String(1e6 + (millionths % 1e6)).slice(1)}`;
+}
+
 /** Writes new rules as lines of a dialect. */
 export class TableWriter {
   private readonly reader: RuleReader;
@@ -44,7 +51,7 @@ export class TableWriter {
   }
 
   private spell(name: string, value: number): string {
-    if (name !== 'prob') return `${name}=${value}`;
+    if (name !== 'prob') return `${name}=${decimalOf(value)}`;
     return this.form.name === 'xrs' ? `prob=${formatNumber(Math.exp(value))}` : `${LOG_PROB}=${formatNumber(value, 7)}`;
   }
 

@@ -4,22 +4,27 @@ import { access, realpath, rename, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
 import { messageOf } from '../text/wording';
 import { isSameFile } from './discovery';
 
 export class WriteError extends Error {}
 
-const BLOCK_CHARACTERS = 64 * 1024;
+const BLOCK_CHARACTERS = 256 * 1024;
+/** Room for several blocks, so that one is packed while the next is made. */
+const GZIP = { level: 4, chunkSize: BLOCK_CHARACTERS, highWaterMark: 8 * BLOCK_CHARACTERS };
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Small writes are slow, and so is awaiting each of millions of lines. */
-function* blocksOf(pieces: Iterable<string>): Generator<string> {
+async function* blocksOf(pieces: Iterable<string>): AsyncGenerator<string> {
   let block = '';
   for (const piece of pieces) {
     if ((block += piece).length < BLOCK_CHARACTERS) continue;
     yield block;
     block = '';
+    // Lets the block be written, and a signal be heard.
+    await setImmediate();
   }
   yield block;
 }
@@ -64,8 +69,12 @@ export async function writeOutput(
   };
   for (const signal of SIGNALS) process.once(signal, interrupted);
   try {
-    const sink = createWriteStream(draft ?? file, { mode: existing?.mode, flush: draft !== undefined });
-    await (file.endsWith('.gz') ? pipeline(source, createGzip({ level: 4 }), sink) : pipeline(source, sink));
+    const sink = createWriteStream(draft ?? file, {
+      mode: existing?.mode,
+      highWaterMark: GZIP.highWaterMark,
+      flush: draft !== undefined,
+    });
+    await (file.endsWith('.gz') ? pipeline(source, createGzip(GZIP), sink) : pipeline(source, sink));
     if (draft !== undefined) await rename(draft, real);
   } catch (error) {
     discard();

@@ -8,17 +8,15 @@ const NULL = KnownSymbol.Empty;
 
 /** The probabilities of the words of one side, given those of the other, by how often they are linked (Koehn et al. 2003). */
 class WordTable {
-  private readonly rows = new Map<number, { total: number; counts: Map<number, number> }>();
+  /** By the given word. */
+  private readonly rows: ({ total: number; counts: Map<number, number> } | undefined)[] = [];
 
   /** `links` has the positions in `given` for each of the words. */
   add(words: number[], given: number[], links: number[][]): void {
-    words.forEach((word, at) => {
-      for (const other of links[at].length > 0 ? links[at].map((position) => given[position]) : [NULL]) {
-        const row = this.rows.get(other) ?? { total: 0, counts: new Map<number, number>() };
-        if (row.total++ === 0) this.rows.set(other, row);
-        row.counts.set(word, (row.counts.get(word) ?? 0) + 1);
-      }
-    });
+    for (let at = 0; at < words.length; at++) {
+      if (links[at].length === 0) this.count(words[at], NULL);
+      for (const position of links[at]) this.count(words[at], given[position]);
+    }
   }
 
   /** The logarithm of the product over a side's words. Their indexes are the links' entries at `own`, 0 or 1. */
@@ -39,8 +37,14 @@ class WordTable {
     return weight;
   }
 
+  private count(word: number, given: number): void {
+    const row = (this.rows[given] ??= { total: 0, counts: new Map<number, number>() });
+    row.total++;
+    row.counts.set(word, (row.counts.get(word) ?? 0) + 1);
+  }
+
   private probability(word: number, given: number): number {
-    const row = this.rows.get(given);
+    const row = this.rows[given];
     return row ? (row.counts.get(word) ?? 0) / row.total : 0;
   }
 }

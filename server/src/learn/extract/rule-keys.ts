@@ -32,3 +32,16 @@ export function readKey(key: string, values: IntList): IntList {
   }
   return values;
 }
+
+/** Quicker than `split`, which calls into the runtime. */
+export function partsOf(key: string): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = 0; at < key.length; at++) {
+    if (key.charCodeAt(at) !== SEPARATOR.charCodeAt(0)) continue;
+    parts.push(key.slice(start, at));
+    start = at + 1;
+  }
+  parts.push(key.slice(start));
+  return parts;
+}

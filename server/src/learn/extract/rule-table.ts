@@ -4,7 +4,7 @@ import type { SymbolTable } from '../../model/symbols';
 import type { AlignedPair } from '../pair';
 import { ExtractedRule } from './extracted-rule';
 import { LexicalWeights } from './lexical-weights';
-import { keyOf, readKey, SEPARATOR } from './rule-keys';
+import { keyOf, partsOf, readKey, SEPARATOR } from './rule-keys';
 
 /** Counts keys, of which there may be more than fit in memory. */
 export interface Tally {
@@ -80,7 +80,7 @@ export class RuleTable {
     let [side, total] = ['', 0];
     let entries: Entry[] = [];
     for (const [key, count] of this.bySource.drain()) {
-      const [source, target, links, joined] = key.split(SEPARATOR);
+      const [source, target, links, joined] = partsOf(key);
       if (source !== side) {
         yield* this.scored(side, total, entries);
         [side, total, entries] = [source, 0, []];
@@ -99,13 +99,13 @@ export class RuleTable {
   private *joinTargetCounts(): Generator<undefined> {
     let [targetCount, steps] = [0, 0];
     for (const [key, count] of this.bySource.drain()) {
-      const [source, target, links] = key.split(SEPARATOR);
+      const [source, target, links] = partsOf(key);
       this.byTarget.add([target, source, links].join(SEPARATOR), count);
       if (++steps % 4096 === 0) yield;
     }
     this.bySource = this.makeTally();
     for (const [key, count] of this.byTarget.drain()) {
-      const [target, ...rest] = key.split(SEPARATOR);
+      const [target, ...rest] = partsOf(key);
       if (rest.length === 0) targetCount = count;
       else this.bySource.add([rest[0], target, rest[1], targetCount].join(SEPARATOR), count);
       if (++steps % 4096 === 0) yield;
@@ -124,26 +124,28 @@ export class RuleTable {
       if (kindOf(data[at]) === Kind.Variable) rule.variableNumbers.push(rule.rank + 1);
 
     // Of rules that are equally frequent, those whose words are likeliest stay.
-    const all = kept.map((entry) => this.featuresOf(entry, total));
-    const order = [...kept.keys()].sort((a, b) => kept[b].count - kept[a].count || all[b].lexical - all[a].lexical);
-    for (const index of order.slice(0, top)) {
-      readKey(kept[index].target, rule.target);
-      yield [rule, all[index].features];
+    if (kept.length > 1) kept.sort((a, b) => b.count - a.count);
+    const least = top < kept.length ? kept[top - 1].count : 0;
+    const all = kept.filter(({ count }) => count >= least).map((entry) => this.withFeatures(entry, total));
+    if (all.length > 1) all.sort((a, b) => b.entry.count - a.entry.count || b.lexical - a.lexical);
+    for (let i = 0; i < all.length && i < top; i++) {
+      readKey(all[i].entry.target, rule.target);
+      yield [rule, all[i].features];
     }
   }
 
-  private featuresOf(
-    { target, count, targetCount, linkings }: Entry,
-    total: number,
-  ): { features: Features; lexical: number } {
+  private withFeatures(entry: Entry, total: number): { entry: Entry; features: Features; lexical: number } {
+    const { target, count, targetCount, linkings } = entry;
     const { rule, lexicon } = this;
     const { score } = this.settings;
-    if (score === 'counts') return { features: [['count', count]], lexical: 0 };
+    if (score === 'counts') return { entry, features: [['count', count]], lexical: 0 };
     if (score === 'root')
-      return { features: [['prob', Math.log(count / (this.roots.get(rule.root) ?? 0))]], lexical: 0 };
+      return { entry, features: [['prob', Math.log(count / (this.roots.get(rule.root) ?? 0))]], lexical: 0 };
 
     readKey(target, rule.target);
-    let [ofTarget, ofSource, words] = [-Infinity, -Infinity, 0];
+    let ofTarget = -Infinity;
+    let ofSource = -Infinity;
+    let words = 0;
     for (const links of linkings) {
       readKey(links, rule.links);
       ofTarget = Math.max(ofTarget, lexicon.ofTarget(rule.source, rule.target, rule.links));
@@ -158,6 +160,6 @@ export class RuleTable {
       ['p', 1],
       ['w', words],
     ];
-    return { features, lexical: ofTarget + ofSource };
+    return { entry, features, lexical: ofTarget + ofSource };
   }
 }
