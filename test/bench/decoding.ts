@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { COMMAND, folderWith } from '../support/scratch';
+import { COMMAND } from '../support/scratch';
 import { enja, EXACT_JOBS, meanScore, MODEL_JOBS } from '../support/shared-data';
-import { measureInTurn } from './measure';
+import { fileWith, measureInTurn } from './measure';
 
 // Runs Treeloom and its peers in turn. TRAVATAR and CDEC hold the paths of their executables; a peer that is not set is left out.
 
@@ -10,13 +10,6 @@ const { TRAVATAR, CDEC } = process.env;
 const treeloom = [process.execPath, COMMAND, 'translate'];
 const table = enja('t2s.travatar.gz');
 const model = enja('ja.3gram.arpa.gz');
-
-/** Beside a scratch folder, whose name has a space, which the peers cannot take. */
-function fileWith(content) {
-  const file = `${folderWith().replace(/ (?=\w+$)/, '-')}.file`;
-  writeFileSync(file, content);
-  return file;
-}
 
 const travatarList = fileWith('');
 

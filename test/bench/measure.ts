@@ -1,8 +1,24 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findOnPath } from '../../scripts/served-vscode';
 import { folderWith } from '../support/scratch';
+
+/** Beside a scratch folder, whose name has a space, which the peers cannot take. */
+export function fileWith(content) {
+  const file = `${folderWith().replace(/ (?=\w+$)/, '-')}.file`;
+  writeFileSync(file, content);
+  return file;
+}
+
+export const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+export const time = (seconds) => `${seconds.toFixed(2)} s`;
+
+export function printHead(...cells) {
+  console.log();
+  print(...cells);
+  print(...cells.map((_, index) => (index === 0 ? '---' : '--:')));
+}
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

@@ -1,7 +1,7 @@
 import { cpus } from 'node:os';
 import { hasSharedData } from '../support/shared-data';
 
-// An argument, "decoding", "scaling" or "editing", runs that part alone. A second is a pattern for the jobs of the first two.
+// An argument, such as "decoding", runs that part alone. A second is a pattern for its jobs.
 
 if (!hasSharedData) throw new Error('The benchmark needs the data in ../shared.');
 
@@ -11,5 +11,6 @@ const wants = (name) => (part ?? name) === name;
 console.log(`${cpus()[0].model}, Node ${process.version}, median of ${ROUNDS} rounds\n`);
 if (wants('decoding')) (await import('./decoding')).benchDecoding(ROUNDS, new RegExp(jobs, 'i'));
 if (wants('scaling')) (await import('./scaling')).benchScaling(ROUNDS, new RegExp(jobs, 'i'));
+if (wants('training')) (await import('./training')).benchTraining(ROUNDS, new RegExp(jobs, 'i'));
 console.log();
 if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);

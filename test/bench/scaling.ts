@@ -4,27 +4,19 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { COMMAND, folderWith } from '../support/scratch';
 import { enja, EXACT_JOBS, meanScore, MODEL_JOBS } from '../support/shared-data';
-import { measureInTurn } from './measure';
+import { measureInTurn, print, printHead, time } from './measure';
 
 // How Treeloom's time grows with threads, the size of a tree and the size of a table, and what each search costs.
 
 const translate = [process.execPath, COMMAND, 'translate'];
-const fileWith = (name, content) => join(folderWith({ [name]: content }), name);
+const namedFile = (name, content) => join(folderWith({ [name]: content }), name);
 const withInput = (job, input) => [...translate, input, ...job.slice(1)];
-const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-const time = (seconds) => `${seconds.toFixed(2)} s`;
-
-function printHead(...cells) {
-  console.log();
-  print(...cells);
-  print(...cells.map((_, index) => (index === 0 ? '---' : '--:')));
-}
 
 /** The decoding phase is a run less the same run on no input. */
 function decodingPhases(count, job, commands, isPinned) {
   const [load, ...runs] = measureInTurn(
     count,
-    [withInput(job, fileWith('none', '')), ...commands],
+    [withInput(job, namedFile('none', '')), ...commands],
     undefined,
     isPinned,
   );
@@ -35,7 +27,7 @@ function threads(count) {
   printHead('Decoding with the model', 'One thread', 'Two threads', 'Speed-up', 'Peak memory');
   const longer = (job, kind) => {
     const text = ['test', 'dev'].map((name) => readFileSync(enja(`${name}.${kind}`), 'utf8')).join('');
-    return [fileWith(`longer.${kind}`, text.repeat(3)), ...job.slice(1)];
+    return [namedFile(`longer.${kind}`, text.repeat(3)), ...job.slice(1)];
   };
   for (const [name, job] of [
     ['Tree-to-string, 500 sentences', MODEL_JOBS.t2s],
@@ -58,7 +50,7 @@ function treeSize(count) {
       { length: trees.length / size },
       (_, at) => `(TEXT ${trees.slice(at * size, (at + 1) * size).join(' ')})\n`,
     );
-  const inputs = [1, 10, 100].map((size) => fileWith('joined.trees', joined(size).join('')));
+  const inputs = [1, 10, 100].map((size) => namedFile('joined.trees', joined(size).join('')));
   printHead('Decoding the same 500 sentences as', '500 trees', '50 trees', '5 trees');
   for (const [name, job] of [
     ['10-best', EXACT_JOBS.t2s],
@@ -71,7 +63,7 @@ function treeSize(count) {
 
 function searches(count) {
   const trees = readFileSync(enja('test.trees'), 'utf8').split('\n').slice(0, 50);
-  const command = withInput(MODEL_JOBS.t2s, fileWith('first.trees', trees.join('\n')));
+  const command = withInput(MODEL_JOBS.t2s, namedFile('first.trees', trees.join('\n')));
   const settings = ['cube', 'cube --pop-limit 200', 'beam', 'rescore', 'rescore --candidates 50000'];
   const commands = settings.map((flags) => [...command, '--search', ...flags.split(' ')]);
   printHead('`--search`, on the first 50 trees', 'A sentence', 'Mean score');
@@ -84,7 +76,7 @@ function searches(count) {
 function tableSize(count) {
   const packed = readFileSync(enja('t2s.travatar.gz'));
   const text = gunzipSync(packed).toString('latin1');
-  const large = fileWith('large.travatar.gz', packed);
+  const large = namedFile('large.travatar.gz', packed);
   for (let copy = 1; copy < 10; copy++)
     appendFileSync(large, gzipSync(Buffer.from(text.replaceAll('" ', `${copy}" `), 'latin1'), { level: 1 }));
   const onLarge = EXACT_JOBS.t2s.map((arg) => (arg === enja('t2s.travatar.gz') ? large : arg));

@@ -70,7 +70,7 @@ describe('the manual', () => {
       if (session) {
         it(`${page}: treeloom ${session[2]}`, () =>
           assert.equal(treeloom(session[2], { input: session[1] }).stdout, content.slice(session[0].length)));
-      } else if (/^(xrs|tiburon|travatar|scfg|cdec|joshua|moses|trees|egret|examples|weights)$/.test(kind)) {
+      } else if (/^(xrs|tiburon|travatar|scfg|cdec|joshua|moses|trees|egret|transforms|examples|weights)$/.test(kind)) {
         it(`${page}: its .${kind} sample has no problem`, () =>
           assert.deepEqual(documentOf(`a.${kind}`, content).diagnostics(), []));
       }

@@ -2,7 +2,7 @@ import type { LabelTotals, Layer } from './layer';
 import { Kind, Rule, targetLabelsOf, token } from './rule';
 import type { RuleAddress } from './rule-store';
 import { Scorer } from './scorer';
-import type { SymbolTable } from './symbols';
+import { KnownSymbol, type SymbolTable } from './symbols';
 import type { Weights } from './weights';
 
 /** The rules of one layer with the same source side and root label, best first. Ties keep file order. */
@@ -36,6 +36,15 @@ export class Grammar {
       }
     }
     this.scorer = new Scorer(symbols, weights, (label) => this.totalsOf(label).count);
+  }
+
+  /** Takes over the scored rules of an earlier grammar, where they cannot have changed: a count depends on other layers. */
+  inherit(earlier: Grammar | undefined): this {
+    for (const layer of earlier?.weights.equals(this.weights) ? this.layers : []) {
+      const groups = earlier?.groups.get(layer);
+      if (groups && !layer.featureNames.includes(KnownSymbol.Count)) this.groups.set(layer, groups);
+    }
+    return this;
   }
 
   get hasTreeRules(): boolean {

@@ -34,6 +34,12 @@ export class Weights {
     return this.given.get(feature) ?? (feature === 'prob' ? 1 : feature === LOG_PROB ? this.of('prob') : 0);
   }
 
+  equals({ given }: Weights): boolean {
+    return (
+      given?.size === this.given?.size && [...(given ?? [])].every(([name, value]) => this.given?.get(name) === value)
+    );
+  }
+
   /** Whether the feature weighs 0 only because the weights file leaves it out. */
   omits(feature: string): boolean {
     return this.given !== undefined && !this.given.has(feature) && !['prob', 'count', LOG_PROB].includes(feature);

@@ -76,6 +76,7 @@ export class Library {
   private readonly entries = new Map<string, Entry>();
   private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
   private respelled: { model: NgramModel; unescape: unknown; result: NgramModel } | undefined;
+  private lastGrammar: Grammar | undefined;
   private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
 
   /** `startProgress` is given the means to abort the load. */
@@ -98,8 +99,9 @@ export class Library {
     logs.push(...loaded.map(({ log }) => log));
     const notices = loaded.flatMap((layer) => layer.notices);
     const layers = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
+    this.lastGrammar = new Grammar(this.symbols, layers, weights).inherit(this.lastGrammar);
     return {
-      grammar: new Grammar(this.symbols, layers, weights),
+      grammar: this.lastGrammar,
       models: { ...models, ngrams: models.ngrams && this.spelledFor(layers, models.ngrams) },
       errors: logs.flatMap(({ errors }) => errors),
       errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
