@@ -1,7 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { noticesAbout } from '../../server/src/analysis/notices';
-import { assertClose, decoderFor, textsOf, translate } from '../support/decoding';
+import { translateInput } from '../../server/src/analysis/translate';
+import { Decoder } from '../../server/src/decode/decoder';
+import { UNINTERRUPTED } from '../../server/src/decode/interruption';
+import { Grammar } from '../../server/src/model/grammar';
+import { searchSettings } from '../../server/src/model/settings';
+import { Weights } from '../../server/src/model/weights';
+import { assertClose, decoderFor, inputOf, textsOf, translate } from '../support/decoding';
 
 const PAPER = readFileSync('examples/gunman.xrs', 'utf8');
 const GUNMAN = readFileSync('examples/gunman.trees', 'utf8');
@@ -177,5 +183,23 @@ describe('SCFG decoding', () => {
   it('refuses a sentence past the limit', () => {
     assert.equal(textsOf(WORDS, 'a '.repeat(1000))[0].length, 1999);
     assert.match(translate(WORDS, 'a '.repeat(1001)).failure.message, /limit is 1000/);
+  });
+});
+
+describe('a grammar that follows an edit', () => {
+  it('scores a layer again where the weights or the counts of another layer have changed', () => {
+    const bestUnder = (earlier, layers, weights) => {
+      const grammar = new Grammar(earlier.symbols, layers, new Weights(weights)).inherit(earlier);
+      const { input, text } = inputOf('(A a)');
+      return [
+        grammar,
+        translateInput(new Decoder(grammar, searchSettings(), UNINTERRUPTED), input, text).derivations[0].score,
+      ];
+    };
+    const { grammar } = decoderFor(['A(a) -> b ### count=1', 'A(c) -> d ### count=3', 'A(a) -> b ### f=2']);
+    const [counted, other, weighed] = grammar.layers;
+    assertClose(bestUnder(bestUnder(grammar, [counted])[0], [counted, other])[1], Math.log(1 / 4));
+    const [first] = bestUnder(grammar, [weighed], new Map([['f', 1]]));
+    assert.equal(bestUnder(first, [weighed], new Map([['f', 3]]))[1], 6);
   });
 });

@@ -36,7 +36,12 @@ export function offeredRulesView(
       viewState.chosen.set(rule.text, box.checked);
       showCount();
     });
-    const place = element('td', 'place', rule.known && fileLink(rule.known.file, rule.known.line));
+    const place = element(
+      'td',
+      'place',
+      rule.known && element('span', 'muted', 'in '),
+      rule.known && fileLink(rule.known.file, rule.known.line),
+    );
     const line = row(rule.known ? 'known' : 'new', element('label', '', box, element('code', '', rule.text)), place);
     line.addEventListener('mouseenter', () => light(rule.node));
     line.addEventListener('mouseleave', () => light(undefined));

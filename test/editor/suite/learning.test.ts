@@ -39,7 +39,7 @@ describe('learning from examples', () => {
     const { document } = await select('aligned/g.examples');
     await vscode.commands.executeCommand('treeloom.extractRules');
     await panelShows('.minimal .new code', ['NP(JJ(black) x1:NN) -> x1 noir']);
-    await panelShows('.known .place', ['g.xrs:1']);
+    await panelShows('.known .link', ['g.xrs:1']);
 
     const view = await panel();
     await view.locator('#link-0-0').click();
@@ -53,7 +53,7 @@ describe('learning from examples', () => {
     assert.equal(document.lineAt(2).text, '@ 0-1 1-0');
 
     await view.locator('#insert-rules').click();
-    await panelShows('.minimal .known .place', ['g.xrs:2', 'g.xrs:3', 'g.xrs:1']);
+    await panelShows('.minimal .known .link', ['g.xrs:2', 'g.xrs:3', 'g.xrs:1']);
     await open('aligned/g.xrs');
     await vscode.commands.executeCommand('undo');
     await eventually(async () => assert.equal(await textOf('aligned/g.xrs'), 'NN(cat) -> chat\n'));
@@ -116,6 +116,6 @@ describe('learning from examples', () => {
     await open('learnt/g.examples');
     await vscode.commands.executeCommand('treeloom.learnTransformations');
     assert.match(await textOf('learnt/g.transforms'), /^ADOPT\(VP, TO, VP, VB, left\) % \+2\n/);
-    assert.equal(JSON.parse(await textOf('learnt/treeloom.json')).setups['g.xrs'].transforms, 'g.transforms');
+    assert.match(await textOf('treeloom.json'), /"transforms": "learnt\/g\.transforms"/);
   });
 });
