@@ -8,6 +8,7 @@ import { onAnyEvent } from './file-watch';
 import { registerForeignFiles } from './foreign-files';
 import { createClient } from './language-client';
 import { registerLearning } from './learning';
+import { registerNewProject } from './new-project';
 import { Preview } from './preview';
 import { registerRuleLinks } from './rule-links';
 import { SetupPicker } from './setup-picker';
@@ -39,6 +40,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     dialect,
     registerForeignFiles(client),
     registerLearning(client),
+    registerNewProject(),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
     picker.onDidChoose(setupsChanged),
