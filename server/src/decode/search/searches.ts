@@ -29,9 +29,9 @@ export class Searches {
         ? (this.cube ??= new CubeSearch(model, checkpoint))
         : (this.beam ??= new BeamSearch(model, checkpoint));
     const kept = search.run(graph, root, settings);
-    if (!kept) throw new LimitError('The table threshold prunes every translation of this input. Lower it.');
-    const best = new KBest(kept.graph, checkpoint, (node) => kept.graph.origin(node));
-    return (k) => best.list(kept.root, k);
+    if (kept.length === 0)
+      throw new LimitError('The table threshold prunes every translation of this input. Lower it.');
+    return (k) => kept.slice(0, k);
   }
 
   /** Huang, Knight and Joshi's section 5.2. Ties keep the order of the first pass. */

@@ -3,10 +3,12 @@ import { EMPTY } from '../../lm/ngram-table';
 import type { OutputModel } from '../../lm/output-model';
 import type { SearchSettings } from '../../model/settings';
 import { KnownSymbol } from '../../model/symbols';
+import type { Derivation } from '../derivation';
 import type { Hypergraph } from '../hypergraph';
 import type { Checkpoint } from '../interruption';
 import { CompiledRules, VARIABLE } from './compiled-rules';
 import { Hypothesis, Stacks } from './stacks';
+import { Survivors } from './survivors';
 
 /** What the bottom-up searches have in common. Each fills the stack of a node from those of its tails in its own way. */
 export abstract class StackSearch {
@@ -29,8 +31,8 @@ export abstract class StackSearch {
     this.sentenceEnd = model.ngrams.wordOf(KnownSymbol.SentenceEnd);
   }
 
-  /** The derivations that survive, with all their scores in the edges; or nothing, if pruning leaves none. */
-  run(graph: Hypergraph, root: number, settings: SearchSettings): { graph: Hypergraph; root: number } | undefined {
+  /** The best `settings.k` derivations, at their scores under the whole model; none, if pruning leaves none. */
+  run(graph: Hypergraph, root: number, settings: SearchSettings): Derivation[] {
     const { stacks } = this;
     const nodes = graph.nodesBelow(root);
     const follows = this.nodesThatMayFollowWords(graph, nodes);
@@ -41,7 +43,9 @@ export abstract class StackSearch {
       this.ends = node === root;
       this.fill(graph, node, settings);
     }
-    return stacks.ends.data[root] > stacks.firsts.data[root] ? stacks.toGraph(root) : undefined;
+    return stacks.ends.data[root] > stacks.firsts.data[root]
+      ? new Survivors(stacks, root).best(settings.k, this.checkpoint)
+      : [];
   }
 
   /** Adds the node's hypotheses to the stacks, and closes it. */

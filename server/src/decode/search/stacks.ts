@@ -15,7 +15,7 @@ export const enum Hypothesis {
 }
 
 /** A step is a rule applied to a hypothesis for each tail. Those follow these fields. */
-const enum Step {
+export const enum Step {
   Previous,
   Edge,
   Rank,
@@ -34,15 +34,15 @@ export class Stacks {
   /** By node: its hypotheses have the numbers from `firsts` up to `ends`. */
   readonly firsts = new IntList();
   readonly ends = new IntList();
-  private readonly steps = new IntList();
-  private readonly stepScores = new FloatList();
+  readonly steps = new IntList();
+  readonly stepScores = new FloatList();
   private readonly open = new IntList();
   private readonly openScores = new FloatList();
   private readonly order = new IntList();
   /** A hash table over the open hypotheses. A slot holds the number of one, counted through all nodes from 1. */
   private slots = new Int32Array(1024);
   private counted = 0;
-  private graph = new Hypergraph();
+  graph = new Hypergraph();
   private keepsLosers = false;
 
   /** A list of several translations needs the steps that lose a recombination too. */
@@ -105,56 +105,6 @@ export class Stacks {
     this.ends.data[node] = scores.length;
     this.counted += this.openCount;
     open.length = this.openScores.length = 0;
-  }
-
-  /** The steps that lead to the root's hypothesis, as a hypergraph in which a node's origin is the node that it refines. */
-  toGraph(root: number): { graph: Hypergraph; root: number } {
-    const { graph } = this;
-    const [steps, scores] = [this.steps.data, this.scores.data];
-    const refined = new Hypergraph();
-    const nodes = new Map<number, number>();
-    // Pairs of a hypothesis and its node. A complement marks the way back up.
-    const pending = [this.firsts.data[root], root];
-    while (pending.length > 0) {
-      const [marked, node] = pending.splice(-2);
-      if (marked >= 0 && nodes.has(marked)) continue;
-      const hypothesis = marked < 0 ? ~marked : marked;
-      const own = this.stepsOf(hypothesis);
-      if (marked >= 0) {
-        nodes.set(hypothesis, refined.addNode(graph.label(node), graph.start(node), graph.end(node), node));
-        pending.push(~hypothesis, node);
-        for (const step of own)
-          for (let i = 0, edge = steps[step + Step.Edge]; i < graph.arity(edge); i++)
-            pending.push(steps[step + Step.Children + i], graph.tail(edge, i));
-        continue;
-      }
-      for (const step of own) {
-        const edge = steps[step + Step.Edge];
-        const { layer, root: label, rules } = graph.group(edge);
-        const tails: number[] = [];
-        let score = this.stepScores.data[steps[step + Step.Score]];
-        for (let i = 0; i < graph.arity(edge); i++) {
-          tails.push(nodes.get(steps[step + Step.Children + i]) ?? NONE);
-          score -= scores[steps[step + Step.Children + i]];
-        }
-        const group = {
-          layer,
-          root: label,
-          rules: [rules[steps[step + Step.Rank]]],
-          scores: [score],
-          targetLabels: undefined,
-        };
-        refined.addEdge(nodes.get(hypothesis) ?? NONE, group, tails, tails.length, graph.parse(edge));
-      }
-    }
-    return { graph: refined, root: 0 };
-  }
-
-  private stepsOf(hypothesis: number): number[] {
-    const steps: number[] = [];
-    let step = this.hypotheses.data[hypothesis * Hypothesis.Size + Hypothesis.Step];
-    for (; step !== NONE; step = this.steps.data[step + Step.Previous]) steps.push(step);
-    return steps.reverse();
   }
 
   private find(left: number, right: number): number {
