@@ -58,14 +58,14 @@ describe('treeloom test', () => {
   it('passes the shipped examples, found by itself', () => {
     const { status, stdout, stderr } = treeloom('test', { cwd: 'examples' });
     assert.deepEqual([status, stderr], [0, '']);
-    assert.match(stdout, /^\d\d passed, 0 failed\.\n$/);
+    assert.match(stdout, /^BLEU 100\.00\.\n\d\d passed, 0 failed\.\n$/);
   });
 
   it('shows what was expected, what came and why, and which rules were unused', () => {
     const { status, stdout } = run('test --coverage', { 'g.examples': `${TREE}=> q r\n${TREE}=> p r\n` });
     assert.equal(status, 1);
     assert.match(stdout, /^FAIL g\.examples:1:1: a b\n {2}expected: q r\n {2}actual: {3}p r\n.*ranks 2/);
-    assert.match(stdout, /g\.xrs: 3 of 4 rules used \(75%\)\. Unused: line 3\.\n1 passed, 1 failed\.\n$/);
+    assert.match(stdout, /g\.xrs: 3 of 4 rules used \(75%\)\. Unused: line 3\.\nBLEU [\d.]+\n1 passed, 1 failed\.\n$/);
   });
 
   it('prints JSON, and adds up the coverage of several files', () => {

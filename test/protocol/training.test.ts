@@ -246,7 +246,7 @@ describe('treeloom tune', () => {
       r: 'le minou\n',
     };
     const { stdout: w } = run('tune s --ref r -g g.xrs --lm m --method grid --search rescore', own);
-    assert.match(w, /^f 1\nlm \S+\nLengthBonus \S+\n$/);
+    assert.match(w, /^f 1\nlm \S+\nunk -1000\nLengthBonus \S+\n$/);
     assert.equal(run('translate s -g g.xrs --lm m --weights w', { ...own, w }).stdout, 'le minou\n');
   });
 
@@ -295,4 +295,50 @@ describe('treeloom transform', () => {
     );
     assert.equal(causes[0].range.start.character, files.s.indexOf('select'));
   });
+});
+
+describe('learning from the files that people have', () => {
+  it('keeps the comments of a list that it adds to, and of weights that it tunes', () => {
+    const cwd = folderWith({
+      ...corpusOf(FIGURE_1, FIGURE_1),
+      list: '% mine\nFLATTEN(X, Y) % too',
+      'g.scfg': '[S] ||| a ||| p ||| f=1 g=1\n',
+      'g.examples': 'a\n=> p\n',
+      w: 'f=1\n# about g\ng 2\n# last',
+    });
+    treeloom('transform learn --trees s --align a --max 1 --rules list -o list', { cwd });
+    treeloom('tune g.examples --weights w -o w', { cwd });
+    assert.deepEqual(
+      ['list', 'w'].map((name) => readFileSync(join(cwd, name), 'utf8')),
+      ['% mine\nFLATTEN(X, Y) % too\nADOPT(VP, TO, VP, VB, left) % +4\n', 'f 1\n# about g\ng 2\n# last\n'],
+    );
+  });
+
+  it('translates its own tree, with a bare wrapper, an id, a bracket and transformed function tags', () => {
+    const files = {
+      s: '( (ID 7) (S (NP-SBJ (A -LRB-)) (VP (V b) (N c))) (. .))\n',
+      t: 'B A C .\n',
+      a: '0-1 1-0 2-2 3-3\n',
+      l: 'ADOPT(S, NP-SBJ, VP, V, left)',
+    };
+    const g = extract('ghkm --transforms l', files).stdout;
+    assert.match(g, /^NP-SBJ\+V\(/m);
+    assert.equal(run('translate s -g g --transforms l', { ...files, g }).stdout, files.t);
+    assert.equal(
+      run('translate -g g --transforms l --treebank s --input sentences', { ...files, g }, '( b c .').stdout,
+      files.t,
+    );
+    assert.doesNotMatch(run('lm s', files).stdout, /\t7/);
+  });
+
+  it('takes text for text, though its first line has a bracket', () =>
+    assert.match(run('lm t', { t: '(AP Photo) the cat\nc d\n' }).stdout, /\tthe cat\t/));
+
+  it('blames the blank line in a file of one tree a line', () => {
+    const { stderr } = extract('ghkm', { s: '(A a)\n\n(A b)\n', t: 'p\n\nq\n', a: '0-0\n\n0-0\n' });
+    assert.match(stderr, /diverge at line 2 of s, which has no tree/);
+  });
+
+  it('scores against a reference whose last line is blank', () =>
+    assert.equal(run('bleu h --ref r --ref h', { h: 'a b\nc d\n', r: 'a b\n\n' }).status, 0));
 });

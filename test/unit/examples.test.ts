@@ -11,12 +11,12 @@ import { assertDiagnostics, documentOf, unmark } from '../support/marked';
 const GRAMMAR = 'A(a) -> p\nA(a) ->\n  q ### prob=0.5\nA(b) -> r\nA(e) ->';
 
 function read(text) {
-  return readExamples(Buffer.from(text)).examples.map(({ input, claims, alignment = [] }) =>
+  return readExamples(Buffer.from(text)).examples.map(({ input, claims, alignment }) =>
     [
       input.tree ? 'tree' : input.words ? 'words' : 'broken',
       wordsOfInput(input).join(' '),
       ...claims.map(({ kind, text: words }) => `${kind} ${words}`),
-      ...alignment,
+      ...(alignment?.links ?? []),
     ].join('|'),
   );
 }

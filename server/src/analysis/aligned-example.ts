@@ -3,7 +3,7 @@ import type { AlignedPair } from '../learn/pair';
 import type { AlignedSentence } from '../learn/transform/agreement';
 import { Alignment, type Link } from '../model/alignment';
 import { transformed, type Transformation } from '../model/transformation';
-import { spannedNodes, unwrap, wordsOf, type SpannedNode, type Tree } from '../model/tree';
+import { spannedNodes, withoutBareWrapper, wordsOf, type SpannedNode, type Tree } from '../model/tree';
 import type { Problem } from '../text/diagnostics';
 import { quote } from '../text/wording';
 import { wordsOfText } from './expectation';
@@ -16,9 +16,9 @@ export interface ExamplePair extends AlignedPair {
 /** An example with a `=>`, as a pair. `fitted` stands in for its tree, and may lack some of its words. */
 export function pairOf(example: Example, fitted?: Tree): ExamplePair | undefined {
   const { tree, words } = example.input;
-  const [written, best] = [words ?? (tree && wordsOf(tree)), expectedBest(example)];
+  const [written, best] = [words ?? (tree && wordsOf(withoutBareWrapper(tree))), expectedBest(example)];
   if (!written || !best) return undefined;
-  const sourceTree = fitted ?? tree;
+  const sourceTree = fitted ?? (tree && withoutBareWrapper(tree));
   const kept = sourceTree ? wordsOf(sourceTree) : written;
   const byStart = new Map(written.map(({ start }, position) => [start, position]));
   const positions = kept.map(({ start }) => byStart.get(start) ?? 0);
@@ -38,12 +38,7 @@ export function sentenceOf(
   transformations: readonly Transformation[],
 ): (ExamplePair & AlignedSentence) | undefined {
   const written = example.alignment && example.input.tree;
-  const tree =
-    written &&
-    transformed(
-      unwrap(written, (label) => label !== ''),
-      transformations,
-    );
+  const tree = written && transformed(withoutBareWrapper(written), transformations);
   const pair = tree && pairOf(example, tree);
   return pair && { ...pair, tree };
 }

@@ -16,6 +16,7 @@ import { pairOf, whyNotExtractable, type ExamplePair } from './aligned-example';
 import { nodesOf } from './picture';
 import type { AlignmentReport, OfferedRule, RulePlace } from './report';
 import { homeFor } from './rule-home';
+import { treeOfInput } from './translate';
 
 const COMPOSED = 3;
 
@@ -66,7 +67,10 @@ function offeredRules(decoder: Decoder, pair: ExamplePair, writer: TableWriter):
 
 /** An example's links, its tree as the rules meet it, and the rules that can be extracted. Nothing, if it has no `=>`. */
 export function describeAlignment(decoder: Decoder, example: Example, text: SourceText): AlignmentReport | undefined {
-  const pair = pairOf(example, example.input.tree && decoder.fit(example.input.tree));
+  if (decoder.settings.reverse)
+    throw new Error('This setup runs its rules backwards. Choose one that does not, to extract rules.');
+  const tree = treeOfInput(decoder, example.input);
+  const pair = pairOf(example, tree && decoder.fit(tree));
   if (!pair) return undefined;
   const { source, target, positions, alignment, sourceTree } = pair;
   const hasTrees = wantsTreeRules(decoder, pair);

@@ -3,6 +3,7 @@ import { ConstrainedSearch } from '../decode/constrained';
 import { Decoder, type Forest } from '../decode/decoder';
 import { stepsOf, type Derivation } from '../decode/derivation';
 import type { Example } from '../formats/examples';
+import type { Input } from '../formats/inputs';
 import { TableWriter } from '../formats/table-writer';
 import { AlignedTree, partOf, type RulePart } from '../learn/extract/aligned-tree';
 import { RuleMaker } from '../learn/extract/extracted-rule';
@@ -21,6 +22,7 @@ import { wantsTreeRules } from './example-rules';
 import { searchFor } from './expectation';
 import type { Skeleton } from './report';
 import { homeFor } from './rule-home';
+import { treeOfInput } from './translate';
 
 // Each rule that might be missing is added at a high cost, and the search for the expected translation picks the fewest.
 
@@ -42,7 +44,7 @@ class RuleSearch {
 
   constructor(
     private readonly decoder: Decoder,
-    private readonly example: Example,
+    private readonly input: Input,
     private readonly pair: ExamplePair,
   ) {
     this.unlinked = { ...pair, alignment: new Alignment([], pair.source.length, pair.target.length) };
@@ -77,7 +79,7 @@ class RuleSearch {
   }
 
   private forestUnder(decoder: Decoder): Forest {
-    const { tree, words = [] } = this.example.input;
+    const { tree, words = [] } = this.input;
     if (tree && wantsTreeRules(this.decoder, this.pair)) return decoder.decodeTree(tree);
     return decoder.decodeWords(this.pair.sourceTree ? wordsOf(this.pair.sourceTree) : words);
   }
@@ -212,12 +214,13 @@ class RuleSearch {
 
 /** The fewest new rules that make an example's `=>` derivable, as lines of the grammar. None, if it is derivable already. */
 export function missingRules(decoder: Decoder, example: Example): Skeleton[] {
-  const pair = pairOf(example, example.input.tree && decoder.fit(example.input.tree));
+  const tree = treeOfInput(decoder, example.input);
+  const pair = pairOf(example, tree && decoder.fit(tree));
   const home = pair && homeFor(decoder.grammar, wantsTreeRules(decoder, pair));
   if (!home || decoder.grammar.hasStateRules || decoder.settings.reverse) return [];
   if (Math.max(pair.source.length, pair.target.length) > limits.repairedWords) return [];
   const [search, writer] = [
-    new RuleSearch(decoder, example, pair),
+    new RuleSearch(decoder, { ...example.input, tree }, pair),
     new TableWriter(home.dialect, decoder.grammar.symbols),
   ];
   for (const proposals of search.attempts) {

@@ -4,7 +4,7 @@ import { LimitError } from '../decode/interruption';
 import { parseSentence } from '../decode/parse/parse-sentence';
 import { wordsOfInput, type Input } from '../formats/inputs';
 import { bestParse } from '../model/parse-forest';
-import { unwrap } from '../model/tree';
+import { unwrap, type Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
 import type { SourceText } from '../text/source-text';
 import { describeDerivation } from './describe-derivation';
@@ -46,6 +46,13 @@ function forestOf(decoder: Decoder, { tree, words = [], forest }: Input): Forest
   return grammar.hasTreeRules
     ? 'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)), or add a treebank to the setup.'
     : 'The grammar has no usable rule.';
+}
+
+/** The input's own tree; or for tree rules and a treebank, the best parse of its sentence. */
+export function treeOfInput({ grammar, models, checkpoint }: Decoder, { tree, words }: Input): Tree | undefined {
+  if (tree || !models.pcfg || !words?.length || (grammar.hasStringRules && !grammar.hasTreeRules)) return tree;
+  const parses = parseSentence(models.pcfg, words, 0, checkpoint);
+  return parses && bestParse(parses).tree;
 }
 
 /** `text` is what the input was read from. */

@@ -67,7 +67,8 @@ class Tuning {
     private readonly listener: TuningListener,
   ) {
     const { weights } = decoder.grammar;
-    const names = featuresInUse(decoder).map((name) => (name === 'count' ? 'prob' : name));
+    // With the fallback's feature, or a later run with fallback would copy words for free.
+    const names = featuresInUse(decoder.varied({ fallback: true })).map((name) => (name === 'count' ? 'prob' : name));
     const hasEffect = (name: string): boolean => !weights.omits(name) && (name !== LOG_PROB || !names.includes('prob'));
     this.start = new Map([
       ...names.filter(hasEffect).map((name): [string, number] => [name, weights.of(name)]),

@@ -34,12 +34,8 @@ export function addMetricOptions(command: Command): Command {
     .addOption(new Option('--characters', 'count characters, not words'));
 }
 
-/** The words of each line. `parallel` is a file that has as many lines as this one must. */
-export async function readLinesOf(
-  file: string,
-  encoding?: string,
-  parallel?: { file: string; count: number },
-): Promise<string[][]> {
+/** The words of each line. */
+export async function readLinesOf(file: string, encoding?: string): Promise<string[][]> {
   const text = new SourceText(await readWhole(file, { encoding }));
   const inputs = [...readSentences(text.bytes)];
   const [problem] = inputs.flatMap(({ problems }) => problems);
@@ -47,9 +43,13 @@ export async function readLinesOf(
     process.stderr.write(formatDiagnostic(toFileDiagnostic(file, text, problem)));
     throw new UsageError(`Mend ${displayName(file)} first.`);
   }
-  const sentences = inputs.map(wordsOfInput);
-  while (parallel && sentences.length > parallel.count && sentences.at(-1)?.length === 0) sentences.pop();
-  if (!parallel || sentences.length === parallel.count) return sentences;
+  return inputs.map(wordsOfInput);
+}
+
+/** The sentences of a file that must have as many as another. */
+export function inStep(file: string, sentences: string[][], parallel: { file: string; count: number }): string[][] {
+  while (sentences.length > parallel.count && sentences.at(-1)?.length === 0) sentences.pop();
+  if (sentences.length === parallel.count) return sentences;
   throw new CorpusError(
     `The files diverge at line ${Math.min(sentences.length, parallel.count) + 1}: ${displayName(file)} has ${plural(sentences.length, 'sentence')}, and ${displayName(parallel.file)} has ${parallel.count}.`,
   );
@@ -70,15 +70,18 @@ function summary({
 async function evaluate(file: string, options: BleuOptions): Promise<void> {
   const { ref, baseline, order, encoding } = options;
   checkOneStdin([file, baseline, ...ref]);
-  const first = await readLinesOf(ref[0], encoding);
-  while (first.at(-1)?.length === 0) first.pop();
-  if (first.length === 0) throw new UsageError(`${displayName(ref[0])} has no sentence.`);
-  const read = (name: string): Promise<string[][]> =>
-    readLinesOf(name, encoding, { file: ref[0], count: first.length });
+  const names = [...ref, file, ...(baseline === undefined ? [] : [baseline])];
+  const texts = await Promise.all(names.map((name) => readLinesOf(name, encoding)));
+  // Blank lines at the end of every file are no sentences.
+  const lengths = texts.map((sentences) => sentences.findLastIndex(({ length }) => length > 0) + 1);
+  const count = Math.max(...lengths);
+  if (lengths.slice(0, ref.length).every((length) => length === 0))
+    throw new UsageError(`${displayName(ref[0])} has no sentence.`);
+  const longest = { file: names[lengths.indexOf(count)], count };
+  const parallel = texts.map((sentences, at) => inStep(names[at], sentences, longest));
+  const [all, outputs] = [parallel.slice(0, ref.length), parallel.slice(ref.length)];
   const unitsOf = options.characters ? charactersOf : (words: string[]): string[] => words;
-  const all = [first, ...(await Promise.all(ref.slice(1).map(read)))];
-  const outputs = await Promise.all([file, ...(baseline === undefined ? [] : [baseline])].map(read));
-  const rows = first.map((_, at) => {
+  const rows = all[0].map((_, at) => {
     const references = new References(
       all.map((sentences) => unitsOf(sentences[at])),
       order,

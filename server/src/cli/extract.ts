@@ -43,10 +43,22 @@ function checkFlags(options: ExtractOptions): void {
   const own: string[] = [...METHODS[method].takes, ...(METHODS[method].hasTrees ? [] : ['targetTrees'])];
   const all = [...Object.values(METHODS).flatMap(({ takes }) => takes), 'targetTrees' as const];
   const foreign = all.find((name) => options[name] !== undefined && !own.includes(name));
+  if (
+    !METHODS[method].hasTrees &&
+    options.sourceTrees === undefined &&
+    (options.binarize ?? options.transforms) !== undefined &&
+    options.binarize !== 'none'
+  )
+    throw new UsageError(`${method} uses trees only with --source-trees, so there is nothing to reshape.`);
   if (foreign) throw new UsageError(`--${foreign.replace(/[A-Z]/, '-$&').toLowerCase()} means nothing to ${method}.`);
 }
 
-function* linesOf(table: RuleTable, form: Dialect, symbols: SymbolTable, lost: () => void): Generator<string> {
+function* linesOf(
+  table: RuleTable,
+  form: Dialect,
+  symbols: SymbolTable,
+  tally: { written: number; lost: number },
+): Generator<string> {
   const [writer, output] = [new TableWriter(form, symbols), new RunOutput('Scoring', table.added)];
   if (form.hasStates) yield `${ONLY_STATE}\n`;
   let count = 0;
@@ -54,8 +66,8 @@ function* linesOf(table: RuleTable, form: Dialect, symbols: SymbolTable, lost: (
     if (!scored || count++ % 4096 === 0) output.advance(table.drained);
     if (!scored) continue;
     const line = writer.line(...scored);
-    if (line === undefined) lost();
-    else yield `${line}\n`;
+    tally[line === undefined ? 'lost' : 'written']++;
+    if (line !== undefined) yield `${line}\n`;
   }
   output.clear();
 }
@@ -66,7 +78,7 @@ async function extract(options: ExtractOptions): Promise<Exit> {
   const [method, form] = [METHODS[options.method], formFor(options)];
   checkFlags(options);
   await checkOutput(options.output, [...Object.values(files), options.transforms]);
-  const transformations = await readTransformsFile(options.transforms, encoding);
+  const { transformations } = await readTransformsFile(options.transforms, encoding);
   const symbols = new SymbolTable();
   const table = new RuleTable(symbols, options, () => new DiskTally((options.memory * 2 ** 20) / 2));
 
@@ -81,11 +93,10 @@ async function extract(options: ExtractOptions): Promise<Exit> {
     table.addPair(pair);
     method.extract({ ...pair, sourceTree, targetTree }, symbols, options, (rule) => table.add(rule));
   });
-  let lost = 0;
-  await writeOutput(
-    options.output,
-    linesOf(table, form, symbols, () => lost++),
-  );
+  const tally = { written: 0, lost: 0 };
+  await writeOutput(options.output, linesOf(table, form, symbols, tally));
+  const { written, lost } = tally;
+  if (written === 0) tell('No rule is within these limits, so the grammar is empty.');
   if (lost > 0) tell(`${form.title} has no way to write some words or labels. Left out: ${plural(lost, 'rule')}.`);
   return lost > 0 ? Exit.Problems : exit;
 }
@@ -106,7 +117,7 @@ export function registerExtract(program: Command): void {
     .option('--compose <number>', 'ghkm: the most minimal rules in one rule (default: 1)', count)
     .option('--height <number>', 'the most levels of labels (default: 3 for tat)', count)
     .option('--children <number>', 'the most children of a node (default: 5 for tat)', count)
-    .option('--max-variables <number>', 'the most variables in a rule (default: 2 for hiero)', count)
+    .option('--max-variables <number>', 'the most variables in a rule (default: 2 for hiero)', wholeNumber(Infinity, 0))
     .option('--max-words <number>', 'the most source words in a rule (default: 5 for hiero, with its variables)', count)
     .option('--max-length <number>', 'the most words in a phrase (default: 10 for hiero, 7 for phrases)', count)
     .addOption(

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { withoutEmptyElements } from '../decode/tree-fitting';
 import { wordsOfInput } from '../formats/inputs';
 import { FALLBACK_DISCOUNTS, KneserNey } from '../learn/kneser-ney';
+import { withoutBareWrapper } from '../model/tree';
 import { streamInputs } from '../project/corpus';
 import { displayName } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
@@ -22,7 +24,8 @@ async function estimate(file: string, { order, output, encoding }: LmOptions): P
   const [model, run] = [new KneserNey(order), await StreamRun.over('Counting', file)];
   for await (const { input, text } of streamInputs(file, { encoding, onBytes: run.onBytes }, run.report)) {
     for (const problem of input.problems) run.report(toFileDiagnostic(file, text, problem));
-    const words = wordsOfInput(input);
+    const tree = input.tree && withoutEmptyElements(withoutBareWrapper(input.tree));
+    const words = wordsOfInput({ ...input, tree });
     if (words.length > 0) model.add(words);
   }
   run.end();

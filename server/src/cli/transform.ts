@@ -12,12 +12,13 @@ import {
 import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits } from '../learn/transform/learner';
 import { binarize, BINARIZATIONS, type Binarization } from '../model/binarize';
 import { transformed, type Transformation } from '../model/transformation';
+import { withoutBareWrapper } from '../model/tree';
 import { streamInputs } from '../project/corpus';
 import { displayName, readWhole } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
 import { toFileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
-import { plural } from '../text/wording';
+import { plural, withLines } from '../text/wording';
 import { formatDiagnostic } from './caret';
 import { checkOneStdin, outputOption, readCorpus, StreamRun } from './corpus-run';
 import { printJson, tell, UsageError, type Exit } from './exit';
@@ -38,15 +39,20 @@ interface TransformOptions extends Partial<LearningLimits> {
   encoding?: string;
 }
 
+interface TransformsFile {
+  transformations: Transformation[];
+  text: string;
+}
+
 /** A list with a line left out would make other trees, so an error stops the command. */
-export async function readTransformsFile(file: string | undefined, encoding?: string): Promise<Transformation[]> {
-  if (file === undefined) return [];
+export async function readTransformsFile(file: string | undefined, encoding?: string): Promise<TransformsFile> {
+  if (file === undefined) return { transformations: [], text: '' };
   const text = new SourceText(await readWhole(file, { encoding }));
   const { transformations, problems } = readTransformations(text.bytes);
   for (const problem of problems.slice(0, 20))
     process.stderr.write(formatDiagnostic(toFileDiagnostic(file, text, problem)));
   if (problems.length > 0) throw new UsageError(`Mend ${displayName(file)} first.`);
-  return transformations;
+  return { transformations, text: text.toString() };
 }
 
 function readSentences(
@@ -61,7 +67,7 @@ function readSentences(
   });
 }
 
-async function score(options: TransformOptions, all: Transformation[]): Promise<Exit> {
+async function score(options: TransformOptions, { transformations: all }: TransformsFile): Promise<Exit> {
   const each: Agreement[] = [];
   let [total, trees] = [NO_AGREEMENT, 0];
   const exit = await readSentences(options, all.slice(0, options.max), (sentence) => {
@@ -71,12 +77,15 @@ async function score(options: TransformOptions, all: Transformation[]): Promise<
   });
   const { spans, extractable, agreement } = total;
   const summary = `${plural(trees, 'tree')}, ${plural(spans, 'span')}, ${extractable.toLocaleString('en-US')} extractable: agreement ${agreement.toLocaleString('en-US')}, or ${(agreement / trees).toFixed(2)} a tree.`;
-  if (options.json) printJson({ trees, ...total, each: options.each ? each : undefined });
-  else process.stdout.write(each.map((own) => `${Object.values(own).join('\t')}\n`).join('') + lines(summary));
+  const json = JSON.stringify({ trees, ...total, each: options.each ? each : undefined }, undefined, 2);
+  await writeOutput(
+    options.output,
+    options.json ? [`${json}\n`] : [...each.map((own) => `${Object.values(own).join('\t')}\n`), lines(summary)],
+  );
   return exit;
 }
 
-async function learn(options: TransformOptions, given: Transformation[]): Promise<Exit> {
+async function learn(options: TransformOptions, { transformations: given, text: old }: TransformsFile): Promise<Exit> {
   const { devTrees, devAlign, max = USUAL_LEARNING.max, minGain = USUAL_LEARNING.minGain } = options;
   if ((devTrees === undefined) !== (devAlign === undefined))
     throw new UsageError('--dev-trees and --dev-align go together.');
@@ -97,7 +106,7 @@ async function learn(options: TransformOptions, given: Transformation[]): Promis
   output.clear();
   const gain = steps.reduce((sum, step) => sum + step.gain, 0);
   const listed = steps.map((step) => ({ text: writeTransformation(step.transformation), gain: step.gain }));
-  const text = given.map((transformation) => `${writeTransformation(transformation)}\n`).join('') + writeSteps(steps);
+  const text = withLines(old, writeSteps(steps));
   if (options.json) printJson({ transformations: listed, gain, devGain });
   if (!options.json || options.output !== undefined) await writeOutput(options.output, [text]);
   const onDev = devGain === undefined ? '' : `, and by ${(devGain / dev.length).toFixed(2)} on the dev set`;
@@ -107,7 +116,7 @@ async function learn(options: TransformOptions, given: Transformation[]): Promis
   return Math.max(...exits);
 }
 
-async function apply(options: TransformOptions, all: Transformation[]): Promise<Exit> {
+async function apply(options: TransformOptions, { transformations: all }: TransformsFile): Promise<Exit> {
   const { trees, encoding, binarize: direction = 'none' } = options;
   if (options.rules === undefined) throw new UsageError('Give the transformations with --rules FILE.');
   const [list, run] = [all.slice(0, options.max), await StreamRun.over('Transforming', trees)];
@@ -118,7 +127,9 @@ async function apply(options: TransformOptions, all: Transformation[]): Promise<
       run.report,
     )) {
       for (const problem of input.problems) run.report(toFileDiagnostic(trees, text, problem));
-      yield `${input.tree ? writeTree(binarize(transformed(input.tree, list), direction)) : FAILED_PARSE}\n`;
+      // Binarizing would bury a wrapper's id among the words.
+      const tree = input.tree && direction !== 'none' ? withoutBareWrapper(input.tree) : input.tree;
+      yield `${tree ? writeTree(binarize(transformed(tree, list), direction)) : FAILED_PARSE}\n`;
     }
     run.end();
   }

@@ -5,13 +5,13 @@ import { finish } from '../decode/interruption';
 import { readExamples } from '../formats/examples';
 import type { InputKind } from '../formats/input-kinds';
 import { writeWeights } from '../formats/weights-file';
-import { readWhole } from '../project/files';
+import { readWhole, STDIN } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
 import { filesOf } from '../project/setup';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
-import { addMetricOptions, readLinesOf } from './bleu';
+import { addMetricOptions, inStep, readLinesOf } from './bleu';
 import { checkOneStdin, outputOption } from './corpus-run';
 import { demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
@@ -32,7 +32,9 @@ async function devSet(source: InputFile, kind: InputKind, { ref = [], encoding }
   if (ref.length === 0 && kind === 'examples') return devSentencesOf(readExamples(text.bytes).examples, text);
   if (ref.length === 0)
     throw new UsageError('Give the reference translations with --ref FILE, or tune on an .examples file.');
-  const all = await Promise.all(ref.map((name) => readLinesOf(name, encoding, { file, count: inputs.length })));
+  const all = await Promise.all(
+    ref.map(async (name) => inStep(name, await readLinesOf(name, encoding), { file, count: inputs.length })),
+  );
   return inputs.map((input, at) => ({ input, text, references: all.map((sentences) => sentences[at]) }));
 }
 
@@ -54,7 +56,9 @@ async function tuneWeights(file: string, options: TuneOptions): Promise<Exit> {
     }),
   );
   output.clear();
-  await writeOutput(options.output, [writeWeights(weights)]);
+  const old =
+    typeof setup.weights === 'string' && setup.weights !== STDIN ? String(await readWhole(setup.weights)) : '';
+  await writeOutput(options.output, [writeWeights(weights, old)]);
   if (untranslated > 0) tell(`With no translation, and counted as empty: ${plural(untranslated, 'input')}.`);
   tell(`BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`);
   return hasErrors || source.hasErrors ? Exit.Problems : Exit.Fine;
@@ -73,7 +77,12 @@ export function registerTune(program: Command): void {
     )
     .option('--rounds <number>', 'mert: the most rounds of decoding and optimizing', wholeNumber(), USUAL_TUNING.rounds)
     .option('-k <number>', 'mert: the translations of an input in each round', wholeNumber(limits.k), USUAL_TUNING.k)
-    .option('--restarts <number>', 'mert: the random starts in each round', wholeNumber(), USUAL_TUNING.restarts)
+    .option(
+      '--restarts <number>',
+      'mert: the random starts in each round',
+      wholeNumber(Infinity, 0),
+      USUAL_TUNING.restarts,
+    )
     .addOption(seedOption())
     .addOption(inputKindOption())
     .addOption(outputOption());

@@ -3,8 +3,8 @@ import type { Grammar } from '../model/grammar';
 import { knownForm } from '../model/labels';
 import { binarizeForest, type ParseForest } from '../model/parse-forest';
 import type { SearchSettings } from '../model/settings';
-import { transformed, type Transformation } from '../model/transformation';
-import { isWord, preorder, unwrap, type Tree } from '../model/tree';
+import { transformed, type Reshaped, type Transformation } from '../model/transformation';
+import { isWord, preorder, unwrap, withoutBareWrapper, type Tree } from '../model/tree';
 import { unescapeJoshua, unescapeMoses } from '../text/escapes';
 
 // Fits an input to a grammar. Nodes and words keep their places in the user's text.
@@ -43,7 +43,7 @@ function fitLeaf(grammar: Grammar, word: Tree, parent: Tree, prunes: boolean): T
 function rebuilt(
   root: Tree,
   leafFor: (word: Tree, parent: Tree) => Tree | undefined,
-  labelFor: (label: string) => string,
+  labelFor: (node: Tree) => string,
 ): Tree | undefined {
   const finished: (Tree | undefined)[] = [];
   for (const node of preorder(root).reverse()) {
@@ -51,9 +51,7 @@ function rebuilt(
       .splice(finished.length - node.children.length)
       .reverse()
       .flatMap((child) => (child && isWord(child) ? leafFor(child, node) : child) ?? []);
-    finished.push(
-      isWord(node) ? node : children.length > 0 ? { ...node, label: labelFor(node.label), children } : undefined,
-    );
+    finished.push(isWord(node) ? node : children.length > 0 ? { ...node, label: labelFor(node), children } : undefined);
   }
   return finished[0];
 }
@@ -62,15 +60,12 @@ export function withoutEmptyElements(tree: Tree): Tree | undefined {
   return rebuilt(
     tree,
     (word, parent) => (isEmptyElement(word, parent) ? undefined : word),
-    (label) => label,
+    ({ label }) => label,
   );
 }
 
-/** `named` are known too, though no rule may have them. */
-function fitLabel(grammar: Grammar, label: string, { stripTags }: SearchSettings, named?: Set<string>): string {
-  return stripTags && grammar.hasTreeRules
-    ? knownForm(label, (form) => named?.has(form) === true || grammar.hasLabel(form))
-    : label;
+function fitLabel(grammar: Grammar, label: string, { stripTags }: SearchSettings): string {
+  return stripTags && grammar.hasTreeRules ? knownForm(label, (form) => grammar.hasLabel(form)) : label;
 }
 
 export function keepsWrapper(grammar: Grammar, label: string, settings: SearchSettings): boolean {
@@ -88,21 +83,20 @@ export function fitForest(grammar: Grammar, { words, nodes }: ParseForest, setti
   return binarizeForest(fitted, settings.binarize);
 }
 
+/** Transformations come first, so that they meet the tree as written, as they do in extraction. */
 export function fitTree(
   grammar: Grammar,
   input: Tree,
   settings: SearchSettings,
   transformations: readonly Transformation[] = [],
 ): Tree {
-  const named = new Set(transformations.flatMap(({ labels }) => labels));
-  const keeps = (label: string): boolean => keepsWrapper(grammar, label, settings);
-  const tree = unwrap(input, (label) => named.has(label) || keeps(label));
+  const reshaped = transformed(settings.unwrap ? withoutBareWrapper(input) : input, transformations);
+  const tree = unwrap(reshaped, (label) => keepsWrapper(grammar, label, settings));
   const fitted = rebuilt(
     tree,
     (word, parent) => fitLeaf(grammar, word, parent, settings.pruneEmpty),
-    (label) => fitLabel(grammar, label, settings, named),
+    ({ label, isMerged }: Reshaped) => (isMerged ? label : fitLabel(grammar, label, settings)),
   );
   // A tree of nothing but empty elements is left to fail as it is.
-  const reshaped = transformed(fitted ?? tree, transformations);
-  return binarize(named.size > 0 ? unwrap(reshaped, keeps) : reshaped, settings.binarize);
+  return binarize(fitted ?? tree, settings.binarize);
 }

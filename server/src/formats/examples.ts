@@ -1,4 +1,5 @@
 import type { Link } from '../model/alignment';
+import { withoutBareWrapper, wordsOf } from '../model/tree';
 import {
   Byte,
   hasAscii,
@@ -13,7 +14,7 @@ import {
 } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
-import { looksLikeTrees, readSentence, wordsOfInput, type Input } from './inputs';
+import { looksLikeTrees, readSentence, type Input } from './inputs';
 import { readLinks } from './links';
 import { TreeReader } from './tree-reader';
 
@@ -150,7 +151,7 @@ class ExamplesReader {
     if (!alignment) return;
     const { words: tokens = [] } = readSentence(this.bytes, { start: alignment.start + 1, end: alignment.end });
     // An input that cannot be read has an error of its own.
-    const sourceLength = input.tree || input.words ? wordsOfInput(input).length : Infinity;
+    const sourceLength = (input.words ?? (input.tree && wordsOf(withoutBareWrapper(input.tree))))?.length ?? Infinity;
     const targetLength = best ? best.text.split(' ').filter(Boolean).length : Infinity;
     alignment.links = readLinks(tokens, sourceLength, targetLength, (problem) => this.problems.push(problem));
     const message = 'These links have no translation to lead to. Add a "=>" line to the example.';

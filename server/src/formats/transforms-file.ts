@@ -31,12 +31,12 @@ export interface TransformationLine extends Span {
   problem?: Problem;
 }
 
-function writeLabel(label: string): string {
+export function writeArgument(label: string): string {
   return BARE_LABEL.exec(label)?.[0] === label && !/^"|\+$/.test(label) ? label : `"${label}"`;
 }
 
 export function writeTransformation({ kind, labels, direction }: Transformation): string {
-  return `${kind}(${[...labels.map(writeLabel), ...(direction ? [direction] : [])].join(', ')})`;
+  return `${kind}(${[...labels.map(writeArgument), ...(direction ? [direction] : [])].join(', ')})`;
 }
 
 export function signatureOf(kind: TransformationKind): string {

@@ -49,6 +49,12 @@ export function readWeights(bytes: Buffer): WeightsFile {
   return { weights, places, problems };
 }
 
-export function writeWeights(weights: ReadonlyMap<string, number>): string {
-  return Array.from(weights, ([name, value]) => `${name} ${value}\n`).join('');
+/** The text of a weights file with these weights. The comments of the `old` one stay, each above the weight that it stood above. */
+export function writeWeights(weights: ReadonlyMap<string, number>, old = ''): string {
+  const unwritten = new Map(weights);
+  const take = (name: string): string[] => (unwritten.delete(name) ? [`${name} ${weights.get(name)}`] : []);
+  const kept = (old === '' ? [] : old.replace(/\n$/, '').split('\n')).flatMap((line) =>
+    /^\s*([#%]|$)/.test(line) ? [line] : [...readWeights(Buffer.from(line)).places.keys()].flatMap(take),
+  );
+  return [...kept, ...[...unwritten.keys()].flatMap(take)].map((line) => `${line}\n`).join('');
 }

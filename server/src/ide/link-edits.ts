@@ -1,3 +1,4 @@
+import { pairOf } from '../analysis/aligned-example';
 import { expectedBest, type Example } from '../formats/examples';
 import { writeLinks } from '../formats/links';
 import type { Link } from '../model/alignment';
@@ -7,6 +8,8 @@ import type { Edit } from './edits';
 
 /** Adds the link to the example's `@` line, or takes it out. Text on that line that is no link stays. */
 export function togglingLink(text: SourceText, example: Example, link: Link): Edit | undefined {
+  const pair = pairOf(example);
+  if (!pair || !(link[0] in pair.source && link[1] in pair.target)) return undefined;
   const [{ alignment }, spelled] = [example, writeLinks([link])];
   if (!alignment) {
     const end = lineEnd(text.bytes, expectedBest(example)?.end ?? example.end);

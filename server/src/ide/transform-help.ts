@@ -1,6 +1,6 @@
 import { ranked } from '../analysis/input-facts';
 import type { Project } from '../analysis/project';
-import { readTransformationAt, readTransformations, signatureOf } from '../formats/transforms-file';
+import { readTransformationAt, readTransformations, signatureOf, writeArgument } from '../formats/transforms-file';
 import { pennMeaning } from '../model/penn-labels';
 import { Kind } from '../model/rule';
 import {
@@ -16,7 +16,7 @@ import { lineStart } from '../text/bytes';
 import type { SourceText } from '../text/source-text';
 import type { Hover } from './hover';
 import { code, codeBlock, paragraphs } from './markdown';
-import type { Suggestion, Suggestions } from './suggestions';
+import { literally, type Suggestion, type Suggestions } from './suggestions';
 import { drawTree, type DrawnToken } from './tree-drawing';
 
 // Hovers and completion in `.transforms` files.
@@ -107,6 +107,7 @@ function labelSuggestions(project: Project, above: Buffer, parent: string | unde
     label,
     kind: 'label',
     detail: pennMeaning(label),
+    snippet: literally(writeArgument(label)),
   }));
 }
 
@@ -128,9 +129,14 @@ export function completeTransformation(
     return isDirected && index === roles.length
       ? { span, items: DIRECTIONS.map((label) => ({ label, kind: 'word' })) }
       : undefined;
+  const isMergedAgain = line.kind === 'ARTICULATE' ? index > 0 : line.kind === 'ADOPT' && index % 2 === 1;
   const parent = index === 3 || (index === 2 && line.kind === 'PROMOTE') ? index - 1 : 0;
   return {
     span,
-    items: labelSuggestions(project, bytes.subarray(0, start), index === 0 ? undefined : line.args[parent].text),
+    items: labelSuggestions(
+      project,
+      bytes.subarray(0, isMergedAgain ? 0 : start),
+      index === 0 ? undefined : line.args[parent].text,
+    ),
   };
 }

@@ -12,10 +12,10 @@ import type { Setup } from '../project/setup';
 import { toDiagnostic, type Diagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText, type Range } from '../text/source-text';
-import { plural } from '../text/wording';
+import { plural, withLines } from '../text/wording';
 import type { ServerContext } from './context';
 import type { OpenFile } from './open-files';
-import { editOfSetupFile, withLines } from './setup-files';
+import { editOfSetupFile } from './setup-files';
 
 // How well the trees of aligned examples agree with their links: hints, lenses and fixes.
 
@@ -72,7 +72,7 @@ export async function transformationFixes(context: ServerContext, open: OpenFile
   const found =
     sentence && disagreeingNodes(sentence).findLast(({ start, end }) => start <= span.end && span.start <= end);
   const setup = found && (await context.workspace.resolve(open.uri)).found?.setup;
-  if (!setup || !open.uri.startsWith('file:')) return [];
+  if (!setup || !open.uri.startsWith('file:') || setup.transforms?.endsWith('.gz')) return [];
   const examples = (await exampleTextsOf(context, setup, open.file)).flatMap(
     ({ bytes }) => readExamples(bytes).examples,
   );

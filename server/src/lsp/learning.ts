@@ -4,14 +4,14 @@ import { togglingLink } from '../ide/link-edits';
 import { writeSteps } from '../learn/transform/learner';
 import { lineEnd, lineStart } from '../text/bytes';
 import type { Excerpt } from '../text/source-text';
-import { plural } from '../text/wording';
+import { plural, withLines } from '../text/wording';
 import { exampleTextsOf } from './agreement';
 import { onSetupRequest } from './answer';
 import type { ServerContext } from './context';
 import { fileOf } from './open-files';
 import { ALIGNMENT, LEARN_TRANSFORMS, TUNE } from './protocol';
 import type { AlignmentParams, AlignmentResponse, DocumentParams, LearningResponse, TuneParams } from './protocol';
-import { editOfSetupFile, withLines } from './setup-files';
+import { editOfSetupFile } from './setup-files';
 
 const NO_EXAMPLE = 'Put the cursor in an example that has a "=>" line.';
 
@@ -32,7 +32,14 @@ export function registerLearning(context: ServerContext): void {
       const { text } = document;
       const offset = text.offsetAt(params.range.start);
       const [example] = document.touching({ start: lineStart(text.bytes, offset), end: lineEnd(text.bytes, offset) });
-      if (example && params.toggle) return void (response.edit = togglingLink(text, example, params.toggle));
+      if (example && params.toggle) {
+        const [edit, open] = [
+          togglingLink(text, example, params.toggle),
+          context.workspace.openFiles.get(params.textDocument.uri),
+        ];
+        response.edit = edit && { ...edit, newText: edit.newText.replace('\n', open?.lineEnd ?? '\n') };
+        return;
+      }
       response.report = example && (await run('alignment', text.excerpt(example)));
       if (!response.report) response.notices.push({ severity: 'info', message: NO_EXAMPLE });
     },
@@ -55,9 +62,8 @@ export function registerLearning(context: ServerContext): void {
           : `No weights were found that beat the BLEU of ${before.toFixed(2)}.`;
       response.notices.push({ severity: 'info', message });
       const place = { setup, key: 'weights', input: fileOf(params.textDocument.uri) } as const;
-      const comments = (old: string): string => old.match(/^[ \t]*[#%].*\n/gm)?.join('') ?? '';
       if (after > before)
-        Object.assign(response, await editOfSetupFile(context, place, (old) => comments(old) + writeWeights(weights)));
+        Object.assign(response, await editOfSetupFile(context, place, (old) => writeWeights(weights, old)));
     },
   );
 

@@ -14,14 +14,17 @@ async function lineEndOnDisk(file: string): Promise<string> {
   return head.includes('\r\n') || head.includes('\r\0\n') ? '\r\n' : '\n';
 }
 
+export async function lineEndOf(workspace: Workspace, file: string): Promise<string> {
+  return workspace.find(file)?.lineEnd ?? lineEndOnDisk(file);
+}
+
 /** The edits, with the line ends of the files that they go into. */
 export function withLineEnds(workspace: Workspace, open: OpenFile, edits: Edit[]): Promise<Edit[]> {
   return Promise.all(
     edits.map(async (edit) => {
       const { file, newText } = edit;
       if (!newText.includes('\n')) return edit;
-      const lineEnd =
-        file === undefined ? open.lineEnd : (workspace.find(file)?.lineEnd ?? (await lineEndOnDisk(file)));
+      const lineEnd = file === undefined ? open.lineEnd : await lineEndOf(workspace, file);
       return { ...edit, newText: newText.replaceAll('\n', lineEnd) };
     }),
   );

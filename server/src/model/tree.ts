@@ -53,6 +53,12 @@ export function unwrap(tree: Tree, keeps: (label: string) => boolean): Tree {
   return node;
 }
 
+/** No rule can be written for a wrapper with no label. It goes, with any id in it, or if it has several children becomes TOP. */
+export function withoutBareWrapper(tree: Tree): Tree {
+  const inner = unwrap(tree, (label) => label !== '');
+  return inner.label === '' ? { ...inner, label: 'TOP' } : inner;
+}
+
 /** Words are shared, since nothing changes them. */
 export function copyOf<Node extends Tree>(root: Node): Node {
   const copy = { ...root };

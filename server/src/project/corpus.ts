@@ -1,3 +1,4 @@
+import { sampleLines } from '../formats/dialects';
 import { InputStream } from '../formats/input-stream';
 import { isTreebankName, looksLikeTrees, wordsOfInput } from '../formats/inputs';
 import { readLinks } from '../formats/links';
@@ -5,7 +6,7 @@ import type { PlacedInput } from '../formats/passage';
 import { pennSpelling } from '../formats/tree-writer';
 import type { AlignedPair } from '../learn/pair';
 import { Alignment } from '../model/alignment';
-import { unwrap, wordsOf, type Tree } from '../model/tree';
+import { withoutBareWrapper, wordsOf, type Tree } from '../model/tree';
 import { isError, toFileDiagnostic, type FileDiagnostic, type Problem } from '../text/diagnostics';
 import { withFullHead } from '../text/encoding';
 import { limits } from '../text/limits';
@@ -29,6 +30,15 @@ export interface CorpusFiles {
 
 export type Report = (diagnostic: FileDiagnostic) => void;
 
+/** A corpus may start with a sentence such as `(AP Photo) ...`, so most lines must have a bracket too. */
+function holdsTrees(file: string, head: Buffer): boolean {
+  const lines = sampleLines(head);
+  return (
+    isTreebankName(file) ||
+    (looksLikeTrees(head) && 2 * lines.filter((line) => /[()]|<tree/.test(line)).length > lines.length)
+  );
+}
+
 /** The inputs of a file of any size. By default, its start tells whether they are trees. */
 export async function* streamInputs(
   file: string,
@@ -38,19 +48,10 @@ export async function* streamInputs(
   let stream: InputStream | undefined;
   const stray = (problem: Problem, text: SourceText): void => report(toFileDiagnostic(file, text, problem));
   for await (const chunk of withFullHead(streamFile(file, options), 16 * 1024)) {
-    stream ??= new InputStream(
-      options.kind ?? (isTreebankName(file) || looksLikeTrees(chunk) ? 'trees' : 'sentences'),
-      stray,
-    );
+    stream ??= new InputStream(options.kind ?? (holdsTrees(file, chunk) ? 'trees' : 'sentences'), stray);
     for (const placed of stream.push(chunk)) yield placed;
   }
   for (const placed of stream?.push() ?? []) yield placed;
-}
-
-/** No rule can be written for a wrapper with no label. */
-function withoutBareWrapper(tree: Tree | undefined): Tree | undefined {
-  const inner = tree && unwrap(tree, (label) => label !== '');
-  return inner?.label === '' ? { ...inner, label: 'TOP' } : inner;
 }
 
 type Part = keyof CorpusFiles;
@@ -86,6 +87,7 @@ export class Corpus {
       const options = { encoding, kind: kinds[part], onBytes: part === 'source' ? onBytes : undefined };
       return file === undefined ? [] : [{ part, file, inputs: streamInputs(file, options, this.report) }];
     });
+    const [gaps, lastLines] = [new Map<string, number>(), new Map<string, number>()];
     try {
       for (let count = 0; ; count++) {
         const found: [Part, PlacedInput, string][] = [];
@@ -94,9 +96,19 @@ export class Corpus {
           const next = await inputs.next();
           if (next.done) ended ??= file;
           else found.push([part, next.value, file]);
+          // In a file of one tree a line, a blank line holds no place.
+          const line = next.done ? 0 : lineOf(next.value);
+          if (!next.done && line > count + 1 && !gaps.has(file))
+            gaps.set(file, count > 0 && lastLines.get(file) === count ? count + 1 : 0);
+          if (!next.done && !gaps.has(file))
+            lastLines.set(file, next.value.text.positionAt(next.value.input.end).line + 1);
         }
         // Blank lines at the end of a file are no divergence.
         const more = found.find(([, { input }]) => input.words?.length !== 0);
+        if (ended !== undefined && more && gaps.get(ended))
+          throw new CorpusError(
+            `The files diverge at line ${gaps.get(ended)} of ${displayName(ended)}, which has no tree. Write (()) to keep the place of a missing one.`,
+          );
         if (ended !== undefined && more)
           throw new CorpusError(
             `The files diverge at line ${lineOf(more[1])} of ${displayName(more[2])}: ${displayName(ended)} ends after ${plural(count, 'sentence')}. Each needs one line or tree for each pair.`,
@@ -136,7 +148,7 @@ export class Corpus {
   private sideOf(row: Row, plain: Part, parsed: Part): { words: string[]; tree?: Tree } {
     const input = row[plain]?.input;
     if (!input) return { words: [] };
-    const [own, tree] = [withoutBareWrapper(input.tree), withoutBareWrapper(row[parsed]?.input.tree)];
+    const [own, tree] = [input.tree, row[parsed]?.input.tree].map((each) => each && withoutBareWrapper(each));
     const words = wordsOfInput({ ...input, tree: own });
     if (words.length > limits.sentenceWords) {
       const message = `This sentence has ${words.length} words, and the limit is ${limits.sentenceWords}.`;

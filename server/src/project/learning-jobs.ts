@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { sentenceOf } from '../analysis/aligned-example';
 import { describeAlignment } from '../analysis/example-rules';
 import { missingRules } from '../analysis/missing-rules';
@@ -46,6 +47,8 @@ export const learningJobs = {
   },
 
   async learnTransformations(context: JobContext, excerpts: Excerpt[]): Promise<{ steps: Step[]; sentences: number }> {
+    const broken = context.errors.find(({ code }) => code === 'bad-transformation');
+    if (broken) throw new Error(`Mend line ${broken.range.start.line + 1} of ${basename(broken.file)} first.`);
     const given = context.models.transformations ?? [];
     const corpus = excerpts.flatMap((excerpt) =>
       examplesOf(excerpt).examples.flatMap((example) => sentenceOf(example, given) ?? []),

@@ -34,3 +34,7 @@ export function formatNumber(value: number, digits = 6): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export function withLines(old: string, lines: string): string {
+  return `${old}${old === '' || old.endsWith('\n') ? '' : '\n'}${lines}`;
+}

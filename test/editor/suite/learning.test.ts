@@ -80,7 +80,7 @@ describe('learning from examples', () => {
     await done;
     await eventually(() => assert.deepEqual(codesIn(document), []));
     await eventually(async () =>
-      assert.equal(String(await vscode.workspace.fs.readFile(uriOf('tuned/g.weights'))), 'f -1\n'),
+      assert.equal(String(await vscode.workspace.fs.readFile(uriOf('tuned/g.weights'))), 'f -1\nPassThrough -1000\n'),
     );
   });
 

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Decoder, Forest } from '../../decode/decoder';
 import { writeRule } from '../../formats/rule-writer';
+import { TableWriter } from '../../formats/table-writer';
 import { Rule } from '../../model/rule';
 import type { SourceText } from '../../text/source-text';
 import { quote } from '../../text/wording';
@@ -78,7 +79,8 @@ export class CauseWriter {
     const { grammar } = this.decoder;
     const home = homeFor(grammar, this.forest.kind === 'tree');
     if (!home) return [];
-    return [...new Set(rules.map((rule) => home.dialect.write(rule, grammar.symbols)))].map((text) => ({
+    const writer = new TableWriter(home.dialect, grammar.symbols);
+    return [...new Set(rules.flatMap((rule) => writer.line(rule) ?? []))].map((text) => ({
       file: home.file,
       text,
     }));
