@@ -18,6 +18,7 @@ const cwd = folderWith({
   ),
   'direct.weights': 'logprob 1 unk -1000',
   'three.weights': 'logprob 1 lm 1 LengthBonus 1 unk -1000',
+  'all.weights': 'egfp 1 fgep 1 egfl 1 fgel 1 p 1 w 1 lm 1 unk -3',
   'h1.weights': 'egfp 1 unk -1000',
   'h167.weights': 'egfp 1 lm 1 w 1 unk -1000',
 });
@@ -103,6 +104,10 @@ const SYSTEMS = {
   }),
   'Composed rules, all seven features': reshaped[0][2],
   'The same with a 5-gram model': system('five', [...ghkm('right', false), '--lm 5.arpa']),
+  'The same, tuned longer and with the cost of fallback': system('best', [...ghkm('right', false), '--lm 5.arpa'], {
+    weights: 'all',
+    tuning: '--pop-limit 500 --restarts 8',
+  }),
   Travatar: '@expected/test.travatar.out',
 };
 await Promise.all([...Object.values(SYSTEMS), ...reshaped.flat()]);
