@@ -11,7 +11,7 @@ import { translateInput } from './translate';
 
 // What editing features ask of a loaded grammar.
 
-const RULES_A_STEP = 2000;
+const RULES_A_STEP = 500;
 
 export function* usageOf({ layers, symbols }: Grammar): Work<UsageData> {
   const usage = new LabelUsage();

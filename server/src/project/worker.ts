@@ -32,7 +32,8 @@ function startProgress(title: string, abort: () => void): LoadProgress {
 
 const library = new Library(startProgress);
 
-const TURN_MS = 10;
+/** Short, since another job waits a turn for each file that it looks at. */
+const TURN_MS = 1;
 
 async function pace<Result>(work: Work<Result>, checkpoint: Checkpoint): Promise<Result> {
   for (let turnEnds = performance.now() + TURN_MS; ; checkpoint()) {

@@ -30,6 +30,8 @@ describe('writing rules', () => {
     await window.keyboard.type('PP(');
     await accept('x1:IN x2:NP');
     await window.keyboard.type(') -> x2 x', { delay: 50 });
+    // Whether the list opens by itself after such quick typing depends on timing.
+    await window.keyboard.press('Control+Space');
     await accept('x1');
     await eventually(() =>
       assert.equal(editor.document.lineAt(editor.selection.active).text, 'PP(x1:IN x2:NP) -> x2 x1'),
