@@ -128,7 +128,7 @@ describe('Translate Selection', () => {
   it('serves the table of 660,572 rules from disk, with a notice that can cancel the load', async function () {
     if (!existsSync(ENJA)) this.skip();
     const setup = {
-      grammars: [join(ENJA, 't2s.travatar.gz')],
+      grammars: ['t2s.travatar.gz'],
       weights: join(ENJA, 't2s.nolm.weights'),
       binarize: 'right',
       fallback: true,
@@ -139,12 +139,18 @@ describe('Translate Selection', () => {
       await vscode.workspace.fs.readFile(vscode.Uri.file(join(ENJA, 'expected/test.t2s.nolm.nbest'))),
     ).split(' ||| ');
     await write('large/input.trees', tree);
+    // One copy of the table can load before the click lands.
+    const table = await vscode.workspace.fs.readFile(vscode.Uri.file(join(ENJA, 't2s.travatar.gz')));
+    await write('large/t2s.travatar.gz', Buffer.concat([table, table, table, table]));
 
     const translated = translate('large/input.trees');
     const notice = (await workbench()).locator('.notification-toast', { hasText: 'Loading t2s.travatar.gz' });
     await notice.getByRole('button', { name: 'Cancel' }).dispatchEvent('click');
     assert.equal(await translated, undefined);
-    await (await panel()).getByText('Try again').click();
+    const retry = (await panel()).getByText('Try again');
+    await retry.waitFor();
+    await write('large/t2s.travatar.gz', table);
+    await retry.click();
     await panelShows('.translation:first-of-type .target', [best], 90_000);
 
     const row = (await panel()).locator('.rules tr').last();
