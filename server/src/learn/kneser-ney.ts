@@ -1,5 +1,5 @@
 import { LimitError } from '../decode/interruption';
-import { ABSENT, EMPTY, NgramTable } from '../lm/ngram-table';
+import { EMPTY, NgramTable } from '../lm/ngram-table';
 import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import { formatNumber } from '../text/wording';
@@ -40,7 +40,7 @@ export class KneserNey {
     const words = sentence.map((word) => this.wordFor(word)).filter((word) => word !== START && word !== END);
     let history = this.order > 1 ? START : EMPTY;
     for (const word of [...words, END]) {
-      const ngram = this.extended(history, word);
+      const ngram = this.table.extend(history, word, this.countContinuation);
       this.counts.data[ngram]++;
       history = table.length(ngram) === this.order ? table.suffix(ngram) : ngram;
     }
@@ -114,15 +114,8 @@ export class KneserNey {
     return word;
   }
 
-  /** The recursion is as deep as the order. */
-  private extended(context: number, word: number): number {
-    const { table } = this;
-    let ngram = table.find(context, word);
-    if (ngram !== ABSENT) return ngram;
-    const suffix = this.extended(table.suffix(context), word);
-    ngram = table.add(context, word, suffix);
+  private readonly countContinuation = (ngram: number): void => {
     this.counts.reserve(ngram + 1);
-    this.counts.data[suffix]++;
-    return ngram;
-  }
+    this.counts.data[this.table.suffix(ngram)]++;
+  };
 }

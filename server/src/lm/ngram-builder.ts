@@ -2,7 +2,7 @@ import type { NgramSink } from '../formats/arpa';
 import type { SymbolTable } from '../model/symbols';
 import { IntList } from '../text/int-list';
 import { NgramModel } from './ngram-model';
-import { ABSENT, EMPTY, NgramTable } from './ngram-table';
+import { EMPTY, NgramTable } from './ngram-table';
 
 /** As KenLM has it, for a model with no `<unk>`. */
 const UNKNOWN_SCORE = -100;
@@ -33,7 +33,7 @@ export class NgramBuilder implements NgramSink {
 
   add({ data: symbols, length }: IntList, probability: number, backoff: number): void {
     let ngram = this.wordFor(symbols[0]);
-    for (let i = 1; i < length; i++) ngram = this.extended(ngram, this.words.data[symbols[i]]);
+    for (let i = 1; i < length; i++) ngram = this.table.extend(ngram, this.words.data[symbols[i]], this.backOff);
     this.table.setValues(ngram, probability, length < this.order ? backoff : 0);
   }
 
@@ -51,17 +51,12 @@ export class NgramBuilder implements NgramSink {
 
   /**
    * Pruning can leave out a part of an n-gram that it keeps. Short states need every part, so one that is missing is
-   * added with the probability that backing off gives it. The recursion is as deep as the model's order.
+   * added with the probability that backing off gives it.
    */
-  private extended(context: number, word: number): number {
+  private readonly backOff = (ngram: number): void => {
     const { table } = this;
-    let ngram = table.find(context, word);
-    if (ngram !== ABSENT) return ngram;
-    const suffix = this.extended(table.suffix(context), word);
-    ngram = table.add(context, word, suffix);
-    table.setValues(ngram, table.backoff(context) + table.probability(suffix), 0);
-    return ngram;
-  }
+    table.setValues(ngram, table.backoff(table.context(ngram)) + table.probability(table.suffix(ngram)), 0);
+  };
 }
 
 /** Gives every output the score 0. */

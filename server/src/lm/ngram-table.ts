@@ -91,6 +91,15 @@ export class NgramTable {
     return ngram;
   }
 
+  /** Finds the n-gram, or adds it after each suffix of it that is missing. The recursion is as deep as the context is long. */
+  extend(context: number, word: number, onAdded: (ngram: number) => void): number {
+    let ngram = this.find(context, word);
+    if (ngram !== ABSENT) return ngram;
+    ngram = this.add(context, word, this.extend(this.suffix(context), word, onAdded));
+    onAdded(ngram);
+    return ngram;
+  }
+
   setValues(ngram: number, probability: number, backoff: number): void {
     this.doubles[ngram * Value.Size + Value.Probability] = probability;
     this.doubles[ngram * Value.Size + Value.Backoff] = backoff;
