@@ -2,7 +2,15 @@ import { Decoder } from '../decode/decoder';
 import { outputOf, type Derivation } from '../decode/derivation';
 import type { Work } from '../decode/interruption';
 import type { PlacedInput } from '../formats/passage';
-import { bleuOf, charactersOf, References, sumOfCounts, withUsedOrders, type BleuCounts } from '../learn/bleu';
+import {
+  bleuOf,
+  charactersOf,
+  References,
+  sumOfCounts,
+  USUAL_ORDER,
+  withUsedOrders,
+  type BleuCounts,
+} from '../learn/bleu';
 import { seededRandom } from '../learn/random';
 import { searchGrid } from '../learn/tune/grid';
 import { countsUnder, SMOOTHING, type Candidate, type Pool } from '../learn/tune/line-search';
@@ -28,7 +36,14 @@ export interface TuningSettings {
   characters?: boolean;
 }
 
-export const USUAL_TUNING: TuningSettings = { method: 'mert', seed: 1, rounds: 10, k: 100, restarts: 4, order: 4 };
+export const USUAL_TUNING: TuningSettings = {
+  method: 'mert',
+  seed: 1,
+  rounds: 10,
+  k: 100,
+  restarts: 4,
+  order: USUAL_ORDER,
+};
 
 export interface DevSentence extends PlacedInput {
   references: string[][];

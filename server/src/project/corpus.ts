@@ -1,4 +1,4 @@
-import { sampleLines } from '../formats/dialects';
+import { SAMPLE_BYTES, sampleLines } from '../formats/dialects';
 import { InputStream } from '../formats/input-stream';
 import { isTreebankName, looksLikeTrees, wordsOfInput } from '../formats/inputs';
 import { readLinks } from '../formats/links';
@@ -47,7 +47,7 @@ export async function* streamInputs(
 ): AsyncGenerator<PlacedInput> {
   let stream: InputStream | undefined;
   const stray = (problem: Problem, text: SourceText): void => report(toFileDiagnostic(file, text, problem));
-  for await (const chunk of withFullHead(streamFile(file, options), 16 * 1024)) {
+  for await (const chunk of withFullHead(streamFile(file, options), SAMPLE_BYTES)) {
     stream ??= new InputStream(options.kind ?? (holdsTrees(file, chunk) ? 'trees' : 'sentences'), stray);
     for (const placed of stream.push(chunk)) yield placed;
   }
