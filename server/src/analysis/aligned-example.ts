@@ -15,10 +15,10 @@ export interface ExamplePair extends AlignedPair {
 
 /** An example with a `=>`, as a pair. `fitted` stands in for its tree, and may lack some of its words. */
 export function pairOf(example: Example, fitted?: Tree): ExamplePair | undefined {
-  const { tree, words } = example.input;
-  const [written, best] = [words ?? (tree && wordsOf(withoutBareWrapper(tree))), expectedBest(example)];
+  const tree = example.input.tree && withoutBareWrapper(example.input.tree);
+  const [written, best] = [example.input.words ?? (tree && wordsOf(tree)), expectedBest(example)];
   if (!written || !best) return undefined;
-  const sourceTree = fitted ?? (tree && withoutBareWrapper(tree));
+  const sourceTree = fitted ?? tree;
   const kept = sourceTree ? wordsOf(sourceTree) : written;
   const byStart = new Map(written.map(({ start }, position) => [start, position]));
   const positions = kept.map(({ start }) => byStart.get(start) ?? 0);
@@ -59,10 +59,11 @@ export function disagreeingNodes(sentence: ExamplePair & AlignedSentence): (Prob
   return spannedNodes(sentence.tree).flatMap((node) => {
     const { label, children, start } = node.tree;
     const why = children.length > 1 ? whyNotExtractable(sentence, node) : undefined;
+    if (why === undefined) return [];
     const message = `No rule can start at ${label} ${quote(sentence.source.slice(node.start, node.end).join(' '))}: ${why}.`;
     // A node that a transformation made has no bracket of its own, and starts with its first child's.
     const end =
       start === children[0].start ? children[0].end : Math.min(start + 1 + Buffer.byteLength(label), children[0].start);
-    return why === undefined ? [] : [{ code: 'not-extractable' as const, start, end, message, node }];
+    return [{ code: 'not-extractable' as const, start, end, message, node }];
   });
 }
