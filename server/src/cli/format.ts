@@ -5,7 +5,8 @@ import { kindOfContent, kindOfName } from '../formats/file-kinds';
 import { applied } from '../ide/edits';
 import { format, STYLES, type Style } from '../ide/formatting';
 import { displayName, FileError, readWhole, STDIN } from '../project/files';
-import { RewriteError, rewriteFile } from '../project/rewrite';
+import { WriteError } from '../project/output';
+import { rewriteFile } from '../project/rewrite';
 import { SourceText } from '../text/source-text';
 import { formatDiagnostic } from './caret';
 import { Exit, tell } from './exit';
@@ -55,7 +56,7 @@ export function registerFormat(program: Command): void {
       let worst = Exit.Fine;
       for (const file of files) {
         const outcome = await formatFile(file, options).catch((error: unknown) => {
-          if (!(error instanceof FileError || error instanceof RewriteError)) throw error;
+          if (!(error instanceof FileError || error instanceof WriteError)) throw error;
           tell(error.message);
           return Exit.Unusable;
         });

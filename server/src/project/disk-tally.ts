@@ -91,7 +91,7 @@ export class DiskTally implements Tally {
       writeFileSync(this.file, bytes);
     } catch (error) {
       throw new WriteError(
-        `Cannot sort rules in ${tmpdir()}: ${messageOf(error)}. Set TMPDIR to a folder with more room.`,
+        `Cannot sort rules in ${tmpdir()}: ${messageOf(error)}. Set ${process.platform === 'win32' ? 'TEMP' : 'TMPDIR'} to a folder with more room.`,
       );
     }
     return (this.fileSize += bytes.length);

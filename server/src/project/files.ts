@@ -30,7 +30,7 @@ const REASONS: Partial<Record<string, string>> = {
   Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
-function explain(file: string, error: unknown): unknown {
+function asFileError(file: string, error: unknown): unknown {
   if (error instanceof EncodingError) return new FileError(file, error.message);
   if (error instanceof Error && 'errno' in error && 'code' in error)
     return new FileError(file, REASONS[String(error.code)] ?? error.message);
@@ -38,6 +38,10 @@ function explain(file: string, error: unknown): unknown {
 }
 
 /** Gzip is known by its first bytes, not by the name. */
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
 async function* unzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const source = withFullHead(chunks, 2);
   const first = await source.next();
@@ -46,7 +50,7 @@ async function* unzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
     yield head;
     yield* source;
   }
-  if (first.value[0] !== 0x1f || first.value[1] !== 0x8b) {
+  if (!isGzip(first.value)) {
     yield* whole(first.value);
     return;
   }
@@ -79,7 +83,7 @@ export async function* streamFile(file: string, options: ReadOptions = {}): Asyn
   try {
     yield* toPlainUtf8(unzipped(rawChunks(file, options)), options.encoding);
   } catch (error) {
-    throw explain(file, error);
+    throw asFileError(file, error);
   }
 }
 
@@ -101,8 +105,10 @@ export async function readWhole(file: string, options: ReadOptions = {}): Promis
 export async function readStart(file: string, size: number, options: ReadOptions = {}): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let read = 0;
-  for await (const chunk of streamFile(file, options))
-    if ((read += chunks[chunks.push(chunk) - 1].length) >= size) break;
+  for await (const chunk of streamFile(file, options)) {
+    chunks.push(chunk);
+    if ((read += chunk.length) >= size) break;
+  }
   return Buffer.concat(chunks);
 }
 
@@ -113,7 +119,7 @@ export async function inspect(file: string): Promise<{ size: number; stamp: stri
     const { size, mtimeMs, ctimeMs } = await stat(file);
     return { size, stamp: `${size} ${mtimeMs} ${ctimeMs}` };
   } catch (error) {
-    throw explain(file, error);
+    throw asFileError(file, error);
   }
 }
 

@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { constants, createWriteStream, rmSync } from 'node:fs';
-import { access, realpath, rename, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import { Readable } from 'node:stream';
+import { constants, createWriteStream, existsSync, fstatSync, rmSync } from 'node:fs';
+import { access, chmod, realpath, rename, stat } from 'node:fs/promises';
+import { dirname, join, sep } from 'node:path';
+import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
 import { messageOf } from '../text/wording';
 import { isSameFile } from './discovery';
+import { STDIN } from './files';
 
 export class WriteError extends Error {}
 
+const STDOUT = '-';
 const BLOCK_CHARACTERS = 256 * 1024;
 /** Room for several blocks, so that one is packed while the next is made. */
 const GZIP = { level: 4, chunkSize: BLOCK_CHARACTERS, highWaterMark: 8 * BLOCK_CHARACTERS };
@@ -33,23 +35,63 @@ function isFailedCall(error: unknown): boolean {
   return error instanceof Error && 'syscall' in error;
 }
 
+/** Where links lead, if the file exists. */
+function realPathOf(file: string): Promise<string> {
+  return realpath(file).catch(() => file);
+}
+
+async function isReadFrom(file: string, input: string): Promise<boolean> {
+  if (input !== STDIN) return isSameFile(await realPathOf(input), await realPathOf(file));
+  // Redirected input has no name. A file system that does not number its files gives 0.
+  const [redirected, own] = [fstatSync(0, { bigint: true }), await stat(file, { bigint: true })];
+  return own.ino !== 0n && own.ino === redirected.ino && own.dev === redirected.dev;
+}
+
 /** Call before long work, so that a wrong path does not waste it. */
 export async function checkOutput(file: string | undefined, inputs: (string | undefined)[]): Promise<void> {
-  if (file === undefined || file === '-') return;
-  const real = (path: string | undefined): Promise<string> => realpath(path ?? '').catch(() => '');
-  const [existing, own, others] = [
-    await stat(file).catch(() => undefined),
-    await real(file),
-    await Promise.all(inputs.map(real)),
-  ];
-  if (existing?.isDirectory()) throw new WriteError(`Cannot write ${file}: it is a folder.`);
-  if (own !== '' && others.some((other) => isSameFile(other, own)))
-    throw new WriteError(`${file} is one of the inputs. Write to another file.`);
-  await access(existing ? file : dirname(file), constants.W_OK).catch(() => {
-    throw new WriteError(
-      `Cannot write ${file}: ${existing ? 'it is read-only' : 'its folder is missing or read-only'}.`,
-    );
-  });
+  if (file === undefined || file === STDOUT) return;
+  const checkWritable = (path: string, reason: string): Promise<void> =>
+    access(path, constants.W_OK).catch(() => {
+      throw new WriteError(`Cannot write ${file}: ${reason}.`);
+    });
+  const existing = await stat(file).catch(() => undefined);
+  if (existing?.isDirectory() || file.endsWith('/') || file.endsWith(sep))
+    throw new WriteError(`Cannot write ${file}: it is a folder.`);
+  for (const input of existing?.isFile() ? inputs : [])
+    if (input !== undefined && (await isReadFrom(file, input)))
+      throw new WriteError(`${file} is one of the inputs. Write to another file.`);
+  if (existing) await checkWritable(file, 'it is read-only');
+  // The draft goes beside the file. With the separator, only a folder passes.
+  if (!existing || existing.isFile())
+    await checkWritable(dirname(await realPathOf(file)) + sep, 'its folder is missing or read-only');
+}
+
+/** Has `write` fill a draft, which then takes the file's place and its permissions. */
+export async function replaceFile(file: string, write: (sink: Writable) => Promise<void>): Promise<void> {
+  const { highWaterMark } = GZIP;
+  const existing = await stat(file).catch(() => undefined);
+  // A device or a pipe must not be replaced.
+  if (existing && !existing.isFile()) return write(createWriteStream(file, { highWaterMark }));
+
+  const real = await realPathOf(file);
+  const draft = join(dirname(real), `.treeloom-${randomUUID()}`);
+  const discard = (): void => {
+    if (existsSync(draft)) rmSync(draft);
+  };
+  const interrupted = (signal: NodeJS.Signals): void => {
+    discard();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, interrupted);
+  try {
+    await write(createWriteStream(draft, { mode: existing?.mode, highWaterMark, flush: true }));
+    // The umask has narrowed the mode. Some file systems have none to set.
+    if (existing) await chmod(draft, existing.mode).catch(() => undefined);
+    await rename(draft, real);
+  } finally {
+    discard();
+    for (const signal of SIGNALS) process.off(signal, interrupted);
+  }
 }
 
 /** To standard output, or to a file that appears whole or not at all. A name that ends in `.gz` is gzipped. */
@@ -58,28 +100,12 @@ export async function writeOutput(
   pieces: Iterable<string> | AsyncIterable<string>,
 ): Promise<void> {
   const source = Readable.from(Symbol.iterator in pieces ? blocksOf(pieces) : pieces);
-  if (file === undefined || file === '-') return pipeline(source, process.stdout, { end: false });
-  const [real, existing] = [await realpath(file).catch(() => file), await stat(file).catch(() => undefined)];
-  // A device or a pipe must not be replaced.
-  const draft = existing && !existing.isFile() ? undefined : `${real}.${randomUUID()}`;
-  const discard = (): unknown => draft !== undefined && rmSync(draft, { force: true });
-  const interrupted = (signal: NodeJS.Signals): void => {
-    discard();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.once(signal, interrupted);
+  if (file === undefined || file === STDOUT) return pipeline(source, process.stdout, { end: false });
   try {
-    const sink = createWriteStream(draft ?? file, {
-      mode: existing?.mode,
-      highWaterMark: GZIP.highWaterMark,
-      flush: draft !== undefined,
-    });
-    await (file.endsWith('.gz') ? pipeline(source, createGzip(GZIP), sink) : pipeline(source, sink));
-    if (draft !== undefined) await rename(draft, real);
+    await replaceFile(file, (sink) =>
+      file.endsWith('.gz') ? pipeline(source, createGzip(GZIP), sink) : pipeline(source, sink),
+    );
   } catch (error) {
-    discard();
     throw isFailedCall(error) ? new WriteError(`Cannot write ${file}: ${messageOf(error)}.`) : error;
-  } finally {
-    for (const signal of SIGNALS) process.off(signal, interrupted);
   }
 }

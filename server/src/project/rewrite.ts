@@ -1,30 +1,22 @@
-import { randomUUID } from 'node:crypto';
-import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { encodingOf } from '../text/encoding';
 import { messageOf } from '../text/wording';
+import { isGzip } from './files';
+import { replaceFile, WriteError } from './output';
 
-export class RewriteError extends Error {}
-
-/** Turns plain UTF-8 back into the form of the original: its line ends, encoding, byte-order mark and compression. */
-async function packerLike(
-  original: Buffer,
-  declared: string | undefined,
-): Promise<{ raw: Buffer; pack: (plain: Buffer) => Buffer }> {
-  const isZipped = original[0] === 0x1f && original[1] === 0x8b;
-  const raw = isZipped ? gunzipSync(original) : original;
-  const { encoding, isMarked } = encodingOf(raw, declared);
+/** Turns plain UTF-8 back into the form of the original: its line ends, encoding and byte-order mark. */
+async function encoderLike(original: Buffer, declared: string | undefined): Promise<(plain: Buffer) => Buffer> {
+  const { encoding, isMarked } = encodingOf(original, declared);
   const { default: iconv } = await import('iconv-lite');
   // Latin-1 carries UTF-8 through byte for byte, also where it is damaged.
   const [carrier, target] = /^utf-?8$/i.test(encoding)
     ? (['latin1', 'latin1'] as const)
     : (['utf8', encoding] as const);
-  const lineEnd = /\r\n?|\n/.exec(iconv.decode(raw, target))?.[0] ?? '\n';
+  const lineEnd = /\r\n?|\n/.exec(iconv.decode(original, target))?.[0] ?? '\n';
   const mark = isMarked ? Buffer.from('\ufeff') : Buffer.alloc(0);
-  return {
-    raw,
-    pack: (plain) => iconv.encode(Buffer.concat([mark, plain]).toString(carrier).replaceAll('\n', lineEnd), target),
-  };
+  return (plain) => iconv.encode(Buffer.concat([mark, plain]).toString(carrier).replaceAll('\n', lineEnd), target);
 }
 
 /**
@@ -32,19 +24,18 @@ async function packerLike(
  * as the same bytes, then more than the intended would change, and the file is left alone.
  */
 export async function rewriteFile(file: string, before: Buffer, after: Buffer, encoding?: string): Promise<void> {
-  const real = await realpath(file);
-  const draft = `${real}.${randomUUID()}`;
   try {
-    const original = await readFile(real);
-    const { raw, pack } = await packerLike(original, encoding);
-    if (!pack(before).equals(raw))
+    const status = await stat(file);
+    if (!status.isFile()) throw new Error('it is a pipe or a device. Give - for standard input');
+    if ((status.mode & 0o222) === 0) throw new Error('it is read-only');
+    const stored = await readFile(file);
+    const original = isGzip(stored) ? gunzipSync(stored) : stored;
+    const encode = await encoderLike(original, encoding);
+    if (!encode(before).equals(original))
       throw new Error('its line ends are mixed, its encoding would lose characters, or it has just changed');
-    const { mode } = await stat(real);
-    if ((mode & 0o222) === 0) throw new Error('it is read-only');
-    await writeFile(draft, raw === original ? pack(after) : gzipSync(pack(after)), { mode, flush: true });
-    await rename(draft, real);
+    const bytes = isGzip(stored) ? gzipSync(encode(after)) : encode(after);
+    await replaceFile(file, (sink) => pipeline([bytes], sink));
   } catch (error) {
-    await rm(draft, { force: true });
-    throw new RewriteError(`${file} is left as it is: ${messageOf(error)}.`);
+    throw new WriteError(`${file} is left as it is: ${messageOf(error)}.`);
   }
 }
