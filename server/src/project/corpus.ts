@@ -28,7 +28,7 @@ export interface CorpusFiles {
   targetTrees?: string;
 }
 
-export type Report = (diagnostic: FileDiagnostic) => void;
+type Report = (diagnostic: FileDiagnostic) => void;
 
 /** A corpus may start with a sentence such as `(AP Photo) ...`, so most lines must have a bracket too. */
 function holdsTrees(file: string, head: Buffer): boolean {
@@ -61,6 +61,74 @@ function lineOf({ input, text }: PlacedInput): number {
   return text.positionAt(input.start).line + 1;
 }
 
+/** One of the parallel files, as far as it has been read. */
+class Column {
+  /** In a file of one tree a line, the first line that had none. Such a line holds no place. */
+  private blankLine: number | undefined;
+  private count = 0;
+  private lastLine = 0;
+  private isOneALine = true;
+
+  constructor(
+    readonly part: Part,
+    private readonly file: string,
+    private readonly inputs: AsyncGenerator<PlacedInput>,
+  ) {}
+
+  async next(): Promise<PlacedInput | undefined> {
+    const next = await this.inputs.next();
+    if (next.done) return undefined;
+    const placed = next.value;
+    if (this.isOneALine && lineOf(placed) > this.count + 1) {
+      this.isOneALine = false;
+      if (this.count > 0 && this.lastLine === this.count) this.blankLine = this.count + 1;
+    }
+    if (this.isOneALine) this.lastLine = placed.text.positionAt(placed.input.end).line + 1;
+    this.count++;
+    return placed;
+  }
+
+  /** Why this file has ended, while another goes on with `placed`. */
+  divergenceFrom(other: Column, placed: PlacedInput): CorpusError {
+    const name = displayName(this.file);
+    return new CorpusError(
+      this.blankLine === undefined
+        ? `The files diverge at line ${lineOf(placed)} of ${displayName(other.file)}: ${name} ends after ${plural(this.count, 'sentence')}. Each needs one line or tree for each pair.`
+        : `The files diverge at line ${this.blankLine} of ${name}, which has no tree. Write (()) to keep the place of a missing one.`,
+    );
+  }
+
+  async close(): Promise<void> {
+    await this.inputs.return(undefined);
+  }
+}
+
+/** What each part holds, unless its start has to tell. */
+const KINDS = {
+  source: undefined,
+  target: undefined,
+  align: 'sentences',
+  sourceTrees: 'trees',
+  targetTrees: 'trees',
+} as const;
+
+/** The next input of each file; nothing, at the end. Blank lines there are no divergence. */
+async function nextRow(columns: Column[]): Promise<Row | undefined> {
+  for (;;) {
+    const found: [Column, PlacedInput][] = [];
+    let ended: Column | undefined;
+    for (const column of columns) {
+      const placed = await column.next();
+      if (placed) found.push([column, placed]);
+      else ended ??= column;
+    }
+    if (!ended) return Object.fromEntries(found.map(([{ part }, placed]) => [part, placed])) as Row;
+    if (found.length === 0) return undefined;
+    const more = found.find(([, { input }]) => input.words?.length !== 0);
+    if (more) throw ended.divergenceFrom(...more);
+  }
+}
+
 /** Reads parallel files in step. A pair with a fault is reported and left out. */
 export class Corpus {
   pairs = 0;
@@ -75,50 +143,18 @@ export class Corpus {
   ) {}
 
   async *read(): AsyncGenerator<AlignedPair> {
-    const kinds = {
-      source: undefined,
-      target: undefined,
-      align: 'sentences',
-      sourceTrees: 'trees',
-      targetTrees: 'trees',
-    } as const;
-    const streams = (Object.keys(kinds) as Part[]).flatMap((part) => {
+    const columns = (Object.keys(KINDS) as Part[]).flatMap((part) => {
       const [file, { encoding, onBytes }] = [this.files[part], this.options];
-      const options = { encoding, kind: kinds[part], onBytes: part === 'source' ? onBytes : undefined };
-      return file === undefined ? [] : [{ part, file, inputs: streamInputs(file, options, this.report) }];
+      const options = { encoding, kind: KINDS[part], onBytes: part === 'source' ? onBytes : undefined };
+      return file === undefined ? [] : [new Column(part, file, streamInputs(file, options, this.report))];
     });
-    const [gaps, lastLines] = [new Map<string, number>(), new Map<string, number>()];
     try {
-      for (let count = 0; ; count++) {
-        const found: [Part, PlacedInput, string][] = [];
-        let ended: string | undefined;
-        for (const { part, file, inputs } of streams) {
-          const next = await inputs.next();
-          if (next.done) ended ??= file;
-          else found.push([part, next.value, file]);
-          // In a file of one tree a line, a blank line holds no place.
-          const line = next.done ? 0 : lineOf(next.value);
-          if (!next.done && line > count + 1 && !gaps.has(file))
-            gaps.set(file, count > 0 && lastLines.get(file) === count ? count + 1 : 0);
-          if (!next.done && !gaps.has(file))
-            lastLines.set(file, next.value.text.positionAt(next.value.input.end).line + 1);
-        }
-        // Blank lines at the end of a file are no divergence.
-        const more = found.find(([, { input }]) => input.words?.length !== 0);
-        if (ended !== undefined && more && gaps.get(ended))
-          throw new CorpusError(
-            `The files diverge at line ${gaps.get(ended)} of ${displayName(ended)}, which has no tree. Write (()) to keep the place of a missing one.`,
-          );
-        if (ended !== undefined && more)
-          throw new CorpusError(
-            `The files diverge at line ${lineOf(more[1])} of ${displayName(more[2])}: ${displayName(ended)} ends after ${plural(count, 'sentence')}. Each needs one line or tree for each pair.`,
-          );
-        if (found.length === 0) return;
-        const pair = ended === undefined && this.pairOf(Object.fromEntries(found) as Row);
+      for (let row = await nextRow(columns); row; row = await nextRow(columns)) {
+        const pair = this.pairOf(row);
         if (pair) yield pair;
       }
     } finally {
-      for (const { inputs } of streams) await inputs.return(undefined);
+      for (const column of columns) await column.close();
     }
   }
 
