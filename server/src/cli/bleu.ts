@@ -1,58 +1,23 @@
-import { Option, type Command } from 'commander';
-import { readSentences, wordsOfInput } from '../formats/inputs';
-import { charactersOf, describeBleu, References, sumOfCounts, USUAL_ORDER, type Bleu } from '../learn/bleu';
+import type { Command } from 'commander';
+import { charactersOf, describeBleu, References, sumOfCounts, type Bleu } from '../learn/bleu';
 import { seededRandom } from '../learn/random';
 import { intervalOf, pairedBootstrap, resampled, signTest } from '../learn/significance';
-import { CorpusError } from '../project/corpus';
-import { displayName, readWhole } from '../project/files';
-import { toFileDiagnostic } from '../text/diagnostics';
-import { SourceText } from '../text/source-text';
+import { displayName } from '../project/files';
 import { formatNumber, plural } from '../text/wording';
-import { formatDiagnostic } from './caret';
-import { checkOneStdin } from './corpus-run';
 import { printJson, UsageError } from './exit';
-import { collect, encodingOption, seedOption, wholeNumber } from './options';
+import { addMetricOptions, checkOneStdin, collect, encodingOption, seedOption, wholeNumber } from './options';
 import { lines } from './report-text';
+import { inStep, readSentencesFile } from './sound-files';
 
-export interface MetricOptions {
+interface BleuOptions {
   order: number;
   characters?: boolean;
   encoding?: string;
-}
-
-interface BleuOptions extends MetricOptions {
   ref: string[];
   baseline?: string;
   samples: number;
   seed: number;
   json?: boolean;
-}
-
-export function addMetricOptions(command: Command): Command {
-  return command
-    .option('--order <number>', "BLEU's longest n-grams", wholeNumber(32), USUAL_ORDER)
-    .addOption(new Option('--characters', 'count characters, not words'));
-}
-
-/** The words of each line. */
-export async function readLinesOf(file: string, encoding?: string): Promise<string[][]> {
-  const text = new SourceText(await readWhole(file, { encoding }));
-  const inputs = [...readSentences(text.bytes)];
-  const [problem] = inputs.flatMap(({ problems }) => problems);
-  if (problem) {
-    process.stderr.write(formatDiagnostic(toFileDiagnostic(file, text, problem)));
-    throw new UsageError(`Mend ${displayName(file)} first.`);
-  }
-  return inputs.map(wordsOfInput);
-}
-
-/** The sentences of a file that must have as many as another. */
-export function inStep(file: string, sentences: string[][], parallel: { file: string; count: number }): string[][] {
-  while (sentences.length > parallel.count && sentences.at(-1)?.length === 0) sentences.pop();
-  if (sentences.length === parallel.count) return sentences;
-  throw new CorpusError(
-    `The files diverge at line ${Math.min(sentences.length, parallel.count) + 1}: ${displayName(file)} has ${plural(sentences.length, 'sentence')}, and ${displayName(parallel.file)} has ${parallel.count}.`,
-  );
 }
 
 function summary({
@@ -71,7 +36,7 @@ async function evaluate(file: string, options: BleuOptions): Promise<void> {
   const { ref, baseline, order, encoding } = options;
   checkOneStdin([file, baseline, ...ref]);
   const names = [...ref, file, ...(baseline === undefined ? [] : [baseline])];
-  const texts = await Promise.all(names.map((name) => readLinesOf(name, encoding)));
+  const texts = await Promise.all(names.map((name) => readSentencesFile(name, encoding)));
   // Blank lines at the end of every file are no sentences.
   const lengths = texts.map((sentences) => sentences.findLastIndex(({ length }) => length > 0) + 1);
   const count = Math.max(...lengths);

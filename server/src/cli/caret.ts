@@ -2,6 +2,8 @@ import { displayName } from '../project/files';
 import type { FileDiagnostic } from '../text/diagnostics';
 import { displayWidth } from '../text/width';
 
+/** Of one file, by the commands other than `check`. */
+export const ERRORS_SHOWN = 20;
 const CONTEXT = 80;
 
 type Remark = Pick<FileDiagnostic, 'file' | 'range' | 'message' | 'sourceLine'> & { severity: string; code: string };

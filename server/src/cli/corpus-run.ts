@@ -1,40 +1,30 @@
-import { Option } from 'commander';
+import type { Input } from '../formats/inputs';
 import type { AlignedPair } from '../learn/pair';
-import { Corpus, type CorpusFiles } from '../project/corpus';
-import { inspect, STDIN } from '../project/files';
-import type { FileDiagnostic } from '../text/diagnostics';
+import { Corpus, streamInputs, type CorpusFiles } from '../project/corpus';
+import { inspect } from '../project/files';
+import { toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
 import { plural } from '../text/wording';
-import { formatDiagnostic } from './caret';
+import { ERRORS_SHOWN, formatDiagnostic } from './caret';
 import { Exit, tell, UsageError } from './exit';
 import { RunOutput } from './progress';
 
 // What the commands that learn from files have in common.
 
-const ERRORS_SHOWN = 20;
-
-export function outputOption(): Option {
-  return new Option('-o, --output <file>', 'write here, whole or not at all; gzipped if it ends in .gz');
-}
-
-export function checkOneStdin(files: (string | undefined)[]): void {
-  if (files.filter((file) => file === STDIN).length > 1)
-    throw new UsageError('Only one file can come from standard input.');
-}
-
 /** Shows the progress through a file that is streamed, and its first errors. */
 export class StreamRun {
-  errors = 0;
+  private errors = 0;
   private readonly output: RunOutput;
 
-  constructor(
+  private constructor(
     title: string,
+    private readonly file: string,
     private readonly size: number,
   ) {
     this.output = new RunOutput(title, size);
   }
 
   static async over(title: string, file: string): Promise<StreamRun> {
-    return new StreamRun(title, (await inspect(file)).size);
+    return new StreamRun(title, file, (await inspect(file)).size);
   }
 
   readonly onBytes = (done: number): void => void (this.size > 0 && this.output.advance(done));
@@ -45,6 +35,19 @@ export class StreamRun {
 
   get exit(): Exit {
     return this.errors > 0 ? Exit.Problems : Exit.Fine;
+  }
+
+  /** The inputs of the file, sound or not. The run ends with them. */
+  async *inputs(options: { kind?: 'trees'; encoding?: string }): AsyncGenerator<Input> {
+    const { file, onBytes, report } = this;
+    try {
+      for await (const { input, text } of streamInputs(file, { ...options, onBytes }, report)) {
+        for (const problem of input.problems) report(toFileDiagnostic(file, text, problem));
+        yield input;
+      }
+    } finally {
+      this.end();
+    }
   }
 
   end(): void {
@@ -59,7 +62,6 @@ export async function readCorpus(
   encoding: string | undefined,
   visit: (pair: AlignedPair) => void,
 ): Promise<Exit> {
-  checkOneStdin(Object.values(files) as string[]);
   const run = await StreamRun.over(title, files.source);
   const corpus = new Corpus(files, run.report, { encoding, onBytes: run.onBytes });
   try {

@@ -14,10 +14,11 @@ import { filesOf, type Setup } from '../project/setup';
 import type { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
 import { formatDiagnostic, printable } from './caret';
-import { checkOneStdin } from './corpus-run';
 import { searchOf, type DecodingOptions } from './decoding-options';
 import { tell, UsageError } from './exit';
+import { checkOneStdin } from './options';
 import { startBar } from './progress';
+import { requireSound } from './sound-files';
 
 // The way from a command's options to a decoder.
 
@@ -31,8 +32,7 @@ export async function configuredSetup(
   for (const notice of imported?.notices ?? []) tell(printable(notice));
   if (imported) return imported.setup;
   const config = parseConfig(file, bytes);
-  process.stderr.write(config.problems.map(formatDiagnostic).join(''));
-  if (config.problems.length > 0) throw new UsageError(`Mend ${file} first.`);
+  requireSound(config.problems);
   const { setups } = config;
   const served =
     setupServing(config, resolve(input)) ??
@@ -59,8 +59,7 @@ export function resolveOnDisk(file: string): Promise<Resolution> {
 async function discoveredSetup(input: string): Promise<Setup> {
   const { found, configProblems } =
     input === STDIN ? { found: undefined, configProblems: [] } : await resolveOnDisk(input);
-  process.stderr.write(configProblems.map(formatDiagnostic).join(''));
-  if (configProblems.length > 0) throw new UsageError(`Mend ${configProblems[0].file} first.`);
+  requireSound(configProblems);
   if (found) return found.setup;
   const subject = input === STDIN ? '' : `No grammar was found for ${input}. `;
   throw new UsageError(`${subject}Name a grammar with -g FILE, or a treeloom.json with --config FILE.`);

@@ -12,11 +12,11 @@ import type { CorpusFiles } from '../project/corpus';
 import { DiskTally } from '../project/disk-tally';
 import { checkOutput, writeOutput } from '../project/output';
 import { plural } from '../text/wording';
-import { outputOption, readCorpus } from './corpus-run';
+import { readCorpus } from './corpus-run';
 import { Exit, tell, UsageError } from './exit';
-import { encodingOption, wholeNumber } from './options';
+import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
-import { readTransformsFile } from './transform';
+import { readTransformsFile } from './sound-files';
 
 interface ExtractOptions
   extends Required<Pick<CorpusFiles, 'target'>>, Omit<CorpusFiles, 'target'>, ExtractionSettings, TableSettings {
@@ -77,7 +77,9 @@ async function extract(options: ExtractOptions): Promise<Exit> {
   const files = { source, target, align, sourceTrees, targetTrees };
   const [method, form] = [METHODS[options.method], formFor(options)];
   checkFlags(options);
-  await checkOutput(options.output, [...Object.values(files), options.transforms]);
+  const inputs = [...Object.values(files), options.transforms];
+  checkOneStdin(inputs);
+  await checkOutput(options.output, inputs);
   const { transformations } = await readTransformsFile(options.transforms, encoding);
   const symbols = new SymbolTable();
   const table = new RuleTable(symbols, options, () => new DiskTally((options.memory * 2 ** 20) / 2));

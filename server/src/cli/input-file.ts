@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import type { Decoder } from '../decode/decoder';
+import { readExamples, type Example } from '../formats/examples';
 import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../formats/input-kinds';
 import type { Input } from '../formats/inputs';
 import { isError, toFileDiagnostic, type Problem } from '../text/diagnostics';
@@ -32,7 +33,13 @@ export class InputFile {
     }
   }
 
-  report(problem: Problem): void {
+  examples(): Example[] {
+    const { examples, problems } = readExamples(this.text.bytes);
+    for (const problem of [...problems, ...examples.flatMap(({ input }) => input.problems)]) this.report(problem);
+    return examples;
+  }
+
+  private report(problem: Problem): void {
     this.hasErrors ||= isError(problem);
     this.output?.clear();
     process.stderr.write(formatDiagnostic(toFileDiagnostic(this.file, this.text, problem)));

@@ -3,15 +3,13 @@ import { withoutEmptyElements } from '../decode/tree-fitting';
 import { wordsOfInput } from '../formats/inputs';
 import { FALLBACK_DISCOUNTS, KneserNey } from '../learn/kneser-ney';
 import { withoutBareWrapper } from '../model/tree';
-import { streamInputs } from '../project/corpus';
 import { displayName } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
-import { toFileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { listOf } from '../text/wording';
-import { outputOption, StreamRun } from './corpus-run';
+import { StreamRun } from './corpus-run';
 import { tell, UsageError, type Exit } from './exit';
-import { encodingOption, wholeNumber } from './options';
+import { encodingOption, outputOption, wholeNumber } from './options';
 
 interface LmOptions {
   order: number;
@@ -22,13 +20,11 @@ interface LmOptions {
 async function estimate(file: string, { order, output, encoding }: LmOptions): Promise<Exit> {
   await checkOutput(output, [file]);
   const [model, run] = [new KneserNey(order), await StreamRun.over('Counting', file)];
-  for await (const { input, text } of streamInputs(file, { encoding, onBytes: run.onBytes }, run.report)) {
-    for (const problem of input.problems) run.report(toFileDiagnostic(file, text, problem));
+  for await (const input of run.inputs({ encoding })) {
     const tree = input.tree && withoutEmptyElements(withoutBareWrapper(input.tree));
     const words = wordsOfInput({ ...input, tree });
     if (words.length > 0) model.add(words);
   }
-  run.end();
   if (model.sentences === 0) throw new UsageError(`${displayName(file)} has no sentence.`);
   await writeOutput(output, model.lines());
   if (model.unestimated.length > 0)

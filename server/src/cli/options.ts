@@ -1,5 +1,8 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DIALECT_NAMES, type DialectName } from '../formats/draft';
+import { USUAL_ORDER } from '../learn/bleu';
+import { STDIN } from '../project/files';
+import { UsageError } from './exit';
 
 export interface ReadingOptions {
   dialect?: DialectName;
@@ -39,4 +42,19 @@ export function seedOption(): Option {
   return new Option('--seed <number>', 'the same seed gives the same result')
     .argParser(wholeNumber(2 ** 31 - 1, 0))
     .default(1);
+}
+
+export function outputOption(): Option {
+  return new Option('-o, --output <file>', 'write here, whole or not at all; gzipped if it ends in .gz');
+}
+
+export function addMetricOptions(command: Command): Command {
+  return command
+    .option('--order <number>', "BLEU's longest n-grams", wholeNumber(32), USUAL_ORDER)
+    .option('--characters', 'count characters, not words');
+}
+
+export function checkOneStdin(files: (string | undefined)[]): void {
+  if (files.filter((file) => file === STDIN).length > 1)
+    throw new UsageError('Only one file can come from standard input.');
 }

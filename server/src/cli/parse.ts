@@ -14,10 +14,9 @@ import { estimatePcfg } from '../project/load-models';
 import { SourceText } from '../text/source-text';
 import { reportLoad } from './decoding';
 import { forestMarginOption } from './decoding-options';
-import { checkOneStdin } from './corpus-run';
 import { Exit } from './exit';
 import { InputFile } from './input-file';
-import { encodingOption } from './options';
+import { checkOneStdin, encodingOption } from './options';
 import { RunOutput } from './progress';
 
 interface ParseOptions {

@@ -6,7 +6,6 @@ import type { FileCoverage, TestOutcome } from '../analysis/report';
 import { runExamples } from '../analysis/run-examples';
 import type { Decoder } from '../decode/decoder';
 import { finish } from '../decode/interruption';
-import { readExamples } from '../formats/examples';
 import { kindOfName } from '../formats/file-kinds';
 import { displayName, FileError, readWhole } from '../project/files';
 import { filesUnder } from '../project/input-files';
@@ -75,9 +74,8 @@ class TestRun {
     const decoder = await this.load(await setupFrom(this.options, file, true), text);
     const coverage = new Coverage(decoder.grammar);
     this.coverages.push(coverage);
-    const { examples, problems } = readExamples(text.bytes);
     const source = new InputFile(file, text);
-    for (const problem of [...problems, ...examples.flatMap(({ input }) => input.problems)]) source.report(problem);
+    const examples = source.examples();
     this.hasErrors ||= source.hasErrors;
     for (const outcome of finish(runExamples(decoder, text, examples, { coverage }))) {
       this.tests.push({ file: displayName(file), line: outcome.range.start.line + 1, ...outcome });

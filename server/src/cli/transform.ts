@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { finish } from '../decode/interruption';
-import { readTransformations, writeTransformation } from '../formats/transforms-file';
+import { writeTransformation } from '../formats/transforms-file';
 import { FAILED_PARSE, writeTree } from '../formats/tree-writer';
 import {
   addAgreement,
@@ -13,18 +13,15 @@ import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits }
 import { binarize, BINARIZATIONS, type Binarization } from '../model/binarize';
 import { transformed, type Transformation } from '../model/transformation';
 import { withoutBareWrapper } from '../model/tree';
-import { streamInputs } from '../project/corpus';
-import { displayName, readWhole } from '../project/files';
+import { displayName } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
-import { toFileDiagnostic } from '../text/diagnostics';
-import { SourceText } from '../text/source-text';
 import { plural, withLines } from '../text/wording';
-import { formatDiagnostic } from './caret';
-import { checkOneStdin, outputOption, readCorpus, StreamRun } from './corpus-run';
+import { readCorpus, StreamRun } from './corpus-run';
 import { printJson, tell, UsageError, type Exit } from './exit';
-import { encodingOption, wholeNumber } from './options';
+import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
 import { lines } from './report-text';
+import { readTransformsFile, type TransformsFile } from './sound-files';
 
 interface TransformOptions extends Partial<LearningLimits> {
   trees: string;
@@ -37,22 +34,6 @@ interface TransformOptions extends Partial<LearningLimits> {
   json?: boolean;
   output?: string;
   encoding?: string;
-}
-
-interface TransformsFile {
-  transformations: Transformation[];
-  text: string;
-}
-
-/** A list with a line left out would make other trees, so an error stops the command. */
-export async function readTransformsFile(file: string | undefined, encoding?: string): Promise<TransformsFile> {
-  if (file === undefined) return { transformations: [], text: '' };
-  const text = new SourceText(await readWhole(file, { encoding }));
-  const { transformations, problems } = readTransformations(text.bytes);
-  for (const problem of problems.slice(0, 20))
-    process.stderr.write(formatDiagnostic(toFileDiagnostic(file, text, problem)));
-  if (problems.length > 0) throw new UsageError(`Mend ${displayName(file)} first.`);
-  return { transformations, text: text.toString() };
 }
 
 function readSentences(
@@ -121,17 +102,11 @@ async function apply(options: TransformOptions, { transformations: all }: Transf
   if (options.rules === undefined) throw new UsageError('Give the transformations with --rules FILE.');
   const [list, run] = [all.slice(0, options.max), await StreamRun.over('Transforming', trees)];
   async function* reshaped(): AsyncGenerator<string> {
-    for await (const { input, text } of streamInputs(
-      trees,
-      { kind: 'trees', encoding, onBytes: run.onBytes },
-      run.report,
-    )) {
-      for (const problem of input.problems) run.report(toFileDiagnostic(trees, text, problem));
+    for await (const input of run.inputs({ kind: 'trees', encoding })) {
       // Binarizing would bury a wrapper's id among the words.
       const tree = input.tree && direction !== 'none' ? withoutBareWrapper(input.tree) : input.tree;
       yield `${tree ? writeTree(binarize(transformed(tree, list), direction)) : FAILED_PARSE}\n`;
     }
-    run.end();
   }
   await writeOutput(options.output, reshaped());
   return run.exit;

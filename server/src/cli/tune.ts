@@ -2,7 +2,6 @@ import { Option, type Command } from 'commander';
 import { devSentencesOf } from '../analysis/references';
 import { tune, TUNING_METHODS, USUAL_TUNING, type DevSentence, type TuningSettings } from '../analysis/tuning';
 import { finish } from '../decode/interruption';
-import { readExamples } from '../formats/examples';
 import type { InputKind } from '../formats/input-kinds';
 import { writeWeights } from '../formats/weights-file';
 import { readWhole, STDIN } from '../project/files';
@@ -11,14 +10,13 @@ import { filesOf } from '../project/setup';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
-import { addMetricOptions, inStep, readLinesOf } from './bleu';
-import { checkOneStdin, outputOption } from './corpus-run';
 import { demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, tell, UsageError } from './exit';
 import { InputFile, inputKindOption } from './input-file';
-import { collect, seedOption, wholeNumber } from './options';
+import { addMetricOptions, checkOneStdin, collect, outputOption, seedOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
+import { inStep, readSentencesFile } from './sound-files';
 
 interface TuneOptions extends Omit<DecodingOptions, 'k'>, TuningSettings {
   ref?: string[];
@@ -28,12 +26,12 @@ interface TuneOptions extends Omit<DecodingOptions, 'k'>, TuningSettings {
 
 async function devSet(source: InputFile, kind: InputKind, { ref = [], encoding }: TuneOptions): Promise<DevSentence[]> {
   const { file, text } = source;
-  const inputs = [...source.inputs(kind)];
-  if (ref.length === 0 && kind === 'examples') return devSentencesOf(readExamples(text.bytes).examples, text);
+  if (ref.length === 0 && kind === 'examples') return devSentencesOf(source.examples(), text);
   if (ref.length === 0)
     throw new UsageError('Give the reference translations with --ref FILE, or tune on an .examples file.');
+  const inputs = [...source.inputs(kind)];
   const all = await Promise.all(
-    ref.map(async (name) => inStep(name, await readLinesOf(name, encoding), { file, count: inputs.length })),
+    ref.map(async (name) => inStep(name, await readSentencesFile(name, encoding), { file, count: inputs.length })),
   );
   return inputs.map((input, at) => ({ input, text, references: all.map((sentences) => sentences[at]) }));
 }
