@@ -8,7 +8,7 @@ import { looksLikeArpa } from '../formats/arpa';
 import { chooseDialect, sampleLines } from '../formats/dialects';
 import { kindOfContent, kindOfName, type FileKind } from '../formats/file-kinds';
 import { isSameFile, parseConfig, type Resolution } from '../project/discovery';
-import { FileError, readStart, readWhole, STDIN, streamFile } from '../project/files';
+import { FileError, isStream, readStart, readWhole, STDIN, streamFile } from '../project/files';
 import { runJob, type JobArgument, type JobName, type JobResult } from '../project/jobs';
 import { Library } from '../project/library';
 import { checkModel } from '../project/model-check';
@@ -21,7 +21,7 @@ import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { configuredSetup, decoderOf, resolveOnDisk, withOptions } from './decoding';
-import { type DecodingOptions } from './decoding-options';
+import type { DecodingOptions } from './decoding-options';
 import { startBar } from './progress';
 
 /** Checks files one by one, each within its project. */
@@ -70,16 +70,13 @@ export class Checker implements ProjectHost {
     const [source] = hintedGrammars(asRules, await this.loader.weights(asRules)).filter((other) =>
       isSameFile(other.file, file),
     );
-    const start =
-      name === STDIN ? await readWhole(name, source) : await readStart(name, limits.checkedWholeBytes, source);
-    if (looksLikeArpa(start))
-      return checkModel(name, name === STDIN ? Readable.from([start]) : streamFile(name, source));
+    const whole = (await isStream(name)) ? await readWhole(name, source) : undefined;
+    const start = whole ?? (await readStart(name, limits.checkedWholeBytes, source));
+    if (looksLikeArpa(start)) return checkModel(name, whole ? Readable.from([whole]) : streamFile(name, source));
     const kind = kindOfName(name) ?? (source.dialect ? 'rules' : kindOfContent(start));
-    const isCut =
-      name !== STDIN &&
-      (start.length >= limits.checkedWholeBytes || countLines(start, 0, start.length) > limits.checkedWholeLines);
-    if (isCut && kind === 'rules') return (await checkTable({ ...source, file: name })).diagnostics;
-    const text = new SourceText(name === STDIN ? start : await readWhole(name, source));
+    if (!whole && kind === 'rules' && isTooLarge(start))
+      return (await checkTable({ ...source, file: name })).diagnostics;
+    const text = new SourceText(whole ?? (await readWhole(name, source)));
     if (!kind && sampleLines(text.bytes).length > 0) {
       throw new FileError(
         name,
@@ -112,6 +109,11 @@ export class Checker implements ProjectHost {
     const { found, checks = {} } = file === STDIN ? {} : await resolveOnDisk(file);
     return { base: found?.setup, levels: checks };
   }
+}
+
+/** Whether a grammar that starts so is checked rule by rule. */
+function isTooLarge(start: Buffer): boolean {
+  return start.length >= limits.checkedWholeBytes || countLines(start, 0, start.length) > limits.checkedWholeLines;
 }
 
 function withoutRepeats(sources: GrammarSource[]): GrammarSource[] {

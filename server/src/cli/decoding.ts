@@ -96,6 +96,7 @@ export function withOptions(base: Setup, options: DecodingOptions): Setup {
 export async function setupFrom(options: DecodingOptions, input: string, discovers = false): Promise<Setup> {
   const { grammar = [], config } = options;
   if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
+  checkOneStdin([input, config, options.weights]);
   let base: Setup = { name: '', grammars: [], search: {} };
   if (config !== undefined) base = await configuredSetup(config, options, input);
   else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);

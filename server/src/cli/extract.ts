@@ -39,17 +39,13 @@ function formFor({ method, to, score }: ExtractOptions): Dialect {
 }
 
 function checkFlags(options: ExtractOptions): void {
-  const { method } = options;
-  const own: string[] = [...METHODS[method].takes, ...(METHODS[method].hasTrees ? [] : ['targetTrees'])];
-  const all = [...Object.values(METHODS).flatMap(({ takes }) => takes), 'targetTrees' as const];
-  const foreign = all.find((name) => options[name] !== undefined && !own.includes(name));
-  if (
-    !METHODS[method].hasTrees &&
-    options.sourceTrees === undefined &&
-    (options.binarize ?? options.transforms) !== undefined &&
-    options.binarize !== 'none'
-  )
+  const { method, sourceTrees, transforms, binarize: direction = 'none' } = options;
+  const { takes, hasTrees } = METHODS[method];
+  if (!hasTrees && sourceTrees === undefined && (transforms !== undefined || direction !== 'none'))
     throw new UsageError(`${method} uses trees only with --source-trees, so there is nothing to reshape.`);
+  const own: string[] = hasTrees ? takes : [...takes, 'targetTrees'];
+  const all = [...Object.values(METHODS).flatMap((other) => other.takes), 'targetTrees' as const];
+  const foreign = all.find((name) => options[name] !== undefined && !own.includes(name));
   if (foreign) throw new UsageError(`--${foreign.replace(/[A-Z]/, '-$&').toLowerCase()} means nothing to ${method}.`);
 }
 

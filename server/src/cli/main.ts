@@ -45,6 +45,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') tell(`Cannot write the output: ${error.message}.`);
   process.exit(error.code === 'EPIPE' ? process.exitCode : Exit.Unusable);
 });
+// Messages that nobody reads must not stop the work.
+process.stderr.on('error', () => undefined);
 
 const program = new Command('treeloom')
   .description('Check, run and learn xRs and SCFG translation grammars.')

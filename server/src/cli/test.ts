@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { Coverage, mergeCoverage } from '../analysis/coverage';
 import { bleuOfOutcomes } from '../analysis/references';
@@ -28,7 +28,9 @@ interface TestOptions extends DecodingOptions {
 async function examplesFiles(paths: string[]): Promise<string[]> {
   const files: string[] = [];
   for (const path of paths) {
-    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) files.push(path);
+    // Reading it will say what is wrong with a path.
+    const status = await stat(path).catch(() => undefined);
+    if (!status?.isDirectory()) files.push(path);
     else files.push(...(await filesUnder(path)).filter((file) => kindOfName(file) === 'examples'));
   }
   if (files.length === 0)

@@ -4,7 +4,7 @@ import { tune, TUNING_METHODS, USUAL_TUNING, type DevSentence, type TuningSettin
 import { finish } from '../decode/interruption';
 import type { InputKind } from '../formats/input-kinds';
 import { writeWeights } from '../formats/weights-file';
-import { readWhole, STDIN } from '../project/files';
+import { isStream, readWhole } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
 import { filesOf } from '../project/setup';
 import { limits } from '../text/limits';
@@ -38,9 +38,12 @@ async function devSet(source: InputFile, kind: InputKind, { ref = [], encoding }
 
 async function tuneWeights(file: string, options: TuneOptions): Promise<Exit> {
   const setup = await setupFrom(options, file, true);
-  checkOneStdin([file, ...(options.ref ?? [])]);
+  const { ref = [], config } = options;
+  // A decoder's configuration has taken in --weights, and is not among the files of its setup.
+  const weightsFile = options.weights ?? setup.weights;
+  checkOneStdin([file, ...ref, ...filesOf(setup)]);
   // The weights that it starts from may be replaced.
-  await checkOutput(options.output, [file, ...(options.ref ?? []), ...filesOf({ ...setup, weights: undefined })]);
+  await checkOutput(options.output, [file, ...ref, config, ...filesOf({ ...setup, weights: undefined })]);
   const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
   const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
   const source = new InputFile(file, text);
@@ -55,7 +58,7 @@ async function tuneWeights(file: string, options: TuneOptions): Promise<Exit> {
   );
   output.clear();
   const old =
-    typeof setup.weights === 'string' && setup.weights !== STDIN ? String(await readWhole(setup.weights)) : '';
+    typeof weightsFile === 'string' && !(await isStream(weightsFile)) ? String(await readWhole(weightsFile)) : '';
   await writeOutput(options.output, [writeWeights(weights, old)]);
   if (untranslated > 0) tell(`With no translation, and counted as empty: ${plural(untranslated, 'input')}.`);
   tell(`BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`);

@@ -123,6 +123,13 @@ export async function inspect(file: string): Promise<{ size: number; stamp: stri
   }
 }
 
+/** Standard input, a pipe or a device: it can be read only once. */
+export async function isStream(file: string): Promise<boolean> {
+  if (file === STDIN) return true;
+  const status = await stat(file).catch(() => undefined);
+  return status !== undefined && !status.isFile() && !status.isDirectory();
+}
+
 /** The lines from `first` to `last`, counted from 0, of a file that may be too large or too packed for an editor. */
 export async function readLines(file: string, first: number, last: number): Promise<string> {
   const kept: Buffer[] = [];
