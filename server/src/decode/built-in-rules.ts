@@ -7,6 +7,8 @@ import { GLUE, PASS_THROUGH, PHRASE_PENALTY, UNKNOWN } from '../model/weights';
 /** The label of copied words, and the one that glue joins. */
 export const DEFAULT_LABEL = 'X';
 
+export type Part = [kind: Kind, text: string];
+
 export function copyFeatureOf({ layers }: Grammar): [name: string, value: number] {
   return layers.find(({ dialect }) => dialect?.copyFeature)?.dialect?.copyFeature ?? [PASS_THROUGH, 1];
 }
@@ -15,7 +17,7 @@ export function copyFeatureOf({ layers }: Grammar): [name: string, value: number
 export class BuiltInRules {
   private readonly fallbacks = new Layer();
   private readonly copies = new Map<string, RuleGroup>();
-  private readonly known = new Map<string, RuleGroup>();
+  private readonly orders = new Map<string, RuleGroup>();
 
   constructor(private readonly grammar: Grammar) {}
 
@@ -33,11 +35,10 @@ export class BuiltInRules {
 
   copyWord(word: string): RuleGroup {
     let group = this.copies.get(word);
-    if (!group)
-      this.copies.set(
-        word,
-        (group = this.groupOf(this.monotone(DEFAULT_LABEL, [[Kind.Word, word]], ...copyFeatureOf(this.grammar)))),
-      );
+    if (!group) {
+      group = this.groupOf(this.monotone(DEFAULT_LABEL, [[Kind.Word, word]], ...copyFeatureOf(this.grammar)));
+      this.copies.set(word, group);
+    }
     return group;
   }
 
@@ -50,12 +51,11 @@ export class BuiltInRules {
   /** With no feature it is free, as a wrapper is. */
   keepOrderOf(label: string, children: Part[], feature?: string): RuleGroup {
     const key = JSON.stringify([label, children, feature]);
-    let group = this.known.get(key);
-    if (!group)
-      this.known.set(
-        key,
-        (group = this.groupOf(this.monotone(label, [[Kind.Open, label], ...children, [Kind.Close, '']], feature))),
-      );
+    let group = this.orders.get(key);
+    if (!group) {
+      group = this.groupOf(this.monotone(label, [[Kind.Open, label], ...children, [Kind.Close, '']], feature));
+      this.orders.set(key, group);
+    }
     return group;
   }
 
@@ -74,5 +74,3 @@ export class BuiltInRules {
     return rule;
   }
 }
-
-export type Part = [kind: Kind, text: string];

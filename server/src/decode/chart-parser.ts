@@ -13,7 +13,7 @@ export interface ChartRules {
   unaries: UnaryClosure;
 }
 
-export interface ChartOptions {
+interface ChartOptions {
   /** Glue applies only from position 0, so that position has rules of its own. */
   rulesFrom(start: number): ChartRules;
   copyWord(position: number): RuleGroup | undefined;

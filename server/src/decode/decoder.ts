@@ -21,7 +21,7 @@ import { labelsOfTree } from './source-labels';
 import { StateRules, StateSearch } from './state-search';
 import { LabelledEdges, type LabelClash } from './target-labels';
 import { fitForest, fitTree, fitWord, keepsWrapper } from './tree-fitting';
-import { matchTree } from './tree-forest';
+import { matchTree } from './match-tree';
 import { TreeMatcher } from './tree-matcher';
 import { UnaryClosure } from './unary-closure';
 
@@ -39,7 +39,7 @@ export interface TreeForest extends AnyForest {
 }
 
 /** Of a parse forest. It always has a translation: a failure is shown on the best tree. */
-export interface PackedForest extends AnyForest {
+interface PackedForest extends AnyForest {
   kind: 'packed';
 }
 

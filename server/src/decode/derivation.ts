@@ -15,7 +15,7 @@ export interface Derivation {
   parse: number;
 }
 
-export interface TargetVisitor {
+interface TargetVisitor {
   word(symbol: number): void;
   enter?(derivation: Derivation): void;
   leave?(derivation: Derivation): void;

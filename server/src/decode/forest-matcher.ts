@@ -8,7 +8,7 @@ import { limits } from '../text/limits';
 import type { BuiltInRules, Part } from './built-in-rules';
 import { LimitError, type Checkpoint } from './interruption';
 import type { LabelledEdges } from './target-labels';
-import { phrasesOf } from './tree-matcher';
+import { phraseRulesOver } from './tree-matcher';
 
 /** What a source side has still to match: children as a forest's edges list them, and closing brackets. */
 interface Pending {
@@ -24,7 +24,7 @@ interface Branch {
   parse: number;
 }
 
-export interface ForestOptions {
+interface ForestOptions {
   builtIn: BuiltInRules;
   fallback: boolean;
   /** Whether a node with this label, over the whole sentence, is a wrapper to look through. */
@@ -72,7 +72,7 @@ export class ForestMatcher {
   /** Answers how many groups of rules matched. */
   private matchLayer(layer: Layer, node: number): number {
     const { grammar, branches, edges } = this;
-    const phrases = phrasesOf(grammar, layer, this.words, edges.graph.start(node), edges.graph.end(node));
+    const phrases = phraseRulesOver(grammar, layer, this.words, edges.graph.start(node), edges.graph.end(node));
     for (const group of phrases) edges.add(node, group, [], this.bestParses[node]);
     let matches = phrases.length;
     if (layer.treeRules > 0) this.enter(layer, node, { state: TRIE_ROOT, pending: undefined, tails: [], parse: 0 });

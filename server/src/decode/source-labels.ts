@@ -1,6 +1,6 @@
 import { shorterForms } from '../model/labels';
 import type { SymbolTable } from '../model/symbols';
-import { isWord, preorder, type Tree } from '../model/tree';
+import { spannedNodes, type Tree } from '../model/tree';
 import type { LabelFilter } from './unary-closure';
 
 /**
@@ -9,14 +9,8 @@ import type { LabelFilter } from './unary-closure';
  */
 export function labelsOfTree(symbols: SymbolTable, root: Tree, offset: number, free: string[]): LabelFilter {
   const present = new Set<string>();
-  const ends = new Map<Tree, number>();
-  const nodes = preorder(root);
-  let position = offset + nodes.filter(isWord).length;
-  for (const node of nodes.reverse()) {
-    const end = isWord(node) ? position-- : (ends.get(node.children[node.children.length - 1]) ?? 0);
-    ends.set(node, end);
-    if (!isWord(node)) for (const form of shorterForms(node.label)) present.add(`${position} ${end} ${form}`);
-  }
+  for (const { tree, start, end } of spannedNodes(root))
+    for (const form of shorterForms(tree.label)) present.add(`${offset + start} ${offset + end} ${form}`);
   return (symbol, start, end) => {
     const label = symbols.text(symbol);
     return free.includes(label) || [label, label.split('/')[0]].some((form) => present.has(`${start} ${end} ${form}`));

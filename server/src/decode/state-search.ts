@@ -21,18 +21,20 @@ export class StateRules {
 
   constructor(readonly grammar: Grammar) {
     const changes: UnaryStep[] = [];
-    const states: number[] = [];
+    let start: number | undefined;
     for (const layer of grammar.layers) {
       for (const [address, calls] of layer.store.calls) {
         const [state, first] = [layer.store.root(address), layer.store.sourceToken(address, 0)];
         const key = `${state} ${first}`;
-        if (!this.index.get(key)?.push([layer, address])) this.index.set(key, [[layer, address]]);
-        if (states.length === 0 || state === KnownSymbol.Empty) states[0] = state;
+        const alike = this.index.get(key);
+        if (alike) alike.push([layer, address]);
+        else this.index.set(key, [[layer, address]]);
+        if (start === undefined || state === KnownSymbol.Empty) start = state;
         for (let i = 1; kindOf(first) === Kind.Variable && i < calls.length; i += 2)
           changes.push({ from: state, to: calls[i] });
       }
     }
-    [this.start] = states;
+    this.start = start ?? KnownSymbol.Empty;
     this.components = unaryComponents(changes);
   }
 
@@ -73,7 +75,7 @@ export class StateRules {
   }
 }
 
-export interface Application {
+interface Application {
   group: RuleGroup;
   tails: number[];
 }

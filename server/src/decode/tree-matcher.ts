@@ -5,7 +5,7 @@ import { NO_NODE, TRIE_ROOT } from '../model/source-trie';
 import { isWord, type Tree } from '../model/tree';
 import { NONE } from './hypergraph';
 
-export interface IndexedNode {
+interface IndexedNode {
   tree: Tree;
   /** The positions of its `Open` token, and after its `Close`. */
   from: number;
@@ -21,7 +21,7 @@ export interface IndexedNode {
 export type MatchVisitor = (group: RuleGroup, tails: readonly number[]) => void;
 
 /** The rules of a phrase table serve at any node that has just their words (Liu, Liu and Lin, 5.4). */
-export function phrasesOf(
+export function phraseRulesOver(
   grammar: Grammar,
   layer: Layer,
   words: readonly number[],
@@ -88,7 +88,7 @@ export class TreeMatcher {
     const { firstWord, endWord } = this.nodes[node];
     for (const layer of this.layers) {
       if (layer.treeRules > 0) this.matchLayer(layer, this.nodes[node], opening, visit);
-      for (const group of phrasesOf(this.grammar, layer, this.wordTokens, firstWord, endWord)) visit(group, []);
+      for (const group of phraseRulesOver(this.grammar, layer, this.wordTokens, firstWord, endWord)) visit(group, []);
     }
   }
 

@@ -18,7 +18,7 @@ export interface Bleu {
   referenceLength: number;
 }
 
-export function noCounts(order: number): BleuCounts {
+function noCounts(order: number): BleuCounts {
   return new Float64Array(Count.Orders + 2 * order);
 }
 

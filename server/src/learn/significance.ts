@@ -1,7 +1,7 @@
 import { addCounts, bleuOf, sumOfCounts, type BleuCounts } from './bleu';
 import type { Random } from './random';
 
-export interface SignTest {
+interface SignTest {
   /** The sentences at which the system does better than the baseline, and worse. */
   wins: number;
   losses: number;

@@ -21,7 +21,7 @@ export interface LoadedLayer {
   keptWords?: ReadonlySet<number>;
 }
 
-export interface LoadOptions {
+interface LoadOptions {
   /** The most memory that the file's rules may take. */
   mostBytes?: number;
   /** The words of the inputs, as symbols. Asked for only if the rules need more memory than they may take. */
@@ -83,10 +83,9 @@ export async function loadLayer(
         file,
         `its rules need more than the ${Math.round(mostBytes / 2 ** 20)} MiB that a table may take${inputWords ? ', even those that the input can use. Translate less at a time' : ''}`,
       );
-    Object.assign(loaded, {
-      keptWords: inputWords(),
-      layer: Object.assign(new Layer(file), { dialect: full.dialect }),
-    });
+    loaded.keptWords = inputWords();
+    loaded.layer = new Layer(file);
+    loaded.layer.dialect = full.dialect;
     const rule = new Rule();
     for (const address of full.store.addresses.view())
       sink.rule(full.store.unpack(address, rule), full.store.line(address), full.lastLine(address));

@@ -1,7 +1,7 @@
+import { withoutEmptyElements } from '../decode/tree-fitting';
 import { ArpaReader } from '../formats/arpa';
 import { readTrees } from '../formats/inputs';
 import { PcfgEstimator } from '../learn/estimate-pcfg';
-import { withoutEmptyElements } from '../decode/tree-fitting';
 import { NgramBuilder } from '../lm/ngram-builder';
 import type { NgramModel } from '../lm/ngram-model';
 import type { Pcfg } from '../model/pcfg';

@@ -126,11 +126,10 @@ export class ForestPruner {
 
   private prefixScore(cell: CkyCell, prefix: number): number {
     let scores = this.prefixScores.get(cell);
-    if (!scores)
-      this.prefixScores.set(
-        cell,
-        (scores = new Map(Array.from(cell.prefixes, (key, i) => [key, cell.prefixScores[i]]))),
-      );
+    if (!scores) {
+      scores = new Map(Array.from(cell.prefixes, (key, i) => [key, cell.prefixScores[i]]));
+      this.prefixScores.set(cell, scores);
+    }
     return scores.get(prefix) ?? -Infinity;
   }
 }

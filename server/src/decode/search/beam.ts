@@ -80,12 +80,12 @@ export class BeamSearch extends StackSearch {
           const sum = before + stacks.scores.data[child] + model.weight * joiner.gain[0];
           children[variable] = child;
           if (next === end) this.offer(sum, edge, rank, children, stackLimit);
-          else if (
-            sum > floor &&
-            longer.push({ score: sum, left: joiner.left, right: joiner.right, children: children.slice() }) >
-              2 * stackLimit
-          )
-            floor = (longer = bestOf(longer, stackLimit))[stackLimit - 1].score;
+          else if (sum > floor) {
+            longer.push({ score: sum, left: joiner.left, right: joiner.right, children: children.slice() });
+            if (longer.length <= 2 * stackLimit) continue;
+            longer = bestOf(longer, stackLimit);
+            floor = longer[stackLimit - 1].score;
+          }
         }
       }
       prefixes = bestOf(longer, stackLimit);

@@ -1,5 +1,4 @@
-import type { Joiner } from '../../lm/joiner';
-import { NO_WORDS } from '../../lm/joiner';
+import { NO_WORDS, type Joiner } from '../../lm/joiner';
 import { EMPTY } from '../../lm/ngram-table';
 import type { OutputModel } from '../../lm/output-model';
 import type { RuleGroup } from '../../model/grammar';
@@ -9,9 +8,9 @@ import { IntList } from '../../text/int-list';
 
 /** In the place of a piece's `left`; its `right` is then the variable's index. */
 export const VARIABLE = -2;
-export const NO_LEADER = -1;
+const NO_LEADER = -1;
 
-export interface CompiledGroup {
+interface CompiledGroup {
   /** The group's rules have the numbers from here on, best estimate first. */
   first: number;
   /** The variable that every one of the rules writes first, if there is one. */
@@ -45,7 +44,8 @@ export class CompiledRules {
 
   private compile(group: RuleGroup): CompiledGroup {
     const { drafted, pieces } = this;
-    const bounds = [(drafted.length = 0)];
+    drafted.length = 0;
+    const bounds = [0];
     const estimates = group.scores.map((score, rank) => {
       const ofWords = this.draft(group, rank);
       bounds.push(drafted.length);

@@ -16,7 +16,7 @@ export class Searches {
   private beam: BeamSearch | undefined;
 
   constructor(
-    readonly model: OutputModel,
+    private readonly model: OutputModel,
     private readonly checkpoint: Checkpoint,
   ) {}
 

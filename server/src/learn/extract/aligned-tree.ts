@@ -7,7 +7,7 @@ import type { TreePair } from '../pair';
 import { RuleMaker, type ExtractedRule } from './extracted-rule';
 
 /** A node at which a rule can start and a variable can stand, with the facts of its minimal rule. */
-export interface Frontier extends Omit<SpannedNode, 'parent'> {
+interface Frontier extends Omit<SpannedNode, 'parent'> {
   target: Stretch;
   /** The frontier nodes next below it. */
   variables: Frontier[];
@@ -18,7 +18,7 @@ export interface Frontier extends Omit<SpannedNode, 'parent'> {
 }
 
 /** A rule's source side: the tree from `top` down to the variables. */
-export interface Cut {
+interface Cut {
   top: Frontier;
   variables: Frontier[];
   /** How many minimal rules it is composed of. */
@@ -62,8 +62,10 @@ export class AlignedTree {
       const target = whole ?? pair.alignment.translationOf(node.start, node.end);
       const { tree, depth, start, end } = node;
       const own = target && { tree, depth, start, end, target, variables: [], words: 0, bottom: depth, children: 0 };
-      if (own) this.frontier.push(own);
-      if (own) above?.variables.push(own);
+      if (own) {
+        this.frontier.push(own);
+        above?.variables.push(own);
+      }
       if (above) above.bottom = Math.max(above.bottom, node.depth);
       const owner = own ?? above;
       owners.push(owner);
@@ -104,8 +106,10 @@ export class AlignedTree {
         maker.addVariable(symbols.intern(node.label), variables[next].target);
         position = variables[next++].end;
       } else {
-        if (!isFlat) maker.addBracket(token(Kind.Open, symbols.intern(node.label)));
-        if (!isFlat) pending.push(undefined);
+        if (!isFlat) {
+          maker.addBracket(token(Kind.Open, symbols.intern(node.label)));
+          pending.push(undefined);
+        }
         for (let i = node.children.length - 1; i >= 0; i--) pending.push(node.children[i]);
       }
     }

@@ -13,7 +13,7 @@ export interface Phrase extends Stretch {
   label: number;
 }
 
-export interface PhraseLimits {
+interface PhraseLimits {
   /** The words and variables of a rule's source side. */
   symbols: number;
   variables: number;

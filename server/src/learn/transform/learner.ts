@@ -17,7 +17,7 @@ export interface Step {
   gain: number;
 }
 
-export interface Learned {
+interface Learned {
   steps: Step[];
   /** With a dev set: what the steps add to its agreement. They end where that is highest. */
   devGain?: number;
@@ -82,11 +82,10 @@ class Learner {
     const { kind, labels, direction = '' } = transformation;
     const key = `${kind} ${direction} ${labels.join(' ')}`;
     let candidate = this.candidates.get(key);
-    if (!candidate)
-      this.candidates.set(
-        key,
-        (candidate = { transformation, text: writeTransformation(transformation), gain: 0, sentences: [] }),
-      );
+    if (!candidate) {
+      candidate = { transformation, text: writeTransformation(transformation), gain: 0, sentences: [] };
+      this.candidates.set(key, candidate);
+    }
     return candidate;
   }
 }

@@ -7,6 +7,8 @@ import { countsUnder, SMOOTHING, type Pool } from './line-search';
 const MOST_BONUS = 32;
 const HALVINGS = 20;
 const MOST_WEIGHT = 6;
+const COARSE_STEP = 0.2;
+const FINE_STEP = 0.02;
 
 /** A longer output never scores less under a higher bonus, so halving finds the ratio closest to 1. */
 function bonusFor(pool: Pool, modelWeight: number): number {
@@ -24,9 +26,7 @@ function bonusFor(pool: Pool, modelWeight: number): number {
 /** The model's weight, from a coarse grid and then a fine one, and its length bonus. */
 export function* searchGrid(pool: Pool): Work<Float64Array> {
   let best = { weights: new Float64Array(2), bleu: -Infinity };
-  for (const step of [0.2, 0.02]) {
-    const centre = best.weights[0];
-    const [first, last] = step === 0.2 ? [0, MOST_WEIGHT] : [Math.max(0, centre - 0.2), centre + 0.2];
+  function* scan(first: number, last: number, step: number): Work<void> {
     for (let modelWeight = first; modelWeight <= last; modelWeight += step) {
       const weights = Float64Array.of(modelWeight, bonusFor(pool, modelWeight));
       const bleu = bleuOf(countsUnder(pool, weights), SMOOTHING);
@@ -34,5 +34,8 @@ export function* searchGrid(pool: Pool): Work<Float64Array> {
       yield;
     }
   }
+  yield* scan(0, MOST_WEIGHT, COARSE_STEP);
+  const [centre] = best.weights;
+  yield* scan(Math.max(0, centre - COARSE_STEP), centre + COARSE_STEP, FINE_STEP);
   return best.weights;
 }
