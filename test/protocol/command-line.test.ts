@@ -1,6 +1,10 @@
 import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { folderWith, treeloom } from '../support/scratch';
+import { COMMAND, folderWith, treeloom } from '../support/scratch';
 
 const GRAMMAR =
   'NP(x0:DT x1:NN) -> x1 x0 ### prob=0.5\nNP(x0:DT x1:NN) -> x0 x1 ### prob=0.25 w=-1\nDT(a) -> un\nNN(café) -> 猫\n';
@@ -151,6 +155,7 @@ describe('treeloom translate', () => {
     ['truncated gzip', 'translate in.trees -g g.xrs', { 'g.xrs': gzipSync(GRAMMAR).subarray(0, 40) }, /truncated/],
     ['a binary file', 'translate in.trees -g g.xrs', { 'g.xrs': Buffer.from([127, 69, 76, 70, 0, 0, 0, 0]) }, /binary/],
     ['two readers of standard input', 'translate -g -', {}, /standard input/],
+    ['a configuration and an input from standard input', 'translate --config -', {}, /standard input/],
   ];
   for (const [title, args, files, message] of unusable) {
     it(`exits 2 on ${title}`, () => {
@@ -159,4 +164,79 @@ describe('treeloom translate', () => {
       assert.match(stderr, message);
     });
   }
+});
+
+describe('paths', () => {
+  it('may have spaces and any letters, in every command', () => {
+    const files = {
+      'g.xrs': 'NP(x0:DT x1:NN) -> x1 x0\nDT(a)   -> un\nNN(café) -> 猫\n',
+      'g.examples': `${TREE}=> 猫 un\n`,
+      'in.trees': TREE,
+      source: 'a café\n',
+      target: '猫 un\n',
+      links: '0-1 1-0\n',
+    };
+    const pathOf = (name) => join('mön dossier', `猫 ${name}`);
+    const cwd = folderWith(Object.fromEntries(Object.entries(files).map(([name, text]) => [pathOf(name), text])));
+    for (const [command, expected] of [
+      ['format @g.xrs', /^$/],
+      ['check @g.xrs @g.examples', /^$/],
+      ['convert @g.xrs --to travatar', /"猫"/],
+      ['test --coverage', /mön dossier.猫 g\.xrs: 3 of 3 rules/],
+      ['explain --rule @g.xrs:2', /Used in the best translation/],
+      ['parse @source --treebank @in.trees', /^\(NP \(DT a\) \(NN café\)\)\n$/],
+      ['extract --method ghkm --source @in.trees --target @target --align @links -o @rules.gz', /^$/],
+      ['lm @target -o @model', /^$/],
+      ['tune @g.examples -o @weights', /^$/],
+      ['transform learn --trees @in.trees --align @links -o @list', /^$/],
+      ['translate @in.trees -g @rules.gz --lm @model --weights @weights --transforms @list --threads 2', /^猫 un\n$/],
+      ['bleu @target --ref @target --order 2', /^BLEU-2 100\.00/],
+    ]) {
+      const words = command.split(' ').map((word) => (word.startsWith('@') ? pathOf(word.slice(1)) : word));
+      const { status, stdout, stderr } = treeloom(words, { cwd });
+      assert.equal(status, 0, `${command}: ${stderr}`);
+      assert.match(stdout, expected);
+    }
+  });
+
+  it('are unreadable where they lead through a file', () => {
+    const { status, stderr } = run('test g.xrs/x');
+    assert.equal(status, 2);
+    assert.match(stderr, /there is no such file/);
+  });
+});
+
+describe('pipes and permissions', () => {
+  before(function () {
+    if (process.platform === 'win32') this.skip();
+  });
+
+  const piped = (command, input) =>
+    spawnSync('sh', ['-c', `cat | "$0" "$1" ${command} /dev/stdin`, process.execPath, COMMAND], {
+      input,
+      encoding: 'utf8',
+    });
+
+  it('checks what comes through a pipe with a name', () =>
+    assert.match(piped('check', 'NN(a) -> b x12\n').stdout, /^\/dev\/stdin:1:12: error/));
+
+  it('does not format a pipe in place', () => {
+    const { status, stderr } = piped('format', 'NN(a)   -> b\n');
+    assert.equal(status, 2);
+    assert.match(stderr, /it is a pipe/);
+  });
+
+  it('goes on when nobody reads its messages', async () => {
+    const cwd = folderWith({ text: 'a\n' });
+    const child = spawn(process.execPath, [COMMAND, 'lm', 'text', '-o', 'model'], { cwd });
+    child.stderr.destroy();
+    assert.deepEqual(await once(child, 'exit'), [0, null]);
+  });
+
+  it('keeps the permissions of a file that it replaces', () => {
+    const file = join(folderWith({ 'g.xrs': 'NN(a)   -> b\n' }), 'g.xrs');
+    chmodSync(file, 0o666);
+    treeloom(['format', file]);
+    assert.deepEqual([readFileSync(file, 'utf8'), statSync(file).mode & 0o777], ['NN(a) -> b\n', 0o666]);
+  });
 });

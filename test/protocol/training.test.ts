@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -9,7 +10,7 @@ import { FIGURE_1, FIGURE_3 } from '../support/papers';
 import { penn } from '../support/random-grammars';
 import { randomPair } from '../support/random-pairs';
 import { BIGRAMS } from '../support/random-text';
-import { folderWith, treeloom } from '../support/scratch';
+import { COMMAND, folderWith, treeloom } from '../support/scratch';
 
 /** The files s, t and a of a corpus. */
 function corpusOf(...examples) {
@@ -140,6 +141,12 @@ describe('treeloom extract', () => {
     );
   });
 
+  it('refuses transformations where there are no trees, and two readers of standard input', () => {
+    const files = { ...pair, l: 'FLATTEN(A, B)\n' };
+    assert.match(extract('hiero --binarize none --transforms l', files).stderr, /nothing to reshape/);
+    assert.match(extract('ghkm --transforms - --source-trees -', files).stderr, /Only one file/);
+  });
+
   it('writes gzip, and never over an input', () => {
     const cwd = folderWith(small);
     const write = (file) =>
@@ -169,6 +176,51 @@ describe('treeloom lm', () => {
       assertClose(valuesOf(ngram)[0], probability, 1e-6);
     assertClose(valuesOf('a')[2], 1 / 2, 1e-6);
     assert.match(stderr, /too few 1-grams and 2-grams/);
+  });
+});
+
+describe('a file named with -o', () => {
+  it('is not the file that standard input comes from', () => {
+    const cwd = folderWith({ text: 'a b\n', other: '' });
+    const statuses = ['text', 'other'].map((output) => {
+      const stdin = openSync(join(cwd, 'text'), 'r');
+      const { status } = spawnSync(process.execPath, [COMMAND, 'lm', '-', '-o', output], { cwd, stdio: [stdin] });
+      closeSync(stdin);
+      return status;
+    });
+    assert.deepEqual([statuses, readFileSync(join(cwd, 'text'), 'utf8')], [[2, 0], 'a b\n']);
+  });
+
+  it("is not a decoder's configuration, though it may be the weights beside one", () => {
+    const files = {
+      'cdec.ini': 'formalism=scfg\ngrammar=g.scfg\n',
+      'g.scfg': '[S] ||| a ||| p ||| f=1\n',
+      'g.examples': 'a\n=> p\n',
+      w: '# mine\nf 1\n',
+    };
+    const cwd = folderWith(files);
+    const tune = (output) => treeloom(`tune g.examples --config cdec.ini --weights w -o ${output}`, { cwd }).status;
+    assert.deepEqual([tune('cdec.ini'), tune('w')], [2, 0]);
+    for (const name of ['cdec.ini', 'w']) assert.equal(readFileSync(join(cwd, name), 'utf8'), files[name]);
+  });
+
+  it('may have a name as long as the file system allows', function () {
+    if (process.platform === 'win32') this.skip();
+    assert.equal(run(`lm - -o ${'猫'.repeat(80)}`, {}, 'a\n').status, 0);
+  });
+
+  it('is refused before any reading, where it cannot be a file', () => {
+    for (const output of ['text/model', 'new/']) {
+      const { status, stderr } = run(`lm gone -o ${output}`, { text: '' });
+      assert.equal(status, 2);
+      assert.match(stderr, /Cannot write/);
+    }
+  });
+
+  it('leaves no draft behind when reading fails', () => {
+    const cwd = folderWith({ l: '', binary: Buffer.from([127, 69, 76, 70, 0, 0, 0, 0]) });
+    const { status } = treeloom('transform apply --trees binary --rules l -o out', { cwd });
+    assert.deepEqual([status, readdirSync(cwd).sort()], [2, ['binary', 'l']]);
   });
 });
 
