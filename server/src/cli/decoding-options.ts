@@ -34,7 +34,7 @@ function addSearchOptions(command: Command): Command {
   const count = wholeNumber(limits.k);
   return command
     .option('--lm <file>', 'an ARPA language model')
-    .option('--no-lm', 'leave out the language model of --config')
+    .option('--no-lm', "leave out the setup's language model")
     .addOption(
       new Option('--search <name>', `how to search with the model (default: ${usual.search})`).choices(SEARCHES),
     )
@@ -83,7 +83,7 @@ export function addDecodingOptions(command: Command): Command {
     .option('--setup <name>', 'which setup of --config (default: the one that serves the input)')
     .option('--weights <file>', 'feature weights, as "name value" or "name=value"')
     .option('--fallback', 'copy the words, and keep the order of the nodes, that no rule covers')
-    .option('--no-fallback', 'turn off the fallback of --config')
+    .option('--no-fallback', "turn off the setup's fallback")
     .option('--transforms <file>', 'reshape input trees with these transformations')
     .addOption(new Option('--binarize <direction>', 'binarize input trees (default: none)').choices(BINARIZATIONS))
     .option('--span-limit <words>', 'the most words that an SCFG rule may cover (default: no limit)', wholeNumber())
@@ -93,7 +93,7 @@ export function addDecodingOptions(command: Command): Command {
     .option('--no-prune-empty', 'keep empty elements that the grammar does not mention')
     .option(
       '--table-memory <MiB>',
-      'past this, a table is filtered to the input as it loads (default: 1024)',
+      `past this, a table is filtered to the input as it loads (default: ${limits.tableMemoryBytes / 2 ** 20})`,
       wholeNumber(),
     )
     .addOption(dialectOption())

@@ -76,7 +76,7 @@ export function registerExplain(program: Command): void {
   const command = program
     .command('explain')
     .description('say why an input has no translation, why it lacks a given one, or why a rule did not fire')
-    .argument('[input]', 'a treebank, examples, or one sentence a line; - is standard input')
+    .argument('[input]', 'trees, forests, examples, or one sentence a line; - or none is standard input')
     .option('--expect <translation>', 'ask why this is not the best translation')
     .addOption(
       new Option('--rule <file:line>', 'ask what became of this rule').argParser(rulePlace).conflicts('expect'),

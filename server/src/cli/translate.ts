@@ -63,7 +63,7 @@ export function registerTranslate(program: Command): void {
   const command = program
     .command('translate')
     .description('translate trees, forests or sentences')
-    .argument('[input]', 'a treebank, forests, or one sentence a line; - is standard input', STDIN)
+    .argument('[input]', 'trees, forests, examples, or one sentence a line; - is standard input', STDIN)
     .option('-k <number>', 'how many distinct translations to find (default: 1)', wholeNumber(limits.k))
     .addOption(new Option('--format <name>', 'what to print').choices(Object.keys(outputFormats)).default('text'))
     .option('--threads <number>', 'how many inputs to translate at once', wholeNumber(limits.threads), 1)

@@ -69,10 +69,10 @@ export function registerTune(program: Command): void {
   const command = program
     .command('tune')
     .description('find the weights that give the best BLEU')
-    .argument('<input>', 'trees, sentences or examples; - is standard input')
+    .argument('<input>', 'trees, forests, examples, or one sentence a line; - is standard input')
     .option('--ref <file>', 'reference translations; repeat it for several (default: the => of examples)', collect)
     .addOption(
-      new Option('--method <name>', "every weight, or just the model's and the length bonus")
+      new Option('--method <name>', "mert tunes every weight; grid, the model's and the length bonus")
         .choices(TUNING_METHODS)
         .default(USUAL_TUNING.method),
     )
