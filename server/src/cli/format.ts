@@ -46,7 +46,7 @@ export function registerFormat(program: Command): void {
     .argument('<file...>', 'files to format; - is standard input, and goes to standard output')
     .option('--check', 'change nothing, and list the files that are not formatted')
     .addOption(
-      new Option('--style <name>', 'the layout of each rule or tree: as it is, on one line, or indented')
+      new Option('--style <name>', 'the layout of each rule or tree; with keep, what is on one line stays on one')
         .choices(STYLES)
         .default('keep'),
     )
