@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { convert } from '../../server/src/analysis/convert';
 import { finish } from '../../server/src/decode/interruption';
+import { DIALECT_NAMES, formsOf } from '../../server/src/formats/dialects';
 import { assertClose, decoderFor, translate } from '../support/decoding';
 import { distinctBest } from '../support/oracle';
 import { penn, seeded, sentenceCase, spellStringRule, spellTreeRule, treeCase } from '../support/random-grammars';
@@ -21,14 +22,17 @@ function converted(text, from, to) {
 describe('a converted grammar', () => {
   const extras = fc.constantFrom('', ' prob=0.3', ' count=2', ' count=5 g=1.5');
   const withFeatures = (lines, more) => lines.map((line, index) => line + more[index % more.length]).join('\n');
+  // The first of each list is the dialect that its cases are spelled in.
+  const namesFor = (hasTrees) =>
+    DIALECT_NAMES.filter((name) => formsOf(name).some((form) => form.hasTrees === hasTrees));
   const KINDS = {
     trees: [
       treeCase.map(({ input, rules }) => [penn(input), rules.map((rule) => spellTreeRule(rule, 'papers'))]),
-      ['xrs', 'huang-mi', 'tiburon', 'travatar', 'cdec'],
+      [...new Set(['xrs', ...namesFor(true)])],
     ],
     sentences: [
       sentenceCase(['S', 'A', 'X']).map(({ words, rules }) => [words.join(' '), rules.map(spellStringRule)]),
-      ['cdec', 'travatar', 'joshua', 'moses'],
+      [...new Set(['cdec', ...namesFor(false)])],
     ],
   };
   for (const [kind, [cases, dialects]] of Object.entries(KINDS)) {
@@ -79,24 +83,19 @@ describe('a converted grammar', () => {
       '猫',
     );
     let kept = 0;
-    const property = fc.property(
-      word,
-      word,
-      fc.constantFrom('xrs', 'huang-mi', 'tiburon', 'travatar', 'cdec', 'joshua', 'moses'),
-      (source, target, to) => {
-        const isStrings = ['joshua', 'moses'].includes(to);
-        const grammar = isStrings
-          ? `"a" "${source}" @ S ||| "${target}" @ S ||| f=1`
-          : `A ( "${source}" ) ||| "${target}" ||| f=1`;
-        const { text, lost } = converted(grammar, 'travatar', to);
-        if (lost > 0) return;
-        assert.equal(
-          translate(text, isStrings ? `a ${source}` : `A("${source}")`, { dialect: to }).translations[0]?.text,
-          target,
-        );
-        kept++;
-      },
-    );
+    const property = fc.property(word, word, fc.constantFrom(...DIALECT_NAMES), (source, target, to) => {
+      const isStrings = !namesFor(true).includes(to);
+      const grammar = isStrings
+        ? `"a" "${source}" @ S ||| "${target}" @ S ||| f=1`
+        : `A ( "${source}" ) ||| "${target}" ||| f=1`;
+      const { text, lost } = converted(grammar, 'travatar', to);
+      if (lost > 0) return;
+      assert.equal(
+        translate(text, isStrings ? `a ${source}` : `A("${source}")`, { dialect: to }).translations[0]?.text,
+        target,
+      );
+      kept++;
+    });
     fc.assert(property, seeded(1500));
     assert.ok(kept > 750, `only ${kept} rules were kept`);
   });

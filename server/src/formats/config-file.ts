@@ -6,7 +6,7 @@ import type { Span } from '../text/bytes';
 import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels, type Code, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { listOf, quote } from '../text/wording';
-import { DIALECT_NAMES, type DialectName } from './draft';
+import { DIALECT_NAMES, type DialectName } from './dialects';
 
 /** A path as `treeloom.json` writes it: relative to that file. */
 export interface PathEntry extends Span {

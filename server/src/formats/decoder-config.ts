@@ -2,7 +2,7 @@ import { BINARIZATIONS } from '../model/binarize';
 import { POP_LIMITS, type SearchSettings } from '../model/settings';
 import { GLUE, PASS_THROUGH, UNKNOWN, WORD_PENALTY } from '../model/weights';
 import { limits } from '../text/limits';
-import type { DialectName } from './draft';
+import type { DialectName } from './dialects';
 
 /** A decoder's own configuration in Treeloom's terms. Paths are as written. */
 export interface DecoderConfig {

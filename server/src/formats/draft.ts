@@ -1,9 +1,10 @@
-import type { DialectTraits } from '../model/layer';
 import { Rule } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
-import type { Span } from '../text/bytes';
 import { Scanner, type Continuation } from './scanner';
 import { TokenList } from './token-list';
+
+export type { Dialect, Features, Portability, Spelling } from './dialect';
+export { DIALECT_NAMES, type DialectName } from './dialects';
 
 /** A rule while it is read: its tokens with their places, for the editor, and its packed form, for the decoder. */
 export class Draft {
@@ -31,56 +32,4 @@ export class Draft {
   ) {
     this.scanner = new Scanner(continuation);
   }
-}
-
-export const DIALECT_NAMES = ['xrs', 'huang-mi', 'tiburon', 'travatar', 'cdec', 'joshua', 'moses'] as const;
-export type DialectName = (typeof DIALECT_NAMES)[number];
-
-export type Portability = Span & { message: string; suggestion?: string };
-
-/** How the parts of a source side are written. */
-export interface Spelling {
-  firstNumber: number;
-  /** Between a label and its bracket, and just inside brackets. */
-  padding: string;
-  word(text: string): string;
-  variable(number: number, label: string): string;
-}
-
-export type Features = [name: string, value: number][];
-
-/** One form of a dialect. A decoder that takes both trees and strings has two. */
-export interface Dialect extends DialectTraits {
-  name: DialectName;
-  /** Endings of file names, without `.gz`. */
-  extensions: readonly string[];
-  /** Whether source sides are trees. */
-  hasTrees: boolean;
-  /** Whether rules have states, and may copy and delete. A rule's root is then its state. */
-  hasStates?: boolean;
-  /** Whether a variable is one token with one label and one number on both sides, which edits can rely on. */
-  hasPlainVariables: boolean;
-  /** A line's votes for this dialect: 1 if it could be in it, and more if it has the dialect's own marks. */
-  claims(line: string, lineCount: number): number;
-  startsComment(bytes: Buffer, at: number): boolean;
-  continuation: Continuation;
-  /** Whether `read` can start after any bracket of the source tree, given the tokens before it. */
-  resumes?: boolean;
-  /** Fills the draft's tokens and features. Answers false if the two sides are too broken to be compared. */
-  read(draft: Draft): boolean;
-  /** A line for the rule, without its features. */
-  write(rule: Rule, symbols: SymbolTable): string;
-  /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
-  writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
-  /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
-  portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
-  /** What stands before the target side, and before the features. */
-  separators: [target: string, features: string];
-  /** What stands between a line of `write` and its features. */
-  featureLead: string;
-  spelling: Spelling;
-  /** How messages spell a variable. */
-  variableName(number: number, label: string): string;
-  /** Added to the message about a target variable that the source side lacks. */
-  unboundAdvice(name: string): string;
 }

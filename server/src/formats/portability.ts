@@ -1,6 +1,7 @@
 import { Kind } from '../model/rule';
 import { lineEnd, skipBlanks, trimEnd, type Span } from '../text/bytes';
-import type { Draft, Portability } from './draft';
+import type { Portability } from './dialect';
+import type { Draft } from './draft';
 
 // What the dialects' checks of portability have in common.
 

@@ -2,7 +2,7 @@ import { Kind, kindOf, token, valueOf, type Rule } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { LOG_PROB } from '../model/weights';
 import { formatNumber } from '../text/wording';
-import type { Dialect, Features } from './draft';
+import type { Dialect, Features } from './dialect';
 import { Outcome, RuleReader } from './rule-reader';
 
 /** What a rule rewrites, and into what, whatever its states. */
@@ -52,7 +52,9 @@ export class TableWriter {
 
   private spell(name: string, value: number): string {
     if (name !== 'prob') return `${name}=${decimalOf(value)}`;
-    return this.form.name === 'xrs' ? `prob=${formatNumber(Math.exp(value))}` : `${LOG_PROB}=${formatNumber(value, 7)}`;
+    return this.form.takesProbabilities
+      ? `prob=${formatNumber(Math.exp(value))}`
+      : `${LOG_PROB}=${formatNumber(value, 7)}`;
   }
 
   private isProven({ root, source, target }: Rule): boolean {

@@ -1,7 +1,8 @@
 import { Kind } from '../model/rule';
 import type { Problem } from '../text/diagnostics';
 import { listOf, quote, shorten } from '../text/wording';
-import type { Dialect, Draft } from './draft';
+import type { Dialect } from './dialect';
+import type { Draft } from './draft';
 import type { TokenList } from './token-list';
 
 /** Says what is wrong with a rule whose variables do not pair up one to one. */

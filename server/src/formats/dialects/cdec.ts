@@ -1,7 +1,8 @@
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import { atomEnd, Byte, lineEnd, skipBlanks, type Span } from '../../text/bytes';
-import type { Dialect, Draft, Portability } from '../draft';
+import type { Dialect, Portability } from '../dialect';
+import type { Draft } from '../draft';
 import { numbered, type FeatureSyntax } from '../features';
 import { Notation } from '../functional';
 import { featureMatching, ignoredLine, misnumbered, plainProbability } from '../portability';
@@ -40,7 +41,7 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
 }
 
 /** Synchronous context-free rules in Treeloom's own `.scfg`: `[X] ||| [X,1] de [X,2] ||| [2] of [1] ||| prob=0.7`. */
-export const scfg: Dialect = {
+export const scfg: Dialect<'cdec'> = {
   name: 'cdec',
   title: 'SCFG',
   extensions: ['.scfg'],
@@ -59,7 +60,7 @@ export const scfg: Dialect = {
 };
 
 /** The same, in a file that is known to be for cdec. */
-export const cdec: Dialect = { ...scfg, title: 'cdec', extensions: ['.cdec'], portability };
+export const cdec: Dialect<'cdec'> = { ...scfg, title: 'cdec', extensions: ['.cdec'], portability };
 
 /** Reads Penn brackets up to `|||`, and answers whether that was there. */
 function scanTree(draft: Draft): boolean {
@@ -92,7 +93,7 @@ function writeTree({ source, target }: Rule, symbols: SymbolTable): string {
 }
 
 /** cdec's tree-to-string rules: `(NP (DT the) [NN]) ||| le [1] ||| R=1`. */
-export const cdecTrees: Dialect = {
+export const cdecTrees: Dialect<'cdec'> = {
   ...cdec,
   title: 'cdec tree-to-string',
   extensions: [],

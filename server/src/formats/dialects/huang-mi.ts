@@ -1,6 +1,7 @@
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
-import type { Dialect, Draft } from '../draft';
+import type { Dialect } from '../dialect';
+import type { Draft } from '../draft';
 import { readFeatures } from '../features';
 import { Notation } from '../functional';
 import { readSourceTree } from '../tree-rule';
@@ -39,12 +40,13 @@ function write({ source, target }: Rule, symbols: SymbolTable): string {
 }
 
 /** `VP(PP VP(VV("kan") NP)) -> "see" x1 x0 ### gt_prob=-9.3`: a bare leaf is a variable, and they count from x0. */
-export const huangMi: Dialect = {
+export const huangMi: Dialect<'huang-mi'> = {
   ...xrs,
   name: 'huang-mi',
   title: 'Huang-Mi',
   extensions: [],
   hasPlainVariables: false,
+  takesProbabilities: false,
   claims,
   read,
   write,

@@ -1,29 +1,18 @@
-import type { Dialect, DialectName } from '../draft';
+import type { Dialect } from '../dialect';
 import { cdec, cdecTrees, scfg } from './cdec';
 import { huangMi } from './huang-mi';
-import { joshuaOf } from './joshua';
-import { mosesOf } from './moses';
+import { joshua } from './joshua';
+import { moses } from './moses';
 import { tiburon } from './tiburon';
 import { travatar, travatarStrings } from './travatar';
 import { xrs } from './xrs';
 
-/** Of forms that a file fits equally well, the earlier is taken. */
-export const DIALECTS: readonly Dialect[] = [
-  xrs,
-  huangMi,
-  tiburon,
-  travatar,
-  travatarStrings,
-  scfg,
-  cdec,
-  cdecTrees,
-  joshuaOf(),
-  mosesOf(),
-];
+/** A dialect is registered here and nowhere else. Of forms that a file fits equally well, the earlier is taken. */
+const FORMS = [xrs, huangMi, tiburon, travatar, travatarStrings, scfg, cdec, cdecTrees, joshua, moses];
 
-/** The dialects that name a file's bare values after its owner. */
-const OWNED: Partial<Record<DialectName, (owner: string) => Dialect>> = { joshua: joshuaOf, moses: mosesOf };
-const ownedForms = new Map<string, Dialect>();
+export type DialectName = (typeof FORMS)[number]['name'];
+export const DIALECTS: readonly Dialect[] = FORMS;
+export const DIALECT_NAMES: readonly DialectName[] = [...new Set(DIALECTS.map(({ name }) => name))];
 
 /** What decoders call their tables, which says nothing of the dialect. */
 const TABLE_NAMES = /(^|[\\/])(glue-grammar|grammar|rule-table|phrase-table)(\.(glue|txt|filtered|\d+))*(\.gz)?$/i;
@@ -89,6 +78,17 @@ export function formsOf(name: DialectName): Dialect[] {
   return DIALECTS.filter((dialect) => dialect.name === name && dialect !== scfg);
 }
 
+const ownedForms = new Map<string, Dialect>();
+
+/** Each form is made once, so that forms can be compared by identity. */
+function withOwner(form: Dialect, owner: string | undefined): Dialect {
+  if (!form.ownedBy || owner === undefined) return form;
+  const key = `${form.title} ${owner}`;
+  let owned = ownedForms.get(key);
+  if (!owned) ownedForms.set(key, (owned = form.ownedBy(owner)));
+  return owned;
+}
+
 /** Content decides before the name does: Travatar tables are often called `.xrs`. */
 export function chooseDialect(
   fileName: string,
@@ -100,11 +100,9 @@ export function chooseDialect(
     ? detectDialect(head, forms[0], forms)
     : (detectDialect(head, dialectOfName(fileName)) ?? dialectOfName(extension) ?? xrs);
   if (chosen === scfg && prefers && extensionOf(fileName) !== '.scfg') [chosen] = formsOf(prefers);
-  const ownedBy = chosen.name === 'joshua' && /glue[^\\/]*$/.test(fileName) ? (dialect && owner) || 'glue' : owner;
-  const make = OWNED[chosen.name];
-  if (!make || ownedBy === undefined) return chosen;
-  const key = `${chosen.name} ${ownedBy}`;
-  return ownedForms.get(key) ?? (ownedForms.set(key, make(ownedBy)).get(key) as Dialect);
+  // An owner that comes with no declared dialect is a guess from the weights, which the file's name overrules.
+  const declaredOwner = dialect && owner;
+  return withOwner(chosen, declaredOwner ?? chosen.ownerOfFile?.(fileName) ?? owner);
 }
 
 /** What the user should know if the dialect was a guess that changes scores. */

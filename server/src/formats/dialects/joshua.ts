@@ -1,5 +1,5 @@
 import { escapeJoshua, unescapeJoshua } from '../../text/escapes';
-import type { Dialect } from '../draft';
+import type { Dialect } from '../dialect';
 import { numbered, type FeatureSyntax } from '../features';
 import { featureMatching, misnumbered, plainProbability } from '../portability';
 import { writeRule } from '../rule-writer';
@@ -7,7 +7,7 @@ import { dropSentenceMarks, readStringRule } from '../string-rule';
 import { scfg } from './cdec';
 
 /** `[X] ||| [X,1] de [X,2] ||| [X,2] of [X,1] ||| 0.7 1.2 rare=1`. Bare values are negated, and named after the grammar's owner. */
-export function joshuaOf(owner = 'pt'): Dialect {
+function joshuaOf(owner: string): Dialect<'joshua'> {
   const nameOf = numbered(`tm_${owner}_`);
   const features: FeatureSyntax = {
     annotations: false,
@@ -19,6 +19,8 @@ export function joshuaOf(owner = 'pt'): Dialect {
     name: 'joshua',
     title: 'Joshua',
     extensions: ['.joshua'],
+    ownedBy: joshuaOf,
+    ownerOfFile: (fileName) => (/glue[^\\/]*$/.test(fileName) ? 'glue' : undefined),
     claims: (line, count) => scfg.claims(line, count) * (/\s<\/?s>\s/.test(line) ? 1.1 : 1),
     read(draft) {
       const isSound = readStringRule(draft, features);
@@ -37,3 +39,5 @@ export function joshuaOf(owner = 'pt'): Dialect {
     copyFeature: ['OOVPenalty', -100],
   };
 }
+
+export const joshua = joshuaOf('pt');

@@ -3,7 +3,8 @@ import { KnownSymbol, type SymbolTable } from '../../model/symbols';
 import { Byte, lineEnd, wordEnd, type Span } from '../../text/bytes';
 import { escapeMoses, unescapeMoses } from '../../text/escapes';
 import { formatNumber, quote } from '../../text/wording';
-import type { Dialect, Draft, Features } from '../draft';
+import type { Dialect, Features } from '../dialect';
+import type { Draft } from '../draft';
 import { numbered } from '../features';
 import { numberAdvice, parseNumber } from '../numbers';
 import { ONE_LINE, type Scanner } from '../scanner';
@@ -164,7 +165,7 @@ function writeLine({ root, source, target }: Rule, symbols: SymbolTable, feature
 }
 
 /** `[X][X] de [X][X] [X] ||| [X][X] of [X][X] [X] ||| 0.5 0.2 ||| 0-2 2-0`, or a phrase table. `owner` names the scores. */
-export function mosesOf(owner = 'TranslationModel0'): Dialect {
+function mosesOf(owner: string): Dialect<'moses'> {
   const nameOf = numbered(`${owner}_`);
   return {
     ...scfg,
@@ -173,6 +174,7 @@ export function mosesOf(owner = 'TranslationModel0'): Dialect {
     extensions: ['.moses'],
     hasPlainVariables: false,
     pairsLabels: true,
+    ownedBy: mosesOf,
     claims(line) {
       if (/^[^|]*[^\s|]\s+\[[^\s\]]+\]\s+\|\|\|[^|]*\[[^\s\]]+\]\s+\|\|\|/.test(line)) return 8;
       return /^(?!\[\S+\]\s+\|)[^|]+ \|\|\|[^|]*\|\|\|( +[-+\d.eE]+)+ *(\|\|\||$)/.test(line) ? 2 : 0;
@@ -189,3 +191,5 @@ export function mosesOf(owner = 'TranslationModel0'): Dialect {
     unboundAdvice: () => 'Correct the alignment field.',
   };
 }
+
+export const moses = mosesOf('TranslationModel0');

@@ -2,7 +2,8 @@ import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import { KnownSymbol, type SymbolTable } from '../../model/symbols';
 import { Byte, hasAscii, isBracket, isSpace, skipBlanks, wordEnd } from '../../text/bytes';
 import { formatNumber, quote } from '../../text/wording';
-import type { Dialect, Draft, Features } from '../draft';
+import type { Dialect, Features } from '../dialect';
+import type { Draft } from '../draft';
 import { numberAdvice, parseNumber } from '../numbers';
 import { writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
@@ -178,7 +179,7 @@ function writeLine(rule: Rule, symbols: SymbolTable, features: Features): string
 }
 
 /** Tiburon's tree-to-string transducers: `q.S(x0:NP x1:) -> r.x1 wa q.x0 # 0.4`. */
-export const tiburon: Dialect = {
+export const tiburon: Dialect<'tiburon'> = {
   name: 'tiburon',
   title: 'Tiburon',
   extensions: ['.tiburon'],

@@ -1,7 +1,8 @@
 import { Kind, kindOf, targetLabelsOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import { Byte, wordEnd, type Span } from '../../text/bytes';
-import type { Dialect, Draft, Portability } from '../draft';
+import type { Dialect, Portability } from '../dialect';
+import type { Draft } from '../draft';
 import { readFeatures, type FeatureSyntax } from '../features';
 import { Notation } from '../functional';
 import { featureMatching, ignoredLine, plainProbability } from '../portability';
@@ -147,7 +148,7 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
 }
 
 /** Travatar's tree-to-string tables: `vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" ||| p=1`. */
-export const travatar: Dialect = {
+export const travatar: Dialect<'travatar'> = {
   name: 'travatar',
   title: 'Travatar',
   extensions: ['.travatar'],
@@ -174,7 +175,7 @@ export const travatar: Dialect = {
 };
 
 /** Its SCFG tables: `x0:X "de" x1:X @ X ||| x1:X "of" x0:X @ X ||| p=1`. */
-export const travatarStrings: Dialect = {
+export const travatarStrings: Dialect<'travatar'> = {
   ...travatar,
   title: 'Travatar SCFG',
   extensions: [],

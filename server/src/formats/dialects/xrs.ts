@@ -1,6 +1,7 @@
 import { atomEnd, Byte, hasAscii, lineEnd, skipBlanks } from '../../text/bytes';
 import { quote } from '../../text/wording';
-import type { Dialect, Draft } from '../draft';
+import type { Dialect } from '../dialect';
+import type { Draft } from '../draft';
 import { readFeatures, type FeatureSyntax } from '../features';
 import { arrowLength, Notation } from '../functional';
 import { writeLabel, writeRule, writeWord } from '../rule-writer';
@@ -76,12 +77,13 @@ export function readArrowTarget(draft: Draft): boolean {
 }
 
 /** The notation of the papers: `S(x1:NP VP(x2:VB x3:NP)) -> x2 x1 x3 ### prob=0.7`. */
-export const xrs: Dialect = {
+export const xrs: Dialect<'xrs'> = {
   name: 'xrs',
   title: 'xRs',
   extensions: ['.xrs'],
   hasTrees: true,
   hasPlainVariables: true,
+  takesProbabilities: true,
   claims(line) {
     if (!/^[^([]+\(.*(->|→)/.test(line) || line.includes(' ||| ')) return 0;
     return /x\d+:|(->|→)( +("\S+"|x\d+))* +(?!###|x\d)[^"\s]/.test(line) ? 5 : 1;

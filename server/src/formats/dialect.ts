@@ -1,0 +1,65 @@
+import type { DialectTraits } from '../model/layer';
+import type { Rule } from '../model/rule';
+import type { SymbolTable } from '../model/symbols';
+import type { Span } from '../text/bytes';
+import type { DialectName } from './dialects';
+import type { Draft } from './draft';
+import type { Continuation } from './scanner';
+
+export type Portability = Span & { message: string; suggestion?: string };
+
+/** How the parts of a source side are written. */
+export interface Spelling {
+  firstNumber: number;
+  /** Between a label and its bracket, and just inside brackets. */
+  padding: string;
+  word(text: string): string;
+  variable(number: number, label: string): string;
+}
+
+export type Features = [name: string, value: number][];
+
+/**
+ * One form of a dialect. A decoder that takes both trees and strings has two.
+ * A definition spells out its `Name`, since `DialectName` is gathered from the definitions.
+ */
+export interface Dialect<Name extends string = DialectName> extends DialectTraits {
+  name: Name;
+  /** Endings of file names, without `.gz`. */
+  extensions: readonly string[];
+  /** Whether source sides are trees. */
+  hasTrees: boolean;
+  /** Whether rules have states, and may copy and delete. A rule's root is then its state. */
+  hasStates?: boolean;
+  /** Whether a variable is one token with one label and one number on both sides, which edits can rely on. */
+  hasPlainVariables: boolean;
+  /** Whether `prob` is written as a probability. Otherwise values count as they stand, and it becomes `logprob`. */
+  takesProbabilities?: boolean;
+  /** Where bare values are named after a grammar's owner: the same form for another owner. */
+  ownedBy?(owner: string): Dialect;
+  /** The owner that a file's name implies. */
+  ownerOfFile?(fileName: string): string | undefined;
+  /** A line's votes for this dialect: 1 if it could be in it, and more if it has the dialect's own marks. */
+  claims(line: string, lineCount: number): number;
+  startsComment(bytes: Buffer, at: number): boolean;
+  continuation: Continuation;
+  /** Whether `read` can start after any bracket of the source tree, given the tokens before it. */
+  resumes?: boolean;
+  /** Fills the draft's tokens and features. Answers false if the two sides are too broken to be compared. */
+  read(draft: Draft): boolean;
+  /** A line for the rule, without its features. */
+  write(rule: Rule, symbols: SymbolTable): string;
+  /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
+  writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
+  /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
+  portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
+  /** What stands before the target side, and before the features. */
+  separators: [target: string, features: string];
+  /** What stands between a line of `write` and its features. */
+  featureLead: string;
+  spelling: Spelling;
+  /** How messages spell a variable. */
+  variableName(number: number, label: string): string;
+  /** Added to the message about a target variable that the source side lacks. */
+  unboundAdvice(name: string): string;
+}
