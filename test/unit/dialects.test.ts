@@ -91,6 +91,12 @@ describe('translating with each dialect', () => {
     assert.deepEqual(textsOf(grammar, 'a b'), ['right']);
   });
 
+  it('Moses and Joshua: a label with an escape is the same on the left of a rule as in a nonterminal', () => {
+    const moses = 'a [X][&apos;&apos;] [X] ||| A [X][&apos;&apos;] [S] ||| 1 ||| 1-1\nb [X] ||| B [&apos;&apos;] ||| 1';
+    const joshua = '[S] ||| a [P-pipe-Q,1] ||| A [P-pipe-Q,1] ||| 0\n[P-pipe-Q] ||| b ||| B ||| 0';
+    assert.deepEqual([best(moses, 'a b')?.text, best(joshua, 'a b', { dialect: 'joshua' })?.text], ['A B', 'A B']);
+  });
+
   it('Moses: a phrase table translates in order', () => {
     assert.deepEqual(textsOf('la maison ||| the house ||| 0.6 ||| 0-0 1-1\n# ||| no. ||| 1', 'la maison #'), [
       'the house no.',

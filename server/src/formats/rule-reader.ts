@@ -165,15 +165,22 @@ export class RuleReader {
   }
 
   private unescape(plainOf: (text: string) => string): void {
-    const { rule, symbols } = this.draft;
+    const { rule } = this.draft;
+    rule.root = this.plainSymbol(rule.root, plainOf);
     for (const side of [rule.source, rule.target]) {
       for (let i = 0; i < side.length; i++) {
-        const [kind, symbol] = [kindOf(side.data[i]), valueOf(side.data[i])];
-        if (kind !== Kind.Word && side === rule.target) continue;
-        if (!this.plainSymbols.has(symbol))
-          this.plainSymbols.set(symbol, symbols.intern(plainOf(symbols.text(symbol))));
-        side.data[i] = token(kind, this.plainSymbols.get(symbol) ?? symbol);
+        const kind = kindOf(side.data[i]);
+        // A target variable's value is an index, not a symbol.
+        if (kind === Kind.Word || side === rule.source)
+          side.data[i] = token(kind, this.plainSymbol(valueOf(side.data[i]), plainOf));
       }
     }
+  }
+
+  private plainSymbol(symbol: number, plainOf: (text: string) => string): number {
+    const { symbols } = this.draft;
+    let plain = this.plainSymbols.get(symbol);
+    if (plain === undefined) this.plainSymbols.set(symbol, (plain = symbols.intern(plainOf(symbols.text(symbol)))));
+    return plain;
   }
 }
