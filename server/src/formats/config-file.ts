@@ -4,6 +4,7 @@ import { BINARIZATIONS } from '../model/binarize';
 import { SEARCHES, type SearchSettings } from '../model/settings';
 import type { Span } from '../text/bytes';
 import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels, type Code, type Problem } from '../text/diagnostics';
+import { encodingProblem, SAVE_AS_UTF8 } from '../text/encoding';
 import { limits } from '../text/limits';
 import { listOf, quote } from '../text/wording';
 import { DIALECT_NAMES, type DialectName } from './dialects';
@@ -200,18 +201,20 @@ class ConfigReader {
   }
 }
 
+function unreadable(problem: Problem): ConfigFile {
+  return { setups: [], checks: {}, problems: [problem] };
+}
+
 /** Reads `treeloom.json`. A bad setting costs only itself. */
 export function readConfig(bytes: Buffer): ConfigFile {
+  const badEncoding = encodingProblem(bytes, 0, bytes.length, SAVE_AS_UTF8);
+  if (badEncoding) return unreadable(badEncoding);
   const reader = new ConfigReader(bytes.toString());
   try {
     return { setups: reader.read(), checks: reader.checks, problems: reader.problems };
   } catch (error) {
     // The JSON parser recurses, so absurd nesting overflows the stack.
     if (!(error instanceof RangeError)) throw error;
-    return {
-      setups: [],
-      checks: {},
-      problems: [{ code: 'bad-config', start: 0, end: 1, message: 'This JSON is nested too deeply to be read.' }],
-    };
+    return unreadable({ code: 'bad-config', start: 0, end: 1, message: 'This JSON is nested too deeply to be read.' });
   }
 }

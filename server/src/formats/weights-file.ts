@@ -1,5 +1,6 @@
-import { lineEnd, skipBlanks, textOf, trimEnd, type Span } from '../text/bytes';
-import type { Problem } from '../text/diagnostics';
+import { Byte, lineEnd, nextLine, skipBlanks, textOf, trimEnd, type Span } from '../text/bytes';
+import type { Code, Problem } from '../text/diagnostics';
+import { encodingProblem, SAVE_AS_UTF8 } from '../text/encoding';
 import { quote, shorten } from '../text/wording';
 import { numberAdvice, parseNumber } from './numbers';
 
@@ -10,43 +11,48 @@ export interface WeightsFile {
   problems: Problem[];
 }
 
-/** Reads `name value` and `name=value`, any number to a line. Lines that start with `#` or `%` are comments. */
-export function readWeights(bytes: Buffer): WeightsFile {
-  const { weights, places, problems }: WeightsFile = { weights: new Map(), places: new Map(), problems: [] };
-  for (let start = skipBlanks(bytes, 0); start < bytes.length; start = skipBlanks(bytes, lineEnd(bytes, start) + 1)) {
-    // Latin-1 keeps one character a byte, so that match indexes are offsets.
-    const line = bytes.toString('latin1', start, trimEnd(bytes, start, lineEnd(bytes, start)));
-    if (/^[#%]/.test(line)) continue;
-    for (const match of line.matchAll(/([^\0- =]*)[\0- ]*=?[\0- ]*([^\0- ]*)[\0- ]*/dg)) {
-      if (match[0] === '' || !match.indices) continue;
-      const [nameSpan, valueSpan] = [match.indices[1], match.indices[2]].map(([from, to]) => ({
-        start: start + from,
-        end: start + to,
-      }));
-      const [name, text] = [nameSpan, valueSpan].map((span) => textOf(bytes, span.start, span.end));
-      places.set(name, nameSpan);
-      const value = parseNumber(bytes, valueSpan.start, valueSpan.end);
-      if (name === '' || text === '') {
-        const span = { start: nameSpan.start, end: valueSpan.end };
-        problems.push({
-          code: 'bad-weight',
-          ...span,
-          message: 'A weight needs a name and a value, as in "prob 1" or "prob=1".',
-        });
-      } else if (Number.isNaN(value)) {
-        problems.push({
-          code: 'bad-number',
-          ...valueSpan,
-          message: `${quote(text)} is not a number. ${numberAdvice(text)}`,
-        });
-      } else {
-        const message = `${shorten(name)} already has a weight, which this one replaces. Keep one of the two.`;
-        if (weights.has(name)) problems.push({ code: 'duplicate-weight', ...nameSpan, message });
-        weights.set(name, value);
-      }
+/** A name and a value, either of which may be missing. */
+const PAIR = /([^\0- =]*)[\0- ]*=?[\0- ]*([^\0- ]*)[\0- ]*/dg;
+
+function readLine(bytes: Buffer, line: Span, { weights, places, problems }: WeightsFile): void {
+  const report = (code: Code, span: Span, message: string): void => void problems.push({ code, ...span, message });
+  const spanOf = ([from, to]: [number, number]): Span => ({ start: line.start + from, end: line.start + to });
+  // Latin-1 keeps one character a byte, so that match indexes are offsets.
+  for (const { 0: pair, indices } of bytes.toString('latin1', line.start, line.end).matchAll(PAIR)) {
+    if (pair === '' || !indices) continue;
+    const [nameSpan, valueSpan] = [spanOf(indices[1]), spanOf(indices[2])];
+    const [name, text] = [nameSpan, valueSpan].map((span) => textOf(bytes, span.start, span.end));
+    if (/^[#%]+$/.test(name)) {
+      const comment = { start: nameSpan.start, end: line.end };
+      return report('bad-weight', comment, 'A comment cannot follow a weight. Move it to a line of its own.');
+    }
+    places.set(name, nameSpan);
+    const value = parseNumber(bytes, valueSpan.start, valueSpan.end);
+    if (name === '' || text === '') {
+      const whole = { start: nameSpan.start, end: valueSpan.end };
+      report('bad-weight', whole, 'A weight needs a name and a value, as in "prob 1" or "prob=1".');
+    } else if (Number.isNaN(value)) {
+      report('bad-number', valueSpan, `${quote(text)} is not a number. ${numberAdvice(text)}`);
+    } else {
+      const message = `${shorten(name)} already has a weight, which this one replaces. Keep one of the two.`;
+      if (weights.has(name)) report('duplicate-weight', nameSpan, message);
+      weights.set(name, value);
     }
   }
-  return { weights, places, problems };
+}
+
+/** Reads `name value` and `name=value`, any number to a line. Lines that start with `#` or `%` are comments. */
+export function readWeights(bytes: Buffer): WeightsFile {
+  const file: WeightsFile = { weights: new Map(), places: new Map(), problems: [] };
+  for (let at = 0; at < bytes.length; at = nextLine(bytes, at)) {
+    const start = skipBlanks(bytes, at);
+    if (bytes[start] === Byte.Hash || bytes[start] === Byte.Percent) continue;
+    const end = trimEnd(bytes, start, lineEnd(bytes, start));
+    const badEncoding = encodingProblem(bytes, start, end, SAVE_AS_UTF8);
+    if (badEncoding) file.problems.push(badEncoding);
+    else readLine(bytes, { start, end }, file);
+  }
+  return file;
 }
 
 /** The text of a weights file with these weights. The comments of the `old` one stay, each above the weight that it stood above. */

@@ -93,8 +93,17 @@ export async function* toPlainUtf8(chunks: AsyncIterable<Buffer>, encoding?: str
   }
 }
 
+const SAVE_OR_DECLARE = 'Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.';
+/** For the files that a setup cannot declare an encoding for. */
+export const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+
 /** Reports the first line in the span that is not UTF-8. */
-export function encodingProblem(bytes: Buffer, start: number, end: number): Problem | undefined {
+export function encodingProblem(
+  bytes: Buffer,
+  start: number,
+  end: number,
+  advice = SAVE_OR_DECLARE,
+): Problem | undefined {
   if (isUtf8(bytes.subarray(start, end))) return undefined;
   let lineLimit = Math.min(lineEnd(bytes, start), end);
   while (lineLimit < end && isUtf8(bytes.subarray(start, lineLimit))) {
@@ -105,7 +114,6 @@ export function encodingProblem(bytes: Buffer, start: number, end: number): Prob
     code: 'bad-encoding',
     start,
     end: trimEnd(bytes, start, lineLimit),
-    message:
-      'This line is not UTF-8. Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.',
+    message: `This line is not UTF-8. ${advice}`,
   };
 }
