@@ -9,7 +9,7 @@ const SNIFFED_BYTES = 512;
 
 function markedEncoding(head: Buffer): string | undefined {
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return 'utf8';
-  if (head[0] === 0xff && head[1] === 0xfe) return 'utf16le';
+  if (head[0] === 0xff && head[1] === 0xfe) return head[2] === 0 && head[3] === 0 ? 'utf32le' : 'utf16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf16be';
   return undefined;
 }
@@ -28,7 +28,10 @@ function guessEncoding(head: Buffer): string {
   throw new EncodingError('it is a binary file, not text');
 }
 
-type Transcoder = (chunk: Buffer) => Buffer;
+/** Without a chunk, the stream has ended. */
+type Transcoder = (chunk?: Buffer) => Buffer;
+
+const NO_BYTES = Buffer.alloc(0);
 
 /** A byte-order mark overrules what is declared. */
 export function encodingOf(head: Buffer, declared: string | undefined): { encoding: string; isMarked: boolean } {
@@ -38,7 +41,7 @@ export function encodingOf(head: Buffer, declared: string | undefined): { encodi
 
 async function transcoderFor(head: Buffer, declared: string | undefined): Promise<Transcoder> {
   const { encoding, isMarked } = encodingOf(head, declared);
-  if (/^utf-?8$/i.test(encoding)) return (chunk) => (isMarked && chunk === head ? chunk.subarray(3) : chunk);
+  if (/^utf-?8$/i.test(encoding)) return (chunk = NO_BYTES) => (isMarked && chunk === head ? chunk.subarray(3) : chunk);
   // The code page tables are large, so they load only for a file that needs them.
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
@@ -47,11 +50,11 @@ async function transcoderFor(head: Buffer, declared: string | undefined): Promis
     );
   }
   const decoder = iconv.getDecoder(encoding);
-  return (chunk) => Buffer.from(decoder.write(chunk));
+  return (chunk) => Buffer.from((chunk ? decoder.write(chunk) : decoder.end()) ?? '');
 }
 
 /** Turns CRLF and CR into LF, also where a chunk ends between the two. */
-function lineFeedsOnly(): Transcoder {
+function lineFeedsOnly(): (chunk: Buffer) => Buffer {
   let afterReturn = false;
   return (chunk) => {
     if (!afterReturn && !chunk.includes(Byte.CarriageReturn)) return chunk;
@@ -91,6 +94,9 @@ export async function* toPlainUtf8(chunks: AsyncIterable<Buffer>, encoding?: str
     transcode ??= await transcoderFor(chunk, encoding);
     yield normalizeLines(transcode(chunk));
   }
+  // A decoder holds back bytes until it is sure of them.
+  const rest = transcode?.();
+  if (rest?.length) yield normalizeLines(rest);
 }
 
 const SAVE_OR_DECLARE = 'Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.';
