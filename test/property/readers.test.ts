@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { RuleDocument } from '../../server/src/analysis/rule-document';
 import { TreebankDocument } from '../../server/src/analysis/treebank-document';
+import { ArpaReader } from '../../server/src/formats/arpa';
 import { readDecoderConfig } from '../../server/src/formats/decoder-config';
 import { dialectOfName } from '../../server/src/formats/dialects';
 import { scfg } from '../../server/src/formats/dialects/cdec';
@@ -78,6 +79,14 @@ describe('readers', () => {
       fc.assert(property, seeded(500));
     });
   }
+
+  it('do not take a header with no counts for a language model', () => {
+    const messages = [];
+    const reader = new ArpaReader(new SymbolTable(), {}, ({ message }) => messages.push(message));
+    reader.push(Buffer.from('\\data\\\n\\end\\\n'));
+    reader.finish();
+    assert.deepEqual([reader.hasBegun, messages], [false, ['The model should go on with ngram 1=… here.']]);
+  });
 
   it('take any text as a language model, point only inside it, and make a model that scores', () => {
     const property = fc.property(textLike(BIGRAMS), (text) => {

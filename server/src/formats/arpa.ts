@@ -99,17 +99,18 @@ export class ArpaReader {
       if (this.part === 'header') this.sink.expect(promised.map((entry) => entry.count));
       this.part = 'ngrams';
       this.advanceTo(length);
-    } else if (text === '\\end\\') {
+    } else if (text === '\\end\\' && promised.length > 0) {
       this.advanceTo(promised.length + 1);
       this.part = 'after';
-    } else {
-      const next = section.length < promised.length ? `\\${section.length + 1}-grams:` : '\\end\\';
-      const wanted =
-        this.part === 'header' && promised.length < limits.modelOrder
-          ? `ngram ${promised.length + 1}=… or ${next}`
-          : next;
-      this.report('bad-model', this.current, `The model should go on with ${wanted} here.`);
-    }
+    } else this.report('bad-model', this.current, `The model should go on with ${this.wantedHeading()} here.`);
+  }
+
+  private wantedHeading(): string {
+    const { promised, section } = this;
+    const count = `ngram ${promised.length + 1}=…`;
+    if (promised.length === 0) return count;
+    const next = section.length < promised.length ? `\\${section.length + 1}-grams:` : '\\end\\';
+    return this.part === 'header' && promised.length < limits.modelOrder ? `${count} or ${next}` : next;
   }
 
   /** Ends the sections before the one for n-grams of this length. */
@@ -124,7 +125,8 @@ export class ArpaReader {
         blame(
           `This promises ${plural(count, `${ended}-gram`)}, but the section has ${lines}. Correct the count, or make the model again.`,
         );
-      for (const mark of ended === 1 ? [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd] : [])
+      if (ended > 1) continue;
+      for (const mark of [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd])
         if (!this.sink.hasWord(mark))
           blame(
             `The 1-grams lack ${this.symbols.text(mark)}. Make the model again, with the marks around each sentence.`,
