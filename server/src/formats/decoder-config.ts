@@ -46,12 +46,10 @@ function positive(value: string): number | undefined {
   return /^[1-9]\d*$/.test(value) ? Number(value) : undefined;
 }
 
-/** `handlers` answer false for a value that they cannot follow. */
-function follow(
-  config: DecoderConfig,
-  entries: Entry[],
-  handlers: Record<string, (value: string) => unknown>,
-): DecoderConfig {
+/** Answers false for a value that it cannot follow. */
+type Handler = (value: string) => unknown;
+
+function follow(config: DecoderConfig, entries: Entry[], handlers: Record<string, Handler>): DecoderConfig {
   for (const [key, value] of entries) {
     // Joshua reads keys without regard to case, dashes and underscores, and no other decoder's keys differ only so.
     const name = key.toLowerCase().replace(/[-_]/g, '');
@@ -63,17 +61,43 @@ function follow(
   return config;
 }
 
-function addWeight({ weights }: DecoderConfig, name: string, value: string): boolean {
-  return value !== '' && Number.isFinite(Number(value)) && Boolean(weights.set(name, Number(value)));
+/** A value that could not be read leaves the decoder's default. Answers whether it could. */
+function set<Name extends keyof SearchSettings>(
+  { search }: DecoderConfig,
+  name: Name,
+  value: SearchSettings[Name] | undefined,
+): boolean {
+  if (value !== undefined) search[name] = value;
+  return value !== undefined;
+}
+
+/** 0 asks for no list, just the best. */
+function setK(config: DecoderConfig): Handler {
+  return (value) => value === '0' || set(config, 'k', positive(value));
+}
+
+function addWeight({ weights }: DecoderConfig, name: string, text: string, factor = 1): boolean {
+  const isNumber = text !== '' && Number.isFinite(Number(text));
+  if (isNumber) weights.set(name, Number(text) * factor);
+  return isNumber;
 }
 
 /** Only the first is followed. */
 function addModel(config: DecoderConfig, path: string | undefined): boolean {
-  return path !== undefined && config.lm === undefined && Boolean((config.lm = path));
+  if (path === undefined || config.lm !== undefined) return false;
+  config.lm = path;
+  return true;
+}
+
+/** Answers whether the feature is one that the decoder adds on request. */
+function activate(config: DecoderConfig, feature: string): boolean {
+  const wasInactive = config.inactive.includes(feature);
+  config.inactive = config.inactive.filter((other) => other !== feature);
+  return wasInactive;
 }
 
 /** A limit below the default would only lose good translations, so it is not taken over. */
-function raisePopLimit({ search }: DecoderConfig, usual: number): (value: string) => void {
+function raisePopLimit({ search }: DecoderConfig, usual: number): Handler {
   return (value) => {
     const limit = positive(value) ?? 0;
     if (limit > usual) search.popLimit = Math.min(limit, limits.k);
@@ -105,11 +129,16 @@ function travatarConfig(lines: string[]): DecoderConfig {
     tmstorage: () => true,
     lmfile: (path) => /^[^\s|]+$/.test(path) && addModel(config, path),
     poplimit: raisePopLimit(config, POP_LIMITS.tree),
-    considertrg: (value) => void (search.targetLabels = isTrue(value)),
-    binarize: (value) => (search.binarize = BINARIZATIONS.find((known) => known === value)) !== undefined,
+    considertrg: (value) => set(config, 'targetLabels', isTrue(value)),
+    binarize: (value) =>
+      set(
+        config,
+        'binarize',
+        BINARIZATIONS.find((known) => known === value),
+      ),
     weightvals: (line) =>
       line.split(/\s+/).every((pair) => addWeight(config, pair.split('=')[0], pair.split('=')[1] ?? '')),
-    nbest: (value) => (search.k = positive(value)),
+    nbest: setK(config),
     hierospanlimit: (value) =>
       (search.spanLimit = Math.max(...value.split(/\s+/).map((limit) => positive(limit) ?? 1))),
     rootsymbol: (label) => (search.goal = label),
@@ -127,12 +156,12 @@ function cdecConfig(lines: string[]): DecoderConfig {
     grammar: (path) => config.grammars.push({ path, dialect: 'cdec' }),
     weights: (path) => (config.weightsFile = path),
     featurefunction: (value) =>
-      value === WORD_PENALTY ? (config.inactive = []) : addModel(config, /^KLanguageModel\s+(\S+)$/.exec(value)?.[1]),
+      activate(config, value) || addModel(config, /^KLanguageModel\s+(\S+)$/.exec(value)?.[1]),
     cubepruningpoplimit: raisePopLimit(config, POP_LIMITS.packed),
-    addpassthroughrules: (value) => void (search.fallback = isTrue(value)),
-    scfgmaxspanlimit: (value) => (search.spanLimit = positive(value)),
+    addpassthroughrules: (value) => set(config, 'fallback', isTrue(value)),
+    scfgmaxspanlimit: (value) => set(config, 'spanLimit', positive(value)),
     goal: (label) => (search.goal = label),
-    kbest: (value) => (search.k = positive(value)),
+    kbest: setK(config),
   });
 }
 
@@ -144,23 +173,25 @@ function joshuaConfig(lines: string[]): DecoderConfig {
     if (!addWeight(config, name, value)) config.ignored.push(`${name} ${value}`);
   return follow(config, assignments(lines.filter((line) => !isWeight(line))), {
     tm(value) {
-      const [type, ...rest] = value.split(/\s+/);
-      const [owner, span, path] = ['-owner', '-maxspan', '-path'].map(
-        (flag, position) => rest[rest[0]?.startsWith('-') ? rest.indexOf(flag) + 1 : position],
-      );
+      const [type, ...args] = value.split(/\s+/);
+      const argument = (flag: string, position: number): string | undefined => {
+        if (!args.at(0)?.startsWith('-')) return args.at(position);
+        return args.includes(flag) ? args.at(args.indexOf(flag) + 1) : undefined;
+      };
+      const [owner, span = '', path] = ['-owner', '-maxspan', '-path'].map(argument);
       if (!path || !/^(thrax|hiero)$/.test(type)) return false;
       if (positive(span)) search.spanLimit = Math.max(search.spanLimit ?? 0, Number(span));
       return config.grammars.push({ path, dialect: 'joshua', owner });
     },
     featurefunction: (name) =>
       addModel(config, /^(?:StateMinimizing)?LanguageModel\s.*?-lm_file\s+(\S+)/.exec(name)?.[1]) ||
-      config.inactive.length > (config.inactive = config.inactive.filter((other) => other !== name)).length,
+      activate(config, name),
     lm: (value) => addModel(config, /\s(\S+)$/.exec(value)?.[1]),
     poplimit: raisePopLimit(config, POP_LIMITS.packed),
     weightsfile: (path) => (config.weightsFile = path),
     goalsymbol: (label) => (search.goal = label.replace(/^\[(.*)\]$/, '$1')),
     defaultnonterminal: (label) => /^\[?X\]?$/.test(label),
-    topn: (value) => (search.k = positive(value)),
+    topn: setK(config),
   });
 }
 
@@ -172,7 +203,8 @@ function mosesConfig(lines: string[]): DecoderConfig {
     ['WordPenalty0', [WORD_PENALTY, Math.LN10]],
     ['UnknownWordPenalty0', [PASS_THROUGH, -100]],
   ]);
-  const entries = sectionEntries(lines);
+  // Sections may come in any order, and what a weight means depends on its feature.
+  const entries = sectionEntries(lines).sort(([a], [b]) => Number(a === 'weight') - Number(b === 'weight'));
   let firstSpan: string | undefined;
   weights.set(GLUE, 0).set(PASS_THROUGH, -100);
   if (!entries.some(([key, value]) => key === 'search-algorithm' && value === '3')) search.spanLimit = 20;
@@ -192,11 +224,11 @@ function mosesConfig(lines: string[]): DecoderConfig {
       const [name, factor] = renamed.get(key) ?? [key, 1];
       if (config.grammars.some(({ owner }) => owner === key))
         return values.every((value, index) => addWeight(config, `${key}_${index}`, value));
-      return values.length !== 1 || addWeight(config, name, String(Number(values[0]) * factor));
+      return values.length !== 1 || addWeight(config, name, values[0], factor);
     },
     weightfile: (path) => (config.weightsFile = path),
     // The first limit is the main table's; glue has none.
-    maxchartspan: (value) => (search.spanLimit = positive((firstSpan ??= value))),
+    maxchartspan: (value) => set(config, 'spanLimit', positive((firstSpan ??= value))),
     cubepruningpoplimit: raisePopLimit(config, POP_LIMITS.packed),
     inputtype: (value) => (value === '3' ? (search.sourceLabels = true) : value === '0'),
     nonterminals: (label) => label === 'X',
@@ -217,5 +249,7 @@ export function readDecoderConfig(bytes: Buffer): DecoderConfig | undefined {
     .split('\n')
     .map((line) => line.trim())
     .filter((line) => line !== '' && !line.startsWith('#'));
-  return READERS.find(([pattern]) => pattern.test(lines.join('\n')))?.[1](lines);
+  const text = lines.join('\n');
+  const [, read] = READERS.find(([pattern]) => pattern.test(text)) ?? [];
+  return read?.(lines);
 }
