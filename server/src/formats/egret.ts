@@ -1,6 +1,6 @@
 import type { ForestNode, ParseForest } from '../model/parse-forest';
 import type { Tree } from '../model/tree';
-import { lineEnd, nextLine, skipSpace, textOf, trimEnd, type Span } from '../text/bytes';
+import { lineEnd, lineStart, nextLine, skipSpace, textOf, trimEnd, type Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { formatNumber, quote } from '../text/wording';
 import { readSentence, type Input } from './inputs';
@@ -124,8 +124,8 @@ class ForestBuilder {
 
 /** The block that holds an offset: from its heading up to the next. */
 export function forestAround(bytes: Buffer, at: number): Span {
-  let start = at === 0 ? 0 : bytes.lastIndexOf('\n', at - 1) + 1;
-  while (start > 0 && !isHeading(bytes, start)) start = start < 2 ? 0 : bytes.lastIndexOf('\n', start - 2) + 1;
+  let start = lineStart(bytes, at);
+  while (start > 0 && !isHeading(bytes, start)) start = lineStart(bytes, start - 1);
   let end = nextLine(bytes, start);
   while (end < bytes.length && !isHeading(bytes, end)) end = nextLine(bytes, end);
   return { start, end };

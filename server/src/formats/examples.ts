@@ -14,7 +14,7 @@ import {
 } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
-import { looksLikeTrees, readSentence, type Input } from './inputs';
+import { looksLikeTrees, readSentence, treeInput, type Input } from './inputs';
 import { readLinks } from './links';
 import { TreeReader } from './tree-reader';
 
@@ -97,14 +97,12 @@ class ExamplesReader {
 
     const opening = bytes.subarray(line.start, Math.min(this.bound, nextLine(bytes, nextLine(bytes, line.end))));
     const isTree = /^\([^\s)]/.test(textOf(opening, 0, 2)) || looksLikeTrees(opening);
-    const reading = isTree ? trees.read(bytes.subarray(0, this.bound), line.start) : undefined;
-    const input: Input = reading?.span
-      ? { ...reading.span, tree: reading.isSound ? trees.build() : undefined, problems: reading.problems }
-      : readSentence(bytes, line);
+    const tree = isTree ? treeInput(trees, trees.read(bytes.subarray(0, this.bound), line.start)) : undefined;
+    const input = tree ?? readSentence(bytes, line);
     const example = { start: input.start, end: input.end, input, claims: [] };
     this.examples.push(example);
     const rest = { start: skipBlanks(bytes, input.end), end: trimEnd(bytes, input.end, lineEnd(bytes, input.end)) };
-    if (reading?.span && rest.end > rest.start) {
+    if (tree && rest.end > rest.start) {
       const isExpectation = claimKindAt(bytes, rest.start) !== undefined || isAlignmentAt(bytes, rest.start);
       const message = 'The tree has ended before this. Put a comment, or the next input, on a line of its own.';
       refuse(example, rest, isExpectation ? SHARED_LINE : message);
@@ -147,8 +145,9 @@ class ExamplesReader {
 
   /** The links' line may come before that of the translation, so they are read last. */
   private checkLinks(example: Example): void {
-    const [{ alignment, input }, best] = [example, expectedBest(example)];
+    const { alignment, input } = example;
     if (!alignment) return;
+    const best = expectedBest(example);
     const { words: tokens = [] } = readSentence(this.bytes, { start: alignment.start + 1, end: alignment.end });
     // An input that cannot be read has an error of its own.
     const sourceLength = (input.words ?? (input.tree && wordsOf(withoutBareWrapper(input.tree))))?.length ?? Infinity;

@@ -2,7 +2,7 @@ import { Byte, countLines, lineStart } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
-import { readSentences, type Input } from './inputs';
+import { readSentences, treeInput } from './inputs';
 import type { PlacedInput } from './passage';
 import { TreeReader } from './tree-reader';
 
@@ -39,9 +39,10 @@ export class InputStream {
     const { reader } = this;
     let at = this.taken;
     while (at < text.bytes.length) {
-      const { end, horizon, span, isSound, problems } = reader.read(text.bytes, at);
+      const reading = reader.read(text.bytes, at);
+      const { end, horizon, problems } = reading;
       if (!isLast && Math.max(end, horizon) >= text.bytes.length) break;
-      const input: Input | undefined = span && { ...span, tree: isSound ? reader.build() : undefined, problems };
+      const input = treeInput(reader, reading);
       if (input) yield { input, text };
       else for (const problem of problems) this.stray(problem, text);
       at = end;

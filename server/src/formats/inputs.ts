@@ -4,7 +4,7 @@ import { lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../text
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
 import { extensionOf, sampleLines } from './dialects';
-import { lengthProblem, TreeReader } from './tree-reader';
+import { lengthProblem, TreeReader, type TreeReading } from './tree-reader';
 
 /** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
 export interface Input extends Span {
@@ -21,7 +21,7 @@ export function wordsOfInput({ tree, words }: Input): string[] {
   return (words ?? (tree ? wordsOf(tree) : [])).map(({ label }) => label);
 }
 
-export const TREEBANK_EXTENSIONS: readonly string[] = ['.mrg', '.ptb', '.penn', '.psd', '.trees'];
+const TREEBANK_EXTENSIONS: readonly string[] = ['.mrg', '.ptb', '.penn', '.psd', '.trees'];
 
 export function isTreebankName(fileName: string): boolean {
   return TREEBANK_EXTENSIONS.includes(extensionOf(fileName));
@@ -44,14 +44,20 @@ export function looksLikeTrees(bytes: Buffer): boolean {
   return openings.some((opening) => TREE_STARTS.some((pattern) => pattern.test(opening)));
 }
 
+/** For the reader's last reading. Nothing, where that was no try at a tree. */
+export function treeInput(reader: TreeReader, { span, isSound, problems }: TreeReading): Input | undefined {
+  return span && { ...span, tree: isSound ? reader.build() : undefined, problems };
+}
+
 /** Problems outside any tree go to `stray`. */
 export function* readTrees(bytes: Buffer, stray: (problem: Problem) => void): Generator<Input> {
   const reader = new TreeReader();
   for (let at = 0; at < bytes.length;) {
-    const { end, span, isSound, problems } = reader.read(bytes, at);
-    if (span) yield { ...span, tree: isSound ? reader.build() : undefined, problems };
-    else problems.forEach(stray);
-    at = end;
+    const reading = reader.read(bytes, at);
+    const input = treeInput(reader, reading);
+    if (input) yield input;
+    else reading.problems.forEach(stray);
+    at = reading.end;
   }
 }
 

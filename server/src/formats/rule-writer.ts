@@ -51,11 +51,11 @@ export function variableNames(rule: Rule, symbols: SymbolTable): string[] {
   });
 }
 
-export function writeSource(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): string {
-  const source = rule.source.view();
+/** Joins the spellings of a source side's tokens, with no space just inside a bracket. */
+export function joinTree(source: Int32Array, spellings: string[]): string {
   const isTight = (at: number): boolean =>
     at === 0 || kindOf(source[at - 1]) === Kind.Open || kindOf(source[at]) === Kind.Close;
-  return sourceTokens(rule, symbols, escape).reduce((text, part, at) => text + (isTight(at) ? '' : ' ') + part, '');
+  return spellings.reduce((text, part, at) => text + (isTight(at) ? '' : ' ') + part, '');
 }
 
 export function writeTarget(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): string {
@@ -71,13 +71,14 @@ export function writeTarget(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS)
 
 /** The rule without its features, in the notation of `.xrs`, `.scfg` or Tiburon. */
 export function writeRule(rule: Rule, symbols: SymbolTable, escape = AS_IT_IS): string {
-  const [source, target] = [writeSource(rule, symbols, escape), writeTarget(rule, symbols, escape)];
-  if (rule.hasStates)
-    return rule.root === KnownSymbol.Empty
+  const source = joinTree(rule.source.view(), sourceTokens(rule, symbols, escape));
+  const target = writeTarget(rule, symbols, escape);
+  if (rule.hasStates) {
+    const isStartState = rule.root === KnownSymbol.Empty;
+    return isStartState
       ? symbols.text(rule.calls.data[1])
       : `${symbols.text(rule.root)}.${source} -> ${target || '*e*'}`;
-  return (rule.isTree ? `${source} -> ${target}` : `[${symbols.text(rule.root)}] ||| ${source} ||| ${target}`).replace(
-    / $/,
-    '',
-  );
+  }
+  const left = rule.isTree ? `${source} ->` : `[${symbols.text(rule.root)}] ||| ${source} |||`;
+  return target === '' ? left : `${left} ${target}`;
 }

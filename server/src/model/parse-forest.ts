@@ -1,4 +1,4 @@
-import type { Binarization } from './binarize';
+import { twoChildren, type Binarization } from './binarize';
 import type { Tree } from './tree';
 
 export interface ForestEdge {
@@ -43,22 +43,18 @@ export function binarizeForest(forest: ParseForest, direction: Binarization): Pa
   const pairs = new Map<string, number>();
   const pair = (label: string, left: number, right: number): number => {
     const key = `${left} ${right} ${label}`;
-    if (!pairs.has(key)) {
+    let index = pairs.get(key);
+    if (index === undefined) {
       const [start, end] = [left < 0 ? ~left : nodes[left].start, right < 0 ? ~right + 1 : nodes[right].end];
-      pairs.set(key, nodes.push({ label, start, end, edges: [{ children: [left, right], score: 0 }] }) - 1);
+      index = nodes.push({ label, start, end, edges: [{ children: [left, right], score: 0 }] }) - 1;
+      pairs.set(key, index);
     }
-    return pairs.get(key) ?? 0;
+    return index;
   };
   for (const node of forest.nodes) {
-    const primed = `${node.label}'`;
     const edges = node.edges.map(({ children: original, score }) => {
       const children = original.map((child) => (child < 0 ? child : moved[child]));
-      if (children.length <= 2) return { children, score };
-      const two =
-        direction === 'left'
-          ? [children.slice(0, -1).reduce((left, right) => pair(primed, left, right)), children[children.length - 1]]
-          : [children[0], children.slice(1).reduceRight((right, left) => pair(primed, left, right))];
-      return { children: two, score };
+      return { children: twoChildren(node.label, children, direction, pair), score };
     });
     moved.push(nodes.push({ ...node, edges }) - 1);
   }

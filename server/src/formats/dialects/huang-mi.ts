@@ -4,6 +4,7 @@ import type { Dialect } from '../dialect';
 import type { Draft } from '../draft';
 import { readFeatures } from '../features';
 import { Notation } from '../functional';
+import { joinTree } from '../rule-writer';
 import { readSourceTree } from '../tree-rule';
 import { FEATURES, readArrowTarget, xrs } from './xrs';
 
@@ -31,12 +32,12 @@ function read(draft: Draft): boolean {
 function write({ source, target }: Rule, symbols: SymbolTable): string {
   const tree = Array.from(source.view(), (code) => {
     const symbol = symbols.text(valueOf(code));
-    return [` "${symbol}"`, ` ${symbol}`, ` ${symbol}(\n`, ')'][kindOf(code)];
+    return [`"${symbol}"`, symbol, `${symbol}(`, ')'][kindOf(code)];
   });
   const words = Array.from(target.view(), (code) =>
     kindOf(code) === Kind.Word ? `"${symbols.text(valueOf(code))}"` : `x${valueOf(code)}`,
   );
-  return [tree.join('').replaceAll('\n ', '').slice(1), '->', ...words].join(' ');
+  return [joinTree(source.view(), tree), '->', ...words].join(' ');
 }
 
 /** `VP(PP VP(VV("kan") NP)) -> "see" x1 x0 ### gt_prob=-9.3`: a bare leaf is a variable, and they count from x0. */

@@ -5,7 +5,7 @@ import { formatNumber, quote } from '../../text/wording';
 import type { Dialect, Features } from '../dialect';
 import type { Draft } from '../draft';
 import { numberAdvice, parseNumber } from '../numbers';
-import { writeRule } from '../rule-writer';
+import { joinTree, writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
 import { checkBalance, checkNodes } from '../tree-shape';
 
@@ -162,14 +162,14 @@ function write(rule: Rule, symbols: SymbolTable): string {
   let variables = 0;
   const tree = Array.from(rule.source.view(), (code) => {
     const symbol = symbols.text(valueOf(code));
-    return kindOf(code) === Kind.Variable
-      ? ` x${variables++}:${symbol}`
-      : [` ${symbol}`, '', ` ${symbol}(\n`, ')'][kindOf(code)];
+    if (kindOf(code) === Kind.Variable) return `x${variables++}:${symbol}`;
+    if (kindOf(code) === Kind.Open) return `${symbol}(`;
+    return kindOf(code) === Kind.Word ? symbol : ')';
   });
   const words = Array.from(rule.target.view(), (code) =>
     kindOf(code) === Kind.Word ? symbols.text(valueOf(code)) : `${ONLY_STATE}.x${valueOf(code)}`,
   );
-  return `${ONLY_STATE}.${tree.join('').replaceAll('\n ', '').slice(1)} -> ${words.join(' ') || '*e*'}`;
+  return `${ONLY_STATE}.${joinTree(rule.source.view(), tree)} -> ${words.join(' ') || '*e*'}`;
 }
 
 /** A rule has one weight, which takes in all its features. */
