@@ -19,7 +19,6 @@ export interface NgramSink {
 /** `text` is the line that the problem's offsets refer to. */
 export type LineProblemSink = (problem: Problem, text: SourceText) => void;
 
-const BACKSLASH = 92;
 /** What SRILM writes for a probability of 0. */
 const NEVER = -99;
 
@@ -80,7 +79,7 @@ export class ArpaReader {
       current.end = lineEnd(bytes, at);
       const start = skipSpace(bytes, at, current.end);
       if (start === current.end || this.part === 'after') continue;
-      if (this.part === 'ngrams' && bytes[start] !== BACKSLASH) this.readNgram(start, current.end);
+      if (this.part === 'ngrams' && bytes[start] !== Byte.Backslash) this.readNgram(start, current.end);
       else this.readHeading(textOf(bytes, start, trimEnd(bytes, start, current.end)));
     }
   }

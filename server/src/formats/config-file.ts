@@ -51,7 +51,9 @@ class ConfigReader {
   read(): SetupEntry[] {
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true });
-    for (const error of errors.slice(0, 1)) {
+    // Later errors mostly follow from the first.
+    const error = errors.at(0);
+    if (error) {
       const what = printParseErrorCode(error.error)
         .replace(/\B[A-Z]/g, ' $&')
         .toLowerCase();
@@ -104,7 +106,10 @@ class ConfigReader {
       ...each(['popLimit', 'candidates', 'tableLimit', 'stackLimit'], (value) => this.count(value, limits.k)),
       ...each(['tableThreshold', 'stackThreshold'], (value) => this.amount(value, 1)),
       forestMargin: (value) => (search.forestMargin = this.amount(value, limits.forestMargin)),
-      goal: (value) => ([search.goal, setup.places.goal] = [this.string(value), this.spanOf(value)]),
+      goal: (value) => {
+        search.goal = this.string(value);
+        setup.places.goal = this.spanOf(value);
+      },
     });
     if (setup.grammars.length === 0) this.report(key, 'This setup has no grammar. Add "grammars": ["my.xrs"].');
     return setup;

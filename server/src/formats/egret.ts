@@ -49,7 +49,8 @@ class ForestBuilder {
     if (Number.isNaN(score))
       return { ...problemAt(last, `${quote(last.label)} is not a number. ${EDGE_SHAPE}`), code: 'bad-number' };
 
-    const node = this.nodes[(this.root = this.indexOf(head))];
+    this.root = this.indexOf(head);
+    const node = this.nodes[this.root];
     if (node.end > this.words.length || node.start >= node.end)
       return problemAt(
         head,
@@ -72,7 +73,8 @@ class ForestBuilder {
     }
     if (at !== node.end)
       return problemAt(head, `The children of this edge end at word ${at - 1}, but its span does not.`);
-    return void node.edges.push({ children, score });
+    node.edges.push({ children, score });
+    return undefined;
   }
 
   /** Orders the nodes under the root, children first. An edge that would close a cycle of unary edges is dropped. */
@@ -112,10 +114,8 @@ class ForestBuilder {
     let index = this.indexes.get(token.label);
     if (index === undefined) {
       const [, label, first, last] = NODE.exec(token.label) ?? [];
-      this.indexes.set(
-        token.label,
-        (index = this.nodes.push({ label, start: Number(first), end: Number(last) + 1, edges: [] }) - 1),
-      );
+      index = this.nodes.push({ label, start: Number(first), end: Number(last) + 1, edges: [] }) - 1;
+      this.indexes.set(token.label, index);
       this.mentions.push(token);
     }
     return index;

@@ -5,7 +5,7 @@ import { parseIndex } from './numbers';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';
 
-/** The users of the `S(NP(...) VP(...))` notation. */
+/** The users of the `S(NP(...) VP(...))` notation. Those before `Table` allow commas. */
 export const enum Notation {
   /** An input: no variables, optional commas. */
   Tree,

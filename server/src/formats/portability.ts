@@ -5,13 +5,13 @@ import type { Draft } from './draft';
 
 // What the dialects' checks of portability have in common.
 
-/** For a comment or a blank line. `verdict` is such as "cdec aborts on". */
-export function ignoredLine(bytes: Buffer, { start }: Span, verdict: string): Portability {
+/** For a comment or a blank line. */
+export function abortsOnLine(bytes: Buffer, { start }: Span, decoder: string): Portability {
   const end = lineEnd(bytes, start);
   return {
     start,
     end: trimEnd(bytes, start, end),
-    message: `${verdict} ${skipBlanks(bytes, start) === end ? 'a blank line' : 'a comment'}. Delete it.`,
+    message: `${decoder} aborts on ${skipBlanks(bytes, start) === end ? 'a blank line' : 'a comment'}. Delete it.`,
   };
 }
 

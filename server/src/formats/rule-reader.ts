@@ -71,7 +71,7 @@ export class RuleReader {
     draft.targetStart = draft.featuresStart = -1;
     draft.rootName = draft.targetRoot = undefined;
     draft.rule.clear();
-    const sound = isRule && this.dialect.read(draft);
+    const isComparable = isRule && this.dialect.read(draft);
 
     do scanner.at = bytes[scanner.at] === Byte.LineFeed ? scanner.at : lineEnd(bytes, scanner.at);
     while (isRule && scanner.more());
@@ -81,7 +81,7 @@ export class RuleReader {
 
     const unreadable = this.unreadable(bytes);
     if (unreadable) scanner.problems = [unreadable];
-    else if (sound && !this.lower(kept)) reportVariables(draft, this.dialect);
+    else if (isComparable && !this.lower(kept)) reportVariables(draft, this.dialect);
     if (scanner.problems.length > 0 && scanner.problems.some(isError)) {
       if (!this.dialect.hasTrees && this.dialect.hasPlainVariables) blameJoinedNonterminals(draft);
       return Outcome.Broken;

@@ -89,7 +89,7 @@ export function readNonterminal(draft: Draft, side: TokenList, start: number, en
 }
 
 /** Reads one side, and answers whether a `|||` ended it. */
-export function readSide(draft: Draft, side: TokenList): boolean {
+function readSide(draft: Draft, side: TokenList): boolean {
   const { scanner } = draft;
   const { bytes, limit } = scanner;
   let nonterminals = 0;

@@ -3,8 +3,6 @@ import { Byte, hasAscii, isSpace } from '../text/bytes';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';
 
-const LESS_THAN = 60;
-
 export function startsXmlTree(bytes: Buffer, at: number): boolean {
   return hasAscii(bytes, at, '<tree') && isSpace(bytes[at + 5]);
 }
@@ -15,9 +13,9 @@ export function scanXmlTree(scanner: Scanner, tokens: TokenList): boolean {
   const open: number[] = [];
   while (scanner.more()) {
     const start = scanner.at;
-    const isTag = bytes[start] === LESS_THAN;
+    const isTag = bytes[start] === Byte.Less;
     let end = start + 1;
-    while (end < limit && (isTag ? bytes[end - 1] !== Byte.Greater : !isSpace(bytes[end]) && bytes[end] !== LESS_THAN))
+    while (end < limit && (isTag ? bytes[end - 1] !== Byte.Greater : !isSpace(bytes[end]) && bytes[end] !== Byte.Less))
       end++;
     scanner.at = end;
     const tag = isTag ? bytes.toString('latin1', start, end) : '';

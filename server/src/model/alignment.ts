@@ -43,7 +43,8 @@ export class Alignment {
 
   /** The first link that leads from outside the source words into their hull. */
   spoiler(start: number, end: number, hull = this.hull(start, end)): Link | undefined {
-    for (let target = hull?.start ?? 0; hull && target < hull.end; target++)
+    if (!hull) return undefined;
+    for (let target = hull.start; target < hull.end; target++)
       for (const source of this.ofTarget[target]) if (source < start || source >= end) return [source, target];
     return undefined;
   }

@@ -40,8 +40,9 @@ export class Grammar {
 
   /** Takes over the scored rules of an earlier grammar, where they cannot have changed: a count depends on other layers. */
   inherit(earlier: Grammar | undefined): this {
-    for (const layer of earlier?.weights.equals(this.weights) ? this.layers : []) {
-      const groups = earlier?.groups.get(layer);
+    if (!earlier?.weights.equals(this.weights)) return this;
+    for (const layer of this.layers) {
+      const groups = earlier.groups.get(layer);
       if (groups && !layer.featureNames.includes(KnownSymbol.Count)) this.groups.set(layer, groups);
     }
     return this;

@@ -45,9 +45,10 @@ const TALLIES = [
   'closingLabel',
   'skippedLabels',
 ] as const;
+type Tallies = Pick<Layer, (typeof TALLIES)[number]>;
 
 /** All of a layer that translating needs, as plain data. */
-export interface LayerData extends Pick<Layer, (typeof TALLIES)[number] | 'file' | 'dialect'> {
+export interface LayerData extends Tallies, Pick<Layer, 'file' | 'dialect'> {
   store: StoreData;
 }
 
@@ -93,13 +94,11 @@ export class Layer {
   /** For another thread, which must not add to it. */
   get data(): LayerData {
     const { file, dialect, store } = this;
-    const tallies = Object.fromEntries(TALLIES.map((name) => [name, this[name]])) as Pick<
-      Layer,
-      (typeof TALLIES)[number]
-    >;
+    const tallies = Object.fromEntries(TALLIES.map((name) => [name, this[name]])) as Tallies;
     return {
       ...tallies,
       file,
+      // A function cannot cross to a thread.
       dialect: dialect && { title: dialect.title, pairsLabels: dialect.pairsLabels, copyFeature: dialect.copyFeature },
       store: store.data,
     };

@@ -189,7 +189,8 @@ export function transformed(tree: Tree, transformations: readonly Transformation
 export function* triggeredBy(root: Reshaped): Generator<Transformation> {
   for (const parent of preorder(root) as Reshaped[]) {
     for (let at = 0; at < parent.children.length; at++) {
-      for (const kind of isWord(parent.children[at]) ? [] : TRANSFORMATION_KINDS) {
+      if (isWord(parent.children[at])) continue;
+      for (const kind of TRANSFORMATION_KINDS) {
         const schematic: Schematic = SCHEMATICS[kind];
         for (const direction of schematic.isDirected ? DIRECTIONS : [undefined]) {
           const nodes = schematic.match({ parent, at, step: direction === 'right' ? -1 : 1 });

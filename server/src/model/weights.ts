@@ -31,7 +31,10 @@ export class Weights {
 
   of(feature: string): number {
     if (!this.given) return DEFAULTS.get(feature) ?? 1;
-    return this.given.get(feature) ?? (feature === 'prob' ? 1 : feature === LOG_PROB ? this.of('prob') : 0);
+    const weight = this.given.get(feature);
+    if (weight !== undefined) return weight;
+    if (feature === LOG_PROB) return this.of('prob');
+    return feature === 'prob' ? 1 : 0;
   }
 
   equals({ given }: Weights): boolean {

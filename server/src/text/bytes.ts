@@ -16,15 +16,14 @@ export const enum Byte {
   Zero = 48,
   Nine = 57,
   Colon = 58,
+  Less = 60,
   Equals = 61,
   Greater = 62,
   At = 64,
-  UpperE = 69,
   OpenSquare = 91,
+  Backslash = 92,
   CloseSquare = 93,
-  LowerE = 101,
   LowerX = 120,
-  OpenBrace = 123,
   Bar = 124,
 }
 

@@ -5,7 +5,7 @@ import type { Dialect, Portability } from '../dialect';
 import type { Draft } from '../draft';
 import { numbered, type FeatureSyntax } from '../features';
 import { Notation } from '../functional';
-import { featureMatching, ignoredLine, misnumbered, plainProbability } from '../portability';
+import { abortsOnLine, featureMatching, misnumbered, plainProbability } from '../portability';
 import { writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
 import { readNonterminal, readStringRule, readTargetAndFeatures } from '../string-rule';
@@ -16,7 +16,7 @@ const FEATURES: FeatureSyntax = { annotations: false, unlabelled: numbered('Phra
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   const end = lineEnd(bytes, record.start);
   const first = skipBlanks(bytes, record.start);
-  if (!draft) return first < end ? ignoredLine(bytes, record, 'cdec aborts on') : undefined;
+  if (!draft) return first < end ? abortsOnLine(bytes, record, 'cdec') : undefined;
   if (first > record.start)
     return {
       start: record.start,

@@ -1,5 +1,6 @@
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import { KnownSymbol, type SymbolTable } from '../../model/symbols';
+import { LOG_PROB } from '../../model/weights';
 import { Byte, lineEnd, wordEnd, type Span } from '../../text/bytes';
 import { escapeMoses, unescapeMoses } from '../../text/escapes';
 import { formatNumber, quote } from '../../text/wording';
@@ -7,10 +8,12 @@ import type { Dialect, Features } from '../dialect';
 import type { Draft } from '../draft';
 import { numbered } from '../features';
 import { numberAdvice, parseNumber } from '../numbers';
-import { ONE_LINE, type Scanner } from '../scanner';
+import type { Scanner } from '../scanner';
 import { dropSentenceMarks } from '../string-rule';
+import type { TokenList } from '../token-list';
 import { scfg } from './cdec';
 
+/** The least logarithm that Moses gives a score. */
 const FLOOR = -100;
 const DENSE = /^TranslationModel\d+_\d+$/;
 
@@ -52,7 +55,7 @@ function tellingLabel(scanner: Scanner, [source, target = source]: Span[]): Span
 
 function pushSide(
   draft: Draft,
-  side: Draft['source'],
+  side: TokenList,
   tokens: Span[],
   numberAt: (position: number, token: Span) => number | undefined,
 ): void {
@@ -153,7 +156,7 @@ function writeLine({ root, source, target }: Rule, symbols: SymbolTable, feature
   const scores = features.filter(isDense).map(([, value]) => formatNumber(Math.exp(value), 15));
   const sparse = features
     .filter((feature) => !isDense(feature))
-    .map(([name, value]) => `${name === 'prob' ? 'logprob' : name} ${formatNumber(value, 15)}`);
+    .map(([name, value]) => `${name === 'prob' ? LOG_PROB : name} ${formatNumber(value, 15)}`);
   const fields = [
     [...Array.from(source.view(), spell), '[X]'],
     [...right, `[${label(root)}]`],
@@ -182,7 +185,6 @@ function mosesOf(owner: string): Dialect<'moses'> {
     // A phrase may start with any word.
     startsComment: (bytes, at) =>
       scfg.startsComment(bytes, at) && !bytes.subarray(at, lineEnd(bytes, at)).includes(' ||| '),
-    continuation: ONE_LINE,
     read: (draft) => read(draft, nameOf),
     unescape: (text) => unescapeMoses(text.replace('][', '/')),
     write: (rule, symbols) => writeLine(rule, symbols, []),

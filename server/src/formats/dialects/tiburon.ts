@@ -12,17 +12,13 @@ import { checkBalance, checkNodes } from '../tree-shape';
 /** The state of a grammar that had none. */
 export const ONLY_STATE = 'q';
 
+function endsSymbol(bytes: Buffer, at: number): boolean {
+  return isSpace(bytes[at]) || isBracket(bytes[at]) || bytes[at] === Byte.Percent || hasAscii(bytes, at, '->');
+}
+
 /** Quotes stay part of a symbol, and may hold spaces. */
 function symbolEnd({ scanner: { bytes, limit } }: Draft, at: number): number {
-  for (
-    ;
-    at < limit &&
-    !isSpace(bytes[at]) &&
-    !isBracket(bytes[at]) &&
-    bytes[at] !== Byte.Percent &&
-    !hasAscii(bytes, at, '->');
-    at++
-  ) {
+  for (; at < limit && !endsSymbol(bytes, at); at++) {
     if (bytes[at] !== Byte.Quote) continue;
     let close = at + 2;
     while (close < limit && bytes[close] !== Byte.Quote && bytes[close] !== Byte.LineFeed) close++;
@@ -53,7 +49,10 @@ function scanSource(draft: Draft): boolean {
   const { bytes } = scanner;
   while (more(draft)) {
     const start = scanner.at;
-    if (hasAscii(bytes, start, '->')) return (draft.targetStart = scanner.at += 2) > 0;
+    if (hasAscii(bytes, start, '->')) {
+      draft.targetStart = scanner.at += 2;
+      return true;
+    }
     if (isBracket(bytes[start])) {
       source.push(bytes[start] === Byte.Open ? Kind.Open : Kind.Close, start, ++scanner.at, start, start);
       continue;
@@ -68,6 +67,7 @@ function scanSource(draft: Draft): boolean {
   return false;
 }
 
+/** Reads `# weight`, or `@ n`, whose number is ignored. */
 function readWeight(draft: Draft): void {
   const { scanner, rule } = draft;
   const mark = scanner.at++;

@@ -5,7 +5,7 @@ import type { Dialect, Portability } from '../dialect';
 import type { Draft } from '../draft';
 import { readFeatures, type FeatureSyntax } from '../features';
 import { Notation } from '../functional';
-import { featureMatching, ignoredLine, plainProbability } from '../portability';
+import { abortsOnLine, featureMatching, plainProbability } from '../portability';
 import { ONE_LINE } from '../scanner';
 import { checkTargetField } from '../table-fields';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../tree-rule';
@@ -130,7 +130,7 @@ function sourcePortability({
 }
 
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
-  if (!draft) return ignoredLine(bytes, record, 'Travatar aborts on');
+  if (!draft) return abortsOnLine(bytes, record, 'Travatar');
   return (
     sourcePortability(draft) ??
     featureMatching(
@@ -154,8 +154,10 @@ export const travatar: Dialect<'travatar'> = {
   extensions: ['.travatar'],
   hasTrees: true,
   hasPlainVariables: true,
-  claims: (line) =>
-    /^[^([]+\(.*\s\|\|\|(\s|$)/.test(line) ? (/^\S+ ?\(.*("|x\d+:)\S* ?\).*\|\|\|/.test(line) ? 7 : 1) : 0,
+  claims(line) {
+    if (!/^[^([]+\(.*\s\|\|\|(\s|$)/.test(line)) return 0;
+    return /^\S+ ?\(.*("|x\d+:)\S* ?\).*\|\|\|/.test(line) ? 7 : 1;
+  },
   startsComment: (bytes, at) => bytes[at] === Byte.Percent,
   continuation: ONE_LINE,
   resumes: true,
