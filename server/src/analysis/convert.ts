@@ -1,7 +1,7 @@
 import type { Work } from '../decode/interruption';
-import { formsOf } from '../formats/dialects';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
-import type { Dialect, DialectName, Features } from '../formats/draft';
+import type { Dialect, Features } from '../formats/dialect';
+import { formsOf, type DialectName } from '../formats/dialects';
 import { Outcome, RuleReader } from '../formats/rule-reader';
 import { outlineOf, renumber } from '../formats/table-writer';
 import type { Grammar } from '../model/grammar';

@@ -1,5 +1,5 @@
 import { readConfig } from '../formats/config-file';
-import type { Dialect } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
 import { readForests } from '../formats/egret';
 import type { FileKind } from '../formats/file-kinds';
 import { readTransformations } from '../formats/transforms-file';

@@ -1,4 +1,5 @@
-import type { Dialect, Draft } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
+import type { Draft } from '../formats/draft';
 import { Outcome, RuleReader } from '../formats/rule-reader';
 import { SymbolTable } from '../model/symbols';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';

@@ -1,5 +1,5 @@
 import { DIALECTS } from '../formats/dialects';
-import type { Dialect } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
 import type { Grammar } from '../model/grammar';
 import { limits } from '../text/limits';
 

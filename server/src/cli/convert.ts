@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { convert } from '../analysis/convert';
-import { DIALECT_NAMES, type DialectName } from '../formats/draft';
+import { DIALECT_NAMES, type DialectName } from '../formats/dialects';
 import { Library } from '../project/library';
 import { printable } from './caret';
 import { reportLoad } from './decoding';

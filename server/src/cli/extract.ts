@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { formsOf } from '../formats/dialects';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
-import { DIALECT_NAMES, type Dialect, type DialectName } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
+import { DIALECT_NAMES, formsOf, type DialectName } from '../formats/dialects';
 import { TableWriter } from '../formats/table-writer';
 import { ATTACHMENTS, METHODS, type ExtractionSettings, type MethodName } from '../learn/extract/methods';
 import { RuleTable, SCORINGS, type TableSettings } from '../learn/extract/rule-table';

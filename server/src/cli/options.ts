@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DIALECT_NAMES, type DialectName } from '../formats/draft';
+import { DIALECT_NAMES, type DialectName } from '../formats/dialects';
 import { USUAL_ORDER } from '../learn/bleu';
 import { STDIN } from '../project/files';
 import { UsageError } from './exit';

@@ -3,9 +3,6 @@ import type { SymbolTable } from '../model/symbols';
 import { Scanner, type Continuation } from './scanner';
 import { TokenList } from './token-list';
 
-export type { Dialect, Features, Portability, Spelling } from './dialect';
-export { DIALECT_NAMES, type DialectName } from './dialects';
-
 /** A rule while it is read: its tokens with their places, for the editor, and its packed form, for the decoder. */
 export class Draft {
   readonly scanner: Scanner;

@@ -6,7 +6,7 @@ import type { Part, RuleSyntax } from '../analysis/rule-syntax';
 import { TreebankDocument } from '../analysis/treebank-document';
 import { wordsOfText } from '../analysis/expectation';
 import { detectDialect, DIALECTS } from '../formats/dialects';
-import type { Dialect } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
 import { ONE_LINE } from '../formats/scanner';
 import { startsXmlTree } from '../formats/xml-tree';
 import { Kind } from '../model/rule';

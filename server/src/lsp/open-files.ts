@@ -6,7 +6,7 @@ import type { Document } from '../analysis/document';
 import { openDocument } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { chooseDialect, SAMPLE_BYTES, type DialectHints } from '../formats/dialects';
-import type { Dialect } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
 import { kindOfName, type FileKind } from '../formats/file-kinds';
 import type { SymbolTable } from '../model/symbols';
 import type { Overlay } from '../project/library';

@@ -9,7 +9,7 @@ import type {
   TestOutcome,
   Trace,
 } from '../analysis/report';
-import type { DialectName } from '../formats/draft';
+import type { DialectName } from '../formats/dialects';
 import type { Choice, Reason } from '../project/discovery';
 import type { Position, Range } from '../text/source-text';
 

@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import { Document } from '../analysis/document';
 import { ExamplesDocument } from '../analysis/examples-document';
 import type { InputText } from '../analysis/project-inputs';
-import { DIALECT_NAMES, type DialectName } from '../formats/draft';
+import { DIALECT_NAMES, type DialectName } from '../formats/dialects';
 import { kindOfName } from '../formats/file-kinds';
 import { isSameFile, resolveSetup, type Choice, type Resolution } from '../project/discovery';
 import { readStart, readWhole } from '../project/files';

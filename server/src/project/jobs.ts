@@ -13,7 +13,7 @@ import { countMatches, rulesWithLabel, usageOf, type RuleMatches } from '../anal
 import { traceInput } from '../analysis/trace';
 import type { Decoder } from '../decode/decoder';
 import type { Work } from '../decode/interruption';
-import type { DialectName } from '../formats/draft';
+import type { DialectName } from '../formats/dialects';
 import { readExamples, type Example } from '../formats/examples';
 import { readTrees, wordsOfInput, type Input } from '../formats/inputs';
 import { readPassages, type Passage } from '../formats/passage';

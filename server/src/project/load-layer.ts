@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { assumptionAbout, chooseDialect, SAMPLE_BYTES } from '../formats/dialects';
-import type { Dialect } from '../formats/draft';
+import type { Dialect } from '../formats/dialect';
 import { RuleReader } from '../formats/rule-reader';
 import { RuleStream, type RuleSink } from '../formats/rule-stream';
 import { Layer } from '../model/layer';

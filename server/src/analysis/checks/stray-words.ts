@@ -1,4 +1,5 @@
-import type { Dialect, Draft } from '../../formats/draft';
+import type { Dialect } from '../../formats/dialect';
+import type { Draft } from '../../formats/draft';
 import { Kind } from '../../model/rule';
 import { Byte, lineEnd, trimEnd } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';

@@ -1,4 +1,4 @@
-import type { Features } from '../../formats/draft';
+import type { Features } from '../../formats/dialect';
 import { Kind, kindOf, valueOf } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import type { AlignedPair } from '../pair';
