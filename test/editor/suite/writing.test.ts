@@ -20,7 +20,10 @@ describe('writing rules', () => {
   afterEach(resetEditor);
 
   it('completes a rule from the trees of the project, key by key', async () => {
-    const editor = await open('library.xrs');
+    // A short file: in a long one, the lenses arrive late and push the last line, and its suggestions, out of sight.
+    await write('short/places.trees', '(PP (IN in) (NP (NN town)))\n');
+    await write('short/places.xrs', 'IN(in) -> -DA\n');
+    const editor = await open('short/places.xrs');
     await executeCommand('cursorBottom');
     const window = await workbench();
     const accept = async (label) => {
