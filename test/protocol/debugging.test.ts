@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { folderWith, treeloom } from '../support/scratch';
 
@@ -58,7 +59,15 @@ describe('treeloom test', () => {
   it('passes the shipped examples, found by itself', () => {
     const { status, stdout, stderr } = treeloom('test', { cwd: 'examples' });
     assert.deepEqual([status, stderr], [0, '']);
-    assert.match(stdout, /^BLEU 100\.00\.\n\d\d passed, 0 failed\.\n$/);
+    assert.match(stdout, /^BLEU 100\.00\.\n\d{3} passed, 0 failed\.\n$/);
+  });
+
+  it('uses every rule of the two large examples', () => {
+    const { coverage } = JSON.parse(treeloom('test --json --coverage', { cwd: 'examples' }).stdout);
+    for (const name of ['japanese.xrs', 'queries.scfg']) {
+      const written = readFileSync(`examples/${name}`, 'utf8').match(/^[^%\s]/gm).length;
+      assert.equal(coverage.find(({ file }) => file.endsWith(name)).used, written);
+    }
   });
 
   it('shows what was expected, what came and why, and which rules were unused', () => {
