@@ -6,6 +6,7 @@ import {
   type CodeAction,
   type CodeActionParams,
   type Diagnostic,
+  type ServerCapabilities,
 } from 'vscode-languageserver';
 import { ExamplesDocument } from '../analysis/examples-document';
 import { holdsTrees } from '../analysis/open-document';
@@ -37,7 +38,7 @@ const PATIENCE_MS = 1000;
 const MOST_SKELETONS = 4;
 const MOST_DIAGNOSTICS = 20;
 
-export const ACTION_KINDS = [
+const ACTION_KINDS = [
   CodeActionKind.QuickFix,
   CodeActionKind.RefactorExtract,
   CodeActionKind.RefactorInline,
@@ -131,7 +132,7 @@ async function forRefactoring({ projects }: ServerContext, open: OpenFile, range
   return byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
 }
 
-export function registerCodeActions(context: ServerContext): void {
+export function registerCodeActions(context: ServerContext): ServerCapabilities {
   context.connection.onCodeAction(
     forOpenFile(context, async (open, { range, context: { only, triggerKind } }: CodeActionParams, token) => {
       // A refactoring applies nearly everywhere, and would keep the light bulb on.
@@ -161,4 +162,5 @@ export function registerCodeActions(context: ServerContext): void {
       return [...(await Promise.all(actions)), ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
     }),
   );
+  return { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
 }

@@ -4,6 +4,7 @@ import {
   ResponseError,
   type CancellationToken,
   type CodeLens,
+  type ServerCapabilities,
 } from 'vscode-languageserver';
 import { RuleDocument } from '../analysis/rule-document';
 import { Cancelled } from '../project/engine';
@@ -41,7 +42,7 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
     });
 }
 
-export function registerCodeLens(context: ServerContext): void {
+export function registerCodeLens(context: ServerContext): ServerCapabilities {
   const { connection, projects } = context;
   projects.onChange(() => {
     if (context.capabilities.workspace?.codeLens?.refreshSupport)
@@ -57,4 +58,5 @@ export function registerCodeLens(context: ServerContext): void {
       }),
     ),
   );
+  return { codeLensProvider: {} };
 }

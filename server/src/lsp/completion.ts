@@ -3,6 +3,7 @@ import {
   InsertTextFormat,
   type CompletionItem,
   type CompletionParams,
+  type ServerCapabilities,
 } from 'vscode-languageserver';
 import { complete } from '../ide/completion';
 import { literally, type Suggestion } from '../ide/suggestions';
@@ -26,7 +27,7 @@ function plainText(snippet: string): string {
   return (/^(\\.|[^\\$])*/.exec(snippet)?.[0] ?? '').replace(/\\(.)/g, '$1');
 }
 
-export function registerCompletion(context: ServerContext): void {
+export function registerCompletion(context: ServerContext): ServerCapabilities {
   context.connection.onCompletion(
     forOpenFile(context, async (open, { position }: CompletionParams) => {
       const { project } = await context.projects.of(open);
@@ -61,4 +62,5 @@ export function registerCompletion(context: ServerContext): void {
       };
     }),
   );
+  return { completionProvider: { triggerCharacters: ['(', ':', '['] } };
 }

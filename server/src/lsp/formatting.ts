@@ -1,11 +1,11 @@
-import type { TextEdit } from 'vscode-languageserver';
+import type { TextEdit, ServerCapabilities } from 'vscode-languageserver';
 import { format, STYLES } from '../ide/formatting';
 import type { Range } from '../text/source-text';
 import type { ServerContext } from './context';
 import { forOpenFile } from './features';
 import type { OpenFile } from './open-files';
 
-export function registerFormatting(context: ServerContext): void {
+export function registerFormatting(context: ServerContext): ServerCapabilities {
   const editsFor = (
     { document, lineEnd }: OpenFile,
     { range }: { textDocument: { uri: string }; range?: Range },
@@ -22,4 +22,5 @@ export function registerFormatting(context: ServerContext): void {
   };
   context.connection.onDocumentFormatting(forOpenFile(context, editsFor));
   context.connection.onDocumentRangeFormatting(forOpenFile(context, editsFor));
+  return { documentFormattingProvider: true, documentRangeFormattingProvider: true };
 }

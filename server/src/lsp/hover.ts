@@ -1,4 +1,4 @@
-import { MarkupKind, type CancellationToken, type HoverParams } from 'vscode-languageserver';
+import { MarkupKind, type CancellationToken, type HoverParams, type ServerCapabilities } from 'vscode-languageserver';
 import { holdsTrees } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
 import type { Hover } from '../ide/hover';
@@ -39,11 +39,12 @@ async function hoverAt(
   return hoverOnNode(node, facts ?? '', ruleLinker(context));
 }
 
-export function registerHover(context: ServerContext): void {
+export function registerHover(context: ServerContext): ServerCapabilities {
   context.connection.onHover(
     forOpenFile(context, async (open, { position }: HoverParams, token) => {
       const hover = await hoverAt(context, open, position, token);
       return hover && { contents: { kind: MarkupKind.Markdown, value: hover.markdown }, range: hover.range };
     }),
   );
+  return { hoverProvider: true };
 }

@@ -1,3 +1,4 @@
+import type { ServerCapabilities } from 'vscode-languageserver';
 import { RuleDocument } from '../analysis/rule-document';
 import { probabilityHints } from '../ide/annotations';
 import { translationHints, type Hint } from '../ide/translation-hints';
@@ -13,7 +14,7 @@ async function hintsIn({ live, projects }: ServerContext, open: OpenFile, range:
   return open.kind === 'examples' ? translationHints(await live.settled(open), range) : [];
 }
 
-export function registerInlayHints(context: ServerContext): void {
+export function registerInlayHints(context: ServerContext): ServerCapabilities {
   const { connection, live, projects } = context;
   const refresh = (): void => {
     if (context.capabilities.workspace?.inlayHint?.refreshSupport)
@@ -26,4 +27,5 @@ export function registerInlayHints(context: ServerContext): void {
       (await hintsIn(context, open, range)).map((hint) => ({ ...hint, paddingLeft: true })),
     ),
   );
+  return { inlayHintProvider: true };
 }

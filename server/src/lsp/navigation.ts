@@ -4,6 +4,7 @@ import {
   type Location,
   type ReferenceParams,
   type TextDocumentPositionParams,
+  type ServerCapabilities,
 } from 'vscode-languageserver';
 import type { Document } from '../analysis/document';
 import { holdsTrees } from '../analysis/open-document';
@@ -112,7 +113,7 @@ async function references(
   return [...found, ...(await inTables(context, open, subject.label, true, token))];
 }
 
-export function registerNavigation(context: ServerContext): void {
+export function registerNavigation(context: ServerContext): ServerCapabilities {
   const { connection } = context;
   connection.onDefinition(forOpenFile(context, (open, params, token) => definitions(context, open, params, token)));
   connection.onReferences(forOpenFile(context, (open, params, token) => references(context, open, params, token)));
@@ -132,4 +133,5 @@ export function registerNavigation(context: ServerContext): void {
       }));
     }),
   );
+  return { definitionProvider: true, referencesProvider: true, documentHighlightProvider: true };
 }

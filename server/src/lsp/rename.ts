@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { LSPErrorCodes, ResponseError, type RenameParams } from 'vscode-languageserver';
+import { LSPErrorCodes, ResponseError, type RenameParams, type ServerCapabilities } from 'vscode-languageserver';
 import { RuleDocument } from '../analysis/rule-document';
 import { readConfig } from '../formats/config-file';
 import { editsOf, replacing, type Edit } from '../ide/edits';
@@ -77,7 +77,7 @@ async function renameEdits(
   return hasRules ? [...edits, ...(await goalEdits(context, open, subject.label, newName))] : edits;
 }
 
-export function registerRename(context: ServerContext): void {
+export function registerRename(context: ServerContext): ServerCapabilities {
   const { connection } = context;
   connection.onPrepareRename(
     forOpenFile(context, ({ document }, { position }) => {
@@ -94,4 +94,5 @@ export function registerRename(context: ServerContext): void {
       }
     }),
   );
+  return { renameProvider: { prepareProvider: true } };
 }

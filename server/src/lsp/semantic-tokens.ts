@@ -1,4 +1,9 @@
-import { SemanticTokensBuilder, type SemanticTokens, type SemanticTokensLegend } from 'vscode-languageserver';
+import {
+  SemanticTokensBuilder,
+  type SemanticTokens,
+  type SemanticTokensLegend,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
 import type { Document } from '../analysis/document';
 import { RuleDocument } from '../analysis/rule-document';
 import { PAIR_COLOURS, variableColours } from '../ide/annotations';
@@ -7,7 +12,7 @@ import { limits } from '../text/limits';
 import type { ServerContext } from './context';
 import { forOpenFile } from './features';
 
-export const LEGEND: SemanticTokensLegend = {
+const LEGEND: SemanticTokensLegend = {
   tokenTypes: Array.from({ length: PAIR_COLOURS }, (_, index) => `variablePair${index + 1}`),
   tokenModifiers: [],
 };
@@ -21,7 +26,7 @@ function tokensIn(document: Document, span: Span): SemanticTokens {
   return { data: builder.build().data };
 }
 
-export function registerSemanticTokens(context: ServerContext): void {
+export function registerSemanticTokens(context: ServerContext): ServerCapabilities {
   const { semanticTokens } = context.connection.languages;
   semanticTokens.on(
     forOpenFile(context, ({ document }) => tokensIn(document, { start: 0, end: limits.documentBytes / 2 })),
@@ -29,4 +34,11 @@ export function registerSemanticTokens(context: ServerContext): void {
   semanticTokens.onRange(
     forOpenFile(context, ({ document }, { range }) => tokensIn(document, document.text.spanOf(range))),
   );
+  return {
+    semanticTokensProvider: {
+      legend: LEGEND,
+      range: true,
+      ...(context.options.visibleTokensOnly ? {} : { full: true }),
+    },
+  };
 }

@@ -2,12 +2,11 @@ import {
   createConnection,
   MessageType,
   ShowMessageNotification,
-  TextDocumentSyncKind,
   type InitializeResult,
   type ServerCapabilities,
 } from 'vscode-languageserver/node';
 import { Engine } from '../project/engine';
-import { ACTION_KINDS, registerCodeActions } from './code-actions';
+import { registerCodeActions } from './code-actions';
 import { registerCodeLens } from './code-lens';
 import { registerCompletion } from './completion';
 import type { ServerContext } from './context';
@@ -24,46 +23,32 @@ import { Projects } from './projects';
 import type { InitializationOptions } from './protocol';
 import { registerRename } from './rename';
 import { registerSelections } from './selections';
-import { LEGEND, registerSemanticTokens } from './semantic-tokens';
+import { registerSemanticTokens } from './semantic-tokens';
 import { registerSetups } from './setups';
 import { registerStructure } from './structure';
 import { registerSync } from './sync';
 import { registerTests } from './tests';
 import { Workspace } from './workspace';
 
-/** Each feature, with what it adds to the server's capabilities. */
-const FEATURES: [register: (context: ServerContext) => void, capabilities?: ServerCapabilities][] = [
-  [
-    registerSync,
-    {
-      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-      workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-    },
-  ],
-  [registerHover, { hoverProvider: true }],
-  [registerCompletion, { completionProvider: { triggerCharacters: ['(', ':', '['] } }],
-  [registerCodeActions, { codeActionProvider: { codeActionKinds: ACTION_KINDS } }],
-  [registerNavigation, { definitionProvider: true, referencesProvider: true, documentHighlightProvider: true }],
-  [registerRename, { renameProvider: { prepareProvider: true } }],
-  [
-    registerStructure,
-    {
-      documentSymbolProvider: true,
-      workspaceSymbolProvider: true,
-      foldingRangeProvider: true,
-      selectionRangeProvider: true,
-    },
-  ],
-  [registerSemanticTokens, { semanticTokensProvider: { legend: LEGEND, full: true, range: true } }],
-  [registerInlayHints, { inlayHintProvider: true }],
-  [registerCodeLens, { codeLensProvider: {} }],
-  [registerFormatting, { documentFormattingProvider: true, documentRangeFormattingProvider: true }],
-  [registerSetups],
-  [registerSelections],
-  [registerExplainRule],
-  [registerTests],
-  [registerDialects],
-  [registerLearning],
+/** Each sets its handlers, and answers with what it adds to the capabilities. */
+const FEATURES: ((context: ServerContext) => ServerCapabilities | void)[] = [
+  registerSync,
+  registerHover,
+  registerCompletion,
+  registerCodeActions,
+  registerNavigation,
+  registerRename,
+  registerStructure,
+  registerSemanticTokens,
+  registerInlayHints,
+  registerCodeLens,
+  registerFormatting,
+  registerSetups,
+  registerSelections,
+  registerExplainRule,
+  registerTests,
+  registerDialects,
+  registerLearning,
 ];
 
 /** Serves LSP on standard input and output, until the client ends it. */
@@ -86,10 +71,8 @@ export function startServer(workerScript: URL, version: string): void {
     for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
     for (const [uri, dialect] of Object.entries(options.dialects ?? {})) workspace.chooseDialect(uri, dialect);
     workspace.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []), []);
-    const capabilities = FEATURES.reduce<ServerCapabilities>((all, [, own]) => ({ ...all, ...own }), {});
-    if (options.visibleTokensOnly) capabilities.semanticTokensProvider = { legend: LEGEND, range: true };
+    const capabilities = FEATURES.reduce<ServerCapabilities>((all, register) => ({ ...all, ...register(context) }), {});
     return { serverInfo: { name: 'treeloom', version }, capabilities };
   });
-  for (const [register] of FEATURES) register(context);
   connection.listen();
 }

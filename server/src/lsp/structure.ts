@@ -1,5 +1,11 @@
 import { basename } from 'node:path';
-import { SymbolKind, type DocumentSymbol, type SelectionRange, type SymbolInformation } from 'vscode-languageserver';
+import {
+  SymbolKind,
+  type DocumentSymbol,
+  type SelectionRange,
+  type SymbolInformation,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
 import { Role } from '../analysis/label-usage';
 import { RuleDocument } from '../analysis/rule-document';
 import { kindOfName } from '../formats/file-kinds';
@@ -79,7 +85,7 @@ async function workspaceSymbols({ workspace, projects }: ServerContext, query: s
   return symbols;
 }
 
-export function registerStructure(context: ServerContext): void {
+export function registerStructure(context: ServerContext): ServerCapabilities {
   const { connection } = context;
   connection.onDocumentSymbol(
     forOpenFile(context, ({ document }) => outlineOf(document).map((entry) => toSymbol(document.text, entry))),
@@ -98,4 +104,10 @@ export function registerStructure(context: ServerContext): void {
       }),
     ),
   );
+  return {
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    foldingRangeProvider: true,
+    selectionRangeProvider: true,
+  };
 }

@@ -1,5 +1,9 @@
 import { extname, sep } from 'node:path';
-import { DidChangeWatchedFilesNotification } from 'vscode-languageserver';
+import {
+  DidChangeWatchedFilesNotification,
+  TextDocumentSyncKind,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
 import { kindOfName } from '../formats/file-kinds';
 import { isSameFile } from '../project/discovery';
 import { SENTENCE_EXTENSIONS } from '../project/input-files';
@@ -11,7 +15,7 @@ import { fileOf, OpenFile } from './open-files';
 import { CHOOSE_DIALECT, type ChooseDialectParams, type Settings } from './protocol';
 
 /** The one place where documents, files and settings change. */
-export function registerSync(context: ServerContext): void {
+export function registerSync(context: ServerContext): ServerCapabilities {
   const { connection, workspace, engine, live, projects } = context;
   const publisher = new DiagnosticsPublisher(context);
   const { openFiles } = workspace;
@@ -102,4 +106,8 @@ export function registerSync(context: ServerContext): void {
       projectChanged();
     });
   });
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
 }
