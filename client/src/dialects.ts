@@ -4,33 +4,25 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import {
   CHOOSE_DIALECT,
   DIALECT,
+  DIALECTS,
   type ChooseDialectParams,
   type DialectName,
   type DialectResponse,
+  type DialectsResponse,
 } from '../../server/src/lsp/protocol';
 import { editorCommand } from './commands';
+import { GRAMMAR_LANGUAGES } from './languages';
 
 const CHOOSE_COMMAND = 'treeloom.chooseDialect';
 const DIALECTS_KEY = 'dialects';
 
 export const OPEN_A_GRAMMAR = 'Open a grammar first.';
 
-const EXAMPLES: Record<DialectName, string> = {
-  xrs: 'NP(DT(the) x1:NN) -> le x1',
-  'huang-mi': 'NP(DT("the") NN) -> "le" x0',
-  tiburon: 'q.NP(DT(the) x0:) -> le q.x0',
-  travatar: 'NP ( DT ( "the" ) x0:NN ) ||| "le" x0 ||| p=1',
-  cdec: '[X] ||| the [X,1] ||| le [1] ||| f=1',
-  joshua: '[X] ||| the [X,1] ||| le [X,1] ||| 0.5',
-  moses: 'the [X][X] [X] ||| le [X][X] [X] ||| 0.5 ||| 1-1',
-};
+type DialectItem = vscode.QuickPickItem & { dialect?: DialectName };
 
-export function dialectItems(): (vscode.QuickPickItem & { dialect?: DialectName })[] {
-  return Object.entries(EXAMPLES).map(([name, example]) => ({
-    label: name,
-    description: example,
-    dialect: name as DialectName,
-  }));
+export async function dialectItems(client: LanguageClient): Promise<DialectItem[]> {
+  const { dialects } = await client.sendRequest<DialectsResponse>(DIALECTS, {});
+  return dialects.map(({ name, sample }) => ({ label: name, description: sample, dialect: name }));
 }
 
 export function rememberedDialects(context: vscode.ExtensionContext): Record<string, DialectName> {
@@ -76,7 +68,7 @@ export class DialectStatus implements vscode.Disposable {
     const update = ++this.updates;
     const document = vscode.window.activeTextEditor?.document;
     const dialect =
-      document && ['xrs', 'scfg'].includes(document.languageId) ? await dialectOf(this.client, document.uri) : null;
+      document && GRAMMAR_LANGUAGES.includes(document.languageId) ? await dialectOf(this.client, document.uri) : null;
     if (update !== this.updates) return;
     if (!document || !dialect) return this.item.hide();
     const { title, hasTrees, isChosen, assumption } = dialect;
@@ -94,7 +86,7 @@ export class DialectStatus implements vscode.Disposable {
   }
 
   private async choose(uri: vscode.Uri): Promise<void> {
-    const items = [...dialectItems(), { label: 'Detect it from the content' }];
+    const items: DialectItem[] = [...(await dialectItems(this.client)), { label: 'Detect it from the content' }];
     const item = await vscode.window.showQuickPick(items, {
       title: `Dialect of ${basename(uri.path)}`,
       placeHolder: 'The choice is remembered',

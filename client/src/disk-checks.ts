@@ -3,14 +3,14 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { CHECK_FILE, type CheckFileResponse } from '../../server/src/lsp/protocol';
 import { FileWatch } from './file-watch';
+import { isGrammarPath } from './languages';
 import { fileOf, withoutLinks } from './places';
 
 /** VS Code shows a larger file, but gives its text to no extension. */
 const SYNCED_BYTES = 50 * 1024 * 1024;
-const GRAMMAR_NAMES = /(\.(xrs|scfg|travatar|cdec|joshua|moses|tiburon)|\/(grammar|rule-table|phrase-table))$/;
 
 function uriOfTab({ input }: vscode.Tab): vscode.Uri[] {
-  return input instanceof vscode.TabInputText && input.uri.scheme === 'file' && GRAMMAR_NAMES.test(input.uri.path)
+  return input instanceof vscode.TabInputText && input.uri.scheme === 'file' && isGrammarPath(input.uri.path)
     ? [input.uri]
     : [];
 }

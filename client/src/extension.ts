@@ -7,6 +7,7 @@ import { DiskChecks } from './disk-checks';
 import { onAnyEvent } from './file-watch';
 import { registerForeignFiles } from './foreign-files';
 import { createClient } from './language-client';
+import { GRAMMAR_EXTENSIONS } from './languages';
 import { registerLearning } from './learning';
 import { registerNewProject } from './new-project';
 import { Preview } from './preview';
@@ -16,7 +17,7 @@ import { SetupStatus } from './status-bar';
 import { registerTests } from './testing/controller';
 
 /** The files whose coming or going can change which grammar serves a document. */
-const PROJECT_FILES = '**/{treeloom.json,*.xrs,*.scfg,*.travatar,*.cdec,*.joshua,*.moses,*.tiburon,*.weights,*.gz}';
+const PROJECT_FILES = `**/{treeloom.json,*${[...GRAMMAR_EXTENSIONS, '.weights', '.gz'].join(',*')}}`;
 
 let running: LanguageClient | undefined;
 

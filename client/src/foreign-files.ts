@@ -20,7 +20,7 @@ function show(notices: Notice[]): void {
 }
 
 async function convert(client: LanguageClient, { uri }: vscode.TextDocument): Promise<void> {
-  const to = (await vscode.window.showQuickPick(dialectItems(), { title: `Convert ${basename(uri.path)} To` }))
+  const to = (await vscode.window.showQuickPick(dialectItems(client), { title: `Convert ${basename(uri.path)} To` }))
     ?.dialect;
   if (!to) return;
   const params: ConvertParams = { textDocument: { uri: uri.toString() }, to };

@@ -2,11 +2,10 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { rememberedDialects } from './dialects';
+import { LANGUAGES } from './languages';
 import { LoadNotices } from './load-notices';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
 import { rememberedChoices } from './setup-picker';
-
-const LANGUAGES = ['xrs', 'scfg', 'treebank', 'treeloom-examples', 'treeloom-weights', 'treeloom-transforms'];
 
 /** The documents that the server keeps open. Other schemes, such as a diff's old side, would only repeat diagnostics. */
 export const SERVED_DOCUMENTS = [

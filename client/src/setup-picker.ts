@@ -8,12 +8,13 @@ import {
   type ChooseSetupParams,
   type SetupResponse,
 } from '../../server/src/lsp/protocol';
+import { GRAMMAR_EXTENSIONS, GRAMMAR_LANGUAGES } from './languages';
 import { fileOf, uriOf } from './places';
 
 export const CHOOSE_COMMAND = 'treeloom.chooseGrammar';
 
 const CHOICES_KEY = 'choices';
-const GRAMMAR_FILES = '**/*.{xrs,scfg,travatar,cdec,joshua,moses,tiburon}{,.gz}';
+const GRAMMAR_FILES = `**/*{${GRAMMAR_EXTENSIONS.join()}}{,.gz}`;
 const MOST_LISTED = 200;
 
 interface Item extends vscode.QuickPickItem {
@@ -70,7 +71,7 @@ export class SetupPicker {
   private async items(uri: vscode.Uri): Promise<Item[]> {
     const { setup, choices } = await this.setupOf(uri);
     const open = vscode.workspace.textDocuments.filter(
-      (document) => document.isUntitled && ['xrs', 'scfg'].includes(document.languageId),
+      (document) => document.isUntitled && GRAMMAR_LANGUAGES.includes(document.languageId),
     );
     const found = await vscode.workspace
       .findFiles(GRAMMAR_FILES, '**/node_modules/**', MOST_LISTED)

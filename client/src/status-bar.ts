@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Reason } from '../../server/src/lsp/protocol';
+import { GRAMMAR_LANGUAGES, INPUT_LANGUAGES } from './languages';
 import { uriOf } from './places';
 import { CHOOSE_COMMAND, literal, type SetupPicker } from './setup-picker';
 
@@ -11,7 +12,7 @@ const REASONS: Record<Reason, string> = {
   folder: 'It is the only grammar in this folder.',
 };
 
-const ALWAYS_SHOWN_FOR = ['xrs', 'scfg', 'treebank', 'treeloom-examples'];
+const ALWAYS_SHOWN_FOR = [...GRAMMAR_LANGUAGES, ...INPUT_LANGUAGES];
 
 /** Shows which grammar serves the active file. */
 export class SetupStatus implements vscode.Disposable {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { ALL_SEVERITIES } from '../../server/src/analysis/checks/table';
 import { CAUSE_CODES } from '../../server/src/analysis/report';
 import * as protocol from '../../server/src/lsp/protocol';
-import { severities } from '../../server/src/text/diagnostics';
 import { documentOf } from '../support/marked';
 import { treeloom } from '../support/scratch';
 
@@ -21,7 +21,7 @@ function assertMentions(page, names) {
 describe('the manual', () => {
   it('has every diagnostic, with its severity', () => {
     const rows = [...read('docs/diagnostics.md').matchAll(/^\| `([a-z-]+)` +\| (\w+)/gm)];
-    assert.deepEqual(Object.fromEntries(rows.map(([, code, severity]) => [code, severity])), severities);
+    assert.deepEqual(Object.fromEntries(rows.map(([, code, severity]) => [code, severity])), ALL_SEVERITIES);
   });
 
   it('has every cause, request, setting, editor command and key of a setup', () => {

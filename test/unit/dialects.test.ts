@@ -1,28 +1,10 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { chooseDialect, DIALECT_NAMES, DIALECTS } from '../../server/src/formats/dialects';
+import { chooseDialect } from '../../server/src/formats/dialects';
 import { assertClose, explain, textsOf, translate } from '../support/decoding';
 import { assertDiagnostics } from '../support/marked';
 import { SAMPLES } from '../support/random-text';
 
 const best = (...args) => translate(...args).translations[0];
-
-// These files are data, and cannot take their lists from the registry.
-describe('every registered dialect', () => {
-  const read = (path) => readFileSync(path, 'utf8');
-
-  it('is in the schema of treeloom.json', () => {
-    const { definitions } = JSON.parse(read('syntaxes/treeloom.schema.json'));
-    const [names] = Object.values(definitions).flatMap(({ properties }) => properties?.dialect ?? []);
-    assert.deepEqual(names.enum, DIALECT_NAMES);
-  });
-
-  it('has a language for its extensions in package.json', () => {
-    const known = JSON.parse(read('package.json')).contributes.languages.flatMap(({ extensions }) => extensions ?? []);
-    const missing = DIALECTS.flatMap(({ extensions }) => extensions).filter((extension) => !known.includes(extension));
-    assert.deepEqual(missing, []);
-  });
-});
 
 describe('detecting a dialect', () => {
   const titles = {

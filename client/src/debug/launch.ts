@@ -3,6 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { EXAMPLES, TRACE } from '../../../server/src/lsp/protocol';
 import type { ExamplesResponse, Range, Trace, TraceResponse } from '../../../server/src/lsp/protocol';
 import { editorCommand, SELECT_AN_INPUT } from '../commands';
+import { GRAMMAR_LANGUAGES } from '../languages';
 import { fileOf, fromRange, toRange, uriOf, withoutLinks } from '../places';
 import type { Preview } from '../preview';
 import { selectionParams } from '../questions';
@@ -10,7 +11,6 @@ import { literal, type SetupPicker } from '../setup-picker';
 import { DerivationSession } from './session';
 
 const DEBUG_TYPE = 'treeloom';
-const GRAMMAR_LANGUAGES = ['xrs', 'scfg'];
 
 interface Launch extends vscode.DebugConfiguration {
   input: string;

@@ -1,7 +1,7 @@
 import type { Work } from '../decode/interruption';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
 import type { Dialect, Features } from '../formats/dialect';
-import { formsOf, type DialectName } from '../formats/dialects';
+import { formOfLayer, formsOf, type DialectName } from '../formats/dialects';
 import { Outcome, RuleReader } from '../formats/rule-reader';
 import { outlineOf, renumber } from '../formats/table-writer';
 import type { Grammar } from '../model/grammar';
@@ -76,11 +76,10 @@ class Converter {
     return { lost: [...this.losses.values()].flat().length, notices: [...losses, ...this.changes] };
   }
 
-  /** Travatar needs the rules of one source side together. */
   private order(): RuleAddress[] {
     const { store } = this.layer;
     const addresses = [...store.addresses.view()];
-    if (this.form.name !== 'travatar') return addresses;
+    if (!this.form.needsGroups) return addresses;
     const groups = new Map<string, RuleAddress[]>();
     for (const address of addresses) {
       const key = `${store.root(address)} ${store.source(address).join()}`;
@@ -109,14 +108,13 @@ class Converter {
       if (!dropStates(rule))
         return this.lose(address, 'cannot copy or delete a variable, leave out its label, or rewrite a bare word');
     }
-    // Only .xrs keeps the author's numbers: the decoders want theirs in order.
-    if (form.name !== 'xrs' || !this.layer.dialect?.title.startsWith('xRs')) renumber(rule, form);
-    if (rule.targetTree.length > 0 && form.name !== 'travatar')
+    if (!form.isLenient || formOfLayer(this.layer) !== form) renumber(rule, form);
+    if (rule.targetTree.length > 0 && !form.hasTargetLabels)
       this.changes.add(
         `${form.title} has no target labels, so they are dropped, and more translations may be derivable.`,
       );
     const outline = outlineOf(rule);
-    if (form.name === 'joshua' || form.name === 'moses') restoreSentenceMarks(rule);
+    if (form.needsSentenceMarks) restoreSentenceMarks(rule);
     const spelled = features.map(([name, value]) => `${name}=${formatNumber(value, DIGITS)}`).join(' ');
     const line =
       form.writeLine?.(rule, grammar.symbols, features) ??
@@ -133,7 +131,7 @@ class Converter {
 
   private featuresOf(rule: Rule): Features {
     const { form, grammar, changes } = this;
-    const keepsCounts = form.name === 'xrs' && !rule.hasStates;
+    const keepsCounts = form.isLenient && !rule.hasStates;
     const features: Features = [];
     const add = (name: number, value: number): unknown => features.push([grammar.symbols.text(name), value]);
     if (keepsCounts) rule.featureNames.view().forEach((name, at) => add(name, rule.featureValues[at]));
@@ -141,14 +139,12 @@ class Converter {
     if (!keepsCounts && rule.feature(KnownSymbol.Count) !== undefined)
       changes.add('Counts have become probabilities, among the rules of this file.');
 
-    if (form.name === 'tiburon' && features.some(([name]) => name !== 'prob'))
-      changes.add('Tiburon has one weight for a rule. It is made of all the features, each at weight 1.');
-    if (form.name === 'moses' && features.some(([name]) => name === 'prob'))
-      changes.add('prob has become the score that Moses calls TranslationModel0_0.');
+    const remark = form.remarkOn?.(features.map(([name]) => name));
+    if (remark) changes.add(remark);
     if (form.writeLine) return features;
     const written = features.map(([name, value]): Features[number] => {
       if (name !== 'prob') return [name, value];
-      if (form.name === 'xrs' && value <= 0 && Math.exp(value) > 0) return [name, Math.exp(value)];
+      if (form.takesProbabilities && value <= 0 && Math.exp(value) > 0) return [name, Math.exp(value)];
       changes.add(
         `${form.title} uses values as they stand, so prob has become its logarithm, ${LOG_PROB}. Give that a weight there.`,
       );

@@ -13,10 +13,14 @@ export class Document {
   }
 
   /** Its own problems and `more`, in order of position. Past the limit, errors are kept before warnings. */
-  diagnostics(more: Problem[] = [], levels: CheckLevels = {}): Diagnostic[] {
-    const all = [...this.problems(), ...more]
-      .sort((a, b) => a.start - b.start)
-      .flatMap((problem) => asConfigured(toDiagnostic(this.text, problem), this.text, levels) ?? []);
+  diagnostics(more: Diagnostic[] = [], levels: CheckLevels = {}): Diagnostic[] {
+    // Positions are found fastest in order.
+    const own = this.problems()
+      .toSorted((a, b) => a.start - b.start)
+      .map((problem) => toDiagnostic(this.text, problem));
+    const all = [...own, ...more]
+      .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character)
+      .flatMap((diagnostic) => asConfigured(diagnostic, this.text, levels) ?? []);
     const most = limits.diagnosticsPerFile;
     if (all.length <= most) return all;
 

@@ -7,6 +7,7 @@ import { readWeights } from '../formats/weights-file';
 import type { SymbolTable } from '../model/symbols';
 import type { Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
+import { CONFIGURABLE_CODES } from './checks/table';
 import { Document } from './document';
 import { ExamplesDocument } from './examples-document';
 import { RuleDocument } from './rule-document';
@@ -36,7 +37,7 @@ export interface DocumentContext {
 }
 
 function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
-  const { setups, problems } = readConfig(bytes);
+  const { setups, problems } = readConfig(bytes, CONFIGURABLE_CODES);
   const paths = setups.flatMap(({ grammars, weights, lm, treebank, transforms }) =>
     [...grammars, weights, lm, treebank, transforms].filter((entry) => entry !== undefined && 'path' in entry),
   );

@@ -118,17 +118,12 @@ export class RuleDocument extends Document {
     return found;
   }
 
-  /** Travatar keeps only the last group of rules with one source side. This needs a pass over all, so a table is spared it. */
+  /** The home decoder keeps only the last group of rules with one source side. This needs a pass over all, so a table is spared it. */
   private partedGroups(): Problem[] {
-    if (
-      this.dialect.name !== 'travatar' ||
-      !this.dialect.hasTrees ||
-      this.index.usage.rules > limits.closelyComparedRules
-    )
+    if (!this.dialect.needsGroups || !this.dialect.hasTrees || this.index.usage.rules > limits.closelyComparedRules)
       return [];
     const lastSeen = new Map<number | undefined, number>();
-    const message =
-      'Earlier rules have this source side, and Travatar would drop them for this one. Move them together.';
+    const message = `Earlier rules have this source side, and ${this.dialect.title} would drop them for this one. Move them together.`;
     return this.records
       .filter(({ rule }) => rule !== undefined)
       .flatMap((record, index): Problem[] => {

@@ -1,12 +1,12 @@
-import { DIALECTS } from '../formats/dialects';
+import { formOfLayer } from '../formats/dialects';
 import type { Dialect } from '../formats/dialect';
 import type { Grammar } from '../model/grammar';
 import { limits } from '../text/limits';
 
 /** Where new rules go: the last file of the grammar that is written by hand and can hold them. */
 export function homeFor({ layers }: Grammar, hasTrees: boolean): { file: string; dialect: Dialect } | undefined {
-  for (const { file, dialect: own, store } of layers.toReversed()) {
-    const dialect = DIALECTS.find(({ title }) => title === own?.title);
+  for (const layer of layers.toReversed()) {
+    const [{ file, store }, dialect] = [layer, formOfLayer(layer)];
     if (!file || file.endsWith('.gz') || store.addresses.length > limits.handWrittenRules) continue;
     if (dialect?.hasTrees === hasTrees) return { file, dialect };
   }

@@ -3,7 +3,7 @@ import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
 import { pennSpelling } from '../formats/tree-writer';
 import type { Grammar } from '../model/grammar';
-import { Kind, kindOf, Rule, token, valueOf } from '../model/rule';
+import { CLOSE, Kind, kindOf, Rule, token, valueOf } from '../model/rule';
 import type { TargetNode } from './report';
 
 const scratch = new Rule();
@@ -25,9 +25,7 @@ function piecesOf({ symbols }: Grammar, step: Derivation): Piece[] {
   const label = step.layer.dialect?.pairsLabels ? symbols.text(root).replace(/^[^/]+\/(?=.)/, '') : symbols.text(root);
   const variables = target.view().filter((code) => kindOf(code) === Kind.Variable);
   const codes =
-    targetTree.length > 0
-      ? targetTree.view()
-      : [token(Kind.Open, symbols.intern('')), ...target.view(), token(Kind.Close, 0)];
+    targetTree.length > 0 ? targetTree.view() : [token(Kind.Open, symbols.intern('')), ...target.view(), CLOSE];
   let next = 0;
   return Array.from(codes, (code): Piece => {
     if (kindOf(code) === Kind.Open) return { open: symbols.text(valueOf(code)) || label, step };

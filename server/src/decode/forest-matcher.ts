@@ -1,7 +1,7 @@
 import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import type { ParseForest } from '../model/parse-forest';
-import { Kind, token } from '../model/rule';
+import { CLOSE, Kind, token } from '../model/rule';
 import { NO_NODE, TRIE_ROOT } from '../model/source-trie';
 import { UNKNOWN } from '../model/weights';
 import { limits } from '../text/limits';
@@ -31,8 +31,6 @@ interface ForestOptions {
   unwraps(label: string): boolean;
   checkpoint: Checkpoint;
 }
-
-const CLOSE = token(Kind.Close, 0);
 
 /** Matches tree rules against every tree of a forest at once. The first nodes of the hypergraph are the forest's. */
 export class ForestMatcher {

@@ -19,8 +19,8 @@ export interface NgramSink {
 /** `text` is the line that the problem's offsets refer to. */
 export type LineProblemSink = (problem: Problem, text: SourceText) => void;
 
-/** What SRILM writes for a probability of 0. */
-const NEVER = -99;
+/** What ARPA files have for a probability of 0, such as that of `<s>`. */
+export const NEVER = -99;
 
 export function looksLikeArpa(head: Buffer): boolean {
   return /^\\data\\\s*\n\s*ngram\s/m.test(head.toString('latin1', 0, 4096));

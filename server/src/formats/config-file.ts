@@ -3,7 +3,7 @@ import { parseTree, printParseErrorCode, type Node, type ParseError } from 'json
 import { BINARIZATIONS } from '../model/binarize';
 import { SEARCHES, type SearchSettings } from '../model/settings';
 import type { Span } from '../text/bytes';
-import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels, type Code, type Problem } from '../text/diagnostics';
+import { CHECK_LEVELS, type CheckLevels, type Problem } from '../text/diagnostics';
 import { encodingProblem, SAVE_AS_UTF8 } from '../text/encoding';
 import { limits } from '../text/limits';
 import { listOf, quote } from '../text/wording';
@@ -46,7 +46,10 @@ class ConfigReader {
   readonly problems: Problem[] = [];
   readonly checks: CheckLevels = {};
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly checkCodes: readonly string[],
+  ) {}
 
   read(): SetupEntry[] {
     const errors: ParseError[] = [];
@@ -68,8 +71,8 @@ class ConfigReader {
           this.report(node, 'This version of Treeloom reads version 1 of the file. Update Treeloom.');
       },
       checks: (node) => {
-        const handlerFor = (code: Code) => (value: Node) => (this.checks[code] = this.choice(value, CHECK_LEVELS));
-        this.fields(node, Object.fromEntries(CONFIGURABLE_CODES.map((code) => [code, handlerFor(code)])));
+        const handlerFor = (code: string) => (value: Node) => (this.checks[code] = this.choice(value, CHECK_LEVELS));
+        this.fields(node, Object.fromEntries(this.checkCodes.map((code) => [code, handlerFor(code)])));
       },
       setups: (node) => this.entries(node).forEach(([key, value]) => setups.push(this.setup(key, value))),
     });
@@ -210,11 +213,11 @@ function unreadable(problem: Problem): ConfigFile {
   return { setups: [], checks: {}, problems: [problem] };
 }
 
-/** Reads `treeloom.json`. A bad setting costs only itself. */
-export function readConfig(bytes: Buffer): ConfigFile {
+/** Reads `treeloom.json`. A bad setting costs only itself. `checkCodes` are those that `checks` may name. */
+export function readConfig(bytes: Buffer, checkCodes: readonly string[] = []): ConfigFile {
   const badEncoding = encodingProblem(bytes, 0, bytes.length, SAVE_AS_UTF8);
   if (badEncoding) return unreadable(badEncoding);
-  const reader = new ConfigReader(bytes.toString());
+  const reader = new ConfigReader(bytes.toString(), checkCodes);
   try {
     return { setups: reader.read(), checks: reader.checks, problems: reader.problems };
   } catch (error) {

@@ -27,6 +27,8 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   name: Name;
   /** Endings of file names, without `.gz`. */
   extensions: readonly string[];
+  /** A short rule, by which a user knows the dialect. */
+  sample: string;
   /** Whether source sides are trees. */
   hasTrees: boolean;
   /** Whether rules have states, and may copy and delete. A rule's root is then its state. */
@@ -35,6 +37,14 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   hasPlainVariables: boolean;
   /** Whether `prob` is written as a probability. Otherwise values count as they stand, and it becomes `logprob`. */
   takesProbabilities?: boolean;
+  /** Whether counts and the author's numbers of variables can stay as they are. The decoders want neither. */
+  isLenient?: boolean;
+  hasTargetLabels?: boolean;
+  /** What the home decoder asks of a table: the rules of a source side together, and a feature on each. */
+  needsGroups?: boolean;
+  needsFeature?: boolean;
+  /** Whether the home decoder's glue has `<s>` and `</s>` on both sides. */
+  needsSentenceMarks?: boolean;
   /** Where bare values are named after a grammar's owner: the same form for another owner. */
   ownedBy?(owner: string): Dialect;
   /** The owner that a file's name implies. */
@@ -51,6 +61,8 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   write(rule: Rule, symbols: SymbolTable): string;
   /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
   writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
+  /** What `writeLine` changes about features of these names, for the user to know. */
+  remarkOn?(names: string[]): string | undefined;
   /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
   portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
   /** What stands before the target side, and before the features. */

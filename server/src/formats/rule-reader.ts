@@ -1,4 +1,4 @@
-import { Kind, kindOf, token, valueOf } from '../model/rule';
+import { CLOSE, Kind, kindOf, token, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { Byte, lineEnd, skipBlanks, trimEnd } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
@@ -104,7 +104,7 @@ export class RuleReader {
       const end = kind === Kind.Close ? 0 : source.symbolEnd(i);
       rule.source.push(token(kind, end === 0 ? 0 : symbols.internBytes(scanner.bytes, source.symbolStart(i), end)));
     }
-    for (; depth > 0; depth--) rule.source.push(token(Kind.Close, 0));
+    for (; depth > 0; depth--) rule.source.push(CLOSE);
     return rule.isTree === this.dialect.hasTrees && !this.dialect.hasStates;
   }
 

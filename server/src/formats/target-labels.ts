@@ -1,4 +1,4 @@
-import { Kind, kindOf, token, valueOf } from '../model/rule';
+import { CLOSE, Kind, kindOf, token, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import type { Draft } from './draft';
 
@@ -17,7 +17,7 @@ export function addTargetLabels({ rule, target, symbols, scanner }: Draft, root:
     codes.forEach((code, at) =>
       rule.targetTree.push(kindOf(code) === Kind.Word ? code : token(Kind.Variable, labelAt(at))),
     );
-    rule.targetTree.push(token(Kind.Close, 0));
+    rule.targetTree.push(CLOSE);
     return;
   }
   const source = rule.source.view();

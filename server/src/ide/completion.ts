@@ -99,8 +99,8 @@ class RuleCompletion {
     const [lexical, swapping] = dialect.hasTrees
       ? [`${node('NN', word('word'))} ${word('translation')}`, `${node('VP', pair(' '))} x${two} x${one}`]
       : ['[${1:X}] ||| ${2:word} ||| ${3:translation}', `[\${1:X}] ||| ${pair(' ')} ||| [$3,${two}] [$2,${one}]`];
-    // Travatar aborts on a rule with no features. This one leaves the score as it is.
-    const features = dialect.name === 'travatar' ? ` ||| ${LOG_PROB}=\${4:0}` : '';
+    // This feature leaves the score as it is.
+    const features = dialect.needsFeature ? ` ||| ${LOG_PROB}=\${4:0}` : '';
     return [
       ...labels,
       { label: 'word', kind: 'snippet', detail: 'A rule that translates a word', snippet: lexical + features },

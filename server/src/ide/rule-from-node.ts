@@ -2,7 +2,7 @@ import type { ExamplesDocument } from '../analysis/examples-document';
 import type { Project } from '../analysis/project';
 import type { TreebankDocument } from '../analysis/treebank-document';
 import { binarize } from '../model/binarize';
-import { Kind, monotoneRule, token } from '../model/rule';
+import { CLOSE, Kind, monotoneRule, token } from '../model/rule';
 import { enclosingNode, isWord, type Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
 import { limits } from '../text/limits';
@@ -28,7 +28,7 @@ export function rulesFromNode(document: TreebankDocument | ExamplesDocument, spa
     const symbol = symbols.intern(isWord(part) ? part.label : project.fitted(part.label));
     if (isWord(part) || depth === 0) return [token(isWord(part) ? Kind.Word : Kind.Variable, symbol)];
     const inner = part.children.flatMap((child) => tokensOf(child, depth - 1));
-    return dialect.hasTrees ? [token(Kind.Open, symbol), ...inner, token(Kind.Close, 0)] : inner;
+    return dialect.hasTrees ? [token(Kind.Open, symbol), ...inner, CLOSE] : inner;
   };
   const lines = [1, Infinity].map((depth) =>
     dialect.write(monotoneRule(symbols.intern(project.fitted(node.label)), tokensOf(node, depth)), symbols),

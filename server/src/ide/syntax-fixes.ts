@@ -136,7 +136,7 @@ function recordAround(document: Document, span: Span): Span | undefined {
 }
 
 /** The codes of the errors that a record would have. */
-function errorsAfter({ document, record }: Site, changes: Proposal[1][]): Code[] {
+function errorsAfter({ document, record }: Site, changes: Proposal[1][]): string[] {
   const { bytes } = document.text;
   const indentation = ' '.repeat(Math.min(record.start - lineStart(bytes, record.start), 200));
   const text = new SourceText(Buffer.concat([Buffer.from(indentation), applied(bytes, changes, record)]));
@@ -149,13 +149,13 @@ export function syntaxFixes(document: Document, { code, range }: Diagnostic): Fi
   const { text } = document;
   const span = text.spanOf(range);
   const record = recordAround(document, span);
-  const propose = PROPOSALS[code];
+  const propose = PROPOSALS[code as Code];
   if (!record || !propose) return [];
   const site: Site = { document, record, span, written: text.slice(span) };
   const before = errorsAfter(site, []);
-  const timesIn = (codes: Code[]): number => codes.filter((other) => other === code).length;
+  const timesIn = (codes: string[]): number => codes.filter((other) => other === code).length;
   // A wrong bracket hides the errors of variables, which may then come to light.
-  const wasHidden = (other: Code): boolean =>
+  const wasHidden = (other: string): boolean =>
     /bracket|arrow|field|quote|joined/.test(code) && /variable|mismatch/.test(other);
   return propose(site)
     .filter(([, ...changes]) => {

@@ -1,4 +1,5 @@
 import { LimitError } from '../decode/interruption';
+import { NEVER } from '../formats/arpa';
 import { EMPTY, NgramTable } from '../lm/ngram-table';
 import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
@@ -9,8 +10,6 @@ export const FALLBACK_DISCOUNTS = [0, 0.5, 1, 1.5];
 
 const MARKS = ['<unk>', '<s>', '</s>'];
 const [START, END] = [2, 3];
-/** What ARPA files have for `<s>`, which is never predicted. */
-const NEVER = -99;
 
 /** By count, up to 3. `having[c]` is how many n-grams have the count `c`. */
 function discountsFor(having: number[]): number[] | undefined {

@@ -3,7 +3,7 @@ import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } f
 import { asConfigured } from '../analysis/checks/levels';
 import type { TestFailure } from '../analysis/report';
 import { checkInProject, type Surroundings } from '../project/project-checks';
-import { severities, type Code, type Diagnostic, type Severity } from '../text/diagnostics';
+import { severities, type Diagnostic, type Severity } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { agreementHints } from './agreement';
 import type { ServerContext } from './context';
@@ -16,7 +16,7 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   hint: DiagnosticSeverity.Hint,
 };
 
-const FADED: Code[] = ['unreachable-rule', 'unused-weight'];
+const FADED = ['unreachable-rule', 'unused-weight'];
 /** If a project takes longer than this to gather, the file's own diagnostics go out first. */
 const PATIENCE_MS = 500;
 

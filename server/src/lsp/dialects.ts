@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { RuleDocument } from '../analysis/rule-document';
-import { assumptionAbout } from '../formats/dialects';
+import { assumptionAbout, DIALECT_NAMES, formsOf } from '../formats/dialects';
 import { CONFIG_NAME } from '../formats/file-kinds';
 import { isSameFile } from '../project/discovery';
 import { importSetup } from '../project/imported-setup';
@@ -11,12 +11,13 @@ import { onSetupRequest, remarkNotices } from './answer';
 import type { ServerContext } from './context';
 import { toLsp } from './diagnostics';
 import { fileOf } from './open-files';
-import { CHECK_FILE, CONVERT, DIALECT, IMPORT_CONFIG } from './protocol';
+import { CHECK_FILE, CONVERT, DIALECT, DIALECTS, IMPORT_CONFIG } from './protocol';
 import type {
   CheckFileResponse,
   ConvertParams,
   ConvertResponse,
   DialectResponse,
+  DialectsResponse,
   DocumentParams,
   ImportResponse,
 } from './protocol';
@@ -24,6 +25,10 @@ import type {
 /** The requests about other tools' files. */
 export function registerDialects(context: ServerContext): void {
   const { connection, workspace, projects } = context;
+
+  connection.onRequest(DIALECTS, (): DialectsResponse => ({
+    dialects: DIALECT_NAMES.map((name) => ({ name, sample: formsOf(name)[0].sample })),
+  }));
 
   connection.onRequest(DIALECT, async ({ textDocument }: DocumentParams): Promise<DialectResponse | null> => {
     const open = workspace.openFiles.get(textDocument.uri);

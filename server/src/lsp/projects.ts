@@ -1,3 +1,4 @@
+import { CONFIGURABLE_CODES } from '../analysis/checks/table';
 import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
 import { readTransformations } from '../formats/transforms-file';
@@ -7,7 +8,7 @@ import type { JobArgument, JobName, JobResult } from '../project/jobs';
 import { surroundingsOf, type Surroundings } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
 import { hintedGrammars, type Setup } from '../project/setup';
-import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels } from '../text/diagnostics';
+import { CHECK_LEVELS, type CheckLevels } from '../text/diagnostics';
 import { uriOf, type OpenFile } from './open-files';
 import type { Workspace } from './workspace';
 

@@ -28,6 +28,7 @@ export const ALIGNMENT = 'treeloom/alignment';
 export const TUNE = 'treeloom/tune';
 export const LEARN_TRANSFORMS = 'treeloom/learnTransformations';
 export const DIALECT = 'treeloom/dialect';
+export const DIALECTS = 'treeloom/dialects';
 export const CHOOSE_DIALECT = 'treeloom/chooseDialect';
 export const CONVERT = 'treeloom/convert';
 export const IMPORT_CONFIG = 'treeloom/importConfig';
@@ -164,6 +165,11 @@ export interface DialectResponse {
   isChosen: boolean;
   /** Set if the dialect is a guess that changes scores. */
   assumption?: string;
+}
+
+export interface DialectsResponse {
+  /** Each with a short rule in it. */
+  dialects: { name: DialectName; sample: string }[];
 }
 
 export interface ChooseDialectParams extends DocumentParams {

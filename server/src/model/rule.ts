@@ -18,6 +18,9 @@ export function token(kind: Kind, value: number): number {
   return (value << 2) | kind;
 }
 
+/** A closing bracket has no value. */
+export const CLOSE = token(Kind.Close, 0);
+
 export function kindOf(code: number): Kind {
   return code & 3;
 }

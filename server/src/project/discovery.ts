@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import picomatch from 'picomatch';
+import { CONFIGURABLE_CODES } from '../analysis/checks/table';
 import { readConfig } from '../formats/config-file';
 import { isGrammarName } from '../formats/dialects';
 import { CONFIG_NAME } from '../formats/file-kinds';
@@ -43,7 +44,7 @@ export interface Config {
 }
 
 export function parseConfig(file: string, bytes: Buffer): Config {
-  const { setups, checks, problems } = readConfig(bytes);
+  const { setups, checks, problems } = readConfig(bytes, CONFIGURABLE_CODES);
   const text = new SourceText(bytes);
   return {
     setups: setups.map((entry) => ({ setup: setupOfEntry(file, entry), inputs: entry.inputs })),

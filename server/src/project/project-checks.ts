@@ -39,22 +39,27 @@ export async function surroundingsOf(
   };
 }
 
+/** For a setup's file of weights, or its `treeloom.json`. */
+function checkSettings(file: string, bytes: Buffer, { name, weights }: Setup, project: Project): Problem[] {
+  if (typeof weights === 'string' && isSameFile(weights, file))
+    return unusedWeights(readWeights(bytes).places, project);
+  const entry =
+    kindOfName(file) === 'config' ? readConfig(bytes).setups.find((other) => other.name === name) : undefined;
+  return entry
+    ? [...unusedWeights(entry.places.weights, project), ...undefinedGoalSetting(entry.places.goal, project)]
+    : [];
+}
+
 /** All the diagnostics of a file that need no decoding. */
 export function checkInProject(file: string, document: Document, { levels, setups }: Surroundings): Diagnostic[] {
   const { text } = document;
-  const isWanted = (problem: Problem): boolean => asConfigured(toDiagnostic(text, problem), text, levels) !== undefined;
-  const problems = setups.flatMap(({ setup: { name, weights }, project }) => {
+  const isWanted = (diagnostic: Diagnostic): boolean => asConfigured(diagnostic, text, levels) !== undefined;
+  const found = setups.flatMap(({ setup, project }) => {
     if (document instanceof RuleDocument)
       return project.documents.some((home) => home.document === document)
         ? checkGrammar(document, project, isWanted)
         : [];
-    if (typeof weights === 'string' && isSameFile(weights, file))
-      return unusedWeights(readWeights(text.bytes).places, project);
-    const entry =
-      kindOfName(file) === 'config' ? readConfig(text.bytes).setups.find((other) => other.name === name) : undefined;
-    return entry
-      ? [...unusedWeights(entry.places.weights, project), ...undefinedGoalSetting(entry.places.goal, project)]
-      : [];
+    return checkSettings(file, text.bytes, setup, project).map((problem) => toDiagnostic(text, problem));
   });
-  return document.diagnostics(problems, levels);
+  return document.diagnostics(found, levels);
 }

@@ -3,7 +3,10 @@ import type { Range, SourceText } from './source-text';
 
 export type Severity = 'error' | 'warning' | 'info' | 'hint';
 
-/** Codes are a public contract: add to them, never rename. An error takes its rule or tree out of use. */
+/**
+ * Codes are a public contract: add to them, never rename. An error takes its rule or tree out of use.
+ * A check of the whole grammar has its code in its row of `analysis/checks/table.ts`.
+ */
 export const severities = {
   'unclosed-bracket': 'error',
   'extra-bracket': 'error',
@@ -35,18 +38,10 @@ export const severities = {
   'stray-expectation': 'error',
   'repeated-expectation': 'error',
   'bad-alignment': 'error',
-  'undefined-label': 'warning',
-  'label-typo': 'warning',
-  'unreachable-rule': 'info',
-  'never-wins': 'hint',
-  'probability-sum': 'warning',
-  'unweighted-feature': 'warning',
   'unused-weight': 'warning',
-  'never-matches': 'warning',
   'look-alike': 'warning',
   'trailing-comment': 'warning',
   'capital-variable': 'warning',
-  'feature-typo': 'warning',
   'undefined-goal': 'warning',
   'unknown-code': 'warning',
   'no-translation': 'warning',
@@ -69,10 +64,9 @@ export const severities = {
 export type Code = keyof typeof severities;
 
 /** The severities that a user has chosen. An error's cannot be changed, since it takes its line out of use. */
-export type CheckLevels = Partial<Record<Code, Severity | 'off'>>;
+export type CheckLevels = Partial<Record<string, Severity | 'off'>>;
 
 export const CHECK_LEVELS = ['error', 'warning', 'info', 'hint', 'off'] as const;
-export const CONFIGURABLE_CODES = (Object.keys(severities) as Code[]).filter((code) => severities[code] !== 'error');
 
 export interface Related {
   /** Absent for the diagnostic's own file. */
@@ -82,8 +76,8 @@ export interface Related {
 }
 
 /** What a reader found, placed by byte offsets. */
-export interface Problem extends Span {
-  code: Code;
+export interface Problem<OwnCode extends string = Code> extends Span {
+  code: OwnCode;
   message: string;
   related?: Span & { message: string };
   /** A related place that may lie in another file. */
@@ -94,7 +88,7 @@ export interface Problem extends Span {
 
 /** A problem placed by line and column, as people and editors need it. */
 export interface Diagnostic {
-  code: Code;
+  code: string;
   severity: Severity;
   message: string;
   range: Range;
@@ -108,8 +102,9 @@ export interface FileDiagnostic extends Diagnostic {
   sourceLine: string;
 }
 
-export function isError(problem: { code: Code }): boolean {
-  return severities[problem.code] === 'error';
+/** By its code, whatever severity the user has chosen to show it with. */
+export function isError({ code }: { code: string }): boolean {
+  return severities[code as Code] === 'error';
 }
 
 export function shiftProblem(problem: Problem, by: number): Problem {
@@ -119,13 +114,17 @@ export function shiftProblem(problem: Problem, by: number): Problem {
   return shifted;
 }
 
-export function toDiagnostic(text: SourceText, problem: Problem): Diagnostic {
+export function withSeverity(text: SourceText, problem: Problem<string>, severity: Severity): Diagnostic {
   const { code, message, related, elsewhere, suggestion } = problem;
-  const diagnostic: Diagnostic = { code, severity: severities[code], message, range: text.rangeOf(problem) };
+  const diagnostic: Diagnostic = { code, severity, message, range: text.rangeOf(problem) };
   if (related) diagnostic.related = { range: text.rangeOf(related), message: related.message };
   if (elsewhere) diagnostic.related = elsewhere;
   if (suggestion !== undefined) diagnostic.suggestion = suggestion;
   return diagnostic;
+}
+
+export function toDiagnostic(text: SourceText, problem: Problem): Diagnostic {
+  return withSeverity(text, problem, severities[problem.code]);
 }
 
 export function toFileDiagnostic(file: string, text: SourceText, problem: Problem): FileDiagnostic {

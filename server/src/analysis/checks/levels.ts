@@ -1,17 +1,10 @@
 import { closest } from 'fastest-levenshtein';
 import { lineEnd, lineStart, type Span } from '../../text/bytes';
-import {
-  CONFIGURABLE_CODES,
-  isError,
-  severities,
-  type CheckLevels,
-  type Code,
-  type Problem,
-  type Severity,
-} from '../../text/diagnostics';
+import { isError, type CheckLevels, type Problem, type Severity } from '../../text/diagnostics';
 import type { Range, SourceText } from '../../text/source-text';
 import { quote } from '../../text/wording';
 import { slipBetween } from '../causes/spelling';
+import { CONFIGURABLE_CODES } from './table';
 
 export const IGNORE_MARK = 'treeloom-ignore';
 
@@ -45,10 +38,10 @@ function unknownCodesIn(line: string, lineOffset: number): Problem[] {
   // After the first code, plain words are a reason that lacks its colon.
   const named = (namedCodes(line) ?? []).filter(({ name }, position) => position === 0 || /\w-\w/.test(name));
   return named.flatMap(({ name, index }): Problem[] => {
-    if (CONFIGURABLE_CODES.some((code) => code === name)) return [];
+    if (CONFIGURABLE_CODES.includes(name)) return [];
     const start = lineOffset + Buffer.byteLength(line.slice(0, index));
     const place = { code: 'unknown-code', start, end: start + name.length } as const;
-    if (Object.hasOwn(severities, name))
+    if (isError({ code: name }))
       return [{ ...place, message: `${name} is an error, which cannot be ignored. Mend it, or comment the line out.` }];
     const nearest = closest(name, CONFIGURABLE_CODES);
     const suggestion = slipBetween(name, nearest) && nearest;
@@ -72,7 +65,7 @@ export function unknownCodes(bytes: Buffer, span: Span): Problem[] {
 }
 
 /** Whether one of the comment lines right above says to ignore the code, or names no code at all. */
-function isSilenced(text: SourceText, line: number, code: Code): boolean {
+function isSilenced(text: SourceText, line: number, code: string): boolean {
   for (let above = headLine(text, line) - 1; above >= 0; above--) {
     const comment = text.slice(text.lineSpan(above));
     if (!COMMENT.test(comment)) break;
@@ -83,7 +76,7 @@ function isSilenced(text: SourceText, line: number, code: Code): boolean {
 }
 
 /** The diagnostic with the severity that the user chose; or nothing, if they turned it off or silenced it. */
-export function asConfigured<Found extends { code: Code; severity: Severity; range: Range }>(
+export function asConfigured<Found extends { code: string; severity: Severity; range: Range }>(
   found: Found,
   text: SourceText,
   levels: CheckLevels,

@@ -1,4 +1,4 @@
-import type { Code, Problem } from '../../text/diagnostics';
+import { severities, withSeverity, type Diagnostic, type Severity } from '../../text/diagnostics';
 import { limits } from '../../text/limits';
 import type { Project } from '../project';
 import type { RuleDocument } from '../rule-document';
@@ -17,34 +17,47 @@ function forwards(check: Check): Check {
 }
 
 /** `needsAll` marks a check that would raise false alarms while part of the project is still unknown. */
-const CHECKS: { code: Code; find: Check; needsAll?: true }[] = [
-  { code: 'undefined-label', find: asWritten(undefinedLabels), needsAll: true },
-  { code: 'label-typo', find: asWritten(labelTypos), needsAll: true },
-  { code: 'unreachable-rule', find: forwards(asWritten(unreachableRules)), needsAll: true },
-  { code: 'undefined-goal', find: forwards(asWritten(undefinedGoal)), needsAll: true },
-  { code: 'never-wins', find: forwards(rulesThatNeverWin), needsAll: true },
-  { code: 'duplicate-rule', find: duplicatesAcrossFiles },
-  { code: 'probability-sum', find: probabilitySums },
-  { code: 'unweighted-feature', find: unweightedFeatures },
-  { code: 'feature-typo', find: featureTypos },
-  { code: 'never-matches', find: forwards(rulesThatNeverMatch) },
+const CHECKS: { code: string; severity: Exclude<Severity, 'error'>; find: Check; needsAll?: true }[] = [
+  { code: 'undefined-label', severity: 'warning', find: asWritten(undefinedLabels), needsAll: true },
+  { code: 'label-typo', severity: 'warning', find: asWritten(labelTypos), needsAll: true },
+  { code: 'unreachable-rule', severity: 'info', find: forwards(asWritten(unreachableRules)), needsAll: true },
+  {
+    code: 'undefined-goal',
+    severity: severities['undefined-goal'],
+    find: forwards(asWritten(undefinedGoal)),
+    needsAll: true,
+  },
+  { code: 'never-wins', severity: 'hint', find: forwards(rulesThatNeverWin), needsAll: true },
+  { code: 'duplicate-rule', severity: severities['duplicate-rule'], find: duplicatesAcrossFiles },
+  { code: 'probability-sum', severity: 'warning', find: probabilitySums },
+  { code: 'unweighted-feature', severity: 'warning', find: unweightedFeatures },
+  { code: 'feature-typo', severity: 'warning', find: featureTypos },
+  { code: 'never-matches', severity: 'warning', find: forwards(rulesThatNeverMatch) },
 ];
+
+/** Every diagnostic code, with its default severity. */
+export const ALL_SEVERITIES: Record<string, Severity> = {
+  ...severities,
+  ...Object.fromEntries(CHECKS.map(({ code, severity }) => [code, severity])),
+};
+
+export const CONFIGURABLE_CODES = Object.keys(ALL_SEVERITIES).filter((code) => ALL_SEVERITIES[code] !== 'error');
 
 /** The checks of the whole grammar, for one of its files. `isWanted` leaves out what the user has silenced. */
 export function checkGrammar(
   document: RuleDocument,
   project: Project,
-  isWanted: (problem: Problem) => boolean,
-): Problem[] {
-  return CHECKS.filter(({ needsAll }) => !needsAll || project.isComplete).flatMap(({ code, find }) => {
-    const problems: Problem[] = [];
+  isWanted: (diagnostic: Diagnostic) => boolean,
+): Diagnostic[] {
+  return CHECKS.filter(({ needsAll }) => !needsAll || project.isComplete).flatMap(({ code, severity, find }) => {
+    const found: Diagnostic[] = [];
     for (const finding of find(document, project)) {
-      const problem = { ...finding, code };
-      if (isWanted(problem) && problems.push(problem) === limits.findingsPerCheck) {
-        problem.message += ' Further places are not marked.';
+      const diagnostic = withSeverity(document.text, { ...finding, code }, severity);
+      if (isWanted(diagnostic) && found.push(diagnostic) === limits.findingsPerCheck) {
+        diagnostic.message += ' Further places are not marked.';
         break;
       }
     }
-    return problems;
+    return found;
   });
 }

@@ -1,3 +1,4 @@
+import type { Layer } from '../../model/layer';
 import type { Dialect } from '../dialect';
 import { cdec, cdecTrees, scfg } from './cdec';
 import { huangMi } from './huang-mi';
@@ -46,6 +47,10 @@ export function sampleLines(bytes: Buffer): string[] {
 /** In lower case, with the dot, looking through `.gz`. */
 export function extensionOf(fileName: string): string {
   return /(\.[^./\\]+?)?(\.gz)?$/.exec(fileName.toLowerCase())?.[1] ?? '';
+}
+
+export function formOfLayer({ dialect }: Layer): Dialect | undefined {
+  return DIALECTS.find(({ title }) => title === dialect?.title);
 }
 
 export function dialectOfName(fileName: string): Dialect | undefined {

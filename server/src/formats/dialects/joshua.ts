@@ -19,6 +19,8 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
     name: 'joshua',
     title: 'Joshua',
     extensions: ['.joshua'],
+    sample: '[X] ||| the [X,1] ||| le [X,1] ||| 0.5',
+    needsSentenceMarks: true,
     ownedBy: joshuaOf,
     ownerOfFile: (fileName) => (/glue[^\\/]*$/.test(fileName) ? 'glue' : undefined),
     claims: (line, count) => scfg.claims(line, count) * (/\s<\/?s>\s/.test(line) ? 1.1 : 1),

@@ -175,6 +175,8 @@ function mosesOf(owner: string): Dialect<'moses'> {
     name: 'moses',
     title: 'Moses',
     extensions: ['.moses'],
+    sample: 'the [X][X] [X] ||| le [X][X] [X] ||| 0.5 ||| 1-1',
+    needsSentenceMarks: true,
     hasPlainVariables: false,
     pairsLabels: true,
     ownedBy: mosesOf,
@@ -189,6 +191,8 @@ function mosesOf(owner: string): Dialect<'moses'> {
     unescape: (text) => unescapeMoses(text.replace('][', '/')),
     write: (rule, symbols) => writeLine(rule, symbols, []),
     writeLine,
+    remarkOn: (names) =>
+      names.includes('prob') ? 'prob has become the score that Moses calls TranslationModel0_0.' : undefined,
     variableName: (number) => `The nonterminal at position ${number}`,
     unboundAdvice: () => 'Correct the alignment field.',
   };

@@ -183,6 +183,7 @@ export const tiburon: Dialect<'tiburon'> = {
   name: 'tiburon',
   title: 'Tiburon',
   extensions: ['.tiburon'],
+  sample: 'q.NP(DT(the) x0:) -> le q.x0',
   hasTrees: true,
   hasStates: true,
   hasPlainVariables: false,
@@ -192,6 +193,10 @@ export const tiburon: Dialect<'tiburon'> = {
   read,
   write,
   writeLine,
+  remarkOn: (names) =>
+    names.some((name) => name !== 'prob')
+      ? 'Tiburon has one weight for a rule. It is made of all the features, each at weight 1.'
+      : undefined,
   separators: ['->', '#'],
   featureLead: ' # ',
   spelling: { firstNumber: 0, padding: '', word: (text) => text, variable: (number, label) => `x${number}:${label}` },

@@ -152,8 +152,12 @@ export const travatar: Dialect<'travatar'> = {
   name: 'travatar',
   title: 'Travatar',
   extensions: ['.travatar'],
+  sample: 'NP ( DT ( "the" ) x0:NN ) ||| "le" x0 ||| p=1',
   hasTrees: true,
   hasPlainVariables: true,
+  hasTargetLabels: true,
+  needsGroups: true,
+  needsFeature: true,
   claims(line) {
     if (!/^[^([]+\(.*\s\|\|\|(\s|$)/.test(line)) return 0;
     return /^\S+ ?\(.*("|x\d+:)\S* ?\).*\|\|\|/.test(line) ? 7 : 1;
@@ -181,6 +185,7 @@ export const travatarStrings: Dialect<'travatar'> = {
   ...travatar,
   title: 'Travatar SCFG',
   extensions: [],
+  sample: '"the" x0:X @ X ||| "le" x0:X @ X ||| p=1',
   hasTrees: false,
   hasPlainVariables: false,
   claims: (line) => (/^(("\S+"|x\d+:\S+)\s+)+@\s+\S+\s+\|\|\|/.test(line) ? 8 : 0),

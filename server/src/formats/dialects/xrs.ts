@@ -81,9 +81,11 @@ export const xrs: Dialect<'xrs'> = {
   name: 'xrs',
   title: 'xRs',
   extensions: ['.xrs'],
+  sample: 'NP(DT(the) x1:NN) -> le x1',
   hasTrees: true,
   hasPlainVariables: true,
   takesProbabilities: true,
+  isLenient: true,
   claims(line) {
     if (!/^[^([]+\(.*(->|→)/.test(line) || line.includes(' ||| ')) return 0;
     return /x\d+:|(->|→)( +("\S+"|x\d+))* +(?!###|x\d)[^"\s]/.test(line) ? 5 : 1;

@@ -1,5 +1,5 @@
 import type { Alignment, Stretch } from '../../model/alignment';
-import { Kind, token } from '../../model/rule';
+import { CLOSE, Kind, token } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import { isWord, spannedNodes, type SpannedNode, type Tree } from '../../model/tree';
 import { limits } from '../../text/limits';
@@ -37,8 +37,6 @@ export interface CutLimits {
   /** On the source side. */
   words: number;
 }
-
-const CLOSE = token(Kind.Close, 0);
 
 /** The frontier of a tree under an alignment, and the rules that it allows (Galley et al. 2004). */
 export class AlignedTree {
