@@ -125,6 +125,29 @@ describe('why a tree has no translation', () => {
     assert.match(message, /line 3 of g0/);
   });
 
+  it('takes a rule that works elsewhere as a model for an unknown word, and not as the mistake', () => {
+    const message = (others) => explain('NN(dog) -> inu', '(NN tram)', { others }).causes[0].message;
+    assert.equal(message(['(NN dog)']), 'No rule has the word "tram". Add one like line 1.');
+    assert.equal(message([]), 'No rule has the word "tram". The closest is line 1, which wants "dog" here.');
+  });
+
+  it('tells another label over another word as one difference, and punctuation by its word', () => {
+    const grammar = 'SQ(VBP(do) x1:NP x2:VP) -> x1 x2 ka\nNP(you) -> anata\nVP(go) -> iku';
+    const messages = (tree) => explain(grammar, tree).causes.map(({ message }) => message);
+    assert.deepEqual(messages('(SQ (MD can) (NP you) (VP go))'), [
+      'line 1 wants VBP "do" here, the tree has MD "can".',
+    ]);
+    assert.match(messages('(SQ (VBP do) (NP you) (VP go) (. ?))')[0], /^line 1 has no place for "\?", which/);
+  });
+
+  it('gives a skeleton the target of a rule that differs only in a label, and leaves other culprits out of it', () => {
+    const grammar = 'VP(x1:VBD x2:NP) -> x2 o x1\nVBZ(eats) -> taberu\nNP(fish) -> sakana\nPP(IN(in) x1:NP) -> x1 de';
+    const first = (tree) =>
+      explain(grammar, tree).causes.flatMap(({ skeletons = [] }) => skeletons.slice(0, 1).map(({ text }) => text));
+    assert.ok(first('(VP (VBZ eats) (NP fish))').includes('VP(x1:VBZ x2:NP) -> x2 o x1'));
+    assert.ok(first('(PP (IN under) (NP trams))').includes('PP(IN(under) x1:NP) -> under x1'));
+  });
+
   it('copes with a tree that is 20,000 nodes deep', () => {
     const { causes } = explain('A(x1:A) -> x1\nA(a) -> p', `${'(A '.repeat(20_000)}A${')'.repeat(20_000)}`);
     assert.deepEqual([causes[0].code, causes[0].rule.line], ['word-differs', 2]);
@@ -151,6 +174,11 @@ describe('why a sentence has no translation', () => {
       causes.slice(0, 2).map(({ skeletons }) => skeletons[0].text),
       ['[V] ||| shot ||| shot', '[N] ||| army ||| army'],
     );
+  });
+
+  it('says to split off punctuation, and takes no number for a misspelling of another', () => {
+    assertCause(SENTENCES, 'the gunman was killed by the «police.»', ['word-differs', 5, /put a space before "\."/]);
+    assertCause('[S] ||| in 1815 ||| 1815', 'in «1816»', ['unknown-word', 1, /^No rule has the word "1816"/]);
   });
 
   it('names the rule that lacks one piece, and the largest spans that parsed', () => {

@@ -9,7 +9,13 @@ import { fragmentAt, fragmentOf, wordsIn } from '../failure';
 import type { Cause, Fragment, Skeleton, WordSpan } from '../report';
 import { homeFor } from '../rule-home';
 import { errorOf, type WrittenRule } from './census';
-import { CODE_OF_KIND, describeDifference, type NearMiss } from './difference';
+import { asTold, CODE_OF_KIND, describeDifference, labelled, type NearMiss } from './difference';
+
+export interface UnknownWord {
+  word: string;
+  /** The closest rule works for another input, so it is a model to copy, and not the mistake. */
+  isRuleSound: boolean;
+}
 
 /** Puts findings about one input into words and places. */
 export class CauseWriter {
@@ -35,7 +41,7 @@ export class CauseWriter {
 
   /** `NP "the police"`. */
   name({ label, span }: Fragment): string {
-    return `${label ?? ''} ${quote(wordsIn(this.forest, span))}`.trimStart();
+    return labelled(label ?? '', wordsIn(this.forest, span));
   }
 
   /** `line 12`, with the file where the grammar has several. */
@@ -57,10 +63,12 @@ export class CauseWriter {
   /** `wants VBN here, the tree has VBD`. */
   differences({ differences }: NearMiss): string {
     const { symbols } = this.decoder.grammar;
-    return differences.map((difference) => describeDifference(difference, symbols, this.inputName)).join('; it also ');
+    return asTold(differences)
+      .map((difference) => describeDifference(difference, symbols, this.inputName))
+      .join('; it also ');
   }
 
-  nearMiss(miss: NearMiss, place: Fragment, unknownWord?: string): Cause {
+  nearMiss(miss: NearMiss, place: Fragment, unknown?: UnknownWord): Cause {
     const { rule, differences } = miss;
     const name = this.ruleName(rule);
     const error = errorOf(rule);
@@ -68,11 +76,11 @@ export class CauseWriter {
       const fit = differences.length === 0 ? 'would match here' : 'comes close to this';
       return this.cause('rule-has-error', `${name} ${fit}, but is left out for an error: ${error}`, place, rule);
     }
-    if (unknownWord === undefined)
+    if (!unknown)
       return this.cause(CODE_OF_KIND[differences[0].kind], `${name} ${this.differences(miss)}.`, place, rule);
-    const finding = this.differences(miss).replace(`, the ${this.inputName} has ${quote(unknownWord)}`, '');
-    const message = `No rule has the word ${quote(unknownWord)}. The closest is ${name}, which ${finding}.`;
-    return this.cause('unknown-word', message, place, rule);
+    const finding = this.differences(miss).replace(`, the ${this.inputName} has ${quote(unknown.word)}`, '');
+    const advice = unknown.isRuleSound ? `Add one like ${name}.` : `The closest is ${name}, which ${finding}.`;
+    return this.cause('unknown-word', `No rule has the word ${quote(unknown.word)}. ${advice}`, place, rule);
   }
 
   skeletons(...rules: Rule[]): Skeleton[] {

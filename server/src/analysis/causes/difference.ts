@@ -1,9 +1,9 @@
-import { Kind, kindOf, token, valueOf } from '../../model/rule';
+import { Kind, kindOf, Rule, token, valueOf } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import { quote, shorten } from '../../text/wording';
 import type { Cause } from '../report';
 import type { WrittenRule } from './census';
-import { differingCodePoints, slipBetween } from './spelling';
+import { differingCodePoints, slipBetween, spacingAdvice } from './spelling';
 
 /** One way in which a rule's source side is not what the input has. Both sides are given as tokens. */
 export interface Difference {
@@ -87,17 +87,48 @@ export function changedSource({ rule: { store, address }, differences }: NearMis
   return { root, source: source.toSpliced(at, wants.length, ...child) };
 }
 
+/** A rule that differs from the close one only in labels most likely translates as that does. */
+export function borrowTarget(skeleton: Rule, { rule: { store, address }, differences }: NearMiss): void {
+  const close = store.unpack(address, new Rule());
+  const isRelabelled = differences.length > 0 && differences.every(({ kind }) => kind === 'label' || kind === 'root');
+  if (!isRelabelled || close.rank !== skeleton.rank || close.source.length !== skeleton.source.length) return;
+  skeleton.target.length = 0;
+  for (const code of close.target.view()) skeleton.target.push(code);
+}
+
+/** `NP "the police"`. A label such as `.` would read as a stray mark, so its word stands alone. */
+export function labelled(label: string, words: string): string {
+  if (words === '') return label;
+  return /[\p{L}\p{N}]/u.test(label) ? `${label} ${quote(words)}` : quote(words);
+}
+
 /** A word in quotes, a label, or a label with its words. */
 function spell(tokens: number[], symbols: SymbolTable): string {
   const words = wordTokens(tokens).map((code) => symbols.text(valueOf(code)));
   const label = kindOf(tokens[0]) === Kind.Word ? '' : shorten(symbols.text(valueOf(tokens[0]))) || 'no label';
-  return [label, words.length > 0 && quote(words.join(' '))].filter(Boolean).join(' ');
+  return labelled(label, words.join(' '));
 }
 
-function slipNote(wanted: string, found: string, isLabel: boolean): string {
+function slipNote(wanted: string, found: string, isLabel: boolean, isSentence: boolean): string {
+  const spacing = isSentence && !isLabel && spacingAdvice(wanted, found);
+  if (spacing) return `: ${spacing}`;
   const slip = slipBetween(wanted, found);
   if (slip === 'Unicode form') return `: they differ in Unicode form (${differingCodePoints(wanted, found)})`;
   return slip === 'case' || (slip && !isLabel) ? `: they differ in ${slip}` : '';
+}
+
+/** A label and the word right under it that both differ are told as one child. */
+export function asTold(differences: Difference[]): Difference[] {
+  const [label, word] = differences;
+  const isOneChild =
+    differences.length === 2 &&
+    label.kind === 'label' &&
+    kindOf(label.wants[0]) === Kind.Open &&
+    word.kind === 'word' &&
+    word.at === label.at + 1;
+  return isOneChild
+    ? [{ kind: 'child', at: label.at, wants: [...label.wants, ...word.wants], has: [...label.has, ...word.has] }]
+    : differences;
 }
 
 /** What follows the rule's name in a message: `wants VBN here, the tree has VBD`. */
@@ -111,7 +142,7 @@ export function describeDifference(
   if (kind === 'extra') return `wants ${wanted} here, which the ${input} lacks`;
   if (kind === 'order') return `wants ${wanted} before ${found}, the ${input} has them the other way round`;
   const [a, b] = [wants, has].map(([first]) => symbols.text(valueOf(first)));
-  const note = kind === 'child' ? '' : slipNote(a, b, kind !== 'word');
+  const note = kind === 'child' ? '' : slipNote(a, b, kind !== 'word', input === 'sentence');
   if (kind === 'root' && input === 'sentence') return `makes ${wanted} of these words, where ${found} is needed${note}`;
   return `wants ${wanted} here, the ${input} has ${found}${note}`;
 }

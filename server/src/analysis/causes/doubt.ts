@@ -1,6 +1,7 @@
 import type { Decoder } from '../../decode/decoder';
 import { Kind, kindOf, Rule, token, valueOf } from '../../model/rule';
 import { NO_NODE, TRIE_ROOT } from '../../model/source-trie';
+import type { UnknownWord } from './cause-writer';
 import { errorOf, type WrittenRule } from './census';
 import type { Clues } from './clues';
 import { changedSource, inCommon, isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
@@ -88,6 +89,11 @@ export class DoubtScale {
     const slip = slipBetween(this.textOf(wants[0]), this.textOf(has[0]));
     // A large table has a neighbour in spelling for nearly any word.
     return slip && (slip !== 'spelling' || this.habits) ? undefined : this.textOf(has[0]);
+  }
+
+  /** What to say of a word that a near miss lacks, if it is an unknown one. */
+  unknown(miss: NearMiss, word = this.unknownWordIn(miss)): UnknownWord | undefined {
+    return word === undefined ? undefined : { word, isRuleSound: this.clues.working.proven.has(miss.rule) };
   }
 
   private ofDifference({ kind, at, wants, has }: Difference, rule: WrittenRule): number {

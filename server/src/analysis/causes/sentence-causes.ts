@@ -11,6 +11,7 @@ import type { CauseWriter } from './cause-writer';
 import { ruleOf } from './census';
 import type { Clues } from './clues';
 import { ALTERNATIVES, distinctCauses, type Diagnosis, type Patch } from './diagnosis';
+import { borrowTarget } from './difference';
 import { DoubtScale } from './doubt';
 import type { SentenceNearMiss } from './sentence-near-miss';
 import { SentenceRepairs, type Repair } from './sentence-repairs';
@@ -80,8 +81,14 @@ export function diagnoseSentence(forest: ChartForest, writer: CauseWriter, clues
 
   const patchOf = (miss: SentenceNearMiss, place: WordSpan, unknownWord?: string): Patch => {
     const rule = monotoneRule(miss.root, miss.source);
-    const cause = writer.nearMiss(miss, writer.words(place), unknownWord);
-    return { rule, cause: { ...cause, skeletons: writer.skeletons(rule) } };
+    const cause = writer.nearMiss(
+      miss,
+      writer.words(place),
+      unknownWord === undefined ? undefined : scale.unknown(miss, unknownWord),
+    );
+    const skeleton = monotoneRule(miss.root, miss.source);
+    borrowTarget(skeleton, miss);
+    return { rule, cause: { ...cause, skeletons: writer.skeletons(skeleton) } };
   };
   const alternatives = (others: Repair[]): Cause[] =>
     others

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { quote } from '../../text/wording';
 
 export type Slip = 'Unicode form' | 'case' | 'spelling';
 
@@ -38,7 +39,16 @@ export function slipBetween(a: string, b: string): Slip | undefined {
   if (plainForm(a) === plainForm(b)) return 'Unicode form';
   const closeness = similarity(a, b);
   if (closeness === 1) return 'case';
-  return closeness >= 0.5 ? 'spelling' : undefined;
+  // 1816 is another number than 1815, and no misspelling of it.
+  return closeness >= 0.5 && ![a, b].every((text) => /^\p{N}+$/u.test(text)) ? 'spelling' : undefined;
+}
+
+/** Advice, if `found` is the word with punctuation that was not split off. */
+export function spacingAdvice(word: string, found: string): string | undefined {
+  const [side, mark] = found.startsWith(word)
+    ? ['before', found.slice(word.length)]
+    : ['after', found.endsWith(word) ? found.slice(0, -word.length) : ''];
+  return /^\p{P}+$/u.test(mark) ? `put a space ${side} ${quote(mark)}` : undefined;
 }
 
 /** The code points at which two texts that look alike differ. */

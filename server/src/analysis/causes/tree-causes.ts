@@ -6,11 +6,14 @@ import type { Cause, Fragment } from '../report';
 import type { CauseWriter } from './cause-writer';
 import type { Clues } from './clues';
 import { ALTERNATIVES, distinctCauses, type Diagnosis } from './diagnosis';
+import { borrowTarget, wordTokens } from './difference';
 import { DoubtScale } from './doubt';
 import type { TreeNearMiss } from './tree-near-miss';
 import { isChange, TreeRepairs, type Option } from './tree-repairs';
 
 const MOST_CULPRITS = 10;
+/** A second skeleton with more words than this would be a rule for one sentence. */
+const SKELETON_WORDS = 4;
 
 /** The rule that copies the node down to the given nodes, which become its variables. */
 function fragmentRule({ matcher }: TreeForest, node: number, isVariable: (node: number) => boolean): Rule {
@@ -51,20 +54,27 @@ export function diagnoseTree(forest: TreeForest, writer: CauseWriter, clues: Clu
   const repairs = new TreeRepairs(decoder, forest, scale, inputTokens);
   const blocked = blockedNodes(forest);
 
-  function causeOf({ node, miss }: Option): Cause {
+  function causeOf({ node, miss, tails }: Option): Cause {
     const place = miss ? placeOfMiss(forest, writer, node, miss) : writer.node(node);
     const cause = miss
-      ? writer.nearMiss(miss, place, scale.unknownWordIn(miss))
+      ? writer.nearMiss(miss, place, scale.unknown(miss))
       : writer.cause('no-rule', `No rule matches ${writer.name(place)}, and none comes close.`, place);
     // Where rules match on the way down to the difference, a smaller rule will do.
     const at = miss?.differences.at(0)?.place ?? -1;
     const gap =
       blocked.find((inner) => inner > node && matcher.nodes[inner].from <= at && at < matcher.nodes[inner].to) ?? node;
+    // What the close rule binds without a difference has a cause of its own, if it needs one.
+    const bound = tails.filter((tail) => miss?.differences.every((each) => matcher.opened[each.place] !== tail));
     const rules = [
-      fragmentRule(forest, gap, (inner) => graph.isDerivable(inner)),
+      fragmentRule(forest, gap, (inner) => graph.isDerivable(inner) || bound.includes(inner)),
       fragmentRule(forest, gap, () => true),
     ];
-    return { ...cause, skeletons: writer.skeletons(...(miss ? rules : rules.reverse())) };
+    if (!miss) rules.reverse();
+    else if (gap === node) borrowTarget(rules[0], miss);
+    const skeletons = rules.filter(
+      ({ source }, index) => index === 0 || wordTokens([...source.view()]).length <= SKELETON_WORDS,
+    );
+    return { ...cause, skeletons: writer.skeletons(...skeletons) };
   }
 
   const best = repairs.best();

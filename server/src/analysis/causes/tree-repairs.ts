@@ -33,6 +33,12 @@ export function isChange({ rule, miss }: Option): boolean {
   return !rule || miss !== undefined;
 }
 
+/** Dropping a child and adding another in its place is one `child` difference, told as two. */
+function isRoundabout({ differences: [first, second] }: TreeNearMiss): boolean {
+  if (first.kind === 'extra') return second.kind === 'missing' && second.at === first.at + first.wants.length;
+  return first.kind === 'missing' && second.kind === 'extra' && second.at === first.at;
+}
+
 /** The least doubtful changes to the grammar that give a tree a translation: Viterbi over rules and near misses. */
 export class TreeRepairs {
   /** By node, best first. Empty for a node that has a translation. */
@@ -106,7 +112,7 @@ export class TreeRepairs {
       const source = rule.store.source(rule.address);
       const ways = layOver(matcher, node, rule, source.length > LONG_RULE_TOKENS ? 1 : this.budget);
       if (errorOf(rule) === undefined && ways.some(({ differences }) => differences.length === 0)) continue;
-      yield* ways.filter((way) => way.differences.length < 2 || inCommon(way) > 0.5);
+      yield* ways.filter((way) => way.differences.length < 2 || (inCommon(way) > 0.5 && !isRoundabout(way)));
     }
     yield* relabelledMatches(matcher, node, grammar.labels);
   }
