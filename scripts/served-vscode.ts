@@ -76,11 +76,18 @@ export interface ServedVsCode {
   stop(): void;
 }
 
-/** Serves VS Code on loopback, behind a connection token. Port 0 takes any free one. */
+export interface ServingOptions {
+  /** By default, any free one. */
+  port?: number;
+  env?: NodeJS.ProcessEnv;
+  /** Whether a folder starts in Restricted Mode, as it does for a user. */
+  asksForTrust?: boolean;
+}
+
+/** Serves VS Code on loopback, behind a connection token. */
 export async function serveVsCode(
   dataFolder: string,
-  port: number,
-  env: NodeJS.ProcessEnv = {},
+  { port = 0, env, asksForTrust }: ServingOptions = {},
 ): Promise<ServedVsCode> {
   const token = randomBytes(24).toString('hex');
   const tokenFile = join(dataFolder, 'token');
@@ -88,7 +95,8 @@ export async function serveVsCode(
   writeFileSync(tokenFile, token, { mode: 0o600 });
   const args = [
     ...['--host', '127.0.0.1', '--port', String(port), '--connection-token-file', tokenFile],
-    ...['--accept-server-license-terms', '--telemetry-level', 'off', '--disable-workspace-trust'],
+    ...['--accept-server-license-terms', '--telemetry-level', 'off'],
+    ...(asksForTrust ? [] : ['--disable-workspace-trust']),
     ...['--server-data-dir', dataFolder, '--user-data-dir', join(dataFolder, 'user')],
   ];
   const server = spawn(process.execPath, [serverScript(), ...args], {

@@ -21,7 +21,7 @@ if (desktop) {
   ].map((arg) => (shell ? `"${arg}"` : arg));
   process.exitCode = spawnSync(command, args, { stdio: 'inherit', shell }).status ?? 1;
 } else {
-  const vscode = await serveVsCode(join(CACHE, 'profile'), Number(process.env.PORT ?? 0));
+  const vscode = await serveVsCode(join(CACHE, 'profile'), { port: Number(process.env.PORT ?? 0) });
   const url = vscode.urlFor(examples, { extensionDevelopmentPath: extension, openFile: firstFile });
   console.log(`\nOpen this address in a browser. Ctrl+C stops the server.\n\n${url}\n`);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());

@@ -15,6 +15,7 @@ import { GRAMMAR_LANGUAGES } from './languages';
 
 const CHOOSE_COMMAND = 'treeloom.chooseDialect';
 const DIALECTS_KEY = 'dialects';
+const QUIET_MS = 50;
 
 export const OPEN_A_GRAMMAR = 'Open a grammar first.';
 
@@ -47,9 +48,13 @@ export class DialectStatus implements vscode.Disposable {
     private readonly onChoice: () => void,
   ) {
     Object.assign(this.item, { name: 'Treeloom Dialect', command: CHOOSE_COMMAND });
-    // On the next turn, so that the server has heard of the document.
-    const follow = (document?: vscode.TextDocument): unknown =>
-      document === vscode.window.activeTextEditor?.document && setTimeout(() => void this.update());
+    // A moment later, so that the server has heard of the document, and a burst of keys asks once.
+    let timer: NodeJS.Timeout | undefined;
+    const follow = (document?: vscode.TextDocument): void => {
+      if (document !== vscode.window.activeTextEditor?.document) return;
+      clearTimeout(timer);
+      timer = setTimeout(() => void this.update(), QUIET_MS);
+    };
     this.listeners = vscode.Disposable.from(
       this.item,
       editorCommand(CHOOSE_COMMAND, OPEN_A_GRAMMAR, ({ document }) => this.choose(document.uri)),

@@ -2,20 +2,10 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { rememberedDialects } from './dialects';
-import { LANGUAGES } from './languages';
 import { LoadNotices } from './load-notices';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
+import { SERVED_DOCUMENTS } from './served';
 import { rememberedChoices } from './setup-picker';
-
-/** The documents that the server keeps open. Other schemes, such as a diff's old side, would only repeat diagnostics. */
-export const SERVED_DOCUMENTS = [
-  ...LANGUAGES.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
-  { scheme: 'file', pattern: '**/treeloom.json' },
-];
-
-export function isServed(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(SERVED_DOCUMENTS, document) > 0;
-}
 
 export function createClient(context: vscode.ExtensionContext): LanguageClient {
   const notices = new LoadNotices((token) => void client.sendNotification('window/workDoneProgress/cancel', { token }));
@@ -31,6 +21,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
         openRuleCommand: OPEN_RULE_COMMAND,
         explainRuleCommand: EXPLAIN_RULE_AT_COMMAND,
         alignmentCommand: ALIGNMENT_AT_COMMAND,
+        suggestCommand: 'editor.action.triggerSuggest',
         visibleTokensOnly: true,
         settings: vscode.workspace.getConfiguration().get('treeloom'),
       }),

@@ -21,6 +21,7 @@ function askForName(parent: vscode.Uri): Thenable<string | undefined> {
     title: 'New Grammar Project',
     prompt: 'The name of its folder and its files',
     value: 'my-grammar',
+    ignoreFocusOut: true,
     async validateInput(name) {
       if (!/^[^\s.\\/:*?"<>|]([^\\/:*?"<>|]*[^\s.\\/:*?"<>|])?$/.test(name))
         return 'A name cannot have any of \\ / : * ? " < > |, or a space or a dot at either end.';
@@ -52,7 +53,8 @@ async function create(folder: vscode.Uri, name: string, { files }: Starter): Pro
 
 export function registerNewProject(): vscode.Disposable {
   return vscode.commands.registerCommand('treeloom.newProject', async () => {
-    const starter = await vscode.window.showQuickPick(STARTERS, { title: 'New Grammar Project' });
+    // In a new profile, the Welcome page takes the focus at about this time.
+    const starter = await vscode.window.showQuickPick(STARTERS, { title: 'New Grammar Project', ignoreFocusOut: true });
     const parent = starter && (await parentFolder());
     const name = parent && (await askForName(parent));
     if (name) await create(vscode.Uri.joinPath(parent, name), name, starter);

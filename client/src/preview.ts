@@ -3,11 +3,12 @@ import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
 import { FileWatch } from './file-watch';
 import { InputDiagnostics } from './input-diagnostics';
+import { INPUT_LANGUAGES } from './languages';
 import { Panel } from './panel';
 import type { FromPanel, PanelContent, PanelState } from './panel-messages';
 import { reveal, toRange, uriOf } from './places';
-import { askAbout, toggleLink, VIEW_TITLES, type Question } from './questions';
-import { addRule, openRule } from './rule-links';
+import { askAbout, inputStartAt, toggleLink, VIEW_TITLES, type Question } from './questions';
+import { addRules, openRule } from './rule-links';
 import type { SetupPicker } from './setup-picker';
 import { exportSvg } from './svg-export';
 import { TrackedRange } from './tracked-range';
@@ -19,6 +20,7 @@ export class Preview implements vscode.Disposable {
   private state: PanelState = { selection: 0, inputName: '', status: 'done' };
   private request: vscode.CancellationTokenSource | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
+  private moves = 0;
   private toggles = Promise.resolve();
   private readonly sources = new FileWatch(() => this.refreshSoon());
   private readonly diagnostics = new InputDiagnostics();
@@ -26,7 +28,7 @@ export class Preview implements vscode.Disposable {
     vscode.workspace.onDidChangeTextDocument((event) => {
       if (event.contentChanges.length > 0 && this.question?.place.follow(event)) this.refreshSoon();
     }),
-    vscode.window.onDidChangeTextEditorSelection((event) => this.followCursor(event)),
+    vscode.window.onDidChangeTextEditorSelection((event) => void this.followCursor(event)),
   );
 
   constructor(
@@ -71,17 +73,25 @@ export class Preview implements vscode.Disposable {
     this.panel?.dispose();
   }
 
-  /** The tree preview shows the tree that the user moves into. */
-  private followCursor({
-    textEditor: { document },
-    selections: [{ active }],
-    kind,
-  }: vscode.TextEditorSelectionChangeEvent): void {
-    const { question } = this;
-    const isByUser =
-      kind === vscode.TextEditorSelectionChangeKind.Keyboard || kind === vscode.TextEditorSelectionChangeKind.Mouse;
-    if (!isByUser || question?.view !== 'trees' || document.uri.toString() !== question.place.uri.toString()) return;
-    question.place = new TrackedRange(document, new vscode.Range(active, active));
+  /** A question that was asked at the cursor moves with it to another input of the same file. */
+  private async followCursor(event: vscode.TextEditorSelectionChangeEvent): Promise<void> {
+    const [{ question }, { document }, { active }] = [this, event.textEditor, event.selections[0]];
+    const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
+    if ((event.kind !== Keyboard && event.kind !== Mouse) || !question?.place.isIn(document)) return;
+    const isFollowed =
+      question.view === 'trees' || (question.place.isCursor && INPUT_LANGUAGES.includes(document.languageId));
+    if (!isFollowed) return;
+
+    const move = ++this.moves;
+    const [before, after] = await Promise.all(
+      [question.place.rangeIn(document).start, active].map((at) =>
+        inputStartAt(this.client, document, at).catch(() => undefined),
+      ),
+    );
+    if (move !== this.moves || question !== this.question || after === undefined) return;
+    if (before?.isEqual(after) && question.place.isCursor) return;
+    this.question = { view: question.view, place: new TrackedRange(document, new vscode.Range(active, active)) };
+    this.state.selection++;
     this.refreshSoon();
   }
 
@@ -133,7 +143,7 @@ export class Preview implements vscode.Disposable {
       case 'reveal-input':
         return reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
       case 'add-rule':
-        return addRule(message.skeleton);
+        return addRules(this.client, message.skeleton);
       case 'toggle-link':
         // One at a time, since each is worked out from the text that the last one left.
         return (this.toggles = this.toggles

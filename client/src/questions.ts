@@ -1,16 +1,18 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { ALIGNMENT, EXPLAIN_RULE, TRANSLATE, TREES } from '../../server/src/lsp/protocol';
+import { ALIGNMENT, EXAMPLES, EXPLAIN_RULE, TRANSLATE, TREES } from '../../server/src/lsp/protocol';
 import type {
   AlignmentResponse,
+  ExamplesResponse,
   ExplainRuleParams,
   Link,
   SelectionParams,
   TranslateParams,
+  TreesResponse,
 } from '../../server/src/lsp/protocol';
-import { isServed } from './language-client';
 import type { PanelContent } from './panel-messages';
 import { fromRange, toRange } from './places';
+import { documentParams } from './served';
 import type { TrackedRange } from './tracked-range';
 
 export interface Question {
@@ -28,8 +30,7 @@ export const VIEW_TITLES: Record<Question['view'], string> = {
 };
 
 export function selectionParams(document: vscode.TextDocument, range: vscode.Range): SelectionParams {
-  const text = isServed(document) ? undefined : document.getText();
-  return { textDocument: { uri: document.uri.toString() }, range: fromRange(range), text };
+  return { ...documentParams(document), range: fromRange(range) };
 }
 
 export async function askAbout(
@@ -50,6 +51,21 @@ export async function askAbout(
     } as const
   )[view];
   return { view, ...(await client.sendRequest<object>(method, params, token)) } as PanelContent;
+}
+
+/** Where the tree or example at a position starts. No grammar is needed to tell. */
+export async function inputStartAt(
+  client: LanguageClient,
+  document: vscode.TextDocument,
+  at: vscode.Position,
+): Promise<vscode.Position | undefined> {
+  const params = selectionParams(document, new vscode.Range(at, at));
+  const inputs =
+    document.languageId === 'treeloom-examples'
+      ? (await client.sendRequest<ExamplesResponse>(EXAMPLES, params)).examples
+      : (await client.sendRequest<TreesResponse>(TREES, params)).results;
+  const found = inputs.find(({ range }) => range.start.line <= at.line && at.line <= range.end.line);
+  return found && toRange(found.range).start;
 }
 
 export async function toggleLink(client: LanguageClient, { place }: Question, toggle: Link): Promise<void> {

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { READ_LINES, type ReadLinesParams, type Skeleton } from '../../server/src/lsp/protocol';
-import { reveal, uriOf } from './places';
+import { ADD_RULES, READ_LINES } from '../../server/src/lsp/protocol';
+import type { AddRulesParams, AddRulesResponse, Range, ReadLinesParams, Skeleton } from '../../server/src/lsp/protocol';
+import { documentParams } from './served';
+import { reveal, toRange, uriOf } from './places';
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
 export const EXPLAIN_RULE_AT_COMMAND = 'treeloom.explainRuleAt';
@@ -11,9 +13,9 @@ const EXCERPT_SCHEME = 'treeloom-excerpt';
 const LINES_AROUND = 50;
 
 /** Goes to a rule's line. VS Code cannot open a gzipped table, so of that it shows the lines around the rule. */
-export async function openRule(file: string, line: number): Promise<void> {
+export async function openRule(file: string, line: number, selection?: Range): Promise<void> {
   const lineStart = (index: number): vscode.Range => new vscode.Range(index, 0, index, 0);
-  if (!file.endsWith('.gz')) return reveal(uriOf(file), lineStart(line - 1));
+  if (!file.endsWith('.gz')) return reveal(uriOf(file), selection ? toRange(selection) : lineStart(line - 1));
   const params: ReadLinesParams = { file, first: Math.max(1, line - LINES_AROUND), last: line + LINES_AROUND };
   const uri = vscode.Uri.from({
     scheme: EXCERPT_SCHEME,
@@ -24,15 +26,17 @@ export async function openRule(file: string, line: number): Promise<void> {
   return reveal(uri, lineStart(line - params.first + headerLines));
 }
 
-/** Puts a rule at the end of its grammar, unsaved, with the cursor after it. */
-export async function addRule({ file, text }: Skeleton): Promise<void> {
-  const document = await vscode.workspace.openTextDocument(uriOf(file));
-  const { end } = document.lineAt(document.lineCount - 1).range;
-  const edit = new vscode.WorkspaceEdit();
-  edit.insert(document.uri, end, `${end.character > 0 ? '\n' : ''}${text}\n`);
-  if (!(await vscode.workspace.applyEdit(edit))) return;
-  const after = document.lineAt(document.lineCount - 2).range.end;
-  await reveal(document.uri, new vscode.Range(after, after));
+/** Puts rules into their grammar, unsaved, and goes there. */
+export async function addRules(client: LanguageClient, { file, text }: Skeleton): Promise<void> {
+  const uri = uriOf(file);
+  const params: AddRulesParams = {
+    ...documentParams(await vscode.workspace.openTextDocument(uri)),
+    rules: text.split('\n'),
+  };
+  const { edit, selection } = await client.sendRequest<AddRulesResponse>(ADD_RULES, params);
+  const change = new vscode.WorkspaceEdit();
+  change.replace(uri, toRange(edit.range), edit.newText);
+  if (await vscode.workspace.applyEdit(change)) await reveal(uri, toRange(selection));
 }
 
 export function registerRuleLinks(client: LanguageClient): vscode.Disposable {

@@ -10,7 +10,8 @@ export const STARTERS: Starter[] = [
     label: 'Trees to strings',
     description: 'xRs rules, for parsed input',
     files: {
-      xrs: `% A rule turns a piece of a tree into words. A variable, such as x1:NP, stands for a whole node.
+      xrs: `% A rule turns a piece of a tree into words.
+% A variable, such as x1:NP, stands for a node.
 S(x1:NP VP(x2:VBZ x3:NP)) -> x1 wa x3 o x2
 NP(DT(the) x1:NN) -> x1
 
@@ -18,7 +19,8 @@ NN(cat) -> neko
 NN(fish) -> sakana
 VBZ(eats) -> taberu
 `,
-      examples: `% Each input is a test: "=>" is the translation that it must get, and "@" links their words.
+      examples: `% Each input is a test: "=>" is its translation,
+% and "@" links the words of the two.
 % Change "cat" to "dog" to see a failure explained.
 (S (NP (DT the) (NN cat))
    (VP (VBZ eats) (NP (DT the) (NN fish))))
@@ -31,7 +33,8 @@ VBZ(eats) -> taberu
     label: 'Strings to strings',
     description: 'a synchronous context-free grammar, for plain sentences',
     files: {
-      scfg: `% A rule has a label, a source side and a target side. The numbers pair up its nonterminals.
+      scfg: `% A rule has a label, a source and a target side.
+% The numbers pair up its nonterminals.
 [S] ||| [NP,1] [V,2] [NP,3] ||| [NP,1] wa [NP,3] o [V,2]
 [NP] ||| the [N,1] ||| [N,1]
 
@@ -39,7 +42,7 @@ VBZ(eats) -> taberu
 [N] ||| fish ||| sakana
 [V] ||| eats ||| taberu
 `,
-      examples: `% Each input is a test: "=>" is the translation that it must get.
+      examples: `% Each input is a test: "=>" is its translation.
 % Change "cat" to "dog" to see a failure explained.
 the cat eats the fish
 => neko wa sakana o taberu

@@ -12,13 +12,21 @@ export class TrackedRange {
     this.end = document.offsetAt(range.end);
   }
 
+  get isCursor(): boolean {
+    return this.start === this.end;
+  }
+
+  isIn(document: vscode.TextDocument): boolean {
+    return document.uri.toString() === this.uri.toString();
+  }
+
   /** Answers whether the event was about this document. */
   follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): boolean {
-    if (document.uri.toString() !== this.uri.toString()) return false;
+    if (!this.isIn(document)) return false;
     for (const { rangeOffset: from, rangeLength, text } of contentChanges) {
       const to = from + rangeLength;
       const shift = text.length - rangeLength;
-      const isCursor = this.start === this.end;
+      const { isCursor } = this;
       this.start = this.start >= to ? this.start + shift : Math.min(this.start, from);
       if (isCursor) this.end = this.start;
       else if (this.end > from) this.end = Math.max(this.end, to) + shift;

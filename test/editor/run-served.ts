@@ -10,7 +10,7 @@ const PATIENCE_MS = 15 * 60_000;
 const WORKBENCH_CHATTER = /^(Resolv|Creat|Ignoring|Updating|ChatSessionStore|\[Service Worker)/;
 
 const { extension, suite, scratch, workspace, debugPort, env } = await prepareSuite();
-const vscode = await serveVsCode(join(scratch, 'server'), 0, env);
+const vscode = await serveVsCode(join(scratch, 'server'), { env });
 const browser = await openBrowser(join(scratch, 'browser'), debugPort);
 const page = browser.pages()[0];
 

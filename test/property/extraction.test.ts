@@ -143,6 +143,16 @@ describe('the rules that a failing example lacks', () => {
       return added.length > 1;
     }));
 
+  it('put an unlinked word as high as it can go', () => {
+    const example = '(VP (VBZ eats) (NP (NN fish)))\n=> sakana o taberu\n@ 0-2 1-0\n';
+    assert.deepEqual(mend([], example, 'Z(z) -> z').sort(), [
+      'NN(fish) -> sakana',
+      'NP(x1:NN) -> x1',
+      'VBZ(eats) -> taberu',
+      'VP(x1:VBZ x2:NP) -> x2 o x1',
+    ]);
+  });
+
   it('are at most one rule, where the example has no links', () =>
     assertOften(cases('ghkm'), 300, ({ pair, kept }) => {
       const added = mend(kept, exampleText({ ...pair, links: undefined }), 'Z(z) -> z');

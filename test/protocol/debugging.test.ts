@@ -70,6 +70,14 @@ describe('treeloom test', () => {
     }
   });
 
+  it('passes an example that wins by a tie, and says so', () => {
+    const files = { 'g.xrs': 'A(a) -> p\nA(a) -> q\n', 'g.examples': '(A a)\n=> p\n' };
+    const { status, stderr } = run('test', files);
+    assert.equal(status, 0);
+    assert.match(stderr, /g\.examples:1:1: passes by a tie with "q"/);
+    assert.equal(JSON.parse(run('test --json', files).stdout).tests[0].tie, 'q');
+  });
+
   it('shows what was expected, what came and why, and which rules were unused', () => {
     const { status, stdout } = run('test --coverage', { 'g.examples': `${TREE}=> q r\n${TREE}=> p r\n` });
     assert.equal(status, 1);
@@ -124,7 +132,7 @@ describe('debugging through LSP', () => {
       context: { diagnostics: [], only: ['quickfix'] },
     });
     const [{ range: end, newText }] = edit.changes[session.uriOf('g.xrs')];
-    assert.deepEqual([end, newText], [rangeAt(3, 9), '\nB(B) -> B\n']);
+    assert.deepEqual([end, newText], [rangeAt(3, 9), '\nB(B) -> B']);
     await session.open('g.xrs');
     await session.change('g.xrs', { range: end, text: newText });
     await session.change('g.trees', { range: rangeAt(0, 0), text: ' ' });
@@ -150,6 +158,24 @@ describe('debugging through LSP', () => {
     );
     await session.close('g.xrs');
     assert.deepEqual(await hints(), ['✓ p r', '✗ no translation']);
+  });
+
+  it('puts a translation after the expectation that it misses, or meets only by a tie', async () => {
+    session = await startSession({ 'g.xrs': `${GRAMMAR}C(c) -> s\nC(c) -> t\n` });
+    await session.open('g.examples', `${TREE}=> p r\n${TREE}=> q r\n(C c)\n=> s\n`);
+    const found = await session.request('textDocument/inlayHint', 'g.examples', { range: WHOLE });
+    assert.deepEqual(
+      found.map(({ position, label }) => `${position.line}:${position.character} ${label}`),
+      ['0:15 ✓ p r', '3:6 ✗ p r', '5:4 ✓ but tied with t'],
+    );
+  });
+
+  it('places the rules that a client asks to add, also in a grammar that is not open', async () => {
+    session = await startSession({ 'rules.txt': GRAMMAR.replaceAll('\n', '\r\n') });
+    assert.deepEqual(await session.request('treeloom/addRules', 'rules.txt', { rules: ['A(c) -> c'] }), {
+      edit: { range: rangeAt(2, 22), newText: '\r\nA(c) -> c' },
+      selection: rangeAt(3, 8, 9),
+    });
   });
 
   it('leaves a large treebank alone, but explains a selection in it', async () => {

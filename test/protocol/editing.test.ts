@@ -116,16 +116,19 @@ describe('editing through LSP', () => {
       'g.examples': '(A (B b))\r\n(C c)\r\n',
       'g.trees': '(D d)\n',
     });
-    const written = async (name, range, title) => {
+    const written = async (name, range, title, only) => {
       await session.open(name);
       await session.translate(name);
-      const actions = await session.request('textDocument/codeAction', name, { range, context: { diagnostics: [] } });
+      const actions = await session.request('textDocument/codeAction', name, {
+        range,
+        context: { diagnostics: [], only },
+      });
       await session.close(name);
       return Object.values(actions.find((action) => action.title.startsWith(title)).edit.changes)[0][0].newText;
     };
     assert.equal(await written('g.examples', rangeAt(0, 1), 'Accept'), '\r\n=> p');
     assert.equal(await written('g.examples', rangeAt(1, 1), 'Add the rule'), 'C(c) -> c\r\n');
-    assert.equal(await written('g.trees', rangeAt(0, 1), 'Make the rule'), 'D(d) -> d\r\n');
+    assert.equal(await written('g.trees', rangeAt(0, 1), 'Make the rule', ['refactor']), 'D(d) -> d\r\n');
     assert.equal(await written('g.xrs', rangeAt(0, 2), 'Extract'), 'A(x1:B) -> x1\r\nB(b) -> p');
     await session.open('g.xrs', 'A(\r\n      B(C(c))) -> p\r\n');
     const [{ newText }] = await session.request('textDocument/formatting', 'g.xrs', { options: {} });
@@ -167,6 +170,28 @@ describe('editing through LSP', () => {
     assert.deepEqual(
       found.map(({ name }) => name),
       ['NN(cat) → Katze'],
+    );
+  });
+
+  it('offers one action where a fix and a refactoring would add the same rule', async () => {
+    await start();
+    await session.open('in.trees', '(VP sleeps)\n');
+    const actions = await session.request('textDocument/codeAction', 'in.trees', {
+      range: rangeAt(0, 1),
+      context: { diagnostics: [] },
+    });
+    assert.deepEqual(
+      actions.map(({ title }) => title),
+      ['Add the rule VP(sleeps) -> sleeps'],
+    );
+  });
+
+  it('can show lenses over the unused rules alone', async () => {
+    await start({ 'main.xrs': `${FILES['main.xrs']}VP(sleeps) -> schläft\n` }, { settings: { codeLens: 'unused' } });
+    const lenses = await session.request('textDocument/codeLens', 'main.xrs', {});
+    assert.deepEqual(
+      lenses.map(({ range, command }) => [range.start.line, command.title]),
+      [[4, 'no matches']],
     );
   });
 

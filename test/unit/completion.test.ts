@@ -34,6 +34,7 @@ describe('completion', () => {
     ['them on a continuation line', 'a.xrs', 'NP(DT(a)\n  «»', ['', 'x1:NN']],
     ["a variable's label, the likeliest child first", 'a.xrs', 'NP(x1:DT x2:J«»)', ['J', 'NN', 'JJ', 'NP']],
     ['the words under a label', 'a.xrs', 'NP(NN(d«»)) -> p', ['d', 'dog', 'cat']],
+    ['first the words that have no rule', 'a.xrs', 'NN(dog) -> inu\nNN(«»)', ['', 'cat', 'dog']],
     ['a word in quotes where it needs them', 'a.xrs', 'PRP$(«»)', ['', '"x1"']],
     ["Travatar's spelling", 'a.travatar', 'A ( "a" ) ||| "b" ||| p=1\nNN ( «» ) ||| "p"', ['', '"dog"']],
     ['the unused variables on the target side', 'a.xrs', 'NP(x1:DT x2:JJ x3:NN) -> x2 x«»', ['x', 'x1', 'x3']],
@@ -52,6 +53,16 @@ describe('completion', () => {
   for (const [what, name, marked, expected] of cases)
     it(`offers ${what}`, () =>
       assert.deepEqual(offered(name, marked, expected.length - 1, { weights: { tuned: 1 } }), expected));
+
+  it('offers target words from the examples that have the source words, the most telling first', () => {
+    const examples = 'a dog runs\n=> inu ga hashiru\nthe dog eats\n=> inu ga taberu\na cat eats\n=> neko ga taberu\n';
+    const { document, project, span } = projectOf({ 'a.scfg': '[N] ||| dog ||| «»', 'a.examples': examples });
+    // Dice: 2·2/(2+2), 2·2/(2+3), 2·1/(2+1) and 2·1/(2+2).
+    assert.deepEqual(
+      complete(document, project, span.start).items.map(({ label }) => label),
+      ['inu', 'ga', 'hashiru', 'taberu'],
+    );
+  });
 
   it('escapes a dollar in a snippet', () => assert.ok(offered('a.xrs', '«»', 99).includes('PRP\\$($1) -> $0')));
   it('offers nothing in a comment', () => assert.equal(offered('a.xrs', '% N«»', 1), undefined));

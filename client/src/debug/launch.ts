@@ -98,7 +98,9 @@ export function registerDebugger(client: LanguageClient, picker: SetupPicker, pr
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       async resolveDebugConfiguration(_, given) {
         const implied = typeof given.input === 'string' ? {} : await impliedLaunch(client, picker, preview);
-        return implied && { ...given, ...implied };
+        // The console stays empty, unless it is to show the result of a run without debugging.
+        const console = given.noDebug ? {} : { internalConsoleOptions: 'neverOpen' };
+        return implied && { ...console, ...given, ...implied };
       },
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {

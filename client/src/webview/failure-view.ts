@@ -13,7 +13,7 @@ function causeView(
     element(
       'div',
       '',
-      linkButton('Add the rule', 'Add this at the end of the grammar, to fill in', { type: 'add-rule', skeleton }),
+      linkButton('Add the rule', 'Add this to the grammar, to fill in', { type: 'add-rule', skeleton }),
       ' ',
       element('code', '', skeleton.text),
     ),

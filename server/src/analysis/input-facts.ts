@@ -1,8 +1,10 @@
 import type { Work } from '../decode/interruption';
 import { inputKindOf, readInputs } from '../formats/input-kinds';
+import { wordsOfInput } from '../formats/inputs';
 import { binarize, type Binarization } from '../model/binarize';
 import { shorterForms } from '../model/labels';
 import { isWord, preorder, unwrap } from '../model/tree';
+import { limits } from '../text/limits';
 
 export type Tally = Map<string, number>;
 
@@ -17,6 +19,8 @@ export interface InputFacts {
   children: Map<string, Tally>;
   /** By label. The words of sentences stand under the empty one. */
   words: Map<string, Tally>;
+  /** Of the first examples that have a `=>`: the distinct words of each side. */
+  pairs: { source: Set<string>; target: Set<string> }[];
 }
 
 function add(tally: Tally, key: string): void {
@@ -35,8 +39,12 @@ export function* factsOfInputs(file: string, bytes: Buffer, direction: Binarizat
     tops: new Set(),
     children: new Map(),
     words: new Map(),
+    pairs: [],
   };
-  for (const { tree, words = [] } of readInputs(bytes, inputKindOf(file, bytes, true), () => undefined)) {
+  for (const input of readInputs(bytes, inputKindOf(file, bytes, true), () => undefined)) {
+    const { tree, words = [], expected } = input;
+    if (expected && facts.pairs.length < limits.projectInputs)
+      facts.pairs.push({ source: new Set(wordsOfInput(input)), target: new Set(expected.split(' ')) });
     for (const { label } of words) addUnder(facts.words, '', label);
     if (!tree) continue;
     facts.tops.add(tree.label).add(unwrap(tree, () => false).label);

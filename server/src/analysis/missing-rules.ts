@@ -30,9 +30,12 @@ import { treeOfInput } from './translate';
 const COST = 'new rule';
 /** Far above any rule's size, which only breaks ties. */
 const RULE_COST = 1e6;
+/** Among rules of one size, an unlinked word goes to the highest, as in extraction. */
+const DEPTH_COST = 1e-3;
 const LONGEST_GUESS = { source: 3, target: 5 };
 
-type Proposals = (add: (rule: Rule) => void) => void;
+/** `depth` is that of the rule's node in the tree. */
+type Proposals = (add: (rule: Rule, depth?: number) => void) => void;
 
 function* stretches(length: number, longest = length): Generator<Stretch> {
   for (let start = 0; start < length; start++)
@@ -66,9 +69,10 @@ class RuleSearch {
   fewestOf(propose: Proposals): Rule[] | undefined {
     const [proposed, chosen] = [new Layer(), new Layer()];
     const cost = this.decoder.grammar.symbols.intern(COST);
-    propose((rule) => {
+    propose((rule, depth = 0) => {
       if (proposed.store.addresses.length >= limits.proposedRules) return;
-      rule.addFeature(cost, RULE_COST + rule.source.length + rule.target.length);
+      const size = rule.source.length + rule.target.length;
+      rule.addFeature(cost, RULE_COST + size + DEPTH_COST * depth * rule.target.length);
       proposed.add(rule, 0);
     });
     const best = this.derivationWith(proposed);
@@ -106,7 +110,8 @@ class RuleSearch {
     const tree = new AlignedTree(pair, this.decoder.grammar.symbols);
     return (add) => {
       for (const top of tree.frontier)
-        for (const parts of tree.attachments(top, top.variables, limits.attachments)) add(tree.ruleOf(...parts));
+        for (const parts of tree.attachments(top, top.variables, limits.attachments))
+          add(tree.ruleOf(...parts), top.depth);
     };
   }
 

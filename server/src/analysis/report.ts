@@ -214,6 +214,8 @@ export interface TestOutcome {
   /** The best translation, if there is one; and the one that the example expects. */
   actual?: string;
   reference?: string;
+  /** Where `=>` holds: another translation that scores the same, so that moving a rule could make it the best. */
+  tie?: string;
   failures: TestFailure[];
 }
 

@@ -9,7 +9,7 @@ import { CauseWriter } from './causes/cause-writer';
 import { whyUnderivable } from './causes/target-causes';
 import type { Coverage } from './coverage';
 import { textOfDerivation } from './describe-derivation';
-import { examineExpectation, searchFor } from './expectation';
+import { examineExpectation, SCORE_TOLERANCE, searchFor } from './expectation';
 import { Inquiry } from './explain';
 import type { TestFailure, TestOutcome } from './report';
 import type { Decoded } from './translate';
@@ -32,7 +32,7 @@ class ExampleRun {
     private readonly text: SourceText,
     private readonly coverage: Coverage | undefined,
   ) {
-    this.inquiry = new Inquiry(decoder.varied({ k: 1 }));
+    this.inquiry = new Inquiry(decoder.varied({ k: 2 }));
   }
 
   placed(example: Example): PlacedInput {
@@ -47,13 +47,16 @@ class ExampleRun {
       forest && actual !== undefined
         ? example.claims.flatMap((claim) => this.check(claim, forest, actual) ?? [])
         : this.untranslated(example, decoded);
-    const range = this.text.rangeOf(example.input);
+    const [range, reference] = [this.text.rangeOf(example.input), expectedBest(example)?.text];
+    const isTied =
+      reference === actual && derivations.length > 1 && derivations[1].score >= derivations[0].score - SCORE_TOLERANCE;
     return {
       name: nameOf(example, this.text),
       range,
       passed: failures.length === 0,
       actual,
-      reference: expectedBest(example)?.text,
+      reference,
+      tie: isTied ? textOfDerivation(this.decoder.grammar, derivations[1]) : undefined,
       failures,
     };
   }

@@ -81,7 +81,12 @@ class TestRun {
     this.hasErrors ||= source.hasErrors;
     for (const outcome of finish(runExamples(decoder, text, examples, { coverage }))) {
       this.tests.push({ file: displayName(file), line: outcome.range.start.line + 1, ...outcome });
-      if (!outcome.passed && !this.options.json) process.stdout.write(formatFailure(file, text, outcome));
+      if (this.options.json) continue;
+      if (!outcome.passed) process.stdout.write(formatFailure(file, text, outcome));
+      else if (outcome.tie !== undefined)
+        tell(
+          `${placeOf(file, outcome.range)}: passes by a tie with "${outcome.tie}". Give the loser's rule a lower score.`,
+        );
     }
   }
 

@@ -12,6 +12,8 @@ import {
   continuations,
   labelsByFrequency,
   literally,
+  translationsOf,
+  wordsForRule,
   wordsUnder,
   type Suggestion,
   type Suggestions,
@@ -87,6 +89,7 @@ class RuleCompletion {
             kind: 'label',
             detail,
             snippet: `${literally(label)}${padding}(${padding}$1${padding}) ${this.arrow} $0`,
+            leadsOn: true,
           }
         : { label: `[${label}]`, kind: 'label', detail, snippet: `[${literally(label)}] ||| $1 ||| $0` },
     );
@@ -136,7 +139,7 @@ class RuleCompletion {
       kind: 'children',
       detail: `${plural(count, 'time')} under ${node.label}`,
     }));
-    const words = wordsUnder(project, node.label).map((item) => ({
+    const words = wordsForRule(project, node.label).map((item) => ({
       ...item,
       snippet: literally(spelling.word(item.label)),
     }));
@@ -145,6 +148,7 @@ class RuleCompletion {
       ...item,
       kind: 'label',
       snippet: `${literally(item.label)}${padding}(${padding}$0${padding})`,
+      leadsOn: true,
     }));
     const variables = labels.map(({ label, detail }): Suggestion => ({
       label: spelling.variable(number, label),
@@ -176,13 +180,19 @@ class RuleCompletion {
     const used = variablesOf(target)
       .filter(({ start }) => start !== this.span.start)
       .map(({ number }) => number);
-    return variablesOf(source)
+    const variables = variablesOf(source)
       .filter(({ number }) => !used.includes(number))
-      .map(({ number, text }) => ({
+      .map(({ number, text }): Suggestion => ({
         label: this.document.dialect.variableName(number, text),
         kind: 'variable',
         detail: text,
       }));
+    const sourceWords = source.flatMap(({ kind, text }) => (kind === Kind.Word ? text : []));
+    const words = translationsOf(this.project, sourceWords).map((item) => ({
+      ...item,
+      snippet: literally(this.document.dialect.spelling.word(item.label)),
+    }));
+    return [...variables, ...words];
   }
 
   private features({ features }: RuleSyntax): Suggestion[] {

@@ -16,8 +16,8 @@ export interface Edit {
 export interface Fix {
   title: string;
   edits: Edit[];
-  /** A line to go to afterwards, counted from 1. */
-  reveal?: { file: string; line: number };
+  /** What to select afterwards. */
+  reveal?: { file: string; selection: Range };
 }
 
 export function replacing({ start, end }: Span, text: string): Change {
@@ -53,12 +53,4 @@ export function applied(bytes: Buffer, changes: Change[], span: Span = { start: 
     at = end;
   }
   return Buffer.concat([...pieces, bytes.subarray(at, span.end)]);
-}
-
-/** Adds a line at the end of a file, and goes there. */
-export function appending(title: string, file: string, text: SourceText, line: string): Fix {
-  const end = text.positionAt(text.bytes.length);
-  const lead = end.character > 0 ? '\n' : '';
-  const edits = [{ file, range: { start: end, end }, newText: `${lead}${line}\n` }];
-  return { title, edits, reveal: { file, line: end.line + lead.length + 1 } };
 }

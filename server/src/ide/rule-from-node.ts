@@ -7,7 +7,8 @@ import { enclosingNode, isWord, type Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
 import { limits } from '../text/limits';
 import { shorten } from '../text/wording';
-import { appending, type Fix } from './edits';
+import type { Fix } from './edits';
+import { addingRules } from './new-rules';
 
 /** A node of more text than this is no rule. */
 const LONGEST_BYTES = 2000;
@@ -22,7 +23,7 @@ export function rulesFromNode(document: TreebankDocument | ExamplesDocument, spa
   const selected = enclosingNode(tree, span);
   if (selected.label === '' || selected.end - selected.start > LONGEST_BYTES) return [];
 
-  const { dialect, symbols, text } = home.document;
+  const { dialect, symbols } = home.document;
   const node = binarize(selected, dialect.hasTrees ? project.parts.settings.binarize : 'none');
   const tokensOf = (part: Tree, depth: number): number[] => {
     const symbol = symbols.intern(isWord(part) ? part.label : project.fitted(part.label));
@@ -33,5 +34,5 @@ export function rulesFromNode(document: TreebankDocument | ExamplesDocument, spa
   const lines = [1, Infinity].map((depth) =>
     dialect.write(monotoneRule(symbols.intern(project.fitted(node.label)), tokensOf(node, depth)), symbols),
   );
-  return [...new Set(lines)].map((line) => appending(`Make the rule ${shorten(line, 100)}`, home.file, text, line));
+  return [...new Set(lines)].map((line) => addingRules(`Make the rule ${shorten(line, 100)}`, home, [line]));
 }

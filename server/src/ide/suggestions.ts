@@ -1,8 +1,10 @@
 import { ranked, type Tally } from '../analysis/input-facts';
-import { LABEL_ROLES, Role } from '../analysis/label-usage';
+import { keyOf, LABEL_ROLES, Role } from '../analysis/label-usage';
 import type { Project } from '../analysis/project';
 import { pennMeaning } from '../model/penn-labels';
+import { Kind } from '../model/rule';
 import type { Span } from '../text/bytes';
+import { limits } from '../text/limits';
 import { plural } from '../text/wording';
 
 export interface Suggestion {
@@ -11,6 +13,8 @@ export interface Suggestion {
   detail?: string;
   /** In the notation of snippets. By default the label is inserted. */
   snippet?: string;
+  /** Whether there is more to suggest where it leaves the cursor. */
+  leadsOn?: boolean;
 }
 
 /** Best first. They replace the span. */
@@ -74,4 +78,39 @@ export function wordsUnder(project: Project, label?: string): Suggestion[] {
     kind: 'word',
     detail: `${plural(count, 'time')} in the inputs`,
   }));
+}
+
+/** The same, for a rule: first the words that no rule for the label has yet. */
+export function wordsForRule(project: Project, label: string): Suggestion[] {
+  const key = keyOf(Role.Root, project.parts.symbols.intern(label));
+  const rules = project.isSmall
+    ? project.documents.flatMap(({ document }) => document.rulesWith(key, limits.listed))
+    : [];
+  const known = new Set(
+    rules.flatMap(({ source }) => source.flatMap(({ kind, text }) => (kind === Kind.Word ? text : []))),
+  );
+  const words = wordsUnder(project, label);
+  return [
+    ...words.filter((word) => !known.has(word.label)),
+    ...words
+      .filter((word) => known.has(word.label))
+      .map((word) => ({ ...word, detail: `${word.detail} · has a rule` })),
+  ];
+}
+
+/** The words of the expectations whose inputs have all these source words, by Dice's coefficient. */
+export function translationsOf(project: Project, sourceWords: string[]): Suggestion[] {
+  const pairs = project.inputFacts.flatMap((facts) => facts.pairs);
+  const own = pairs.filter(({ source }) => sourceWords.length > 0 && sourceWords.every((word) => source.has(word)));
+  const tally = (some: typeof pairs): Tally =>
+    new Map(ranked(some.map(({ target }) => new Map([...target].map((word) => [word, 1])))));
+  const overall = tally(own.length > 0 ? pairs : []);
+  const dice = ([word, together]: [string, number]): number => together / (own.length + (overall.get(word) ?? 0));
+  return [...tally(own)]
+    .sort((a, b) => dice(b) - dice(a))
+    .map(([word, together]) => ({
+      label: word,
+      kind: 'word',
+      detail: `in ${together} of ${plural(own.length, 'example')} with these words`,
+    }));
 }

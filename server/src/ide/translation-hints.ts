@@ -1,4 +1,6 @@
+import type { ExamplesDocument } from '../analysis/examples-document';
 import type { TestOutcome } from '../analysis/report';
+import { expectedBest } from '../formats/examples';
 import type { Position, Range } from '../text/source-text';
 import { shorten } from '../text/wording';
 
@@ -9,15 +11,22 @@ export interface Hint {
 
 const LONGEST = 200;
 
-/** After each input of an `.examples` file, its current translation. */
-export function translationHints(outcomes: TestOutcome[], { start, end }: Range): Hint[] {
+function spell(translation: string): string {
+  return shorten(translation || '(empty)', LONGEST);
+}
+
+/**
+ * Each example's current translation, from `outcomes`, which are those of all in order. The end of an input is often out
+ * of sight, so what needs attention stands after the `=>` line.
+ */
+export function translationHints(document: ExamplesDocument, outcomes: TestOutcome[], { start, end }: Range): Hint[] {
   return outcomes
-    .filter(
-      ({ range, failures }) =>
-        start.line <= range.end.line && range.end.line <= end.line && failures.at(0)?.code !== 'unreadable-example',
-    )
-    .map(({ range, passed, actual = 'no translation' }) => ({
-      position: range.end,
-      label: `${passed ? '✓' : '✗'} ${shorten(actual || '(empty)', LONGEST)}`,
-    }));
+    .flatMap(({ range, passed, actual = 'no translation', reference, tie, failures }, index): Hint[] => {
+      if (failures.at(0)?.code === 'unreadable-example') return [];
+      const claim = actual !== reference || tie !== undefined ? expectedBest(document.examples[index]) : undefined;
+      const position = claim ? document.text.positionAt(claim.end) : range.end;
+      const label = tie === undefined ? spell(actual) : `but tied with ${spell(tie)}`;
+      return [{ position, label: `${passed ? '✓' : '✗'} ${label}` }];
+    })
+    .filter(({ position }) => start.line <= position.line && position.line <= end.line);
 }

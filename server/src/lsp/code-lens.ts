@@ -11,7 +11,7 @@ import { Cancelled } from '../project/engine';
 import { limits } from '../text/limits';
 import { agreementLenses } from './agreement';
 import { controllerFor, type ServerContext } from './context';
-import { forOpenFile } from './features';
+import { forOpenFile, refresher } from './features';
 import type { OpenFile } from './open-files';
 
 function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } = {}): string {
@@ -30,24 +30,24 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
   const inputs = await workspace.readInputs(project.parts.inputs.map(({ file }) => file));
   const counted = await engine.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
   if (!counted?.inputs) return [];
-  return [...document.rules()]
-    .filter(({ isUsable }) => isUsable)
-    .map((rule) => {
-      const range = document.text.rangeOf(rule);
-      const title = titleOf(counted.byLine.get(range.start.line));
-      return {
-        range: { start: range.start, end: range.start },
-        command: { title, command: options.explainRuleCommand ?? '', arguments: [open.uri, range.start.line] },
-      };
-    });
+  return [...document.rules()].flatMap((rule) => {
+    const start = document.text.positionAt(rule.start);
+    const counts = counted.byLine.get(start.line);
+    if (!rule.isUsable || (options.settings?.codeLens === 'unused' && counts?.wins)) return [];
+    const command = {
+      title: titleOf(counts),
+      command: options.explainRuleCommand ?? '',
+      arguments: [open.uri, start.line],
+    };
+    return [{ range: { start, end: start }, command }];
+  });
 }
 
 export function registerCodeLens(context: ServerContext): ServerCapabilities {
   const { connection, projects } = context;
-  projects.onChange(() => {
-    if (context.capabilities.workspace?.codeLens?.refreshSupport)
-      connection.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);
-  });
+  projects.onChange(
+    refresher(context.capabilities.workspace?.codeLens, () => connection.sendRequest(CodeLensRefreshRequest.type)),
+  );
   connection.onCodeLens(
     forOpenFile(context, (open, _, token) =>
       lensesOf(context, open, token).catch((error: unknown) => {

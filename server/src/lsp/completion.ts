@@ -38,7 +38,8 @@ export function registerCompletion(context: ServerContext): ServerCapabilities {
           ? completeTransformation(text, project, offset)
           : complete(open.document, project, offset);
       if (!found) return null;
-      const takesSnippets = context.capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
+      const { completionItem } = context.capabilities.textDocument?.completion ?? {};
+      const [takesSnippets, command] = [completionItem?.snippetSupport === true, context.options.suggestCommand];
       const typed = text.slice({ start: found.span.start, end: offset });
       const sought = typed.replace(/^["[]/, '').toLowerCase();
       const usable = found.items.filter(({ kind }) => takesSnippets || kind !== 'snippet');
@@ -50,14 +51,16 @@ export function registerCompletion(context: ServerContext): ServerCapabilities {
         isIncomplete: usable.length > MOST_ITEMS,
         items: items
           .slice(0, MOST_ITEMS)
-          .map(({ label, kind, detail, snippet = literally(label) }, index): CompletionItem => ({
+          .map(({ label, kind, detail, snippet = literally(label), leadsOn }, index): CompletionItem => ({
             label,
             kind: KINDS[kind],
             detail,
+            labelDetails: completionItem?.labelDetailsSupport ? { description: detail } : undefined,
             sortText: String(index).padStart(4, '0'),
             filterText: typed.startsWith('"') ? `"${label}` : undefined,
             insertTextFormat: takesSnippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
             textEdit: { range, newText: takesSnippets ? snippet : plainText(snippet) },
+            command: leadsOn && command !== undefined ? { title: 'Suggest', command } : undefined,
           })),
       };
     }),

@@ -2,11 +2,13 @@ import {
   LSPErrorCodes,
   ResponseError,
   type CancellationToken,
+  type CodeActionKind,
+  type Diagnostic,
   type Location,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { RulePlace } from '../analysis/report';
-import type { Edit } from '../ide/edits';
+import type { Edit, Fix } from '../ide/edits';
 import { Cancelled } from '../project/engine';
 import type { JobArgument, JobName, JobResult } from '../project/jobs';
 import type { Setup } from '../project/setup';
@@ -19,6 +21,12 @@ import type { DocumentParams } from './protocol';
 
 /** A request waits this long for the worker, and then answers with what the documents alone can tell. */
 const PATIENCE_MS = 1000;
+const QUIET_MS = 30;
+
+export interface Offer extends Fix {
+  kind: CodeActionKind;
+  diagnostics?: Diagnostic[];
+}
 
 /** A handler for an open document. Its answer is dropped if the document has changed meanwhile. */
 export function forOpenFile<Params extends DocumentParams, Result>(
@@ -32,6 +40,15 @@ export function forOpenFile<Params extends DocumentParams, Result>(
     const result = await answer(open, params, token);
     if (open.version !== version) throw new ResponseError(LSPErrorCodes.ContentModified, 'The document changed.');
     return result ?? null;
+  };
+}
+
+/** Asks the client to fetch something again, if it can be asked: once for all the changes of a burst of keys. */
+export function refresher(support: { refreshSupport?: boolean } | undefined, send: () => Promise<unknown>): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  return () => {
+    clearTimeout(timer);
+    if (support?.refreshSupport) timer = setTimeout(() => void send().catch(() => undefined), QUIET_MS);
   };
 }
 

@@ -1,25 +1,23 @@
 import type { ServerCapabilities } from 'vscode-languageserver';
+import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { probabilityHints } from '../ide/annotations';
 import { translationHints, type Hint } from '../ide/translation-hints';
 import type { Range } from '../text/source-text';
 import type { ServerContext } from './context';
-import { forOpenFile } from './features';
+import { forOpenFile, refresher } from './features';
 import type { OpenFile } from './open-files';
 
 async function hintsIn({ live, projects }: ServerContext, open: OpenFile, range: Range): Promise<Hint[]> {
   const { document } = open;
   if (document instanceof RuleDocument)
     return probabilityHints(document, (await projects.of(open)).project, document.text.spanOf(range));
-  return open.kind === 'examples' ? translationHints(await live.settled(open), range) : [];
+  return document instanceof ExamplesDocument ? translationHints(document, await live.settled(open), range) : [];
 }
 
 export function registerInlayHints(context: ServerContext): ServerCapabilities {
   const { connection, live, projects } = context;
-  const refresh = (): void => {
-    if (context.capabilities.workspace?.inlayHint?.refreshSupport)
-      connection.languages.inlayHint.refresh().catch(() => undefined);
-  };
+  const refresh = refresher(context.capabilities.workspace?.inlayHint, () => connection.languages.inlayHint.refresh());
   live.onUpdate(({ kind }) => kind === 'examples' && refresh());
   projects.onChange(refresh);
   connection.languages.inlayHint.on(

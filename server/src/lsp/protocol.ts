@@ -25,6 +25,7 @@ export const EXPLAIN_RULE = 'treeloom/explainRule';
 export const EXAMPLES = 'treeloom/examples';
 export const TEST = 'treeloom/test';
 export const ALIGNMENT = 'treeloom/alignment';
+export const ADD_RULES = 'treeloom/addRules';
 export const TUNE = 'treeloom/tune';
 export const LEARN_TRANSFORMS = 'treeloom/learnTransformations';
 export const DIALECT = 'treeloom/dialect';
@@ -41,12 +42,14 @@ export interface InitializationOptions {
   /** The user's remembered picks, by document URI. */
   choices?: Record<string, Choice>;
   dialects?: Record<string, DialectName>;
-  /** A client command that takes a file and a line. Fixes end with it, and hovers link to it for rules in gzipped files. */
+  /** A client command that takes a file, a line and perhaps a range to select. Fixes end with it, and hovers link to it for rules in gzipped files. */
   openRuleCommand?: string;
   /** A client command that takes a URI and a line, from 0. Code lenses run it. */
   explainRuleCommand?: string;
   /** The same, for the lenses over aligned examples. */
   alignmentCommand?: string;
+  /** A client command that opens the list of completions. An item that leaves the cursor in a bracket ends with it. */
+  suggestCommand?: string;
   /** Offers semantic tokens by range alone, which costs the same in a file of any size. */
   visibleTokensOnly?: boolean;
   settings?: Settings;
@@ -56,6 +59,7 @@ export interface InitializationOptions {
 export interface Settings {
   checks?: Record<string, unknown>;
   format?: { style?: string };
+  codeLens?: string;
 }
 
 export interface DocumentParams {
@@ -204,6 +208,19 @@ export interface AlignmentParams extends DocumentParams {
 export interface AlignmentResponse extends Answer {
   report?: AlignmentReport;
   edit?: TextEdit;
+}
+
+export interface AddRulesParams extends DocumentParams {
+  /** A line of the grammar each. */
+  rules: string[];
+  /** The text of a grammar that the client does not keep open on the server. */
+  text?: string;
+}
+
+export interface AddRulesResponse {
+  edit: TextEdit;
+  /** After the edit: the target side of a single rule, or the start of several. */
+  selection: Range;
 }
 
 export interface TuneParams extends DocumentParams {

@@ -6,6 +6,7 @@ import {
   type ServerCapabilities,
 } from 'vscode-languageserver/node';
 import { Engine } from '../project/engine';
+import { registerAddRules } from './add-rules';
 import { registerCodeActions } from './code-actions';
 import { registerCodeLens } from './code-lens';
 import { registerCompletion } from './completion';
@@ -49,6 +50,7 @@ const FEATURES: ((context: ServerContext) => ServerCapabilities | void)[] = [
   registerTests,
   registerDialects,
   registerLearning,
+  registerAddRules,
 ];
 
 /** Serves LSP on standard input and output, until the client ends it. */

@@ -12,6 +12,10 @@ export interface Range {
   end: Position;
 }
 
+export function sharesLine(a: Range, b: Range): boolean {
+  return a.start.line <= b.end.line && b.start.line <= a.end.line;
+}
+
 /** The bytes in `[start, oldEnd)` became those in `[start, newEnd)`. */
 export interface Edit {
   start: number;

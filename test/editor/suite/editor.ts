@@ -59,6 +59,19 @@ export async function hoverText(document, text) {
   return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join('\n');
 }
 
+/** Applies the fix at some text whose title fits the pattern. */
+export async function applyFix(document, text, title) {
+  const fix = await eventually(async () => {
+    const actions = await vscode.commands.executeCommand(
+      'vscode.executeCodeActionProvider',
+      document.uri,
+      rangeOf(document, text),
+    );
+    return actions.find((each) => title.test(each.title)) ?? assert.fail(actions.map((each) => each.title).join('\n'));
+  });
+  assert.ok(await vscode.workspace.applyEdit(fix.edit));
+}
+
 export function codesIn(document) {
   return vscode.languages.getDiagnostics(document.uri).map(({ code }) => code);
 }

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import {
+  applyFix,
   codesIn,
   eventually,
   open,
   panel,
   panelShows,
-  rangeOf,
   replace,
   resetEditor,
   select,
@@ -36,14 +36,6 @@ async function explorerShows(name, state) {
   await eventually(async () => assert.match(await row.getAttribute('aria-label'), state));
 }
 
-async function applyFix(document, range, title) {
-  const fix = await eventually(async () => {
-    const actions = await executeCommand('vscode.executeCodeActionProvider', document.uri, range);
-    return actions.find((action) => action.title.startsWith(title)) ?? assert.fail(`No fix starts with ${title}`);
-  });
-  assert.ok(await vscode.workspace.applyEdit(fix.edit));
-}
-
 describe('examples', () => {
   beforeEach(() => executeCommand('workbench.view.testing.focus'));
   afterEach(async () => {
@@ -61,7 +53,7 @@ describe('examples', () => {
     await editor.getByText('✗ rang jingfang').waitFor();
     await eventually(() => assert.deepEqual(codesIn(document), ['wrong-translation']));
 
-    await applyFix(document, rangeOf(document, '=> bei jingfang'), 'Accept');
+    await applyFix(document, '=> bei jingfang', /^Accept/);
     assert.ok(document.getText().includes('\n=> rang jingfang\n'));
     await eventually(async () => assert.equal((await hintsIn(document))[1], '✓ rang jingfang'));
   });
@@ -73,7 +65,7 @@ describe('examples', () => {
       '(PP (IN by) (NP-C (DT the) (NN police)))\n=>',
       '(PP (IN by) (NP-C (DT the) (NN army)))\n=>',
     );
-    await applyFix(document, rangeOf(document, 'army'), 'Add the rule NP-C(DT(the) NN(army))');
+    await applyFix(document, 'army', /^Add the rule NP-C\(DT\(the\) NN\(army\)\)/);
     await eventually(async () => assert.equal((await hintsIn(document))[1], '✗ bei the army'));
   });
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { FIGURE_1 } from '../../support/papers';
 import {
+  applyFix,
   codesIn,
   eventually,
   hoverText,
@@ -17,18 +18,6 @@ import {
 } from './editor';
 
 const textOf = async (name) => (await vscode.workspace.openTextDocument(uriOf(name))).getText();
-
-async function applyFix(document, text, title) {
-  const action = await eventually(async () => {
-    const actions = await vscode.commands.executeCommand(
-      'vscode.executeCodeActionProvider',
-      document.uri,
-      rangeOf(document, text),
-    );
-    return actions.find((each) => title.test(each.title)) ?? assert.fail(actions.map((each) => each.title).join('\n'));
-  });
-  assert.ok(await vscode.workspace.applyEdit(action.edit));
-}
 
 describe('learning from examples', () => {
   afterEach(resetEditor);

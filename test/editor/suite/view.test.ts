@@ -103,6 +103,18 @@ describe('the derivation view', () => {
     assert.doesNotMatch(svg, /<img|var\(/);
   });
 
+  it('follows the cursor to another example, and stays over a comment', async () => {
+    await write('moves/say.scfg', '[S] ||| a ||| p\n[S] ||| b ||| q\n');
+    await write('moves/say.examples', 'a\n% next\nb\n');
+    await translate('moves/say.examples');
+    await panelShows('.target-word', ['p']);
+    await vscode.commands.executeCommand('cursorDown');
+    await panelShows('.target-word', ['p']);
+    await vscode.commands.executeCommand('cursorDown');
+    await panelShows('.target-word', ['q']);
+    await vscode.workspace.fs.delete(uriOf('moves'), { recursive: true });
+  });
+
   it('runs no script but its own', async () => {
     await translate('gunman.trees');
     const ran = await (await panel()).locator('main').evaluate((main) => {

@@ -1,0 +1,31 @@
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { folderWith } from '../support/scratch';
+import { assertTranslates, run } from './shell';
+
+const GIT_URL = `git+${pathToFileURL(resolve('.')).href}`;
+
+function installed(source) {
+  const folder = folderWith({ 'package.json': '{}' });
+  run(folder, 'npm', 'install', source);
+  return join(folder, 'node_modules/.bin/treeloom');
+}
+
+describe('outside the checkout, Treeloom installs and translates', () => {
+  it('from npm pack', () => {
+    const folder = folderWith();
+    run('.', 'npm', 'pack', '--pack-destination', folder);
+    assertTranslates(installed(join(folder, readdirSync(folder)[0])));
+  });
+
+  it('from a git URL, at the last commit', () => {
+    assertTranslates(installed(GIT_URL));
+  });
+
+  it('from a git URL, globally', () => {
+    const prefix = folderWith();
+    run(prefix, 'npm', 'install', '--global', '--prefix', prefix, GIT_URL);
+    assertTranslates(join(prefix, 'bin/treeloom'));
+  });
+});
