@@ -11,7 +11,7 @@ export const STARTERS: Starter[] = [
     description: 'xRs rules, for parsed input',
     files: {
       xrs: `% A rule turns a piece of a tree into words.
-% A variable, such as x1:NP, stands for a node.
+% A variable, like x1:NP, is a whole node.
 S(x1:NP VP(x2:VBZ x3:NP)) -> x1 wa x3 o x2
 NP(DT(the) x1:NN) -> x1
 
@@ -19,9 +19,9 @@ NN(cat) -> neko
 NN(fish) -> sakana
 VBZ(eats) -> taberu
 `,
-      examples: `% Each input is a test: "=>" is its translation,
-% and "@" links the words of the two.
-% Change "cat" to "dog" to see a failure explained.
+      examples: `% A test: an input, its translation (=>),
+% and the links between their words (@).
+% Change cat to dog, and see why it fails.
 (S (NP (DT the) (NN cat))
    (VP (VBZ eats) (NP (DT the) (NN fish))))
 => neko wa sakana o taberu
@@ -33,7 +33,7 @@ VBZ(eats) -> taberu
     label: 'Strings to strings',
     description: 'a synchronous context-free grammar, for plain sentences',
     files: {
-      scfg: `% A rule has a label, a source and a target side.
+      scfg: `% A rule is a label, a source and a target.
 % The numbers pair up its nonterminals.
 [S] ||| [NP,1] [V,2] [NP,3] ||| [NP,1] wa [NP,3] o [V,2]
 [NP] ||| the [N,1] ||| [N,1]
@@ -42,8 +42,8 @@ VBZ(eats) -> taberu
 [N] ||| fish ||| sakana
 [V] ||| eats ||| taberu
 `,
-      examples: `% Each input is a test: "=>" is its translation.
-% Change "cat" to "dog" to see a failure explained.
+      examples: `% A test: an input, and its translation (=>).
+% Change cat to dog, and see why it fails.
 the cat eats the fish
 => neko wa sakana o taberu
 `,

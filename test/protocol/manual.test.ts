@@ -64,7 +64,8 @@ describe('the manual', () => {
     );
   });
 
-  for (const page of PAGES) {
+  // The tutorial's blocks build on each other, and have a test of their own.
+  for (const page of PAGES.filter((name) => name !== 'docs/tutorial.md')) {
     for (const [, kind, content] of read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
       const session = /^\$ (?:echo '(.*)' \| )?treeloom (.*)\n/.exec(content);
       if (session) {

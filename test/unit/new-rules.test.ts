@@ -17,6 +17,11 @@ describe('a new rule', () => {
       ['NP(it) -> それ'],
       NOUNS.replace('\n\n', '\nNP(it) -> «それ»\n\n'),
     ],
+    'follows the rule that ends like it too': [
+      'VP(MD(will) x1:VP) -> x1\nVP(MD(will) RB(not) x1:VP) -> x1 nai\n',
+      ['VP(MD(can) x1:VP) -> x1'],
+      'VP(MD(will) x1:VP) -> x1\nVP(MD(can) x1:VP) -> «x1»\nVP(MD(will) RB(not) x1:VP) -> x1 nai\n',
+    ],
     'goes to the end if its label is new': [NOUNS, ['VB(go) -> go'], `${NOUNS}VB(go) -> «go»\n`],
     'starts a line of its own': ['A(a) -> p', ['B(b) -> b'], 'A(a) -> p\nB(b) -> «b»\n'],
     'starts an empty file': ['', ['B(b) -> b'], 'B(b) -> «b»\n'],

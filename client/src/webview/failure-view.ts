@@ -4,12 +4,13 @@ import { figure } from './figure';
 import { treeScene } from './scene';
 
 function causeView(
-  { message, span, range, rule, ruleText, skeletons = [] }: Cause,
+  { code, message, span, range, rule, ruleText, skeletons = [] }: Cause,
   result: InputResult,
   isFirst: boolean,
 ): HTMLElement {
   const place = inputLink(result.words.slice(...span).join(' '), range);
-  const fixes = (isFirst ? skeletons : []).map((skeleton) =>
+  // A later cause is mostly another reading of the first, but each unknown word needs a rule of its own.
+  const fixes = (isFirst ? skeletons : skeletons.slice(0, Number(code === 'unknown-word'))).map((skeleton) =>
     element(
       'div',
       '',

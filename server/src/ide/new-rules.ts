@@ -11,10 +11,15 @@ function sharedStart(a: Part[], b: Part[]): number {
   return at < 0 ? a.length : at;
 }
 
-/** Of the rules with the same label, the last of those whose source side starts most like this one. */
+/** By what they share at both ends, and then by their lengths. */
+function likeness(a: Part[], b: Part[]): number {
+  return sharedStart(a, b) + sharedStart(a.toReversed(), b.toReversed()) + 1 / (2 + Math.abs(a.length - b.length));
+}
+
+/** Of the rules with the same label, the last of those whose source side is most like this one. */
 function closestKin(document: RuleDocument, { root, source }: RuleSyntax): RuleSyntax | undefined {
   const kin = document.rulesWith(keyOf(Role.Root, document.symbols.intern(root.text)), limits.closelyComparedRules);
-  const shares = kin.map((other) => sharedStart(source, other.source));
+  const shares = kin.map((other) => likeness(source, other.source));
   return kin.at(shares.lastIndexOf(Math.max(...shares)));
 }
 
