@@ -37,6 +37,15 @@ describe('treeloom explain', () => {
     assert.match(ask('q r').stdout, /ranks 2[^]*prob: 0 against -0\.6931/);
   });
 
+  it('reads the inputs of a rule as --input says', () => {
+    const files = { 's.scfg': '[S] ||| (a b) ||| p' };
+    assert.equal(
+      JSON.parse(run('explain -g s.scfg --rule s.scfg:1 --input sentences --json', files, '(a b)\n').stdout).counts
+        .used,
+      1,
+    );
+  });
+
   it('follows a rule through the inputs of its project', () => {
     const files = {
       'g.examples': TREE,

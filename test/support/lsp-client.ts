@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
 import { unmark } from './marked';
 import { COMMAND, folderWith } from './scratch';
 
@@ -23,7 +23,8 @@ export async function startSession(files = {}, initializationOptions) {
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),
   );
-  const uriOf = (name) => (name.startsWith('untitled:') ? name : pathToFileURL(join(folder, name)).href);
+  // As VS Code spells it: on Windows, file:///c%3A/.
+  const uriOf = (name) => (name.startsWith('untitled:') ? name : URI.file(join(folder, name)).toString());
 
   const notifications = [];
   let wake = () => {};

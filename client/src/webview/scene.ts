@@ -33,7 +33,7 @@ export interface Scene {
   links?: Link[];
 }
 
-export function openAction({ file, line = 1 }: Partial<RuleReference>): FromPanel | undefined {
+function openAction({ file, line = 1 }: Partial<RuleReference>): FromPanel | undefined {
   return file === undefined ? undefined : { type: 'open-rule', file, line };
 }
 

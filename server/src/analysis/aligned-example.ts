@@ -43,7 +43,7 @@ export function sentenceOf(
   return pair && { ...pair, tree };
 }
 
-export function describeLink({ source, target, positions }: ExamplePair, [from, to]: Link): string {
+function describeLink({ source, target, positions }: ExamplePair, [from, to]: Link): string {
   return `${positions[from]}-${to}, from ${quote(source[from])} to ${quote(target[to])}`;
 }
 

@@ -21,7 +21,7 @@ import { treeOfInput } from './translate';
 const COMPOSED = 3;
 
 /** Where the grammar has the rule, whatever its features. */
-export function placeOfRule({ layers }: Grammar, { root, source, target }: Rule): RulePlace | undefined {
+function placeOfRule({ layers }: Grammar, { root, source, target }: Rule): RulePlace | undefined {
   for (const { trie, store, file } of layers) {
     const node = source.view().reduce((at, code) => (at === NO_NODE ? at : trie.child(at, code)), TRIE_ROOT);
     const isSame = (address: number): boolean =>

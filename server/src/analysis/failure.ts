@@ -39,7 +39,7 @@ export function wordsIn(forest: Forest, [start, end]: WordSpan): string {
 }
 
 /** The rules that match at a node, whether or not their variables can be translated. */
-export function visitMatches(forest: TreeForest | StateForest, node: number, visit: MatchVisitor): void {
+function visitMatches(forest: TreeForest | StateForest, node: number, visit: MatchVisitor): void {
   if (forest.kind === 'tree') forest.matcher.match(node, visit);
   else for (const { group, tails } of forest.search.items[node].applications ?? []) visit(group, tails);
 }
@@ -69,7 +69,7 @@ function translatedNodes({ graph, matcher }: TreeForest): number[] {
 }
 
 /** The nodes that cover the most words with the fewest pieces. Of those over one span, the one built last sits highest. */
-export function largestSpans({ graph, chart, words }: ChartForest, glued: (node: number) => boolean): number[] {
+function largestSpans({ graph, chart, words }: ChartForest, glued: (node: number) => boolean): number[] {
   interface Cover {
     uncovered: number;
     pieces: number;

@@ -1,5 +1,5 @@
 import type { Decoder } from '../decode/decoder';
-import { inputKindOf, readInputs } from '../formats/input-kinds';
+import { inputKindOf, readInputs, type InputKind } from '../formats/input-kinds';
 import type { PlacedInput } from '../formats/passage';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
@@ -9,14 +9,18 @@ export interface InputText {
   bytes: Uint8Array;
 }
 
-/** The first inputs of some files, up to the limit. */
-export function* inputsOf(decoder: Decoder, files: InputText[]): Generator<PlacedInput & { file: string }> {
+/** The first inputs of some files, up to the limit. `kind` overrules what each seems to hold. */
+export function* inputsOf(
+  decoder: Decoder,
+  files: InputText[],
+  kind?: InputKind,
+): Generator<PlacedInput & { file: string }> {
   let count = 0;
   for (const { file, bytes } of files) {
     const text = new SourceText(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     for (const input of readInputs(
       text.bytes,
-      inputKindOf(file, text.bytes, decoder.takesSentences),
+      kind ?? inputKindOf(file, text.bytes, decoder.takesSentences),
       () => undefined,
     )) {
       if (input.words?.length === 0) continue;

@@ -66,7 +66,7 @@ async function explainRule(
   const { decoder, hasErrors } = await loadDecoder(setup);
   const rule = ruleOnLine(decoder, (other) => isSameFile(resolve(other), resolve(file)), line);
   if (typeof rule === 'string') throw new UsageError(`${file}: ${rule}`);
-  const report = finish(followRule(decoder, rule, inputsOf(decoder, texts)));
+  const report = finish(followRule(decoder, rule, inputsOf(decoder, texts, options.input)));
   if (options.json) printJson(report);
   else process.stdout.write(formatRuleReport(report));
   return hasErrors ? Exit.Problems : Exit.Fine;

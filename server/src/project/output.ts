@@ -61,9 +61,12 @@ export async function checkOutput(file: string | undefined, inputs: (string | un
     if (input !== undefined && (await isReadFrom(file, input)))
       throw new WriteError(`${file} is one of the inputs. Write to another file.`);
   if (existing) await checkWritable(file, 'it is read-only');
-  // The draft goes beside the file. With the separator, only a folder passes.
-  if (!existing || existing.isFile())
-    await checkWritable(dirname(await realPathOf(file)) + sep, 'its folder is missing or read-only');
+  if (existing && !existing.isFile()) return;
+  // The draft goes beside the file.
+  const folder = dirname(await realPathOf(file));
+  if (!(await stat(folder).catch(() => undefined))?.isDirectory())
+    throw new WriteError(`Cannot write ${file}: its folder is missing.`);
+  await checkWritable(folder, 'its folder is read-only');
 }
 
 /** Has `write` fill a draft, which then takes the file's place and its permissions. */

@@ -37,7 +37,7 @@ export function layerOf(rules: Rule[]): Layer {
 }
 
 /** The labels that could stand on a rule's left-hand side and be of use. */
-export function usefulLabels({ grammar, goal }: Decoder): number[] {
+function usefulLabels({ grammar, goal }: Decoder): number[] {
   const labels = new Set([grammar.symbols.intern(goal)]);
   if (!isHandWritten(grammar)) return [...new Set([...labels, ...grammar.labels])];
   for (const { store, address } of writtenRules(grammar))
