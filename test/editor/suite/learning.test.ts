@@ -96,7 +96,7 @@ describe('learning from examples', () => {
       list.uri,
       rangeOf(list, 'VB').start,
     );
-    assert.ok(['VBZ', 'NNS'].every((label) => items.some((item) => item.label === label)));
+    assert.ok(['VBZ', 'NNS'].every((label) => items.some((item) => item.label.label === label)));
   });
 
   it('learns transformations', async () => {

@@ -145,10 +145,14 @@ describe('Translate Selection', () => {
 
     const translated = translate('large/input.trees');
     const notice = (await workbench()).locator('.notification-toast', { hasText: 'Loading t2s.travatar.gz' });
-    await notice.getByRole('button', { name: 'Cancel' }).dispatchEvent('click');
-    assert.equal(await translated, undefined);
     const retry = (await panel()).getByText('Try again');
-    await retry.waitFor();
+    // The news that the table was written can come late, and start the load again.
+    await eventually(async () => {
+      if (await retry.isVisible()) return;
+      await notice.getByRole('button', { name: 'Cancel' }).first().dispatchEvent('click', {}, { timeout: 2000 });
+      await retry.waitFor({ timeout: 2000 });
+    });
+    assert.equal(await translated, undefined);
     await write('large/t2s.travatar.gz', table);
     await retry.click();
     await panelShows('.translation:first-of-type .target', [best], 90_000);
