@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { folderWith, treeloom } from '../support/scratch';
 
@@ -61,6 +62,45 @@ describe('treeloom explain', () => {
       ['g.xrs:9', 'g.xrs'].map((place) => run(`explain --rule ${place}`).status),
       [2, 2],
     );
+  });
+});
+
+describe('a newcomer', () => {
+  it('is told which flag names the grammar that the editor would use', () => {
+    const files = { 'g.trees': TREE };
+    assert.match(run('translate g.trees', files).stderr, /give -g g\.xrs\./);
+    files['treeloom.json'] = '{"setups":{"a":{"grammars":["g.xrs"]}}}';
+    const { status, stderr } = run('explain g.trees', files);
+    assert.equal(status, 2);
+    assert.match(stderr, /give --config treeloom\.json\./);
+  });
+
+  it('can check a folder, and is told that a grammar is no test', () => {
+    const { stdout } = run('check . --json', { 'sub/bad.trees': '(A', 'notes.md': '(A' });
+    assert.deepEqual([...new Set(JSON.parse(stdout).map(({ file }) => file))], ['g.xrs', join('sub', 'bad.trees')]);
+    assert.match(run('test g.xrs').stderr, /g\.xrs is a grammar/);
+  });
+
+  it('can parse with the trees of examples', () => {
+    const { status, stdout } = run(
+      'translate -g g.xrs --treebank g.examples',
+      { 'g.examples': `${TREE}=> p r\n` },
+      'a b\n',
+    );
+    assert.deepEqual([status, stdout], [0, 'p r\n']);
+  });
+
+  it('hears about comments, bars and fallback in words that fit the mistake', () => {
+    assert.match(run('check a.xrs', { 'a.xrs': '# English to German\n' }).stdout, /start it with "%"/);
+    assert.match(run('check a.scfg', { 'a.scfg': '[N] ||| house|||Haus\n' }).stdout, /a space on each side/);
+    const files = { 'a.scfg': '[S] ||| [N,1] [N,2] ||| [N,2] [N,1]\n[N] ||| a ||| p\n' };
+    assert.match(run('translate -g a.scfg --fallback', files, 'a b\n').stderr, /Fallback copies a word as an X/);
+  });
+
+  it('gets extracted rules in the dialect that the output is named for', () => {
+    const cwd = folderWith({ s: '(A a)\n', t: 'p\n', l: '0-0\n' });
+    treeloom('extract --method ghkm --source s --target t --align l --counts -o r.travatar', { cwd });
+    assert.match(readFileSync(join(cwd, 'r.travatar'), 'utf8'), /^A \( "a" \) \|\|\| "p"/);
   });
 });
 

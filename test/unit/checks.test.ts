@@ -182,6 +182,8 @@ describe('trailing-comment', () => {
   for (const rule of [
     'NN(cat) -> neko «% a comment»',
     'NN(cat) -> neko «%informal»',
+    'NN(cat) -> neko «# a comment»',
+    'NN(cat) -> neko «// a comment»',
     'DT(the) -> «% dropped»',
     'A(x1:A x2:A) -> x2 x1 «% swap»\nA(a) -> b',
     'A(a «% the head»\n  b) -> c',
@@ -200,11 +202,24 @@ describe('trailing-comment', () => {
     'A(half) -> 50 % of it',
     'A(a) -> b "%" c d',
     'A(a) -> b %s',
-    'A(a) -> b # c d',
+    'A(a) -> b / c d',
+    'A(x1:CD) -> x1 # of it',
     'A(a) -> b % c d ### prob=1',
     '[S] ||| a % b c ||| d',
   ])
     isSilent(`on ${rule}`, rule, { levels: { 'undefined-label': 'off' } });
+});
+
+describe('stray-weight', () => {
+  for (const rule of ['A(a) -> p «# 0.4»', 'A(b) -> q\nA(c) -> r\nA(a) -> p «||| 0.4»'])
+    finds(rule, 'stray-weight', rule, {}, /write ### prob=0\.4/);
+  finds('in an SCFG', 'stray-weight', '[S] ||| a ||| p «# 0.4»', {}, /write \|\|\| prob=0\.4/);
+  isSilent('on numbers that are words', 'A(one) -> # 1\nA(0.5) -> # 0.5\nA(b) -> "#" 0.4\nA(c) -> # 0.4 ### prob=1');
+});
+
+describe('label-as-word', () => {
+  finds('marks a label among other children', 'label-as-word', 'NP(DT(a) «NN») -> ein NN', {}, /x1:NN/);
+  isSilent('on an only child, a quoted word and no label', 'NN(CD) -> p\nNP(DT(a) "CD") -> q\nNP(DT(a) DVD) -> r');
 });
 
 describe('capital-variable', () => {

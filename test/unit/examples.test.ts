@@ -27,6 +27,17 @@ function run(content, decoder = decoderFor(GRAMMAR), coverage) {
 }
 
 describe('.examples files', () => {
+  it('point out a mistyped expectation or comment, but not a sentence that has expectations', () => {
+    const found = documentOf('a.examples', '# my tests\n(A a)\n-> p\n= q\n=> r\n').diagnostics();
+    assert.deepEqual(
+      found.map(({ code, range, suggestion }) => [code, range.start.line, suggestion]),
+      [
+        ['mistyped-mark', 0, '%'],
+        ['mistyped-mark', 2, '=>'],
+      ],
+    );
+  });
+
   it('hold trees on any number of lines, in both notations, and sentences on one', () => {
     const text =
       '% c\n(S (A a)\n\n(B b))\n=> p   q\n% c\n@ 0-1 1-0\n~> r\n!>\nS(A(a))\n( a + b )\n@home now\n  =>\n(a b)';

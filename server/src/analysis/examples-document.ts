@@ -4,6 +4,7 @@ import type { Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { unknownCodes } from './checks/levels';
 import { lookAlikes } from './checks/look-alikes';
+import { mistypedMarks } from './checks/mistyped-marks';
 import { Document } from './document';
 
 /** An `.examples` file. It is read whole after an edit, which costs little beside decoding its inputs again. */
@@ -41,6 +42,7 @@ export class ExamplesDocument extends Document {
       ...this.read().problems,
       ...unknownCodes(bytes, { start: 0, end: bytes.length }),
       ...this.examples.flatMap(ofLines),
+      ...this.examples.flatMap(mistypedMarks),
     ];
   }
 

@@ -1,3 +1,4 @@
+import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import type { ChartForest, Decoder, Forest, StateForest, TreeForest } from '../decode/decoder';
 import type { Hypergraph } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
@@ -111,7 +112,12 @@ function sentenceMessage(decoder: Decoder, forest: Forest, blocked: Fragment[], 
     )}.`;
   if (parts.length === 1)
     return `These words parse as ${parts[0].label}, but no rule makes the goal ${decoder.goal} of that.`;
-  return `No rule joins the parts ${listOf(parts.map((part) => part.label ?? ''))} into the goal ${decoder.goal}.`;
+  const labels = parts.map((part) => part.label ?? '');
+  const ofFallback =
+    decoder.settings.fallback && labels.includes(DEFAULT_LABEL)
+      ? ` Fallback copies a word as an ${DEFAULT_LABEL}, so a rule must have [${DEFAULT_LABEL},1] in its place.`
+      : '';
+  return `No rule joins the parts ${listOf(labels)} into the goal ${decoder.goal}.${ofFallback}`;
 }
 
 /** The first rule that failed a node only by its target labels, if the tree translates without them. */

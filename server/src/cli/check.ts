@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { displayName, FileError } from '../project/files';
+import { withFoldersOpened } from '../project/input-files';
 import type { FileDiagnostic, Severity } from '../text/diagnostics';
-import { plural } from '../text/wording';
+import { listOf, plural } from '../text/wording';
 import { formatDiagnostic } from './caret';
 import { Checker } from './checker';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
-import { Exit, printJson, tell } from './exit';
+import { Exit, printJson, tell, UsageError } from './exit';
 
 interface CheckOptions extends DecodingOptions {
   json?: boolean;
@@ -21,7 +22,9 @@ function toJson({ file, range: { start, end }, severity, code, message }: FileDi
   return { file: displayName(file), ...place, severity, code, message };
 }
 
-async function check(files: string[], options: CheckOptions): Promise<Exit> {
+async function check(paths: string[], options: CheckOptions): Promise<Exit> {
+  const files = await withFoldersOpened(paths, (kind) => kind !== undefined);
+  if (files.length === 0) throw new UsageError(`There is no file to check in ${listOf(paths)}.`);
   const all: FileDiagnostic[] = [];
   const checker = new Checker(options);
   let unreadable = 0;
@@ -50,7 +53,7 @@ export function registerCheck(program: Command): void {
   const command = program
     .command('check')
     .description('find mistakes in grammars, treebanks, forests, examples, language models, weights and treeloom.json')
-    .argument('<file...>', 'files to check; - is standard input')
+    .argument('<file...>', 'files, or folders to search; - is standard input')
     .option('--json', 'print the diagnostics as a JSON array');
   addDecodingOptions(command).action(async (files: string[], options: CheckOptions) => {
     process.exitCode = await check(files, options);

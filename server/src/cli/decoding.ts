@@ -18,9 +18,12 @@ import { searchOf, type DecodingOptions } from './decoding-options';
 import { tell, UsageError } from './exit';
 import { checkOneStdin } from './options';
 import { startBar } from './progress';
+import { shortPath } from './report-text';
 import { requireSound } from './sound-files';
 
 // The way from a command's options to a decoder.
+
+const NAME_A_GRAMMAR = 'Name a grammar with -g FILE, or a treeloom.json with --config FILE.';
 
 export async function configuredSetup(
   file: string,
@@ -56,13 +59,19 @@ export function resolveOnDisk(file: string): Promise<Resolution> {
   return resolveSetup({ file: resolve(file), isGrammar: kindOfName(file) === 'rules', read: readWhole });
 }
 
-async function discoveredSetup(input: string): Promise<Setup> {
+/** Without `discovers`, what is found is only suggested. */
+async function discoveredSetup(input: string, discovers: boolean): Promise<Setup> {
   const { found, configProblems } =
     input === STDIN ? { found: undefined, configProblems: [] } : await resolveOnDisk(input);
-  requireSound(configProblems);
-  if (found) return found.setup;
+  if (discovers) requireSound(configProblems);
+  if (found && discovers) return found.setup;
+  if (found) {
+    const { config, grammars } = found.setup;
+    const flag = config === undefined ? `-g ${shortPath(grammars[0].file)}` : `--config ${shortPath(config)}`;
+    throw new UsageError(`${NAME_A_GRAMMAR} To translate ${input} as the editor does, give ${flag}.`);
+  }
   const subject = input === STDIN ? '' : `No grammar was found for ${input}. `;
-  throw new UsageError(`${subject}Name a grammar with -g FILE, or a treeloom.json with --config FILE.`);
+  throw new UsageError(subject + NAME_A_GRAMMAR);
 }
 
 export function withOptions(base: Setup, options: DecodingOptions): Setup {
@@ -99,7 +108,7 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   checkOneStdin([input, config, options.weights]);
   let base: Setup = { name: '', grammars: [], search: {} };
   if (config !== undefined) base = await configuredSetup(config, options, input);
-  else if (grammar.length === 0) base = await discoveredSetup(discovers ? input : STDIN);
+  else if (grammar.length === 0) base = await discoveredSetup(input, discovers);
   const setup = withOptions(base, options);
   checkOneStdin([input, ...filesOf(setup)]);
   return setup;

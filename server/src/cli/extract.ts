@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
 import type { Dialect } from '../formats/dialect';
-import { DIALECT_NAMES, formsOf, type DialectName } from '../formats/dialects';
+import { DIALECT_NAMES, dialectOfName, formsOf, type DialectName } from '../formats/dialects';
 import { TableWriter } from '../formats/table-writer';
 import { ATTACHMENTS, METHODS, type ExtractionSettings, type MethodName } from '../learn/extract/methods';
 import { RuleTable, SCORINGS, type TableSettings } from '../learn/extract/rule-table';
@@ -30,9 +30,11 @@ interface ExtractOptions
   encoding?: string;
 }
 
-function formFor({ method, to, score }: ExtractOptions): Dialect {
+function formFor({ method, to, score, output = '' }: ExtractOptions): Dialect {
   const { hasTrees } = METHODS[method];
-  const form = formsOf(to ?? (hasTrees ? 'xrs' : 'cdec')).find((each) => each.hasTrees === hasTrees);
+  const named = dialectOfName(output)?.name;
+  const implied = named && formsOf(named).some((each) => each.hasTrees === hasTrees) ? named : undefined;
+  const form = formsOf(to ?? implied ?? (hasTrees ? 'xrs' : 'cdec')).find((each) => each.hasTrees === hasTrees);
   if (!form) throw new UsageError(`${to} has no rules for ${hasTrees ? 'trees' : 'sentences'}, which ${method} makes.`);
   if (score === 'counts' && form.writeLine) throw new UsageError(`${form.title} has no counts. Use --score root.`);
   return form;
@@ -127,7 +129,12 @@ export function registerExtract(program: Command): void {
     .addOption(new Option('--counts', 'the same as --score counts').implies({ score: 'counts' }))
     .option('--top <number>', 'keep only the most frequent rules of each source side', count)
     .option('--min-count <number>', 'keep only the rules that occur this often', count)
-    .addOption(new Option('--to <dialect>', 'the dialect to write (default: xrs or cdec)').choices(DIALECT_NAMES))
+    .addOption(
+      new Option(
+        '--to <dialect>',
+        'the dialect to write (default: by the name of the output, else xrs or cdec)',
+      ).choices(DIALECT_NAMES),
+    )
     .option('--memory <MiB>', 'past this, rules are sorted on disk', wholeNumber(2048), 256)
     .addOption(outputOption())
     .addOption(encodingOption())

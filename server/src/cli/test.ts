@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { Coverage, mergeCoverage } from '../analysis/coverage';
 import { bleuOfOutcomes } from '../analysis/references';
@@ -8,7 +7,7 @@ import type { Decoder } from '../decode/decoder';
 import { finish } from '../decode/interruption';
 import { kindOfName } from '../formats/file-kinds';
 import { displayName, FileError, readWhole } from '../project/files';
-import { filesUnder } from '../project/input-files';
+import { withFoldersOpened } from '../project/input-files';
 import { Library } from '../project/library';
 import type { Setup } from '../project/setup';
 import { SourceText } from '../text/source-text';
@@ -26,16 +25,10 @@ interface TestOptions extends DecodingOptions {
 }
 
 async function examplesFiles(paths: string[]): Promise<string[]> {
-  const files: string[] = [];
-  for (const path of paths) {
-    // Reading it will say what is wrong with a path.
-    const status = await stat(path).catch(() => undefined);
-    if (!status?.isDirectory()) files.push(path);
-    else files.push(...(await filesUnder(path)).filter((file) => kindOfName(file) === 'examples'));
-  }
+  const files = await withFoldersOpened(paths, (kind) => kind === 'examples');
   if (files.length === 0)
     throw new UsageError(`There is no .examples file in ${paths[0] === '.' ? 'or under this folder' : listOf(paths)}.`);
-  return [...new Set(files)];
+  return files;
 }
 
 function formatFailure(file: string, text: SourceText, { name, range, actual, failures }: TestOutcome): string {
@@ -72,6 +65,8 @@ class TestRun {
   }
 
   async runFile(file: string): Promise<void> {
+    if (kindOfName(file) === 'rules')
+      throw new UsageError(`${file} is a grammar. Name its .examples file, or their folder.`);
     const text = new SourceText(await readWhole(file, { encoding: this.options.encoding }));
     const decoder = await this.load(await setupFrom(this.options, file, true), text);
     const coverage = new Coverage(decoder.grammar);

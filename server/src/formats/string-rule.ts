@@ -118,7 +118,11 @@ export function readStringRule(draft: Draft, features: FeatureSyntax): boolean {
       start: source.length > 0 ? source.start(0) : firstBars,
       end: trimEnd(scanner.bytes, firstBars, scanner.at),
     };
-    scanner.report('missing-field', span, `This rule has no target side. Add "|||" and the target: ${SHAPE}.`);
+    const advice =
+      scanner.text(span).includes('||') && source.length > 0
+        ? 'Write three bars, with a space on each side'
+        : 'Add "|||" and the target';
+    scanner.report('missing-field', span, `This rule has no target side. ${advice}: ${SHAPE}.`);
     return false;
   }
   draft.targetStart = scanner.at;

@@ -13,7 +13,9 @@ function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: num
     notation !== Notation.Table ? (['missing-arrow', '->'] as const) : (['missing-field', '|||'] as const);
   const found = scanner.text(span);
   let message = `This rule has no "${separator}". Add it after the source tree, and then the target side.`;
-  if (afterTree < source.length) {
+  if (/^(#+|\/\/)$/.test(scanner.text(source.span(0))) && source.kind(0) === Kind.Word) {
+    message = `This rule has no "${separator}". If it is a comment, start it with "%".`;
+  } else if (afterTree < source.length) {
     message = /^[-=<>|:–—⇒]+$/.test(found)
       ? `The two sides of a rule are separated by "${separator}", not by ${quote(found)}.`
       : `This rule has no "${separator}". Add it before ${quote(found)}, where the target side begins.`;

@@ -32,9 +32,9 @@ export function movingDown({ document: { text }, record, span, written }: Site):
 
 /** For text at the end of a rule's line that starts like a comment. */
 export function movingCommentUp({ document, record, span, written }: Site): Proposal[] {
-  if (!(document instanceof RuleDocument) || !/^(%|#(?!#))/.test(written)) return [];
+  if (!(document instanceof RuleDocument) || !/^(%|#(?!#)|\/\/)/.test(written)) return [];
   const { text, dialect } = document;
-  const comment = dialect.startsComment(text.bytes, span.start) ? written : `%${written.slice(1)}`;
+  const comment = dialect.startsComment(text.bytes, span.start) ? written : written.replace(/^(#|\/\/)/, '%');
   const indentation = text.slice({ start: lineStart(text.bytes, record.start), end: record.start });
   return [
     [

@@ -1,7 +1,7 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { extensionOf } from '../formats/dialects';
-import { kindOfName } from '../formats/file-kinds';
+import { kindOfName, type FileKind } from '../formats/file-kinds';
 import type { Resolution } from './discovery';
 import type { Setup } from './setup';
 
@@ -21,6 +21,18 @@ export async function filesUnder(root: string): Promise<string[]> {
     }
   }
   return files;
+}
+
+/** Each folder gives way to the files under it whose kind is wanted. Reading any other path will say what is wrong with it. */
+export async function withFoldersOpened(
+  paths: string[],
+  isWanted: (kind: FileKind | undefined) => boolean,
+): Promise<string[]> {
+  const files = paths.map(async (path) => {
+    const status = await stat(path).catch(() => undefined);
+    return status?.isDirectory() ? (await filesUnder(path)).filter((file) => isWanted(kindOfName(file))) : [path];
+  });
+  return [...new Set((await Promise.all(files)).flat())];
 }
 
 /**

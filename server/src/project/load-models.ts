@@ -1,6 +1,7 @@
 import { withoutEmptyElements } from '../decode/tree-fitting';
 import { ArpaReader } from '../formats/arpa';
-import { readTrees } from '../formats/inputs';
+import { kindOfName } from '../formats/file-kinds';
+import { readInputs } from '../formats/input-kinds';
 import { PcfgEstimator } from '../learn/estimate-pcfg';
 import { NgramBuilder } from '../lm/ngram-builder';
 import type { NgramModel } from '../lm/ngram-model';
@@ -32,7 +33,8 @@ export async function loadNgrams(
 
 export function estimatePcfg(file: string, text: SourceText, log: ErrorLog): Pcfg {
   const estimator = new PcfgEstimator();
-  for (const { tree, problems } of readTrees(text.bytes, (problem) => log.note(problem, text))) {
+  const kind = kindOfName(file) === 'examples' ? 'examples' : 'trees';
+  for (const { tree, problems } of readInputs(text.bytes, kind, (problem) => log.note(problem, text))) {
     for (const problem of problems) log.note(problem, text);
     const spoken = tree && withoutEmptyElements(tree);
     if (spoken) estimator.add(spoken);

@@ -1,0 +1,17 @@
+import type { Example } from '../../formats/examples';
+import type { Problem } from '../../text/diagnostics';
+import { quote } from '../../text/wording';
+
+const MEANINGS = [
+  { typed: /^(-+>|=|==+>|>|→|⇒)$/, mark: '=>', what: 'An expected translation' },
+  { typed: /^(#+|\/\/)$/, mark: '%', what: 'A comment' },
+];
+
+/** A line of examples that was meant as an expectation or a comment. With expectations of its own, it is an input. */
+export function mistypedMarks({ input: { words = [] }, claims }: Example): Problem[] {
+  const first = claims.length === 0 ? words.at(0) : undefined;
+  const meant = first && MEANINGS.find(({ typed }) => typed.test(first.label));
+  if (!meant) return [];
+  const message = `This line is read as a sentence to translate. ${meant.what} starts with "${meant.mark}", not with ${quote(first.label)}.`;
+  return [{ code: 'mistyped-mark', start: first.start, end: first.end, message, suggestion: meant.mark }];
+}
