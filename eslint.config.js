@@ -21,7 +21,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.ts'],
+    files: ['test/**/*.{ts,cjs}'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: { ...globals.node, ...globals.mocha } },
   },

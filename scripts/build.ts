@@ -21,6 +21,7 @@ const bundles: BuildOptions[] = [
     ...node,
     entryPoints: {
       treeloom: 'server/src/cli/main.ts',
+      server: 'server/src/lsp/main.ts',
       thread: 'server/src/cli/thread.ts',
       worker: 'server/src/project/worker.ts',
     },

@@ -12,7 +12,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
   const client: LanguageClient = new LanguageClient(
     'treeloom',
     'Treeloom',
-    { module: context.asAbsolutePath('dist/treeloom.js'), args: ['lsp'], transport: TransportKind.stdio },
+    { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc },
     {
       documentSelector: SERVED_DOCUMENTS,
       initializationOptions: (): InitializationOptions => ({

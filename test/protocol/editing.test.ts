@@ -283,7 +283,7 @@ describe('a worker that crashes', () => {
         parentPort.on('message', ({ id, argument }) => { if (argument) ${crash}; parentPort.postMessage({ type: 'result', id, value: 'fine' }); });`;
       const messages = [];
       const engine = new Engine(pathToFileURL(join(folderWith({ 'worker.mjs': script }), 'worker.mjs')), {
-        crashed: (message) => messages.push(message),
+        crashed: (error) => messages.push(error),
       });
       const run = (crashes) => engine.run('labelUsage', { grammars: [] }, crashes, new AbortController().signal);
       await assert.rejects(run(true), /decoder stopped \((out of luck|exit code 3)\)/);

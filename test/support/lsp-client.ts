@@ -1,8 +1,16 @@
-import { spawn } from 'node:child_process';
+import assert from 'node:assert/strict';
+import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
+import { dirname, join } from 'node:path';
+import {
+  createMessageConnection,
+  IPCMessageReader,
+  IPCMessageWriter,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
+import { AS_ELECTRON } from './electron';
 import { unmark } from './marked';
 import { COMMAND, folderWith } from './scratch';
 
@@ -13,16 +21,47 @@ const LANGUAGES = {
   json: 'json',
   weights: 'treeloom-weights',
   examples: 'treeloom-examples',
+  transforms: 'treeloom-transforms',
 };
 
-/** A plain LSP client on `treeloom lsp --stdio`, in a folder with these files. */
-export async function startSession(files = {}, initializationOptions) {
-  const folder = folderWith(files);
-  const server = spawn(process.execPath, [COMMAND, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  const connection = createMessageConnection(
-    new StreamMessageReader(server.stdout),
-    new StreamMessageWriter(server.stdin),
-  );
+/** What a full editor declares. */
+export const CAPABILITIES = {
+  window: { workDoneProgress: true },
+  workspace: {
+    inlayHint: { refreshSupport: true },
+    workspaceFolders: true,
+    workspaceEdit: { documentChanges: true, resourceOperations: ['create'] },
+  },
+  textDocument: {
+    completion: { completionItem: { snippetSupport: true }, completionItemKind: { valueSet: [22] } },
+    hover: { contentFormat: ['markdown'] },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, disabledSupport: true },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1] } },
+    rename: { prepareSupport: true },
+  },
+};
+
+/** Always with Electron's properties set. `preload` is a script that the server and its workers load first. */
+export function startServer({ transport = 'stdio', preload } = {}) {
+  const execArgv = [...AS_ELECTRON, ...(preload ? ['--require', preload] : [])];
+  if (transport === 'ipc') {
+    // As the library of VS Code's clients forks a server.
+    const args = ['--node-ipc', `--clientProcessId=${process.pid}`];
+    const server = fork(join(dirname(COMMAND), 'server.js'), args, { execArgv });
+    return { server, connection: createMessageConnection(new IPCMessageReader(server), new IPCMessageWriter(server)) };
+  }
+  const server = spawn(process.execPath, [...execArgv, COMMAND, 'lsp', '--stdio'], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  const [reader, writer] = [new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin)];
+  return { server, connection: createMessageConnection(reader, writer) };
+}
+
+/** An LSP client in a folder with these files. `root` is the folder under it that is the workspace. */
+export async function startSession(files = {}, initializationOptions, options = {}) {
+  const { capabilities = CAPABILITIES, root = '', folder = folderWith(files) } = options;
+  const { server, connection } = startServer(options);
   // As VS Code spells it: on Windows, file:///c%3A/.
   const uriOf = (name) => (name.startsWith('untitled:') ? name : URI.file(join(folder, name)).toString());
 
@@ -34,16 +73,14 @@ export async function startSession(files = {}, initializationOptions) {
   };
   connection.onNotification(record);
   connection.onUnhandledProgress((params) => record('$/progress', params));
-  connection.onRequest(() => null);
+  connection.onRequest((method, params) => {
+    record(method, params);
+    return options.answers?.[method]?.(params) ?? null;
+  });
   connection.listen();
 
-  const capabilities = {
-    window: { workDoneProgress: true },
-    workspace: { inlayHint: { refreshSupport: true }, workspaceFolders: true },
-    textDocument: { completion: { completionItem: { snippetSupport: true } } },
-  };
-  const workspaceFolders = [{ uri: uriOf(''), name: 'test' }];
-  await connection.sendRequest('initialize', {
+  const workspaceFolders = [{ uri: uriOf(root), name: 'test' }];
+  const initialized = await connection.sendRequest('initialize', {
     processId: null,
     rootUri: null,
     workspaceFolders,
@@ -56,6 +93,8 @@ export async function startSession(files = {}, initializationOptions) {
   const session = {
     folder,
     connection,
+    notifications,
+    serverCapabilities: initialized.capabilities,
     pid: server.pid,
     uriOf,
     /** Waits for a notification, and takes it off the record. */
@@ -102,6 +141,8 @@ export async function startSession(files = {}, initializationOptions) {
       await connection.sendNotification('exit');
       const [code] = await exited;
       connection.dispose();
+      const faults = notifications.filter(({ method, params }) => method === 'window/logMessage' && params.type === 1);
+      assert.deepEqual(options.hasFaults ? [] : faults, [], 'The server logged a fault.');
       return code;
     },
   };

@@ -24,7 +24,7 @@ export function documentOf(fileName, content, symbols) {
   return openDocument(kindOfName(fileName), text, {
     symbols,
     dialect: () => chooseDialect(fileName, text.bytes),
-    exists: (path) => path !== 'gone.xrs',
+    problemOfPath: (path) => (path === 'gone.xrs' ? { code: 'missing-file', message: 'It is gone.' } : undefined),
   });
 }
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { readConfig } from '../../server/src/formats/config-file';
-import { resolveSetup } from '../../server/src/project/discovery';
+import { SetupFinder } from '../../server/src/project/discovery';
 import { readWhole } from '../../server/src/project/files';
 import { folderWith } from '../support/scratch';
 
@@ -14,9 +14,8 @@ async function found(names, file, { setups, choice } = {}) {
     file: join(folder, file),
     isGrammar: file.endsWith('.xrs'),
     choice: choice && { file: join(folder, choice) },
-    read: readWhole,
   };
-  const { found } = await resolveSetup(query);
+  const { found } = await new SetupFinder(readWhole).resolve(query);
   return found && `${found.setup.name} by ${found.reason}`;
 }
 

@@ -1,5 +1,5 @@
 import type { Decoder } from '../decode/decoder';
-import type { Work } from '../decode/interruption';
+import { TO_THE_END, type Attempt, type Work } from '../decode/interruption';
 import type { PlacedInput } from '../formats/passage';
 import { WorkingRules, type Clues } from './causes/clues';
 import { diagnose } from './causes/diagnose';
@@ -8,7 +8,14 @@ import { withPicture } from './picture';
 import type { Explanation } from './report';
 import { describeResult, translateInput, type Decoded } from './translate';
 
+/** How long to go on with each input, and with each neighbour. An input that is given up leaves a hole among the results. */
+export interface TimeLimits {
+  input?: Attempt;
+  neighbour?: Attempt;
+}
+
 export interface ExplainOptions {
+  timeLimits?: TimeLimits;
   /** Other inputs of the same file. A rule that works for one of them is less likely to be at fault. */
   neighbours?: Iterable<PlacedInput>;
   picture?: boolean;
@@ -18,7 +25,10 @@ export interface ExplainOptions {
 export class Inquiry {
   private readonly working = new WorkingRules();
 
-  constructor(readonly decoder: Decoder) {}
+  constructor(
+    readonly decoder: Decoder,
+    private readonly timeLimits: TimeLimits = {},
+  ) {}
 
   /** Judges the inputs that have a translation as they come, and the others last. */
   *each<Verdict>(
@@ -27,17 +37,20 @@ export class Inquiry {
     judge: (index: number, decoded: Decoded) => Verdict,
   ): Work<Verdict[]> {
     const verdicts = new Array<Verdict>(inputs.length);
+    const { input: attempt = TO_THE_END, neighbour = TO_THE_END } = this.timeLimits;
     const failed: number[] = [];
     for (const [index, placed] of inputs.entries()) {
-      const decoded = this.decode(placed);
-      if (decoded.failure) failed.push(index);
-      else verdicts[index] = judge(index, decoded);
+      attempt(() => {
+        const decoded = this.decode(placed);
+        if (decoded.failure) failed.push(index);
+        else verdicts[index] = judge(index, decoded);
+      });
       yield;
     }
-    for (const placed of failed.length > 0 ? neighbours : []) yield void this.decode(placed);
+    for (const placed of failed.length > 0 ? neighbours : []) yield void neighbour(() => this.decode(placed));
     // Decoded again rather than kept: the forests of a whole file could fill the memory.
     for (const index of failed) {
-      verdicts[index] = judge(index, this.decode(inputs[index]));
+      attempt(() => (verdicts[index] = judge(index, this.decode(inputs[index]))));
       yield;
     }
     return verdicts;
@@ -70,8 +83,8 @@ export class Inquiry {
 export function explainInputs(
   decoder: Decoder,
   inputs: PlacedInput[],
-  { neighbours = [], picture }: ExplainOptions = {},
+  { neighbours = [], picture, timeLimits }: ExplainOptions = {},
 ): Work<Explanation[]> {
-  const inquiry = new Inquiry(decoder);
+  const inquiry = new Inquiry(decoder, timeLimits);
   return inquiry.each(inputs, neighbours, (index, decoded) => inquiry.explain(inputs[index], decoded, picture));
 }

@@ -32,15 +32,17 @@ function addUnder(tallies: Map<string, Tally>, label: string, key: string): void
   add(tallies.get(label) as Tally, key);
 }
 
-export function* factsOfInputs(file: string, bytes: Buffer, direction: Binarization): Work<InputFacts> {
-  const facts: InputFacts = {
-    labels: new Map(),
-    bases: new Set(),
-    tops: new Set(),
-    children: new Map(),
-    words: new Map(),
-    pairs: [],
-  };
+export function noFacts(): InputFacts {
+  return { labels: new Map(), bases: new Set(), tops: new Set(), children: new Map(), words: new Map(), pairs: [] };
+}
+
+/** Adds to `facts`, if given. */
+export function* factsOfInputs(
+  file: string,
+  bytes: Buffer,
+  direction: Binarization,
+  facts = noFacts(),
+): Work<InputFacts> {
   for (const input of readInputs(bytes, inputKindOf(file, bytes, true), () => undefined)) {
     const { tree, words = [], expected } = input;
     if (expected && facts.pairs.length < limits.projectInputs)
@@ -50,13 +52,13 @@ export function* factsOfInputs(file: string, bytes: Buffer, direction: Binarizat
     facts.tops.add(tree.label).add(unwrap(tree, () => false).label);
     for (const { label, children } of preorder(binarize(tree, direction))) {
       if (children.length === 0 || label === '') continue;
+      if (!facts.labels.has(label)) for (const form of shorterForms(label).slice(1)) facts.bases.add(form);
       add(facts.labels, label);
       if (!children.some(isWord)) addUnder(facts.children, label, children.map((child) => child.label).join(' '));
       else for (const word of children.filter(isWord)) addUnder(facts.words, label, word.label);
     }
     yield;
   }
-  for (const label of facts.labels.keys()) for (const form of shorterForms(label).slice(1)) facts.bases.add(form);
   return facts;
 }
 

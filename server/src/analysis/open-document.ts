@@ -1,4 +1,4 @@
-import { readConfig } from '../formats/config-file';
+import { pathsOf, readConfig } from '../formats/config-file';
 import type { Dialect } from '../formats/dialect';
 import { readForests } from '../formats/egret';
 import type { FileKind } from '../formats/file-kinds';
@@ -32,22 +32,17 @@ export interface DocumentContext {
   symbols?: SymbolTable;
   /** Asked only for a grammar. */
   dialect(): Dialect;
-  /** Whether a path that a `treeloom.json` names leads to a file. */
-  exists(path: string): boolean;
+  /** What is wrong with a path that a `treeloom.json` names. Without this, nothing is. */
+  problemOfPath?(path: string): Pick<Problem, 'code' | 'message'> | undefined;
 }
 
 function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
   const { setups, problems } = readConfig(bytes, CONFIGURABLE_CODES);
-  const paths = setups.flatMap(({ grammars, weights, lm, treebank, transforms }) =>
-    [...grammars, weights, lm, treebank, transforms].filter((entry) => entry !== undefined && 'path' in entry),
-  );
-  const missing = paths.filter(({ path }) => !context.exists(path));
-  const message = (path: string): string =>
-    `There is no file ${path}. Paths are relative to the folder of treeloom.json.`;
-  return [
-    ...problems,
-    ...missing.map(({ path, start, end }): Problem => ({ code: 'missing-file', start, end, message: message(path) })),
-  ];
+  const ofPaths = setups.flatMap(pathsOf).flatMap(({ path, start, end }) => {
+    const problem = context.problemOfPath?.(path);
+    return problem ? { ...problem, start, end } : [];
+  });
+  return [...problems, ...ofPaths];
 }
 
 function checkForests(bytes: Buffer): Problem[] {

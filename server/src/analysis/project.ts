@@ -23,7 +23,7 @@ export interface ProjectParts {
   weights: Weights;
   hasLanguageModel?: boolean;
   hasTransformations?: boolean;
-  /** `facts` is absent while a large file is still being read. */
+  /** `facts` is absent while a large file is still being read. Of very many files, the last entry sums up the rest. */
   inputs: { file: string; facts?: InputFacts }[];
 }
 

@@ -10,7 +10,7 @@ import { whyUnderivable } from './causes/target-causes';
 import type { Coverage } from './coverage';
 import { textOfDerivation } from './describe-derivation';
 import { examineExpectation, SCORE_TOLERANCE, searchFor } from './expectation';
-import { Inquiry } from './explain';
+import { Inquiry, type TimeLimits } from './explain';
 import type { TestFailure, TestOutcome } from './report';
 import type { Decoded } from './translate';
 
@@ -31,8 +31,9 @@ class ExampleRun {
     private readonly decoder: Decoder,
     private readonly text: SourceText,
     private readonly coverage: Coverage | undefined,
+    timeLimits: TimeLimits | undefined,
   ) {
-    this.inquiry = new Inquiry(decoder.varied({ k: 2 }));
+    this.inquiry = new Inquiry(decoder.varied({ k: 2 }), timeLimits);
   }
 
   placed(example: Example): PlacedInput {
@@ -114,9 +115,9 @@ export function* runExamples(
   decoder: Decoder,
   text: SourceText,
   examples: Example[],
-  { coverage, others = [] }: { coverage?: Coverage; others?: Example[] } = {},
+  { coverage, others = [], timeLimits }: { coverage?: Coverage; others?: Example[]; timeLimits?: TimeLimits } = {},
 ): Work<TestOutcome[]> {
-  const run = new ExampleRun(decoder, text, coverage);
+  const run = new ExampleRun(decoder, text, coverage, timeLimits);
   const inputs = examples.map((example) => run.placed(example));
   const neighbours = others.map((example) => run.placed(example));
   return yield* run.inquiry.each(inputs, neighbours, (index, decoded) => run.outcome(examples[index], decoded));

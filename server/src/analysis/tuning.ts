@@ -18,6 +18,7 @@ import { optimize } from '../learn/tune/mert';
 import { Grammar } from '../model/grammar';
 import type { SearchSettings } from '../model/settings';
 import { LENGTH_BONUS, LOG_PROB, Weights } from '../model/weights';
+import { UserError } from '../text/errors';
 import { formatNumber } from '../text/wording';
 import { featuresOf } from './describe-derivation';
 import { featuresInUse } from './notices';
@@ -239,7 +240,7 @@ class Tuning {
 }
 
 /** The setup or the inputs give tuning nothing to work on. */
-export class TuningError extends Error {}
+export class TuningError extends UserError {}
 
 /** Finds weights under which the sentences' translations have a high BLEU, and never ones worse than it started with. */
 export function tune(

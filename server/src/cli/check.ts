@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { displayName, FileError } from '../project/files';
-import { withFoldersOpened } from '../project/input-files';
 import type { FileDiagnostic, Severity } from '../text/diagnostics';
 import { listOf, plural } from '../text/wording';
 import { formatDiagnostic } from './caret';
 import { Checker } from './checker';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
+import { withFoldersOpened } from './file-arguments';
 
 interface CheckOptions extends DecodingOptions {
   json?: boolean;
@@ -26,7 +26,7 @@ async function check(paths: string[], options: CheckOptions): Promise<Exit> {
   const files = await withFoldersOpened(paths, (kind) => kind !== undefined);
   if (files.length === 0) throw new UsageError(`There is no file to check in ${listOf(paths)}.`);
   const all: FileDiagnostic[] = [];
-  const checker = new Checker(options);
+  const checker = new Checker(options, files);
   let unreadable = 0;
   for (const file of files) {
     try {

@@ -1,20 +1,22 @@
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import type { Document } from '../analysis/document';
 import { openDocument } from '../analysis/open-document';
-import { finish } from '../decode/interruption';
+import { finish, TO_THE_END } from '../decode/interruption';
 import { looksLikeArpa } from '../formats/arpa';
 import { chooseDialect, sampleLines } from '../formats/dialects';
 import { kindOfContent, kindOfName, type FileKind } from '../formats/file-kinds';
-import { isSameFile, parseConfig, type Resolution } from '../project/discovery';
+import { parseConfig, problemOfPath } from '../project/config';
+import { isSameFile } from '../project/file-identity';
 import { FileError, isStream, readStart, readWhole, STDIN, streamFile } from '../project/files';
+import { scanFolder, type Scan } from '../project/folder-scan';
 import { runJob, type JobArgument, type JobName, type JobResult } from '../project/jobs';
 import { Library } from '../project/library';
 import { checkModel } from '../project/model-check';
 import { checkInProject, surroundingsOf } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
-import { hintedGrammars, setupOfGrammar, type GrammarSource, type Setup } from '../project/setup';
+import { hintedGrammars, NO_SETUP, setupOfGrammar, type GrammarSource, type Setup } from '../project/setup';
+import { checkSetup, type SetupProblem } from '../project/setup-check';
 import { checkTable } from '../project/table-check';
 import { countLines } from '../text/bytes';
 import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
@@ -28,16 +30,23 @@ import { startBar } from './progress';
 export class Checker implements ProjectHost {
   private readonly loader = new ProjectLoader(this);
   private readonly library = new Library(startBar);
+  private readonly scans = new Map<string, Promise<Scan>>();
   private current: { file: string; document: Document; stamp: string } | undefined;
 
-  constructor(private readonly options: DecodingOptions) {}
+  /** `names` are all the files that will be checked. */
+  constructor(
+    private readonly options: DecodingOptions,
+    private readonly names: string[],
+  ) {}
 
   opened(file: string): typeof this.current {
     return this.current && isSameFile(file, this.current.file) ? this.current : undefined;
   }
 
-  resolve(file: string): Promise<Resolution> {
-    return resolveOnDisk(file);
+  scan(root: string): Promise<Scan> {
+    const scan = this.scans.get(root) ?? scanFolder({ root });
+    this.scans.set(root, scan);
+    return scan;
   }
 
   async run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>> {
@@ -45,7 +54,15 @@ export class Checker implements ProjectHost {
     const decoder = decoderOf(loaded, setup);
     return (await runJob(
       name,
-      { ...loaded, decoder, pace: (work) => Promise.resolve(finish(work)), startProgress: startBar },
+      {
+        ...loaded,
+        decoder,
+        pace: (work) => Promise.resolve(finish(work)),
+        within: () => TO_THE_END,
+        decoderAfter: async (trial) =>
+          decoderOf(await this.library.withTexts(trial.texts).load(trial.setup), trial.setup),
+        startProgress: startBar,
+      },
       argument,
     )) as JobResult<Name>;
   }
@@ -53,13 +70,10 @@ export class Checker implements ProjectHost {
   async check(name: string): Promise<FileDiagnostic[]> {
     const { options } = this;
     const file = name === STDIN ? name : resolve(name);
-    const { base, levels } = await this.baseOf(file);
+    const { base, levels, setupProblems } = await this.baseOf(file);
     const isPart = base?.grammars.some((source) => isSameFile(source.file, file));
     const setupAs = (kind: FileKind | undefined): Setup => {
-      const own = withOptions(
-        kind === 'rules' && !isPart ? setupOfGrammar(file) : (base ?? { name: '', grammars: [], search: {} }),
-        options,
-      );
+      const own = withOptions(kind === 'rules' && !isPart ? setupOfGrammar(file) : (base ?? NO_SETUP), options);
       return {
         ...own,
         grammars: withoutRepeats(own.grammars),
@@ -86,28 +100,33 @@ export class Checker implements ProjectHost {
     const document = openDocument(kind, text, {
       symbols: this.loader.symbols,
       dialect: () => chooseDialect(file, text.bytes, source),
-      exists: (path) => existsSync(resolve(dirname(file), path)),
+      problemOfPath: (path) => problemOfPath(file, path),
     });
     this.current = { file, document, stamp: 'checked' };
 
     const setup = setupAs(kind);
     const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights');
     const surroundings = await surroundingsOf(this.loader, file, document, isChecked ? setup : undefined, levels);
-    return checkInProject(file, document, surroundings).map((diagnostic) => ({
+    return checkInProject(file, document, { ...surroundings, setupProblems }).map((diagnostic) => ({
       ...diagnostic,
       file: name,
       sourceLine: text.lineAround(text.offsetAt(diagnostic.range.start)),
     }));
   }
 
-  private async baseOf(file: string): Promise<{ base?: Setup; levels: CheckLevels }> {
+  private async baseOf(file: string): Promise<{ base?: Setup; levels: CheckLevels; setupProblems?: SetupProblem[] }> {
     const { config } = this.options;
     if (config !== undefined) {
       const levels = parseConfig(config, await readWhole(config)).checks;
       return { base: await configuredSetup(resolve(config), this.options, file), levels };
     }
-    const { found, checks = {} } = file === STDIN ? {} : await resolveOnDisk(file);
-    return { base: found?.setup, levels: checks };
+    if (file === STDIN) return { levels: {} };
+    const resolution = await resolveOnDisk(file);
+    // A treeloom.json that is checked too reports its own mistakes.
+    const isTold = (other: string): boolean =>
+      this.names.some((name) => kindOfName(name) === 'config' && isSameFile(resolve(name), other));
+    const setupProblems = (await checkSetup(resolution)).filter(({ place }) => place && !isTold(place.file));
+    return { base: resolution.found?.setup, levels: resolution.checks, setupProblems };
   }
 }
 

@@ -6,11 +6,13 @@ import { kindOfName } from '../formats/file-kinds';
 import { INPUT_KINDS, readInputs } from '../formats/input-kinds';
 import { wordsOfInput } from '../formats/inputs';
 import { searchSettings } from '../model/settings';
-import { isSameFile, parseConfig, resolveSetup, setupServing, type Resolution } from '../project/discovery';
+import { parseConfig } from '../project/config';
+import { SetupFinder, type Resolution } from '../project/discovery';
+import { isSameFile } from '../project/file-identity';
 import { readWhole, STDIN } from '../project/files';
 import { importSetup } from '../project/imported-setup';
 import { Library, type Demand, type LoadedSetup } from '../project/library';
-import { filesOf, type Setup } from '../project/setup';
+import { filesOf, NO_SETUP, type Setup } from '../project/setup';
 import type { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
 import { formatDiagnostic, printable } from './caret';
@@ -38,7 +40,7 @@ export async function configuredSetup(
   requireSound(config.problems);
   const { setups } = config;
   const served =
-    setupServing(config, resolve(input)) ??
+    setups.find((entry) => entry.lists(resolve(input)))?.setup ??
     setups.find(({ setup }) => filesOf(setup).some((part) => isSameFile(resolve(part), resolve(input))))?.setup ??
     setups.find(({ inputs }) => inputs.length === 0 || setups.length === 1)?.setup;
   const setup = name === undefined ? served : setups.find((entry) => entry.setup.name === name)?.setup;
@@ -54,9 +56,11 @@ export async function configuredSetup(
   );
 }
 
+const finder = new SetupFinder(readWhole);
+
 /** How the editor would find the grammar of a file. */
 export function resolveOnDisk(file: string): Promise<Resolution> {
-  return resolveSetup({ file: resolve(file), isGrammar: kindOfName(file) === 'rules', read: readWhole });
+  return finder.resolve({ file: resolve(file), isGrammar: kindOfName(file) === 'rules' });
 }
 
 /** Without `discovers`, what is found is only suggested. */
@@ -106,7 +110,7 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   const { grammar = [], config } = options;
   if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
   checkOneStdin([input, config, options.weights]);
-  let base: Setup = { name: '', grammars: [], search: {} };
+  let base = NO_SETUP;
   if (config !== undefined) base = await configuredSetup(config, options, input);
   else if (grammar.length === 0) base = await discoveredSetup(input, discovers);
   const setup = withOptions(base, options);

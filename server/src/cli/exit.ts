@@ -1,3 +1,5 @@
+import { UserError } from '../text/errors';
+
 export const enum Exit {
   Fine = 0,
   /** Errors were found, or an input was not translated. All else was still done. */
@@ -6,7 +8,7 @@ export const enum Exit {
   Unusable = 2,
 }
 
-export class UsageError extends Error {}
+export class UsageError extends UserError {}
 
 export function tell(message: string): void {
   process.stderr.write(`treeloom: ${message}\n`);

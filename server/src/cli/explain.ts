@@ -1,16 +1,17 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { explainInputs } from '../analysis/explain';
-import { inputsOf } from '../analysis/project-inputs';
+import { inputsOf, type InputText } from '../analysis/project-inputs';
 import type { RulePlace } from '../analysis/report';
 import { followRule, ruleOnLine } from '../analysis/rule-fates';
 import { finish } from '../decode/interruption';
 import type { InputKind } from '../formats/input-kinds';
-import { isSameFile } from '../project/discovery';
+import { isSameFile } from '../project/file-identity';
 import { readWhole, STDIN } from '../project/files';
-import { inputFilesOf } from '../project/input-files';
+import { inputFilesOf, scanFolder } from '../project/folder-scan';
+import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
-import { demandFor, loadDecoder, resolveOnDisk, setupFrom } from './decoding';
+import { demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, UsageError } from './exit';
 import { InputFile, inputKindOption } from './input-file';
@@ -59,10 +60,11 @@ async function explainRule(
 ): Promise<Exit> {
   const isNamed = options.grammar !== undefined || options.config !== undefined;
   const setup = await setupFrom(options, isNamed ? (input ?? STDIN) : file, true);
-  const files = input === undefined && !isNamed ? await inputFilesOf(setup, resolveOnDisk) : [input ?? STDIN];
-  const texts = await Promise.all(
-    files.map(async (name) => ({ file: name, bytes: await readWhole(name, { encoding: options.encoding }) })),
-  );
+  const files =
+    input === undefined && !isNamed ? await inputFilesOf(setup, (root) => scanFolder({ root })) : [input ?? STDIN];
+  const texts: InputText[] = [];
+  for (const name of files.slice(0, limits.inputFiles))
+    texts.push({ file: name, bytes: await readWhole(name, { encoding: options.encoding }) });
   const { decoder, hasErrors } = await loadDecoder(setup);
   const rule = ruleOnLine(decoder, (other) => isSameFile(resolve(other), resolve(file)), line);
   if (typeof rule === 'string') throw new UsageError(`${file}: ${rule}`);

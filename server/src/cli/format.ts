@@ -10,6 +10,7 @@ import { rewriteFile } from '../project/rewrite';
 import { SourceText } from '../text/source-text';
 import { formatDiagnostic } from './caret';
 import { Exit, tell } from './exit';
+import { withWildcardsExpanded } from './file-arguments';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
 
 interface FormatOptions extends ReadingOptions {
@@ -24,7 +25,6 @@ async function formatFile(file: string, { check, style, dialect, encoding }: For
     throw new FileError(file, 'it looks like neither a grammar nor a treebank. Give --dialect if it is a grammar');
   const document = openDocument(kind, text, {
     dialect: () => chooseDialect(file, text.bytes, { dialect }),
-    exists: () => true,
   });
   const errors = document.diagnostics().filter(({ severity }) => severity === 'error');
   for (const error of errors)
@@ -54,7 +54,7 @@ export function registerFormat(program: Command): void {
     .addOption(encodingOption())
     .action(async (files: string[], options: FormatOptions) => {
       let worst = Exit.Fine;
-      for (const file of files) {
+      for (const file of await withWildcardsExpanded(files)) {
         const outcome = await formatFile(file, options).catch((error: unknown) => {
           if (!(error instanceof FileError || error instanceof WriteError)) throw error;
           tell(error.message);

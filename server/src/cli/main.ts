@@ -1,16 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
-import { TuningError } from '../analysis/tuning';
-import { LimitError } from '../decode/interruption';
-import { CorpusError } from '../project/corpus';
-import { FileError } from '../project/files';
-import { WriteError } from '../project/output';
-import { messageOf } from '../text/wording';
+import { UserError } from '../text/errors';
 import { registerBleu } from './bleu';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
-import { Exit, tell, UsageError } from './exit';
+import { Exit, tell } from './exit';
 import { registerExplain } from './explain';
 import { registerExtract } from './extract';
 import { registerFormat } from './format';
@@ -38,8 +33,6 @@ const COMMANDS = [
   registerLsp,
 ];
 
-const FOR_THE_USER = [FileError, WriteError, UsageError, CorpusError, LimitError, TuningError];
-
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') tell(`Cannot write the output: ${error.message}.`);
@@ -55,9 +48,10 @@ const program = new Command('treeloom')
 for (const register of COMMANDS) register(program);
 
 try {
-  await program.parseAsync();
+  // Left to itself, Commander skips one argument too few in Electron.
+  await program.parseAsync(process.argv.slice(2), { from: 'user' });
 } catch (error) {
-  if (FOR_THE_USER.some((kind) => error instanceof kind)) tell(messageOf(error));
+  if (error instanceof UserError) tell(error.message);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? Exit.Fine : Exit.Unusable;
 }

@@ -25,18 +25,22 @@ export interface SetupEntry {
   grammars: GrammarEntry[];
   /** Glob patterns for the files that this setup serves. */
   inputs: string[];
+  /** From its name to its end. */
+  span: Span;
   weights?: PathEntry | Map<string, number>;
   lm?: PathEntry;
   treebank?: PathEntry;
   transforms?: PathEntry;
   search: Partial<SearchSettings>;
-  /** Where the names of inline weights stand, and the goal, with their quotes. */
-  places: { weights: Map<string, Span>; goal?: Span };
+  /** Where the names of inline weights stand, the goal and the patterns of inputs, with their quotes. */
+  places: { weights: Map<string, Span>; goal?: Span; inputs: PathEntry[] };
 }
 
 export interface ConfigFile {
+  /** One with no grammar has a problem that says so. */
   setups: SetupEntry[];
   checks: CheckLevels;
+  checksSpan?: Span;
   problems: Problem[];
 }
 
@@ -45,6 +49,7 @@ type Handlers = Record<string, (value: Node) => void>;
 class ConfigReader {
   readonly problems: Problem[] = [];
   readonly checks: CheckLevels = {};
+  checksSpan: Span | undefined;
 
   constructor(
     private readonly text: string,
@@ -71,12 +76,13 @@ class ConfigReader {
           this.report(node, 'This version of Treeloom reads version 1 of the file. Update Treeloom.');
       },
       checks: (node) => {
+        this.checksSpan = this.spanOf(node);
         const handlerFor = (code: string) => (value: Node) => (this.checks[code] = this.choice(value, CHECK_LEVELS));
         this.fields(node, Object.fromEntries(this.checkCodes.map((code) => [code, handlerFor(code)])));
       },
       setups: (node) => this.entries(node).forEach(([key, value]) => setups.push(this.setup(key, value))),
     });
-    return setups.filter((setup) => setup.grammars.length > 0);
+    return setups;
   }
 
   private setup(key: Node, node: Node): SetupEntry {
@@ -85,7 +91,8 @@ class ConfigReader {
       grammars: [],
       inputs: [],
       search: {},
-      places: { weights: new Map() },
+      span: { start: this.spanOf(key).start, end: this.spanOf(node).end },
+      places: { weights: new Map(), inputs: [] },
     };
     const { search } = setup;
     const each = <Name extends keyof SearchSettings>(
@@ -94,7 +101,10 @@ class ConfigReader {
     ): Handlers => Object.fromEntries(names.map((name) => [name, (value: Node) => (search[name] = read(value))]));
     this.fields(node, {
       grammars: (value) => (setup.grammars = this.items(value).flatMap((item) => this.grammar(item) ?? [])),
-      inputs: (value) => (setup.inputs = this.items(value).flatMap((item) => this.string(item) ?? [])),
+      inputs: (value) => {
+        setup.places.inputs = this.items(value).flatMap((item) => this.path(item) ?? []);
+        setup.inputs = setup.places.inputs.map(({ path }) => path);
+      },
       weights: (value) =>
         (setup.weights = value.type === 'object' ? this.weights(value, setup.places.weights) : this.path(value)),
       k: (value) => (search.k = this.count(value, limits.k)),
@@ -147,7 +157,9 @@ class ConfigReader {
       if (Object.hasOwn(handlers, name)) handlers[name](value);
       else {
         const known = Object.keys(handlers).sort((a, b) => distance(a, name) - distance(b, name));
-        this.report(key, `${quote(name)} means nothing here. Use ${listOf(known, 12, 'or')}.`);
+        const isClose = distance(known[0], name) <= 2;
+        const advice = isClose ? `Did you mean ${quote(known[0])}?` : `Use ${listOf(known, 12, 'or')}.`;
+        this.report(key, `${quote(name)} means nothing here. ${advice}`);
       }
     }
   }
@@ -209,6 +221,11 @@ class ConfigReader {
   }
 }
 
+/** The files that a setup names. */
+export function pathsOf({ grammars, weights, lm, treebank, transforms }: SetupEntry): PathEntry[] {
+  return [...grammars, weights, lm, treebank, transforms].filter((entry) => entry !== undefined && 'path' in entry);
+}
+
 function unreadable(problem: Problem): ConfigFile {
   return { setups: [], checks: {}, problems: [problem] };
 }
@@ -219,7 +236,7 @@ export function readConfig(bytes: Buffer, checkCodes: readonly string[] = []): C
   if (badEncoding) return unreadable(badEncoding);
   const reader = new ConfigReader(bytes.toString(), checkCodes);
   try {
-    return { setups: reader.read(), checks: reader.checks, problems: reader.problems };
+    return { setups: reader.read(), checks: reader.checks, checksSpan: reader.checksSpan, problems: reader.problems };
   } catch (error) {
     // The JSON parser recurses, so absurd nesting overflows the stack.
     if (!(error instanceof RangeError)) throw error;

@@ -1,4 +1,4 @@
-import { detectDialect, extensionOf, isGrammarName } from './dialects';
+import { detectDialect, extensionOf, isGrammarName, isTableName, SAMPLE_BYTES, sampleLines } from './dialects';
 import { EGRET_EXTENSION, looksLikeForests } from './egret';
 import { EXAMPLES_EXTENSION } from './examples';
 import { isTreebankName, looksLikeTrees } from './inputs';
@@ -22,4 +22,22 @@ export function kindOfContent(bytes: Buffer): FileKind | undefined {
   if (looksLikeForests(bytes)) return 'forests';
   if (detectDialect(bytes, undefined)) return 'rules';
   return looksLikeTrees(bytes) ? 'treebank' : undefined;
+}
+
+/** Other programs use these names too: `.psd` is Photoshop's, `.weights` a neural network's, `Grammar` a compiler's. */
+export function isSharedName(fileName: string): boolean {
+  return isTableName(fileName) || isTreebankName(fileName) || kindOfName(fileName) === 'weights';
+}
+
+/** Whether a file with such a name, and this start, belongs to another program. */
+export function isForeign(fileName: string, head: Buffer): boolean {
+  if (!isSharedName(fileName)) return false;
+  const sample = head.subarray(0, SAMPLE_BYTES);
+  const controls = sample.filter((byte) => byte < 9 || (byte > 13 && byte < 32)).length;
+  if (controls > 1 + sample.length / 100) return true;
+  if (!isTableName(fileName)) return false;
+  const lines = sampleLines(head);
+  // A grammar of a programming language may have arrows too, but not after a bracketed tree.
+  const rules = lines.filter((line) => /\|\|\||^[^\s(]+\(.*\)\s*(->|→)/.test(line));
+  return rules.length < lines.length / 5;
 }

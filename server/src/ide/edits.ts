@@ -1,5 +1,9 @@
 import { Byte, isSpace, lineStart, nextLine, type Span } from '../text/bytes';
+import { UserError } from '../text/errors';
 import type { Range, SourceText } from '../text/source-text';
+
+/** An edit that would do harm. The message is for the user. */
+export class Refusal extends UserError {}
 
 /** New text for a span of bytes. */
 export interface Change extends Span {

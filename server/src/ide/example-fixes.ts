@@ -20,13 +20,13 @@ function acceptance(text: SourceText, example: Example, actual: string | undefin
 /** `outcomes` are those of all the document's examples, in order. */
 export function acceptanceFixes(
   document: ExamplesDocument,
-  outcomes: TestOutcome[],
+  outcomes: (TestOutcome | undefined)[],
   range: Range,
 ): (Fix & { outcome?: TestOutcome })[] {
   const { text, examples } = document;
   const touched = new Set(document.touching(text.spanOf(range)));
   const all = outcomes.flatMap((outcome, index) => {
-    const edit = acceptance(text, examples[index], outcome.actual);
+    const edit = outcome && acceptance(text, examples[index], outcome.actual);
     return edit ? [{ outcome, edit, isTouched: touched.has(examples[index]) }] : [];
   });
   const fixes = all

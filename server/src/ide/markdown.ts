@@ -28,3 +28,13 @@ export function link(text: string, target: string): string {
 export function paragraphs(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
+
+const MARKUP = /^(`{3,})text\n([^]*?)\n\1$|\\(.)|(`+)(?!`)(.*?[^`])\4(?!`)|\]\([^)]*\)|[*[]/gm;
+
+/** The text of what the functions above have written, for a client that shows no Markdown. */
+export function withoutMarkup(markdown: string): string {
+  return markdown.replace(MARKUP, (...groups: (string | undefined)[]) => {
+    const [, , block, escaped, fence = '', inline = ''] = groups;
+    return block ?? escaped ?? (fence.length > 1 ? inline.slice(1, -1) : inline);
+  });
+}

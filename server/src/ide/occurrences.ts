@@ -27,7 +27,7 @@ export function nameSpanOf({ text }: Document, part: Part): Span | undefined {
   return number ? { start: part.end - 1 - number.length, end: part.end - 1 } : undefined;
 }
 
-function labelSpanOf({ text }: Document, { label, start }: Tree): Span {
+export function labelSpanOf({ text }: Document, { label, start }: Tree): Span {
   const at = text.bytes.indexOf(label, start + (startsXmlTree(text.bytes, start) ? '<tree label='.length : 0));
   return { start: at, end: at + Buffer.byteLength(label) };
 }

@@ -5,11 +5,9 @@ import { variablesOf } from '../analysis/rule-syntax';
 import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import { chooseGoal } from '../decode/goal';
 import { writeLabel } from '../formats/rule-writer';
-import { replacing, type Change } from './edits';
+import { Refusal, replacing, type Change } from './edits';
+import type { Derivations, Renaming } from './label-renaming';
 import { nameSpanOf, type Subject } from './occurrences';
-
-/** A rename that cannot be done. The message is for the user. */
-export class Refusal extends Error {}
 
 export function checkLabel(name: string): void {
   if (name === '' || /[\s[\]]|\|\|\||^\d+$|^#/.test(name) || writeLabel(name) !== name)
@@ -50,16 +48,41 @@ function checkGoal(project: Project, label: string, name: string): void {
     );
 }
 
-/** A label's new name, with those of the labels that binarizing makes from it. */
-export function renameLabel(project: Project, label: string, name: string): [label: string, name: string][] {
-  if (label === name) return [];
+/** Which labels a setup makes from others. */
+export function derivationsOf({ parts, usages }: Project): Derivations {
+  const hasTreeRules = usages.some(({ treeRules }) => treeRules > 0);
+  return {
+    tags: hasTreeRules && parts.settings.stripTags,
+    primes: hasTreeRules && parts.settings.binarize !== 'none',
+    merges: hasTreeRules && parts.hasTransformations === true,
+  };
+}
+
+/** Refuses what a setup's own rules for labels would not follow. */
+export function checkRenaming(project: Project, label: string, name: string): void {
   checkGoal(project, label, name);
-  const isBinarized =
-    project.parts.settings.binarize !== 'none' && project.usages.some(({ treeRules }) => treeRules > 0);
-  if (isBinarized && isPrimed(label))
+  const { primes, merges } = derivationsOf(project);
+  if (primes && isPrimed(label))
     throw new Refusal(`Binarizing makes ${label} from ${label.slice(0, -1)}. Rename that label, and this one follows.`);
-  // A primed label that the trees have themselves gets a second prime.
-  return (isBinarized ? ['', "'", "''"] : ['']).map((primes) => [label + primes, name + primes]);
+  if (primes && isPrimed(name)) throw new Refusal("Binarizing makes the labels that end in '. Choose another name.");
+  if (merges && /.\+./.test(label))
+    throw new Refusal(`Transformations make ${label} from its parts. Rename those, and this label follows.`);
+  if (merges && name.includes('+'))
+    throw new Refusal('Transformations make the labels that have a +. Choose another name.');
+}
+
+/** `labels` are all that one setup has. */
+export function checkDistinct(labels: Iterable<string>, renamed: Renaming): void {
+  const olds = new Map<string, string>();
+  for (const label of labels) {
+    const other = olds.get(renamed(label)) ?? label;
+    const moved = renamed(other) === other ? label : other;
+    if (other !== label)
+      throw new Refusal(
+        `There is a label ${renamed(label)} already, and ${moved} would merge with it. Choose another name, or to merge them, use Find and Replace.`,
+      );
+    olds.set(renamed(label), label);
+  }
 }
 
 /** Taking the name of another variable of the rule swaps the two. */

@@ -19,9 +19,16 @@ function spell(translation: string): string {
  * Each example's current translation, from `outcomes`, which are those of all in order. The end of an input is often out
  * of sight, so what needs attention stands after the `=>` line.
  */
-export function translationHints(document: ExamplesDocument, outcomes: TestOutcome[], { start, end }: Range): Hint[] {
+export function translationHints(
+  document: ExamplesDocument,
+  outcomes: (TestOutcome | undefined)[],
+  { start, end }: Range,
+): Hint[] {
   return outcomes
-    .flatMap(({ range, passed, actual = 'no translation', reference, tie, failures }, index): Hint[] => {
+    .flatMap((outcome, index): Hint[] => {
+      if (!outcome)
+        return [{ position: document.text.positionAt(document.examples[index].input.end), label: '… translating' }];
+      const { range, passed, actual = 'no translation', reference, tie, failures } = outcome;
       if (failures.at(0)?.code === 'unreadable-example') return [];
       const claim = actual !== reference || tie !== undefined ? expectedBest(document.examples[index]) : undefined;
       const position = claim ? document.text.positionAt(claim.end) : range.end;

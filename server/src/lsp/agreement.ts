@@ -6,7 +6,7 @@ import { readExamples } from '../formats/examples';
 import { kindOfName } from '../formats/file-kinds';
 import { repairsOf } from '../ide/transform-fixes';
 import { agreementOf } from '../learn/transform/agreement';
-import { isSameFile } from '../project/discovery';
+import { isSameFile } from '../project/file-identity';
 import type { Surroundings } from '../project/project-checks';
 import type { Setup } from '../project/setup';
 import { toDiagnostic, type Diagnostic } from '../text/diagnostics';
@@ -15,7 +15,9 @@ import { SourceText, type Range } from '../text/source-text';
 import { plural, withLines } from '../text/wording';
 import type { ServerContext } from './context';
 import type { OpenFile } from './open-files';
-import { editOfSetupFile } from './setup-files';
+import type { CheckedFile } from './projects';
+import { editOfSetupFile, isSafeToWrite } from './setup-files';
+import { unlessRefused } from './workspace-edits';
 
 // How well the trees of aligned examples agree with their links: hints, lenses and fixes.
 
@@ -34,7 +36,10 @@ export async function exampleTextsOf(
   );
 }
 
-export function agreementHints({ document }: OpenFile, { transformations = [], levels }: Surroundings): Diagnostic[] {
+export function agreementHints(
+  { document }: CheckedFile,
+  { transformations = [], levels }: Surroundings,
+): Diagnostic[] {
   if (!(document instanceof ExamplesDocument)) return [];
   const { text, examples } = document;
   return examples
@@ -65,14 +70,13 @@ export async function agreementLenses({ projects, options }: ServerContext, open
 /** For the innermost node at the cursor that is not extractable. */
 export async function transformationFixes(context: ServerContext, open: OpenFile, range: Range): Promise<CodeAction[]> {
   const [{ transformations = [] }, { document }] = [await context.projects.surroundings(open), open];
-  if (!(document instanceof ExamplesDocument) || !context.capabilities.workspace?.workspaceEdit?.documentChanges)
-    return [];
+  if (!(document instanceof ExamplesDocument)) return [];
   const span = document.text.spanOf(range);
   const sentence = document.touching(span).flatMap((example) => sentenceOf(example, transformations) ?? [])[0];
   const found =
     sentence && disagreeingNodes(sentence).findLast(({ start, end }) => start <= span.end && span.start <= end);
   const setup = found && (await context.workspace.resolve(open.uri)).found?.setup;
-  if (!setup || !open.uri.startsWith('file:') || setup.transforms?.endsWith('.gz')) return [];
+  if (!setup || !open.uri.startsWith('file:')) return [];
   const examples = (await exampleTextsOf(context, setup, open.file)).flatMap(
     ({ bytes }) => readExamples(bytes).examples,
   );
@@ -80,10 +84,10 @@ export async function transformationFixes(context: ServerContext, open: OpenFile
     .slice(0, limits.projectInputs)
     .flatMap((example) => sentenceOf(example, transformations) ?? []);
   const place = { setup, key: 'transforms', input: open.file } as const;
-  const actions = repairsOf(sentence, found.node, corpus).map(async ({ title, line }) => ({
-    title,
-    kind: CodeActionKind.QuickFix,
-    edit: (await editOfSetupFile(context, place, (old) => withLines(old, `${line}\n`))).edit,
-  }));
-  return Promise.all(actions);
+  if (!(await isSafeToWrite(context, place))) return [];
+  const actions = repairsOf(sentence, found.node, corpus).map(async ({ title, line }) => {
+    const made = await editOfSetupFile(context, place, (old) => withLines(old, `${line}\n`)).catch(unlessRefused);
+    return made ? [{ title, kind: CodeActionKind.QuickFix, edit: made.edit }] : [];
+  });
+  return (await Promise.all(actions)).flat();
 }

@@ -1,8 +1,8 @@
-import { LSPErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver';
-import { Cancelled } from '../project/engine';
+import type { CancellationToken } from 'vscode-languageserver';
 import type { JobArgument, JobName, JobResult, SetupRemarks } from '../project/jobs';
 import type { Setup } from '../project/setup';
 import type { FileDiagnostic } from '../text/diagnostics';
+import { Cancelled, UserError } from '../text/errors';
 import { messageOf, plural } from '../text/wording';
 import { controllerFor, type ServerContext } from './context';
 import type { Answer, DocumentParams, Notice } from './protocol';
@@ -43,7 +43,7 @@ export interface Asking<Params, Response> {
 
 /** Registers a request that needs the document's grammar. `empty` makes the response before anything is known. */
 export function onSetupRequest<Params extends DocumentParams, Response extends Answer>(
-  { connection, workspace, engine }: ServerContext,
+  { connection, workspace, engine, log }: ServerContext,
   method: string,
   empty: () => Response,
   fill: (asking: Asking<Params, Response>) => Promise<void>,
@@ -55,13 +55,13 @@ export function onSetupRequest<Params extends DocumentParams, Response extends A
       const { found, configProblems } = resolution;
       response.setup = setupInfo(resolution);
       response.notices.push(...errorNotices(configProblems, configProblems.length, ''));
-      if (!found) throw new Error(NO_GRAMMAR);
+      if (!found) throw new UserError(NO_GRAMMAR);
       const setup = { ...found.setup, search: { ...found.setup.search } };
       const { signal } = controllerFor(token);
       await fill({ params, response, setup, run: (name, argument) => engine.run(name, setup, argument, signal) });
     } catch (error) {
-      if (error instanceof Cancelled)
-        throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
+      if (error instanceof Cancelled) throw error;
+      if (!(error instanceof UserError)) log.fault(error, `handling ${method}`);
       response.notices.push({ severity: 'error', message: messageOf(error) });
     }
     return response;

@@ -1,27 +1,36 @@
 import {
   CodeActionKind,
   CodeActionTriggerKind,
+  type CancellationToken,
   type CodeAction,
   type CodeActionParams,
+  type Command,
   type ServerCapabilities,
+  type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { holdsTrees } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
+import { kindOfName } from '../formats/file-kinds';
+import { applied, replacing } from '../ide/edits';
 import { grammarFixes } from '../ide/grammar-fixes';
 import { refactorings } from '../ide/refactorings';
 import { rulesFromNode } from '../ide/rule-from-node';
 import { syntaxFixes } from '../ide/syntax-fixes';
 import { checkInProject } from '../project/project-checks';
+import { UserError } from '../text/errors';
 import { sharesLine, type Range } from '../text/source-text';
 import { transformationFixes } from './agreement';
-import type { ServerContext } from './context';
+import { controllerFor, type ServerContext } from './context';
 import { toLsp } from './diagnostics';
+import { tryEdits } from './edit-trials';
 import { forFailures } from './failure-fixes';
-import { forOpenFile, workspaceEdit, type Offer } from './features';
-import { withLineEnds } from './line-ends';
+import { forOpenFile, type Offer } from './features';
 import type { OpenFile } from './open-files';
+import { hasGrammar, setupsAround } from './shared-setups';
+import { unlessRefused, workspaceEdit } from './workspace-edits';
 
 const MOST_DIAGNOSTICS = 20;
+const APPLY_EDIT = 'treeloom.applyEdit';
 
 const ACTION_KINDS = [
   CodeActionKind.QuickFix,
@@ -30,8 +39,8 @@ const ACTION_KINDS = [
   CodeActionKind.RefactorRewrite,
 ];
 
-async function forDiagnostics({ projects }: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
-  const surroundings = await projects.surroundings(open);
+async function forDiagnostics(context: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
+  const surroundings = await context.projects.surroundings(open);
   const { document, file, uri, kind } = open;
   const comment = kind === 'config' ? '//' : kind === 'weights' ? '#' : '%';
   return checkInProject(file, document, surroundings)
@@ -44,55 +53,105 @@ async function forDiagnostics({ projects }: ServerContext, open: OpenFile, range
       ].map((fix) => ({
         ...fix,
         kind: CodeActionKind.QuickFix,
-        diagnostics: [toLsp(uri, diagnostic)],
+        diagnostics: [toLsp(context, uri, diagnostic)],
       })),
     );
 }
 
-async function forRefactoring({ projects }: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
-  const { project } = await projects.of(open);
+/** Each says why it is not to be had, if it would change the translation of an example. */
+async function tried(
+  context: ServerContext,
+  open: OpenFile,
+  offers: Offer[],
+  token: CancellationToken,
+): Promise<Offer[]> {
+  if (offers.length === 0) return [];
+  const { text } = open.document;
+  const proposed = offers.map(({ edits }) => {
+    const changes = edits.map(({ range, newText }) => replacing(text.spanOf(range), newText));
+    return { texts: new Map([[open.file, applied(text.bytes, changes)]]) };
+  });
+  const setups = (await setupsAround(context, open))
+    .filter((served) => hasGrammar(served, open.file))
+    .map(({ setup, inputs }) => ({ setup, inputs: inputs.filter((file) => kindOfName(file) === 'examples') }));
+  const effects = await tryEdits(context, setups, proposed, controllerFor(token).signal);
+  return offers.map((offer, index) => ({ ...offer, objection: effects[index] && `This ${effects[index]}.` }));
+}
+
+async function forRefactoring(
+  context: ServerContext,
+  open: OpenFile,
+  range: Range,
+  token: CancellationToken,
+): Promise<Offer[]> {
+  const { project } = await context.projects.of(open);
   const { document } = open;
   const span = document.text.spanOf(range);
   if (holdsTrees(document))
     return rulesFromNode(document, span, project).map((fix) => ({ ...fix, kind: CodeActionKind.RefactorExtract }));
   const byKind = document instanceof RuleDocument ? Object.entries(refactorings(document, span, project)) : [];
-  return byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
+  const offers = byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
+  return tried(context, open, offers, token);
+}
+
+/** Nothing if the edit would do harm. */
+async function actionOf(context: ServerContext, open: OpenFile, offer: Offer): Promise<CodeAction[]> {
+  const { title, kind, diagnostics, edits, reveal, objection } = offer;
+  const { disabledSupport, codeActionLiteralSupport } = context.capabilities.textDocument?.codeAction ?? {};
+  if (objection)
+    return disabledSupport && codeActionLiteralSupport ? [{ title, kind, disabled: { reason: objection } }] : [];
+  const edit = await workspaceEdit(context, edits, open.file).catch(unlessRefused);
+  const { openRuleCommand: name } = context.options;
+  const place = reveal && [reveal.file, reveal.selection.start.line + 1, reveal.selection];
+  const command = name && place ? { title: 'Go to the rule', command: name, arguments: place } : undefined;
+  return edit ? [{ title, kind, diagnostics, edit, command }] : [];
+}
+
+async function actionsAt(
+  context: ServerContext,
+  open: OpenFile,
+  { range, context: { only, triggerKind } }: CodeActionParams,
+  token: CancellationToken,
+): Promise<CodeAction[]> {
+  // A refactoring applies nearly everywhere, and would keep the light bulb on.
+  const isIdle =
+    triggerKind === CodeActionTriggerKind.Automatic &&
+    range.start.line === range.end.line &&
+    range.start.character === range.end.character;
+  const sources = [
+    forDiagnostics,
+    forFailures,
+    ...(isIdle || only?.every((kind) => kind !== '' && !kind.startsWith('refactor')) ? [] : [forRefactoring]),
+  ];
+  const offers = (await Promise.all(sources.map((source) => source(context, open, range, token))))
+    .flat()
+    .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
+    .filter(
+      ({ edits }, index, all) =>
+        all.findIndex((other) => JSON.stringify(other.edits) === JSON.stringify(edits)) === index,
+    );
+  const actions = (await Promise.all(offers.map((offer) => actionOf(context, open, offer)))).flat();
+  const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
+  return [...actions, ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
 }
 
 export function registerCodeActions(context: ServerContext): ServerCapabilities {
-  context.connection.onCodeAction(
-    forOpenFile(context, async (open, { range, context: { only, triggerKind } }: CodeActionParams, token) => {
-      // A refactoring applies nearly everywhere, and would keep the light bulb on.
-      const isIdle =
-        triggerKind === CodeActionTriggerKind.Automatic &&
-        range.start.line === range.end.line &&
-        range.start.character === range.end.character;
-      const sources = [forDiagnostics, forFailures, ...(isIdle ? [] : [forRefactoring])];
-      const offers = (await Promise.all(sources.map((source) => source(context, open, range, token)))).flat();
-      const { openRuleCommand: command } = context.options;
-      const actions = offers
-        .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
-        .filter(
-          ({ edits }, index, all) =>
-            all.findIndex((other) => JSON.stringify(other.edits) === JSON.stringify(edits)) === index,
-        )
-        .map(async ({ title, kind, diagnostics, edits, reveal }): Promise<CodeAction> => ({
-          title,
-          kind,
-          diagnostics,
-          edit: workspaceEdit(context, open, await withLineEnds(context.workspace, open, edits)),
-          command:
-            command && reveal
-              ? {
-                  title: 'Go to the rule',
-                  command,
-                  arguments: [reveal.file, reveal.selection.start.line + 1, reveal.selection],
-                }
-              : undefined,
-        }));
-      const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
-      return [...(await Promise.all(actions)), ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
+  const { connection, capabilities } = context;
+  const takesLiterals = capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
+  connection.onCodeAction(
+    forOpenFile(context, async (open, params: CodeActionParams, token): Promise<(CodeAction | Command)[]> => {
+      const actions = await actionsAt(context, open, params, token);
+      return takesLiterals
+        ? actions
+        : actions.map(({ title, edit }) => ({ title, command: APPLY_EDIT, arguments: [edit] }));
     }),
   );
-  return { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
+  if (takesLiterals) return { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
+
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_EDIT) throw new UserError(`There is no command ${command}.`);
+    if (capabilities.workspace?.applyEdit) await connection.workspace.applyEdit({ edit: edit as WorkspaceEdit });
+    return edit as WorkspaceEdit;
+  });
+  return { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_EDIT] } };
 }

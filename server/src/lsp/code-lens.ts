@@ -1,13 +1,11 @@
 import {
   CodeLensRefreshRequest,
-  LSPErrorCodes,
-  ResponseError,
   type CancellationToken,
   type CodeLens,
   type ServerCapabilities,
 } from 'vscode-languageserver';
 import { RuleDocument } from '../analysis/rule-document';
-import { Cancelled } from '../project/engine';
+import { UserError } from '../text/errors';
 import { limits } from '../text/limits';
 import { agreementLenses } from './agreement';
 import { controllerFor, type ServerContext } from './context';
@@ -27,7 +25,7 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
   const { setup, project } = await projects.of(open);
   // Until its tables have been loaded once, the setup has nothing to decode with.
   if (!project.knowsAllRules || project.parts.inputs.length === 0) return [];
-  const inputs = await workspace.readInputs(project.parts.inputs.map(({ file }) => file));
+  const inputs = await workspace.readInputs(await projects.loader.inputFiles(setup));
   const counted = await engine.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
   if (!counted?.inputs) return [];
   return [...document.rules()].flatMap((rule) => {
@@ -46,15 +44,16 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
 export function registerCodeLens(context: ServerContext): ServerCapabilities {
   const { connection, projects } = context;
   projects.onChange(
-    refresher(context.capabilities.workspace?.codeLens, () => connection.sendRequest(CodeLensRefreshRequest.type)),
+    refresher(context, context.capabilities.workspace?.codeLens, () =>
+      connection.sendRequest(CodeLensRefreshRequest.type),
+    ),
   );
   connection.onCodeLens(
     forOpenFile(context, (open, _, token) =>
       lensesOf(context, open, token).catch((error: unknown) => {
-        if (error instanceof Cancelled)
-          throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
-        // A setup that cannot be loaded says so when a translation is asked for.
-        return [];
+        // A setup that cannot be loaded has a diagnostic.
+        if (error instanceof UserError) return [];
+        throw error;
       }),
     ),
   );

@@ -38,7 +38,7 @@ export function registerCompletion(context: ServerContext): ServerCapabilities {
           ? completeTransformation(text, project, offset)
           : complete(open.document, project, offset);
       if (!found) return null;
-      const { completionItem } = context.capabilities.textDocument?.completion ?? {};
+      const { completionItem, completionItemKind } = context.capabilities.textDocument?.completion ?? {};
       const [takesSnippets, command] = [completionItem?.snippetSupport === true, context.options.suggestCommand];
       const typed = text.slice({ start: found.span.start, end: offset });
       const sought = typed.replace(/^["[]/, '').toLowerCase();
@@ -53,7 +53,11 @@ export function registerCompletion(context: ServerContext): ServerCapabilities {
           .slice(0, MOST_ITEMS)
           .map(({ label, kind, detail, snippet = literally(label), leadsOn }, index): CompletionItem => ({
             label,
-            kind: KINDS[kind],
+            // A client that lists no kinds knows only those of the first version of LSP.
+            kind:
+              completionItemKind?.valueSet || KINDS[kind] <= CompletionItemKind.Reference
+                ? KINDS[kind]
+                : CompletionItemKind.Class,
             detail,
             labelDetails: completionItem?.labelDetailsSupport ? { description: detail } : undefined,
             sortText: String(index).padStart(4, '0'),

@@ -1,14 +1,18 @@
 import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
 import type { Engine } from '../project/engine';
 import type { LiveResults } from './live-results';
+import type { Log } from './log';
 import type { Projects } from './projects';
 import type { InitializationOptions } from './protocol';
 import type { Workspace } from './workspace';
 
 export interface ServerContext {
   connection: Connection;
+  log: Log;
   workspace: Workspace;
   engine: Engine;
+  /** For work that nobody is waiting for. */
+  backgroundEngine: Engine;
   live: LiveResults;
   projects: Projects;
   options: InitializationOptions;

@@ -1,13 +1,18 @@
 import { setTimeout } from 'node:timers/promises';
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
 import { asConfigured } from '../analysis/checks/levels';
+import type { Document } from '../analysis/document';
 import type { TestFailure } from '../analysis/report';
 import { checkInProject, type Surroundings } from '../project/project-checks';
+import { setupDiagnostics } from '../project/setup-check';
 import { severities, type Diagnostic, type Severity } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { agreementHints } from './agreement';
 import type { ServerContext } from './context';
+import { encodingDiagnostics } from './encodings';
+import type { Outcomes } from './live-results';
 import { uriOf, type OpenFile } from './open-files';
+import type { CheckedFile } from './projects';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,
@@ -20,23 +25,34 @@ const FADED = ['unreachable-rule', 'unused-weight'];
 /** If a project takes longer than this to gather, the file's own diagnostics go out first. */
 const PATIENCE_MS = 500;
 
-export function toLsp(uri: string, { code, severity, message, range, related }: Diagnostic): LspDiagnostic {
+/** Without what the client has not said that it takes. */
+function asSupported({ capabilities }: ServerContext, diagnostic: LspDiagnostic): LspDiagnostic {
+  const { relatedInformation, tagSupport } = capabilities.textDocument?.publishDiagnostics ?? {};
+  return {
+    ...diagnostic,
+    source: 'treeloom',
+    relatedInformation: relatedInformation ? diagnostic.relatedInformation : undefined,
+    tags: tagSupport && diagnostic.tags?.filter((tag) => tagSupport.valueSet.includes(tag)),
+  };
+}
+
+export function toLsp(context: ServerContext, uri: string, diagnostic: Diagnostic): LspDiagnostic {
+  const { code, severity, message, range, related } = diagnostic;
   const location = related && { uri: related.file === undefined ? uri : uriOf(related.file), range: related.range };
   const relatedInformation = location && [{ location, message: related.message }];
   const tags = FADED.includes(code) ? [DiagnosticTag.Unnecessary] : undefined;
-  return { source: 'treeloom', code, severity: SEVERITIES[severity], message, range, relatedInformation, tags };
+  return asSupported(context, { code, severity: SEVERITIES[severity], message, range, relatedInformation, tags });
 }
 
 /** An unreadable example has diagnostics of its own. */
 export function failureToLsp(
-  { document }: OpenFile,
+  context: ServerContext,
+  { text }: Document,
   { code, message, range, causes }: TestFailure,
   { levels }: Surroundings,
 ): LspDiagnostic[] {
   const shown =
-    code === 'unreadable-example'
-      ? undefined
-      : asConfigured({ code, severity: severities[code], range }, document.text, levels);
+    code === 'unreadable-example' ? undefined : asConfigured({ code, severity: severities[code], range }, text, levels);
   const relatedInformation = causes.flatMap(({ rule, ruleText, message: finding }, index) => {
     if (!rule) return [];
     const start = { line: rule.line - 1, character: 0 };
@@ -44,8 +60,30 @@ export function failureToLsp(
     return [{ location, message: index === 0 ? (ruleText ?? 'The rule with the error') : finding }];
   });
   return shown
-    ? [{ source: 'treeloom', code, severity: SEVERITIES[shown.severity], message, range, relatedInformation }]
+    ? [asSupported(context, { code, severity: SEVERITIES[shown.severity], message, range, relatedInformation })]
     : [];
+}
+
+/** All that is shown for a file. `failure` says why its examples could not be run. */
+export function diagnosticsOf(
+  context: ServerContext,
+  checked: CheckedFile,
+  surroundings: Surroundings,
+  { outcomes, failure }: { outcomes: Outcomes; failure?: string },
+): LspDiagnostic[] {
+  const { file, document } = checked;
+  const uri = context.workspace.uriOf(file);
+  const isUntold = failure !== undefined && !surroundings.setupProblems?.length;
+  const own = [
+    ...setupDiagnostics(document.text, isUntold ? [{ message: failure }] : []),
+    ...checkInProject(file, document, surroundings),
+    ...agreementHints(checked, surroundings),
+  ];
+  const failures = outcomes.flatMap((outcome) => outcome?.failures ?? []).slice(0, limits.diagnosticsPerFile);
+  return [
+    ...own.map((diagnostic) => toLsp(context, uri, diagnostic)),
+    ...failures.flatMap((found) => failureToLsp(context, document, found, surroundings)),
+  ];
 }
 
 /** Publishes on the next turn of the event loop, so edits that arrive together are reported once, and with no delay. */
@@ -59,7 +97,7 @@ export class DiagnosticsPublisher {
   schedule(open: OpenFile): void {
     if (this.due.has(open)) return;
     this.due.add(open);
-    setImmediate(() => void this.publish(open));
+    setImmediate(() => void this.publish(open).catch(this.context.log.recovering('checking a file', undefined)));
   }
 
   clear(open: OpenFile): void {
@@ -69,12 +107,7 @@ export class DiagnosticsPublisher {
   private async publish(open: OpenFile): Promise<void> {
     const { projects } = this.context;
     const pending = projects.surroundings(open);
-    const timer = new AbortController();
-    const surroundings = await Promise.race([
-      pending,
-      setTimeout(PATIENCE_MS, undefined, { signal: timer.signal }).catch(() => undefined),
-    ]);
-    timer.abort();
+    const surroundings = await Promise.race([pending, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
     this.due.delete(open);
     if (!surroundings) {
       this.send(open, { levels: projects.levels, setups: [] });
@@ -91,14 +124,12 @@ export class DiagnosticsPublisher {
   private send(open: OpenFile, surroundings: Surroundings): void {
     if (!this.isOpen(open)) return;
     const { connection, live } = this.context;
-    const { uri, file, version, document } = open;
-    const failures = live
-      .latest(open)
-      .flatMap((outcome) => outcome.failures.flatMap((failure) => failureToLsp(open, failure, surroundings)));
-    const own = [...checkInProject(file, document, surroundings), ...agreementHints(open, surroundings)].map(
-      (diagnostic) => toLsp(uri, diagnostic),
-    );
-    const params = { uri, version, diagnostics: [...own, ...failures.slice(0, limits.diagnosticsPerFile)] };
+    const { uri, version } = open;
+    const results = { outcomes: live.latest(open), failure: live.failureOf(open) };
+    const diagnostics = open.misreading
+      ? encodingDiagnostics(open).map((diagnostic) => toLsp(this.context, uri, diagnostic))
+      : diagnosticsOf(this.context, open, surroundings, results);
+    const params = { uri, version, diagnostics };
     const spelled = JSON.stringify(params);
     if (spelled !== this.sent.get(open)) void connection.sendDiagnostics(params);
     this.sent.set(open, spelled);

@@ -1,11 +1,12 @@
-import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { RuleDocument } from '../analysis/rule-document';
 import { assumptionAbout, DIALECT_NAMES, formsOf } from '../formats/dialects';
 import { CONFIG_NAME } from '../formats/file-kinds';
-import { isSameFile } from '../project/discovery';
+import { isSameFile } from '../project/file-identity';
+import { exists } from '../project/files';
 import { importSetup } from '../project/imported-setup';
 import { withSetup } from '../project/setup-edits';
+import { UserError } from '../text/errors';
 import { messageOf } from '../text/wording';
 import { onSetupRequest, remarkNotices } from './answer';
 import type { ServerContext } from './context';
@@ -21,6 +22,7 @@ import type {
   DocumentParams,
   ImportResponse,
 } from './protocol';
+import { checkWritable } from './workspace-edits';
 
 /** The requests about other tools' files. */
 export function registerDialects(context: ServerContext): void {
@@ -78,7 +80,7 @@ export function registerDialects(context: ServerContext): void {
       const source = setup.grammars.find(({ file }) => isSameFile(file, fileOf(uri))) ?? { file: fileOf(uri) };
       Object.assign(setup, { grammars: [], weights: undefined, lm: undefined, treebank: undefined });
       const { diagnostics, rules } = await run('checkTable', source);
-      Object.assign(response, { rules, diagnostics: diagnostics.map((diagnostic) => toLsp(uri, diagnostic)) });
+      Object.assign(response, { rules, diagnostics: diagnostics.map((diagnostic) => toLsp(context, uri, diagnostic)) });
     },
   );
 
@@ -86,15 +88,17 @@ export function registerDialects(context: ServerContext): void {
     const source = fileOf(textDocument.uri);
     const file = join(dirname(source), CONFIG_NAME);
     try {
+      checkWritable(file);
       const imported = await importSetup(source, await workspace.read(source));
-      if (!imported) throw new Error('This is no travatar.ini, cdec.ini, joshua.config or moses.ini.');
-      const old = existsSync(file) ? await workspace.read(file) : Buffer.alloc(0);
+      if (!imported) throw new UserError('This is no travatar.ini, cdec.ini, joshua.config or moses.ini.');
+      const old = exists(file) ? await workspace.read(file) : Buffer.alloc(0);
       return {
         file,
         text: withSetup({ file, text: old.toString() }, imported.setup),
         notices: imported.notices.map((message) => ({ severity: 'info', message })),
       };
     } catch (error) {
+      if (!(error instanceof UserError)) context.log.fault(error, 'importing a configuration');
       return { file, notices: [{ severity: 'error', message: messageOf(error) }] };
     }
   });

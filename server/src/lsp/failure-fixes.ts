@@ -11,6 +11,7 @@ import { shorten } from '../text/wording';
 import type { ServerContext } from './context';
 import { failureToLsp } from './diagnostics';
 import { askBriefly, type Offer } from './features';
+import type { Outcomes } from './live-results';
 import type { OpenFile } from './open-files';
 
 /** Fixes are asked for at every move of the cursor, and do not wait for a long load. */
@@ -39,7 +40,7 @@ async function skeletonFixes(context: ServerContext, open: OpenFile, outcome?: T
 async function expectationFixes(
   context: ServerContext,
   open: OpenFile,
-  outcomes: TestOutcome[],
+  outcomes: Outcomes,
   range: Range,
   token: CancellationToken,
 ): Promise<FailureFix[]> {
@@ -63,7 +64,7 @@ export async function forFailures(
   token: CancellationToken,
 ): Promise<Offer[]> {
   const outcomes = await Promise.race([context.live.settled(open), setTimeout(PATIENCE_MS, [], { ref: false })]);
-  const touched = outcomes.find((outcome) => sharesLine(outcome.range, range));
+  const touched = outcomes.find((outcome) => outcome && sharesLine(outcome.range, range));
   const accepts = open.document instanceof ExamplesDocument ? acceptanceFixes(open.document, outcomes, range) : [];
   const additions = await Promise.all([
     expectationFixes(context, open, outcomes, range, token),
@@ -73,6 +74,6 @@ export async function forFailures(
   return [...additions.flat(), ...accepts].map(({ outcome, ...fix }) => ({
     ...fix,
     kind: CodeActionKind.QuickFix,
-    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(open, failure, surroundings)),
+    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(context, open.document, failure, surroundings)),
   }));
 }

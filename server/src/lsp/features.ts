@@ -5,13 +5,12 @@ import {
   type CodeActionKind,
   type Diagnostic,
   type Location,
-  type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { RulePlace } from '../analysis/report';
-import type { Edit, Fix } from '../ide/edits';
-import { Cancelled } from '../project/engine';
+import type { Fix } from '../ide/edits';
 import type { JobArgument, JobName, JobResult } from '../project/jobs';
 import type { Setup } from '../project/setup';
+import { Cancelled } from '../text/errors';
 import { messageOf } from '../text/wording';
 import { controllerFor, type ServerContext } from './context';
 import type { OpenFile } from './open-files';
@@ -19,13 +18,15 @@ import type { DocumentParams } from './protocol';
 
 // What the standard requests have in common.
 
-/** A request waits this long for the worker, and then answers with what the documents alone can tell. */
+/** What the user did not ask for, such as a hover, waits this long for the worker, and then answers with what the documents alone can tell. */
 const PATIENCE_MS = 1000;
 const QUIET_MS = 30;
 
 export interface Offer extends Fix {
   kind: CodeActionKind;
   diagnostics?: Diagnostic[];
+  /** Why it cannot be taken. */
+  objection?: string;
 }
 
 /** A handler for an open document. Its answer is dropped if the document has changed meanwhile. */
@@ -44,17 +45,21 @@ export function forOpenFile<Params extends DocumentParams, Result>(
 }
 
 /** Asks the client to fetch something again, if it can be asked: once for all the changes of a burst of keys. */
-export function refresher(support: { refreshSupport?: boolean } | undefined, send: () => Promise<unknown>): () => void {
+export function refresher(
+  { log }: ServerContext,
+  support: { refreshSupport?: boolean } | undefined,
+  send: () => Promise<unknown>,
+): () => void {
   let timer: NodeJS.Timeout | undefined;
   return () => {
     clearTimeout(timer);
-    if (support?.refreshSupport) timer = setTimeout(() => void send().catch(() => undefined), QUIET_MS);
+    if (support?.refreshSupport) timer = setTimeout(() => void send().catch(log.unanswered('refresh')), QUIET_MS);
   };
 }
 
 /** The job's result, or a sentence that says why there is none. */
 export async function askBriefly<Name extends JobName>(
-  { engine }: ServerContext,
+  { engine, log }: ServerContext,
   setup: Setup,
   name: Name,
   argument: JobArgument<Name>,
@@ -65,6 +70,7 @@ export async function askBriefly<Name extends JobName>(
   try {
     return await engine.run(name, { ...setup, search: { ...setup.search, k: 1 } }, argument, controller.signal);
   } catch (error) {
+    log.recovering('asking the decoder', undefined)(error);
     return error instanceof Cancelled
       ? 'The decoder is still loading or busy. Hover again in a moment.'
       : messageOf(error);
@@ -73,19 +79,7 @@ export async function askBriefly<Name extends JobName>(
   }
 }
 
-export function lineLocation({ projects }: ServerContext, { file, line }: RulePlace): Location {
+export function lineLocation({ workspace }: ServerContext, { file, line }: RulePlace): Location {
   const start = { line: line - 1, character: 0 };
-  return { uri: projects.uriOf(file), range: { start, end: start } };
-}
-
-export function workspaceEdit({ projects }: ServerContext, open: OpenFile, edits: Edit[]): WorkspaceEdit {
-  const changes: NonNullable<WorkspaceEdit['changes']> = {};
-  const uris = new Map(
-    [...new Set(edits.map(({ file }) => file))].map((file) => [
-      file,
-      file === undefined ? open.uri : projects.uriOf(file),
-    ]),
-  );
-  for (const { file, range, newText } of edits) (changes[uris.get(file) ?? open.uri] ??= []).push({ range, newText });
-  return { changes };
+  return { uri: workspace.uriOf(file), range: { start, end: start } };
 }

@@ -1,24 +1,23 @@
 import type { TextEdit, ServerCapabilities } from 'vscode-languageserver';
+import { editsOf } from '../ide/edits';
 import { format, STYLES } from '../ide/formatting';
 import type { Range } from '../text/source-text';
 import type { ServerContext } from './context';
 import { forOpenFile } from './features';
 import type { OpenFile } from './open-files';
+import { textEdits } from './workspace-edits';
 
 export function registerFormatting(context: ServerContext): ServerCapabilities {
   const editsFor = (
-    { document, lineEnd }: OpenFile,
+    { document, file }: OpenFile,
     { range }: { textDocument: { uri: string }; range?: Range },
-  ): TextEdit[] => {
+  ): Promise<TextEdit[]> => {
     const style = STYLES.find((known) => known === context.options.settings?.format?.style) ?? 'keep';
     const { text } = document;
     const span = range && text.spanOf(range);
     // A selection of whole lines ends at the start of the next.
     const touched = span && { start: span.start, end: Math.max(span.start, span.end - 1) };
-    return format(document, style, touched).map((change) => ({
-      range: text.rangeOf(change),
-      newText: change.text.replaceAll('\n', lineEnd),
-    }));
+    return textEdits(context, file, editsOf(text, format(document, style, touched)));
   };
   context.connection.onDocumentFormatting(forOpenFile(context, editsFor));
   context.connection.onDocumentRangeFormatting(forOpenFile(context, editsFor));

@@ -2,6 +2,7 @@ import { MarkupKind, type CancellationToken, type HoverParams, type ServerCapabi
 import { holdsTrees } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
 import type { Hover } from '../ide/hover';
+import { withoutMarkup } from '../ide/markdown';
 import { hoverInGrammar } from '../ide/rule-hover';
 import { hoverOnTransformation } from '../ide/transform-help';
 import { hoverOnNode, nodeAt, type RuleLinker } from '../ide/tree-hover';
@@ -34,7 +35,7 @@ async function hoverAt(
   }
   const node = holdsTrees(document) ? nodeAt(document, position) : undefined;
   if (!node) return undefined;
-  const setup = (await context.workspace.resolve(open.uri).catch(() => undefined))?.found?.setup;
+  const setup = (await context.workspace.resolve(open.uri)).found?.setup;
   const facts = setup ? await askBriefly(context, setup, 'nodeFacts', node.passage, token) : NO_GRAMMAR;
   return hoverOnNode(node, facts ?? '', ruleLinker(context));
 }
@@ -43,7 +44,11 @@ export function registerHover(context: ServerContext): ServerCapabilities {
   context.connection.onHover(
     forOpenFile(context, async (open, { position }: HoverParams, token) => {
       const hover = await hoverAt(context, open, position, token);
-      return hover && { contents: { kind: MarkupKind.Markdown, value: hover.markdown }, range: hover.range };
+      if (!hover) return null;
+      const contents = context.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)
+        ? { kind: MarkupKind.Markdown, value: hover.markdown }
+        : { kind: MarkupKind.PlainText, value: withoutMarkup(hover.markdown) };
+      return { contents, range: hover.range };
     }),
   );
   return { hoverProvider: true };

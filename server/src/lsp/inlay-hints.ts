@@ -17,7 +17,9 @@ async function hintsIn({ live, projects }: ServerContext, open: OpenFile, range:
 
 export function registerInlayHints(context: ServerContext): ServerCapabilities {
   const { connection, live, projects } = context;
-  const refresh = refresher(context.capabilities.workspace?.inlayHint, () => connection.languages.inlayHint.refresh());
+  const refresh = refresher(context, context.capabilities.workspace?.inlayHint, () =>
+    connection.languages.inlayHint.refresh(),
+  );
   live.onUpdate(({ kind }) => kind === 'examples' && refresh());
   projects.onChange(refresh);
   connection.languages.inlayHint.on(

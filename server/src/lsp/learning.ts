@@ -3,6 +3,7 @@ import { writeWeights } from '../formats/weights-file';
 import { togglingLink } from '../ide/link-edits';
 import { writeSteps } from '../learn/transform/learner';
 import { lineEnd, lineStart } from '../text/bytes';
+import { UserError } from '../text/errors';
 import type { Excerpt } from '../text/source-text';
 import { plural, withLines } from '../text/wording';
 import { exampleTextsOf } from './agreement';
@@ -11,14 +12,15 @@ import type { ServerContext } from './context';
 import { fileOf } from './open-files';
 import { ALIGNMENT, LEARN_TRANSFORMS, TUNE } from './protocol';
 import type { AlignmentParams, AlignmentResponse, DocumentParams, LearningResponse, TuneParams } from './protocol';
-import { editOfSetupFile } from './setup-files';
+import { confirmed, editOfSetupFile } from './setup-files';
+import { textEdits } from './workspace-edits';
 
 const NO_EXAMPLE = 'Put the cursor in an example that has a "=>" line.';
 
 async function examplesAt({ workspace }: ServerContext, { textDocument }: DocumentParams): Promise<ExamplesDocument> {
   const document = await workspace.documentAt(textDocument.uri);
   if (document instanceof ExamplesDocument) return document;
-  throw new Error('This works on an .examples file.');
+  throw new UserError('This works on an .examples file.');
 }
 
 /** The requests that learn from examples. None writes a file: each answers with an edit. */
@@ -33,11 +35,8 @@ export function registerLearning(context: ServerContext): void {
       const offset = text.offsetAt(params.range.start);
       const [example] = document.touching({ start: lineStart(text.bytes, offset), end: lineEnd(text.bytes, offset) });
       if (example && params.toggle) {
-        const [edit, open] = [
-          togglingLink(text, example, params.toggle),
-          context.workspace.openFiles.get(params.textDocument.uri),
-        ];
-        response.edit = edit && { ...edit, newText: edit.newText.replace('\n', open?.lineEnd ?? '\n') };
+        const edit = togglingLink(text, example, params.toggle);
+        response.edit = edit && (await textEdits(context, fileOf(params.textDocument.uri), [edit]))[0];
         return;
       }
       response.report = example && (await run('alignment', text.excerpt(example)));
@@ -52,6 +51,7 @@ export function registerLearning(context: ServerContext): void {
     async ({ params, response, setup, run }) => {
       const { text } = await examplesAt(context, params);
       const whole: Excerpt = text.excerpt({ start: 0, end: text.bytes.length });
+      const place = await confirmed(context, { setup, key: 'weights', input: fileOf(params.textDocument.uri) });
       const { weights, before, after } = await run('tune', {
         ...whole,
         method: params.method === 'grid' ? 'grid' : 'mert',
@@ -61,7 +61,6 @@ export function registerLearning(context: ServerContext): void {
           ? `BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`
           : `No weights were found that beat the BLEU of ${before.toFixed(2)}.`;
       response.notices.push({ severity: 'info', message });
-      const place = { setup, key: 'weights', input: fileOf(params.textDocument.uri) } as const;
       if (after > before)
         Object.assign(response, await editOfSetupFile(context, place, (old) => writeWeights(weights, old)));
     },
@@ -73,12 +72,13 @@ export function registerLearning(context: ServerContext): void {
     () => ({ notices: [] }),
     async ({ params, response, setup, run }) => {
       const input = fileOf(params.textDocument.uri);
+      const place = await confirmed(context, { setup, key: 'transforms', input });
       const texts = await exampleTextsOf(context, setup, input);
       const { steps, sentences } = await run(
         'learnTransformations',
         texts.map((text) => text.excerpt({ start: 0, end: text.bytes.length })),
       );
-      if (sentences === 0) throw new Error('No example has a tree, a "=>" line and an "@" line of links.');
+      if (sentences === 0) throw new UserError('No example has a tree, a "=>" line and an "@" line of links.');
       const gain = steps.reduce((sum, step) => sum + step.gain, 0);
       const found =
         steps.length > 0
@@ -89,12 +89,7 @@ export function registerLearning(context: ServerContext): void {
         message: `${found} the agreement of ${plural(sentences, 'example')}.`,
       });
       if (steps.length > 0)
-        Object.assign(
-          response,
-          await editOfSetupFile(context, { setup, key: 'transforms', input }, (old) =>
-            withLines(old, writeSteps(steps)),
-          ),
-        );
+        Object.assign(response, await editOfSetupFile(context, place, (old) => withLines(old, writeSteps(steps))));
     },
   );
 }

@@ -1,34 +1,51 @@
 import { setImmediate } from 'node:timers/promises';
 import type { TestOutcome } from '../analysis/report';
 import { TreebankDocument } from '../analysis/treebank-document';
-import { isSameFile } from '../project/discovery';
 import type { Engine } from '../project/engine';
+import { isSameFile } from '../project/file-identity';
 import { inspect } from '../project/files';
 import { filesOf, type Setup } from '../project/setup';
+import { Cancelled } from '../text/errors';
 import { limits } from '../text/limits';
+import { messageOf } from '../text/wording';
+import type { Log } from './log';
 import type { OpenFile } from './open-files';
 import type { Workspace } from './workspace';
 
+/** By example. One that is still being translated has none. */
+export type Outcomes = (TestOutcome | undefined)[];
+
+interface Result {
+  version: number;
+  outcomes: Outcomes;
+  /** Why there are none, if the setup could not be run. */
+  failure?: string;
+}
+
 interface Run {
   controller: AbortController;
-  /** Settles when the run ends, in whatever way. */
+  /** Settles when the quick examples are done, or the run has ended in whatever way. */
   done: Promise<void>;
   /** The files that the outcomes depend on. Absent until they are known. */
   sources?: string[];
 }
 
 /** Opening a treebank should not start the load of an extracted table. */
-const LIVE_GRAMMAR_BYTES = 1024 * 1024;
+export const LIVE_GRAMMAR_BYTES = 1024 * 1024;
+/** An example that takes longer is put off to the next round, which allows so many times as long. */
+const FIRST_ROUND_MS = 150;
+const ROUND_GROWTH = 8;
 
 /** Keeps the open examples and small treebanks translated, as they and their grammars change. */
 export class LiveResults {
   private readonly runs = new Map<OpenFile, Run>();
-  private readonly results = new Map<OpenFile, { version: number; outcomes: TestOutcome[] }>();
+  private readonly results = new Map<OpenFile, Result>();
   private readonly listeners: ((open: OpenFile) => void)[] = [];
 
   constructor(
     private readonly workspace: Workspace,
     private readonly engine: Engine,
+    private readonly log: Log,
   ) {}
 
   onUpdate(listener: (open: OpenFile) => void): void {
@@ -36,13 +53,17 @@ export class LiveResults {
   }
 
   /** Empty if the document has changed since. */
-  latest(open: OpenFile): TestOutcome[] {
+  latest(open: OpenFile): Outcomes {
     const result = this.results.get(open);
     return result?.version === open.version ? result.outcomes : [];
   }
 
-  /** Waits until no run of the document is under way. */
-  async settled(open: OpenFile): Promise<TestOutcome[]> {
+  failureOf(open: OpenFile): string | undefined {
+    return this.results.get(open)?.failure;
+  }
+
+  /** Waits for the quick examples of the latest run. */
+  async settled(open: OpenFile): Promise<Outcomes> {
     for (let awaited, run; (run = this.runs.get(open)) !== awaited; awaited = run) await run?.done;
     return this.latest(open);
   }
@@ -51,7 +72,7 @@ export class LiveResults {
     const open = this.workspace.openFiles.get(uri);
     if (!(open?.document instanceof TreebankDocument)) return open?.kind === 'examples';
     if (open.document.hasMoreTreesThan(limits.liveTrees)) return false;
-    const onDisk = setup.grammars.filter(({ file }) => !this.workspace.find(file));
+    const onDisk = setup.grammars.filter(({ file }) => !this.workspace.standIn(file));
     return (await Promise.all(onDisk.map(({ file }) => inspect(file)))).every(({ size }) => size < LIVE_GRAMMAR_BYTES);
   }
 
@@ -74,28 +95,44 @@ export class LiveResults {
 
   private refresh(open: OpenFile): void {
     this.runs.get(open)?.controller.abort();
-    const run: Run = { controller: new AbortController(), done: Promise.resolve() };
+    let release = (): void => undefined;
+    const run: Run = { controller: new AbortController(), done: new Promise((resolve) => (release = resolve)) };
     this.runs.set(open, run);
     const { version } = open;
-    // A setup that cannot be loaded has no outcomes. Its error shows when a translation is asked for.
-    run.done = this.outcomesOf(open, run)
-      .catch(() => [])
-      .then((outcomes) => {
-        if (run.controller.signal.aborted) return;
-        const wasEmpty = !this.results.get(open)?.outcomes.length;
-        this.results.set(open, { version, outcomes });
-        if (!wasEmpty || outcomes.length > 0) for (const listener of this.listeners) listener(open);
-      });
+    const publish = (outcomes: Outcomes, failure?: string): void => {
+      release();
+      if (run.controller.signal.aborted) return;
+      const old = this.results.get(open);
+      this.results.set(open, { version, outcomes, failure });
+      if (outcomes.length > 0 || old?.outcomes.length || failure !== old?.failure)
+        for (const listener of this.listeners) listener(open);
+    };
+    this.translate(open, run, publish).catch((error: unknown) => {
+      this.log.recovering('translating examples', undefined)(error);
+      publish([], error instanceof Cancelled ? undefined : messageOf(error));
+    });
   }
 
-  private async outcomesOf(open: OpenFile, run: Run): Promise<TestOutcome[]> {
+  private async translate(open: OpenFile, run: Run, publish: (outcomes: Outcomes) => void): Promise<void> {
     const { signal } = run.controller;
     // The document's own diagnostics go out first.
-    await setImmediate(undefined, { signal });
-    const setup = (await this.workspace.resolve(open.uri)).found?.setup;
+    await setImmediate();
+    const setup = signal.aborted ? undefined : (await this.workspace.resolve(open.uri)).found?.setup;
     run.sources = setup ? filesOf(setup) : [];
-    if (!setup || !(await this.covers(open.uri, setup))) return [];
-    const kind = open.kind === 'examples' ? 'examples' : 'treebank';
-    return (await this.engine.run('test', setup, { text: open.document.text.toString(), kind }, signal)).outcomes;
+    if (!setup || open.misreading || !(await this.covers(open.uri, setup))) return publish([]);
+    const request = {
+      text: open.document.text.toString(),
+      kind: open.kind === 'examples' ? open.kind : 'treebank',
+    } as const;
+    const all: Outcomes = [];
+    let only: number[] | undefined;
+    for (let mostMs = FIRST_ROUND_MS; only?.length !== 0; mostMs *= only.length > 1 ? ROUND_GROWTH : Infinity) {
+      const { outcomes, unfinished } = await this.engine.run('test', setup, { ...request, only, mostMs }, signal);
+      const [left, found] = [new Set(unfinished), outcomes.values()];
+      for (const index of only ?? Array(outcomes.length + left.size).keys())
+        all[index] = left.has(index) ? undefined : (found.next().value as TestOutcome);
+      publish([...all]);
+      only = unfinished;
+    }
   }
 }

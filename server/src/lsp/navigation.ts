@@ -11,10 +11,11 @@ import { holdsTrees } from '../analysis/open-document';
 import { kindOfName } from '../formats/file-kinds';
 import { definitionsOf, labelOf, occurrencesOf, subjectAt } from '../ide/occurrences';
 import { nodeAt } from '../ide/tree-hover';
+import { unlessUnreadable } from '../project/files';
 import type { Span } from '../text/bytes';
 import { limits } from '../text/limits';
-import type { ServerContext } from './context';
-import { askBriefly, forOpenFile, lineLocation } from './features';
+import { controllerFor, type ServerContext } from './context';
+import { forOpenFile, lineLocation } from './features';
 import type { OpenFile } from './open-files';
 
 const MOST_IN_A_TABLE = 200;
@@ -24,30 +25,21 @@ function locations(uri: string, { text }: Document, spans: Span[]): Location[] {
   return spans.map((span) => ({ uri, range: text.rangeOf(span) }));
 }
 
-/**
- * The documents in which a label means the same as in `open`: the setup's grammars, and if their rules are for trees, its inputs.
- * `unread` are the files that are too large or packed to be had as documents.
- */
-export async function labelScope(
-  { projects }: ServerContext,
-  open: OpenFile,
-  mostBytes?: number,
-): Promise<{ documents: Map<string, Document>; unread: string[] }> {
+/** The documents in which a label means the same as in `open`: the setup's grammars, and if their rules are for trees, its inputs. */
+async function labelScope({ projects }: ServerContext, open: OpenFile): Promise<Map<string, Document>> {
   const { setup, project } = await projects.of(open);
   const hasTrees =
     project.documents.length === 0 || project.documents.some(({ document }) => document.dialect.hasTrees);
   const grammars = hasTrees || open.kind === 'rules' ? setup.grammars : [];
-  const inputs = hasTrees ? project.parts.inputs.filter(({ file }) => kindOfName(file)) : [];
-  const scope = { documents: new Map([[open.file, open.document]]), unread: new Array<string>() };
-  for (const source of [...grammars, ...inputs]) {
+  const inputs = hasTrees ? (await projects.loader.inputFiles(setup)).filter(kindOfName) : [];
+  const documents = new Map([[open.file, open.document]]);
+  for (const source of [...grammars, ...inputs.map((file) => ({ file }))]) {
+    if (source.file.endsWith('.gz')) continue;
     const kind = grammars.includes(source) ? 'rules' : kindOfName(source.file);
-    const document = source.file.endsWith('.gz')
-      ? undefined
-      : await projects.loader.document(source, kind, mostBytes).catch(() => null);
-    if (document === undefined) scope.unread.push(source.file);
-    else if (document && document !== open.document) scope.documents.set(source.file, document);
+    const document = await projects.loader.document(source, kind).catch(unlessUnreadable);
+    if (document && document !== open.document) documents.set(source.file, document);
   }
-  return scope;
+  return documents;
 }
 
 /** The lines of tables that are not open. A gzipped one has no lines that an editor could go to. */
@@ -64,8 +56,10 @@ async function inTables(
   );
   const argument = { label, anywhere, most: MOST_IN_A_TABLE };
   const places =
-    grammars.length > 0 ? await askBriefly(context, { ...setup, grammars }, 'rulesWithLabel', argument, token) : [];
-  return typeof places === 'string' ? [] : places.map((place) => lineLocation(context, place));
+    grammars.length > 0
+      ? await context.engine.run('rulesWithLabel', { ...setup, grammars }, argument, controllerFor(token).signal)
+      : [];
+  return places.map((place) => lineLocation(context, place));
 }
 
 async function definitions(
@@ -78,9 +72,15 @@ async function definitions(
   const { document } = open;
   if (holdsTrees(document)) {
     const node = setup.grammars.length > 0 ? nodeAt(document, position) : undefined;
-    const facts = node && (await askBriefly(context, setup, 'nodeFacts', node.passage, token));
-    const matches = typeof facts === 'object' ? facts.matches : [];
-    return matches.flatMap(({ file, line = 1 }) =>
+    const facts =
+      node &&
+      (await context.engine.run(
+        'nodeFacts',
+        { ...setup, search: { ...setup.search, k: 1 } },
+        node.passage,
+        controllerFor(token).signal,
+      ));
+    return (facts?.matches ?? []).flatMap(({ file, line = 1 }) =>
       file === undefined || file.endsWith('.gz') ? [] : lineLocation(context, { file, line }),
     );
   }
@@ -91,7 +91,7 @@ async function definitions(
   const own = project.documents
     .filter(({ file }) => !file.endsWith('.gz'))
     .flatMap((home) =>
-      locations(context.projects.uriOf(home.file), home.document, definitionsOf(home.document, label, limits.listed)),
+      locations(context.workspace.uriOf(home.file), home.document, definitionsOf(home.document, label, limits.listed)),
     );
   return [...own, ...(await inTables(context, open, label, false, token))];
 }
@@ -104,11 +104,11 @@ async function references(
 ): Promise<Location[]> {
   const subject = subjectAt(open.document, open.document.text.offsetAt(params.position));
   if (subject?.kind !== 'label') return locations(open.uri, open.document, subject?.spans ?? []);
-  const found = [...(await labelScope(context, open)).documents].flatMap(([file, document]) => {
+  const found = [...(await labelScope(context, open))].flatMap(([file, document]) => {
     const spans = occurrencesOf(document, subject.label, limits.listed).filter(
       ({ defines }) => params.context.includeDeclaration || !defines,
     );
-    return locations(context.projects.uriOf(file), document, spans);
+    return locations(context.workspace.uriOf(file), document, spans);
   });
   return [...found, ...(await inTables(context, open, subject.label, true, token))];
 }

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { isAbsolute } from 'node:path';
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import type { Document } from '../analysis/document';
@@ -7,8 +6,9 @@ import { openDocument } from '../analysis/open-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { chooseDialect, SAMPLE_BYTES, type DialectHints } from '../formats/dialects';
 import type { Dialect } from '../formats/dialect';
-import { kindOfName, type FileKind } from '../formats/file-kinds';
+import { isForeign, kindOfName, type FileKind } from '../formats/file-kinds';
 import type { SymbolTable } from '../model/symbols';
+import { problemOfPath } from '../project/config';
 import type { Overlay } from '../project/library';
 import { SourceText } from '../text/source-text';
 
@@ -36,11 +36,18 @@ let revisions = 0;
 export class OpenFile {
   readonly uri: string;
   readonly file: string;
-  readonly kind: FileKind | undefined;
+  /** Absent too for another program's file with a name like ours. */
+  kind: FileKind | undefined;
   version: number;
   document: Document;
   /** As the editor last sent it. The document has only line feeds. */
   lineEnd = '\n';
+  /** Set while the editor shows the file in the wrong encoding. `encoding` is the one that its setup names. */
+  misreading?: { encoding?: string };
+  /** Settles when `misreading` is up to date. */
+  examined = Promise.resolve();
+  /** The last encoding that the client was asked to open it in. */
+  askedEncoding?: string;
   private readonly languageId: string;
   private hints: DialectHints = {};
   /** Unlike the editor's version, this never repeats when a file is opened again. */
@@ -52,10 +59,11 @@ export class OpenFile {
   ) {
     this.uri = uri;
     this.file = fileOf(uri);
-    this.kind = KIND_OF_LANGUAGE.get(languageId) ?? kindOfName(this.file);
     this.languageId = languageId;
     this.version = version;
-    this.document = this.analyse(new SourceText(text));
+    const content = new SourceText(text);
+    this.kind = this.kindOf(content);
+    this.document = this.analyse(content);
     this.noteLineEnd(text);
   }
 
@@ -77,6 +85,7 @@ export class OpenFile {
     this.version = version;
     this.revision = revisions++;
     const { text } = this.document;
+    if (!this.kind && (this.kind = this.kindOf(text))) this.document = this.analyse(text);
     if (changes.some((change) => !('range' in change) || text.offsetAt(change.range.start) <= SAMPLE_BYTES))
       this.followDialect();
   }
@@ -85,6 +94,10 @@ export class OpenFile {
   hint(hints: DialectHints): boolean {
     this.hints = hints;
     return this.followDialect();
+  }
+
+  private kindOf({ bytes }: SourceText): FileKind | undefined {
+    return isForeign(this.file, bytes) ? undefined : (KIND_OF_LANGUAGE.get(this.languageId) ?? kindOfName(this.file));
   }
 
   private noteLineEnd(text: string): void {
@@ -107,7 +120,7 @@ export class OpenFile {
     return openDocument(this.kind, text, {
       symbols: this.symbols,
       dialect: () => this.dialectOf(text),
-      exists: (path) => existsSync(resolve(dirname(this.file), path)),
+      problemOfPath: (path) => problemOfPath(this.file, path),
     });
   }
 }

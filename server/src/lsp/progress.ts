@@ -1,18 +1,15 @@
 import type { Connection } from 'vscode-languageserver';
 import type { LoadProgress } from '../project/library';
+import type { Log } from './log';
 
 /** Shows long work as LSP work-done progress, which the user can cancel. */
-export function startProgress(connection: Connection, title: string, abort: () => void): LoadProgress {
+export function startProgress(connection: Connection, log: Log, title: string, abort: () => void): LoadProgress {
   let percent = 0;
-  const started = connection.window.createWorkDoneProgress().then(
-    (reporter) => {
-      reporter.begin(title, 0, undefined, true);
-      reporter.token.onCancellationRequested(abort);
-      return reporter;
-    },
-    // A client that refuses progress still gets its translation.
-    () => undefined,
-  );
+  const started = connection.window.createWorkDoneProgress().then((reporter) => {
+    reporter.begin(title, 0, undefined, true);
+    reporter.token.onCancellationRequested(abort);
+    return reporter;
+  }, log.unanswered('show progress'));
   return {
     report(fraction) {
       const reached = Math.floor(fraction * 100);

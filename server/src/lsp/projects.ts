@@ -2,21 +2,31 @@ import { CONFIGURABLE_CODES } from '../analysis/checks/table';
 import type { Document } from '../analysis/document';
 import type { Project } from '../analysis/project';
 import { readTransformations } from '../formats/transforms-file';
-import { isSameFile, type Resolution } from '../project/discovery';
+import type { Resolution } from '../project/discovery';
 import type { Engine } from '../project/engine';
+import { isSameFile } from '../project/file-identity';
+import { unlessUnreadable } from '../project/files';
+import type { Scan } from '../project/folder-scan';
 import type { JobArgument, JobName, JobResult } from '../project/jobs';
 import { surroundingsOf, type Surroundings } from '../project/project-checks';
 import { ProjectLoader, type ProjectHost } from '../project/project-loader';
-import { hintedGrammars, type Setup } from '../project/setup';
+import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../project/setup';
+import { checkSetup, type SetupProblem } from '../project/setup-check';
 import { CHECK_LEVELS, type CheckLevels } from '../text/diagnostics';
-import { uriOf, type OpenFile } from './open-files';
+import type { Log } from './log';
+import type { OpenFile } from './open-files';
+import { Scans } from './scans';
 import type { Workspace } from './workspace';
 
-const NO_SETUP: Setup = { name: '', grammars: [], search: {} };
+/** A file that is checked, open or not. */
+export type CheckedFile = Pick<OpenFile, 'file' | 'kind' | 'document'>;
 
 /** Keeps each open file's project at hand, so that an edit can be checked with no waiting. */
 export class Projects implements ProjectHost {
   readonly loader: ProjectLoader = new ProjectLoader(this);
+  readonly scans: Scans;
+  /** How many large files have been summed up so far. */
+  arrivals = 0;
   /** The editor's own settings, which `treeloom.json` overrules. */
   levels: CheckLevels = {};
   private known = new WeakMap<OpenFile, Promise<Surroundings>>();
@@ -25,7 +35,10 @@ export class Projects implements ProjectHost {
   constructor(
     private readonly workspace: Workspace,
     private readonly engine: Engine,
-  ) {}
+    private readonly log: Log,
+  ) {
+    this.scans = new Scans(workspace, engine);
+  }
 
   onChange(listener: () => void): void {
     this.listeners.push(listener);
@@ -47,71 +60,88 @@ export class Projects implements ProjectHost {
   }
 
   /** Call when anything but the text of an open grammar has changed. */
-  invalidate(filesChanged = false): void {
-    if (filesChanged) this.loader.forgetInputLists();
+  invalidate(): void {
     this.known = new WeakMap();
     this.notify();
   }
 
-  /** An input is checked by itself, so its surroundings hold no project. A setup that cannot be read counts as none. */
   surroundings(open: OpenFile): Promise<Surroundings> {
     const gather = async (): Promise<Surroundings> => {
       await this.followDialect(open);
-      const { found, checks } = await this.workspace.resolve(open.uri);
-      const setup = open.kind === 'rules' || open.kind === 'weights' ? found?.setup : undefined;
-      const surroundings = await surroundingsOf(this.loader, open.file, open.document, setup, {
-        ...this.levels,
-        ...checks,
-      });
-      const list = open.kind === 'examples' ? found?.setup.transforms : undefined;
-      if (list === undefined) return surroundings;
-      return { ...surroundings, transformations: readTransformations(await this.workspace.read(list)).transformations };
+      return this.gather(open, await this.workspace.resolve(open.uri), true);
     };
-    const surroundings = this.known.get(open) ?? gather().catch(() => ({ levels: this.levels, setups: [] }));
+    const surroundings =
+      this.known.get(open) ??
+      gather().catch(this.log.recovering('reading a project', { levels: this.levels, setups: [] }));
     this.known.set(open, surroundings);
     return surroundings;
+  }
+
+  /** An input is checked by itself, so its surroundings hold no project. */
+  async gather(
+    { file, kind, document }: CheckedFile,
+    resolution: Resolution,
+    readsTables: boolean,
+  ): Promise<Surroundings> {
+    const { found, checks } = resolution;
+    const setup = kind === 'rules' || kind === 'weights' ? found?.setup : undefined;
+    const list = kind === 'examples' ? found?.setup.transforms : undefined;
+    const listed = list === undefined ? undefined : await this.workspace.read(list).catch(unlessUnreadable);
+    return {
+      ...(await surroundingsOf(this.loader, file, document, setup, { ...this.levels, ...checks }, readsTables)),
+      setupProblems: kind === undefined || kind === 'config' ? [] : await this.setupProblems(resolution),
+      transformations: listed && readTransformations(listed).transformations,
+    };
+  }
+
+  setupProblems(resolution: Resolution): Promise<SetupProblem[]> {
+    return checkSetup(resolution, (file) => this.workspace.standIn(file) !== undefined);
   }
 
   /** For editing features. A file that no setup serves gets an empty project. */
   async of(open: OpenFile): Promise<{ setup: Setup; project: Project }> {
     const [known] = open.kind === 'rules' ? (await this.surroundings(open)).setups : [];
     if (known) return known;
-    const setup = (await this.workspace.resolve(open.uri).catch(() => undefined))?.found?.setup ?? NO_SETUP;
+    const setup = (await this.workspace.resolve(open.uri)).found?.setup ?? NO_SETUP;
     return { setup, project: await this.loader.load(setup, false) };
+  }
+
+  /** How a setup reads one of its grammars. */
+  async sourceOf(file: string, setup: Setup | undefined): Promise<GrammarSource> {
+    const sources = setup ? hintedGrammars(setup, await this.loader.weights(setup)) : [];
+    return sources.find((source) => isSameFile(source.file, file)) ?? { file };
   }
 
   /** Reads an open grammar as its setup says, or the user. */
   async followDialect(open: OpenFile): Promise<Setup | undefined> {
-    // An unreadable treeloom.json is reported when it keeps a translation from being made.
-    const setup = (await this.workspace.resolve(open.uri).catch(() => undefined))?.found?.setup;
-    const sources = setup && open.kind === 'rules' ? hintedGrammars(setup, await this.loader.weights(setup)) : [];
-    if (open.hint(sources.find(({ file }) => isSameFile(file, open.file)) ?? {})) this.invalidate();
+    const setup = (await this.workspace.resolve(open.uri)).found?.setup;
+    if (open.kind === 'rules' && open.hint(await this.sourceOf(open.file, setup))) this.invalidate();
     return setup;
   }
 
   opened(file: string): { document: Document; stamp: string } | undefined {
-    const open = this.workspace.find(file);
+    const open = this.workspace.standIn(file);
     return open && { document: open.document, stamp: open.overlay.stamp };
   }
 
-  resolve(file: string): Promise<Resolution> {
-    return this.workspace.resolve(this.uriOf(file));
-  }
-
-  /** The editor's own spelling, if it has the file open. */
-  uriOf(file: string): string {
-    return this.workspace.find(file)?.uri ?? uriOf(file);
+  scan(root: string): Promise<Scan> {
+    return this.scans.of(root);
   }
 
   run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>> {
-    return this.engine.run(name, setup, argument, new AbortController().signal);
+    return this.engine.run(name, setup, argument);
   }
 
   arrived(): void {
+    this.arrivals++;
     this.invalidate();
   }
 
+  failed(error: unknown): void {
+    this.log.recovering('reading a large file', undefined)(error);
+  }
+
   private notify(): void {
-    if (this.workspace.openFiles.size > 0) for (const listener of this.listeners) listener();
+    for (const listener of this.listeners) listener();
   }
 }

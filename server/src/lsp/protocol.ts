@@ -37,6 +37,9 @@ export const CHECK_FILE = 'treeloom/checkFile';
 export const SETUP = 'treeloom/setup';
 export const CHOOSE_SETUP = 'treeloom/chooseSetup';
 export const READ_LINES = 'treeloom/readLines';
+export const DID_GRANT_TRUST = 'treeloom/didGrantTrust';
+/** From the server to the client. */
+export const OPEN_IN_ENCODING = 'treeloom/openInEncoding';
 
 export interface InitializationOptions {
   /** The user's remembered picks, by document URI. */
@@ -52,6 +55,10 @@ export interface InitializationOptions {
   suggestCommand?: string;
   /** Offers semantic tokens by range alone, which costs the same in a file of any size. */
   visibleTokensOnly?: boolean;
+  /** If false, no path leads out of the workspace until `DID_GRANT_TRUST`. */
+  isTrusted?: boolean;
+  /** Whether the client answers `OPEN_IN_ENCODING`. */
+  opensInEncoding?: boolean;
   settings?: Settings;
 }
 
@@ -60,6 +67,7 @@ export interface Settings {
   checks?: Record<string, unknown>;
   format?: { style?: string };
   codeLens?: string;
+  checkClosedFiles?: boolean;
 }
 
 export interface DocumentParams {
@@ -89,6 +97,8 @@ export interface TestParams extends DocumentParams {
   /** Indexes into the file's examples; by default, all. */
   only?: number[];
   coverage?: boolean;
+  /** An example that takes longer is given up, and listed under `unfinished`. */
+  mostMs?: number;
 }
 
 export interface SetupInfo {
@@ -140,6 +150,8 @@ export interface ExamplesResponse {
 
 export interface TestResponse extends Answer {
   outcomes: TestOutcome[];
+  /** The indexes of the examples that were given up, and have no outcome. */
+  unfinished?: number[];
   /** Of the examples that have a `=>`. */
   bleu?: number;
   coverage?: FileCoverage[];
@@ -148,6 +160,14 @@ export interface TestResponse extends Answer {
 export interface SetupResponse {
   setup?: SetupInfo;
   choices: Choice[];
+  /** What keeps the setup from working as it was meant to. */
+  problems: string[];
+}
+
+/** The answer is whether the client now has the file open in that encoding. */
+export interface OpenInEncodingParams {
+  uri: string;
+  encoding: string;
 }
 
 export interface ChooseSetupParams extends DocumentParams {

@@ -1,24 +1,23 @@
-import {
-  createConnection,
-  MessageType,
-  ShowMessageNotification,
-  type InitializeResult,
-  type ServerCapabilities,
-} from 'vscode-languageserver/node';
+import type { InitializeParams, InitializeResult, ServerCapabilities } from 'vscode-languageserver';
+import { version } from '../../../package.json';
 import { Engine } from '../project/engine';
+import type { EngineHost } from '../project/worker-thread';
 import { registerAddRules } from './add-rules';
 import { registerCodeActions } from './code-actions';
 import { registerCodeLens } from './code-lens';
 import { registerCompletion } from './completion';
+import { connect, type Transport } from './connection';
 import type { ServerContext } from './context';
 import { registerDialects } from './dialects';
 import { registerExplainRule } from './explain-rule';
+import { registerFileRenames } from './file-renames';
 import { registerFormatting } from './formatting';
 import { registerHover } from './hover';
 import { registerInlayHints } from './inlay-hints';
 import { registerLearning } from './learning';
 import { LiveResults } from './live-results';
 import { registerNavigation } from './navigation';
+import { uriOf } from './open-files';
 import { startProgress } from './progress';
 import { Projects } from './projects';
 import type { InitializationOptions } from './protocol';
@@ -39,6 +38,7 @@ const FEATURES: ((context: ServerContext) => ServerCapabilities | void)[] = [
   registerCodeActions,
   registerNavigation,
   registerRename,
+  registerFileRenames,
   registerStructure,
   registerSemanticTokens,
   registerInlayHints,
@@ -53,27 +53,50 @@ const FEATURES: ((context: ServerContext) => ServerCapabilities | void)[] = [
   registerAddRules,
 ];
 
-/** Serves LSP on standard input and output, until the client ends it. */
-export function startServer(workerScript: URL, version: string): void {
-  const connection = createConnection(process.stdin, process.stdout);
+function foldersOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): { uri: string }[] {
+  const root = rootUri ?? (rootPath && uriOf(rootPath));
+  return workspaceFolders ?? (root ? [{ uri: root }] : []);
+}
+
+/** Serves LSP until the client ends it. */
+export function startServer(transport: Transport): void {
+  const { connection, log } = connect(transport);
   const workspace = new Workspace();
-  const engine = new Engine(workerScript, {
-    overlay: (file) => workspace.find(file)?.overlay,
-    startProgress: (title, abort) => startProgress(connection, title, abort),
-    crashed: (message) =>
-      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
-  });
-  const [live, projects] = [new LiveResults(workspace, engine), new Projects(workspace, engine)];
-  const context: ServerContext = { connection, workspace, engine, live, projects, options: {}, capabilities: {} };
+  const host: EngineHost = {
+    overlay: (file) => workspace.standIn(file)?.overlay,
+    startProgress: (title, abort) => startProgress(connection, log, title, abort),
+    crashed: (error) => log.fault(error, 'decoding'),
+  };
+  const script = new URL('./worker.js', import.meta.url);
+  const [engine, backgroundEngine] = [new Engine(script, host), new Engine(script, host, 0)];
+  const [live, projects] = [new LiveResults(workspace, engine, log), new Projects(workspace, engine, log)];
+  const context: ServerContext = {
+    connection,
+    log,
+    workspace,
+    engine,
+    backgroundEngine,
+    live,
+    projects,
+    options: {},
+    capabilities: {},
+  };
 
   connection.onInitialize((params): InitializeResult => {
+    const { node, electron } = process.versions;
+    log.info(`Treeloom ${version}, on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${process.platform}.`);
     const options = (context.options = { ...(params.initializationOptions as InitializationOptions | null) });
     context.capabilities = params.capabilities;
     projects.configure(options.settings?.checks);
     for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
     for (const [uri, dialect] of Object.entries(options.dialects ?? {})) workspace.chooseDialect(uri, dialect);
-    workspace.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []), []);
-    const capabilities = FEATURES.reduce<ServerCapabilities>((all, register) => ({ ...all, ...register(context) }), {});
+    workspace.isTrusted = options.isTrusted !== false;
+    workspace.changeFolders(foldersOf(params), []);
+    const capabilities = FEATURES.map((register) => register(context) ?? {}).reduce((all, more) => ({
+      ...all,
+      ...more,
+      workspace: { ...all.workspace, ...more.workspace },
+    }));
     return { serverInfo: { name: 'treeloom', version }, capabilities };
   });
   connection.listen();

@@ -1,35 +1,72 @@
-import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import type { WorkspaceEdit } from 'vscode-languageserver';
+import { kindOfName } from '../formats/file-kinds';
+import { readTransformations } from '../formats/transforms-file';
+import { readWeights } from '../formats/weights-file';
+import { Refusal, type Edit } from '../ide/edits';
+import { exists } from '../project/files';
 import type { Setup } from '../project/setup';
-import { fileOfSetup, type FileText } from '../project/setup-edits';
+import { fileOfSetup } from '../project/setup-edits';
 import { SourceText } from '../text/source-text';
 import type { ServerContext } from './context';
-import { lineEndOf } from './line-ends';
+import { checkWritable, creatingEdit } from './workspace-edits';
+
+export interface SetupFile {
+  setup: Setup;
+  key: 'weights' | 'transforms';
+  input: string;
+}
+
+const NEW_FILE = { title: 'Use a New File' };
+const OVERWRITE = { title: 'Write to It' };
+
+async function textOf({ workspace }: ServerContext, file: string): Promise<string> {
+  return workspace.find(file) || exists(file) ? String(await workspace.read(file)) : '';
+}
+
+/** Whether the file is what the setup takes it for, so that writing to it loses nothing else. */
+export async function isSafeToWrite(context: ServerContext, { setup, key }: SetupFile): Promise<boolean> {
+  const file = setup[key];
+  if (typeof file !== 'string') return true;
+  const bytes = Buffer.from(await textOf(context, file));
+  if (key === 'transforms') return kindOfName(file) === key || readTransformations(bytes).problems.length === 0;
+  return readWeights(bytes).problems.every(({ code }) => code === 'duplicate-weight');
+}
+
+/** The same, or with a new file if the setup names one that holds something else and the user wants that kept. */
+export async function confirmed(context: ServerContext, target: SetupFile): Promise<SetupFile> {
+  const { setup, key } = target;
+  const file = setup[key];
+  if (typeof file !== 'string') return target;
+  checkWritable(file);
+  if (await isSafeToWrite(context, target)) return target;
+  const effect = key === 'weights' ? 'would be replaced' : 'would be added to';
+  // A client may read [text](target) as a link.
+  const message = `The setup keeps its ${key} in ${basename(file).replaceAll('](', '] (')}, but that holds other text, which ${effect}.`;
+  const answer = await context.connection.window.showWarningMessage(message, NEW_FILE, OVERWRITE);
+  if (answer?.title === OVERWRITE.title) return target;
+  if (answer?.title === NEW_FILE.title) return { ...target, setup: { ...setup, [key]: undefined } };
+  throw new Refusal(`${basename(file)} holds other text than ${key}, and is left as it is.`);
+}
 
 /** One edit that gives a setup's weights or transformations a new text, and makes and registers the file if need be. */
 export async function editOfSetupFile(
-  { workspace, projects }: ServerContext,
-  { setup, key, input }: { setup: Setup; key: 'weights' | 'transforms'; input: string },
+  context: ServerContext,
+  { setup, key, input }: SetupFile,
   change: (old: string) => string,
 ): Promise<{ file: string; edit: WorkspaceEdit }> {
-  if (!isAbsolute(input)) throw new Error('Save these examples first, so that there is a folder to write to.');
-  const read = async (file: string): Promise<string> =>
-    workspace.find(file) || existsSync(file) ? String(await workspace.read(file)) : '';
-  const { file, config } = await fileOfSetup(setup, key, input, read);
-  if (file.endsWith('.gz')) throw new Error(`${basename(file)} is gzipped, and cannot be edited. Unpack it first.`);
-  const texts: FileText[] = [{ file, text: change(await read(file)) }, ...(config ? [config] : [])];
-  const documentChanges: WorkspaceEdit['documentChanges'] = [];
-  for (const { file: path, text } of texts) {
-    const [uri, old] = [projects.uriOf(path), await read(path)];
-    if (!existsSync(path)) documentChanges.push({ kind: 'create', uri, options: { ignoreIfExists: true } });
-    const lineEnd = await lineEndOf(workspace, path);
+  if (!isAbsolute(input)) throw new Refusal('Save these examples first, so that there is a folder to write to.');
+  const { file, config } = await fileOfSetup(setup, key, input, (path) => textOf(context, path));
+  checkWritable(file);
+  const edits: Required<Edit>[] = [];
+  for (const { file: path, text } of [
+    { file, text: change(await textOf(context, file)) },
+    ...(config ? [config] : []),
+  ]) {
+    const old = await textOf(context, path);
     const kept = text.startsWith(old) ? old : '';
     const range = new SourceText(old).rangeOf({ start: Buffer.byteLength(kept), end: Buffer.byteLength(old) });
-    documentChanges.push({
-      textDocument: { uri, version: null },
-      edits: [{ range, newText: text.slice(kept.length).replaceAll('\n', lineEnd) }],
-    });
+    edits.push({ file: path, range, newText: text.slice(kept.length) });
   }
-  return { file, edit: { documentChanges } };
+  return { file, edit: await creatingEdit(context, edits) };
 }

@@ -11,7 +11,7 @@ import { RuleDocument } from '../analysis/rule-document';
 import { kindOfName } from '../formats/file-kinds';
 import { definitionsOf } from '../ide/occurrences';
 import { foldsOf, outlineOf, ruleEntry, selectionSpans, type OutlineEntry } from '../ide/structure';
-import { filesUnder } from '../project/input-files';
+import { unlessUnreadable } from '../project/files';
 import { nextLine } from '../text/bytes';
 import type { SourceText } from '../text/source-text';
 import type { ServerContext } from './context';
@@ -38,6 +38,18 @@ function toSymbol(text: SourceText, entry: OutlineEntry): DocumentSymbol {
   };
 }
 
+function flattened(uri: string, symbols: DocumentSymbol[], containerName?: string): SymbolInformation[] {
+  return symbols.flatMap(({ name, detail, kind, range, children = [] }) => [
+    {
+      name: kind === KINDS.rule && detail ? `${name} → ${detail}` : name,
+      kind,
+      location: { uri, range },
+      containerName,
+    },
+    ...flattened(uri, children, name),
+  ]);
+}
+
 /** The labels that hold the query, each at its first rule; and the rules whose text has it. */
 function search(document: RuleDocument, query: string): OutlineEntry[] {
   const { index, symbols, text } = document;
@@ -62,18 +74,18 @@ function search(document: RuleDocument, query: string): OutlineEntry[] {
 }
 
 async function workspaceSymbols({ workspace, projects }: ServerContext, query: string): Promise<SymbolInformation[]> {
-  const onDisk = (await Promise.all(workspace.folders.map(filesUnder)))
-    .flat()
+  const onDisk = (await projects.scans.all())
+    .flatMap(({ files }) => files)
     .filter((file) => kindOfName(file) === 'rules' && !file.endsWith('.gz') && !workspace.find(file));
   const symbols: SymbolInformation[] = [];
   for (const file of [
     ...Array.from(workspace.openFiles.values(), (open) => open.file),
     ...new Set(onDisk.slice(0, MOST_FILES_SEARCHED)),
   ]) {
-    const document = await projects.loader.document({ file }, 'rules').catch(() => undefined);
+    const document = await projects.loader.document({ file }, 'rules').catch(unlessUnreadable);
     if (!(document instanceof RuleDocument)) continue;
     for (const entry of search(document, query)) {
-      const location = { uri: projects.uriOf(file), range: document.text.rangeOf(entry) };
+      const location = { uri: workspace.uriOf(file), range: document.text.rangeOf(entry) };
       symbols.push({
         name: [entry.name, entry.detail].filter(Boolean).join(' → '),
         kind: KINDS[entry.kind],
@@ -88,7 +100,11 @@ async function workspaceSymbols({ workspace, projects }: ServerContext, query: s
 export function registerStructure(context: ServerContext): ServerCapabilities {
   const { connection } = context;
   connection.onDocumentSymbol(
-    forOpenFile(context, ({ document }) => outlineOf(document).map((entry) => toSymbol(document.text, entry))),
+    forOpenFile(context, ({ uri, document }) => {
+      const symbols = outlineOf(document).map((entry) => toSymbol(document.text, entry));
+      const takesNesting = context.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+      return takesNesting ? symbols : flattened(uri, symbols);
+    }),
   );
   connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(context, query));
   connection.onFoldingRanges(forOpenFile(context, ({ document }) => foldsOf(document)));

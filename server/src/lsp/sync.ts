@@ -5,35 +5,66 @@ import {
   type ServerCapabilities,
 } from 'vscode-languageserver';
 import { kindOfName } from '../formats/file-kinds';
-import { isSameFile } from '../project/discovery';
-import { SENTENCE_EXTENSIONS } from '../project/input-files';
+import { isSameFile } from '../project/file-identity';
+import { SENTENCE_EXTENSIONS } from '../project/folder-scan';
 import { filesOf } from '../project/setup';
 import { limits } from '../text/limits';
+import { ClosedFiles } from './closed-files';
 import type { ServerContext } from './context';
 import { DiagnosticsPublisher } from './diagnostics';
+import { examineEncoding } from './encodings';
 import { fileOf, OpenFile } from './open-files';
-import { CHOOSE_DIALECT, type ChooseDialectParams, type Settings } from './protocol';
+import { CHOOSE_DIALECT, CHOOSE_SETUP, DID_GRANT_TRUST } from './protocol';
+import type { ChooseDialectParams, ChooseSetupParams, Settings } from './protocol';
+
+/** Opening a file again in another encoding reaches the server as an edit like this. */
+function mayBeRecoding({ text }: { text: string }): boolean {
+  return text.includes('\ufffd') || (text.length > 8 && /[^\0-\x7f]/.test(text));
+}
 
 /** The one place where documents, files and settings change. */
 export function registerSync(context: ServerContext): ServerCapabilities {
-  const { connection, workspace, engine, live, projects } = context;
+  const { connection, workspace, engine, backgroundEngine, live, projects, log } = context;
+  const closed = new ClosedFiles(context, backgroundEngine);
   const publisher = new DiagnosticsPublisher(context);
   const { openFiles } = workspace;
   live.onUpdate((open) => publisher.schedule(open));
-  projects.onChange(() => openFiles.forEach((open) => publisher.schedule(open)));
+  projects.onChange(() => {
+    openFiles.forEach((open) => publisher.schedule(open));
+    closed.schedule();
+  });
 
   /** The files of every setup that has been in use, whatever they are called. */
   const knownFiles = new Set<string>();
 
-  async function followSetup(open: OpenFile): Promise<void> {
-    const setup = await projects.followDialect(open);
-    for (const file of setup ? filesOf(setup) : []) knownFiles.add(file);
+  function followSetup(open: OpenFile): void {
+    examineEncoding(context, open);
+    projects
+      .followDialect(open)
+      .then(
+        (setup) => (setup ? filesOf(setup) : []).forEach((file) => knownFiles.add(file)),
+        log.recovering('finding a setup', undefined),
+      );
   }
 
   function projectChanged(): void {
+    workspace.forgetEncodings();
+    projects.scans.recheck();
+    for (const open of openFiles.values()) followSetup(open);
     live.refreshAll();
-    projects.invalidate(true);
-    for (const open of openFiles.values()) void followSetup(open);
+    projects.invalidate();
+  }
+
+  /** For a change that the disk does not show. */
+  function setupsChanged(): void {
+    projects.scans.forget();
+    projectChanged();
+  }
+
+  function filesChanged(uris: string[]): void {
+    const files = uris.map(fileOf);
+    for (const file of files) projects.loader.changedOnDisk(file);
+    if (files.some(matters)) projectChanged();
   }
 
   /** A name with no extension may be a folder's, and a folder that is moved reports nothing of its files. */
@@ -46,10 +77,14 @@ export function registerSync(context: ServerContext): ServerCapabilities {
   connection.onDidOpenTextDocument(({ textDocument }) => {
     const open = new OpenFile(textDocument, projects.loader.symbols);
     openFiles.set(open.uri, open);
+    workspace.confine();
+    closed.opened(open.file, open.uri);
     publisher.schedule(open);
+    if (open.kind === 'config') return setupsChanged();
+    followSetup(open);
     live.changed(open);
-    projects.invalidate(true);
-    void followSetup(open);
+    projects.scans.recheck();
+    projects.invalidate();
   });
 
   connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
@@ -58,7 +93,9 @@ export function registerSync(context: ServerContext): ServerCapabilities {
     const { document } = open;
     open.change(contentChanges, textDocument.version);
     publisher.schedule(open);
-    if (open.kind === 'config') return projectChanged();
+    closed.schedule();
+    if (open.kind === 'config') return setupsChanged();
+    if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
     live.changed(open);
     // A project reads an open grammar as it is now, and a large input as it was saved.
     const isSeen =
@@ -71,17 +108,31 @@ export function registerSync(context: ServerContext): ServerCapabilities {
     const open = openFiles.get(textDocument.uri);
     if (!open) return;
     openFiles.delete(open.uri);
-    engine.release(open.file);
+    workspace.confine();
+    for (const each of [engine, backgroundEngine]) each.releaseOverlays();
     publisher.clear(open);
     live.closed(open);
-    if (open.kind === 'config') projectChanged();
+    if (open.kind === 'config') setupsChanged();
     else projects.invalidate();
   });
 
   // A client that watches no files still tells of those that it saves.
-  connection.onDidSaveTextDocument(projectChanged);
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    if (changes.some(({ uri }) => matters(fileOf(uri)))) projectChanged();
+  connection.onDidSaveTextDocument(({ textDocument }) => {
+    projects.loader.changedOnDisk(fileOf(textDocument.uri));
+    projectChanged();
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => filesChanged(changes.map(({ uri }) => uri)));
+
+  connection.onNotification(CHOOSE_SETUP, ({ textDocument, choice }: ChooseSetupParams) => {
+    if (choice) workspace.choices.set(textDocument.uri, choice);
+    else workspace.choices.delete(textDocument.uri);
+    setupsChanged();
+  });
+
+  connection.onNotification(DID_GRANT_TRUST, () => {
+    workspace.isTrusted = true;
+    workspace.confine();
+    setupsChanged();
   });
 
   connection.onNotification(CHOOSE_DIALECT, ({ textDocument, dialect }: ChooseDialectParams) => {
@@ -95,15 +146,17 @@ export function registerSync(context: ServerContext): ServerCapabilities {
   });
 
   connection.onInitialized(() => {
+    engine.warmUp();
+    closed.schedule();
     const { didChangeWatchedFiles, workspaceFolders } = context.capabilities.workspace ?? {};
     if (didChangeWatchedFiles?.dynamicRegistration)
       connection.client
         .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
-        .catch(() => undefined);
+        .catch(log.unanswered('watch files'));
     if (!workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       workspace.changeFolders(added, removed);
-      projectChanged();
+      setupsChanged();
     });
   });
   return {

@@ -30,11 +30,12 @@ export function registerTests(context: ServerContext): void {
     context,
     TEST,
     () => ({ outcomes: [], notices: [] }),
-    async ({ params: { textDocument, only, coverage }, response, run }) => {
+    async ({ params: { textDocument, only, coverage, mostMs }, response, run }) => {
       const { text } = await workspace.documentAt(textDocument.uri);
-      const result = await run('test', { text: text.toString(), kind: 'examples', only, coverage });
+      const result = await run('test', { text: text.toString(), kind: 'examples', only, coverage, mostMs });
       Object.assign(response, {
         outcomes: result.outcomes,
+        unfinished: mostMs === undefined ? undefined : result.unfinished,
         bleu: bleuOfOutcomes(result.outcomes),
         coverage: result.coverage,
       });

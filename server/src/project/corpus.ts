@@ -9,13 +9,14 @@ import { Alignment } from '../model/alignment';
 import { withoutBareWrapper, wordsOf, type Tree } from '../model/tree';
 import { isError, toFileDiagnostic, type FileDiagnostic, type Problem } from '../text/diagnostics';
 import { withFullHead } from '../text/encoding';
+import { UserError } from '../text/errors';
 import { limits } from '../text/limits';
 import type { SourceText } from '../text/source-text';
 import { plural, quote } from '../text/wording';
 import { displayName, streamFile, type ReadOptions } from './files';
 
 /** Parallel files that do not run side by side. */
-export class CorpusError extends Error {}
+export class CorpusError extends UserError {}
 
 export interface CorpusFiles {
   /** Trees or sentences. */

@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import picomatch from 'picomatch';
-import { CONFIGURABLE_CODES } from '../analysis/checks/table';
-import { readConfig } from '../formats/config-file';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isGrammarName } from '../formats/dialects';
-import { CONFIG_NAME } from '../formats/file-kinds';
-import { toFileDiagnostic, type CheckLevels, type FileDiagnostic } from '../text/diagnostics';
-import { SourceText } from '../text/source-text';
-import { setupOfEntry, setupOfGrammar, type Setup } from './setup';
+import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
+import type { Range } from '../text/source-text';
+import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
+import { identityOf } from './file-identity';
+import { exists } from './files';
+import { listFolder, type Listing } from './folders';
+import { withoutForeignFiles } from './foreign-files';
+import { setupOfGrammar, type Setup } from './setup';
 
 /** A grammar file by itself, or with `setup`, the setup of that name in a `treeloom.json`. */
 export interface Choice {
@@ -19,10 +18,12 @@ export interface Choice {
 export type Reason = 'chosen' | 'config' | 'self' | 'stem' | 'folder';
 
 export interface Resolution {
-  found?: { setup: Setup; reason: Reason };
-  /** What the user could pick. */
-  choices: Choice[];
+  /** `places` says where its `treeloom.json` names each of its files. */
+  found?: { setup: Setup; reason: Reason; places?: Map<string, Range> };
+  /** All those of the nearest `treeloom.json`. */
   configProblems: FileDiagnostic[];
+  /** Those that may change how this file is translated. */
+  ownProblems: FileDiagnostic[];
   checks: CheckLevels;
 }
 
@@ -33,97 +34,124 @@ export interface Query {
   folder?: string;
   isGrammar: boolean;
   choice?: Choice;
-  /** Gives unsaved text where there is some. */
-  read(file: string): Promise<Buffer>;
 }
 
-export interface Config {
-  setups: { setup: Setup; inputs: string[] }[];
-  checks: CheckLevels;
-  problems: FileDiagnostic[];
+type Candidate = Pick<ConfiguredSetup, 'setup'> & Partial<ConfiguredSetup>;
+
+interface Neighbours {
+  grammars: string[];
+  byStem: Map<string, string[]>;
 }
 
-export function parseConfig(file: string, bytes: Buffer): Config {
-  const { setups, checks, problems } = readConfig(bytes, CONFIGURABLE_CODES);
-  const text = new SourceText(bytes);
-  return {
-    setups: setups.map((entry) => ({ setup: setupOfEntry(file, entry), inputs: entry.inputs })),
-    checks,
-    problems: problems.map((problem) => toFileDiagnostic(file, text, problem)),
-  };
-}
-
-export function nearestConfig(folder: string): string | undefined {
-  for (let at = folder; ; at = dirname(at)) {
-    if (existsSync(join(at, CONFIG_NAME))) return join(at, CONFIG_NAME);
-    if (dirname(at) === at) return undefined;
-  }
-}
-
-async function grammarsIn(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
-  const grammars = entries.filter((entry) => !entry.isDirectory() && isGrammarName(entry.name));
-  return grammars.map((entry) => join(folder, entry.name)).sort();
-}
+const grammarNames = new WeakMap<Listing, string[]>();
 
 function stemOf(file: string): string {
-  return basename(file).replace(/(\.[^.]+?)?(\.gz)?$/i, '');
+  return basename(file)
+    .replace(/(\.[^.]+?)?(\.gz)?$/i, '')
+    .normalize('NFC');
 }
 
-/** Windows spells one path in several ways; `relative` knows which are the same. */
-export function isSameFile(a: string, b: string): boolean {
-  return a === b || (isAbsolute(a) && isAbsolute(b) && relative(a, b) === '');
+async function neighboursIn(folder: string): Promise<Neighbours> {
+  const listing = await listFolder(folder);
+  const names = grammarNames.get(listing) ?? listing.files.filter(isGrammarName);
+  grammarNames.set(listing, names);
+  const grammars = await withoutForeignFiles(names.map((name) => join(folder, name)));
+  const byStem = new Map<string, string[]>();
+  for (const grammar of grammars)
+    if (!byStem.get(stemOf(grammar))?.push(grammar)) byStem.set(stemOf(grammar), [grammar]);
+  return { grammars, byStem };
 }
 
-/** The setup that serves this file by naming it among its inputs. */
-export function setupServing({ setups }: Config, file: string): Setup | undefined {
-  return setups.find(({ setup, inputs }) => {
-    const path = relative(dirname(setup.config ?? ''), file).replaceAll(sep, '/');
-    return inputs.some((pattern) => path === pattern || picomatch.isMatch(path, pattern, { dot: true }));
-  })?.setup;
+function remembered<Value>(known: Map<string, Value>, key: string, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as Value;
 }
 
-async function chosenSetup({ file, setup: name }: Choice, query: Query): Promise<Setup | undefined> {
-  if (isAbsolute(file) && !existsSync(file)) return undefined;
-  if (name === undefined) return setupOfGrammar(file);
-  return parseConfig(file, await query.read(file)).setups.find(({ setup }) => setup.name === name)?.setup;
+/** The first setup that has the file as one of these parts. */
+function owning({ setups }: Config, file: string, partsOf: (setup: Setup) => unknown[]): ConfiguredSetup | undefined {
+  const isOwn = (part: unknown): boolean => typeof part === 'string' && identityOf(part) === identityOf(file);
+  return setups.find(({ setup }) => partsOf(setup).some(isOwn));
 }
 
-/** Which grammar serves a file. `docs/projects.md` gives the order of the attempts. */
-export async function resolveSetup(query: Query): Promise<Resolution> {
-  const { file } = query;
-  const folder = isAbsolute(file) ? dirname(file) : query.folder;
-  const configFile = folder && nearestConfig(folder);
-  const config: Config = configFile
-    ? parseConfig(configFile, await query.read(configFile))
-    : { setups: [], checks: {}, problems: [] };
-  const neighbours = folder ? await grammarsIn(folder) : [];
+/**
+ * Finds which grammar serves a file; `docs/projects.md` gives the order of the attempts.
+ * It looks at each folder and each `treeloom.json` once, so it is good for one pass over the files as they are.
+ */
+export class SetupFinder {
+  /** By file. */
+  readonly configs = new Map<string, Promise<Config>>();
+  private readonly nearest = new Map<string, string | undefined>();
+  private readonly neighbours = new Map<string, Promise<Neighbours>>();
 
-  const containing = (grammar: string): Setup | undefined =>
-    config.setups.find(({ setup }) => setup.grammars.some((source) => isSameFile(source.file, grammar)))?.setup;
-  const only = (grammars: string[]): Setup | undefined =>
-    grammars.length === 1 ? (containing(grammars[0]) ?? setupOfGrammar(grammars[0])) : undefined;
+  /** `read` gives unsaved text where there is some. */
+  constructor(private readonly read: (file: string) => Promise<Buffer>) {}
 
-  const attempts: [Reason, Setup | undefined][] = [
-    ['chosen', query.choice && (await chosenSetup(query.choice, query))],
-    ['config', query.isGrammar ? containing(file) : setupServing(config, file)],
-    [
-      'config',
-      config.setups.find(({ setup }) =>
-        [setup.weights, setup.transforms].some((own) => typeof own === 'string' && isSameFile(own, file)),
-      )?.setup,
-    ],
-    ['self', query.isGrammar ? setupOfGrammar(file) : undefined],
-    ['config', config.setups.find(({ inputs }) => inputs.length === 0)?.setup],
-    ['stem', only(neighbours.filter((grammar) => stemOf(grammar) === stemOf(file)))],
-    ['folder', only(neighbours)],
-  ];
-  const [found] = attempts.flatMap(([reason, setup]) => (setup ? [{ reason, setup }] : []));
-  const named = config.setups.map(({ setup }) => ({ file: setup.config ?? '', setup: setup.name }));
-  return {
-    found,
-    choices: [...named, ...neighbours.map((grammar) => ({ file: grammar }))],
-    configProblems: config.problems,
-    checks: config.checks,
-  };
+  async resolve(query: Query): Promise<Resolution> {
+    const folder = isAbsolute(query.file) ? dirname(query.file) : query.folder;
+    const config = await this.configFor(folder);
+    const [reason, candidate] = (await this.search(query, config, folder)) ?? [];
+    // A file that no sound entry claims may be meant for one that names no grammar.
+    const empty = config.setups.filter(({ setup }) => setup.grammars.length === 0);
+    const broken = candidate?.problems ?? empty.flatMap(({ problems }) => problems);
+    const isUsable = reason !== undefined && candidate !== undefined && candidate.setup.grammars.length > 0;
+    return {
+      found: isUsable ? { reason, setup: candidate.setup, places: candidate.places } : undefined,
+      configProblems: config.problems,
+      ownProblems: reason === 'chosen' ? (candidate?.problems ?? []) : [...config.sharedProblems, ...broken],
+      checks: config.checks,
+    };
+  }
+
+  /** What the user could pick for a file in the folder. */
+  async choicesIn(folder: string): Promise<Choice[]> {
+    const [{ setups }, { grammars }] = [await this.configFor(folder), await this.neighboursIn(folder)];
+    const usable = setups.filter(({ setup }) => setup.grammars.length > 0);
+    return [
+      ...usable.map(({ setup }) => ({ file: setup.config ?? '', setup: setup.name })),
+      ...grammars.map((file) => ({ file })),
+    ];
+  }
+
+  async configFor(folder: string | undefined): Promise<Config> {
+    const file = folder && remembered(this.nearest, folder, () => nearestConfig(folder));
+    return file ? this.config(file) : NO_CONFIG;
+  }
+
+  private config(file: string): Promise<Config> {
+    return remembered(this.configs, file, () => loadConfig(file, this.read));
+  }
+
+  private neighboursIn(folder: string): Promise<Neighbours> {
+    return remembered(this.neighbours, folder, () => neighboursIn(folder));
+  }
+
+  private async chosen({ file, setup: name }: Choice): Promise<Candidate | undefined> {
+    if (isAbsolute(file) && !exists(file)) return undefined;
+    if (name === undefined) return { setup: setupOfGrammar(file) };
+    return (await this.config(file)).setups.find(({ setup }) => setup.name === name);
+  }
+
+  private async search(
+    { file, isGrammar, choice }: Query,
+    config: Config,
+    folder: string | undefined,
+  ): Promise<[Reason, Candidate] | undefined> {
+    const chosen = choice && (await this.chosen(choice));
+    if (chosen) return ['chosen', chosen];
+    const containing = (grammar: string): Candidate | undefined =>
+      owning(config, grammar, ({ grammars }) => grammars.map((source) => source.file));
+    const named =
+      (isGrammar ? containing(file) : config.setups.find((entry) => entry.lists(file))) ??
+      owning(config, file, ({ weights, transforms }) => [weights, transforms]);
+    if (named) return ['config', named];
+    if (isGrammar) return ['self', { setup: setupOfGrammar(file) }];
+    const general = config.setups.find(({ inputs }) => inputs.length === 0);
+    if (general) return ['config', general];
+
+    if (folder === undefined) return undefined;
+    const { grammars, byStem } = await this.neighboursIn(folder);
+    const namesakes = byStem.get(stemOf(file)) ?? [];
+    const [reason, only]: [Reason, string[]] = namesakes.length === 1 ? ['stem', namesakes] : ['folder', grammars];
+    return only.length === 1 ? [reason, containing(only[0]) ?? { setup: setupOfGrammar(only[0]) }] : undefined;
+  }
 }

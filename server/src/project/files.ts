@@ -1,11 +1,14 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { countLines } from '../text/bytes';
-import { EncodingError, toPlainUtf8, withFullHead } from '../text/encoding';
+import { toPlainUtf8, withFullHead } from '../text/encoding';
+import { UserError } from '../text/errors';
 import { limits } from '../text/limits';
-import { plural } from '../text/wording';
+import { messageOf, plural } from '../text/wording';
+import { mayRead, OUTSIDE } from './confinement';
 
 export const STDIN = '-';
 
@@ -15,9 +18,13 @@ export function displayName(file: string): string {
   return file === STDIN ? '<stdin>' : file;
 }
 
-export class FileError extends Error {
-  constructor(file: string, reason: string) {
-    super(`Cannot read ${displayName(file)}: ${reason}.`);
+export class FileError extends UserError {
+  constructor(
+    file: string,
+    readonly reason: string,
+    cause?: unknown,
+  ) {
+    super(`Cannot read ${displayName(file)}: ${reason}.`, { cause });
   }
 }
 
@@ -26,15 +33,21 @@ const REASONS: Partial<Record<string, string>> = {
   ENOTDIR: 'there is no such file',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ERR_UNC_HOST_NOT_ALLOWED: 'VS Code does not allow its host. Add that to the setting security.allowedUNCHosts',
   Z_BUF_ERROR: 'the gzip data ends too early, so the file is probably truncated',
   Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
-function asFileError(file: string, error: unknown): unknown {
-  if (error instanceof EncodingError) return new FileError(file, error.message);
-  if (error instanceof Error && 'errno' in error && 'code' in error)
-    return new FileError(file, REASONS[String(error.code)] ?? error.message);
-  return error;
+/** Not every host's errors have a code: Electron adds some of its own. */
+function asFileError(file: string, error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  const known = REASONS[String((error as NodeJS.ErrnoException | undefined)?.code)];
+  return new FileError(file, known ?? messageOf(error).replace(/\.$/, ''), error);
+}
+
+export function checkBounds(file: string): void {
+  if (!mayRead(file)) throw new FileError(file, OUTSIDE);
 }
 
 /** Gzip is known by its first bytes, not by the name. */
@@ -69,6 +82,7 @@ export interface ReadOptions {
 }
 
 async function* rawChunks(file: string, options: ReadOptions): AsyncGenerator<Buffer> {
+  checkBounds(file);
   let read = 0;
   const stream: AsyncIterable<Buffer> =
     file === STDIN ? process.stdin : createReadStream(file, { highWaterMark: CHUNK_BYTES });
@@ -115,6 +129,7 @@ export async function readStart(file: string, size: number, options: ReadOptions
 /** `stamp` changes whenever the file does. */
 export async function inspect(file: string): Promise<{ size: number; stamp: string }> {
   if (file === STDIN) return { size: 0, stamp: STDIN };
+  checkBounds(file);
   try {
     const { size, mtimeMs, ctimeMs } = await stat(file);
     return { size, stamp: `${size} ${mtimeMs} ${ctimeMs}` };
@@ -123,10 +138,36 @@ export async function inspect(file: string): Promise<{ size: number; stamp: stri
   }
 }
 
+/** A file that an untrusted workspace may not read counts as absent. */
+export function exists(file: string): boolean {
+  return mayRead(file) && existsSync(file);
+}
+
+/** The bytes as they are stored. */
+export async function readStored(file: string, most = Infinity): Promise<Buffer> {
+  checkBounds(file);
+  try {
+    return await buffer(createReadStream(file, { end: most - 1 }));
+  } catch (error) {
+    throw asFileError(file, error);
+  }
+}
+
+/** A `catch` handler for a file that may be left out. */
+export function unlessUnreadable(error: unknown): undefined {
+  if (error instanceof FileError) return undefined;
+  throw error;
+}
+
+/** Gzip makes a table about a tenth of its size. */
+export function unpackedSize(file: string, size: number): number {
+  return file.endsWith('.gz') ? size * 10 : size;
+}
+
 /** Standard input, a pipe or a device: it can be read only once. */
 export async function isStream(file: string): Promise<boolean> {
   if (file === STDIN) return true;
-  const status = await stat(file).catch(() => undefined);
+  const status = mayRead(file) ? await stat(file).catch(() => undefined) : undefined;
   return status !== undefined && !status.isFile() && !status.isDirectory();
 }
 

@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { readDecoderConfig } from '../formats/decoder-config';
 import { readWeights } from '../formats/weights-file';
 import { listOf, quote } from '../text/wording';
-import { FileError, readWhole } from './files';
+import { exists, FileError, readWhole } from './files';
 import type { Setup } from './setup';
 
 /** A decoder's configuration as a setup, with what it could not follow. Nothing, if the text is no such configuration. */
@@ -28,7 +27,7 @@ export async function importSetup(
     );
   // The decoders take paths from the current folder, which is usually the configuration's.
   const locate = (path: string): string =>
-    [resolve(dirname(file), path), resolve(path)].find(existsSync) ?? resolve(dirname(file), path);
+    [resolve(dirname(file), path), resolve(path)].find(exists) ?? resolve(dirname(file), path);
 
   const stored = weightsFile ?? (config.weightsFile && locate(config.weightsFile));
   const fromFile = stored ? readWeights(await readWhole(stored)).weights : [];

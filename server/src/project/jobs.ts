@@ -1,8 +1,9 @@
+import { bestTranslations, firstChange, type ChangedTranslation } from '../analysis/changed-translation';
 import { convert } from '../analysis/convert';
 import { Coverage } from '../analysis/coverage';
 import { explainInputs } from '../analysis/explain';
 import { nodeFacts, type NodeFacts } from '../analysis/facts';
-import { factsOfInputs, type InputFacts } from '../analysis/input-facts';
+import { factsOfInputs, noFacts, type InputFacts } from '../analysis/input-facts';
 import type { UsageData } from '../analysis/label-usage';
 import { noticesAbout } from '../analysis/notices';
 import { inputsOf, type InputText } from '../analysis/project-inputs';
@@ -12,7 +13,7 @@ import { runExamples } from '../analysis/run-examples';
 import { countMatches, rulesWithLabel, usageOf, type RuleMatches } from '../analysis/table-facts';
 import { traceInput } from '../analysis/trace';
 import type { Decoder } from '../decode/decoder';
-import type { Work } from '../decode/interruption';
+import type { Attempt, Work } from '../decode/interruption';
 import type { DialectName } from '../formats/dialects';
 import { readExamples, type Example } from '../formats/examples';
 import { readTrees, wordsOfInput, type Input } from '../formats/inputs';
@@ -20,19 +21,30 @@ import { readPassages, type Passage } from '../formats/passage';
 import type { Binarization } from '../model/binarize';
 import type { FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
-import { isSameFile } from './discovery';
-import { readWhole } from './files';
+import { isSameFile } from './file-identity';
+import { readWhole, unlessUnreadable } from './files';
+import { scanFolder, type Scan, type ScanRequest } from './folder-scan';
 import { examplesOf, learningJobs } from './learning-jobs';
 import type { Demand, LoadedSetup, LoadProgress } from './library';
-import type { GrammarSource } from './setup';
+import type { GrammarSource, Setup } from './setup';
 import { checkTable } from './table-check';
 
 export interface JobContext extends LoadedSetup {
   decoder: Decoder;
   /** Runs long work, and lets other jobs in between its steps. */
   pace: <Result>(work: Work<Result>) => Promise<Result>;
+  within: (ms: number) => Attempt;
+  /** The decoder that the setup would have after an edit. */
+  decoderAfter: (trial: Trial) => Promise<Decoder>;
   /** The user can cancel the job from it. */
   startProgress: (title: string) => LoadProgress;
+}
+
+/** An edit that has not been made yet. */
+export interface Trial {
+  setup: Setup;
+  /** The new texts, by file, as the setup and its inputs spell them. */
+  texts: Map<string, Uint8Array>;
 }
 
 export interface Selection {
@@ -49,6 +61,16 @@ export interface TestRequest {
   /** The indexes of the examples to run; by default, all. */
   only?: number[];
   coverage?: boolean;
+  /** An example that takes longer is given up. */
+  mostMs?: number;
+}
+
+export interface TestResult extends SetupRemarks {
+  /** Of the examples that were not given up, in order. */
+  outcomes: TestOutcome[];
+  /** The indexes of the others. */
+  unfinished: number[];
+  coverage?: FileCoverage[];
 }
 
 /** What the user should know of the setup that a result came from. */
@@ -57,6 +79,10 @@ export interface SetupRemarks {
   errors: FileDiagnostic[];
   errorCount: number;
 }
+
+/** A neighbour only helps to rank the causes of a failure, so a slow one is not waited for. */
+const NEIGHBOUR_MS = 200;
+const TRIAL_MS = 1000;
 
 function remarksOf({ decoder, errors, errorCount, notices }: JobContext): SetupRemarks {
   return { notices: [...notices, ...noticesAbout(decoder)], errors, errorCount };
@@ -81,21 +107,21 @@ export const jobs = {
     const work = explainInputs(context.decoder, [...readPassages(passages)], {
       neighbours: readPassages(neighbours),
       picture,
+      timeLimits: { neighbour: context.within(NEIGHBOUR_MS) },
     });
     return { results: await context.pace(work), ...remarksOf(context) };
   },
 
-  async test(
-    context: JobContext,
-    request: TestRequest,
-  ): Promise<SetupRemarks & { outcomes: TestOutcome[]; coverage?: FileCoverage[] }> {
+  async test(context: JobContext, request: TestRequest): Promise<TestResult> {
     const text = new SourceText(request.text);
     const all = examplesIn(text, request.kind);
     const only = new Set(request.only ?? all.keys());
     const [examples, others] = [true, false].map((wanted) => all.filter((_, index) => only.has(index) === wanted));
     const coverage = request.coverage ? new Coverage(context.grammar) : undefined;
-    const outcomes = await context.pace(runExamples(context.decoder, text, examples, { coverage, others }));
-    return { outcomes, coverage: coverage?.files(), ...remarksOf(context) };
+    const timeLimits = { input: context.within(request.mostMs ?? Infinity), neighbour: context.within(NEIGHBOUR_MS) };
+    const outcomes = await context.pace(runExamples(context.decoder, text, examples, { coverage, others, timeLimits }));
+    const unfinished = [...all.keys()].filter((index) => only.has(index)).filter((_, at) => !(at in outcomes));
+    return { outcomes: outcomes.flat(), unfinished, coverage: coverage?.files(), ...remarksOf(context) };
   },
 
   async trace({ decoder, pace }: JobContext, { passages, neighbours }: Selection): Promise<Trace | undefined> {
@@ -144,10 +170,35 @@ export const jobs = {
     return layer && pace(countMatches(decoder.varied({ k: 1 }), layer, inputsOf(decoder, inputs)));
   },
 
-  inputFacts: async (
+  /** Of all the files together. One that cannot be read is left out. */
+  async inputFacts(
     { pace }: JobContext,
-    { file, binarize }: { file: string; binarize: Binarization },
-  ): Promise<InputFacts> => pace(factsOfInputs(file, await readWhole(file), binarize)),
+    { files, binarize }: { files: string[]; binarize: Binarization },
+  ): Promise<InputFacts> {
+    const facts = noFacts();
+    for (const file of files) {
+      const bytes = await readWhole(file).catch(unlessUnreadable);
+      if (bytes) await pace(factsOfInputs(file, bytes, binarize, facts));
+    }
+    return facts;
+  },
+
+  /** For each trial, the first input whose best translation it changes. */
+  async tryEdits(
+    { decoder, decoderAfter, pace, within }: JobContext,
+    { inputs, trials }: { inputs: InputText[]; trials: Trial[] },
+  ): Promise<(ChangedTranslation | undefined)[]> {
+    const known = await pace(bestTranslations(decoder.varied({ k: 1 }), inputsOf(decoder, inputs), within(TRIAL_MS)));
+    const changes: (ChangedTranslation | undefined)[] = [];
+    for (const trial of trials) {
+      const after = (await decoderAfter(trial)).varied({ k: 1 });
+      const edited = inputs.map(({ file, bytes }) => ({ file, bytes: trial.texts.get(file) ?? bytes }));
+      changes.push(await pace(firstChange(after, inputsOf(after, edited), known, within(TRIAL_MS))));
+    }
+    return changes;
+  },
+
+  scan: (_: JobContext, request: ScanRequest): Promise<Scan> => scanFolder(request),
 };
 
 /** The inputs of the jobs that have any. A table that is too large to keep whole is filtered to their words. */

@@ -8,6 +8,7 @@ import { tune, USUAL_TUNING, type Tuned, type TuningSettings } from '../analysis
 import type { Work } from '../decode/interruption';
 import { readExamples, type Example } from '../formats/examples';
 import { learnTransformations, USUAL_LEARNING, type Step } from '../learn/transform/learner';
+import { UserError } from '../text/errors';
 import { SourceText, type Excerpt } from '../text/source-text';
 import type { JobContext } from './jobs';
 
@@ -48,7 +49,7 @@ export const learningJobs = {
 
   async learnTransformations(context: JobContext, excerpts: Excerpt[]): Promise<{ steps: Step[]; sentences: number }> {
     const broken = context.errors.find(({ code }) => code === 'bad-transformation');
-    if (broken) throw new Error(`Mend line ${broken.range.start.line + 1} of ${basename(broken.file)} first.`);
+    if (broken) throw new UserError(`Mend line ${broken.range.start.line + 1} of ${basename(broken.file)} first.`);
     const given = context.models.transformations ?? [];
     const corpus = excerpts.flatMap((excerpt) =>
       examplesOf(excerpt).examples.flatMap((example) => sentenceOf(example, given) ?? []),

@@ -13,6 +13,7 @@ import { reversedLayer } from '../model/reversed';
 import { SymbolTable } from '../model/symbols';
 import { Weights } from '../model/weights';
 import type { FileDiagnostic } from '../text/diagnostics';
+import { Cancelled } from '../text/errors';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { ErrorLog } from './error-log';
@@ -71,7 +72,6 @@ function bufferOf({ bytes }: Overlay): Buffer {
 /** Loads grammars, and keeps each file's layer until that file changes. */
 export class Library {
   readonly overlays = new Map<string, Overlay>();
-  private readonly symbols = new SymbolTable();
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
   private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
@@ -80,7 +80,21 @@ export class Library {
   private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
 
   /** `startProgress` is given the means to abort the load. */
-  constructor(private readonly startProgress: (title: string, abort: () => void) => LoadProgress) {}
+  constructor(
+    private readonly startProgress: (title: string, abort: () => void) => LoadProgress,
+    private readonly symbols = new SymbolTable(),
+  ) {}
+
+  /** A library in which some files have other texts. It starts with all that this one has loaded, and changes none of it. */
+  withTexts(texts: Map<string, Uint8Array>): Library {
+    const library = new Library(this.startProgress, this.symbols);
+    for (const [file, entry] of this.entries) library.entries.set(file, entry);
+    for (const [file, overlay] of this.overlays) library.overlays.set(file, overlay);
+    for (const [file, bytes] of texts)
+      library.overlays.set(file, { ...this.overlays.get(file), stamp: 'trial', bytes });
+    library.lastModels = this.lastModels;
+    return library;
+  }
 
   async load(setup: Setup, wanted: Demand = {}): Promise<LoadedSetup> {
     const logs: ErrorLog[] = [];
@@ -237,7 +251,7 @@ export class Library {
       size >= NOTICEABLE_BYTES ? this.startProgress(`Loading ${basename(file)}`, () => controller.abort()) : undefined;
     async function* chunks(): AsyncGenerator<Buffer> {
       for await (const chunk of streamFile(file, { encoding, onBytes: (done) => progress?.report(done / size) })) {
-        controller.signal.throwIfAborted();
+        if (controller.signal.aborted) throw new Cancelled();
         yield chunk;
       }
     }

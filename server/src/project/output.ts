@@ -1,21 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { constants, createWriteStream, existsSync, fstatSync, rmSync } from 'node:fs';
 import { access, chmod, realpath, rename, stat } from 'node:fs/promises';
-import { dirname, join, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
+import { UserError } from '../text/errors';
 import { messageOf } from '../text/wording';
-import { isSameFile } from './discovery';
+import { isSameFile } from './file-identity';
 import { STDIN } from './files';
 
-export class WriteError extends Error {}
+export class WriteError extends UserError {}
 
 const STDOUT = '-';
 const BLOCK_CHARACTERS = 256 * 1024;
 /** Room for several blocks, so that one is packed while the next is made. */
 const GZIP = { level: 4, chunkSize: BLOCK_CHARACTERS, highWaterMark: 8 * BLOCK_CHARACTERS };
+const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_WAITS_MS = [20, 50, 100, 200, 400, 800, 1500, 2000];
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Small writes are slow, and so is awaiting each of millions of lines. */
@@ -41,7 +44,7 @@ function realPathOf(file: string): Promise<string> {
 }
 
 async function isReadFrom(file: string, input: string): Promise<boolean> {
-  if (input !== STDIN) return isSameFile(await realPathOf(input), await realPathOf(file));
+  if (input !== STDIN) return isSameFile(resolve(input), resolve(file));
   // Redirected input has no name. A file system that does not number its files gives 0.
   const [redirected, own] = [fstatSync(0, { bigint: true }), await stat(file, { bigint: true })];
   return own.ino !== 0n && own.ino === redirected.ino && own.dev === redirected.dev;
@@ -69,6 +72,19 @@ export async function checkOutput(file: string | undefined, inputs: (string | un
   await checkWritable(folder, 'its folder is read-only');
 }
 
+/** On Windows, a file cannot be replaced while a reader or a virus scanner has it open. */
+async function renameWhenFree(draft: string, file: string): Promise<void> {
+  for (const wait of RETRY_WAITS_MS) {
+    try {
+      return await rename(draft, file);
+    } catch (error) {
+      if (!IN_USE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      await setTimeout(wait);
+    }
+  }
+  await rename(draft, file);
+}
+
 /** Has `write` fill a draft, which then takes the file's place and its permissions. */
 export async function replaceFile(file: string, write: (sink: Writable) => Promise<void>): Promise<void> {
   const { highWaterMark } = GZIP;
@@ -78,8 +94,9 @@ export async function replaceFile(file: string, write: (sink: Writable) => Promi
 
   const real = await realPathOf(file);
   const draft = join(dirname(real), `.treeloom-${randomUUID()}`);
+  let isWhole = false;
   const discard = (): void => {
-    if (existsSync(draft)) rmSync(draft);
+    if (!isWhole && existsSync(draft)) rmSync(draft);
   };
   const interrupted = (signal: NodeJS.Signals): void => {
     discard();
@@ -90,7 +107,17 @@ export async function replaceFile(file: string, write: (sink: Writable) => Promi
     await write(createWriteStream(draft, { mode: existing?.mode, highWaterMark, flush: true }));
     // The umask has narrowed the mode. Some file systems have none to set.
     if (existing) await chmod(draft, existing.mode).catch(() => undefined);
-    await rename(draft, real);
+    isWhole = true;
+    await renameWhenFree(draft, real);
+  } catch (error) {
+    if (!isWhole) throw error;
+    // The result may have taken hours, so it stays, under a name that shows if it can have one.
+    const shown = join(dirname(real), `new-${randomUUID().slice(0, 8)}-${basename(real)}`);
+    const kept = await rename(draft, shown).then(
+      () => shown,
+      () => draft,
+    );
+    throw new WriteError(`Cannot replace ${file}: ${messageOf(error)}. The result is in ${kept}.`);
   } finally {
     discard();
     for (const signal of SIGNALS) process.off(signal, interrupted);

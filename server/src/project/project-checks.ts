@@ -9,13 +9,16 @@ import { kindOfName } from '../formats/file-kinds';
 import { readWeights } from '../formats/weights-file';
 import type { Transformation } from '../model/transformation';
 import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
-import { isSameFile, parseConfig } from './discovery';
+import { parseConfig } from './config';
+import { isSameFile } from './file-identity';
 import type { ProjectLoader } from './project-loader';
 import type { Setup } from './setup';
+import { setupDiagnostics, type SetupProblem } from './setup-check';
 
 /** What a file is checked against. */
 export interface Surroundings {
   levels: CheckLevels;
+  setupProblems?: SetupProblem[];
   /** For examples: those of their setup. */
   transformations?: Transformation[];
   /** The setup that serves it; for a `treeloom.json`, those that have their weights or a goal in it. */
@@ -28,6 +31,7 @@ export async function surroundingsOf(
   document: Document,
   found: Setup | undefined,
   levels: CheckLevels,
+  readsTables = true,
 ): Promise<Surroundings> {
   const own =
     kindOfName(file) === 'config' ? parseConfig(file, document.text.bytes).setups.map(({ setup }) => setup) : undefined;
@@ -35,7 +39,7 @@ export async function surroundingsOf(
     own?.filter(({ weights, search }) => weights instanceof Map || search.goal !== undefined) ?? (found ? [found] : []);
   return {
     levels,
-    setups: await Promise.all(setups.map(async (setup) => ({ setup, project: await loader.load(setup) }))),
+    setups: await Promise.all(setups.map(async (setup) => ({ setup, project: await loader.load(setup, readsTables) }))),
   };
 }
 
@@ -51,7 +55,8 @@ function checkSettings(file: string, bytes: Buffer, { name, weights }: Setup, pr
 }
 
 /** All the diagnostics of a file that need no decoding. */
-export function checkInProject(file: string, document: Document, { levels, setups }: Surroundings): Diagnostic[] {
+export function checkInProject(file: string, document: Document, surroundings: Surroundings): Diagnostic[] {
+  const { levels, setups, setupProblems = [] } = surroundings;
   const { text } = document;
   const isWanted = (diagnostic: Diagnostic): boolean => asConfigured(diagnostic, text, levels) !== undefined;
   const found = setups.flatMap(({ setup, project }) => {
@@ -61,5 +66,5 @@ export function checkInProject(file: string, document: Document, { levels, setup
         : [];
     return checkSettings(file, text.bytes, setup, project).map((problem) => toDiagnostic(text, problem));
   });
-  return document.diagnostics(found, levels);
+  return [...setupDiagnostics(text, setupProblems), ...document.diagnostics(found, levels)];
 }

@@ -15,19 +15,22 @@ import { SymbolTable } from '../model/symbols';
 import { Weights } from '../model/weights';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
-import type { Resolution } from './discovery';
-import { FileError, inspect, readWhole } from './files';
-import { inputFilesOf } from './input-files';
+import { problemOfPath } from './config';
+import { inspect, readWhole, unlessUnreadable, unpackedSize } from './files';
+import { inputFilesOf, type Scan } from './folder-scan';
 import type { JobArgument, JobName, JobResult } from './jobs';
-import { hintedGrammars, type GrammarSource, type Setup } from './setup';
+import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from './setup';
 
 export interface ProjectHost {
   /** The document that stands in for a file on disk. Its stamp changes with every edit. */
   opened(file: string): { document: Document; stamp: string } | undefined;
-  resolve(file: string): Promise<Resolution>;
+  /** May answer with a scan that it has kept. */
+  scan(root: string): Promise<Scan>;
   run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>>;
   /** If set, a project does not wait for its large files, and this is called when one has been read. */
   arrived?(): void;
+  /** Called instead if that fails. */
+  failed?(error: unknown): void;
 }
 
 interface Entry {
@@ -36,37 +39,24 @@ interface Entry {
   value?: unknown;
 }
 
-const FILES_KEPT = 500;
-
-/** Gzip makes a table about a tenth of its size. */
-function unpackedSize(file: string, size: number): number {
-  return file.endsWith('.gz') ? size * 10 : size;
-}
-
-function unlessUnreadable(error: unknown): undefined {
-  if (error instanceof FileError) return undefined;
-  throw error;
-}
+const FILES_KEPT = 2000;
 
 /** Gathers the files of a setup into a project, and keeps what it has made of each until that file changes. */
 export class ProjectLoader {
   readonly symbols = new SymbolTable();
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
-  private readonly inputLists = new Map<string, Promise<string[]>>();
+  /** The inputs that have been summed up together, and how often one of them has changed. */
+  private readonly summed = { files: new Set<string>(), changes: 0 };
 
   constructor(private readonly host: ProjectHost) {}
 
-  /** Call when files come or go, or may be served by another setup. */
-  forgetInputLists(): void {
-    this.inputLists.clear();
+  changedOnDisk(file: string): void {
+    if (this.summed.files.has(file)) this.summed.changes++;
   }
 
-  inputFiles(setup: Setup): Promise<string[]> {
-    const key = JSON.stringify([setup.config, setup.name, setup.grammars.at(0)?.file]);
-    const files = this.inputLists.get(key) ?? inputFilesOf(setup, (file) => this.host.resolve(file));
-    this.inputLists.set(key, files);
-    return files;
+  async inputFiles(setup: Setup): Promise<string[]> {
+    return (await inputFilesOf(setup, (root) => this.host.scan(root))).slice(0, limits.inputFiles);
   }
 
   /** Without `readsTables`, large grammars stay unknown, and no long load is started. */
@@ -107,7 +97,7 @@ export class ProjectLoader {
       return openDocument(kind, text, {
         symbols: this.symbols,
         dialect: () => chooseDialect(file, text.bytes, source),
-        exists: () => true,
+        problemOfPath: (path) => problemOfPath(file, path),
       });
     };
     return size > limits.documentBytes
@@ -128,10 +118,7 @@ export class ProjectLoader {
     if (document instanceof RuleDocument) return { file, document, usage: document.index.usage };
     if (!readsTables) return { file };
     const summarize = async (): Promise<LabelUsage> =>
-      LabelUsage.from(
-        await this.host.run('labelUsage', { name: '', grammars: [source], search: {} }, undefined),
-        this.symbols,
-      );
+      LabelUsage.from(await this.host.run('labelUsage', { ...NO_SETUP, grammars: [source] }, undefined), this.symbols);
     return { file, usage: await this.cached(`usage ${file}`, (await inspect(file)).stamp, summarize, true) };
   }
 
@@ -147,12 +134,24 @@ export class ProjectLoader {
       const isLarge = unpackedSize(file, size) > limits.quickInputBytes;
       const gather = async (): Promise<InputFacts> =>
         isLarge
-          ? this.host.run('inputFacts', { name: '', grammars: [], search: {} }, { file, binarize })
+          ? this.host.run('inputFacts', NO_SETUP, { files: [file], binarize })
           : finish(factsOfInputs(file, open?.document.text.bytes ?? (await readWhole(file)), binarize));
       return { file, facts: await this.cached(`facts ${binarize} ${file}`, stamp, gather, isLarge) };
     };
-    const inputs = await Promise.all((await this.inputFiles(setup)).map((file) => read(file).catch(unlessUnreadable)));
+    const files = await this.inputFiles(setup);
+    const [first, rest] = [files.slice(0, limits.closelyReadInputFiles), files.slice(limits.closelyReadInputFiles)];
+    const inputs = await Promise.all(first.map((file) => read(file).catch(unlessUnreadable)));
+    if (rest.length > 0) inputs.push({ file: rest[0], facts: await this.summedFacts(rest, binarize) });
     return inputs.filter((input) => input !== undefined);
+  }
+
+  /** They count as they were last saved, so that an edit does not look at each again. */
+  private summedFacts(files: string[], binarize: Binarization): Promise<InputFacts | undefined> {
+    const gather = (): Promise<InputFacts> => {
+      for (const file of files) this.summed.files.add(file);
+      return this.host.run('inputFacts', NO_SETUP, { files, binarize });
+    };
+    return this.cached(`facts ${binarize} from ${files[0]}`, [this.summed.changes, ...files].join('\0'), gather, true);
   }
 
   /** Slow work that fails, or that the user cancels, is not tried again until its file changes. */
@@ -169,13 +168,13 @@ export class ProjectLoader {
       if (isSlow && host.arrived)
         fresh.done.then(
           () => host.arrived?.(),
-          () => undefined,
+          (error: unknown) => host.failed?.(error),
         );
       entry = fresh;
     }
     entries.delete(key);
     entries.set(key, entry);
-    for (const old of [...entries.keys()].slice(0, -FILES_KEPT)) entries.delete(old);
+    for (const old of entries.keys()) if (entries.size <= FILES_KEPT || !entries.delete(old)) break;
     if (!isSlow || !host.arrived) await entry.done;
     return entry.value as Value | undefined;
   }

@@ -36,6 +36,7 @@ export async function rewriteFile(file: string, before: Buffer, after: Buffer, e
     const bytes = isGzip(stored) ? gzipSync(encode(after)) : encode(after);
     await replaceFile(file, (sink) => pipeline([bytes], sink));
   } catch (error) {
+    if (error instanceof WriteError) throw error;
     throw new WriteError(`${file} is left as it is: ${messageOf(error)}.`);
   }
 }

@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
-import { applyEdits, modify } from 'jsonc-parser';
+import { dirname, join } from 'node:path';
+import { applyEdits, modify, parse, type ParseError } from 'jsonc-parser';
 import { CONFIG_NAME } from '../formats/file-kinds';
-import { nearestConfig, parseConfig } from './discovery';
+import { UserError } from '../text/errors';
+import { nearestConfig, parseConfig, pathFrom } from './config';
+import { exists } from './files';
 import type { Setup } from './setup';
 
 // New texts for a `treeloom.json`. Comments are kept, and nothing is written.
@@ -12,12 +13,11 @@ export interface FileText {
   text: string;
 }
 
-function pathFrom(configFile: string, file: string): string {
-  return relative(dirname(configFile), file).replaceAll(sep, '/');
-}
-
 function withValue(text: string, path: string[], value: unknown): string {
   const base = text.trim() === '' ? '{}\n' : text;
+  const errors: ParseError[] = [];
+  parse(base, errors, { allowTrailingComma: true });
+  if (errors.length > 0) throw new UserError(`Mend ${CONFIG_NAME} first: it is not valid JSON.`);
   return applyEdits(base, modify(base, path, value, { formattingOptions: { insertSpaces: true, tabSize: 2 } }));
 }
 
@@ -55,7 +55,7 @@ export async function fileOfSetup(
   if (typeof own === 'string') return { file: own };
   const stem = input.replace(/\.[^./\\]*$/, '');
   let file = `${stem}.${key}`;
-  for (let number = 2; existsSync(file); number++) file = `${stem}-${number}.${key}`;
+  for (let number = 2; exists(file); number++) file = `${stem}-${number}.${key}`;
   const config = setup.config ?? nearestConfig(dirname(input)) ?? join(dirname(input), CONFIG_NAME);
   const old = await read(config);
   const text = setup.config

@@ -2,6 +2,9 @@ import { basename, dirname, resolve } from 'node:path';
 import type { SetupEntry } from '../formats/config-file';
 import { hintsFromWeights, type DialectHints } from '../formats/dialects';
 import type { SearchSettings } from '../model/settings';
+import { identityOf } from './file-identity';
+import { exists } from './files';
+import { asPath } from './patterns';
 
 export interface GrammarSource extends DialectHints {
   file: string;
@@ -25,15 +28,29 @@ export interface Setup {
   config?: string;
 }
 
+/** For work that needs no grammar. */
+export const NO_SETUP: Setup = { name: '', grammars: [], search: {} };
+
 export function setupOfGrammar(file: string): Setup {
   return { name: basename(file), grammars: [{ file }], search: {} };
+}
+
+/** A path that was written on Windows works elsewhere too. */
+export function fileNamedIn(config: string, path: string): string {
+  const file = resolve(dirname(config), path);
+  return path.includes('\\') && !exists(file) ? resolve(dirname(config), asPath(path)) : file;
+}
+
+/** The same for two readings of one setup. */
+export function keyOfSetup({ config, name, grammars }: Setup): string {
+  return JSON.stringify(config === undefined ? [identityOf(grammars.at(0)?.file ?? '')] : [identityOf(config), name]);
 }
 
 export function setupOfEntry(
   config: string,
   { name, grammars, weights, lm, treebank, transforms, search }: SetupEntry,
 ): Setup {
-  const locate = (path: string): string => resolve(dirname(config), path);
+  const locate = (path: string): string => fileNamedIn(config, path);
   return {
     name,
     grammars: grammars.map(({ path, dialect, encoding, owner }) => ({ file: locate(path), dialect, encoding, owner })),

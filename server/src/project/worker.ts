@@ -1,14 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
 import { Decoder } from '../decode/decoder';
-import type { Checkpoint, Work } from '../decode/interruption';
+import type { Attempt, Work } from '../decode/interruption';
 import { searchSettings } from '../model/settings';
+import { Cancelled, stackOf, UserError } from '../text/errors';
 import { messageOf } from '../text/wording';
-import { demandOf, runJob } from './jobs';
-import { Library, type LoadProgress } from './library';
+import { confineTo, currentConfinement } from './confinement';
+import { forgetListings } from './folders';
+import { demandOf, runJob, type JobContext } from './jobs';
+import { Library, type LoadedSetup, type LoadProgress } from './library';
+import type { Setup } from './setup';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
 
-// The worker thread's entry point. It owns the loaded grammars and does all decoding.
+// A worker thread's entry point. It owns the grammars that it loads, and decodes.
+
+class OutOfTime extends Error {}
 
 function send(message: FromWorker): void {
   parentPort?.postMessage(message);
@@ -35,44 +41,86 @@ const library = new Library(startProgress);
 /** Short, since another job waits a turn for each file that it looks at. */
 const TURN_MS = 1;
 
-async function pace<Result>(work: Work<Result>, checkpoint: Checkpoint): Promise<Result> {
-  for (let turnEnds = performance.now() + TURN_MS; ; checkpoint()) {
-    const step = work.next();
-    if (step.done) return step.value;
-    if (performance.now() < turnEnds) continue;
-    await setImmediate();
-    turnEnds = performance.now() + TURN_MS;
+/** The ways in which a job takes the thread, gives it up, and is stopped. */
+class JobControl {
+  private deadline = Infinity;
+
+  constructor(private readonly job: JobMessage) {}
+
+  readonly checkpoint = (): void => {
+    if (Atomics.load(this.job.cancelled, 0) !== 0) throw new Cancelled();
+    if (this.deadline < Infinity && performance.now() > this.deadline) throw new OutOfTime();
+  };
+
+  readonly pace = async <Result>(work: Work<Result>): Promise<Result> => {
+    for (let turnEnds = performance.now() + TURN_MS; ; this.checkpoint()) {
+      const step = this.running(() => work.next());
+      if (step.done) return step.value;
+      if (performance.now() < turnEnds) continue;
+      await setImmediate();
+      turnEnds = performance.now() + TURN_MS;
+    }
+  };
+
+  readonly within =
+    (ms: number): Attempt =>
+    (step) => {
+      this.deadline = performance.now() + ms;
+      try {
+        return step();
+      } catch (error) {
+        if (error instanceof OutOfTime) return undefined;
+        throw error;
+      } finally {
+        this.deadline = Infinity;
+      }
+    };
+
+  running<Result>(step: () => Result): Result {
+    Atomics.add(this.job.running, 0, 1);
+    try {
+      return step();
+    } finally {
+      Atomics.sub(this.job.running, 0, 1);
+    }
   }
 }
 
-async function run({ id, name, setup, argument, cancelled }: JobMessage): Promise<void> {
-  const checkpoint = (): void => {
-    if (Atomics.load(cancelled, 0) !== 0) throw new DOMException('Cancelled', 'AbortError');
+async function resultOf(job: JobMessage): Promise<unknown> {
+  const { name, setup, argument, cancelled, confinement } = job;
+  const control = new JobControl(job);
+  const { checkpoint, pace, within } = control;
+  if (JSON.stringify(confinement) !== JSON.stringify(currentConfinement())) forgetListings();
+  confineTo(confinement);
+  // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
+  await setImmediate();
+  checkpoint();
+  const loaded = await library.load(setup, demandOf(name, argument));
+  checkpoint();
+  const decoderOf = ({ grammar, models }: LoadedSetup, { search }: Setup): Decoder =>
+    new Decoder(grammar, searchSettings(search), checkpoint, models);
+  const context: JobContext = {
+    ...loaded,
+    decoder: decoderOf(loaded, setup),
+    decoderAfter: async (trial) => decoderOf(await library.withTexts(trial.texts).load(trial.setup), trial.setup),
+    pace,
+    within,
+    startProgress: (title) => startProgress(title, () => Atomics.store(cancelled, 0, 1)),
   };
+  return control.running(() => runJob(name, context, argument));
+}
+
+async function run(job: JobMessage): Promise<void> {
+  const { id } = job;
   try {
-    // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
-    await setImmediate();
-    checkpoint();
-    const loaded = await library.load(setup, demandOf(name, argument));
-    checkpoint();
-    const decoder = new Decoder(loaded.grammar, searchSettings(setup.search), checkpoint, loaded.models);
-    send({
-      type: 'result',
-      id,
-      value: await runJob(
-        name,
-        {
-          ...loaded,
-          decoder,
-          pace: (work) => pace(work, checkpoint),
-          startProgress: (title) => startProgress(title, () => Atomics.store(cancelled, 0, 1)),
-        },
-        argument,
-      ),
-    });
+    send({ type: 'result', id, value: await resultOf(job) });
   } catch (error) {
-    const isAbort = error instanceof Error && error.name === 'AbortError';
-    send(isAbort ? { type: 'cancelled', id } : { type: 'failure', id, message: messageOf(error) });
+    const stack = error instanceof UserError ? undefined : stackOf(error);
+    send(
+      error instanceof Cancelled
+        ? { type: 'cancelled', id }
+        : { type: 'failure', id, message: messageOf(error), stack },
+    );
   }
 }
 

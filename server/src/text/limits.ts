@@ -19,6 +19,16 @@ export const limits = {
   rankSought: 2000,
   /** Inputs of a project that are tried on one rule. */
   projectInputs: 2000,
+  /** Files and folders that are looked at under one folder. */
+  folderEntries: 200_000,
+  /** Files of inputs that checks and completion draw on, and of those, how many are followed one by one and tried on rules. */
+  inputFiles: 5000,
+  closelyReadInputFiles: 100,
+  /** Files that are not open and have their problems shown, and the size of each. */
+  closedFiles: 500,
+  closedFileBytes: 256 * 1024,
+  /** The editor's decoding threads. */
+  workers: 6,
   /** A file with more rules gets no skeletons, and its coverage lists only the rules that were used. */
   handWrittenRules: 20_000,
   /** A larger file that is not open is summed up by the worker, and not kept as a document. */

@@ -58,7 +58,11 @@ export function dialectOfName(fileName: string): Dialect | undefined {
 }
 
 export function isGrammarName(fileName: string): boolean {
-  return dialectOfName(fileName) !== undefined || (TABLE_NAMES.test(fileName) && extensionOf(fileName) !== '.txt');
+  return dialectOfName(fileName) !== undefined || isTableName(fileName);
+}
+
+export function isTableName(fileName: string): boolean {
+  return TABLE_NAMES.test(fileName) && extensionOf(fileName) !== '.txt';
 }
 
 /** The dialect with the most votes from the first lines. `expected` stands where no line tells. */

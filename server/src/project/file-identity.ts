@@ -1,0 +1,47 @@
+import { realpathSync, statSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
+import { mayRead } from './confinement';
+
+// One file has many names: through links, and on Windows and macOS in another case or Unicode normal form.
+
+export const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
+
+/** Saving can replace a file, so these last for one turn of the event loop. */
+const identities = new Map<string, string>();
+
+function folded(path: string): string {
+  return path.normalize('NFC').toLowerCase();
+}
+
+function lookUp(file: string): string {
+  const spelled = IGNORES_CASE ? folded(resolve(file)) : resolve(file);
+  try {
+    const status = mayRead(file) ? statSync(file, { bigint: true, throwIfNoEntry: false }) : undefined;
+    // Neither tells alone: names may differ in case only, and some network drives repeat their files' numbers.
+    return status ? `${status.dev} ${status.ino} ${folded(realpathSync.native(file))}` : spelled;
+  } catch {
+    // Reading the file will say what is wrong with it.
+    return spelled;
+  }
+}
+
+/** The same for all the names of a file, and for no other. It must not be kept. */
+export function identityOf(file: string): string {
+  if (!isAbsolute(file)) return file;
+  let identity = identities.get(file);
+  if (identity === undefined) {
+    if (identities.size === 0) setImmediate(() => identities.clear()).unref();
+    identities.set(file, (identity = lookUp(file)));
+  }
+  return identity;
+}
+
+export function isSameFile(a: string, b: string): boolean {
+  return a === b || identityOf(a) === identityOf(b);
+}
+
+/** Each file once, under the first of its names. */
+export function distinctFiles(files: string[]): string[] {
+  const seen = new Set<string>();
+  return files.filter((file) => seen.size < seen.add(identityOf(file)).size);
+}

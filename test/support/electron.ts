@@ -1,0 +1,14 @@
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+const PRELUDE = resolve('test/support/as-electron.cjs');
+
+/** Node's arguments that set Electron's properties in a process, and in its workers. */
+export const AS_ELECTRON = ['--require', PRELUDE];
+
+/** The same for a copy of the extension. VS Code passes no arguments on to a server, so its entries load the prelude. */
+export function runAsElectron(extension) {
+  copyFileSync(PRELUDE, join(extension, 'dist/as-electron.cjs'));
+  for (const entry of ['dist/server.js', 'dist/worker.js'].map((name) => join(extension, name)))
+    writeFileSync(entry, `import './as-electron.cjs';\n${readFileSync(entry, 'utf8')}`);
+}
