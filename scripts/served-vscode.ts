@@ -65,7 +65,9 @@ function completeInstall(modules: string): void {
   renameSync(join(modules, `@vscode/ripgrep-${process.platform}-${process.arch}/bin`, name), join(bin, name));
 }
 
+/** `TREELOOM_VSCODE` names the `server-main.js` of another version, and `TREELOOM_VSCODE_NODE` the Node that it needs. */
 export function serverScript(): string {
+  if (process.env.TREELOOM_VSCODE) return process.env.TREELOOM_VSCODE;
   const modules = cachedInstall(`code-server-${VERSION}`, [`code-server@${VERSION}`, RIPGREP], completeInstall);
   return join(modules, 'code-server/lib/vscode/out/server-main.js');
 }
@@ -99,7 +101,7 @@ export async function serveVsCode(
     ...(asksForTrust ? [] : ['--disable-workspace-trust']),
     ...['--server-data-dir', dataFolder, '--user-data-dir', join(dataFolder, 'user')],
   ];
-  const server = spawn(process.execPath, [serverScript(), ...args], {
+  const server = spawn(process.env.TREELOOM_VSCODE_NODE ?? process.execPath, [serverScript(), ...args], {
     env: { ...process.env, ...env, EXTENSIONS_GALLERY: '{}' },
   });
   process.once('exit', () => server.kill());

@@ -11,6 +11,7 @@ import {
   type DialectsResponse,
 } from '../../server/src/lsp/protocol';
 import { editorCommand } from './commands';
+import { logging } from './faults';
 import { GRAMMAR_LANGUAGES } from './languages';
 
 const CHOOSE_COMMAND = 'treeloom.chooseDialect';
@@ -30,10 +31,10 @@ export function rememberedDialects(context: vscode.ExtensionContext): Record<str
   return context.workspaceState.get(DIALECTS_KEY, {});
 }
 
-export function dialectOf(client: LanguageClient, uri: vscode.Uri): Promise<DialectResponse | null> {
+export function dialectOf(client: LanguageClient, uri: vscode.Uri): Promise<DialectResponse | null | undefined> {
   return client
     .sendRequest<DialectResponse | null>(DIALECT, { textDocument: { uri: uri.toString() } })
-    .catch(() => null);
+    .catch(logging(client, 'asking for the dialect'));
 }
 
 /** Shows the dialect of the active grammar, and lets the user overrule it. */

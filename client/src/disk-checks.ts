@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { CHECK_FILE, type CheckFileResponse } from '../../server/src/lsp/protocol';
+import { logging } from './faults';
 import { FileWatch } from './file-watch';
 import { isGrammarPath } from './languages';
 import { fileOf, withoutLinks } from './places';
@@ -69,7 +70,7 @@ export class DiskChecks implements vscode.Disposable {
     const response = await vscode.window.withProgress(options, (_, token) =>
       this.client
         .sendRequest<CheckFileResponse>(CHECK_FILE, { textDocument: { uri: uri.toString() } }, token)
-        .catch(() => undefined),
+        .catch(logging(this.client, 'checking a file on disk')),
     );
     if (response)
       this.collection.set(uri, await this.client.protocol2CodeConverter.asDiagnostics(response.diagnostics));

@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import { DID_GRANT_TRUST } from '../../server/src/lsp/protocol';
 import { registerPanelCommands } from './commands';
 import { registerDebugger } from './debug/launch';
 import { DialectStatus } from './dialects';
 import { DiskChecks } from './disk-checks';
+import { registerEncodings } from './encodings';
 import { onAnyEvent } from './file-watch';
 import { registerForeignFiles } from './foreign-files';
 import { createClient } from './language-client';
@@ -25,7 +27,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const projectFiles = vscode.workspace.createFileSystemWatcher(PROJECT_FILES);
   const client = (running = createClient(context));
   const picker = new SetupPicker(context, client);
-  const status = new SetupStatus(picker);
+  const status = new SetupStatus(client, picker);
   const preview = new Preview(context.extensionUri, client, picker);
   const dialect = new DialectStatus(context, client, () => preview.refreshSoon());
   const setupsChanged = (): void => {
@@ -39,12 +41,14 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     preview,
     dialect,
+    registerEncodings(client),
     registerForeignFiles(client),
     registerLearning(client),
     registerNewProject(),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
     picker.onDidChoose(setupsChanged),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => client.sendNotification(DID_GRANT_TRUST).then(setupsChanged)),
     vscode.window.onDidChangeActiveTextEditor(() => status.update()),
     vscode.workspace.onDidOpenTextDocument(
       (document) => document === vscode.window.activeTextEditor?.document && status.update(),

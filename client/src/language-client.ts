@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { rememberedDialects } from './dialects';
+import { checkedEdit, savingAfterRename } from './file-edits';
 import { LoadNotices } from './load-notices';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
 import { SERVED_DOCUMENTS } from './served';
@@ -23,6 +24,8 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
         alignmentCommand: ALIGNMENT_AT_COMMAND,
         suggestCommand: 'editor.action.triggerSuggest',
         visibleTokensOnly: true,
+        isTrusted: vscode.workspace.isTrusted,
+        opensInEncoding: true,
         settings: vscode.workspace.getConfiguration().get('treeloom'),
       }),
       markdown: { isTrusted: { enabledCommands: [OPEN_RULE_COMMAND] } },
@@ -33,12 +36,9 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
           // The library must see the end, to let go of the token.
           if (params.kind === 'end') next(token, params);
         },
-        // VS Code already checks treeloom.json against its schema.
-        handleDiagnostics: (uri, diagnostics, next) =>
-          next(
-            uri,
-            diagnostics.filter(({ code }) => code !== 'bad-config'),
-          ),
+        provideRenameEdits: async (document, position, name, token, next) =>
+          checkedEdit(await next(document, position, name, token)),
+        workspace: { willRenameFiles: async (event, next) => savingAfterRename(await next(event)) },
       },
     },
   );

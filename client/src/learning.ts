@@ -1,7 +1,9 @@
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
 import { LEARN_TRANSFORMS, TUNE, type LearningResponse, type TuneParams } from '../../server/src/lsp/protocol';
 import { editorCommand } from './commands';
+import { checkedEdit, saverOf } from './file-edits';
 import { uriOf, withoutLinks } from './places';
 
 // Tuning and learning transformations. The server shows the progress, and the result is an edit that can be undone.
@@ -24,8 +26,10 @@ async function learn(client: LanguageClient, method: string, params: TuneParams)
   if (notices.some(({ severity }) => severity === 'error')) void vscode.window.showErrorMessage(message);
   else void vscode.window.showInformationMessage(message);
   if (!edit || file === undefined) return;
-  // As a refactoring, the files are saved with it, unless the user has turned that off.
-  await vscode.workspace.applyEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit), { isRefactoring: true });
+  const changes = checkedEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit));
+  const save = saverOf(changes);
+  if (!(await vscode.workspace.applyEdit(changes))) throw new Error(`${basename(file)} could not be edited.`);
+  await save();
   await vscode.window.showTextDocument(uriOf(file), { viewColumn: vscode.ViewColumn.Beside, preview: false });
 }
 

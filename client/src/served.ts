@@ -7,7 +7,7 @@ export const SERVED_DOCUMENTS = [
   { scheme: 'file', pattern: '**/treeloom.json' },
 ];
 
-function isServed(document: vscode.TextDocument): boolean {
+export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(SERVED_DOCUMENTS, document) > 0;
 }
 

@@ -8,6 +8,7 @@ import {
   type ChooseSetupParams,
   type SetupResponse,
 } from '../../server/src/lsp/protocol';
+import { logging } from './faults';
 import { GRAMMAR_EXTENSIONS, GRAMMAR_LANGUAGES } from './languages';
 import { fileOf, uriOf } from './places';
 
@@ -75,7 +76,7 @@ export class SetupPicker {
     );
     const found = await vscode.workspace
       .findFiles(GRAMMAR_FILES, '**/node_modules/**', MOST_LISTED)
-      .then(undefined, () => []);
+      .then(undefined, (error: unknown) => logging(this.client, 'looking for grammars')(error) ?? []);
     const others = [...open.map((document) => document.uri), ...found]
       .map(fileOf)
       .filter((file) => !choices.some((choice) => choice.file === file));

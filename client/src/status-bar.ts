@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
 import type { Reason } from '../../server/src/lsp/protocol';
+import { logging } from './faults';
 import { GRAMMAR_LANGUAGES, INPUT_LANGUAGES } from './languages';
 import { uriOf } from './places';
 import { CHOOSE_COMMAND, literal, type SetupPicker } from './setup-picker';
@@ -14,12 +16,18 @@ const REASONS: Record<Reason, string> = {
 
 const ALWAYS_SHOWN_FOR = [...GRAMMAR_LANGUAGES, ...INPUT_LANGUAGES];
 
-/** Shows which grammar serves the active file. */
+/** Shows which grammar serves the active file, and whether its setup is broken. */
 export class SetupStatus implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem('treeloom.setup', vscode.StatusBarAlignment.Right, 100);
   private updates = 0;
+  /** The `broken-setup` diagnostics that the active file had when it was last looked at. */
+  private seen = '';
+  private readonly listener = vscode.languages.onDidChangeDiagnostics(() => this.followDiagnostics());
 
-  constructor(private readonly picker: SetupPicker) {
+  constructor(
+    private readonly client: LanguageClient,
+    private readonly picker: SetupPicker,
+  ) {
     this.item.name = 'Treeloom Grammar';
     this.item.command = CHOOSE_COMMAND;
   }
@@ -29,7 +37,10 @@ export class SetupStatus implements vscode.Disposable {
     const document = vscode.window.activeTextEditor?.document;
     const isOurs = ALWAYS_SHOWN_FOR.includes(document?.languageId ?? '');
     if (!document || (!isOurs && document.languageId !== 'plaintext')) return this.item.hide();
-    const setup = (await this.picker.setupOf(document.uri).catch(() => undefined))?.setup;
+    const response = await this.picker.setupOf(document.uri).catch(logging(this.client, 'finding the grammar'));
+    const { setup, problems } = response ?? {
+      problems: ['The language server does not answer. See Output, Treeloom.'],
+    };
     if (update !== this.updates) return;
     if (!setup && !isOurs) return this.item.hide();
 
@@ -38,10 +49,26 @@ export class SetupStatus implements vscode.Disposable {
     this.item.tooltip = setup
       ? `Treeloom translates with ${setup.name}. ${REASONS[setup.reason]}\n\n${files}\n\nClick to change.`
       : 'Click to choose a grammar for this file.';
+    this.item.backgroundColor =
+      problems.length > 0 ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
+    if (problems.length > 0) {
+      this.item.text = `$(error) ${setup ? `${literal(setup.name)}: broken setup` : 'Broken setup'}`;
+      this.item.tooltip = `${problems.join('\n')}\n\nClick to choose another grammar.`;
+    }
     this.item.show();
   }
 
   dispose(): void {
-    this.item.dispose();
+    vscode.Disposable.from(this.item, this.listener).dispose();
+  }
+
+  private followDiagnostics(): void {
+    const uri = vscode.window.activeTextEditor?.document.uri;
+    const broken = (uri ? vscode.languages.getDiagnostics(uri) : []).filter(
+      ({ code }) => (typeof code === 'object' ? code.value : code) === 'broken-setup',
+    );
+    const seen = broken.map(({ message }) => message).join();
+    if (seen !== this.seen) void this.update();
+    this.seen = seen;
   }
 }

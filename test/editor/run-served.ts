@@ -1,15 +1,17 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { format } from 'node:util';
 import { serveVsCode } from '../../scripts/served-vscode';
+import { copyAsElectron } from '../support/electron';
 import { openBrowser } from './browser';
 import { prepareSuite } from './prepare';
 
-// Runs the editor suite in the VS Code that is served from npm.
+// Runs the editor suite in the VS Code that is served from npm, with the server as the desktop would start it.
 
 const PATIENCE_MS = 15 * 60_000;
 const WORKBENCH_CHATTER = /^(Resolv|Creat|Ignoring|Updating|ChatSessionStore|\[Service Worker)/;
 
-const { extension, suite, scratch, workspace, debugPort, env } = await prepareSuite();
+const { extension: checkout, suite, scratch, workspace, debugPort, env } = await prepareSuite();
+const extension = copyAsElectron(checkout, resolve('.vscode-test/extension'));
 const vscode = await serveVsCode(join(scratch, 'server'), { env });
 const browser = await openBrowser(join(scratch, 'browser'), debugPort);
 const page = browser.pages()[0];

@@ -229,7 +229,7 @@ describe('editing through LSP', () => {
     // With a file missing, nothing can be said of what the grammar lacks.
     renameSync(path, `${path}.old`);
     await onDisk('words.xrs', 3);
-    await becomes();
+    await becomes('broken-setup');
     writeFileSync(path, 'VP(runs) -> rennt\n');
     await onDisk('words.xrs', 1);
     await becomes('undefined-label');

@@ -136,7 +136,7 @@ describe('the language server', () => {
       { range: rangeAt(0, 0), k: 100 },
       cancellation.token,
     );
-    while (!/busy/.test(await session.hover('in.trees', { line: 1, character: 1 })));
+    assert.deepEqual(await session.texts('in.trees', rangeAt(1, 0)), [['p', 'p p']]);
     assert.match(await session.hover('g.xrs', { line: 1, character: 5 }), /Rank/);
     const { items } = await session.request('textDocument/completion', 'g.xrs', {
       position: { line: 1, character: 2 },

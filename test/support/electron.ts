@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 const PRELUDE = resolve('test/support/as-electron.cjs');
@@ -11,4 +11,12 @@ export function runAsElectron(extension) {
   copyFileSync(PRELUDE, join(extension, 'dist/as-electron.cjs'));
   for (const entry of ['dist/server.js', 'dist/worker.js'].map((name) => join(extension, name)))
     writeFileSync(entry, `import './as-electron.cjs';\n${readFileSync(entry, 'utf8')}`);
+}
+
+export function copyAsElectron(checkout, copy) {
+  rmSync(copy, { recursive: true, force: true });
+  for (const name of ['package.json', 'dist', 'syntaxes', 'docs', 'examples', 'client'])
+    cpSync(join(checkout, name), join(copy, name), { recursive: true });
+  runAsElectron(copy);
+  return copy;
 }

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { dirname, join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
 import {
   createMessageConnection,
   IPCMessageReader,
@@ -12,6 +13,7 @@ import {
 import { URI } from 'vscode-uri';
 import { AS_ELECTRON } from './electron';
 import { unmark } from './marked';
+import { edited } from './project';
 import { COMMAND, folderWith } from './scratch';
 
 const LANGUAGES = {
@@ -135,6 +137,29 @@ export async function startSession(files = {}, initializationOptions, options = 
     texts: async (name, range) =>
       (await session.translate(name, range)).results.map(({ translations }) => translations.map(({ text }) => text)),
     hover: async (name, position) => (await session.request('textDocument/hover', name, { position }))?.contents.value,
+    /** Waits until a file that is not open has diagnostics with these codes. */
+    async closedDiagnostics(name, codes) {
+      const isWanted = ({ uri, diagnostics }) =>
+        uri === uriOf(name) && `${diagnostics.map(({ code }) => code)}` === `${codes}`;
+      return (await session.next('textDocument/publishDiagnostics', isWanted)).diagnostics;
+    },
+    changedOnDisk: (name, type = 2) =>
+      connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [{ uri: uriOf(name), type }] }),
+    /** By name: the text of each file that an edit changes. `texts` stand in for what is on disk. */
+    applied({ changes, documentChanges = [] }, texts = {}) {
+      const edits =
+        changes ??
+        Object.fromEntries(
+          documentChanges.flatMap((change) => (change.edits ? [[change.textDocument.uri, change.edits]] : [])),
+        );
+      return Object.fromEntries(
+        Object.entries(edits).map(([uri, some]) => {
+          const file = URI.parse(uri).fsPath;
+          const name = relative(folder, file).replaceAll(sep, '/');
+          return [name, edited(texts[name] ?? (existsSync(file) ? readFileSync(file, 'utf8') : ''), some)];
+        }),
+      );
+    },
     async stop() {
       await connection.sendRequest('shutdown');
       const exited = once(server, 'exit');

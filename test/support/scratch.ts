@@ -22,7 +22,26 @@ export function folderWith(files = {}) {
 }
 
 /** Runs the built command. */
-export function treeloom(args, { cwd, input = '' } = {}) {
+export function treeloom(args, { cwd, input = '', preload } = {}) {
   const words = typeof args === 'string' ? args.split(' ') : args;
-  return spawnSync(process.execPath, [COMMAND, ...words], { cwd, input, encoding: 'utf8', maxBuffer: 1 << 30 });
+  return spawnSync(process.execPath, [...(preload ? ['--require', preload] : []), COMMAND, ...words], {
+    cwd,
+    input,
+    encoding: 'utf8',
+    maxBuffer: 1 << 30,
+  });
+}
+
+/** A script for `--require`, in which `wrap(object, name, wrapper)` changes what one of Node's functions does. */
+export function patchedNode(code) {
+  const script = `const fs = require('node:fs');
+    const path = require('node:path');
+    const threads = require('node:worker_threads');
+    function wrap(object, name, wrapper) {
+      const real = object[name];
+      object[name] = Object.assign(function (...args) { return wrapper(real.bind(this), ...args); }, real);
+    }
+    ${code};
+    require('node:module').syncBuiltinESMExports();`;
+  return join(folderWith({ 'patch.cjs': script }), 'patch.cjs');
 }

@@ -18,7 +18,7 @@ async function matchesOf(pattern: string): Promise<string[]> {
   const rest = parts.splice(parts.findIndex((part) => WILDCARD.test(part)));
   const root = parts.length === 0 ? '.' : `${parts.join('/')}/`;
   const matches = matcherOf([rest.join('/')]);
-  const { files } = await filesUnder(root, rest.includes('**') ? Infinity : rest.length - 1);
+  const { files } = await filesUnder(root, { depth: rest.includes('**') ? Infinity : rest.length - 1 });
   return files.filter((file) => matches(relative(root, file).replaceAll(sep, '/')));
 }
 

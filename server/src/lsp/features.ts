@@ -20,6 +20,8 @@ import type { DocumentParams } from './protocol';
 
 /** What the user did not ask for, such as a hover, waits this long for the worker, and then answers with what the documents alone can tell. */
 const PATIENCE_MS = 1000;
+/** It waits so many times as long if no large file is loading, as on a slow machine. */
+const MOST_WAITS = 10;
 const QUIET_MS = 30;
 
 export interface Offer extends Fix {
@@ -66,7 +68,8 @@ export async function askBriefly<Name extends JobName>(
   token: CancellationToken,
 ): Promise<JobResult<Name> | string> {
   const controller = controllerFor(token);
-  const timer = setTimeout(() => controller.abort(), PATIENCE_MS);
+  let waits = 0;
+  const timer = setInterval(() => (engine.isLoading || ++waits === MOST_WAITS) && controller.abort(), PATIENCE_MS);
   try {
     return await engine.run(name, { ...setup, search: { ...setup.search, k: 1 } }, argument, controller.signal);
   } catch (error) {
@@ -75,7 +78,7 @@ export async function askBriefly<Name extends JobName>(
       ? 'The decoder is still loading or busy. Hover again in a moment.'
       : messageOf(error);
   } finally {
-    clearTimeout(timer);
+    clearInterval(timer);
   }
 }
 

@@ -1,10 +1,14 @@
 import type { Engine } from '../project/engine';
-import { isCurrent, type Scan } from '../project/folder-scan';
+import { isCurrent, scanFolder, type Scan } from '../project/folder-scan';
+import { filesUnder } from '../project/folders';
 import { NO_SETUP } from '../project/setup';
 import { fileOf } from './open-files';
 import type { Workspace } from './workspace';
 
-/** Has the worker scan each folder once, and again only when something in it has come or gone. */
+/** Scanning so few files takes less time than reaching a worker. */
+const FEW_ENTRIES = 200;
+
+/** Scans each folder once, and again only when something in it has come or gone. */
 export class Scans {
   private readonly kept = new Map<string, { scan: Promise<Scan>; isChecked: boolean }>();
 
@@ -42,13 +46,15 @@ export class Scans {
     this.kept.clear();
   }
 
-  private run(root: string): Promise<Scan> {
+  private async run(root: string): Promise<Scan> {
     const { choices, openFiles } = this.workspace;
     const configs = [...openFiles.values()].filter(({ kind }) => kind === 'config');
-    return this.engine.run('scan', NO_SETUP, {
+    const request = {
       root,
       choices: new Map(Array.from(choices, ([uri, choice]) => [fileOf(uri), choice])),
       texts: new Map(configs.map(({ file, document }) => [file, document.text.bytes])),
-    });
+    };
+    const { files, isCut } = await filesUnder(root, { mostEntries: FEW_ENTRIES });
+    return isCut || files.length > FEW_ENTRIES ? this.engine.run('scan', NO_SETUP, request) : scanFolder(request);
   }
 }

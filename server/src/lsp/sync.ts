@@ -146,7 +146,6 @@ export function registerSync(context: ServerContext): ServerCapabilities {
   });
 
   connection.onInitialized(() => {
-    engine.warmUp();
     closed.schedule();
     const { didChangeWatchedFiles, workspaceFolders } = context.capabilities.workspace ?? {};
     if (didChangeWatchedFiles?.dynamicRegistration)

@@ -93,9 +93,8 @@ export class Engine {
     });
   }
 
-  /** Starts the first thread ahead of the first job. */
-  warmUp(): void {
-    if (this.living().length === 0) this.newThread();
+  get isLoading(): boolean {
+    return this.living().some(({ isLoading }) => isLoading);
   }
 
   /** Call when a file is closed. */

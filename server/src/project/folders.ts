@@ -62,11 +62,14 @@ export interface FolderTree {
 }
 
 /** The files in and under a folder, without those of hidden folders and `node_modules`. */
-export async function filesUnder(root: string, depth = Infinity): Promise<FolderTree> {
+export async function filesUnder(
+  root: string,
+  { depth = Infinity, mostEntries = limits.folderEntries }: { depth?: number; mostEntries?: number } = {},
+): Promise<FolderTree> {
   const tree: FolderTree = { files: [], stamps: new Map(), isCut: false };
   const pending = [{ folder: root, level: 0 }];
   for (const { folder, level } of pending) {
-    if (tree.files.length + tree.stamps.size > limits.folderEntries) return { ...tree, isCut: true };
+    if (tree.files.length + tree.stamps.size > mostEntries) return { ...tree, isCut: true };
     const { files, folders, stamp } = await listFolder(folder);
     tree.stamps.set(folder, stamp);
     for (const name of files) if (!isPassedOver(name)) tree.files.push(join(folder, name));
