@@ -2,8 +2,11 @@ import type { Work } from '../decode/interruption';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
 import type { Dialect, Features } from '../formats/dialect';
 import { formOfLayer, formsOf, type DialectName } from '../formats/dialects';
-import { Outcome, RuleReader } from '../formats/rule-reader';
-import { outlineOf, renumber } from '../formats/table-writer';
+import { withFeatures } from '../formats/field-spacing';
+import { outlineOf, refusalOf, UNWRITABLE } from '../formats/read-back';
+import { Respeller } from '../formats/respeller';
+import { RuleReader } from '../formats/rule-reader';
+import { renumber } from '../formats/table-writer';
 import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/rule';
@@ -11,6 +14,7 @@ import type { RuleAddress } from '../model/rule-store';
 import { KnownSymbol } from '../model/symbols';
 import { LOG_PROB } from '../model/weights';
 import { formatNumber, listOf, plural } from '../text/wording';
+import { TableExport } from './table-export';
 
 export interface Conversion {
   /** How many rules were left out, since the dialect cannot express them. */
@@ -46,6 +50,9 @@ function restoreSentenceMarks({ source, target }: Rule): void {
 class Converter {
   private readonly form: Dialect;
   private readonly reader: RuleReader;
+  private readonly table: TableExport;
+  /** Takes off what only the grammar's own dialect needs. */
+  private readonly plain: Respeller | undefined;
   private readonly rule = new Rule();
   /** By reason: the lines of the rules that are left out. */
   private readonly losses = new Map<string, number[]>();
@@ -57,23 +64,30 @@ class Converter {
     to: DialectName,
   ) {
     const forms = formsOf(to);
-    this.form = forms.find(({ hasTrees }) => hasTrees === grammar.hasTreeRules) ?? forms[0];
+    const form = forms.find(({ hasTrees }) => hasTrees === grammar.hasTreeRules) ?? forms[0];
+    const from = formOfLayer(layer);
+    this.form = form.fittedTo?.(layer.featureNames) ?? form;
+    this.table = new TableExport(this.form, grammar.symbols);
+    if (from?.plainSpelling && from.name !== to) this.plain = new Respeller(from.plainSpelling, grammar.symbols);
     this.reader = new RuleReader(this.form, grammar.symbols);
   }
 
   *run(write: (line: string) => void): Work<Conversion> {
-    const { form, layer } = this;
+    const { form, layer, table } = this;
     if (form.hasStates && layer.treeRules > 0) write(ONLY_STATE);
     for (const [index, address] of this.order().entries()) {
+      // The reader holds the rule as it was read back.
       const line = this.lineFor(address);
-      if (line !== undefined) write(line);
+      if (line !== undefined) for (const ready of table.add(this.reader.draft.rule, line)) write(ready);
       if (index % RULES_A_STEP === 0) yield;
     }
+    for (const line of table.end()) write(line);
     const losses = [...this.losses].map(
       ([reason, lines]) =>
         `${form.title} ${reason}, so ${plural(lines.length, 'rule')} ${lines.length === 1 ? 'is' : 'are'} left out: line ${listOf(lines.map(String), 5)}.`,
     );
-    return { lost: [...this.losses.values()].flat().length, notices: [...losses, ...this.changes] };
+    const notices = [losses, [...this.changes], this.plain?.notice ?? [], table.notices()].flat();
+    return { lost: [...this.losses.values()].flat().length, notices };
   }
 
   private order(): RuleAddress[] {
@@ -113,17 +127,18 @@ class Converter {
       this.changes.add(
         `${form.title} has no target labels, so they are dropped, and more translations may be derivable.`,
       );
-    const outline = outlineOf(rule);
-    if (form.needsSentenceMarks) restoreSentenceMarks(rule);
-    const spelled = features.map(([name, value]) => `${name}=${formatNumber(value, DIGITS)}`).join(' ');
+    const spelled = this.table.spelled(this.plain?.respelled(rule) ?? rule);
+    if (!spelled) return this.lose(address, UNWRITABLE);
+    const outline = outlineOf(spelled);
+    if (form.needsSentenceMarks) restoreSentenceMarks(spelled);
+    const pairs = features.map(([name, value]) => `${name}=${formatNumber(value, DIGITS)}`).join(' ');
     const line =
-      form.writeLine?.(rule, grammar.symbols, features) ??
-      form.write(rule, grammar.symbols) + (spelled === '' ? '' : form.featureLead + spelled);
+      form.writeLine?.(spelled, grammar.symbols, features) ??
+      withFeatures(form, form.write(spelled, grammar.symbols), pairs);
 
     // Reading it back finds every word and number that the dialect has no way to write.
-    const isSame =
-      reader.read(Buffer.from(`${line}\n`), 0) === Outcome.Usable && outlineOf(reader.draft.rule) === outline;
-    if (!isSame) return this.lose(address, 'has no way to write some words or labels');
+    const refusal = refusalOf(reader, line, outline);
+    if (refusal !== undefined) return this.lose(address, refusal);
     return Math.abs(grammar.scorer.score(reader.draft.rule) - score) <= 1e-9 * (1 + Math.abs(score))
       ? line
       : this.lose(address, 'has no way to write some scores');

@@ -1,4 +1,6 @@
 import { Option, type Command } from 'commander';
+import { TableExport } from '../analysis/table-export';
+import { scfg } from '../formats/dialects/cdec';
 import { ONLY_STATE } from '../formats/dialects/tiburon';
 import type { Dialect } from '../formats/dialect';
 import { DIALECT_NAMES, dialectOfName, formsOf, type DialectName } from '../formats/dialects';
@@ -12,6 +14,7 @@ import type { CorpusFiles } from '../project/corpus';
 import { DiskTally } from '../project/disk-tally';
 import { checkOutput, writeOutput } from '../project/output';
 import { plural } from '../text/wording';
+import { printable } from './caret';
 import { readCorpus } from './corpus-run';
 import { Exit, tell, UsageError } from './exit';
 import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
@@ -37,7 +40,9 @@ function formFor({ method, to, score, output = '' }: ExtractOptions): Dialect {
   const form = formsOf(to ?? implied ?? (hasTrees ? 'xrs' : 'cdec')).find((each) => each.hasTrees === hasTrees);
   if (!form) throw new UsageError(`${to} has no rules for ${hasTrees ? 'trees' : 'sentences'}, which ${method} makes.`);
   if (score === 'counts' && form.writeLine) throw new UsageError(`${form.title} has no counts. Use --score root.`);
-  return form;
+  // Unless cdec is asked for, the table is Treeloom's own, and keeps labels that cdec cannot read.
+  const isOwn = to === undefined && !hasTrees && (implied === undefined || dialectOfName(output) === scfg);
+  return isOwn ? scfg : form;
 }
 
 function checkFlags(options: ExtractOptions): void {
@@ -55,18 +60,22 @@ function* linesOf(
   table: RuleTable,
   form: Dialect,
   symbols: SymbolTable,
-  tally: { written: number; lost: number },
+  tally: { written: number; lost: number; notices: string[] },
 ): Generator<string> {
   const [writer, output] = [new TableWriter(form, symbols), new RunOutput('Scoring', table.added)];
+  const exported = new TableExport(form, symbols);
   if (form.hasStates) yield `${ONLY_STATE}\n`;
   let count = 0;
   for (const scored of table.rules()) {
     if (!scored || count++ % 4096 === 0) output.advance(table.drained);
     if (!scored) continue;
-    const line = writer.line(...scored);
+    const rule = exported.spelled(scored[0]);
+    const line = rule && writer.line(rule, scored[1]);
     tally[line === undefined ? 'lost' : 'written']++;
-    if (line !== undefined) yield `${line}\n`;
+    if (rule && line !== undefined) for (const ready of exported.add(rule, line)) yield `${ready}\n`;
   }
+  for (const line of exported.end()) yield `${line}\n`;
+  tally.notices = exported.notices();
   output.clear();
 }
 
@@ -93,11 +102,12 @@ async function extract(options: ExtractOptions): Promise<Exit> {
     table.addPair(pair);
     method.extract({ ...pair, sourceTree, targetTree }, symbols, options, (rule) => table.add(rule));
   });
-  const tally = { written: 0, lost: 0 };
+  const tally = { written: 0, lost: 0, notices: [] as string[] };
   await writeOutput(options.output, linesOf(table, form, symbols, tally));
   const { written, lost } = tally;
   if (written === 0) tell('No rule is within these limits, so the grammar is empty.');
   if (lost > 0) tell(`${form.title} has no way to write some words or labels. Left out: ${plural(lost, 'rule')}.`);
+  for (const notice of tally.notices) tell(printable(notice));
   return lost > 0 ? Exit.Problems : exit;
 }
 

@@ -6,7 +6,51 @@ import type { DialectName } from './dialects';
 import type { Draft } from './draft';
 import type { Continuation } from './scanner';
 
-export type Portability = Span & { message: string; suggestion?: string };
+export interface Portability extends Span {
+  message: string;
+  suggestion?: string;
+  /** Set where no spelling helps, so that a writer leaves the rule out. It follows the dialect's title: "cannot read…". */
+  refusal?: string;
+}
+
+/** What a decoder that cuts lines at " ||| " asks of their spacing. */
+export interface FieldSyntax {
+  decoder: string;
+  /** The spaces in an empty field, and the most that matter after a separator that ends the line. */
+  empty: number;
+  last: number;
+  takesTabs?: boolean;
+  /** Whether a blank around the first field becomes part of it. */
+  hasExactHead?: boolean;
+  /** Whether a blank at the start of a field makes an empty token. */
+  hasExactStarts?: boolean;
+}
+
+/** Other spellings for words and labels, where a dialect has no escapes that its decoder undoes. */
+export interface Respelling {
+  word?: (text: string) => string;
+  label?: (text: string) => string;
+  /** Whether a respelled rule still matches here what it did, so that it can be added to any table. */
+  matchesPlainInput?: boolean;
+  /** For the user. `examples` lists changes, each as "a as b". */
+  remark(examples: string): string;
+}
+
+/** What decides the settings that a table needs in a decoder. */
+export interface TableShape {
+  goal: string;
+  /** Whether Treeloom adds glue, and whether there are rules for the label that glue joins. */
+  isGlued: boolean;
+  hasGlueLabel: boolean;
+  /** Whether the rules expect `<s>` and `</s>` around the input. */
+  hasSentenceMarks: boolean;
+  /** The labels of one, if there is any. */
+  unaryCycle: string[] | undefined;
+  /** Of any node in a source tree. */
+  mostChildren: number;
+  /** The most words that a rule for sentences can cover. */
+  longestSpan: number;
+}
 
 /** How the parts of a source side are written. */
 export interface Spelling {
@@ -45,6 +89,18 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   needsFeature?: boolean;
   /** Whether the home decoder's glue has `<s>` and `</s>` on both sides. */
   needsSentenceMarks?: boolean;
+  fields?: FieldSyntax;
+  /** Whether an indented rule refines the one above it. */
+  indentsRefinements?: boolean;
+  /** For rules that come from another dialect, and for rules that go to one. */
+  respelling?: Respelling;
+  plainSpelling?: Respelling;
+  /** Where the home decoder judges a file by its first rule: whether this line may be that. */
+  canLead?(line: string): boolean;
+  /** What the user must set or add for the home decoder to use a table as Treeloom does. */
+  setupFor?(table: TableShape): string[];
+  /** Where all lines of a table must have the same features: the form for a table with these. */
+  fittedTo?(featureNames: readonly number[]): Dialect;
   /** Where bare values are named after a grammar's owner: the same form for another owner. */
   ownedBy?(owner: string): Dialect;
   /** The owner that a file's name implies. */

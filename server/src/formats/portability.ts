@@ -1,6 +1,6 @@
 import { Kind } from '../model/rule';
-import { lineEnd, skipBlanks, trimEnd, type Span } from '../text/bytes';
-import type { Portability } from './dialect';
+import { lineEnd, skipBlanks, trimEnd, type Byte, type Span } from '../text/bytes';
+import type { Portability, Respelling } from './dialect';
 import type { Draft } from './draft';
 
 // What the dialects' checks of portability have in common.
@@ -33,6 +33,43 @@ export function plainProbability(decoder: string): [RegExp, string] {
     /(?<= )(prob|count)=\S+/,
     `${decoder} uses this value as it stands, where Treeloom makes a log probability of it. "treeloom convert" writes logprob, which both read alike.`,
   ];
+}
+
+/** The first root or variable whose label has one of these marks, which are commas or square brackets. */
+export function unreadableLabel(draft: Draft, decoder: string, marks: readonly Byte[]): Portability | undefined {
+  const { scanner, source, rootSpan } = draft;
+  const isUnreadable = ({ start, end }: Span): boolean => {
+    for (let at = start; at < end; at++) if (marks.includes(scanner.bytes[at])) return true;
+    return false;
+  };
+  const span = [rootSpan, ...source.indexesOf(Kind.Variable).map((index) => source.symbolSpan(index))].find(
+    isUnreadable,
+  );
+  if (!span) return undefined;
+  const refusal = `cannot read a label with ${scanner.text(span).includes(',') ? 'a comma' : 'a square bracket'}`;
+  return { ...span, message: `${decoder} ${refusal}. Rename it wherever it stands.`, refusal };
+}
+
+/** An SCFG's labels match no input, so they can take names in the style of `-LRB-`. */
+export function renamedLabels(decoder: string): Respelling {
+  return {
+    label: (text) => text.replaceAll(',', '-COMMA-').replaceAll('[', '-LSB-').replaceAll(']', '-RSB-'),
+    remark: (examples) => `${decoder} cannot read some labels, so they are written otherwise: ${examples}.`,
+  };
+}
+
+/** The first target nonterminal that is not written as the decoder needs it. `spell` has its source side's label and number. */
+export function misspelledLink(
+  { scanner, source, target }: Draft,
+  isSound: (text: string) => boolean,
+  spell: (number: number, label: string) => string,
+  message: string,
+): Portability | undefined {
+  const index = target.indexesOf(Kind.Variable).find((at) => !isSound(scanner.text(target.span(at))));
+  if (index === undefined) return undefined;
+  const number = target.number(index);
+  const partner = source.indexesOf(Kind.Variable).find((at) => source.number(at) === number) ?? 0;
+  return { ...target.span(index), message, suggestion: spell(number, scanner.text(source.symbolSpan(partner))) };
 }
 
 /** The first source variable whose number is not its position, from 1. */

@@ -1,17 +1,15 @@
-import { Kind, kindOf, token, valueOf, type Rule } from '../model/rule';
+import { Kind, token, type Rule } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { LOG_PROB } from '../model/weights';
 import { formatNumber } from '../text/wording';
 import type { Dialect, Features } from './dialect';
-import { Outcome, RuleReader } from './rule-reader';
+import { withFeatures } from './field-spacing';
+import { outlineOf, refusalOf } from './read-back';
+import { Respeller } from './respeller';
+import { RuleReader } from './rule-reader';
 
-/** What a rule rewrites, and into what, whatever its states. */
-export function outlineOf({ source, target, calls, hasStates, isTree, root }: Rule): string {
-  const right = Array.from(target.view(), (code) =>
-    hasStates && kindOf(code) === Kind.Variable ? token(Kind.Variable, calls.data[2 * valueOf(code)]) : code,
-  );
-  return [isTree || hasStates ? '' : root, source.view(), right].join(' ');
-}
+/** A longer rule may be too long for a decoder, whatever its tokens. */
+const SHORT_RULE = 50;
 
 /** Numbers the variables in order, as the dialect starts them. */
 export function renumber({ variableNumbers }: Rule, { spelling }: Dialect): void {
@@ -28,25 +26,26 @@ function decimalOf(value: number): string {
 /** Writes new rules as lines of a dialect. */
 export class TableWriter {
   private readonly reader: RuleReader;
-  /** The tokens of either side that have been read back as they were written. */
-  private readonly proven = [new Set<number>(), new Set<number>()];
+  /** The tokens of either side, and the roots, that have been read back as they were written. */
+  private readonly proven = [new Set<number>(), new Set<number>(), new Set<number>()];
+  private readonly respeller: Respeller | undefined;
 
   constructor(
     private readonly form: Dialect,
     private readonly symbols: SymbolTable,
   ) {
     this.reader = new RuleReader(form, symbols);
+    if (form.respelling?.matchesPlainInput) this.respeller = new Respeller(form.respelling, symbols);
   }
 
   /** `prob` is a logarithm here. Answers with nothing if the dialect has no way to write one of the words or labels. */
-  line(rule: Rule, features: Features = []): string | undefined {
+  line(given: Rule, features: Features = []): string | undefined {
     const { form, symbols } = this;
-    renumber(rule, form);
-    let line = form.writeLine?.(rule, symbols, features);
-    if (line === undefined) {
-      line = form.write(rule, symbols);
-      features.forEach(([name, value], at) => (line += (at === 0 ? form.featureLead : ' ') + this.spell(name, value)));
-    }
+    renumber(given, form);
+    const rule = this.respeller?.respelled(given) ?? given;
+    const line =
+      form.writeLine?.(rule, symbols, features) ??
+      withFeatures(form, form.write(rule, symbols), features.map(([name, value]) => this.spell(name, value)).join(' '));
     return this.isProven(rule) || this.prove(rule, line) ? line : undefined;
   }
 
@@ -58,18 +57,18 @@ export class TableWriter {
   }
 
   private isProven({ root, source, target }: Rule): boolean {
-    const [sources, targets] = this.proven;
+    const [sources, targets, roots] = this.proven;
+    if (source.length === 1 && source.data[0] === token(Kind.Variable, root)) return false;
+    if (source.length > SHORT_RULE || target.length > SHORT_RULE) return false;
     for (let at = 0; at < source.length; at++) if (!sources.has(source.data[at])) return false;
     for (let at = 0; at < target.length; at++) if (!targets.has(target.data[at])) return false;
-    return sources.has(token(Kind.Open, root));
+    return roots.has(root);
   }
 
   private prove(rule: Rule, line: string): boolean {
-    const { reader } = this;
-    if (reader.read(Buffer.from(`${line}\n`), 0) !== Outcome.Usable) return false;
-    if (outlineOf(reader.draft.rule) !== outlineOf(rule)) return false;
+    if (refusalOf(this.reader, line, outlineOf(rule)) !== undefined) return false;
     [rule.source, rule.target].forEach((side, index) => side.view().forEach((code) => this.proven[index].add(code)));
-    this.proven[0].add(token(Kind.Open, rule.root));
+    this.proven[2].add(rule.root);
     return true;
   }
 }

@@ -15,6 +15,7 @@ import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../text/bytes';
 import { SourceText } from '../text/source-text';
 import { applied, replacing, type Change } from './edits';
 import { layOutNodes, type Layout, type Notation, type Token } from './node-layout';
+import { layOutFields } from './table-layout';
 
 /** `keep` leaves a rule or tree of one line on one line, and indents the others. */
 export const STYLES = ['keep', 'line', 'indented'] as const;
@@ -29,7 +30,8 @@ function labelAsWritten(text: SourceText, span: Span): string {
   return text.slice(span).replace(/[\0- ]*\($/, '');
 }
 
-function formatRule({ text, dialect }: RuleDocument, rule: RuleSyntax, style: Style): string | undefined {
+function formatRule(document: RuleDocument, rule: RuleSyntax, style: Style): string | undefined {
+  const { text, dialect } = document;
   const { source, target, targetStart, featuresStart, end } = rule;
   const written = text.slice(rule);
   // A comment between the lines of a rule has no other place to go.
@@ -42,12 +44,15 @@ function formatRule({ text, dialect }: RuleDocument, rule: RuleSyntax, style: St
     return undefined;
   // A transducer's quotes and comments may hold spaces.
   if (dialect.hasStates && /["%]/.test(written)) return undefined;
+  // A control character separates tokens here, but is part of a word to a decoder.
+  if (dialect.continuation === ONE_LINE && /[^\t -\uffff]/.test(written)) return undefined;
   if (dialect.spelling.padding !== '' && dialect.hasTrees) {
     const tokens = source.map((part) =>
       part.kind === Kind.Open ? `${labelAsWritten(text, part)} (` : text.slice(part),
     );
-    return [...tokens, ...wordsOfText(text.slice({ start: source[source.length - 1].end, end }))].join(' ');
+    return layOutFields(document, rule, tokens.join(' '), source[source.length - 1].end);
   }
+  if (dialect.separators[0] === '|||') return layOutFields(document, rule);
   if (dialect.continuation === ONE_LINE) return wordsOfText(written).join(' ');
 
   const tokenOf = (part: Part): Token => ({

@@ -1,5 +1,6 @@
 import type { RuleDocument } from '../analysis/rule-document';
 import type { RuleSyntax } from '../analysis/rule-syntax';
+import { withFeatures } from '../formats/field-spacing';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/rule';
 import type { Span } from '../text/bytes';
 
@@ -36,10 +37,7 @@ export function packed({ root, source, target }: Loose, firstNumber = 0): Rule {
 }
 
 export function written({ dialect, symbols }: RuleDocument, rule: Loose, features: string): string {
-  return (
-    dialect.write(packed(rule, dialect.spelling.firstNumber), symbols) +
-    (features === '' ? '' : dialect.featureLead + features)
-  );
+  return withFeatures(dialect, dialect.write(packed(rule, dialect.spelling.firstNumber), symbols), features);
 }
 
 export function featureText({ text }: RuleDocument, { features }: RuleSyntax): string {

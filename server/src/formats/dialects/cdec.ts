@@ -1,17 +1,85 @@
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
 import { atomEnd, Byte, lineEnd, skipBlanks, type Span } from '../../text/bytes';
-import type { Dialect, Portability } from '../dialect';
+import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
 import { numbered, type FeatureSyntax } from '../features';
+import { lacksFeatures, misspaced, restOfLine } from '../field-spacing';
 import { Notation } from '../functional';
-import { abortsOnLine, featureMatching, misnumbered, plainProbability } from '../portability';
+import {
+  abortsOnLine,
+  featureMatching,
+  misnumbered,
+  misspelledLink,
+  plainProbability,
+  renamedLabels,
+  unreadableLabel,
+} from '../portability';
 import { writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
 import { readNonterminal, readStringRule, readTargetAndFeatures } from '../string-rule';
 import { checkSourceTree } from '../tree-rule';
 
 const FEATURES: FeatureSyntax = { annotations: false, unlabelled: numbered('PhraseModel_') };
+
+const TREE_FIELDS: FieldSyntax = { decoder: 'cdec', empty: 2, last: 2, hasExactHead: true };
+const NOT_IN_LABELS = [Byte.Comma, Byte.OpenSquare, Byte.CloseSquare];
+/** Its lexer has room for so many tokens on a side, and reads two digits of an index. */
+const MOST_TOKENS = 200;
+const MOST_VARIABLES = 99;
+const SPAN_LIMIT = 10;
+
+function oversized({ rule, span }: Draft): Portability | undefined {
+  const leaves =
+    rule.isTree && rule.source.length > MOST_TOKENS
+      ? rule.source.view().filter((code) => kindOf(code) < Kind.Open)
+      : rule.source;
+  if (Math.max(leaves.length, rule.target.length) <= MOST_TOKENS && rule.rank <= MOST_VARIABLES) return undefined;
+  const refusal = `cannot read more than ${MOST_TOKENS} tokens or ${MOST_VARIABLES} nonterminals on a side`;
+  return { ...span, message: `cdec ${refusal}. Split the rule.`, refusal };
+}
+
+function oddFeatureName(draft: Draft): Portability | undefined {
+  const refusal = 'cannot read ";" in the name of a feature';
+  const found = featureMatching(draft, /(?<= )[^ =;]*;[^ =]*(?==)/, `cdec ${refusal}. Rename it.`);
+  return found && { ...found, refusal };
+}
+
+/** Both forms go through one lexer. */
+function lexerPortability(draft: Draft): Portability | undefined {
+  return (
+    unreadableLabel(draft, 'cdec', NOT_IN_LABELS) ??
+    oversized(draft) ??
+    oddFeatureName(draft) ??
+    misspelledLink(
+      draft,
+      (text) => /[[,]\d+\]$/.test(text),
+      (number) => `[${number}]`,
+      'cdec aborts on a target nonterminal that has no number.',
+    ) ??
+    featureMatching(
+      draft,
+      /(?<=[ =])[-+]?\.\d\S*|(?<==)(e|10)\^\S*/,
+      'cdec aborts on this number. Write it in decimals, with a digit before the point.',
+    ) ??
+    featureMatching(draft, ...plainProbability('cdec'))
+  );
+}
+
+function setupFor({ goal, isGlued, hasGlueLabel, hasSentenceMarks, unaryCycle, longestSpan }: TableShape): string[] {
+  return [
+    goal !== 'S' && `cdec's goal is S unless it is told otherwise. Set goal=${goal} there.`,
+    hasGlueLabel &&
+      !isGlued &&
+      'cdec adds glue even to a grammar that has rules for its goal. Set scfg_no_hiero_glue_grammar=true there.',
+    longestSpan > SPAN_LIMIT &&
+      `cdec applies a rule to at most ${SPAN_LIMIT} words. For more, raise scfg_max_span_limit there.`,
+    hasSentenceMarks &&
+      'These rules expect <s> and </s> around the input, which cdec does not add. Add them to its input.',
+    unaryCycle &&
+      `cdec drops a rule of each unary cycle, such as that of ${unaryCycle[0]}, so it may find fewer translations.`,
+  ].filter((notice) => typeof notice === 'string');
+}
 
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   const end = lineEnd(bytes, record.start);
@@ -30,13 +98,7 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
     misnumbered(
       draft,
       'cdec aborts unless the source side numbers its nonterminals 1, 2 and so on, in order. Renumber them.',
-    ) ??
-    featureMatching(
-      draft,
-      /(?<=[ =])[-+]?\.\d\S*|(?<==)(e|10)\^\S*/,
-      'cdec aborts on this number. Write it in decimals, with a digit before the point.',
-    ) ??
-    featureMatching(draft, ...plainProbability('cdec'))
+    ) ?? lexerPortability(draft)
   );
 }
 
@@ -48,6 +110,7 @@ export const scfg: Dialect<'cdec'> = {
   sample: '[X] ||| the [X,1] ||| le [1] ||| f=1',
   hasTrees: false,
   hasPlainVariables: true,
+  indentsRefinements: true,
   claims: (line) => (/^\[\S+\]\s+\|\|\|/.test(line) ? 4 : Number(/^\[.*\|\|\|/.test(line))),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent || bytes[at] === Byte.Hash,
   continuation: ONE_LINE,
@@ -61,7 +124,14 @@ export const scfg: Dialect<'cdec'> = {
 };
 
 /** The same, in a file that is known to be for cdec. */
-export const cdec: Dialect<'cdec'> = { ...scfg, title: 'cdec', extensions: ['.cdec'], portability };
+export const cdec: Dialect<'cdec'> = {
+  ...scfg,
+  title: 'cdec',
+  extensions: ['.cdec'],
+  portability,
+  respelling: renamedLabels('cdec'),
+  setupFor,
+};
 
 /** Reads Penn brackets up to `|||`, and answers whether that was there. */
 function scanTree(draft: Draft): boolean {
@@ -93,17 +163,37 @@ function writeTree({ source, target }: Rule, symbols: SymbolTable): string {
   return [tree.join('').slice(1), '|||', ...words].join(' ');
 }
 
+function treePortability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
+  if (!draft) {
+    const isSkipped = bytes[record.start] === Byte.Hash || lineEnd(bytes, record.start) === record.start;
+    return isSkipped ? undefined : abortsOnLine(bytes, record, 'cdec');
+  }
+  const { source, featuresStart } = draft;
+  if (featuresStart < 0 || restOfLine(bytes, featuresStart).length < TREE_FIELDS.last)
+    return lacksFeatures(draft, TREE_FIELDS);
+  const indexed = source.indexesOf(Kind.Variable).find((at) => source.symbolEnd(at) < source.end(at) - 1);
+  if (indexed !== undefined)
+    return {
+      ...source.span(indexed),
+      message: 'In a tree, cdec takes the number for part of the label, and never matches this rule.',
+    };
+  return misspaced(bytes, record.start, draft, TREE_FIELDS) ?? lexerPortability(draft);
+}
+
 /** cdec's tree-to-string rules: `(NP (DT the) [NN]) ||| le [1] ||| R=1`. */
 export const cdecTrees: Dialect<'cdec'> = {
-  ...cdec,
+  ...scfg,
   title: 'cdec tree-to-string',
   extensions: [],
   sample: '(NP (DT the) [NN]) ||| le [1] ||| f=1',
   hasTrees: true,
   hasPlainVariables: false,
+  indentsRefinements: false,
+  needsFeature: true,
+  fields: TREE_FIELDS,
   claims: (line) => (/^\([^\s()]+\s.*\)\s+\|\|\|/.test(line) ? 6 : 0),
   read: (draft) => checkSourceTree(draft, Notation.Table, scanTree(draft)) && readTargetAndFeatures(draft, FEATURES),
-  portability: (_bytes, _record, draft) => draft && featureMatching(draft, ...plainProbability('cdec')),
+  portability: treePortability,
   write: writeTree,
   variableName: (number) => `[${number}]`,
 };

@@ -49,8 +49,10 @@ export function extensionOf(fileName: string): string {
   return /(\.[^./\\]+?)?(\.gz)?$/.exec(fileName.toLowerCase())?.[1] ?? '';
 }
 
-export function formOfLayer({ dialect }: Layer): Dialect | undefined {
-  return DIALECTS.find(({ title }) => title === dialect?.title);
+/** The form in which to write more rules for a layer. */
+export function formOfLayer({ dialect, featureNames }: Layer): Dialect | undefined {
+  const form = DIALECTS.find(({ title }) => title === dialect?.title);
+  return form?.fittedTo?.(featureNames) ?? form;
 }
 
 export function dialectOfName(fileName: string): Dialect | undefined {

@@ -1,10 +1,67 @@
+import { Byte, type Span } from '../../text/bytes';
 import { escapeJoshua, unescapeJoshua } from '../../text/escapes';
-import type { Dialect } from '../dialect';
+import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
+import type { Draft } from '../draft';
 import { numbered, type FeatureSyntax } from '../features';
-import { featureMatching, misnumbered, plainProbability } from '../portability';
+import { lacksFeatures, misspaced, restOfLine } from '../field-spacing';
+import {
+  abortsOnLine,
+  featureMatching,
+  misnumbered,
+  misspelledLink,
+  plainProbability,
+  renamedLabels,
+  unreadableLabel,
+} from '../portability';
 import { writeRule } from '../rule-writer';
 import { dropSentenceMarks, readStringRule } from '../string-rule';
 import { scfg } from './cdec';
+
+/** With two spaces an empty target is one empty word, which counts for the word penalty. */
+const FIELDS: FieldSyntax = {
+  decoder: 'Joshua',
+  empty: 3,
+  last: 2,
+  takesTabs: true,
+  hasExactHead: true,
+  hasExactStarts: true,
+};
+
+function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
+  if (!draft) return abortsOnLine(bytes, record, 'Joshua');
+  // Joshua drops the empty fields at the end of a line before it counts them.
+  if (draft.target.length === 0 && /^\s?(\s\|{3}\s?)?$/.test(restOfLine(bytes, draft.targetStart)))
+    return lacksFeatures(draft, FIELDS);
+  return (
+    misspaced(bytes, record.start, draft, FIELDS) ??
+    misnumbered(
+      draft,
+      'Joshua ignores the numbers of the source side, and would link this rule wrongly. Renumber them in order.',
+    ) ??
+    unreadableLabel(draft, 'Joshua', [Byte.Comma]) ??
+    misspelledLink(
+      draft,
+      (text) => /,\d+\]$/.test(text),
+      (number, label) => `[${label},${number}]`,
+      'Joshua aborts on a target nonterminal that lacks its label or its number.',
+    ) ??
+    featureMatching(draft, /(?<==)(e|10)\^\S*/, 'Joshua aborts on this number. Write it in decimals.') ??
+    featureMatching(draft, ...plainProbability('Joshua'))
+  );
+}
+
+function setupFor({ goal, isGlued, hasSentenceMarks }: TableShape): string[] {
+  if (hasSentenceMarks)
+    return goal === 'GOAL'
+      ? []
+      : [`Joshua's goal is GOAL unless it is told otherwise. Set goal-symbol = ${goal} there.`];
+  const side = `<s> [${goal},1] </s>`;
+  return isGlued
+    ? []
+    : [
+        `Joshua's own glue joins X, and this grammar's goal is ${goal}. Give it a glue grammar with this rule: [GOAL] ||| ${side} ||| ${side} ||| 0`,
+      ];
+}
 
 /** `[X] ||| [X,1] de [X,2] ||| [X,2] of [X,1] ||| 0.7 1.2 rare=1`. Bare values are negated, and named after the grammar's owner. */
 function joshuaOf(owner: string): Dialect<'joshua'> {
@@ -21,6 +78,10 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
     extensions: ['.joshua'],
     sample: '[X] ||| the [X,1] ||| le [X,1] ||| 0.5',
     needsSentenceMarks: true,
+    indentsRefinements: false,
+    fields: FIELDS,
+    respelling: renamedLabels('Joshua'),
+    setupFor,
     ownedBy: joshuaOf,
     ownerOfFile: (fileName) => (/glue[^\\/]*$/.test(fileName) ? 'glue' : undefined),
     claims: (line, count) => scfg.claims(line, count) * (/\s<\/?s>\s/.test(line) ? 1.1 : 1),
@@ -31,13 +92,7 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
     },
     unescape: unescapeJoshua,
     write: (rule, symbols) => writeRule(rule, symbols, escapeJoshua),
-    portability: (_bytes, _record, draft) =>
-      draft &&
-      (misnumbered(
-        draft,
-        'Joshua ignores the numbers of the source side, and would link this rule wrongly. Renumber them in order.',
-      ) ??
-        featureMatching(draft, ...plainProbability('Joshua'))),
+    portability,
     copyFeature: ['OOVPenalty', -100],
   };
 }

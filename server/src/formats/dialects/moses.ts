@@ -4,10 +4,11 @@ import { LOG_PROB } from '../../model/weights';
 import { Byte, lineEnd, wordEnd, type Span } from '../../text/bytes';
 import { escapeMoses, unescapeMoses } from '../../text/escapes';
 import { formatNumber, quote } from '../../text/wording';
-import type { Dialect, Features } from '../dialect';
+import type { Dialect, Features, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
 import { numbered } from '../features';
 import { numberAdvice, parseNumber } from '../numbers';
+import { abortsOnLine } from '../portability';
 import type { Scanner } from '../scanner';
 import { dropSentenceMarks } from '../string-rule';
 import type { TokenList } from '../token-list';
@@ -135,16 +136,22 @@ function read(draft: Draft, nameOf: (position: number) => string): boolean {
   return isSound;
 }
 
-/** `prob`, or the scores of a table from Moses, go into the field of scores, and all other features are sparse. */
-function writeLine({ root, source, target }: Rule, symbols: SymbolTable, features: Features): string {
-  const label = (symbol: number): string => symbols.text(symbol);
+/** `prob`, or the scores of a table from Moses. All other features are sparse. */
+function scoreNames(names: string[]): string[] {
+  const scores = names.filter((name) => DENSE.test(name)).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  return scores.length > 0 ? scores : ['prob'];
+}
+
+/** Moses wants the same number of scores on every line, so a rule that lacks one of `dense` has 1 there. */
+function writeLine({ root, source, target }: Rule, symbols: SymbolTable, features: Features, dense = ['prob']): string {
+  const label = (symbol: number): string => escapeMoses(symbols.text(symbol));
   const positions = [...source.view().keys()].filter((at) => kindOf(source.data[at]) === Kind.Variable);
   const spell = (code: number): string => {
     const symbol = valueOf(code);
     if (kindOf(code) !== Kind.Word) return `[X][${label(symbol)}]`;
     return symbol === KnownSymbol.SentenceStart || symbol === KnownSymbol.SentenceEnd
-      ? label(symbol)
-      : escapeMoses(label(symbol));
+      ? symbols.text(symbol)
+      : label(symbol);
   };
   const links: string[] = [];
   const right = Array.from(target.view(), (code, at) => {
@@ -152,25 +159,39 @@ function writeLine({ root, source, target }: Rule, symbols: SymbolTable, feature
     links.push(`${positions[valueOf(code)]}-${at}`);
     return spell(source.data[positions[valueOf(code)]]);
   });
-  const isDense = ([name, value]: Features[number]): boolean => (DENSE.test(name) || name === 'prob') && value >= FLOOR;
-  const scores = features.filter(isDense).map(([, value]) => formatNumber(Math.exp(value), 15));
+  const isDense = ([name, value]: Features[number]): boolean => dense.includes(name) && value >= FLOOR;
+  const values = new Map(features.filter(isDense));
+  const scores = dense.map((name) => formatNumber(Math.exp(values.get(name) ?? 0), 15));
   const sparse = features
     .filter((feature) => !isDense(feature))
     .map(([name, value]) => `${name === 'prob' ? LOG_PROB : name} ${formatNumber(value, 15)}`);
   const fields = [
     [...Array.from(source.view(), spell), '[X]'],
     [...right, `[${label(root)}]`],
-    scores.length > 0 ? scores : ['1'],
+    scores,
     links,
     ...(sparse.length > 0 ? [[], sparse] : []),
   ];
   return fields.flatMap((field, index) => (index > 0 ? ['|||', ...field] : field)).join(' ');
 }
 
+function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
+  return draft ? undefined : abortsOnLine(bytes, record, 'Moses');
+}
+
+function setupFor({ goal, isGlued, hasSentenceMarks }: TableShape): string[] {
+  const task = isGlued ? 'join X' : `take ${goal}`;
+  return hasSentenceMarks
+    ? []
+    : [
+        `Moses's chart decoder has no glue of its own. Give it a table of glue rules that ${task} between <s> and </s>, and set max-chart-span for both tables.`,
+      ];
+}
+
 /** `[X][X] de [X][X] [X] ||| [X][X] of [X][X] [X] ||| 0.5 0.2 ||| 0-2 2-0`, or a phrase table. `owner` names the scores. */
 function mosesOf(owner: string): Dialect<'moses'> {
   const nameOf = numbered(`${owner}_`);
-  return {
+  const form: Dialect<'moses'> = {
     ...scfg,
     name: 'moses',
     title: 'Moses',
@@ -179,6 +200,9 @@ function mosesOf(owner: string): Dialect<'moses'> {
     needsSentenceMarks: true,
     hasPlainVariables: false,
     pairsLabels: true,
+    indentsRefinements: false,
+    portability,
+    setupFor,
     ownedBy: mosesOf,
     claims(line) {
       if (/^[^|]*[^\s|]\s+\[[^\s\]]+\]\s+\|\|\|[^|]*\[[^\s\]]+\]\s+\|\|\|/.test(line)) return 8;
@@ -190,12 +214,22 @@ function mosesOf(owner: string): Dialect<'moses'> {
     read: (draft) => read(draft, nameOf),
     unescape: (text) => unescapeMoses(text.replace('][', '/')),
     write: (rule, symbols) => writeLine(rule, symbols, []),
-    writeLine,
+    writeLine: (rule, symbols, features) =>
+      writeLine(rule, symbols, features, scoreNames(features.map(([name]) => name))),
+    fittedTo(featureNames) {
+      let dense: string[] | undefined;
+      return {
+        ...form,
+        writeLine: (rule, symbols, features) =>
+          writeLine(rule, symbols, features, (dense ??= scoreNames(featureNames.map((name) => symbols.text(name))))),
+      };
+    },
     remarkOn: (names) =>
       names.includes('prob') ? 'prob has become the score that Moses calls TranslationModel0_0.' : undefined,
     variableName: (number) => `The nonterminal at position ${number}`,
     unboundAdvice: () => 'Correct the alignment field.',
   };
+  return form;
 }
 
 export const moses = mosesOf('TranslationModel0');

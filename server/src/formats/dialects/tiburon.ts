@@ -8,6 +8,7 @@ import { numberAdvice, parseNumber } from '../numbers';
 import { joinTree, writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
 import { checkBalance, checkNodes } from '../tree-shape';
+import { endsInMark, QUOTING, showsStringTarget, symbolPortability, UNQUOTING } from './tiburon-symbols';
 
 /** The state of a grammar that had none. */
 export const ONLY_STATE = 'q';
@@ -175,7 +176,9 @@ function write(rule: Rule, symbols: SymbolTable): string {
 /** A rule has one weight, which takes in all its features. */
 function writeLine(rule: Rule, symbols: SymbolTable, features: Features): string {
   const score = features.reduce((sum, [, value]) => sum + value, 0);
-  return write(rule, symbols) + (score === 0 ? '' : ` # ${formatNumber(Math.exp(score), 15)}`);
+  const line = write(rule, symbols);
+  const isBare = score === 0 && !(line.includes('->') && endsInMark(line));
+  return isBare ? line : `${line} # ${formatNumber(Math.exp(score), 15)}`;
 }
 
 /** Tiburon's tree-to-string transducers: `q.S(x0:NP x1:) -> r.x1 wa q.x0 # 0.4`. */
@@ -190,7 +193,11 @@ export const tiburon: Dialect<'tiburon'> = {
   claims: (line) => (/^[^\s.()"[]+\.\S.*->/.test(line) && !/ (###|\|\|\|) /.test(line) ? 8 : 0),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent,
   continuation: ONE_LINE,
+  respelling: QUOTING,
+  plainSpelling: UNQUOTING,
+  canLead: showsStringTarget,
   read,
+  portability: (_bytes, _record, draft) => draft && symbolPortability(draft),
   write,
   writeLine,
   remarkOn: (names) =>

@@ -1,17 +1,25 @@
+import { unaryStepOf } from '../../model/layer';
 import { Kind, kindOf, targetLabelsOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
+import { GLUE } from '../../model/weights';
 import { Byte, wordEnd, type Span } from '../../text/bytes';
-import type { Dialect, Portability } from '../dialect';
+import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
 import { readFeatures, type FeatureSyntax } from '../features';
+import { lacksFeatures, misspaced } from '../field-spacing';
 import { Notation } from '../functional';
-import { abortsOnLine, featureMatching, plainProbability } from '../portability';
+import { abortsOnLine, featureMatching, misspelledLink, plainProbability } from '../portability';
 import { ONE_LINE } from '../scanner';
 import { checkTargetField } from '../table-fields';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../tree-rule';
 
 /** A bare number is a count, as rule extraction leaves it. */
 const FEATURES: FeatureSyntax = { annotations: false, unlabelled: () => 'count' };
+
+const FIELDS: FieldSyntax = { decoder: 'Travatar', empty: 2, last: 1 };
+/** A source tree is looked up as text. */
+const TREE_FIELDS: FieldSyntax = { ...FIELDS, hasExactHead: true };
+const SPAN_LIMIT = 20;
 
 /** Reads up to the features, and answers whether there are any. */
 function readTarget(draft: Draft): boolean {
@@ -91,14 +99,7 @@ function readRest(draft: Draft): boolean {
   return true;
 }
 
-function sourcePortability({
-  scanner,
-  source,
-  target,
-  targetStart,
-  featuresStart,
-  span,
-}: Draft): Portability | undefined {
+function tokenPortability({ scanner, source, target, rule }: Draft): Portability | undefined {
   const { bytes } = scanner;
   const isSpaced = (start: number, end: number): boolean => end === start + 1 && bytes[start] === Byte.Space;
   let variables = 0;
@@ -113,6 +114,7 @@ function sourcePortability({
           ...place,
           message: 'Travatar never matches a rule whose variables are not x0, x1 and so on, in order. Renumber them.',
         };
+      if (!rule.isTree) continue;
       if (
         (i > 0 && !isSpaced(side.end(i - 1), place.start)) ||
         (kind === Kind.Open && !isSpaced(side.symbolEnd(i), place.end - 1))
@@ -124,15 +126,40 @@ function sourcePortability({
         };
     }
   }
-  return featuresStart < 0
-    ? { start: targetStart - 3, end: span.end, message: 'Travatar aborts on a rule with no field of features.' }
-    : undefined;
+  return undefined;
+}
+
+/** In the SCFG form, labels are pairs, and the target side must give its half. */
+function labelPortability(draft: Draft): Portability | undefined {
+  const { scanner, rule, span, rootSpan, featuresStart } = draft;
+  const step = unaryStepOf(rule);
+  if (step && step.from === step.to) {
+    const refusal = 'aborts on a rule that turns a label into itself';
+    return { ...span, message: `Travatar ${refusal}. Delete it.`, refusal };
+  }
+  const unlabelled = misspelledLink(
+    draft,
+    (text) => /:./.test(text),
+    (number, label) => `x${number}:${label}`,
+    'In a rule for sentences, Travatar needs the label of a target variable too.',
+  );
+  if (unlabelled || draft.targetRoot) return unlabelled;
+  return {
+    start: featuresStart - 3,
+    end: featuresStart,
+    message: 'Travatar never uses a rule for sentences whose target side does not end with its label.',
+    suggestion: `@ ${scanner.text(rootSpan)} |||`,
+  };
 }
 
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   if (!draft) return abortsOnLine(bytes, record, 'Travatar');
+  const { isTree } = draft.rule;
   return (
-    sourcePortability(draft) ??
+    tokenPortability(draft) ??
+    (draft.featuresStart < 0 ? lacksFeatures(draft, FIELDS) : undefined) ??
+    misspaced(bytes, record.start, draft, isTree ? TREE_FIELDS : FIELDS) ??
+    (isTree ? undefined : labelPortability(draft)) ??
     featureMatching(
       draft,
       /(?<==)(e|10)\^\S*/,
@@ -147,6 +174,32 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
   );
 }
 
+function setupForTrees({ mostChildren }: TableShape): string[] {
+  return mostChildren > 2
+    ? [
+        'Travatar binarizes its input by default, and would never match a node with more than two children. Set binarize to none there.',
+      ]
+    : [];
+}
+
+function setupForStrings({ goal, isGlued, hasSentenceMarks, unaryCycle, longestSpan }: TableShape): string[] {
+  const glue = [`x0:X @ ${goal}`, `x0:${goal} x1:X @ ${goal}`].map(
+    (side, at) => `${side} ||| ${side} ||| ${GLUE}=${at}`,
+  );
+  return [
+    'Travatar reads rules for sentences only with tm_storage set to fsm and in_format to word.',
+    goal !== 'S' && `Travatar's goal is S unless it is told otherwise. Set root_symbol to ${goal} there.`,
+    isGlued &&
+      `Travatar adds no glue, and no rule here makes ${goal}, so it would translate nothing. Add a second tm_file, with a hiero_span_limit of its own, that has the lines "${glue[0]}" and "${glue[1]}".`,
+    longestSpan === Infinity &&
+      `Travatar lets a variable cover at most ${SPAN_LIMIT} words. For more, raise hiero_span_limit there.`,
+    hasSentenceMarks &&
+      'These rules expect <s> and </s> around the input, which Travatar does not add. Add them to its input.',
+    unaryCycle &&
+      `Travatar fails on a cycle of unary rules, such as that of ${unaryCycle[0]}. Delete one of its rules.`,
+  ].filter((notice) => typeof notice === 'string');
+}
+
 /** Travatar's tree-to-string tables: `vp ( vbd ( "saw" ) x0:np ) ||| x0 "o" "mita" ||| p=1`. */
 export const travatar: Dialect<'travatar'> = {
   name: 'travatar',
@@ -158,6 +211,8 @@ export const travatar: Dialect<'travatar'> = {
   hasTargetLabels: true,
   needsGroups: true,
   needsFeature: true,
+  fields: TREE_FIELDS,
+  setupFor: setupForTrees,
   claims(line) {
     if (!/^[^([]+\(.*\s\|\|\|(\s|$)/.test(line)) return 0;
     return /^\S+ ?\(.*("|x\d+:)\S* ?\).*\|\|\|/.test(line) ? 7 : 1;
@@ -190,6 +245,8 @@ export const travatarStrings: Dialect<'travatar'> = {
   hasPlainVariables: false,
   claims: (line) => (/^(("\S+"|x\d+:\S+)\s+)+@\s+\S+\s+\|\|\|/.test(line) ? 8 : 0),
   pairsLabels: true,
+  fields: FIELDS,
+  setupFor: setupForStrings,
   resumes: false,
   read: (draft) => readStringSource(draft) && readRest(draft),
 };
