@@ -16,5 +16,6 @@ export function chooseGoal(settings: SearchSettings, grammar: GoalEvidence): { l
   const hasDefault = grammar.hasRulesFor(DEFAULT_LABEL);
   const usual = hasDefault || grammar.hasRulesFor(USUAL_GOAL) ? USUAL_GOAL : undefined;
   const label = settings.goal ?? grammar.closingLabel ?? usual ?? grammar.firstLabel ?? USUAL_GOAL;
-  return { label, isGlued: grammar.hasStringRules && (hasDefault || settings.fallback) && !grammar.hasRulesFor(label) };
+  const canGlue = settings.glue && grammar.hasStringRules && (hasDefault || settings.fallback);
+  return { label, isGlued: canGlue && !grammar.hasRulesFor(label) };
 }

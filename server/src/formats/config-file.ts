@@ -98,7 +98,7 @@ class ConfigReader {
       weights: (value) =>
         (setup.weights = value.type === 'object' ? this.weights(value, setup.places.weights) : this.path(value)),
       k: (value) => (search.k = this.count(value, limits.k)),
-      ...each(['fallback', 'unwrap', 'stripTags', 'pruneEmpty'], (value) => this.flag(value)),
+      ...each(['fallback', 'glue', 'unwrap', 'stripTags', 'pruneEmpty'], (value) => this.flag(value)),
       ...each(['forest', 'reverse', 'sourceLabels', 'targetLabels'], (value) => this.flag(value)),
       binarize: (value) => (search.binarize = this.choice(value, BINARIZATIONS)),
       spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),

@@ -121,7 +121,13 @@ function assignments(lines: string[]): Entry[] {
 }
 
 function travatarConfig(lines: string[]): DecoderConfig {
-  const config = empty('Travatar', { fallback: true, binarize: 'right', spanLimit: 20, targetLabels: false });
+  const config = empty('Travatar', {
+    fallback: true,
+    glue: false,
+    binarize: 'right',
+    spanLimit: 20,
+    targetLabels: false,
+  });
   const { search, weights } = config;
   follow(config, sectionEntries(lines), {
     tmfile: (paths) =>

@@ -13,6 +13,8 @@ export interface SearchSettings {
   spanLimit: number;
   /** The label that an SCFG must derive over the whole sentence; by default the grammar decides. */
   goal?: string;
+  /** Whether an SCFG with no rule for its goal gets glue. */
+  glue: boolean;
   /** Whether to look through a wrapper that has no rule. */
   unwrap: boolean;
   /** Whether a label that the grammar lacks loses its function tags. */
@@ -50,6 +52,7 @@ export function searchSettings(...layers: Partial<SearchSettings>[]): SearchSett
     fallback: false,
     binarize: 'none',
     spanLimit: Infinity,
+    glue: true,
     unwrap: true,
     stripTags: true,
     pruneEmpty: true,

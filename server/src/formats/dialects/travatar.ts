@@ -69,8 +69,9 @@ function readStringSource(draft: Draft): boolean {
     if (scanner.takeBars()) draft.targetStart = scanner.at;
     else if (bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1)) {
       scanner.at++;
-      if (scanner.more() && bytes[scanner.at] !== Byte.Bar)
-        Object.assign(rootSpan, { start: scanner.at, end: (scanner.at = wordEnd(bytes, scanner.at, limit)) });
+      if (!scanner.more()) break;
+      if (scanner.takeBars()) draft.targetStart = scanner.at;
+      else Object.assign(rootSpan, { start: scanner.at, end: (scanner.at = wordEnd(bytes, scanner.at, limit)) });
     } else {
       // Both sides are spelled alike, so the token is read as the target's, and moved.
       readTargetToken(draft, true);
