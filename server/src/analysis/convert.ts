@@ -73,8 +73,9 @@ class Converter {
   }
 
   *run(write: (line: string) => void): Work<Conversion> {
-    const { form, layer, table } = this;
-    if (form.hasStates && layer.treeRules > 0) write(ONLY_STATE);
+    const { form, table } = this;
+    const start = form.hasStates ? this.startState() : undefined;
+    if (start !== undefined) write(start);
     for (const [index, address] of this.order().entries()) {
       // The reader holds the rule as it was read back.
       const line = this.lineFor(address);
@@ -90,13 +91,26 @@ class Converter {
     return { lost: [...this.losses.values()].flat().length, notices };
   }
 
+  /** A transducer must open with its one start state, whether or not the grammar names it. */
+  private startState(): string | undefined {
+    const { store, treeRules, stateRules } = this.layer;
+    if (stateRules === 0) return treeRules > 0 ? ONLY_STATE : undefined;
+    const addresses = store.addresses.view();
+    const starts = addresses.filter((address) => store.root(address) === KnownSymbol.Empty);
+    for (const address of starts.subarray(1)) this.lose(address, 'has only one start state');
+    const state = starts.length > 0 ? store.unpack(starts[0], this.rule).calls.data[1] : store.root(addresses[0]);
+    return this.grammar.symbols.text(state);
+  }
+
   private order(): RuleAddress[] {
     const { store } = this.layer;
     const addresses = [...store.addresses.view()];
     if (!this.form.needsGroups) return addresses;
     const groups = new Map<string, RuleAddress[]>();
     for (const address of addresses) {
-      const key = `${store.root(address)} ${store.source(address).join()}`;
+      // Two source sides may become one when their quotes come off.
+      const source = this.plain?.respelled(store.unpack(address, this.rule)).source.view() ?? store.source(address);
+      const key = `${store.root(address)} ${source.join()}`;
       if (!groups.get(key)?.push(address)) groups.set(key, [address]);
     }
     return [...groups.values()].flat();
@@ -115,8 +129,8 @@ class Converter {
       return this.lose(address, form.hasTrees ? 'has no rules for sentences' : 'has no rules for trees');
     const features = this.featuresOf(rule);
     const score = grammar.scorer.score(rule);
+    if (rule.hasStates && rule.root === KnownSymbol.Empty) return undefined;
     if (rule.hasStates && !form.hasStates) {
-      if (rule.root === KnownSymbol.Empty) return undefined;
       if (grammar.labels.filter((state) => state !== KnownSymbol.Empty).length > 1)
         return this.lose(address, 'has no states');
       if (!dropStates(rule))
@@ -154,8 +168,7 @@ class Converter {
     if (!keepsCounts && rule.feature(KnownSymbol.Count) !== undefined)
       changes.add('Counts have become probabilities, among the rules of this file.');
 
-    const remark = form.remarkOn?.(features.map(([name]) => name));
-    if (remark) changes.add(remark);
+    for (const remark of form.remarksOn?.(features.map(([name]) => name)) ?? []) changes.add(remark);
     if (form.writeLine) return features;
     const written = features.map(([name, value]): Features[number] => {
       if (name !== 'prob') return [name, value];

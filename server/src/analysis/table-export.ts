@@ -5,7 +5,7 @@ import { Respeller } from '../formats/respeller';
 import { Layer, unaryStepOf, type UnaryStep } from '../model/layer';
 import { Kind, kindOf, type Rule } from '../model/rule';
 import { searchSettings } from '../model/settings';
-import { KnownSymbol, type SymbolTable } from '../model/symbols';
+import type { SymbolTable } from '../model/symbols';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
 
 function mostChildren({ source }: Rule): number {
@@ -26,6 +26,7 @@ export class TableExport {
   private readonly respeller: Respeller | undefined;
   private mostChildren = 0;
   private longestSpan = 0;
+  private hasTargetLabels = false;
   /** The lines that wait for one that can lead. */
   private held: string[] | undefined;
 
@@ -47,7 +48,7 @@ export class TableExport {
   add(rule: Rule, line: string): string[] {
     const { form, held } = this;
     if (form.setupFor) this.measure(rule);
-    if (!held || (rule.hasStates && rule.root === KnownSymbol.Empty)) return [line];
+    if (!held) return [line];
     if (form.canLead?.(line)) return [line, ...this.end()];
     held.push(line);
     return [];
@@ -67,6 +68,7 @@ export class TableExport {
 
   private measure(rule: Rule): void {
     this.tally.skip(rule);
+    this.hasTargetLabels ||= rule.targetTree.length > 0;
     const step = unaryStepOf(rule);
     if (step) this.unarySteps.push(step);
     if (rule.isTree) this.mostChildren = Math.max(this.mostChildren, mostChildren(rule));
@@ -74,7 +76,7 @@ export class TableExport {
   }
 
   private shape(): TableShape {
-    const { tally, symbols, unarySteps, mostChildren, longestSpan } = this;
+    const { tally, symbols, unarySteps, mostChildren, longestSpan, hasTargetLabels } = this;
     const labels = [...tally.labels.keys()].map((label) => symbols.text(label));
     const { label, isGlued } = chooseGoal(searchSettings(), {
       firstLabel: labels[0],
@@ -92,6 +94,7 @@ export class TableExport {
       unaryCycle: cyclic && cycleThrough(cyclic, components)?.map((each) => symbols.text(each)),
       mostChildren,
       longestSpan,
+      hasTargetLabels,
     };
   }
 }

@@ -50,6 +50,7 @@ export interface TableShape {
   mostChildren: number;
   /** The most words that a rule for sentences can cover. */
   longestSpan: number;
+  hasTargetLabels: boolean;
 }
 
 /** How the parts of a source side are written. */
@@ -118,7 +119,7 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
   writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
   /** What `writeLine` changes about features of these names, for the user to know. */
-  remarkOn?(names: string[]): string | undefined;
+  remarksOn?(names: string[]): string[];
   /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
   portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
   /** What stands before the target side, and before the features. */

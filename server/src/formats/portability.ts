@@ -50,10 +50,12 @@ export function unreadableLabel(draft: Draft, decoder: string, marks: readonly B
   return { ...span, message: `${decoder} ${refusal}. Rename it wherever it stands.`, refusal };
 }
 
-/** An SCFG's labels match no input, so they can take names in the style of `-LRB-`. */
-export function renamedLabels(decoder: string): Respelling {
+const NAMES_OF_MARKS = new Map(Object.entries({ ',': 'COMMA', '[': 'LSB', ']': 'RSB', '=': 'EQ' }));
+
+/** An SCFG's labels match no input, so their `unreadable` parts can take names in the style of `-LRB-`. */
+export function renamedLabels(decoder: string, unreadable: RegExp): Respelling {
   return {
-    label: (text) => text.replaceAll(',', '-COMMA-').replaceAll('[', '-LSB-').replaceAll(']', '-RSB-'),
+    label: (text) => text.replace(unreadable, (part) => `-${NAMES_OF_MARKS.get(part) ?? part}-`),
     remark: (examples) => `${decoder} cannot read some labels, so they are written otherwise: ${examples}.`,
   };
 }

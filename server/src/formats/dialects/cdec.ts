@@ -45,12 +45,26 @@ function oddFeatureName(draft: Draft): Portability | undefined {
   return found && { ...found, refusal };
 }
 
+/** Treeloom ignores what follows the features. cdec takes an alignment there, and in an SCFG a tree after that. */
+function laterFields({ scanner: { bytes }, rule, featuresStart, span }: Draft): Portability | undefined {
+  const text = featuresStart < 0 ? '' : bytes.toString('latin1', featuresStart, span.end);
+  const [features, alignment = '', tree = ''] = text.split('|||');
+  if (!/[^-\d \t]|(?<![-\d])\d+(?![-\d])/.test(alignment) && (rule.isTree || /^[ \t]*(\(|$)/.test(tree)))
+    return undefined;
+  return {
+    start: featuresStart + features.length,
+    end: span.end,
+    message: 'After the features, cdec takes only an alignment such as 0-0 1-2, and then a tree. Delete the rest.',
+  };
+}
+
 /** Both forms go through one lexer. */
 function lexerPortability(draft: Draft): Portability | undefined {
   return (
     unreadableLabel(draft, 'cdec', NOT_IN_LABELS) ??
     oversized(draft) ??
     oddFeatureName(draft) ??
+    laterFields(draft) ??
     misspelledLink(
       draft,
       (text) => /[[,]\d+\]$/.test(text),
@@ -64,6 +78,21 @@ function lexerPortability(draft: Draft): Portability | undefined {
     ) ??
     featureMatching(draft, ...plainProbability('cdec'))
   );
+}
+
+function rootPortability({ scanner, rootSpan, featuresStart, span }: Draft): Portability | undefined {
+  const label = scanner.text(rootSpan);
+  const fault = (refusal: string): Portability => ({
+    ...rootSpan,
+    message: `cdec ${refusal}. Rename it wherever it stands.`,
+    refusal,
+  });
+  if (label === 'Goal') return fault('keeps the label Goal for itself');
+  if (!label.includes('=')) return undefined;
+  // The lexer takes a line break and `[NP=` for one more feature of the line above, unless an alignment ends that.
+  // A line is checked by itself, so its own alignment has to speak for its neighbour's.
+  const isAligned = featuresStart >= 0 && scanner.text({ start: featuresStart, end: span.end }).includes('|||');
+  return isAligned ? undefined : fault('cannot read "=" in the label of a rule');
 }
 
 function setupFor({ goal, isGlued, hasGlueLabel, hasSentenceMarks, unaryCycle, longestSpan }: TableShape): string[] {
@@ -98,7 +127,9 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
     misnumbered(
       draft,
       'cdec aborts unless the source side numbers its nonterminals 1, 2 and so on, in order. Renumber them.',
-    ) ?? lexerPortability(draft)
+    ) ??
+    rootPortability(draft) ??
+    lexerPortability(draft)
   );
 }
 
@@ -129,7 +160,7 @@ export const cdec: Dialect<'cdec'> = {
   title: 'cdec',
   extensions: ['.cdec'],
   portability,
-  respelling: renamedLabels('cdec'),
+  respelling: renamedLabels('cdec', /[,[\]=]|^Goal$/g),
   setupFor,
 };
 
@@ -163,6 +194,21 @@ function writeTree({ source, target }: Rule, symbols: SymbolTable): string {
   return [tree.join('').slice(1), '|||', ...words].join(' ');
 }
 
+/** cdec writes a tree's leaves out as an SCFG rule, and reads that. */
+function barsAsLeaf({ scanner, source }: Draft): Portability | undefined {
+  const isBars = (at: number): boolean =>
+    scanner.bytes[source.start(at)] === Byte.Bar && scanner.text(source.span(at)) === '|||';
+  const index = source.indexesOf(Kind.Word).find(isBars);
+  const refusal = 'cannot read the word "|||"';
+  return index === undefined ? undefined : { ...source.span(index), message: `cdec ${refusal}. Rename it.`, refusal };
+}
+
+function tabInTree({ scanner, span, source }: Draft): Portability | undefined {
+  const at = scanner.bytes.subarray(span.start, source.end(source.length - 1)).indexOf(Byte.Tab);
+  const message = 'In a tree, cdec takes a tab for part of a word or label. Write a space.';
+  return at < 0 ? undefined : { start: span.start + at, end: span.start + at + 1, message, suggestion: ' ' };
+}
+
 function treePortability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   if (!draft) {
     const isSkipped = bytes[record.start] === Byte.Hash || lineEnd(bytes, record.start) === record.start;
@@ -177,7 +223,12 @@ function treePortability(bytes: Buffer, record: Span, draft: Draft | undefined):
       ...source.span(indexed),
       message: 'In a tree, cdec takes the number for part of the label, and never matches this rule.',
     };
-  return misspaced(bytes, record.start, draft, TREE_FIELDS) ?? lexerPortability(draft);
+  return (
+    misspaced(bytes, record.start, draft, TREE_FIELDS) ??
+    tabInTree(draft) ??
+    barsAsLeaf(draft) ??
+    lexerPortability(draft)
+  );
 }
 
 /** cdec's tree-to-string rules: `(NP (DT the) [NN]) ||| le [1] ||| R=1`. */

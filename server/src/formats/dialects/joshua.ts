@@ -80,7 +80,7 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
     needsSentenceMarks: true,
     indentsRefinements: false,
     fields: FIELDS,
-    respelling: renamedLabels('Joshua'),
+    respelling: renamedLabels('Joshua', /[,[\]]/g),
     setupFor,
     ownedBy: joshuaOf,
     ownerOfFile: (fileName) => (/glue[^\\/]*$/.test(fileName) ? 'glue' : undefined),

@@ -175,6 +175,14 @@ function writeLine({ root, source, target }: Rule, symbols: SymbolTable, feature
   return fields.flatMap((field, index) => (index > 0 ? ['|||', ...field] : field)).join(' ');
 }
 
+function remarksOn(names: string[]): string[] {
+  return [
+    names.includes('prob') && 'prob has become the score that Moses calls TranslationModel0_0.',
+    names.some((name) => name !== 'prob' && !DENSE.test(name)) &&
+      "Moses puts the table's name before that of a sparse feature. There, give the weight of f as TranslationModel0_f.",
+  ].filter((remark) => typeof remark === 'string');
+}
+
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   return draft ? undefined : abortsOnLine(bytes, record, 'Moses');
 }
@@ -224,8 +232,7 @@ function mosesOf(owner: string): Dialect<'moses'> {
           writeLine(rule, symbols, features, (dense ??= scoreNames(featureNames.map((name) => symbols.text(name))))),
       };
     },
-    remarkOn: (names) =>
-      names.includes('prob') ? 'prob has become the score that Moses calls TranslationModel0_0.' : undefined,
+    remarksOn,
     variableName: (number) => `The nonterminal at position ${number}`,
     unboundAdvice: () => 'Correct the alignment field.',
   };

@@ -200,10 +200,10 @@ export const tiburon: Dialect<'tiburon'> = {
   portability: (_bytes, _record, draft) => draft && symbolPortability(draft),
   write,
   writeLine,
-  remarkOn: (names) =>
+  remarksOn: (names) =>
     names.some((name) => name !== 'prob')
-      ? 'Tiburon has one weight for a rule. It is made of all the features, each at weight 1.'
-      : undefined,
+      ? ['Tiburon has one weight for a rule. It is made of all the features, each at weight 1.']
+      : [],
   separators: ['->', '#'],
   featureLead: ' # ',
   spelling: { firstNumber: 0, padding: '', word: (text) => text, variable: (number, label) => `x${number}:${label}` },

@@ -175,12 +175,12 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
   );
 }
 
-function setupForTrees({ mostChildren }: TableShape): string[] {
-  return mostChildren > 2
-    ? [
-        'Travatar binarizes its input by default, and would never match a node with more than two children. Set binarize to none there.',
-      ]
-    : [];
+function setupForTrees({ mostChildren, hasTargetLabels }: TableShape): string[] {
+  return [
+    mostChildren > 2 &&
+      'Travatar binarizes its input by default, and would never match a node with more than two children. Set binarize to none there.',
+    hasTargetLabels && 'Travatar ignores target labels by default. Set consider_trg to true there.',
+  ].filter((notice) => typeof notice === 'string');
 }
 
 function setupForStrings({ goal, isGlued, hasSentenceMarks, unaryCycle, longestSpan }: TableShape): string[] {
