@@ -48,9 +48,10 @@ function oddFeatureName(draft: Draft): Portability | undefined {
 /** Treeloom ignores what follows the features. cdec takes an alignment there, and in an SCFG a tree after that. */
 function laterFields({ scanner: { bytes }, rule, featuresStart, span }: Draft): Portability | undefined {
   const text = featuresStart < 0 ? '' : bytes.toString('latin1', featuresStart, span.end);
-  const [features, alignment = '', tree = ''] = text.split('|||');
-  if (!/[^-\d \t]|(?<![-\d])\d+(?![-\d])/.test(alignment) && (rule.isTree || /^[ \t]*(\(|$)/.test(tree)))
-    return undefined;
+  // Of a rule for trees, no more than two such fields reach the lexer.
+  const lexed = rule.isTree ? text.split(' ||| ', 2).join(' ||| ') : text;
+  const [features, alignment = '', tree = ''] = lexed.split('|||');
+  if (alignment.replace(/\d+-\d+/g, '').trim() === '' && /^[ \t]*(\(|$)/.test(tree)) return undefined;
   return {
     start: featuresStart + features.length,
     end: span.end,

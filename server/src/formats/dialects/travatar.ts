@@ -153,6 +153,12 @@ function labelPortability(draft: Draft): Portability | undefined {
   };
 }
 
+function factorMark({ targetRoot, targetStart, span }: Draft): Portability | undefined {
+  if (targetRoot !== '|COL|') return undefined;
+  const refusal = 'takes the label |COL| for the start of another factor';
+  return { start: targetStart, end: span.end, message: `Travatar ${refusal}. Rename it.`, refusal };
+}
+
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   if (!draft) return abortsOnLine(bytes, record, 'Travatar');
   const { isTree } = draft.rule;
@@ -160,6 +166,7 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
     tokenPortability(draft) ??
     (draft.featuresStart < 0 ? lacksFeatures(draft, FIELDS) : undefined) ??
     misspaced(bytes, record.start, draft, isTree ? TREE_FIELDS : FIELDS) ??
+    factorMark(draft) ??
     (isTree ? undefined : labelPortability(draft)) ??
     featureMatching(
       draft,
