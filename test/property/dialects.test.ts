@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { convert } from '../../server/src/analysis/convert';
-import { finish } from '../../server/src/decode/interruption';
 import { DIALECT_NAMES, formsOf } from '../../server/src/formats/dialects';
-import { assertClose, decoderFor, translate } from '../support/decoding';
+import { converted } from '../support/conversion';
+import { assertClose, translate } from '../support/decoding';
 import { distinctBest } from '../support/oracle';
 import { penn, seeded, sentenceCase, spellStringRule, spellTreeRule, treeCase } from '../support/random-grammars';
 
@@ -11,12 +10,6 @@ function assertSameTranslations(actual, expected) {
   const scores = new Map(expected.map(({ text, score }) => [text, score]));
   assert.deepEqual(actual.map(({ text }) => text).sort(), [...scores.keys()].sort());
   for (const { text, score } of actual) assertClose(score, scores.get(text), 1e-7);
-}
-
-function converted(text, from, to) {
-  const lines = [];
-  const { lost } = finish(convert(decoderFor(text, { dialect: from }).grammar, to, (line) => lines.push(line)));
-  return { text: lines.join('\n'), lost };
 }
 
 describe('a converted grammar', () => {
@@ -39,7 +32,10 @@ describe('a converted grammar', () => {
     it(`for ${kind} gives the same translations and scores, through any two dialects`, () => {
       let rich = 0;
       const route = fc.array(fc.constantFrom(...dialects), { minLength: 2, maxLength: 2 });
-      const property = fc.property(cases, fc.array(extras, { minLength: 1 }), route, ([input, lines], more, steps) => {
+      const property = fc.property(cases, fc.array(extras, { minLength: 1 }), route, ([input, drawn], more, steps) => {
+        // Travatar aborts on a rule that turns a label into itself, so such a rule would be left out.
+        const isLoop = (line) => /^\[(\w+)\] \|{3} \[\1(,\d+)?\] \|{3}/.test(line);
+        const lines = drawn.filter((line) => !steps.includes('travatar') || !isLoop(line));
         if (lines.length === 0) return;
         let [text, dialect] = [withFeatures(lines, more), dialects[0]];
         const run = () => translate(text, input, { k: 100_000, dialect }).translations;
@@ -90,9 +86,11 @@ describe('a converted grammar', () => {
         : `A ( "${source}" ) ||| "${target}" ||| f=1`;
       const { text, lost } = converted(grammar, 'travatar', to);
       if (lost > 0) return;
+      // Tiburon reads these only in quotes, and prints them so.
+      const isQuoted = to === 'tiburon' && '( ) " x1:A ### @ # . a.b *e*'.split(' ').includes(target);
       assert.equal(
         translate(text, isStrings ? `a ${source}` : `A("${source}")`, { dialect: to }).translations[0]?.text,
-        target,
+        isQuoted ? `"${target}"` : target,
       );
       kept++;
     });

@@ -1,0 +1,25 @@
+import { convert } from '../../server/src/analysis/convert';
+import { finish } from '../../server/src/decode/interruption';
+import { applied } from '../../server/src/ide/edits';
+import { format } from '../../server/src/ide/formatting';
+import { decoderFor } from './decoding';
+import { documentOf } from './marked';
+
+/** The table, with the count of rules left out and the notices. */
+export function converted(text, from, to) {
+  const lines = [];
+  const { grammar } = decoderFor(text, { dialect: from });
+  const conversion = finish(convert(grammar, to, (line) => lines.push(`${line}\n`)));
+  return { text: lines.join(''), ...conversion };
+}
+
+export function formatted(fileName, text) {
+  const document = documentOf(fileName, text);
+  return String(applied(document.text.bytes, format(document, 'keep')));
+}
+
+export function unportable(fileName, text) {
+  return documentOf(fileName, text)
+    .diagnostics()
+    .filter(({ code }) => code === 'not-portable');
+}
