@@ -67,9 +67,10 @@ export function* featureTypos(document: RuleDocument, project: Project): Generat
   }
 }
 
-/** What is wrong, if the setup names a goal that neither a rule nor glue makes. */
+/** What is wrong, if the setup names a goal or turns glue off, and neither a rule nor glue makes the goal. */
 function goalLack(project: Project): { message: string; meant?: string } | undefined {
-  const { goal } = project.parts.settings;
+  const { settings } = project.parts;
+  const goal = settings.glue ? settings.goal : project.goal.label;
   if (goal === undefined || !project.knowsAllRules) return undefined;
   const evidence = project.goalEvidence;
   if (!evidence.hasStringRules || evidence.hasRulesFor(goal) || project.goal.isGlued) return undefined;
