@@ -188,6 +188,7 @@ describe('a line that its decoder aborts on or misreads', () => {
     ['a.tiburon', 'q\nq.S(PUNC(«.»)) -> a b', /only in quotes/, '"."'],
     ['a.tiburon', 'q\nq.N(mister) -> a «Mr.»', /only in quotes/, '"Mr."'],
     ['a.tiburon', 'q\nq.N(a) -> a «"C#1"»', /for a weight/, '"C#1" # 1'],
+    ['a.tiburon', 'q\nq.N(a) -> «C#» b', /for a weight/, '"C#"'],
     ['a.tiburon', 'q\nq.N(a) -> «"5%"» b', /comment even in quotes/],
   ];
   for (const [name, marked, pattern, suggestion] of cases) {

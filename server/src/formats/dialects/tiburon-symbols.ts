@@ -80,9 +80,20 @@ function falseWeight({ scanner, target, span }: Draft): Portability | undefined 
   };
 }
 
+/** In `C# b`, the mark ends one word and the supposed weight is the next. */
+function markBeforeLast({ scanner, target, span }: Draft): Portability | undefined {
+  if (target.length < 2) return undefined;
+  const place = target.span(target.length - 2);
+  const word = scanner.text(place);
+  if (!word.endsWith('#') || /^\s*#/.test(scanner.text({ start: target.end(target.length - 1), end: span.end })))
+    return undefined;
+  const message = 'Tiburon takes what follows this "#" for a weight. Quote the word.';
+  return { ...place, message, suggestion: canQuote(word) ? `"${word}"` : undefined };
+}
+
 export function symbolPortability(draft: Draft): Portability | undefined {
   const { source, target } = draft;
-  const weight = falseWeight(draft);
+  const weight = falseWeight(draft) ?? markBeforeLast(draft);
   if (weight) return weight;
   for (const side of [source, target]) {
     for (let i = 0; i < side.length; i++) {
