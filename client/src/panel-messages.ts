@@ -6,6 +6,7 @@ import type {
   Skeleton,
   TranslateResponse,
   TreesResponse,
+  WordSpan,
 } from '../../server/src/lsp/protocol';
 
 export type * from '../../server/src/lsp/protocol';
@@ -16,13 +17,34 @@ export type PanelContent =
   | ({ view: 'alignment' } & AlignmentResponse)
   | ({ view: 'rule' } & ExplainRuleResponse);
 
+/** A question as plain data, which the webview keeps for when the window is loaded again. */
+export interface SavedQuestion {
+  id: string;
+  view: PanelContent['view'];
+  uri: string;
+  /** Offsets in the document. */
+  start: number;
+  end: number;
+  expect?: string;
+}
+
+/** The rule that the debugger has stopped at. */
+export interface Step {
+  /** Of the whole input. */
+  words: string[];
+  span: WordSpan;
+  label?: string;
+  /** Absent at a culprit that no rule comes close to. */
+  ruleText?: string;
+}
+
 export interface PanelState {
-  /** Changes with each use of a command, but not with a refresh, which keeps what the user has chosen. */
-  selection: number;
+  question: SavedQuestion;
   inputName: string;
   status: 'working' | 'done' | 'cancelled';
   /** The latest, which stays in view while the next is worked out. */
   content?: PanelContent;
+  step?: Step;
 }
 
 export type FromPanel =
@@ -33,4 +55,6 @@ export type FromPanel =
   | { type: 'expect'; text: string }
   | { type: 'add-rule'; skeleton: Skeleton }
   | { type: 'toggle-link'; link: Link }
-  | { type: 'export'; svg: string };
+  | { type: 'export'; svg: string }
+  /** An exception in the webview, with its stack. */
+  | { type: 'error'; detail: string };

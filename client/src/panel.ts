@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import type { FromPanel, PanelState } from './panel-messages';
 
+export const PANEL_TYPE = 'treeloom.translation';
+
 function pageFor(webview: vscode.Webview, assets: vscode.Uri): string {
   const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const policy = `default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}; base-uri 'none'; form-action 'none'`;
@@ -17,23 +19,24 @@ function pageFor(webview: vscode.Webview, assets: vscode.Uri): string {
 
 /** The webview beside the editor. Its page is fixed: all that users wrote reaches it as data. */
 export class Panel implements vscode.Disposable {
-  private readonly panel: vscode.WebviewPanel;
   private state: PanelState | undefined;
 
-  constructor(extensionUri: vscode.Uri, onMessage: (message: FromPanel) => void, onClose: () => void) {
+  /** `panel` is a new one, or one that VS Code has restored. */
+  constructor(
+    private readonly panel: vscode.WebviewPanel,
+    extensionUri: vscode.Uri,
+    onMessage: (message: FromPanel) => void,
+    onClose: () => void,
+  ) {
     const assets = vscode.Uri.joinPath(extensionUri, 'dist');
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    this.panel = vscode.window.createWebviewPanel('treeloom.translation', 'Translation', place, {
-      enableScripts: true,
-      localResourceRoots: [assets],
-    });
-    this.panel.webview.html = pageFor(this.panel.webview, assets);
-    this.panel.webview.onDidReceiveMessage((message: FromPanel) => {
+    panel.webview.options = { enableScripts: true, localResourceRoots: [assets] };
+    panel.webview.html = pageFor(panel.webview, assets);
+    panel.webview.onDidReceiveMessage((message: FromPanel) => {
       // A hidden webview is discarded, and starts empty when it is shown again.
       if (message.type === 'ready' && this.state) this.show(this.state);
       else onMessage(message);
     });
-    this.panel.onDidDispose(onClose);
+    panel.onDidDispose(onClose);
   }
 
   show(state: PanelState): void {
@@ -41,10 +44,12 @@ export class Panel implements vscode.Disposable {
     void this.panel.webview.postMessage(state);
   }
 
-  reveal(title: string): void {
-    this.panel.title = title;
-    const coversEditor = this.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
-    if (!this.panel.visible) this.panel.reveal(coversEditor ? vscode.ViewColumn.Beside : undefined, true);
+  /** With no `column` it stays in its own, unless it would cover the editor there. */
+  reveal(title: string, besideEditor: vscode.ViewColumn, column?: vscode.ViewColumn): void {
+    const { panel } = this;
+    panel.title = title;
+    const coversEditor = panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
+    if (column !== undefined || !panel.visible) panel.reveal(column ?? (coversEditor ? besideEditor : undefined), true);
   }
 
   dispose(): void {

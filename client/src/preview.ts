@@ -1,98 +1,150 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { CursorFollower } from './cursor-follower';
 import { FileWatch } from './file-watch';
 import { InputDiagnostics } from './input-diagnostics';
-import { INPUT_LANGUAGES } from './languages';
-import { Panel } from './panel';
-import type { FromPanel, PanelContent, PanelState } from './panel-messages';
-import { reveal, toRange, uriOf } from './places';
-import { askAbout, inputStartAt, toggleLink, VIEW_TITLES, type Question } from './questions';
+import { Panel, PANEL_TYPE } from './panel';
+import { columnBesideEditor } from './panel-column';
+import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
+import { toRange, uriOf } from './places';
+import { answer, questionAt, restoreQuestion, saveQuestion, toggleLink, VIEW_TITLES, type Question } from './questions';
 import { addRules, openRule } from './rule-links';
+import { savedQuestionIn } from './saved-question';
 import type { SetupPicker } from './setup-picker';
 import { exportSvg } from './svg-export';
-import { TrackedRange } from './tracked-range';
 
 /** Keeps the answer to one question in the panel, true to every edit. */
 export class Preview implements vscode.Disposable {
   private panel: Panel | undefined;
   private question: Question | undefined;
-  private state: PanelState = { selection: 0, inputName: '', status: 'done' };
+  private status: PanelState['status'] = 'done';
+  /** The latest answer, and the question that it is to. */
+  private answered: { question: Question; content: PanelContent } | undefined;
+  /** By the id of a debug session: its input, and the rule that it has stopped at. */
+  private readonly debugged = new Map<string, { question: Question; step?: Step }>();
   private request: vscode.CancellationTokenSource | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
-  private moves = 0;
   private toggles = Promise.resolve();
   private readonly sources = new FileWatch(() => this.refreshSoon());
   private readonly diagnostics = new InputDiagnostics();
+  private readonly cursor: CursorFollower;
   private readonly listeners = vscode.Disposable.from(
-    vscode.workspace.onDidChangeTextDocument((event) => {
-      if (event.contentChanges.length > 0 && this.question?.place.follow(event)) this.refreshSoon();
+    vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+    vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
+      deserializeWebviewPanel: (panel, state: unknown) => Promise.resolve(this.restore(panel, state)),
     }),
-    vscode.window.onDidChangeTextEditorSelection((event) => void this.followCursor(event)),
   );
 
   constructor(
     private readonly extensionUri: vscode.Uri,
     private readonly client: LanguageClient,
     private readonly picker: SetupPicker,
-  ) {}
+  ) {
+    this.cursor = new CursorFollower(client, picker, {
+      question: () => this.question,
+      ranges: () => this.answeredRanges(),
+      moveTo: (question) => this.moveTo(question),
+    });
+  }
 
   /** What the panel is about. */
   get subject(): Question | undefined {
     return this.question;
   }
 
+  /** The panel opens in `column`, or moves there. By default it takes the column beside the active editor. */
   async ask(
     view: Question['view'],
     { document, selection }: Pick<vscode.TextEditor, 'document' | 'selection'>,
     expect?: string,
+    column?: vscode.ViewColumn,
   ): Promise<PanelContent | undefined> {
     const { setup } = await this.picker.setupOf(document.uri);
     if (view !== 'trees' && !setup && !(await this.picker.choose(document.uri))) return undefined;
-    this.question = { view, place: new TrackedRange(document, selection), expect };
-    this.state = { selection: this.state.selection + 1, inputName: basename(document.uri.path), status: 'working' };
-    this.panel ??= new Panel(
-      this.extensionUri,
-      (message) => void this.handle(message),
-      () => this.closed(),
-    );
-    this.panel.reveal(VIEW_TITLES[view]);
+    await this.open(questionAt(view, document, selection, expect), column);
     this.sources.watch(setup?.files ?? []);
     return this.refresh();
   }
 
+  /** Shows the input of a debug session. */
+  async startSteps(session: string, document: vscode.TextDocument, range: vscode.Range): Promise<void> {
+    const question = questionAt('translation', document, range);
+    this.debugged.set(session, { question });
+    await this.open(question);
+    void this.refresh();
+  }
+
+  /** Comes back to the session's input if the panel has left it. A panel that the user has closed stays so. */
+  showStep(session: string, step: Step): void {
+    const debugged = this.debugged.get(session);
+    if (!debugged) return;
+    debugged.step = step;
+    if (this.question === debugged.question) this.show();
+    else if (this.panel) this.moveTo(debugged.question);
+  }
+
+  endSteps(session: string): void {
+    if (this.debugged.delete(session)) this.show();
+  }
+
   /** Waits for the next turn only, so that the edit reaches the server first. What the user cancelled stays so. */
   refreshSoon(): void {
-    if (this.state.status === 'cancelled') return;
+    if (this.status === 'cancelled') return;
     clearTimeout(this.refreshTimer);
     this.refreshTimer = setTimeout(() => void this.refresh());
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.sources, this.listeners, this.diagnostics).dispose();
+    clearTimeout(this.refreshTimer);
     this.panel?.dispose();
+    vscode.Disposable.from(this.sources, this.listeners, this.diagnostics, this.cursor).dispose();
   }
 
-  /** A question that was asked at the cursor moves with it to another input of the same file. */
-  private async followCursor(event: vscode.TextEditorSelectionChangeEvent): Promise<void> {
-    const [{ question }, { document }, { active }] = [this, event.textEditor, event.selections[0]];
-    const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
-    if ((event.kind !== Keyboard && event.kind !== Mouse) || !question?.place.isIn(document)) return;
-    const isFollowed =
-      question.view === 'trees' || (question.place.isCursor && INPUT_LANGUAGES.includes(document.languageId));
-    if (!isFollowed) return;
+  private async open(question: Question, column?: vscode.ViewColumn): Promise<void> {
+    const [title, beside] = [VIEW_TITLES[question.view], await columnBesideEditor()];
+    const place = { viewColumn: column ?? beside, preserveFocus: true };
+    if (this.panel) this.panel.reveal(title, beside, column);
+    else this.adopt(vscode.window.createWebviewPanel(PANEL_TYPE, title, place));
+    this.question = question;
+    this.answered = undefined;
+    this.cursor.asked(question);
+  }
 
-    const move = ++this.moves;
-    const [before, after] = await Promise.all(
-      [question.place.rangeIn(document).start, active].map((at) =>
-        inputStartAt(this.client, document, at).catch(() => undefined),
-      ),
-    );
-    if (move !== this.moves || question !== this.question || after === undefined) return;
-    if (before?.isEqual(after) && question.place.isCursor) return;
-    this.question = { view: question.view, place: new TrackedRange(document, new vscode.Range(active, active)) };
-    this.state.selection++;
+  private restore(panel: vscode.WebviewPanel, state: unknown): void {
+    const saved = savedQuestionIn(state);
+    // A panel in a background tab is restored when it is first shown, and by then there may be another.
+    if (!saved || this.panel) return void panel.dispose();
+    const question = restoreQuestion(saved);
+    this.adopt(panel);
+    this.cursor.asked(question);
+    this.moveTo(question);
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    const onMessage = (message: FromPanel): void =>
+      void this.handle(message).catch((error: unknown) =>
+        this.client.error(`The panel's action "${message.type}" failed.`, error, 'force'),
+      );
+    this.panel = new Panel(panel, this.extensionUri, onMessage, () => this.closed());
+  }
+
+  private moveTo(question: Question): void {
+    this.question = question;
+    this.status = 'working';
     this.refreshSoon();
+  }
+
+  private edited(event: vscode.TextDocumentChangeEvent): void {
+    if (event.contentChanges.length === 0) return;
+    for (const { question } of this.debugged.values()) if (question !== this.question) question.place.follow(event);
+    if (this.question?.place.follow(event)) this.refreshSoon();
+  }
+
+  private answeredRanges(): Range[] {
+    const { question, content } = this.answered ?? {};
+    const isCurrent = question === this.question && this.status === 'done';
+    return isCurrent && content?.view === 'translation' ? content.results.map(({ range }) => range) : [];
   }
 
   private async refresh(): Promise<PanelContent | undefined> {
@@ -100,40 +152,44 @@ export class Preview implements vscode.Disposable {
     if (!question) return undefined;
     this.request?.cancel();
     const request = (this.request = new vscode.CancellationTokenSource());
-    this.show({ status: 'working' });
-    const content = await this.answer(question, request.token);
-    if (request !== this.request) return undefined;
+    this.status = 'working';
+    this.show();
+    const content = await answer(this.client, question, request.token);
+    if (request !== this.request || question !== this.question) return undefined;
+    const { uri } = question.place;
+    // With no setup, the input's own file may have gone, and may come back.
+    if (content && !content.setup) this.sources.watch(uri.scheme === 'file' ? [uri.fsPath] : []);
     if (content?.setup)
       this.sources.watch([...content.setup.files, ...(content.view === 'rule' ? content.inputFiles : [])]);
-    this.diagnostics.show(
-      question.place.uri,
-      content?.view === 'translation' && !content.isLive ? content.results : [],
-    );
-    this.show(content ? { status: 'done', content } : { status: 'cancelled' });
+    this.diagnostics.show(uri, content?.view === 'translation' && !content.isLive ? content.results : []);
+    this.status = content ? 'done' : 'cancelled';
+    if (content) this.answered = { question, content };
+    this.show();
     return content;
   }
 
-  /** Nothing, if the request was cancelled. */
-  private async answer(question: Question, token: vscode.CancellationToken): Promise<PanelContent | undefined> {
-    try {
-      return await askAbout(this.client, question, token);
-    } catch (error) {
-      if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
-      const message = error instanceof Error ? error.message : String(error);
-      return { view: 'trees', results: [], notices: [{ severity: 'error', message }] };
-    }
+  /** An answer is sent with its own question, so that it keeps its folds and its step until the next one is there. */
+  private show(): void {
+    const question = this.answered?.question ?? this.question;
+    if (!question) return;
+    this.panel?.show({
+      question: saveQuestion(question),
+      inputName: basename(question.place.uri.path),
+      status: this.status,
+      content: this.answered?.content,
+      step: [...this.debugged.values()].findLast(
+        (debugged) => String(debugged.question.place.uri) === String(question.place.uri),
+      )?.step,
+    });
   }
 
-  private show(change: Partial<PanelState>): void {
-    this.state = { ...this.state, ...change };
-    this.panel?.show(this.state);
-  }
-
-  private handle(message: FromPanel): unknown {
+  private async handle(message: FromPanel): Promise<unknown> {
     const { question } = this;
     if (!question) return undefined;
     const { uri } = question.place;
     switch (message.type) {
+      case 'error':
+        return this.client.error('The panel met an error.', message.detail, false);
       case 'cancel':
         return this.request?.cancel();
       case 'choose-grammar':
@@ -141,14 +197,14 @@ export class Preview implements vscode.Disposable {
       case 'open-rule':
         return openRule(message.file, message.line);
       case 'reveal-input':
-        return reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
+        return this.cursor.reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
       case 'add-rule':
         return addRules(this.client, message.skeleton);
       case 'toggle-link':
         // One at a time, since each is worked out from the text that the last one left.
         return (this.toggles = this.toggles
           .then(() => toggleLink(this.client, question, message.link))
-          .catch(() => undefined));
+          .catch((error: unknown) => this.client.error('The link was not changed.', error, 'force')));
       case 'export':
         return exportSvg(uri, message.svg);
       case 'expect':
@@ -161,7 +217,7 @@ export class Preview implements vscode.Disposable {
 
   private closed(): void {
     this.request?.cancel();
-    this.panel = this.question = this.request = undefined;
+    this.panel = this.question = this.answered = this.request = undefined;
     this.sources.watch([]);
     this.diagnostics.clear();
   }

@@ -1,21 +1,23 @@
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
-import { ALIGNMENT, EXAMPLES, EXPLAIN_RULE, TRANSLATE, TREES } from '../../server/src/lsp/protocol';
+import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
+import { ALIGNMENT, EXPLAIN_RULE, TRANSLATE, TREES } from '../../server/src/lsp/protocol';
 import type {
   AlignmentResponse,
-  ExamplesResponse,
   ExplainRuleParams,
   Link,
   SelectionParams,
   TranslateParams,
-  TreesResponse,
 } from '../../server/src/lsp/protocol';
-import type { PanelContent } from './panel-messages';
-import { fromRange, toRange } from './places';
+import type { PanelContent, SavedQuestion } from './panel-messages';
+import { fileOf, fromRange, toRange } from './places';
 import { documentParams } from './served';
-import type { TrackedRange } from './tracked-range';
+import { TrackedRange } from './tracked-range';
 
 export interface Question {
+  /** What the user chooses in the panel lasts as long as this does. */
+  id: string;
   view: PanelContent['view'];
   place: TrackedRange;
   /** The translation that the user asks about. */
@@ -29,16 +31,33 @@ export const VIEW_TITLES: Record<Question['view'], string> = {
   alignment: 'Alignment',
 };
 
+export function questionAt(
+  view: Question['view'],
+  document: vscode.TextDocument,
+  range: vscode.Range,
+  expect?: string,
+): Question {
+  return { id: randomUUID(), view, place: TrackedRange.of(document, range), expect };
+}
+
+export function saveQuestion({ id, view, place, expect }: Question): SavedQuestion {
+  return { id, view, uri: place.uri.toString(), ...place.offsets, expect };
+}
+
+export function restoreQuestion({ id, view, uri, start, end, expect }: SavedQuestion): Question {
+  return { id, view, place: new TrackedRange(vscode.Uri.parse(uri), start, end), expect };
+}
+
 export function selectionParams(document: vscode.TextDocument, range: vscode.Range): SelectionParams {
   return { ...documentParams(document), range: fromRange(range) };
 }
 
-export async function askAbout(
+async function askAbout(
   client: LanguageClient,
   { view, place, expect }: Question,
+  document: vscode.TextDocument,
   token: vscode.CancellationToken,
 ): Promise<PanelContent> {
-  const document = await vscode.workspace.openTextDocument(place.uri);
   const selection = selectionParams(document, place.rangeIn(document));
   const translation: TranslateParams = { ...selection, expect, picture: true };
   const rule: ExplainRuleParams = { textDocument: selection.textDocument, position: selection.range.start };
@@ -53,19 +72,26 @@ export async function askAbout(
   return { view, ...(await client.sendRequest<object>(method, params, token)) } as PanelContent;
 }
 
-/** Where the tree or example at a position starts. No grammar is needed to tell. */
-export async function inputStartAt(
+/** Nothing, if the request was cancelled. Any other failure is logged, and is the answer. */
+export async function answer(
   client: LanguageClient,
-  document: vscode.TextDocument,
-  at: vscode.Position,
-): Promise<vscode.Position | undefined> {
-  const params = selectionParams(document, new vscode.Range(at, at));
-  const inputs =
-    document.languageId === 'treeloom-examples'
-      ? (await client.sendRequest<ExamplesResponse>(EXAMPLES, params)).examples
-      : (await client.sendRequest<TreesResponse>(TREES, params)).results;
-  const found = inputs.find(({ range }) => range.start.line <= at.line && at.line <= range.end.line);
-  return found && toRange(found.range).start;
+  question: Question,
+  token: vscode.CancellationToken,
+): Promise<PanelContent | undefined> {
+  const { uri } = question.place;
+  let document: vscode.TextDocument | undefined;
+  try {
+    document = await vscode.workspace.openTextDocument(uri);
+    return await askAbout(client, question, document, token);
+  } catch (error) {
+    if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
+    client.error(`The panel has no answer about ${fileOf(uri)}.`, error, false);
+    const reason = error instanceof Error ? error.message : String(error);
+    const message = document
+      ? reason
+      : `${basename(uri.path)} cannot be opened. If it was moved or deleted, put the cursor in another input.`;
+    return { view: 'trees', results: [], notices: [{ severity: 'error', message }] };
+  }
 }
 
 export async function toggleLink(client: LanguageClient, { place }: Question, toggle: Link): Promise<void> {

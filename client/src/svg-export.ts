@@ -13,8 +13,10 @@ export async function exportSvg(source: vscode.Uri, svg: string): Promise<void> 
     await fs.writeFile(draft, Buffer.from(svg));
     await fs.rename(draft, target, { overwrite: true });
   } catch (error) {
-    await fs.delete(draft).then(undefined, () => undefined);
     // A modal message's detail is plain text, where a notification would read links in a file's name.
     void vscode.window.showErrorMessage('The drawing could not be saved.', { modal: true, detail: String(error) });
+    await fs.delete(draft).then(undefined, (failure: unknown) => {
+      if (!(failure instanceof vscode.FileSystemError && failure.code === 'FileNotFound')) throw failure;
+    });
   }
 }

@@ -2,14 +2,18 @@ import * as vscode from 'vscode';
 
 /** A selection that moves with the edits of its document. */
 export class TrackedRange {
-  readonly uri: vscode.Uri;
-  private start: number;
-  private end: number;
+  constructor(
+    readonly uri: vscode.Uri,
+    private start: number,
+    private end: number,
+  ) {}
 
-  constructor(document: vscode.TextDocument, range: vscode.Range) {
-    this.uri = document.uri;
-    this.start = document.offsetAt(range.start);
-    this.end = document.offsetAt(range.end);
+  static of(document: vscode.TextDocument, range: vscode.Range): TrackedRange {
+    return new TrackedRange(document.uri, document.offsetAt(range.start), document.offsetAt(range.end));
+  }
+
+  get offsets(): { start: number; end: number } {
+    return { start: this.start, end: this.end };
   }
 
   get isCursor(): boolean {

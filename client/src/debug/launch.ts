@@ -1,23 +1,13 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES, TRACE } from '../../../server/src/lsp/protocol';
-import type { ExamplesResponse, Range, Trace, TraceResponse } from '../../../server/src/lsp/protocol';
+import { EXAMPLES } from '../../../server/src/lsp/protocol';
+import type { ExamplesResponse } from '../../../server/src/lsp/protocol';
 import { editorCommand, SELECT_AN_INPUT } from '../commands';
 import { GRAMMAR_LANGUAGES } from '../languages';
-import { fileOf, fromRange, toRange, uriOf, withoutLinks } from '../places';
+import { fileOf, fromRange, toRange, uriOf } from '../places';
 import type { Preview } from '../preview';
-import { selectionParams } from '../questions';
 import { literal, type SetupPicker } from '../setup-picker';
-import { DerivationSession } from './session';
-
-const DEBUG_TYPE = 'treeloom';
-
-interface Launch extends vscode.DebugConfiguration {
-  input: string;
-  /** Counted from 1. This is how launch.json names the input. */
-  line?: number;
-  range?: Range;
-}
+import { DEBUG_TYPE, registerAdapter, type Launch } from './adapter';
 
 function launchAt(uri: vscode.Uri, range: vscode.Range): Launch {
   return { type: DEBUG_TYPE, request: 'launch', name: 'Derivation', input: fileOf(uri), range: fromRange(range) };
@@ -78,20 +68,8 @@ async function impliedLaunch(
   );
 }
 
-async function traceOf(client: LanguageClient, { input, line = 1, range }: Launch): Promise<Trace> {
-  const document = await vscode.workspace.openTextDocument(uriOf(input));
-  const params = selectionParams(document, range ? toRange(range) : new vscode.Range(line - 1, 0, line - 1, 0));
-  const { trace, notices } = await client.sendRequest<TraceResponse>(TRACE, params);
-  if (trace?.frames.length) return trace;
-  throw new Error(withoutLinks(notices.at(-1)?.message ?? SELECT_AN_INPUT));
-}
-
 export function registerDebugger(client: LanguageClient, picker: SetupPicker, preview: Preview): vscode.Disposable {
-  const mark = vscode.window.createTextEditorDecorationType({
-    backgroundColor: new vscode.ThemeColor('editor.focusedStackFrameHighlightBackground'),
-  });
   return vscode.Disposable.from(
-    mark,
     editorCommand('treeloom.debugSelection', SELECT_AN_INPUT, ({ document, selection }) =>
       debugInput(document.uri, selection),
     ),
@@ -103,16 +81,6 @@ export function registerDebugger(client: LanguageClient, picker: SetupPicker, pr
         return implied && { ...console, ...given, ...implied };
       },
     }),
-    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
-      createDebugAdapterDescriptor({ configuration }) {
-        const launch = configuration as Launch;
-        const highlight = (range: Range | undefined): void => {
-          for (const editor of vscode.window.visibleTextEditors)
-            editor.setDecorations(mark, range && fileOf(editor.document.uri) === launch.input ? [toRange(range)] : []);
-        };
-        const session = new DerivationSession({ input: launch.input, trace: () => traceOf(client, launch), highlight });
-        return new vscode.DebugAdapterInlineImplementation(session);
-      },
-    }),
+    registerAdapter(client, preview),
   );
 }

@@ -9,7 +9,7 @@ import {
   TerminatedEvent,
 } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import type { Range, Trace, TraceFrame } from '../../../server/src/lsp/protocol';
+import type { Trace, TraceFrame } from '../../../server/src/lsp/protocol';
 import { scopesOf, type Scope } from './scopes';
 import { Walk, type Motion } from './walk';
 
@@ -18,8 +18,10 @@ export interface SessionHost {
   input: string;
   /** Rejects with a message for the user. */
   trace(): Promise<Trace>;
-  /** Shows which part of the input the current rule covers. */
-  highlight(range: Range | undefined): void;
+  /** Shows the current rule and the part of the input that it covers, or that there is none any more. */
+  highlight(frame: TraceFrame | undefined): void;
+  /** Reports an exception of the adapter's own. */
+  fail(error: unknown): void;
 }
 
 const THREAD = 1;
@@ -37,6 +39,7 @@ export class DerivationSession extends DebugSession {
   private readonly breakpoints = new Map<string, { id: number; line: number }[]>();
   private readonly scopes = new Handles<Scope>();
   private breakpointCount = 0;
+  private isDisposed = false;
   private configured = (): void => undefined;
   private readonly configuration = new Promise<void>((resolve) => (this.configured = resolve));
 
@@ -45,7 +48,14 @@ export class DerivationSession extends DebugSession {
   }
 
   override dispose(): void {
+    this.isDisposed = true;
     this.host.highlight(undefined);
+  }
+
+  /** The user has picked a frame of the call stack. */
+  selectFrame(frameId: number): void {
+    if (!this.isDisposed && this.walk?.stack.includes(frameId - 1))
+      this.host.highlight(this.walk.trace.frames[frameId - 1]);
   }
 
   protected override initializeRequest(response: Dap.InitializeResponse): void {
@@ -66,18 +76,21 @@ export class DerivationSession extends DebugSession {
   protected override launchRequest(response: Dap.LaunchResponse, { noDebug }: Dap.LaunchRequestArguments): void {
     const hasBreakpoint = (frame: TraceFrame): boolean =>
       [...this.breakpoints].some(([file, points]) => points.some(({ line }) => isOn(frame, file, line)));
-    Promise.all([this.host.trace(), this.configuration]).then(
-      ([trace]) => {
-        this.walk = new Walk(trace, hasBreakpoint);
-        this.sendResponse(response);
-        if (noDebug) return this.end(trace);
-        for (const file of this.breakpoints.keys())
-          for (const point of this.verified(file)) this.sendEvent(new BreakpointEvent('changed', point));
-        this.walk.start();
-        this.announce(this.walk, 'entry');
-      },
-      (error: Error) => this.sendErrorResponse(response, 1, '{reason}', { reason: error.message }),
-    );
+    Promise.all([this.host.trace(), this.configuration])
+      .then(
+        ([trace]) => {
+          this.sendResponse(response);
+          if (this.isDisposed) return;
+          this.walk = new Walk(trace, hasBreakpoint);
+          if (noDebug) return this.end(trace);
+          for (const file of this.breakpoints.keys())
+            for (const point of this.verified(file)) this.sendEvent(new BreakpointEvent('changed', point));
+          this.walk.start();
+          this.announce(this.walk, 'entry');
+        },
+        (error: Error) => this.sendErrorResponse(response, 1, '{reason}', { reason: error.message }),
+      )
+      .catch((error: unknown) => this.host.fail(error));
   }
 
   /** The library's own would end the process, which here is the extension host. */
@@ -189,7 +202,7 @@ export class DerivationSession extends DebugSession {
 
   private announce(walk: Walk, reason: string): void {
     this.scopes.reset();
-    this.host.highlight(walk.trace.frames[walk.stack[0]].range);
+    this.host.highlight(walk.trace.frames[walk.stack[0]]);
     this.sendEvent(
       new StoppedEvent(walk.isAtCulprit ? 'exception' : walk.isAtBreakpoint ? 'breakpoint' : reason, THREAD),
     );

@@ -1,8 +1,9 @@
-import type { InputResult, RuleUse, Translation } from '../panel-messages';
+import type { InputResult, RuleUse, Step, Translation } from '../panel-messages';
 import { element, row, ruleCells, score, table, words } from './dom';
-import { huesOf } from './drawing';
 import { figure, type Figure } from './figure';
-import { derivationScene, targetScene } from './scene';
+import { huesOf } from './hues';
+import { derivationScene, ruleAt, targetScene, withCurrent } from './scene';
+import { keepScroll } from './view-state';
 import { wordScoreCells, wordScoreView } from './word-scores';
 
 const DEEPEST_INDENT = 12;
@@ -50,11 +51,17 @@ export function derivationView(
   id: string,
   result: InputResult,
   translation: Translation,
+  step: Step | undefined,
   marked: number[] = [],
 ): HTMLElement {
   const scene = derivationScene(result, translation);
   const hues = huesOf(scene);
   const rows = ruleRows(translation, hues, marked);
+  const current = ruleAt(translation, step);
+  const currentRow = rows[current] as HTMLElement | undefined;
+  currentRow?.setAttribute('aria-current', 'step');
+  const ruleList = element('div', 'rule-list', table('rules', [], rows));
+  keepScroll(`${id}-rules`, ruleList);
   const cells = wordScoreCells(translation, scene, hues);
   const alternatives = element('div', '');
   const mark = (name: string, piece: number | undefined): void =>
@@ -65,7 +72,11 @@ export function derivationView(
     cells.forEach((cell, at) => cell.classList.toggle('lit', piece !== undefined && scene.target[at]?.piece === piece));
     for (const each of figures) each.light(piece);
   };
-  const picture = figure(id, scene, {
+  const picture = figure(id, withCurrent(scene, current), {
+    scrollsPage() {
+      currentRow?.scrollIntoView({ block: 'nearest' });
+      return true;
+    },
     lit: light,
     selected(piece) {
       mark('selected', piece);
@@ -73,21 +84,24 @@ export function derivationView(
     },
   });
   const ofTarget = targetScene(scene, translation);
-  const targetPicture = ofTarget && figure(`${id}-target`, ofTarget, { lit: light });
+  const targetPicture = ofTarget && figure(`${id}-target`, withCurrent(ofTarget, current), { lit: light });
   figures.push(picture, ...(targetPicture ? [targetPicture] : []));
   rows.forEach((line, piece) => {
     line.addEventListener('mouseenter', () => light(piece));
     line.addEventListener('mouseleave', () => light(undefined));
     for (const event of ['click', 'focusin']) line.addEventListener(event, () => picture.select(piece));
   });
+  const ruleViews = [element('h3', '', 'Rules'), ruleList];
+  const targetViews = [
+    ...(targetPicture ? [element('h3', '', 'Target tree'), targetPicture.root] : []),
+    ...wordScoreView(cells),
+  ];
   return element(
     'div',
     'derivation',
     picture.root,
-    ...(targetPicture ? [element('h3', '', 'Target tree'), targetPicture.root] : []),
-    ...wordScoreView(cells),
-    element('h3', '', 'Rules'),
-    table('rules', [], rows),
+    // The debugger's rule is to be seen in the drawing and in the table at once.
+    ...(currentRow ? [...ruleViews, ...targetViews] : [...targetViews, ...ruleViews]),
     alternatives,
     ...featureTable(translation, result.weights),
   );

@@ -1,180 +1,137 @@
-import type { Link } from '../panel-messages';
-import { layOut, ROW, type Box, type Layout, type Measure } from './layout';
-import type { Scene } from './scene';
-
-const SVG = 'http://www.w3.org/2000/svg';
-const FONT_SIZES = { label: 12, word: 14 };
-const HUES = 5;
-const HALF_HEIGHT = 10;
-const PADDING = 5;
+import type { WordSpan } from '../panel-messages';
+import type { FoldedScene, Leaf, ShownNode } from './folded-scene';
+import { lengthOf } from './folds';
+import { huesOf } from './hues';
+import { layOut, LINE, ROW, type Box, type Layout } from './layout';
+import { linksOf, wordLinksOf } from './link-lines';
+import { FONT_SIZES, HALF_HEIGHT, pill, point, shape, sign, textMeasure } from './shapes';
 
 export interface Drawing {
   svg: SVGSVGElement;
-  /** One for each piece of the scene. */
+  /** One for each piece of the scene. That of a hidden piece may be empty. */
   groups: SVGGElement[];
-  /** The label at the top of each piece. */
-  tops: SVGElement[];
-  width: number;
+  /** One for each node that shows. */
+  nodes: SVGElement[];
+  /** One for each fold. */
+  blocks: SVGGElement[];
+  /** What to click to fold each subtree. */
+  handles: { handle: SVGElement; span: WordSpan }[];
 }
 
-/** Text is only ever set as text. */
-export function shape<Tag extends keyof SVGElementTagNameMap>(
-  tag: Tag,
-  attributes: Record<string, string | number>,
-  ...content: (Node | string)[]
-): SVGElementTagNameMap[Tag] {
-  const node = document.createElementNS(SVG, tag);
-  for (const [name, value] of Object.entries(attributes))
-    node.setAttribute(name, typeof value === 'number' ? value.toFixed(1) : value);
-  node.append(...content);
+/** The layers of a piece, from the back. */
+interface Layers {
+  tint: SVGGElement;
+  lines: SVGElement[];
+  texts: SVGElement[];
+}
+
+const REACH = HALF_HEIGHT - 1;
+
+function textsOf(kind: string, { x, y, lines }: Box): SVGElement[] {
+  const size = kind === 'node-label' ? FONT_SIZES.label : FONT_SIZES.word;
+  return lines.map((line, at) => shape('text', { class: kind, x, y: y + at * LINE, 'font-size': size }, line));
+}
+
+/** A culprit, and the debugger's place, differ in shape as well as in colour. */
+function nodeShape({ mark, isCurrent }: ShownNode, box: Box, isTop: boolean): SVGGElement {
+  const { x, y, width } = box;
+  const node = shape('g', {
+    class: ['node', mark && `${mark}-node`, isCurrent && 'current-node'].filter(Boolean).join(' '),
+  });
+  if (isCurrent) {
+    const d = `M${point(x - width / 2 - 10, y)}l-10 -7v14z`;
+    node.append(pill(box, 'halo', 3), shape('path', { class: 'pointer', d }));
+  }
+  node.append(pill(box, isTop ? 'outline top' : 'outline'), ...textsOf('node-label', box));
+  if (mark === 'culprit') node.append(sign('error-sign', { x: x - width / 2 - 9, y: y - HALF_HEIGHT }, 'cross'));
   return node;
 }
 
-function textMeasure(): Measure {
-  const context = document.createElement('canvas').getContext('2d');
-  const { fontFamily } = getComputedStyle(document.body);
-  return (text, kind) => {
-    if (context) context.font = `${FONT_SIZES[kind]}px ${fontFamily}`;
-    return Math.max(context?.measureText(text).width ?? text.length * FONT_SIZES[kind], 6);
-  };
+/** A fold is drawn as linguists draw a phrase whose inside does not matter: a triangle over its words. */
+function blockShape(scene: FoldedScene, layout: Layout, fold: number, hue: number): SVGGElement {
+  const { node, span, isBlocked } = scene.folds[fold];
+  const isOwn = (leaf: Leaf): boolean => leaf.fold === fold;
+  const at = scene.words.findIndex(isOwn);
+  const [source, top] = [layout.words[at], layout.nodes[node]];
+  const targets = layout.target.filter((_, index) => isOwn(scene.target[index]));
+  const [apex, base] = [top.y + (scene.nodes[node].isAdded ? 0 : HALF_HEIGHT), source.y - HALF_HEIGHT];
+  const triangle = `M${point(top.x, apex)}L${point(source.x - source.width / 2, base)}h${source.width.toFixed(1)}z`;
+  const title = `${scene.words[at].words.join(' ')}\n\nClick to unfold these ${lengthOf(span)} words.`;
+  return shape(
+    'g',
+    { class: `fold hue-${hue}${isBlocked ? ' blocked-fold' : ''}`, role: 'button', 'aria-expanded': 'false' },
+    shape('title', {}, title),
+    ...linksOf(scene, layout, isOwn),
+    shape('path', { class: 'triangle', d: triangle }),
+    pill(source, 'block source-block'),
+    ...textsOf('source-words', source),
+    ...targets.flatMap((box) => [pill(box, 'block'), ...textsOf('target-words', box)]),
+    sign('opener', { x: source.x, y: base - 4 }, 'plus'),
+  );
 }
 
-/** Neighbours in the list get different hues, and so do a piece and its parent. */
-export function huesOf({ pieces }: Scene): number[] {
-  const hues: number[] = [];
-  let next = 0;
-  for (const { parent, look } of pieces) {
-    if (look === 'rule' && next % HUES === hues[parent]) next++;
-    hues.push(look === 'rule' ? next++ % HUES : -1);
-  }
-  return hues;
-}
-
-function point(x: number, y: number): string {
-  return `${x.toFixed(1)} ${y.toFixed(1)}`;
-}
-
-function curve(from: { x: number; y: number }, to: { x: number; y: number }): string {
-  const middle = (from.y + to.y) / 2;
-  return `M${point(from.x, from.y)}C${point(from.x, middle)} ${point(to.x, middle)} ${point(to.x, to.y)}`;
-}
-
-/** The stretches of adjacent words that belong to a piece, each as one box. */
-function runsOf(words: { piece: number }[], boxes: Box[], piece: number): Box[] {
-  const runs: Box[][] = [];
-  words.forEach((word, at) => {
-    if (word.piece !== piece) return;
-    if (words[at - 1]?.piece !== piece) runs.push([]);
-    runs[runs.length - 1].push(boxes[at]);
-  });
-  return runs.map((run) => {
-    const [left, right] = [
-      Math.min(...run.map(({ x, width }) => x - width / 2)),
-      Math.max(...run.map(({ x, width }) => x + width / 2)),
-    ];
-    return { x: (left + right) / 2, y: run[0].y, width: right - left };
-  });
-}
-
-/** Joins a piece's source words to its target words. One with no source words joins its top node, when it is lit. */
-function linksOf(scene: Scene, layout: Layout, piece: number): SVGElement[] {
-  const edge = HALF_HEIGHT + 3;
-  const sources = runsOf(scene.words, layout.words, piece).map((run) => ({ ...run, y: run.y + edge }));
-  const targets = runsOf(scene.target, layout.target, piece).map((run) => ({ ...run, y: run.y - edge }));
-  if (targets.length === 0) return [];
-  const top = layout.nodes[scene.pieces[piece].node];
-  const bars = [...sources, ...targets].map(({ x, y, width }) => `M${point(x - width / 2, y)}h${width.toFixed(1)}`);
-  const origins = sources.length > 0 ? sources : [{ x: top.x, y: top.y + HALF_HEIGHT }];
-  const curves = origins.flatMap((origin) => targets.map((target) => curve(origin, target)));
-  return [
-    shape('path', { class: 'link-line', d: bars.join('') }),
-    shape('path', { class: sources.length > 0 ? 'link-line' : 'link-line inserted', d: curves.join('') }),
-  ];
-}
-
-/** The links of a piece's own words, and the one that spoils it. */
-function wordLinksOf({ words, pieces }: Scene, links: Link[], layout: Layout, piece: number): SVGElement[] {
-  const path = (kind: string, [source, target]: Link): SVGElement => {
-    const [from, to] = [layout.words[source], layout.target[target]];
-    return shape('path', {
-      class: kind,
-      d: curve({ ...from, y: from.y + HALF_HEIGHT }, { ...to, y: to.y - HALF_HEIGHT }),
-    });
-  };
-  const { spoiler } = pieces[piece];
-  const own = links.filter(([source]) => words[source].piece === piece).map((link) => path('word-link', link));
-  return spoiler ? [...own, path('spoiler', spoiler)] : own;
-}
-
-export function draw(scene: Scene): Drawing {
-  const layout = layOut(scene, textMeasure());
+export function draw(scene: FoldedScene, layout = layOut(scene, textMeasure())): Drawing {
   const hues = huesOf(scene);
-  const parts = scene.pieces.map(() => ({
-    tint: shape('g', { class: 'tint' }),
-    lines: new Array<SVGElement>(),
-    texts: new Array<SVGElement>(),
-  }));
+  const layers = scene.pieces.map((): Layers => ({ tint: shape('g', { class: 'tint' }), lines: [], texts: [] }));
+  const handles: Drawing['handles'] = [];
 
-  const addText = (piece: number, kind: string, text: string, { x, y, width }: Box): SVGElement => {
-    const pill = {
-      x: x - width / 2 - PADDING,
-      y: y - HALF_HEIGHT,
-      width: width + 2 * PADDING,
-      height: 2 * HALF_HEIGHT,
-      rx: 6,
-    };
-    const size = kind === 'node-label' ? FONT_SIZES.label : FONT_SIZES.word;
-    // Under an alignment, colour says something of nodes alone.
-    if (!scene.links || kind === 'node-label') parts[piece].tint.append(shape('rect', pill));
-    const outline = shape('rect', { ...pill, class: 'outline' });
-    parts[piece].texts.push(outline, shape('text', { class: kind, x, y, 'font-size': size }, text));
-    return outline;
-  };
-  const addBranch = (piece: number, parent: number, box: Box): void => {
+  const addBranch = (
+    { piece, parent, skipsNodes }: Pick<ShownNode, 'piece' | 'parent' | 'skipsNodes'>,
+    box: Box,
+    isAdded?: boolean,
+  ): void => {
     const from = layout.nodes[parent];
     // It slants for one row and then drops, so that it never crosses a taller sibling.
-    const reach = HALF_HEIGHT - 1;
-    const d = `M${point(from.x, from.y + reach)}L${point(box.x, from.y + ROW - reach)}V${(box.y - reach).toFixed(1)}`;
+    const end = box.y - (isAdded ? 0 : REACH);
+    const d = `M${point(from.x, from.y + REACH)}L${point(box.x, from.y + ROW - REACH)}V${end.toFixed(1)}`;
     const above = scene.nodes[parent].piece;
-    const isCut = above !== piece && scene.pieces[piece].look === 'rule';
-    parts[above].lines.push(shape('path', { class: isCut ? 'branch cut' : 'branch', d }));
-    if (above === piece && !scene.links) parts[piece].tint.append(shape('path', { d }));
+    const kind = skipsNodes || isAdded ? 'skip' : above === piece ? 'own' : hues[piece] >= 0 ? 'cut' : '';
+    layers[above].lines.push(shape('path', { class: `branch ${kind}`, d }));
+    if (kind === 'own' && !scene.links) layers[piece].tint.append(shape('path', { d }));
+  };
+  const addWord = (kind: string, { piece }: Leaf, box: Box): void => {
+    // Under an alignment, colour says something of nodes alone.
+    if (!scene.links) layers[piece].tint.append(pill(box, ''));
+    layers[piece].texts.push(pill(box, scene.links ? 'outline bare' : 'outline'), ...textsOf(kind, box));
   };
 
-  const outlines = scene.nodes.map(({ label, parent, piece }, index) => {
-    if (parent >= 0) addBranch(piece, parent, layout.nodes[index]);
-    return addText(piece, 'node-label', label, layout.nodes[index]);
+  const nodes = scene.nodes.map((node, index) => {
+    const [box, { tint, texts }] = [layout.nodes[index], layers[node.piece]];
+    if (node.parent >= 0) addBranch(node, box, node.isAdded);
+    const drawn = nodeShape(node, box, scene.pieces[node.piece].node === index);
+    if (node.isAdded) return drawn;
+    tint.append(pill(box, ''));
+    texts.push(drawn);
+    if (lengthOf(node.span) > 1 && !scene.links) {
+      const handle = sign('handle', { x: box.x + box.width / 2 + 9, y: box.y }, 'minus');
+      handle.append(shape('title', {}, 'Fold'));
+      handles.push({ handle: drawn.appendChild(handle), span: node.wholeSpan });
+    }
+    return drawn;
   });
-  scene.words.forEach(({ text, parent, piece }, at) => {
-    addBranch(piece, parent, layout.words[at]);
-    addText(piece, 'source-word', text, layout.words[at]);
+  scene.words.forEach((word, at) => {
+    if (word.fold !== undefined) return;
+    addBranch(word, layout.words[at]);
+    addWord('source-word', word, layout.words[at]);
   });
-  scene.target.forEach(({ text, piece }, at) => addText(piece, 'target-word', text, layout.target[at]));
+  scene.target.forEach((word, at) => word.fold === undefined && addWord('target-word', word, layout.target[at]));
 
-  const tops = scene.pieces.map(({ node }) => outlines[node]);
-  for (const top of tops) top.classList.add('top');
-  const groups = scene.pieces.map(({ title, look }, piece) => {
-    const { tint, lines, texts } = parts[piece];
+  const groups = scene.pieces.map(({ title, look, node }, piece) => {
+    const { tint, lines, texts } = layers[piece];
+    if (texts.length === 0) return shape('g', {});
+    const isOwn = (leaf: Leaf): boolean => leaf.piece === piece && leaf.fold === undefined;
+    const links = scene.links
+      ? wordLinksOf(scene, scene.links, layout, piece)
+      : linksOf(scene, layout, isOwn, layout.nodes[node]);
     const attributes = { class: `piece ${look}-piece hue-${hues[piece]}`, role: 'button', 'aria-label': title };
-    return shape(
-      'g',
-      attributes,
-      shape('title', {}, title),
-      tint,
-      ...lines,
-      ...(scene.links ? wordLinksOf(scene, scene.links, layout, piece) : linksOf(scene, layout, piece)),
-      ...texts,
-    );
+    const group = shape('g', attributes, shape('title', {}, title), tint, ...lines, ...links, ...texts);
+    if (scene.nodes[node]?.isCurrent) group.setAttribute('aria-current', 'step');
+    return group;
   });
+  const blocks = scene.folds.map(({ node }, fold) =>
+    blockShape(scene, layout, fold, scene.nodes[node].isAdded ? -1 : hues[scene.nodes[node].piece]),
+  );
   const { width, height } = layout;
-  return {
-    svg: shape(
-      'svg',
-      { class: 'drawing', width, height, viewBox: `0 0 ${point(width, height)}`, role: 'group' },
-      ...groups,
-    ),
-    groups,
-    tops,
-    width,
-  };
+  const frame = { class: 'drawing', width, height, viewBox: `0 0 ${point(width, height)}`, role: 'group' };
+  return { svg: shape('svg', frame, ...blocks, ...groups), groups, nodes, blocks, handles };
 }

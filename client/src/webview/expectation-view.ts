@@ -1,4 +1,4 @@
-import type { Expectation, InputResult } from '../panel-messages';
+import type { Expectation, InputResult, Step } from '../panel-messages';
 import { derivationView } from './derivation-view';
 import { element, row, score, table, words } from './dom';
 import { causesView } from './failure-view';
@@ -29,7 +29,12 @@ export function verdictView({ text, derivable, rank, causes }: Expectation, resu
 }
 
 /** The winner's derivation beside the expected one's, with what tells them apart. */
-export function comparisonView(id: string, result: InputResult, expected: Expectation): HTMLElement | undefined {
+export function comparisonView(
+  id: string,
+  result: InputResult,
+  expected: Expectation,
+  step: Step | undefined,
+): HTMLElement | undefined {
   const { translation, rank, onlyInBest, onlyInExpected, features } = expected;
   if (!translation || rank === 1) return undefined;
   const gaps = features.map(({ name, weight, best, expected: value }) =>
@@ -48,7 +53,7 @@ export function comparisonView(id: string, result: InputResult, expected: Expect
       'div',
       `side ${key}`,
       element('h3', '', `${title}: `, words('', shown.text), ' ', score(shown.score)),
-      derivationView(`${id}-${key}`, result, shown, own),
+      derivationView(`${id}-${key}`, result, shown, key === 'best' ? step : undefined, own),
     ),
   );
   const gapTable =

@@ -1,7 +1,7 @@
-import type { Cause, Failure, Fragment, InputResult } from '../panel-messages';
+import type { Cause, Failure, Fragment, InputResult, Step } from '../panel-messages';
 import { element, fileLink, inputLink, linkButton, row, table, words } from './dom';
+import { failureScene } from './failure-scene';
 import { figure } from './figure';
-import { treeScene } from './scene';
 
 function causeView(
   { code, message, span, range, rule, ruleText, skeletons = [] }: Cause,
@@ -37,8 +37,8 @@ function causeView(
   );
 }
 
-export function causesView(causes: Cause[], result: InputResult): HTMLElement {
-  return element('ol', 'causes', ...causes.map((cause, index) => causeView(cause, result, index === 0)));
+export function causesView(causes: Cause[], result: InputResult, startsWithFirst = true): HTMLElement {
+  return element('ol', 'causes', ...causes.map((cause, at) => causeView(cause, result, startsWithFirst && at === 0)));
 }
 
 function partsTable({ blocked, parts }: Failure, result: InputResult): HTMLElement {
@@ -55,9 +55,16 @@ function partsTable({ blocked, parts }: Failure, result: InputResult): HTMLEleme
   );
 }
 
-export function failureView(id: string, failure: Failure, result: InputResult, isDrawn: boolean): HTMLElement {
-  const { message, causes } = failure;
-  const { tree } = result;
+/** The drawing comes straight after the likeliest cause, so that the two are seen together. */
+export function failureView(
+  id: string,
+  failure: Failure,
+  result: InputResult,
+  { isDrawn, isAlone, step }: { isDrawn: boolean; isAlone: boolean; step?: Step },
+): HTMLElement {
+  const { message, causes = [], parts, blocked } = failure;
+  const hasPicture = isDrawn && (result.tree ?? parts.at(0) ?? blocked.at(0)) !== undefined;
+  const scrollsPage = (): boolean => isAlone || step !== undefined;
   return element(
     'div',
     'failure',
@@ -65,10 +72,12 @@ export function failureView(id: string, failure: Failure, result: InputResult, i
       'div',
       'notice error',
       element('strong', '', 'No translation. '),
-      causes ? causesView(causes, result) : message,
+      causes.length > 0 ? causesView(causes.slice(0, 1), result) : message,
     ),
-    isDrawn && tree && figure(id, treeScene(tree, result.words, failure)).root,
-    failure.parts.length > 0 && element('h3', '', 'Parts'),
-    failure.parts.length > 0 && partsTable(failure, result),
+    hasPicture && figure(id, failureScene(result, failure, step), { scrollsPage }).root,
+    causes.length > 1 && element('h3', '', 'Other causes'),
+    causes.length > 1 && causesView(causes.slice(1), result, false),
+    parts.length > 0 && element('h3', '', 'Parts'),
+    parts.length > 0 && partsTable(failure, result),
   );
 }

@@ -44,7 +44,7 @@ export function linkGrid({ words: source, target, links, positions }: AlignmentR
     element('tr', '', element('th', '', words('', source[row])), ...own.map((cell) => element('td', '', cell))),
   );
   return {
-    root: element('div', 'frame', element('table', 'grid', head, ...rows)),
+    root: element('div', 'grid-frame', element('table', 'grid', head, ...rows)),
     mark(node) {
       rows.forEach((line, row) =>
         line.classList.toggle('lit', node !== undefined && node.span[0] <= row && row < node.span[1]),

@@ -1,19 +1,21 @@
-import type { Notice, PanelContent, PanelState } from '../panel-messages';
+import type { Notice, PanelContent, PanelState, Step } from '../panel-messages';
 import { alignmentView } from './alignment-view';
 import { element, fileLink, linkButton } from './dom';
-import { send } from './host';
+import { report, send } from './host';
 import './panel.css';
+import './figure.css';
 import './drawing.css';
 import './alignment.css';
 import { resultView, treeView } from './result-view';
 import { ruleView } from './rule-view';
-import { forgetViewState } from './view-state';
+import { keepScroll, useQuestion, viewState } from './view-state';
 
 const header = element('header', '');
 const main = element('main', '');
 document.body.append(header, main);
 
-let shown = { selection: -1, content: '' };
+let shown = { question: '', content: '', step: '' };
+let isScrollKept = false;
 
 function noticeView({ severity, message, file, line }: Notice): HTMLElement {
   return element(
@@ -33,14 +35,16 @@ function statusView({ status }: PanelState): HTMLElement {
   return view;
 }
 
-function sectionsOf(content: PanelContent): HTMLElement[] {
+function sectionsOf(content: PanelContent, step: Step | undefined): HTMLElement[] {
   if (content.view === 'alignment') return content.report ? [alignmentView(content.report)] : [];
   if (content.view === 'rule') return content.report ? [ruleView(content.report)] : [];
-  return content.view === 'trees' ? content.results.map(treeView) : content.results.map(resultView);
+  if (content.view === 'trees') return content.results.map(treeView);
+  return content.results.map((result, index, all) => resultView(result, index, all, step));
 }
 
 function render(state: PanelState): void {
-  const { selection, inputName, content } = state;
+  const { question, inputName, content, step } = state;
+  useQuestion(question);
   const grammar =
     content &&
     content.view !== 'trees' &&
@@ -48,17 +52,30 @@ function render(state: PanelState): void {
   header.replaceChildren(element('span', '', inputName, grammar && ' with ', grammar), statusView(state));
   main.className = state.status;
 
-  const next = { selection, content: JSON.stringify(content) };
-  if (next.selection === shown.selection && next.content === shown.content) return;
-  if (next.selection !== shown.selection) forgetViewState();
+  const next = { question: question.id, content: JSON.stringify(content), step: JSON.stringify(step ?? '') };
+  if (next.question === shown.question && next.content === shown.content && next.step === shown.step) return;
+  // The debugger plays back the best derivation.
+  if (step && next.step !== shown.step) viewState.ranks.clear();
   shown = next;
 
   const focused = document.activeElement?.id;
   const notices = (severity: Notice['severity']): HTMLElement[] =>
     content?.notices.filter((notice) => notice.severity === severity).map(noticeView) ?? [];
-  main.replaceChildren(...notices('error'), ...(content ? sectionsOf(content) : []), ...notices('info'));
+  main.replaceChildren(...notices('error'), ...(content ? sectionsOf(content, step) : []), ...notices('info'));
   if (focused && document.hasFocus()) document.getElementById(focused)?.focus({ preventScroll: true });
+  if (content && !isScrollKept) keepScroll('page', document.documentElement, document);
+  isScrollKept ||= content !== undefined;
 }
 
-window.addEventListener('message', ({ data }: MessageEvent<PanelState>) => render(data));
+window.addEventListener('error', ({ error, message }) => report(error ?? message));
+window.addEventListener('unhandledrejection', ({ reason }) => report(reason));
+window.addEventListener('message', ({ data }: MessageEvent<PanelState>) => {
+  try {
+    render(data);
+  } catch (error) {
+    const message = 'This could not be drawn. The output channel "Treeloom" has the details.';
+    main.replaceChildren(noticeView({ severity: 'error', message }));
+    report(error);
+  }
+});
 send({ type: 'ready' });

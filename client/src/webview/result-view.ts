@@ -1,11 +1,11 @@
-import type { InputResult } from '../panel-messages';
+import type { InputResult, Step } from '../panel-messages';
 import { derivationView } from './derivation-view';
 import { element, inputLink, score, words } from './dom';
 import { comparisonView, expectationForm, verdictView } from './expectation-view';
 import { failureView } from './failure-view';
 import { figure } from './figure';
 import { treeScene } from './scene';
-import { viewState } from './view-state';
+import { keepScroll, viewState } from './view-state';
 
 /** A selection can hold hundreds of inputs. Past these, a derivation is drawn when one of its translations is chosen. */
 const INPUTS_DRAWN = 1;
@@ -40,33 +40,41 @@ function choices(
       score(value),
     );
   });
-  return Object.assign(element('div', '', ...labels), { role: 'radiogroup', ariaLabel: 'Translations' });
+  const list = element('div', 'translations', ...labels);
+  keepScroll(`${id}-ranks`, list);
+  return Object.assign(list, { role: 'radiogroup', ariaLabel: 'Translations' });
 }
 
-export function resultView(result: InputResult, index: number, all: InputResult[]): HTMLElement {
+export function resultView(result: InputResult, index: number, all: InputResult[], paused?: Step): HTMLElement {
   const id = `input-${index}`;
   const { translations, failure, expected } = result;
-  if (failure) return section(result, failureView(id, failure, result, index < TREES_DRAWN));
+  const step = all.find((each) => each.words.join(' ') === paused?.words.join(' ')) === result ? paused : undefined;
+  const isAlone = all.length === 1;
+  if (failure)
+    return section(result, failureView(id, failure, result, { isDrawn: index < TREES_DRAWN, isAlone, step }));
 
   const detail = element('div', '');
   const show = (rank: number): void =>
     detail.replaceChildren(
-      (rank === 0 && expected && comparisonView(id, result, expected)) ||
-        derivationView(id, result, translations[rank]),
+      (rank === 0 && expected && comparisonView(id, result, expected, step)) ||
+        derivationView(id, result, translations[rank], rank === 0 ? step : undefined),
     );
-  const remembered = viewState.ranks.get(id) ?? (index < INPUTS_DRAWN ? 0 : undefined);
+  const remembered = viewState.ranks.get(id) ?? (index < INPUTS_DRAWN || step ? 0 : undefined);
   const chosen =
     remembered === undefined || translations.length === 0 ? undefined : Math.min(remembered, translations.length - 1);
   if (chosen !== undefined) show(chosen);
   const list = choices(id, result, chosen, (rank) => {
     viewState.ranks.set(id, rank);
     viewState.pieces.delete(id);
+    // The folds of a tree suit all its derivations, but each derivation of a sentence has a tree of its own.
+    if (!result.tree) viewState.figures.delete(id);
+    viewState.figures.delete(`${id}-target`);
     show(rank);
   });
   return section(
     result,
     list,
-    all.length === 1 && expectationForm(id, expected),
+    isAlone && expectationForm(id, expected),
     expected && verdictView(expected, result),
     detail,
   );

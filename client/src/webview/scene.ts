@@ -1,13 +1,14 @@
 import type {
   AlignmentReport,
-  Failure,
   Link,
   FromPanel,
   InputResult,
   RuleReference,
+  Step,
   Translation,
   TreeNode,
 } from '../panel-messages';
+import { isSameSpan } from './folds';
 
 /** What lights up, and is chosen, as one: the fragment of a rule, or in a plain tree a node. */
 export interface Piece {
@@ -16,16 +17,25 @@ export interface Piece {
   /** The node at its top. */
   node: number;
   title: string;
-  look: 'rule' | 'plain' | 'culprit' | 'extractable';
+  /** A part is a subtree that did translate, in an input that did not. */
+  look: 'rule' | 'part' | 'plain' | 'culprit' | 'extractable';
   /** A link to show while it is lit. */
   spoiler?: Link;
   /** What a click does. */
   action?: FromPanel;
 }
 
+export interface SceneNode extends Pick<TreeNode, 'label' | 'parent' | 'span'> {
+  piece: number;
+  /** Translation is blocked here; or this is the likeliest cause of that. */
+  mark?: 'blocked' | 'culprit';
+  /** The debugger has stopped here. */
+  isCurrent?: boolean;
+}
+
 /** A drawing before it has a layout. Each node and word belongs to a piece. */
 export interface Scene {
-  nodes: (Pick<TreeNode, 'label' | 'parent' | 'span'> & { piece: number })[];
+  nodes: SceneNode[];
   words: { text: string; parent: number; piece: number }[];
   target: { text: string; piece: number }[];
   pieces: Piece[];
@@ -38,7 +48,7 @@ function openAction({ file, line = 1 }: Partial<RuleReference>): FromPanel | und
 }
 
 /** A node belongs to the piece that starts at it, or else to its parent's. Parents come first in `outline`. */
-function assemble(
+export function assemble(
   outline: Pick<TreeNode, 'label' | 'parent' | 'span'>[],
   words: string[],
   pieces: Piece[],
@@ -86,30 +96,27 @@ export function targetScene({ target, pieces }: Scene, { targetTree }: Translati
   );
 }
 
-/** With a failure, each part that did translate is one piece, and the likeliest culprit is marked. */
-export function treeScene(tree: TreeNode[], words: string[], failure?: Failure): Scene {
-  const isAt = ({ range }: TreeNode, other: { range: TreeNode['range'] }): boolean =>
-    JSON.stringify(range) === JSON.stringify(other.range);
-  const cause = failure?.causes?.at(0);
-  const holder = tree.findLastIndex(({ span }) => cause && span[0] <= cause.span[0] && cause.span[1] <= span[1]);
-  const exact = tree.findIndex((node) => cause && isAt(node, cause));
-  const culprit = exact >= 0 ? exact : holder;
+/** The rule of a derivation that the debugger has stopped at, or -1. An edit since may have moved it, or replaced it. */
+export function ruleAt({ rules }: Translation, step: Step | undefined): number {
+  return rules.findIndex(({ span, text }) => step && isSameSpan(span, step.span) && text === step.ruleText);
+}
 
-  const pieces: Piece[] = [];
-  const target: Scene['target'] = [];
-  const owners: number[] = [];
-  for (const [index, node] of tree.entries()) {
-    const parent = owners[node.parent] ?? -1;
-    const isWithinPart = pieces[parent]?.look === 'rule';
-    owners.push(isWithinPart ? parent : pieces.length);
-    if (isWithinPart) continue;
-    const part = failure?.parts.find((candidate) => isAt(node, candidate));
-    for (const text of part?.translation.split(' ').filter(Boolean) ?? []) target.push({ text, piece: pieces.length });
-    const title = index === culprit && cause ? cause.message : `${node.label} ${words.slice(...node.span).join(' ')}`;
-    const look = index === culprit ? 'culprit' : part ? 'rule' : 'plain';
-    pieces.push({ parent, node: index, title, look, action: { type: 'reveal-input', range: node.range } });
-  }
-  return assemble(tree, words, pieces, target);
+/** Marks the top of a piece, if there is that piece, as the debugger's place. */
+export function withCurrent(scene: Scene, piece: number): Scene {
+  const top = scene.pieces[piece]?.node;
+  return { ...scene, nodes: scene.nodes.map((node, index) => ({ ...node, isCurrent: index === top })) };
+}
+
+/** Each node is a piece. */
+export function treeScene(tree: TreeNode[], words: string[]): Scene {
+  const pieces = tree.map(({ label, parent, span, range }, node): Piece => ({
+    parent,
+    node,
+    title: `${label} ${words.slice(...span).join(' ')}`,
+    look: 'plain',
+    action: { type: 'reveal-input', range },
+  }));
+  return assemble(tree, words, pieces, []);
 }
 
 /** Each node is a piece. A sentence gets one node, with no label. */

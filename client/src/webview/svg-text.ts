@@ -1,8 +1,11 @@
-import { draw, shape } from './drawing';
-import type { Scene } from './scene';
+import { draw } from './drawing';
+import { foldScene } from './folded-scene';
+import { withCurrent, type Scene } from './scene';
+import { shape } from './shapes';
 
 const PAINT = [
   'fill',
+  'fill-opacity',
   'stroke',
   'stroke-width',
   'stroke-dasharray',
@@ -16,11 +19,12 @@ const TYPE = ['fill', 'font-family', 'font-weight', 'text-anchor', 'dominant-bas
 /** Characters that XML cannot hold, even escaped. */
 const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
-/** The scene as an SVG file that needs no style sheet, in the colours of the current theme. */
+/** The whole scene, with no fold, as an SVG file that needs no style sheet, in the colours of the current theme. */
 export function svgText(scene: Scene): string {
-  const { svg } = draw(scene);
+  const { svg } = draw(foldScene(withCurrent(scene, -1), []));
+  for (const handle of svg.querySelectorAll('.handle')) handle.remove();
   document.body.append(svg);
-  const nodes = [...svg.querySelectorAll('g, path, rect, text')];
+  const nodes = [...svg.querySelectorAll('g, path, rect, circle, text')];
   const looks = nodes.map((node) => {
     const style = getComputedStyle(node);
     return (node.tagName === 'text' ? TYPE : PAINT).map((name) => [name, style.getPropertyValue(name)]);
@@ -29,7 +33,6 @@ export function svgText(scene: Scene): string {
   svg.remove();
 
   nodes.forEach((node, index) => {
-    if (node.matches('.outline')) return node.remove();
     for (const [name, value] of looks[index]) node.setAttribute(name, value);
     for (const name of ['class', 'role', 'aria-label']) node.removeAttribute(name);
   });

@@ -1,0 +1,67 @@
+import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { TRACE } from '../../../server/src/lsp/protocol';
+import type { Range, TraceResponse } from '../../../server/src/lsp/protocol';
+import { SELECT_AN_INPUT } from '../commands';
+import { fileOf, toRange, uriOf, withoutLinks } from '../places';
+import type { Preview } from '../preview';
+import { selectionParams } from '../questions';
+import { DerivationSession, type SessionHost } from './session';
+
+export const DEBUG_TYPE = 'treeloom';
+
+export interface Launch extends vscode.DebugConfiguration {
+  input: string;
+  /** Counted from 1. This is how launch.json names the input. */
+  line?: number;
+  range?: Range;
+}
+
+/** Connects each debug session to the server, which traces its input, and to the editor and the panel, which show it. */
+export function registerAdapter(client: LanguageClient, preview: Preview): vscode.Disposable {
+  const mark = vscode.window.createTextEditorDecorationType({
+    backgroundColor: new vscode.ThemeColor('editor.focusedStackFrameHighlightBackground'),
+  });
+  const sessions = new Map<string, DerivationSession>();
+
+  function hostFor(id: string, { input, line = 1, range, noDebug }: Launch): SessionHost {
+    let words: string[] = [];
+    return {
+      input,
+      async trace() {
+        const document = await vscode.workspace.openTextDocument(uriOf(input));
+        const selection = range ? toRange(range) : new vscode.Range(line - 1, 0, line - 1, 0);
+        const { trace, notices } = await client.sendRequest<TraceResponse>(TRACE, selectionParams(document, selection));
+        if (!trace?.frames.length) throw new Error(withoutLinks(notices.at(-1)?.message ?? SELECT_AN_INPUT));
+        if (!noDebug && sessions.has(id)) await preview.startSteps(id, document, selection);
+        ({ words } = trace);
+        return trace;
+      },
+      highlight(frame) {
+        for (const editor of vscode.window.visibleTextEditors)
+          editor.setDecorations(mark, frame && fileOf(editor.document.uri) === input ? [toRange(frame.range)] : []);
+        if (frame) preview.showStep(id, { words, span: frame.span, label: frame.label, ruleText: frame.rule?.text });
+        else preview.endSteps(id);
+      },
+      fail: (error) => client.error('The debugger failed.', error, 'force'),
+    };
+  }
+
+  return vscode.Disposable.from(
+    mark,
+    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
+      createDebugAdapterDescriptor({ id, configuration }) {
+        const session = new DerivationSession(hostFor(id, configuration as Launch));
+        sessions.set(id, session);
+        return new vscode.DebugAdapterInlineImplementation(session);
+      },
+    }),
+    vscode.debug.onDidChangeActiveStackItem((item) => {
+      if (item instanceof vscode.DebugStackFrame) sessions.get(item.session.id)?.selectFrame(item.frameId);
+    }),
+    vscode.debug.onDidTerminateDebugSession(({ id }) => {
+      sessions.get(id)?.dispose();
+      sessions.delete(id);
+    }),
+  );
+}
