@@ -21,6 +21,20 @@ describe('a selection in examples', () => {
     assert.deepEqual(selected('a.examples', file('a b', '~> q«» p')), ['words a b => q p']);
   });
 
+  for (const [where, marked, expected] of [
+    ['on the opening comment', '«»% About\n\na\n\nb', 'a'],
+    ['on a long comment above one', 'a\n\n% one«»\n% two\n% three\nb', 'b'],
+    ['on a comment below one', 'a\n% «»one\n\nb', 'a'],
+    ['on a heading', 'a\n\n% «»One\n\nb', 'b'],
+    ['just below one', 'a\n«»\n\n\nb', 'a'],
+    ['midway between two', 'a\n«»\nb', 'b'],
+    ['past the last', 'a\nb\n\n\n«»', 'b'],
+  ])
+    it(`takes the nearest example for a cursor ${where}`, () =>
+      assert.deepEqual(selected('a.examples', marked), [`words ${expected}`]));
+
+  it('takes nothing where the file has no example', () => assert.deepEqual(selected('a.examples', '% «»a\n'), []));
+
   it('expects nothing of a part of the input', () => {
     assert.deepEqual(selected('a.examples', file('(S (A «a») (B b))')), ['tree (A a)']);
     assert.deepEqual(selected('a.examples', file('a «b»')), ['words b']);

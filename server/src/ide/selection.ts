@@ -3,7 +3,7 @@ import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { TreebankDocument } from '../analysis/treebank-document';
 import { forestAround, looksLikeForests } from '../formats/egret';
-import { expectedBest } from '../formats/examples';
+import { expectedBest, type Example } from '../formats/examples';
 import { looksLikeTrees, readSentence } from '../formats/inputs';
 import type { Passage } from '../formats/passage';
 import { enclosingNode } from '../model/tree';
@@ -84,10 +84,25 @@ function commentsOnly({ text, dialect }: RuleDocument, range: Range): SourceText
   return new SourceText(lines.join('\n'), origin);
 }
 
+/** Distance is counted in blank lines, so a comment goes with the example that it adjoins. A tie goes to the next. */
+function nearestExample({ text, examples }: ExamplesDocument, offset: number): Example[] {
+  const before = examples.findLast(({ end }) => end <= offset);
+  const after = examples.find(({ start }) => start >= offset);
+  if (!before || !after) return [before ?? after ?? []].flat();
+  const blankLinesIn = (start: number, end: number): number =>
+    text
+      .slice({ start, end })
+      .split('\n')
+      .slice(1, -1)
+      .filter((line) => line.trim() === '').length;
+  return [blankLinesIn(before.end, offset) < blankLinesIn(offset, after.start) ? before : after];
+}
+
 /** The expectation is the one under the cursor, or else the best. A part of an input has none. */
 function examplesIn(document: ExamplesDocument, span: Span): Passage[] {
   const { text } = document;
-  const examples = document.touching(wholeLines(text, span));
+  const touched = document.touching(wholeLines(text, span));
+  const examples = touched.length === 0 && span.start === span.end ? nearestExample(document, span.start) : touched;
   return examples.flatMap((example): Passage[] => {
     const { input, claims } = example;
     const whole: Passage = { ...text.excerpt(input), kind: 'examples' };
