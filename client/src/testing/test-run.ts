@@ -49,7 +49,10 @@ export class TestRunner {
       }
       for (const grammar of coverageByGrammar(coverage)) run.addCoverage(grammar);
     } catch (error) {
-      if (!token.isCancellationRequested) run.appendOutput(outputLine({ message: String(error) }));
+      if (!token.isCancellationRequested) {
+        this.client.error('The examples could not be run.', error, false);
+        run.appendOutput(outputLine({ message: String(error) }));
+      }
     } finally {
       run.end();
     }

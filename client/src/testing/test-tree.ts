@@ -6,11 +6,18 @@ import { literal } from '../setup-picker';
 
 const EXAMPLES_FILES = '**/*.examples';
 
+type Listed = ExamplesResponse['examples'][number];
+
+/** The item's file, its group if it has one, and the item itself. */
+function lineageOf(item: vscode.TestItem): vscode.TestItem[] {
+  return item.parent ? [...lineageOf(item.parent), item] : [item];
+}
+
 function isExamples({ languageId, uri }: vscode.TextDocument): boolean {
   return languageId === 'treeloom-examples' && ['file', 'untitled'].includes(uri.scheme);
 }
 
-/** Keeps an item for each `.examples` file, and under it one for each example. */
+/** Keeps an item for each `.examples` file, and under it one for each example, grouped by their headings. */
 export class TestTree implements vscode.Disposable {
   private readonly listeners: vscode.Disposable;
 
@@ -29,7 +36,9 @@ export class TestTree implements vscode.Disposable {
       watcher.onDidChange((uri) => this.update(uri)),
       watcher.onDidDelete((uri) => controller.items.delete(uri.toString())),
       vscode.workspace.onDidOpenTextDocument(follow),
-      vscode.workspace.onDidCloseTextDocument(follow),
+      vscode.workspace.onDidCloseTextDocument((document) =>
+        document.isUntitled ? controller.items.delete(document.uri.toString()) : follow(document),
+      ),
       vscode.workspace.onDidChangeTextDocument(
         ({ document, contentChanges }) => contentChanges.length > 0 && follow(document),
       ),
@@ -49,7 +58,7 @@ export class TestTree implements vscode.Disposable {
     const id = uri.toString();
     const response = await this.client
       .sendRequest<ExamplesResponse>(EXAMPLES, { textDocument: { uri: id } })
-      .catch(() => undefined);
+      .catch((error: unknown) => this.client.error(`The examples of ${id} could not be listed.`, error, false));
     if (!response) {
       controller.items.delete(id);
       return [];
@@ -57,32 +66,48 @@ export class TestTree implements vscode.Disposable {
     const file =
       controller.items.get(id) ?? controller.createTestItem(id, literal(vscode.workspace.asRelativePath(uri)), uri);
     controller.items.add(file);
-
-    // An example is known by its words, so that it keeps its result when lines move.
-    const seen = new Map<string, number>();
-    const items = response.examples.map(({ name, range }) => {
-      seen.set(name, (seen.get(name) ?? 0) + 1);
-      const key = JSON.stringify([name, seen.get(name)]);
-      const item = file.children.get(key) ?? controller.createTestItem(key, literal(name), uri);
-      item.range = toRange(range);
-      return item;
-    });
-    file.children.replace(items);
-    return items;
+    return this.fill(file, response.examples);
   }
 
   /** The files that a request has examples of. */
   filesOf({ include }: vscode.TestRunRequest): vscode.Uri[] {
-    const files = include?.map((item) => item.parent ?? item) ?? [...this.controller.items].map(([, item]) => item);
+    const files = include?.map((item) => lineageOf(item)[0]) ?? [...this.controller.items].map(([, item]) => item);
     return [...new Set(files)].flatMap(({ uri }) => uri ?? []);
   }
 
   dispose(): void {
     this.listeners.dispose();
   }
+
+  /** Answers with the items of the examples, in order. */
+  private fill(file: vscode.TestItem, examples: Listed[]): vscode.TestItem[] {
+    const children = new Map<vscode.TestItem, vscode.TestItem[]>([[file, []]]);
+    const seen = new Map<string, number>();
+    // An item is known by its words, so that it keeps its result when lines move.
+    const add = (parent: vscode.TestItem, kind: 'group' | 'example', { name, range }: Listed): vscode.TestItem => {
+      const words = JSON.stringify([parent.id, kind, name]);
+      seen.set(words, (seen.get(words) ?? 0) + 1);
+      const id = JSON.stringify([kind, name, seen.get(words)]);
+      const item = parent.children.get(id) ?? this.controller.createTestItem(id, literal(name), file.uri);
+      item.range = toRange(range);
+      children.get(parent)?.push(item);
+      return item;
+    };
+
+    let parent = file;
+    const items = examples.map(({ heading, ...example }) => {
+      if (heading && heading.range.start.line !== parent.range?.start.line) {
+        parent = add(file, 'group', heading);
+        children.set(parent, []);
+      }
+      return add(parent, 'example', example);
+    });
+    for (const [item, own] of children) item.children.replace(own);
+    return items;
+  }
 }
 
 export function isRequested({ include, exclude = [] }: vscode.TestRunRequest, example: vscode.TestItem): boolean {
-  const covers = (item: vscode.TestItem): boolean => item === example || item === example.parent;
+  const covers = (item: vscode.TestItem): boolean => lineageOf(example).includes(item);
   return (include?.some(covers) ?? true) && !exclude.some(covers);
 }

@@ -134,8 +134,8 @@ export interface ExplainRuleResponse extends Answer {
 }
 
 export interface ExamplesResponse {
-  /** Each range runs from the input to its last expectation. */
-  examples: { name: string; range: Range }[];
+  /** Each range runs from the input to its last expectation. `heading` is the comment that groups the example. */
+  examples: { name: string; range: Range; heading?: { name: string; range: Range } }[];
 }
 
 export interface TestResponse extends Answer {

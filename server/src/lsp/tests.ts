@@ -1,6 +1,5 @@
-import { ExamplesDocument } from '../analysis/examples-document';
+import { listExamples } from '../analysis/example-list';
 import { bleuOfOutcomes } from '../analysis/references';
-import { nameOf } from '../analysis/run-examples';
 import { onSetupRequest, remarkNotices } from './answer';
 import type { ServerContext } from './context';
 import {
@@ -16,14 +15,7 @@ export function registerTests(context: ServerContext): void {
   const { connection, workspace } = context;
 
   connection.onRequest(EXAMPLES, async ({ textDocument }: DocumentParams): Promise<ExamplesResponse> => {
-    const document = await workspace.documentAt(textDocument.uri);
-    const examples = document instanceof ExamplesDocument ? document.examples : [];
-    return {
-      examples: examples.map((example) => ({
-        name: nameOf(example, document.text),
-        range: document.text.rangeOf(example),
-      })),
-    };
+    return { examples: listExamples(await workspace.documentAt(textDocument.uri)) };
   });
 
   onSetupRequest<TestParams, TestResponse>(
