@@ -61,6 +61,9 @@ export const severities = {
   'words-differ': 'error',
   'not-extractable': 'hint',
   'missing-file': 'error',
+  'untrusted-path': 'error',
+  'broken-setup': 'error',
+  'wrong-encoding': 'error',
   'too-many-problems': 'info',
 } as const satisfies Record<string, Severity>;
 
