@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { CHECK_FILE, type CheckFileResponse } from '../../server/src/lsp/protocol';
+import { linkCodes } from './code-links';
 import { FileWatch } from './file-watch';
 import { isGrammarPath } from './languages';
 import { fileOf, withoutLinks } from './places';
@@ -72,7 +73,7 @@ export class DiskChecks implements vscode.Disposable {
         .catch(() => undefined),
     );
     if (response)
-      this.collection.set(uri, await this.client.protocol2CodeConverter.asDiagnostics(response.diagnostics));
+      this.collection.set(uri, linkCodes(await this.client.protocol2CodeConverter.asDiagnostics(response.diagnostics)));
     return response;
   }
 

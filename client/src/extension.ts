@@ -9,8 +9,9 @@ import { registerForeignFiles } from './foreign-files';
 import { createClient } from './language-client';
 import { GRAMMAR_EXTENSIONS } from './languages';
 import { registerLearning } from './learning';
-import { registerNewProject } from './new-project';
+import { registerManual } from './manual';
 import { Preview } from './preview';
+import { ProjectCommands } from './projects/commands';
 import { registerRuleLinks } from './rule-links';
 import { SetupPicker } from './setup-picker';
 import { SetupStatus } from './status-bar';
@@ -41,7 +42,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     dialect,
     registerForeignFiles(client),
     registerLearning(client),
-    registerNewProject(),
+    registerManual(context.extensionUri),
+    new ProjectCommands(context, client, preview),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
     picker.onDidChoose(setupsChanged),

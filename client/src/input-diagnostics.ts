@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Cause, InputResult } from '../../server/src/lsp/protocol';
+import { linkedCode } from './code-links';
 import { toRange, uriOf } from './places';
 
 export function ruleLocation({ rule }: Cause): vscode.Location | undefined {
@@ -15,7 +16,7 @@ function diagnosticOf(cause: Cause): vscode.Diagnostic {
   const location = ruleLocation(cause);
   return Object.assign(diagnostic, {
     source: 'treeloom',
-    code: 'no-translation',
+    code: linkedCode('no-translation'),
     relatedInformation: location && [
       new vscode.DiagnosticRelatedInformation(location, cause.ruleText ?? 'The rule with the error'),
     ],

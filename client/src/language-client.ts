@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import { codeOf, linkCodes } from './code-links';
 import { rememberedDialects } from './dialects';
 import { LoadNotices } from './load-notices';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
@@ -35,10 +36,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
         },
         // VS Code already checks treeloom.json against its schema.
         handleDiagnostics: (uri, diagnostics, next) =>
-          next(
-            uri,
-            diagnostics.filter(({ code }) => code !== 'bad-config'),
-          ),
+          next(uri, linkCodes(diagnostics.filter((diagnostic) => codeOf(diagnostic) !== 'bad-config'))),
       },
     },
   );

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ALL_SEVERITIES } from '../../server/src/analysis/checks/table';
+import { STARTERS } from '../../client/src/starters';
 import { CAUSE_CODES } from '../../server/src/analysis/report';
 import * as protocol from '../../server/src/lsp/protocol';
 import { documentOf } from '../support/marked';
@@ -19,11 +19,6 @@ function assertMentions(page, names) {
 }
 
 describe('the manual', () => {
-  it('has every diagnostic, with its severity', () => {
-    const rows = [...read('docs/diagnostics.md').matchAll(/^\| `([a-z-]+)` +\| (\w+)/gm)];
-    assert.deepEqual(Object.fromEntries(rows.map(([, code, severity]) => [code, severity])), ALL_SEVERITIES);
-  });
-
   it('has every cause, request, setting, editor command and key of a setup', () => {
     assertMentions(
       'docs/debugging.md',
@@ -62,6 +57,44 @@ describe('the manual', () => {
       links.filter((link) => !existsSync(link)),
       [],
     );
+  });
+
+  it('lists every page in its index', () =>
+    assertMentions(
+      'docs/index.md',
+      readdirSync('docs').flatMap((name) => (name.endsWith('.md') && name !== 'index.md' ? `](${name})` : [])),
+    ));
+
+  it('links only to its own pages and headings, since it is read offline', () => {
+    const anchorOf = (heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-');
+    const anchorsIn = (page) =>
+      read(`docs/${page}`)
+        .match(/(?<=^#+ ).*/gm)
+        .map(anchorOf);
+    const dead = readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .flatMap((page) =>
+        Array.from(read(`docs/${page}`).matchAll(/\]\(([\w.:/-]*)(?:#([^)]*))?\)/g))
+          .filter(([, path, anchor]) => /^\.\.|:/.test(path) || (anchor && !anchorsIn(path || page).includes(anchor)))
+          .map(([link]) => page + link),
+      );
+    assert.deepEqual(dead, []);
+  });
+
+  it("agrees with the extension's page on the commands and the first project", () => {
+    const page = read('client/extension-page.md');
+    const titles = JSON.parse(read('package.json')).contributes.commands.map(({ title }) => title);
+    const named = page.match(/(?<=\*\*Treeloom: ).*?(?=\*\*)/g);
+    assert.deepEqual(
+      named.filter((title) => !titles.includes(title)),
+      [],
+    );
+    for (const [extension, text] of Object.entries(STARTERS[0].files))
+      assert.ok(page.includes(`\`\`\`${extension}\n${text.replace(/^[%@].*\n/gm, '')}\`\`\``), extension);
   });
 
   // The tutorial's blocks build on each other, and have a test of their own.

@@ -1,7 +1,18 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import * as vscode from 'vscode';
-import { codesIn, eventually, open, panelShows, resetEditor, translate, uriOf, workbench, write } from './editor';
+import {
+  codesIn,
+  eventually,
+  linkedCodeOf,
+  open,
+  panelShows,
+  resetEditor,
+  translate,
+  uriOf,
+  workbench,
+  write,
+} from './editor';
 
 async function statusShows(text) {
   const status = (await workbench()).locator('.statusbar-item[id$="treeloom.dialect"]');
@@ -83,7 +94,7 @@ describe('large rule files', () => {
   const table = (rules) =>
     Array.from({ length: rules }, (_, n) => `${`NN(w${n}) -> v${n} ### note=`.padEnd(199, 'a')}\n`).join('');
   const problemsIn = (name) =>
-    vscode.languages.getDiagnostics(uriOf(name)).map(({ code, range }) => [code, range.start.line]);
+    vscode.languages.getDiagnostics(uriOf(name)).map((found) => [linkedCodeOf(found), found.range.start.line]);
 
   it('checks one of 20 MB to its end, and follows an edit', async () => {
     await write('twenty/table.xrs', table(100_000) + BROKEN);

@@ -72,8 +72,15 @@ export async function applyFix(document, text, title) {
   assert.ok(await vscode.workspace.applyEdit(fix.edit));
 }
 
+/** Every diagnostic of Treeloom's must link its code to that code's entry in the manual. */
+export function linkedCodeOf({ code, source }) {
+  if (source !== 'treeloom') return code;
+  assert.equal(code.target?.toString(true), `command:treeloom.openManual?["diagnostics","${code.value}"]`);
+  return code.value;
+}
+
 export function codesIn(document) {
-  return vscode.languages.getDiagnostics(document.uri).map(({ code }) => code);
+  return vscode.languages.getDiagnostics(document.uri).map(linkedCodeOf);
 }
 
 export async function resetEditor() {

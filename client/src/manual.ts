@@ -1,0 +1,25 @@
+import * as vscode from 'vscode';
+
+export const OPEN_MANUAL_COMMAND = 'treeloom.openManual';
+
+/** `page` is a file of docs/ without its extension, and `heading` is an anchor in it. */
+async function openManual(extensionUri: vscode.Uri, page = 'index', heading = ''): Promise<void> {
+  const uri = vscode.Uri.joinPath(extensionUri, 'docs', `${page}.md`);
+  if (!vscode.extensions.getExtension('vscode.markdown-language-features')) return openAsText(uri, heading);
+  // The text that the user is asking about stays in view.
+  const command = vscode.window.activeTextEditor ? 'markdown.showPreviewToSide' : 'markdown.showPreview';
+  await vscode.commands.executeCommand(command, uri.with({ fragment: heading }));
+}
+
+/** For a user who has disabled VS Code's Markdown preview. */
+async function openAsText(uri: vscode.Uri, heading: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(uri);
+  const start = document.positionAt(document.getText().indexOf(`# ${heading}`));
+  await vscode.window.showTextDocument(document, { selection: new vscode.Range(start, start) });
+}
+
+export function registerManual(extensionUri: vscode.Uri): vscode.Disposable {
+  return vscode.commands.registerCommand(OPEN_MANUAL_COMMAND, (page?: string, heading?: string) =>
+    openManual(extensionUri, page, heading),
+  );
+}
