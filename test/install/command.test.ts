@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { folderWith } from '../support/scratch';
@@ -16,7 +17,9 @@ describe('outside the checkout, Treeloom installs and translates', () => {
   it('from npm pack', () => {
     const folder = folderWith();
     run('.', 'npm', 'pack', '--pack-destination', folder);
-    assertTranslates(installed(join(folder, readdirSync(folder)[0])));
+    const command = installed(join(folder, readdirSync(folder)[0]));
+    assertTranslates(command);
+    assert.ok(existsSync(join(command, '../../treeloom/docs/diagnostics.md')), 'The links of codes need the manual.');
   });
 
   it('from a git URL, at the last commit', () => {

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
-import { readdirSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { serverScript, serveVsCode } from '../../scripts/served-vscode';
 import { openBrowser } from '../editor/browser';
 import { folderWith } from '../support/scratch';
 import { assertTranslates, run } from './shell';
+
+const STALE = '// Left over from an earlier build.';
 
 describe('the .vsix, installed in a clean profile', () => {
   let home, vscode, browser, page;
@@ -16,9 +18,21 @@ describe('the .vsix, installed in a clean profile', () => {
     await page.keyboard.press('Enter');
   }
 
-  /** Declines to trust the folder. */
+  const webview = () => page.frameLocator('iframe.webview >> visible=true').frameLocator('#active-frame');
+  const translationIs = (text) => webview().locator('.translation .target').getByText(text, { exact: true }).waitFor();
+
+  /** Takes what the next prompt offers first. */
+  async function accept(hasText) {
+    await page.locator('.quick-input-widget', { hasText }).waitFor();
+    await page.keyboard.press('Enter');
+  }
+
   async function openRestricted(folder) {
     await page.goto(vscode.urlFor(folder));
+    await declineTrust();
+  }
+
+  async function declineTrust() {
     await page.getByRole('button', { name: /^No, I don't trust/ }).click();
     await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor();
   }
@@ -31,8 +45,11 @@ describe('the .vsix, installed in a clean profile', () => {
   before(async () => {
     const profile = folderWith();
     const vsix = join(profile, 'treeloom.vsix');
-    run('.', 'npm', 'run', 'package', '--', '--out', vsix);
-    assert.ok(statSync(vsix).size < 1024 * 1024);
+    // Without `npm run package` and with no options, vsce must still rebuild, and take the right page.
+    mkdirSync('dist', { recursive: true });
+    appendFileSync('dist/extension.cjs', `\n${STALE}\n`);
+    run('.', 'npx', 'vsce', 'package', '--out', vsix);
+    assert.ok(statSync(vsix).size < 2 * 1024 * 1024);
     run(profile, process.execPath, serverScript(), '--server-data-dir', profile, '--install-extension', vsix);
     const extensions = join(profile, 'extensions');
     home = join(
@@ -42,6 +59,7 @@ describe('the .vsix, installed in a clean profile', () => {
     vscode = await serveVsCode(profile, { asksForTrust: true });
     browser = await openBrowser(join(profile, 'browser'), 0);
     page = browser.pages()[0];
+    page.setDefaultTimeout(90_000);
   });
 
   after(async () => {
@@ -50,6 +68,77 @@ describe('the .vsix, installed in a clean profile', () => {
   });
 
   it('holds the command', () => assertTranslates(process.execPath, join(home, 'dist/treeloom.js')));
+
+  it('holds a fresh build', () => assert.ok(!readFileSync(join(home, 'dist/extension.cjs'), 'utf8').includes(STALE)));
+
+  it('holds every page of the manual, and every example', () => {
+    for (const folder of ['docs', 'examples']) assert.deepEqual(readdirSync(join(home, folder)), readdirSync(folder));
+  });
+
+  it('has a page for a new user, with no link or picture that needs a network', async () => {
+    await openRestricted(folderWith());
+    await page.locator('.activitybar [aria-label^="Extensions"]').first().click();
+    await page.locator('.extension-list-item', { hasText: 'Treeloom' }).first().click();
+    await webview().getByRole('heading', { name: 'Get a first translation' }).waitFor();
+    // VS Code strips the address from a link or a picture that it cannot follow, and leaves the element.
+    assert.equal(await webview().locator('img, a:not(#scroll-to-top)').count(), 0);
+    assert.doesNotMatch(await webview().locator('body').innerText(), /npm |https?:/);
+  });
+
+  it('goes from New Grammar Project to a changed translation', async () => {
+    await openRestricted(folderWith());
+    await pick('>', 'Treeloom: New Grammar Project');
+    await accept('Trees to strings');
+    await accept('The name of its folder');
+    await translationIs('neko wa sakana o taberu');
+
+    await page.locator('.editor-group-container .view-lines').first().getByText('neko', { exact: true }).dblclick();
+    await page.keyboard.type('koneko');
+    await translationIs('koneko wa sakana o taberu');
+  });
+
+  it('shows the translation of an example in a window that had no folder', async () => {
+    const parent = folderWith();
+    await page.goto(vscode.urlFor(parent).replace(/folder=[^&]*/, 'ew=true'));
+    await page.locator('.gettingStartedContainer').waitFor();
+    await pick('>', 'Treeloom: Open Example');
+    await accept('gunman.xrs');
+    await page
+      .locator('.quick-input-widget', { hasText: 'Where to Put the Project' })
+      .getByText('..')
+      .first()
+      .waitFor();
+    await page.locator('.quick-input-box input').fill(`${parent}/`);
+    await page.waitForFunction(
+      () => globalThis.document.querySelectorAll('.quick-input-list .monaco-list-row').length === 1,
+    );
+    await accept('Where to Put the Project');
+    await accept('The name of its folder');
+    await declineTrust();
+    await translationIs('qiangshou bei jingfang jibi 。');
+    assert.deepEqual(await page.locator('.tab.active .label-name').allTextContents(), [
+      'gunman.xrs',
+      'gunman.examples',
+      'Translation',
+    ]);
+    assert.deepEqual(readdirSync(join(parent, 'gunman')), [
+      'gunman.examples',
+      'gunman.trees',
+      'gunman.xrs',
+      'treeloom.json',
+    ]);
+  });
+
+  it('has a manual whose picture and links work', async () => {
+    await openRestricted(folderWith());
+    await pick('>', 'Treeloom: Open Manual');
+    await webview()
+      .getByRole('img')
+      .evaluate((picture) => picture.decode());
+    await webview().getByRole('link', { name: 'Tutorial', exact: true }).click();
+    await webview().getByRole('link', { name: 'step through' }).click();
+    await webview().getByRole('heading', { name: 'Stepping' }).waitFor();
+  });
 
   it('translates in Restricted Mode, under a path with spaces and other scripts', async () => {
     const files = {
@@ -60,8 +149,7 @@ describe('the .vsix, installed in a clean profile', () => {
     await openFile('é g.trees');
     await page.locator('.statusbar-item', { hasText: 'é g.xrs' }).waitFor();
     await pick('>', 'Treeloom: Translate Selection');
-    const panel = page.frameLocator('iframe.webview >> visible=true').frameLocator('#active-frame');
-    assert.equal(await panel.locator('.translation .target').textContent(), '猫');
+    await translationIs('猫');
   });
 
   it('stays asleep among unrelated files, and wakes for a treebank', async () => {

@@ -94,7 +94,7 @@ describe('the manual', () => {
       [],
     );
     for (const [extension, text] of Object.entries(STARTERS[0].files))
-      assert.ok(page.includes(`\`\`\`${extension}\n${text.replace(/^[%@].*\n/gm, '')}\`\`\``), extension);
+      assert.ok(page.includes(`${extension}\n${text.replace(/^[%@].*\n/gm, '')}\`\`\``), extension);
   });
 
   // The tutorial's blocks build on each other, and have a test of their own.

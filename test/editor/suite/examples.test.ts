@@ -69,6 +69,55 @@ describe('examples', () => {
     await eventually(async () => assert.equal((await hintsIn(document))[1], '✗ bei the army'));
   });
 
+  it('are grouped by heading, and a group runs and is covered by itself', async () => {
+    await write(
+      'groups/nouns.scfg',
+      '[S] ||| cat ||| neko\n[S] ||| dog ||| inu\n[S] ||| eats ||| taberu\n[S] ||| hi ||| yaa\n',
+    );
+    await write(
+      'groups/nouns.examples',
+      '% About the file.\n\nhi\n\n% Animals\n\ncat\n=> neko\n\n% A note\ndog\n=> wan\n\n% Actions\n\neats\n',
+    );
+    const { document } = await open('groups/nouns.examples');
+    const window = await workbench();
+    const expand = async (name) => (await explorerRow(name)).locator('.monaco-tl-twistie.collapsed').click();
+    const press = async (name, button) => {
+      await (await explorerRow(name)).hover();
+      await (await explorerRow(name)).getByRole('button', { name: button, exact: true }).click();
+    };
+    // Each row under the file, as its depth, its name and its result.
+    const treeIs = (expected) =>
+      eventually(async () => {
+        const rows = await window
+          .locator('.test-explorer .monaco-list-row:not([aria-level="1"])')
+          .evaluateAll((all) =>
+            all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => `${row.ariaLevel} ${row.ariaLabel}`),
+          );
+        assert.deepEqual(
+          rows.map((row) => row.replace(/, in .*/, '')),
+          expected,
+        );
+      });
+
+    try {
+      await expand('nouns.examples');
+      await expand('Animals');
+      await press('Animals', 'Run Test');
+      const [hi, actions] = ['2 hi (Not yet run)', '2 Actions (Not yet run)'];
+      const animals = ['2 Animals (Failed)', '3 cat (Passed)', '3 dog (Failed)'];
+      await treeIs([hi, ...animals, actions]);
+      await replace(document, '% Actions', '\n% Verbs');
+      await treeIs([hi, ...animals, '2 Verbs (Not yet run)']);
+
+      await press('Verbs', 'Run Test with Coverage');
+      await window.locator('.test-coverage-list-item', { hasText: 'nouns.scfg' }).getByText('25.00%').waitFor();
+    } finally {
+      await executeCommand('testing.coverage.close');
+      await resetEditor();
+      await vscode.workspace.fs.delete(uriOf('groups'), { recursive: true });
+    }
+  });
+
   it('run in the Test Explorer, with a diff for the one that fails', async () => {
     await replace((await open('telescope.scfg')).document, '||| enpitsu', '||| penshiru');
     await explorerShows('kitchen.examples', /kitchen/);
