@@ -25,7 +25,9 @@ export class TestTree implements vscode.Disposable {
     private readonly controller: vscode.TestController,
     private readonly client: LanguageClient,
   ) {
-    const watcher = vscode.workspace.createFileSystemWatcher(EXAMPLES_FILES);
+    const watcher = vscode.workspace.createFileSystemWatcher(EXAMPLES_FILES, false, false, true);
+    // A folder that is deleted is reported alone, without its files.
+    const deletions = vscode.workspace.createFileSystemWatcher('**', true, true, false);
     // On the next turn, so that the server has heard of the change.
     const follow = (document: vscode.TextDocument): void => {
       if (isExamples(document)) setTimeout(() => void this.update(document.uri));
@@ -34,7 +36,8 @@ export class TestTree implements vscode.Disposable {
       watcher,
       watcher.onDidCreate((uri) => this.update(uri)),
       watcher.onDidChange((uri) => this.update(uri)),
-      watcher.onDidDelete((uri) => controller.items.delete(uri.toString())),
+      deletions,
+      deletions.onDidDelete((uri) => this.forget(uri)),
       vscode.workspace.onDidOpenTextDocument(follow),
       vscode.workspace.onDidCloseTextDocument((document) =>
         document.isUntitled ? controller.items.delete(document.uri.toString()) : follow(document),
@@ -77,6 +80,13 @@ export class TestTree implements vscode.Disposable {
 
   dispose(): void {
     this.listeners.dispose();
+  }
+
+  /** Removes the item of a file, or those of all the files under a folder. */
+  private forget(uri: vscode.Uri): void {
+    const { items } = this.controller;
+    const prefix = `${uri.toString()}/`;
+    for (const [id] of [...items]) if (`${id}/`.startsWith(prefix)) items.delete(id);
   }
 
   /** Answers with the items of the examples, in order. */

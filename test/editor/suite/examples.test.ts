@@ -70,6 +70,8 @@ describe('examples', () => {
   });
 
   it('are grouped by heading, and a group runs and is covered by itself', async () => {
+    // The explorer would expand a file that it finds first and alone.
+    await explorerShows('gunman.examples', /gunman/);
     await write(
       'groups/nouns.scfg',
       '[S] ||| cat ||| neko\n[S] ||| dog ||| inu\n[S] ||| eats ||| taberu\n[S] ||| hi ||| yaa\n',
@@ -116,6 +118,7 @@ describe('examples', () => {
       await resetEditor();
       await vscode.workspace.fs.delete(uriOf('groups'), { recursive: true });
     }
+    await (await explorerRow('nouns.examples')).waitFor({ state: 'detached' });
   });
 
   it('run in the Test Explorer, with a diff for the one that fails', async () => {

@@ -19,8 +19,12 @@ async function choose(grammar) {
 async function openWalkthrough(step) {
   // A newer VS Code starts with its chat open, which leaves the walkthrough too narrow to show a page.
   await executeCommand('workbench.action.closeAuxiliaryBar');
-  await executeCommand('workbench.action.openWalkthrough', `${id}#start`);
   const row = (await workbench()).locator('.getting-started-step', { hasText: step });
+  // Just after VS Code starts, it may not know the walkthrough yet.
+  await eventually(async () => {
+    await executeCommand('workbench.action.openWalkthrough', `${id}#start`);
+    await row.waitFor({ timeout: 10_000 });
+  }, 60_000);
   await row.locator('.step-title').click();
   return row;
 }
