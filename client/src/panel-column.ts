@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { GRAMMAR_LANGUAGES } from './languages';
 
 /** What `vscode.getEditorLayout` answers. The direction alternates with each level of `groups`. */
 interface EditorLayout {
@@ -20,4 +21,13 @@ export async function columnBesideEditor(): Promise<vscode.ViewColumn> {
   const firsts = columns.map((_, index) => 1 + groupCount({ groups: columns.slice(0, index) }));
   const own = firsts.findLastIndex((first) => first <= vscode.window.tabGroups.activeTabGroup.viewColumn);
   return firsts[own + 1] ?? firsts[own - 1] ?? vscode.ViewColumn.Beside;
+}
+
+/** The debugger brings the grammar to the front of its column, so the panel takes the input's if that is the other. */
+export async function columnBesideRules(): Promise<vscode.ViewColumn> {
+  const beside = await columnBesideEditor();
+  const hasRules = vscode.window.visibleTextEditors.some(
+    ({ viewColumn, document }) => viewColumn === beside && GRAMMAR_LANGUAGES.includes(document.languageId),
+  );
+  return hasRules ? vscode.window.tabGroups.activeTabGroup.viewColumn : beside;
 }

@@ -3,6 +3,7 @@ import type { FromPanel, PanelState } from './panel-messages';
 
 export const PANEL_TYPE = 'treeloom.translation';
 
+/** The script comes from another origin. Without `crossorigin`, the page would be told nothing of its exceptions. */
 function pageFor(webview: vscode.Webview, assets: vscode.Uri): string {
   const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const policy = `default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}; base-uri 'none'; form-action 'none'`;
@@ -13,7 +14,7 @@ function pageFor(webview: vscode.Webview, assets: vscode.Uri): string {
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <link rel="stylesheet" href="${asset('panel.css')}">
   </head>
-  <body><script src="${asset('panel.js')}"></script></body>
+  <body><script crossorigin src="${asset('panel.js')}"></script></body>
 </html>`;
 }
 
@@ -37,6 +38,14 @@ export class Panel implements vscode.Disposable {
       else onMessage(message);
     });
     panel.onDidDispose(onClose);
+  }
+
+  get isVisible(): boolean {
+    return this.panel.visible;
+  }
+
+  get isActive(): boolean {
+    return this.panel.active;
   }
 
   show(state: PanelState): void {

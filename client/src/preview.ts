@@ -5,7 +5,7 @@ import { CursorFollower } from './cursor-follower';
 import { FileWatch } from './file-watch';
 import { InputDiagnostics } from './input-diagnostics';
 import { Panel, PANEL_TYPE } from './panel';
-import { columnBesideEditor } from './panel-column';
+import { columnBesideEditor, columnBesideRules } from './panel-column';
 import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
 import { toRange, uriOf } from './places';
 import { answer, questionAt, restoreQuestion, saveQuestion, toggleLink, VIEW_TITLES, type Question } from './questions';
@@ -71,8 +71,10 @@ export class Preview implements vscode.Disposable {
   async startSteps(session: string, document: vscode.TextDocument, range: vscode.Range): Promise<void> {
     const question = questionAt('translation', document, range);
     this.debugged.set(session, { question });
-    await this.open(question);
-    void this.refresh();
+    // VS Code opens each rule in the active column, where it would cover the panel.
+    if (this.panel?.isActive) await this.cursor.reveal(document.uri, range);
+    await this.open(question, this.panel?.isVisible ? undefined : await columnBesideRules());
+    this.moveTo(question);
   }
 
   /** Comes back to the session's input if the panel has left it. A panel that the user has closed stays so. */
@@ -92,7 +94,9 @@ export class Preview implements vscode.Disposable {
   refreshSoon(): void {
     if (this.status === 'cancelled') return;
     clearTimeout(this.refreshTimer);
-    this.refreshTimer = setTimeout(() => void this.refresh());
+    this.refreshTimer = setTimeout(() => {
+      this.refresh().catch((error: unknown) => this.client.error('The panel was not refreshed.', error, 'force'));
+    });
   }
 
   dispose(): void {
@@ -101,8 +105,10 @@ export class Preview implements vscode.Disposable {
     vscode.Disposable.from(this.sources, this.listeners, this.diagnostics, this.cursor).dispose();
   }
 
-  private async open(question: Question, column?: vscode.ViewColumn): Promise<void> {
+  private async open(question: Question, wanted?: vscode.ViewColumn): Promise<void> {
     const [title, beside] = [VIEW_TITLES[question.view], await columnBesideEditor()];
+    // VS Code's own "beside" would add a third column.
+    const column = wanted === vscode.ViewColumn.Beside ? beside : wanted;
     const place = { viewColumn: column ?? beside, preserveFocus: true };
     if (this.panel) this.panel.reveal(title, beside, column);
     else this.adopt(vscode.window.createWebviewPanel(PANEL_TYPE, title, place));
@@ -206,7 +212,7 @@ export class Preview implements vscode.Disposable {
           .then(() => toggleLink(this.client, question, message.link))
           .catch((error: unknown) => this.client.error('The link was not changed.', error, 'force')));
       case 'export':
-        return exportSvg(uri, message.svg);
+        return exportSvg(this.client, uri, message.svg);
       case 'expect':
         question.expect = message.text.trim() || undefined;
         return this.refresh();

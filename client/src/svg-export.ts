@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
 
 /** Asks where to save a drawing of the document's input. The file appears whole or not at all. */
-export async function exportSvg(source: vscode.Uri, svg: string): Promise<void> {
+export async function exportSvg(client: LanguageClient, source: vscode.Uri, svg: string): Promise<void> {
   const defaultUri =
     source.scheme === 'file' ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.svg` }) : undefined;
   const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ['svg'] }, title: 'Export SVG' });
@@ -13,6 +14,7 @@ export async function exportSvg(source: vscode.Uri, svg: string): Promise<void> 
     await fs.writeFile(draft, Buffer.from(svg));
     await fs.rename(draft, target, { overwrite: true });
   } catch (error) {
+    client.error('The drawing was not saved.', error, false);
     // A modal message's detail is plain text, where a notification would read links in a file's name.
     void vscode.window.showErrorMessage('The drawing could not be saved.', { modal: true, detail: String(error) });
     await fs.delete(draft).then(undefined, (failure: unknown) => {

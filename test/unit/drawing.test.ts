@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { failureScene } from '../../client/src/webview/failure-scene';
+import { foldScene } from '../../client/src/webview/folded-scene';
 import { layOut } from '../../client/src/webview/layout';
-import { derivationScene, treeScene } from '../../client/src/webview/scene';
+import { derivationScene, ruleAt, treeScene } from '../../client/src/webview/scene';
 import { plainPicture } from '../../server/src/analysis/picture';
 import { explain, inputOf } from '../support/decoding';
 import { penn, seeded } from '../support/random-grammars';
@@ -26,9 +28,28 @@ describe('the drawing of a derivation', () => {
   });
 
   it('marks the culprit of a failure, and the parts that did translate', () => {
-    const { tree, words, failure } = explain('S(x1:A x2:B) -> x1 x2\nA(D(a)) -> p\nB(b) -> q', '(S (A (D a)) (B B))');
-    const { pieces, target } = treeScene(tree, words, failure);
-    assert.deepEqual([pieces.map(({ look }) => look), piecesOf(target)], [['plain', 'rule', 'culprit'], 'p:1']);
+    const result = explain('S(x1:A x2:B) -> x1 x2\nA(D(a)) -> p\nB(b) -> q', '(S (A (D a)) (B B))');
+    const { pieces, target } = failureScene(result, result.failure);
+    assert.deepEqual([pieces.map(({ look }) => look), piecesOf(target)], [['plain', 'part', 'culprit'], 'p:1']);
+  });
+
+  it('gives a failing sentence a tree of its parts, with the culprit among them', () => {
+    const result = explain('[S] ||| [A,1] [B,2] ||| [A,1] [B,2]\n[A] ||| a a ||| p\n[B] ||| b ||| q', 'a a zebra');
+    const { nodes } = failureScene(result, result.failure);
+    assert.deepEqual(
+      nodes.map(({ label, span, mark }) => [label, span, mark]),
+      [
+        ['?', [0, 3], undefined],
+        ['A', [0, 2], undefined],
+        ['?', [2, 3], 'culprit'],
+      ],
+    );
+  });
+
+  it("tells the debugger's rule from another over the same words, and from the same rule elsewhere", () => {
+    const [best] = explain('S(x1:A x2:A) -> x1 x2\nA(x1:B) -> x1\nB(b) -> q', '(S (A (B b)) (A (B b)))').translations;
+    const at = (span, rule) => ruleAt(best, { span, ruleText: best.rules[rule].text });
+    assert.deepEqual([at([0, 1], 1), at([0, 1], 2), at([1, 2], 2), at([0, 2], 2)], [1, 2, 4, -1]);
   });
 
   it('runs a row from right to left when its script does', () => {
@@ -36,7 +57,7 @@ describe('the drawing of a derivation', () => {
     const [toHebrew, fromHebrew] = [
       ['a b', 'שלום עולם'],
       ['שלום עולם', 'a b'],
-    ].map(([source, target]) => layOut(sceneOf(`[S] ||| ${source} ||| ${target}`, source), measure));
+    ].map(([source, target]) => layOut(foldScene(sceneOf(`[S] ||| ${source} ||| ${target}`, source), []), measure));
     assert.deepEqual([toHebrew.words, toHebrew.target, fromHebrew.words, fromHebrew.target].map(order), [1, -1, -1, 1]);
   });
 
@@ -50,7 +71,7 @@ describe('the drawing of a derivation', () => {
     }));
     const property = fc.property(node, (root) => {
       const { tree, words } = plainPicture(inputOf(`(ROOT ${penn(root)})`));
-      const layout = layOut(treeScene(tree, words), measure);
+      const layout = layOut(foldScene(treeScene(tree, words), []), measure);
       const boxes = [...layout.nodes, ...layout.words];
       for (const [index, { x, y, width }] of boxes.entries()) {
         assert.ok(x - width / 2 > 0 && x + width / 2 < layout.width && y > 0 && y < layout.height);

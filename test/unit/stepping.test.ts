@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { scopesOf } from '../../client/src/debug/scopes';
+import { DerivationSession } from '../../client/src/debug/session';
 import { Walk } from '../../client/src/debug/walk';
 import { traceInput } from '../../server/src/analysis/trace';
 import { finish } from '../../server/src/decode/interruption';
@@ -62,5 +63,39 @@ describe('stepping through a derivation', () => {
   it('stops at the culprit of a sentence', () => {
     const walk = walkOf('a Bee', [], '[S] ||| a [B,1] ||| [B,1]\n[B] ||| bee ||| q');
     assert.deepEqual([walk.isAtCulprit, linesOf(walk)], [true, '2<1']);
+  });
+});
+
+describe('the debug adapter', () => {
+  async function launched() {
+    const seen = { lines: [], failures: [] };
+    const session = new DerivationSession({
+      input: 'in.trees',
+      trace: async () => finish(traceInput(decoderFor(GRAMMAR), inputOf(TREE), [])),
+      highlight: (frame) => seen.lines.push(frame?.rule.line),
+      fail: (error) => seen.failures.push(error),
+    });
+    const request = (command, args = {}) => session.handleMessage({ type: 'request', command, arguments: args });
+    await new Promise((resolve) => {
+      session.onDidSendMessage(({ event }) => event === 'stopped' && resolve());
+      request('launch');
+      request('configurationDone');
+    });
+    return { ...seen, session, request };
+  }
+
+  it('tells its host of each rule that it stops at, of a frame that is picked, and of the end', async () => {
+    const { lines, session, request } = await launched();
+    request('stepIn');
+    request('stepIn');
+    session.selectFrame(1);
+    request('disconnect');
+    assert.deepEqual(lines, [1, 3, 4, 1, undefined]);
+  });
+
+  it('reports an exception in a request, with its stack', async () => {
+    const { failures, request } = await launched();
+    request('scopes', { frameId: 99 });
+    assert.match(failures.join(), /^TypeError[^]*at scopesOf/);
   });
 });

@@ -24,16 +24,24 @@ export function registerAdapter(client: LanguageClient, preview: Preview): vscod
   });
   const sessions = new Map<string, DerivationSession>();
 
+  /** The session shows the message, but not the stack. */
+  function logged(error: unknown): never {
+    client.error('The debugger did not start.', error, false);
+    throw error;
+  }
+
   function hostFor(id: string, { input, line = 1, range, noDebug }: Launch): SessionHost {
     let words: string[] = [];
     return {
       input,
       async trace() {
-        const document = await vscode.workspace.openTextDocument(uriOf(input));
+        const document = await vscode.workspace.openTextDocument(uriOf(input)).then(undefined, logged);
         const selection = range ? toRange(range) : new vscode.Range(line - 1, 0, line - 1, 0);
-        const { trace, notices } = await client.sendRequest<TraceResponse>(TRACE, selectionParams(document, selection));
+        const { trace, notices } = await client
+          .sendRequest<TraceResponse>(TRACE, selectionParams(document, selection))
+          .catch(logged);
         if (!trace?.frames.length) throw new Error(withoutLinks(notices.at(-1)?.message ?? SELECT_AN_INPUT));
-        if (!noDebug && sessions.has(id)) await preview.startSteps(id, document, selection);
+        if (!noDebug && sessions.has(id)) await preview.startSteps(id, document, selection).catch(logged);
         ({ words } = trace);
         return trace;
       },

@@ -7,6 +7,7 @@ import {
   OutputEvent,
   StoppedEvent,
   TerminatedEvent,
+  type ErrorDestination,
 } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Trace, TraceFrame } from '../../../server/src/lsp/protocol';
@@ -91,6 +92,18 @@ export class DerivationSession extends DebugSession {
         (error: Error) => this.sendErrorResponse(response, 1, '{reason}', { reason: error.message }),
       )
       .catch((error: unknown) => this.host.fail(error));
+  }
+
+  /** The library catches a handler's exception, and would send its stack to telemetry alone. */
+  protected override sendErrorResponse(
+    response: Dap.Response,
+    code: number | Dap.Message,
+    format?: string,
+    variables?: Record<string, string | undefined>,
+    destination?: ErrorDestination,
+  ): void {
+    if (variables?._stack !== undefined) this.host.fail(variables._stack);
+    super.sendErrorResponse(response, code, format, variables, destination);
   }
 
   /** The library's own would end the process, which here is the extension host. */

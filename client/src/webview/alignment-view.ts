@@ -28,7 +28,7 @@ export function alignmentView(report: AlignmentReport): HTMLElement {
   return element(
     'section',
     'result alignment',
-    element('h2', '', words('source', report.words.join(' ')), inputLink('', report.range)),
+    element('h2', '', inputLink('', report.range), words('source', report.words.join(' '))),
     picture.root,
     verdict,
     element(

@@ -5,6 +5,7 @@ import { huesOf } from './hues';
 import { derivationScene, ruleAt, targetScene, withCurrent } from './scene';
 import { keepScroll } from './view-state';
 import { wordScoreCells, wordScoreView } from './word-scores';
+import { excerpt } from './wrap';
 
 const DEEPEST_INDENT = 12;
 
@@ -30,7 +31,7 @@ function alternativesView(result: InputResult, use: RuleUse): HTMLElement[] {
     const isUsed = other.file === use.file && other.line === use.line && other.text === use.text;
     return row(isUsed ? 'in-use' : '', place, text, score(other.total));
   });
-  const source = words('', result.words.slice(...use.span).join(' '));
+  const source = words('', excerpt(result.words.slice(...use.span)));
   const tally = count > best.length ? ` (the best ${best.length} of ${count})` : '';
   return [element('h3', '', `Alternatives for ${use.label} `, source, tally), table('alternatives', [], rows)];
 }

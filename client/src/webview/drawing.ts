@@ -3,7 +3,7 @@ import type { FoldedScene, Leaf, ShownNode } from './folded-scene';
 import { lengthOf } from './folds';
 import { huesOf } from './hues';
 import { layOut, LINE, ROW, type Box, type Layout } from './layout';
-import { linksOf, wordLinksOf } from './link-lines';
+import { foldLinksOf, linksOf, wordLinksOf } from './link-lines';
 import { FONT_SIZES, HALF_HEIGHT, pill, point, shape, sign, textMeasure } from './shapes';
 
 export interface Drawing {
@@ -61,12 +61,12 @@ function blockShape(scene: FoldedScene, layout: Layout, fold: number, hue: numbe
     'g',
     { class: `fold hue-${hue}${isBlocked ? ' blocked-fold' : ''}`, role: 'button', 'aria-expanded': 'false' },
     shape('title', {}, title),
-    ...linksOf(scene, layout, isOwn),
+    ...foldLinksOf(scene, layout, fold),
     shape('path', { class: 'triangle', d: triangle }),
     pill(source, 'block source-block'),
     ...textsOf('source-words', source),
     ...targets.flatMap((box) => [pill(box, 'block'), ...textsOf('target-words', box)]),
-    sign('opener', { x: source.x, y: base - 4 }, 'plus'),
+    sign('opener', { x: source.x, y: base - 8 }, 'plus'),
   );
 }
 

@@ -2,13 +2,14 @@ import type { Cause, Failure, Fragment, InputResult, Step } from '../panel-messa
 import { element, fileLink, inputLink, linkButton, row, table, words } from './dom';
 import { failureScene } from './failure-scene';
 import { figure } from './figure';
+import { excerpt } from './wrap';
 
 function causeView(
   { code, message, span, range, rule, ruleText, skeletons = [] }: Cause,
   result: InputResult,
   isFirst: boolean,
 ): HTMLElement {
-  const place = inputLink(result.words.slice(...span).join(' '), range);
+  const place = inputLink(excerpt(result.words.slice(...span)), range);
   // A later cause is mostly another reading of the first, but each unknown word needs a rule of its own.
   const fixes = (isFirst ? skeletons : skeletons.slice(0, Number(code === 'unknown-word'))).map((skeleton) =>
     element(

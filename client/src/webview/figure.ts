@@ -54,7 +54,8 @@ class SceneFigure implements Figure, FigureActions {
     this.folding.setWidth(this.room / LEGIBLE_SCALE);
     if (this.isMarkNew) for (const node of this.folding.marked.toReversed()) this.folding.show(node);
     this.drawn = this.draw();
-    this.select(Math.min(viewState.pieces.get(id) ?? 0, scene.pieces.length - 1));
+    const step = this.isMarkNew ? scene.nodes.find(({ isCurrent }) => isCurrent) : undefined;
+    this.select(step?.piece ?? Math.min(viewState.pieces.get(id) ?? 0, scene.pieces.length - 1));
 
     const buttons = toolbar(id, this.folding.canFold, this);
     this.root = element('figure', '', this.viewport.frame, buttons);
@@ -64,7 +65,7 @@ class SceneFigure implements Figure, FigureActions {
     const observer = new ResizeObserver(() => {
       if (!this.root.isConnected) return observer.disconnect();
       this.resize(buttons.clientWidth);
-      if (!isPlaced) this.place(saved?.left ?? 0);
+      if (!isPlaced) this.place(saved?.left);
       isPlaced = true;
     });
     observer.observe(buttons);
@@ -228,9 +229,10 @@ class SceneFigure implements Figure, FigureActions {
     this.showMark(false);
   }
 
-  /** Once it is in the page. */
-  private place(left: number): void {
-    this.viewport.frame.scrollLeft = left;
+  /** Once it is in the page. A new drawing that is too wide starts at its root. */
+  private place(left: number | undefined): void {
+    if (left === undefined) this.viewport.centre(this.drawn.nodes[0]);
+    else this.viewport.frame.scrollLeft = left;
     if (this.isMarkNew && this.folding.marked.length > 0) this.showMark(this.listener.scrollsPage?.() ?? false);
     this.shownMark = this.mark;
     this.save();

@@ -7,8 +7,8 @@ import type { Scene } from './scene';
 // Chooses the folds that make a scene fit a width. It starts with all folded but the nodes in focus, and opens
 // whatever is nearest to them for as long as there is room.
 
-/** A subtree with more children than this may be opened in part. */
-const FEW_CHILDREN = 3;
+/** A subtree with more children and more words than this may be opened in part. A smaller one reads better whole. */
+const SMALL = { children: 3, words: 8 };
 
 /** The spans that must not be hidden for a node to be seen: where a rule starts at it, all of that rule's fragment. */
 export function spansToShow({ nodes, words, pieces }: Scene, node: number): WordSpan[] {
@@ -76,17 +76,12 @@ export class Fitter {
       const { fold, parts, nearest } = next;
       tried.add(String(fold));
       const isSubtree = isSameSpan(this.scene.nodes[nodeOver(this.scene.nodes, fold)].span, fold);
-      const ways = [...(isSubtree ? [parts] : []), ...(!isSubtree || parts.length > FEW_CHILDREN ? [[nearest]] : [])];
-      const current: WordSpan[] = folds;
-      folds =
-        ways
-          .map((way) =>
-            cutAround(
-              current,
-              way.map(({ span }) => span),
-            ),
-          )
-          .find((opened) => this.widthOf(opened) <= width) ?? folds;
+      const isLarge = parts.length > SMALL.children && lengthOf(fold) > SMALL.words;
+      const spans = parts.map(({ span }) => span);
+      const ways: WordSpan[][] = [];
+      if (isSubtree) ways.push(cutAround(folds, spans));
+      if (!isSubtree || isLarge) ways.push(cutAround(folds, [nearest.span]));
+      folds = ways.find((opened) => this.widthOf(opened) <= width) ?? folds;
     }
   }
 }

@@ -26,6 +26,8 @@ export const ROW = 34;
 export const LINE = 16;
 /** The width to which the words of a fold are wrapped, unless there is room to spare. */
 export const BLOCK_WIDTH = 64;
+/** The words stand this much lower where there are folds, to give their triangles some height. */
+const TRIANGLE_ROOM = 10;
 const GAP = 14;
 const MARGIN = { x: 10, y: 20 };
 /** On each side of a marked node's label, for its sign. */
@@ -79,6 +81,7 @@ export function layOut(scene: FoldedScene, measure: Measure, blockWidth = BLOCK_
     .nodeSize([1, ROW])
     .separation((a, b) => (a.data.room + b.data.room) / 2 + GAP)(root);
   placed.each(({ data, x, y }) => Object.assign(data.box, { x, y: y + MARGIN.y }));
+  if (scene.folds.length > 0) for (const { box } of words) box.y += TRIANGLE_ROOM;
   const items = [...nodes, ...words];
   const boxes = items.map(({ box }) => box);
   const left = Math.min(...items.map(({ box, room }) => box.x - room / 2));

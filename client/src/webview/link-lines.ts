@@ -28,7 +28,7 @@ function runsOf(leaves: Leaf[], boxes: Box[], isOwn: (leaf: Leaf) => boolean): B
   });
 }
 
-/** Joins the source and target leaves of a piece or a fold. With no source leaves, `top` is joined, while it is lit. */
+/** Joins the source and target leaves of a piece. With no source leaves, `top` is joined, while it is lit. */
 export function linksOf(scene: FoldedScene, layout: Layout, isOwn: (leaf: Leaf) => boolean, top?: Box): SVGElement[] {
   const sources = runsOf(scene.words, layout.words, isOwn).map((run) => ({ ...run, y: lastLineOf(run) + EDGE }));
   const targets = runsOf(scene.target, layout.target, isOwn).map((run) => ({ ...run, y: run.y - EDGE }));
@@ -42,6 +42,16 @@ export function linksOf(scene: FoldedScene, layout: Layout, isOwn: (leaf: Leaf) 
     shape('path', { class: 'link-line', d: bars.join('') }),
     shape('path', { class: sources.length > 0 ? 'link-line' : 'link-line inserted', d: curves.join('') }),
   ];
+}
+
+/** A block has an outline of its own, so its links need no bars. */
+export function foldLinksOf({ words, target }: FoldedScene, layout: Layout, fold: number): SVGElement[] {
+  const source = layout.words[words.findIndex((leaf) => leaf.fold === fold)];
+  const from = { x: source.x, y: lastLineOf(source) + HALF_HEIGHT };
+  const curves = layout.target
+    .filter((_, at) => target[at].fold === fold)
+    .map(({ x, y }) => curve(from, { x, y: y - HALF_HEIGHT }, layout.lastLine + EDGE));
+  return curves.length > 0 ? [shape('path', { class: 'link-line', d: curves.join('') })] : [];
 }
 
 /** Under an alignment: the links of a piece's own words, and the one that spoils it. */

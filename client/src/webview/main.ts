@@ -15,7 +15,8 @@ const main = element('main', '');
 document.body.append(header, main);
 
 let shown = { question: '', content: '', step: '' };
-let isScrollKept = false;
+/** The question whose answer the page was last scrolled for. */
+let scrolledFor: string | undefined;
 
 function noticeView({ severity, message, file, line }: Notice): HTMLElement {
   return element(
@@ -63,8 +64,10 @@ function render(state: PanelState): void {
     content?.notices.filter((notice) => notice.severity === severity).map(noticeView) ?? [];
   main.replaceChildren(...notices('error'), ...(content ? sectionsOf(content, step) : []), ...notices('info'));
   if (focused && document.hasFocus()) document.getElementById(focused)?.focus({ preventScroll: true });
-  if (content && !isScrollKept) keepScroll('page', document.documentElement, document);
-  isScrollKept ||= content !== undefined;
+  if (!content || scrolledFor === question.id) return;
+  if (scrolledFor === undefined) keepScroll('page', document.documentElement, document);
+  else window.scrollTo(0, 0);
+  scrolledFor = question.id;
 }
 
 window.addEventListener('error', ({ error, message }) => report(error ?? message));

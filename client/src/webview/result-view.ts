@@ -10,10 +10,13 @@ import { keepScroll, viewState } from './view-state';
 /** A selection can hold hundreds of inputs. Past these, a derivation is drawn when one of its translations is chosen. */
 const INPUTS_DRAWN = 1;
 const TREES_DRAWN = 20;
+/** In words. The text of a longer input is set more tightly, to leave room for the drawing. */
+const LONG_INPUT = 20;
 
 function section({ range, words: source }: InputResult, ...content: (HTMLElement | false | undefined)[]): HTMLElement {
   const title = source.length > 0 ? words('source', source.join(' ')) : element('span', 'source', 'Unreadable input');
-  return element('section', 'result', element('h2', '', title, inputLink('', range)), ...content);
+  const kind = source.length > LONG_INPUT ? 'result long' : 'result';
+  return element('section', kind, element('h2', '', inputLink('', range), title), ...content);
 }
 
 /** The k best as radio buttons, which gives them the arrow keys. */

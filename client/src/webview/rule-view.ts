@@ -49,7 +49,7 @@ export function ruleView({ rule, inputs, counts, fates }: RuleReport): HTMLEleme
   return element(
     'section',
     'result',
-    element('h2', '', element('code', '', rule.text), rule.file !== undefined && fileLink(rule.file, rule.line ?? 1)),
+    element('h2', '', rule.file !== undefined && fileLink(rule.file, rule.line ?? 1), element('code', '', rule.text)),
     element('p', 'muted', `Tried on ${inputs} ${inputs === 1 ? 'input' : 'inputs'}.${verdict}`),
     ...groups,
   );

@@ -64,6 +64,11 @@ export class Viewport {
     this.pan(across * PAN_STEP, down * PAN_STEP);
   }
 
+  centre(shape: Element): void {
+    const [box, frame] = [shape.getBoundingClientRect(), this.frame.getBoundingClientRect()];
+    this.pan((box.left + box.right - frame.left - frame.right) / 2, 0);
+  }
+
   /** Moves as little as it can to show each of these in turn, so that the last one wins. */
   bringIntoView(shapes: Element[], scrollsPage: boolean): void {
     const margin = { x: 24, top: 48, bottom: 16 };
