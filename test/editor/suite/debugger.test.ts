@@ -30,7 +30,7 @@ async function viewShows(selector, pattern) {
 
 /** The label of the node that the drawing marks, and the place of the rule that the table marks. */
 async function drawingIsAt(label, place) {
-  await panelShows('.current-node text', [label]);
+  await panelShows('figure:first-child .current-node text', [label]);
   await panelShows('tr[aria-current] .place', [place]);
   await eventually(async () => assert.ok(await isInView('.current-node')));
 }
@@ -92,7 +92,7 @@ describe('the debugger', () => {
       const { line } = document.positionAt(document.getText().indexOf('WINTER'));
       await select(`long/${input}`);
       await executeCommand('treeloom.debugSelection');
-      await panelShows('.current-node text', ['S']);
+      await panelShows('figure:first-child .current-node text', ['S']);
       await setPanelWidth(500);
       await panelShows('.source-word:text-is("winter")', []);
       vscode.debug.addBreakpoints([
@@ -101,7 +101,7 @@ describe('the debugger', () => {
       await (await workbench()).locator('.debug-breakpoints .monaco-list-row', { hasText: grammar }).waitFor();
       await executeCommand('workbench.action.debug.continue');
       await drawingIsAt('NN', `${grammar}:${line + 1}`);
-      await panelShows('.piece[aria-current] text', ['NN', 'winter', 'WINTER']);
+      await panelShows('figure:first-child .piece[aria-current] text', ['NN', 'winter', 'WINTER']);
     });
 
   it('keeps both the rules and the drawing in sight when the input has the second column', async () => {
@@ -122,7 +122,11 @@ describe('the debugger', () => {
     await executeCommand('treeloom.translateSelection');
     await (await panel()).locator('.why-not input').click();
     await eventually(() => assert.equal(vscode.window.activeTextEditor, undefined));
-    await executeCommand('workbench.action.debug.start');
+    await vscode.debug.startDebugging(undefined, {
+      type: 'treeloom',
+      request: 'launch',
+      name: 'The input of the panel',
+    });
     await stopsAt(5);
     await drawingIsAt('S', 'gunman.xrs:5');
   });
