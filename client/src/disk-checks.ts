@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { CHECK_FILE, type CheckFileResponse } from '../../server/src/lsp/protocol';
+import { linkCodes } from './code-links';
 import { logging } from './faults';
 import { FileWatch } from './file-watch';
 import { isGrammarPath } from './languages';
@@ -73,7 +74,7 @@ export class DiskChecks implements vscode.Disposable {
         .catch(logging(this.client, 'checking a file on disk')),
     );
     if (response)
-      this.collection.set(uri, await this.client.protocol2CodeConverter.asDiagnostics(response.diagnostics));
+      this.collection.set(uri, linkCodes(await this.client.protocol2CodeConverter.asDiagnostics(response.diagnostics)));
     return response;
   }
 

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import { linkCodes } from './code-links';
 import { rememberedDialects } from './dialects';
 import { checkedEdit, savingAfterRename } from './file-edits';
 import { LoadNotices } from './load-notices';
@@ -39,6 +40,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
         provideRenameEdits: async (document, position, name, token, next) =>
           checkedEdit(await next(document, position, name, token)),
         workspace: { willRenameFiles: async (event, next) => savingAfterRename(await next(event)) },
+        handleDiagnostics: (uri, diagnostics, next) => next(uri, linkCodes(diagnostics)),
       },
     },
   );

@@ -8,6 +8,7 @@ import { setupDiagnostics } from '../project/setup-check';
 import { severities, type Diagnostic, type Severity } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { agreementHints } from './agreement';
+import { codeDescription } from './code-description';
 import type { ServerContext } from './context';
 import { encodingDiagnostics } from './encodings';
 import type { Outcomes } from './live-results';
@@ -27,10 +28,12 @@ const PATIENCE_MS = 500;
 
 /** Without what the client has not said that it takes. */
 function asSupported({ capabilities }: ServerContext, diagnostic: LspDiagnostic): LspDiagnostic {
-  const { relatedInformation, tagSupport } = capabilities.textDocument?.publishDiagnostics ?? {};
+  const { relatedInformation, tagSupport, codeDescriptionSupport } =
+    capabilities.textDocument?.publishDiagnostics ?? {};
   return {
     ...diagnostic,
     source: 'treeloom',
+    codeDescription: codeDescriptionSupport ? codeDescription(String(diagnostic.code)) : undefined,
     relatedInformation: relatedInformation ? diagnostic.relatedInformation : undefined,
     tags: tagSupport && diagnostic.tags?.filter((tag) => tagSupport.valueSet.includes(tag)),
   };
