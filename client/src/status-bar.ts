@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import { codeOf } from './code-links';
 import type { Reason } from '../../server/src/lsp/protocol';
 import { logging } from './faults';
 import { GRAMMAR_LANGUAGES, INPUT_LANGUAGES } from './languages';
@@ -65,7 +66,7 @@ export class SetupStatus implements vscode.Disposable {
   private followDiagnostics(): void {
     const uri = vscode.window.activeTextEditor?.document.uri;
     const broken = (uri ? vscode.languages.getDiagnostics(uri) : []).filter(
-      ({ code }) => (typeof code === 'object' ? code.value : code) === 'broken-setup',
+      (diagnostic) => codeOf(diagnostic) === 'broken-setup',
     );
     const seen = broken.map(({ message }) => message).join();
     if (seen !== this.seen) void this.update();

@@ -8,6 +8,9 @@ import { literal } from '../setup-picker';
 import { coverageByGrammar } from './rule-coverage';
 import { isRequested, type TestTree } from './test-tree';
 
+/** An example that takes longer than this waits until the others have shown their results. */
+const QUICK_MS = 500;
+
 function messageOf(
   uri: vscode.Uri,
   { message, range, expected, causes }: TestFailure,
@@ -27,6 +30,22 @@ function messageOf(
 function outputLine({ message, file, line }: Omit<Notice, 'severity'>): string {
   const place = file === undefined ? '' : `${vscode.workspace.asRelativePath(uriOf(file))}:${line}: `;
   return `${(place + message).replace(/\p{Cc}/gu, ' ')}\r\n`;
+}
+
+function report(
+  run: vscode.TestRun,
+  uri: vscode.Uri,
+  item: vscode.TestItem,
+  { outcomes, notices }: TestResponse,
+  position: number,
+): void {
+  const outcome = outcomes.at(position);
+  const messages = outcome?.failures.map((failure) => messageOf(uri, failure, outcome.actual)) ?? [];
+  if (!outcome)
+    run.errored(item, new vscode.TestMessage(notices.at(-1)?.message ?? 'The example changed while it ran.'));
+  else if (outcome.passed) run.passed(item);
+  else if (outcome.failures[0].code === 'unreadable-example') run.errored(item, messages);
+  else run.failed(item, messages);
 }
 
 export class TestRunner {
@@ -74,7 +93,14 @@ export class TestRunner {
       only,
       coverage: request.profile?.kind === vscode.TestRunProfileKind.Coverage,
     };
-    const response = await this.client.sendRequest<TestResponse>(TEST, params, token);
+    const items = only.map((index) => all[index]);
+    const quick = await this.client.sendRequest<TestResponse>(TEST, { ...params, mostMs: QUICK_MS }, token);
+    const slow = new Set(quick.unfinished?.map((index) => all[index]));
+    const finished = items.filter((item) => !slow.has(item));
+    finished.forEach((item, position) => report(run, uri, item, quick, position));
+    // BLEU and coverage are of all the examples, so the second request has them all.
+    const response = slow.size === 0 ? quick : await this.client.sendRequest<TestResponse>(TEST, params, token);
+    items.forEach((item, position) => slow.has(item) && report(run, uri, item, response, position));
     const { outcomes, notices, bleu } = response;
     for (const notice of notices) run.appendOutput(outputLine(notice));
 
@@ -84,16 +110,6 @@ export class TestRunner {
         message: `${vscode.workspace.asRelativePath(uri)}: ${outcomes.length - failed} passed, ${failed} failed.${bleu === undefined ? '' : ` BLEU ${bleu.toFixed(2)}.`}`,
       }),
     );
-
-    only.forEach((index, position) => {
-      const [item, outcome] = [all[index], outcomes.at(position)];
-      const messages = outcome?.failures.map((failure) => messageOf(uri, failure, outcome.actual)) ?? [];
-      if (!outcome)
-        run.errored(item, new vscode.TestMessage(notices.at(-1)?.message ?? 'The example changed while it ran.'));
-      else if (outcome.passed) run.passed(item);
-      else if (outcome.failures[0].code === 'unreadable-example') run.errored(item, messages);
-      else run.failed(item, messages);
-    });
     return response;
   }
 }
