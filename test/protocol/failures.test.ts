@@ -70,7 +70,7 @@ describe('files that are not open', () => {
       'b/t.transforms': 'FLATEN(A, B)\n',
     });
     await session.closedDiagnostics('a/g.xrs', ['unbound-variable']);
-    await session.closedDiagnostics('a/g.trees', ['unbalanced-bracket']);
+    await session.closedDiagnostics('a/g.trees', ['unclosed-bracket']);
     await session.closedDiagnostics('b/t.transforms', ['bad-transformation']);
     rmSync(join(session.folder, 'b'), { recursive: true });
     await session.changedOnDisk('b', 3);

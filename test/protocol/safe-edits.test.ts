@@ -171,20 +171,21 @@ describe('tuning into a file that holds something else', () => {
 });
 
 describe('an output that another program holds open, as on Windows', () => {
-  function converted(refusals) {
-    const cwd = folderWith({ 'g.xrs': 'A(a) -> b\n', 'out.xrs': 'old' });
+  function extracted(refusals) {
+    const cwd = folderWith({ 'in.trees': '(A a)\n', 'in.txt': 'b\n', 'in.links': '0-0\n', 'out.xrs': 'old' });
     const preload = patchedNode(`let left = ${refusals};
       wrap(fs.promises, 'rename', (real, from, to) =>
         path.basename(to) === 'out.xrs' && left-- > 0 ? Promise.reject(Object.assign(new Error('in use'), { code: 'EPERM' })) : real(from, to))`);
-    const { status, stderr } = treeloom('convert g.xrs --to travatar -o out.xrs', { cwd, preload });
+    const command = 'extract --method ghkm --source in.trees --target in.txt --align in.links --to travatar -o out.xrs';
+    const { status, stderr } = treeloom(command, { cwd, preload });
     const texts = readdirSync(cwd)
-      .filter((name) => name !== 'g.xrs')
+      .filter((name) => !name.startsWith('in.'))
       .map((name) => [name, readFileSync(join(cwd, name), 'utf8')]);
     return { status, stderr, texts };
   }
 
   it('is replaced once it is free', () => {
-    const { status, texts } = converted(3);
+    const { status, texts } = extracted(3);
     assert.deepEqual([status, texts.length], [0, 1]);
     assert.match(texts[0][1], /^A \( "a" \) \|\|\| "b"/);
   });
@@ -194,7 +195,7 @@ describe('an output that another program holds open, as on Windows', () => {
       status,
       stderr,
       texts: [[draft, result], output],
-    } = converted(Infinity);
+    } = extracted(Infinity);
     assert.deepEqual([status, output, stderr.includes(draft)], [2, ['out.xrs', 'old'], true]);
     assert.match(result, /^A \( "a" \) \|\|\| "b"/);
   });

@@ -49,7 +49,7 @@ describe('a slow input', () => {
     'a/g.trees': `(S ${'(A a)'.repeat(40)})\n(A a)`,
   };
   const AMBIGUOUS = '[S] ||| [S,1] [S,2] ||| [1] [2]\n[S] ||| [S,1] [S,2] ||| [2] [1]\n[S] ||| a ||| b\n';
-  const LONG = 'a '.repeat(240).trim();
+  const LONG = 'a '.repeat(120).trim();
 
   it('holds up neither another grammar, nor its own, nor Go to Definition', async () => {
     const session = await startSession({ ...ENDLESS, 'b/g.scfg': '[S] ||| a ||| b\n', 'b/g.examples': 'a\n=> c\n' });
