@@ -4,20 +4,13 @@ import { readWhole } from '../../server/src/project/files';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { randomFrom } from '../support/mutations';
 import { enja } from '../support/shared-data';
-import { median } from './measure';
+import { median, ms, timed } from './measure';
 
 // The language server through the real protocol. Times run from sending a message to receiving its answer.
 
 const EDITS = 600;
 const KEYSTROKES = 10;
-const ms = (value) => `${value.toFixed(value < 10 ? 2 : 0)} ms`;
 const percentile95 = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length * 0.95)];
-
-async function timed(action) {
-  const started = performance.now();
-  await action();
-  return performance.now() - started;
-}
 
 /** An even sample of the extracted table, which is sorted, so that it has the table's variety of labels. */
 function sampleOf(lines, count) {

@@ -48,3 +48,11 @@ export function measureInTurn(count, commands, inputFile, isPinned) {
     output: rounds[0][index].output,
   }));
 }
+
+export const ms = (value) => `${value.toFixed(value < 10 ? 2 : 0)} ms`;
+
+export async function timed(action) {
+  const started = performance.now();
+  await action();
+  return performance.now() - started;
+}

@@ -14,3 +14,4 @@ if (wants('scaling')) (await import('./scaling')).benchScaling(ROUNDS, new RegEx
 if (wants('training')) (await import('./training')).benchTraining(ROUNDS, new RegExp(jobs, 'i'));
 console.log();
 if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);
+if (wants('workspace')) await (await import('./workspace')).benchWorkspace(ROUNDS);

@@ -3,7 +3,9 @@ import { appendFileSync, mkdirSync, readdirSync, readFileSync, statSync } from '
 import { join } from 'node:path';
 import { serverScript, serveVsCode } from '../../scripts/served-vscode';
 import { openBrowser } from '../editor/browser';
+import { runAsElectron } from '../support/electron';
 import { folderWith } from '../support/scratch';
+import { enja, entriesOf, hasSharedData } from '../support/shared-data';
 import { assertTranslates, run } from './shell';
 
 const STALE = '// Left over from an earlier build.';
@@ -56,6 +58,7 @@ describe('the .vsix, installed in a clean profile', () => {
       extensions,
       readdirSync(extensions).find((name) => name.startsWith('treeloom.treeloom-')),
     );
+    runAsElectron(home);
     vscode = await serveVsCode(profile, { asksForTrust: true });
     browser = await openBrowser(join(profile, 'browser'), 0);
     page = browser.pages()[0];
@@ -150,6 +153,37 @@ describe('the .vsix, installed in a clean profile', () => {
     await page.locator('.statusbar-item', { hasText: 'é g.xrs' }).waitFor();
     await pick('>', 'Treeloom: Translate Selection');
     await translationIs('猫');
+  });
+
+  it('checks, hovers and translates with a real table and treebank, as the desktop starts it', async function () {
+    if (!hasSharedData) this.skip();
+    const grammars = [enja('t2s.travatar.gz'), 'fixes.xrs'];
+    const setup = { grammars, weights: enja('t2s.nolm.weights'), binarize: 'right', fallback: true };
+    const folder = folderWith({
+      'treeloom.json': JSON.stringify({ setups: { enja: setup } }),
+      'fixes.xrs': 'NP(x0:DT x1:NN) -> x0 x2\n',
+      'test.trees': readFileSync(enja('test.trees')),
+    });
+    await openRestricted(folder);
+    await openFile('test.trees');
+    // The table lies outside the folder.
+    await page.locator('.statusbar-item', { hasText: 'enja: broken setup' }).waitFor();
+    await pick('>', 'Workspaces: Manage Workspace Trust');
+    await page
+      .getByRole('button', { name: /^Trust/ })
+      .first()
+      .click();
+    await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor({ state: 'detached' });
+
+    await openFile('fixes.xrs');
+    await page.locator('.view-overlays .squiggly-error').first().waitFor();
+    await openFile('test.trees');
+    await page.locator('.statusbar-item', { hasText: /enja\s*$/ }).waitFor();
+    await pick('>', 'Treeloom: Translate Selection');
+    const [best] = entriesOf(readFileSync(enja('expected/test.t2s.nolm.nbest'), 'utf8'));
+    await translationIs(best.text);
+    await page.locator('.view-line').getByText('ROOT').first().hover();
+    await page.locator('.monaco-hover', { hasText: best.text }).waitFor();
   });
 
   it('stays asleep among unrelated files, and wakes for a treebank', async () => {

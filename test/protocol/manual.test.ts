@@ -10,10 +10,11 @@ import { treeloom } from '../support/scratch';
 const read = (file) => readFileSync(file, 'utf8');
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
 
-function assertMentions(page, names) {
+function assertMentions(pages, names) {
+  const text = [pages].flat().map(read).join();
   assert.ok(names.length > 0);
   assert.deepEqual(
-    names.filter((name) => !read(page).includes(name)),
+    names.filter((name) => !text.includes(name)),
     [],
   );
 }
@@ -25,7 +26,7 @@ describe('the manual', () => {
       CAUSE_CODES.map((code) => `\`${code}\``),
     );
     assertMentions(
-      'docs/writing.md',
+      ['docs/writing.md', 'docs/workspace.md'],
       Object.keys(JSON.parse(read('package.json')).contributes.configuration.properties),
     );
     assertMentions('docs/lsp.md', Object.values(protocol));

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { nodeFacts } from '../../server/src/analysis/facts';
 import { readPassages } from '../../server/src/formats/passage';
-import { code, codeBlock, plain } from '../../server/src/ide/markdown';
+import { code, codeBlock, link, paragraphs, plain, withoutMarkup } from '../../server/src/ide/markdown';
 import { hoverInGrammar } from '../../server/src/ide/rule-hover';
 import { hoverOnNode, nodeAt } from '../../server/src/ide/tree-hover';
 import { decoderFor } from '../support/decoding';
@@ -85,4 +85,12 @@ describe('hovers', () => {
     assert.equal(codeBlock('```'), '````text\n```\n````');
     assert.equal(plain('[a](command:b) <img> www.x'), '\\[a\\]\\(command:b\\) \\<img\\> www\\.x');
   });
+});
+
+describe('a hover for a client without Markdown', () => {
+  for (const text of ['*a* [b](c) \\', '`', 'a ``` b', '<i> & www.x'])
+    it(`keeps ${text} as it is`, () => {
+      const markdown = paragraphs(`**${plain(text)}**`, code(text), link(text, 'file:///a(b)'), codeBlock(text));
+      assert.deepEqual(withoutMarkup(markdown).split('\n\n'), [text, text, text, text]);
+    });
 });

@@ -164,7 +164,8 @@ export async function renameLabel(
   const setups = await setupsAround(context, open);
   // More derived labels may change more files, which may bring in a setup that derives still more.
   let derivations: Derivations = { tags: false, primes: false, merges: false };
-  let [rename, members] = [new LabelRename(context, names, derivations), new Array<Member>()];
+  let rename = new LabelRename(context, names, derivations);
+  let members: Member[];
   for (;;) {
     members = await rename.spread(open, setups);
     const all = [derivations, ...members.map(({ project }) => derivationsOf(project))];

@@ -130,7 +130,7 @@ export class LiveResults {
       const { outcomes, unfinished } = await this.engine.run('test', setup, { ...request, only, mostMs }, signal);
       const [left, found] = [new Set(unfinished), outcomes.values()];
       for (const index of only ?? Array(outcomes.length + left.size).keys())
-        all[index] = left.has(index) ? undefined : (found.next().value as TestOutcome);
+        all[index] = left.has(index) ? undefined : found.next().value;
       publish([...all]);
       only = unfinished;
     }
