@@ -121,7 +121,7 @@ describe('why a tree has no translation', () => {
       { file: 'g0', text: 'NP(x1:JJ x2:NN) -> x1 x2' },
     ]);
     const [{ skeletons, message }] = explain([TREES, 'A ( "a" ) ||| "b" ||| p=1'], tree).causes;
-    assert.deepEqual(skeletons[0], { file: 'g1', text: 'NP ( JJ ( "big" ) x0:NN ) ||| "big" x0 |||' });
+    assert.deepEqual(skeletons[0], { file: 'g1', text: 'NP ( JJ ( "big" ) x0:NN ) ||| "big" x0 ||| logprob=0' });
     assert.match(message, /line 3 of g0/);
   });
 

@@ -1,6 +1,13 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import * as vscode from 'vscode';
+
+/** Kept in the folder that TREELOOM_SCREENSHOTS names, if there is one. */
+async function screenshot(name) {
+  const folder = process.env.TREELOOM_SCREENSHOTS;
+  if (folder) await (await workbench()).screenshot({ path: join(folder, `${name}.png`) });
+}
 
 /** Retries until the check stops throwing, since the editor answers in its own time. */
 export async function eventually(check, patience = 30_000) {
@@ -8,7 +15,9 @@ export async function eventually(check, patience = 30_000) {
     try {
       return await check();
     } catch (error) {
-      if (Date.now() > deadline) throw error;
+      if (Date.now() <= deadline) continue;
+      await screenshot(`failure-${Date.now()}`);
+      throw error;
     }
   }
 }

@@ -5,9 +5,9 @@ import {
   eventually,
   open,
   panelShows,
-  rangeOf,
   replace,
   resetEditor,
+  select,
   translate,
   uriOf,
   workbench,
@@ -50,13 +50,15 @@ describe('a workspace', () => {
       { grammars: [{ path: 'renamed.xrs', encoding: 'euc-jp' }] },
       { 'renamed.xrs': inEucJp('NN'), 'renamed.trees': '(NN dog)\n' },
     );
-    const { document } = await open('w/renamed.trees');
+    await select('w/renamed.trees', 'NN');
     await statusShows('pets');
-    const { start } = rangeOf(document, 'NN');
-    const edit = await executeCommand('vscode.executeDocumentRenameProvider', document.uri, start, 'NOUN');
-    assert.ok(await vscode.workspace.applyEdit(edit));
-    await vscode.workspace.saveAll();
-    assert.deepEqual(await stored('renamed.xrs'), inEucJp('NOUN'));
+    const done = executeCommand('editor.action.rename');
+    const input = (await workbench()).locator('.rename-box input');
+    await input.fill('NOUN');
+    await input.press('Enter');
+    await done;
+    // VS Code saves the files of a refactoring by itself.
+    await eventually(async () => assert.deepEqual(await stored('renamed.xrs'), inEucJp('NOUN')));
   });
 
   it('follows a grammar to its new name, and shows a setup that has lost it', async () => {

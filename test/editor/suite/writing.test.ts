@@ -113,6 +113,6 @@ describe('writing rules', () => {
     await write('disk2/b.xrs', 'A(a) -> b\n');
     await eventually(() => assert.deepEqual(codesIn(document), ['duplicate-rule']));
     await vscode.workspace.fs.delete(uriOf('disk2/b.xrs'));
-    await eventually(() => assert.deepEqual(codesIn(document), []));
+    await eventually(() => assert.deepEqual(codesIn(document), ['broken-setup']));
   });
 });
