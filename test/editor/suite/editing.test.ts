@@ -34,8 +34,13 @@ describe('editing', () => {
     const { document } = await open('treeloom.json');
     await replace(document, '"k": 3', '"k": "three"');
     await replace(document, 'gunman.xrs', 'gone.xrs');
-    const marked = () => vscode.languages.getDiagnostics(document.uri).map(({ range }) => document.getText(range));
-    await eventually(() => assert.deepEqual(marked().sort(), ['"gone.xrs"', '"three"']));
+    const marked = (ours) =>
+      vscode.languages
+        .getDiagnostics(document.uri)
+        .filter(({ source }) => (source === 'treeloom') === ours)
+        .map(({ range }) => document.getText(range));
+    await eventually(() => assert.deepEqual(marked(false), ['"three"']));
+    await eventually(() => assert.deepEqual(marked(true).sort(), ['"gone.xrs"', '"three"']));
   });
 
   it('toggles comments', async () => {

@@ -1,9 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Mocha from 'mocha';
+import * as vscode from 'vscode';
+import { workbench } from './editor';
 
 /** VS Code calls this in its extension host. */
 export async function run() {
+  // If Playwright connects while a webview is loading, it waits for that navigation for ever.
+  await workbench();
+  // A newer VS Code starts with its chat open, which narrows the panel until drawings fold.
+  await vscode.commands.executeCommand('workbench.action.closeAuxiliaryBar');
   const mocha = new Mocha({
     timeout: 120_000,
     slow: 10_000,

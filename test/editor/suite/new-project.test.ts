@@ -17,8 +17,6 @@ async function choose(grammar) {
 }
 
 async function openWalkthrough(step) {
-  // A newer VS Code starts with its chat open, which leaves the walkthrough too narrow to show a page.
-  await executeCommand('workbench.action.closeAuxiliaryBar');
   const row = (await workbench()).locator('.getting-started-step', { hasText: step });
   // Just after VS Code starts, it may not know the walkthrough yet.
   await eventually(async () => {
@@ -26,6 +24,8 @@ async function openWalkthrough(step) {
     await row.waitFor({ timeout: 10_000 });
   }, 60_000);
   await row.locator('.step-title').click();
+  // VS Code focuses a step 250 ms after it is chosen. No user has answered two prompts by then, but a test may have.
+  await new Promise((resolve) => setTimeout(resolve, 500));
   return row;
 }
 

@@ -4,7 +4,11 @@ import { LONG_SENTENCE } from '../../support/long-sentence';
 import { isInView, LONG_INPUTS, moveCursor, removeLongInputs, setPanelWidth, writeLongInputs } from './drawing';
 import { eventually, open, panel, panelShows, replace, resetEditor, translate, workbench } from './editor';
 
-const THEMES = ['Default Light Modern', 'Default Dark Modern', 'Default High Contrast', 'Default High Contrast Light'];
+// Their names differ between versions of VS Code, and so do the themes that it starts with.
+const THEMES = vscode.extensions
+  .getExtension('vscode.theme-defaults')
+  .packageJSON.contributes.themes.map(({ id }) => id)
+  .filter((id) => /Modern|High Contrast|\d{4}/.test(id));
 
 function setTheme(theme) {
   return vscode.workspace
@@ -98,6 +102,7 @@ describe('the view of 40 words in 500 pixels', () => {
     it(`is legible in each theme, and shows where ${name} is stuck`, async () => {
       await translateNarrow(name);
       const view = await panel();
+      assert.ok(THEMES.length >= 4, THEMES.join());
       for (const theme of THEMES) {
         await setTheme(theme);
         await view.locator(`body[data-vscode-theme-id="${theme}"]`).waitFor();
