@@ -84,15 +84,16 @@ const ENDS = ['', ' ', '  ', '\t', ' |||', ' ||| ', ' |||  ', ' ||| 0-0'];
 const VARIATIONS = [
   (line) => line,
   (line, pick) => pick(BLANKS) + line,
-  (line, pick) => line + pick(line.includes(' ||| ') ? ENDS : BLANKS),
+  (line, pick, hasFields) => line + pick(hasFields ? ENDS : BLANKS),
   (line, pick) => line.replace(/ +/g, (blank) => pick([blank, blank, blank, blank, pick(BLANKS)])),
   (line, pick) => line.replace(/(?<= \|\|\|) +(?=\|\|\| )/, () => pick(BLANKS)),
   (line, pick) => line.replace(/ \|\|\| f=0$/, () => pick(ENDS.slice(0, -1))),
 ];
 
-function varied(table, numbers) {
+function varied(table, numbers, hasFields) {
   const pick = (list) => list[numbers.next().value % list.length];
-  return table.replace(/.+/g, (line) => pick(VARIATIONS)(pick(VARIATIONS)(line, pick), pick));
+  const vary = (line) => pick(VARIATIONS)(line, pick, hasFields);
+  return table.replace(/.+/g, (line) => vary(vary(line)));
 }
 
 /** Takes back each line that check objects to. */
@@ -143,15 +144,17 @@ describe('grammars with awkward symbols, where TRAVATAR, CDEC, JOSHUA and TIBURO
       assert.ok(compared > drawn / 2, `only ${compared} of ${drawn} inputs were compared`);
     };
 
+    // To Tiburon, `|||` is a word.
+    const respaced = (table, numbers) => accepted(fileName, varied(table, numbers, dialect !== 'tiburon'), table);
+
     const title = `${dialect} gives the translations and scores of rules for ${hasTrees ? 'trees' : 'sentences'}`;
     (process.env[dialect.toUpperCase()] ? describe : describe.skip)(title, () => {
       it('as they are converted', () => compare((table) => table));
 
-      it('in any spacing that check accepts', () =>
-        compare((table, numbers) => accepted(fileName, varied(table, numbers), table)));
+      it('in any spacing that check accepts', () => compare(respaced));
 
       it('when such a table is formatted', () =>
-        compare((table, numbers) => formatted(fileName, accepted(fileName, varied(table, numbers), table))));
+        compare((table, numbers) => formatted(fileName, respaced(table, numbers))));
     });
   }
 });
