@@ -36,6 +36,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     void status.update();
     preview.refreshSoon();
   };
+  // The next turn, so that the server hears of the change first.
+  const followConfig = ({ uri }: vscode.TextDocument): unknown =>
+    uri.path.endsWith('/treeloom.json') && setTimeout(setupsChanged);
 
   context.subscriptions.push(
     projectFiles,
@@ -49,6 +52,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     new ProjectCommands(context, client, preview),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => followConfig(document)),
+    vscode.workspace.onDidCloseTextDocument(followConfig),
     picker.onDidChoose(setupsChanged),
     vscode.workspace.onDidGrantWorkspaceTrust(() => client.sendNotification(DID_GRANT_TRUST).then(setupsChanged)),
     vscode.window.onDidChangeActiveTextEditor(() => status.update()),

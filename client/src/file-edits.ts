@@ -23,14 +23,3 @@ export function saverOf(edit: vscode.WorkspaceEdit): () => Promise<void> {
       if (document.isDirty && !unsaved.includes(document)) await document.save();
   };
 }
-
-/** Saves the `treeloom.json` that has followed a file to its new name, since the old name is wrong on disk at once. */
-export function savingAfterRename(edit: vscode.WorkspaceEdit | null | undefined): typeof edit {
-  if (!edit) return edit;
-  const save = saverOf(edit);
-  const listener = vscode.workspace.onDidRenameFiles(() => {
-    listener.dispose();
-    return save();
-  });
-  return edit;
-}

@@ -30,13 +30,13 @@ export class FileWatch implements vscode.Disposable {
     if (uris.length === this.uris.size && uris.every((uri) => this.uris.has(uri.toString()))) return;
     this.uris = new Set(uris.map(String));
     vscode.Disposable.from(...this.watchers).dispose();
-    this.watchers = uris
+    const own = uris
       .filter(({ scheme }) => scheme === 'file')
-      .flatMap(({ fsPath }) => {
-        const pattern = new vscode.RelativePattern(dirname(fsPath), basename(fsPath).replace(/[[\]{}*]/g, '?'));
-        const watcher = vscode.workspace.createFileSystemWatcher(pattern);
-        return [watcher, onAnyEvent(watcher, (uri) => this.changed(uri))];
-      });
+      .map(({ fsPath }) => new vscode.RelativePattern(dirname(fsPath), basename(fsPath).replace(/[[\]{}*]/g, '?')))
+      .map((pattern) => vscode.workspace.createFileSystemWatcher(pattern));
+    // A folder that comes or goes reports nothing of its files.
+    const all = own.length > 0 ? [...own, vscode.workspace.createFileSystemWatcher('**', false, true, false)] : [];
+    this.watchers = all.flatMap((watcher) => [watcher, onAnyEvent(watcher, (uri) => this.changed(uri))]);
   }
 
   dispose(): void {
@@ -44,6 +44,7 @@ export class FileWatch implements vscode.Disposable {
   }
 
   private changed(uri: vscode.Uri): void {
-    if (this.uris.has(uri.toString())) this.onChange();
+    const path = `${uri.toString()}/`;
+    if ([...this.uris].some((watched) => `${watched}/`.startsWith(path))) this.onChange();
   }
 }

@@ -3,7 +3,8 @@ import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { linkCodes } from './code-links';
 import { rememberedDialects } from './dialects';
-import { checkedEdit, savingAfterRename } from './file-edits';
+import { checkedEdit } from './file-edits';
+import { FileRenames } from './file-renames';
 import { LoadNotices } from './load-notices';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from './rule-links';
 import { SERVED_DOCUMENTS } from './served';
@@ -11,6 +12,8 @@ import { rememberedChoices } from './setup-picker';
 
 export function createClient(context: vscode.ExtensionContext): LanguageClient {
   const notices = new LoadNotices((token) => void client.sendNotification('window/workDoneProgress/cancel', { token }));
+  const renames = new FileRenames((error) => client.error('treeloom.json did not follow a rename.', error, 'force'));
+  context.subscriptions.push(renames);
   const client: LanguageClient = new LanguageClient(
     'treeloom',
     'Treeloom',
@@ -39,7 +42,13 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
         },
         provideRenameEdits: async (document, position, name, token, next) =>
           checkedEdit(await next(document, position, name, token)),
-        workspace: { willRenameFiles: async (event, next) => savingAfterRename(await next(event)) },
+        workspace: {
+          async willRenameFiles(event, next) {
+            const edit = await next(event);
+            await renames.expect(event.files, edit);
+            return edit;
+          },
+        },
         handleDiagnostics: (uri, diagnostics, next) => next(uri, linkCodes(diagnostics)),
       },
     },

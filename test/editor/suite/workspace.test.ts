@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import { renameSync } from 'node:fs';
 import * as vscode from 'vscode';
 import {
   codesIn,
   eventually,
   open,
+  panel,
   panelShows,
   replace,
   resetEditor,
@@ -81,6 +83,54 @@ describe('a workspace', () => {
     await write('w/new.xrs', 'NN(dog) -> inu\n');
     await showsCodes('in.examples', []);
     await statusShows(/pets\s*$/);
+  });
+
+  for (const isOpen of [false, true])
+    it(`follows the undoing and redoing of a rename, with treeloom.json ${isOpen ? 'open' : 'closed'}`, async () => {
+      await project({ grammars: ['first.xrs'] }, { 'first.xrs': 'NN(dog) -> inu\n' });
+      if (isOpen) await open('w/treeloom.json');
+      await open('w/first.xrs');
+      await statusShows('pets');
+      const window = await workbench();
+      const names = (name) =>
+        eventually(async () => {
+          await stored(name);
+          assert.deepEqual(JSON.parse(await stored('treeloom.json')).setups.pets.grammars, [name]);
+          assert.ok(!vscode.workspace.textDocuments.some(({ isDirty }) => isDirty));
+        });
+      const inExplorer = async (name, key) => {
+        await executeCommand('revealInExplorer', uriOf(`w/${name}`));
+        await window.locator('.explorer-folders-view .monaco-list-row.focused', { hasText: name }).waitFor();
+        await window.keyboard.press(key);
+      };
+      await inExplorer('first.xrs', process.platform === 'darwin' ? 'Enter' : 'F2');
+      await window.locator('.explorer-item input').fill('second.xrs');
+      await window.keyboard.press('Enter');
+      await names('second.xrs');
+      await inExplorer('second.xrs', 'ControlOrMeta+Z');
+      await names('first.xrs');
+      await inExplorer('first.xrs', 'ControlOrMeta+Shift+Z');
+      await names('second.xrs');
+    });
+
+  it("shows in the panel that the grammar's folder has gone, and that it is back", async () => {
+    await project({ grammars: ['rules/g.xrs'] }, { 'rules/g.xrs': 'NN(dog) -> inu\n', 'e.examples': '(NN dog)\n' });
+    await translate('w/e.examples');
+    await panelShows('.translation .target', ['inu']);
+    renameSync(uriOf('w/rules').fsPath, uriOf('w/moved').fsPath);
+    await panelShows('.translation .target', []);
+    await (await panel()).locator('.notice.error', { hasText: 'g.xrs' }).first().waitFor();
+    renameSync(uriOf('w/moved').fsPath, uriOf('w/rules').fsPath);
+    await panelShows('.translation .target', ['inu']);
+  });
+
+  it('follows the unsaved text of treeloom.json in the status bar', async () => {
+    await project({ grammars: ['g.xrs'] }, { 'g.xrs': 'NN(dog) -> inu\n' });
+    const { document } = await open('w/treeloom.json');
+    await open('w/g.xrs');
+    await statusShows('pets');
+    await replace(document, '"pets"', '"animals"');
+    await statusShows('animals');
   });
 
   it('lists the examples that an edit breaks in a file that is not open', async () => {
