@@ -72,6 +72,16 @@ describe('renaming a label', () => {
     'g.txt': '(S (NP=2 we) (VP (NPS NP)))\n',
   };
 
+  it('reaches broken trees, and the trees in the comments of a grammar', async () => {
+    const files = (np) => ({
+      'g.xrs': `% 猫 (NP is prose)\n% (S (${np} 猫)\n%    (${np}-OBJ b))\n% NP(x1:NP) -> x1\n% (NP a) is prose\n«${np}»(a) -> b\n% (${np} a)`,
+      'g.examples': `(${np} (DT the) (${np} NP)\n=> b\n\n(${np} a) => b\n\n(${np} a)\n`,
+      'g.trees': `(${np} a)\n(S (${np}-SBJ a)\n(${np} b)\n`,
+    });
+    const expected = files('NOM');
+    assert.deepEqual(await rename(files('NP'), 'NOM'), { ...expected, 'g.xrs': unmark(expected['g.xrs']).text });
+  });
+
   it('keeps the function tags of trees, also in plain text', async () =>
     assert.deepEqual(await rename(TAGGED, 'NOM'), {
       'g.xrs': 'S(x1:NOM x2:VP) -> x2 x1\nNOM(we) -> vi\nVP(run) -> springer\n',

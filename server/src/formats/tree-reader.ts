@@ -104,6 +104,13 @@ export class TreeReader {
     }
   }
 
+  /** Where the labels of the last tree stand, even if it is broken. */
+  labelSpans(): Span[] {
+    const { tokens } = this;
+    const opening = Array.from({ length: tokens.length }, (_, i) => i).filter((i) => tokens.kind(i) === Kind.Open);
+    return opening.map((i) => tokens.symbolSpan(i)).filter(({ start, end }) => end > start);
+  }
+
   /** A header, a blank line, an id on the line before its tree, or a mistake. */
   private readOtherText(bytes: Buffer, start: number, isHeader: boolean): TreeReading {
     const end = nextLine(bytes, start);
@@ -136,9 +143,9 @@ export class TreeReader {
       : new TreeBounds(bytes, start, functional);
     const span = { start, end: trimEnd(bytes, start, end) };
     const tooLong = lengthProblem(start, span.end);
+    tokens.length = 0;
     if (tooLong) return { end, horizon, span, isSound: false, problems: [tooLong] };
     scanner.reset(bytes, start, span.end);
-    tokens.length = 0;
     if (functional) scanFunctional(scanner, tokens, Notation.Tree);
     else if (!this.isXml) scanPenn(scanner, tokens);
     const hasTokens = !this.isXml || scanXmlTree(scanner, tokens);

@@ -7,8 +7,9 @@ import { readTransformationAt, writeArgument, type Argument } from '../formats/t
 import { shorterForms } from '../model/labels';
 import { SCHEMATICS } from '../model/transformation';
 import { isWord, preorder } from '../model/tree';
-import { lineEnd } from '../text/bytes';
+import { lineEnd, type Span } from '../text/bytes';
 import { replacing, type Change } from './edits';
+import { labelsInComments, labelsOfBrokenTrees } from './loose-trees';
 import { labelSpanOf, occurrencesOf } from './occurrences';
 
 /** The ways in which labels are made from others, and so must follow a rename. */
@@ -51,12 +52,21 @@ export function renamedIn(
 ): { labels: Set<string>; changes: Change[] } {
   const [labels, changes] = [new Set<string>(), new Array<Change>()];
   const isRenamed = (label: string): boolean => labels.add(label) && renamed(label) !== label;
+  // These may be other words, so they do not stand in the way of a new name.
+  const renameLoose = (spans: Span[]): void => {
+    for (const span of spans) {
+      const label = document.text.slice(span);
+      if (renamed(label) !== label) changes.push(replacing(span, renamed(label)));
+    }
+  };
   if (document instanceof RuleDocument) {
+    renameLoose(labelsInComments(document));
     const { index, symbols } = document;
     const symbolsUsed = new Set([index.usage, index.sketched].flatMap((usage) => usage.symbolsIn(...LABEL_ROLES)));
     for (const label of Array.from(symbolsUsed, (symbol) => symbols.text(symbol)).filter(isRenamed))
       for (const span of occurrencesOf(document, label)) changes.push(replacing(span, renamed(label)));
   } else if (holdsTrees(document)) {
+    renameLoose(labelsOfBrokenTrees(document));
     for (const tree of document.trees())
       for (const node of preorder(tree))
         if (!isWord(node) && isRenamed(node.label))
