@@ -56,7 +56,8 @@ async function behindASlowInput() {
 
 export async function benchWorkspace(rounds) {
   await manyFiles(rounds);
-  const { alone, long, usual, worst } = await mediansOf(rounds, behindASlowInput);
+  // One round takes minutes, and holds thousands of short requests.
+  const { alone, long, usual, worst } = await behindASlowInput();
   console.log(`\nA sentence of 240 words takes ${ms(long)}. A short input, which takes ${ms(alone)} alone, then takes`);
   console.log(`${ms(usual)} as a rule and ${ms(worst)} at worst, 1/${(long / worst).toFixed(0)} of the long one.`);
 }

@@ -59,6 +59,34 @@ describe('a broken setup', () => {
   });
 });
 
+describe('a pattern of inputs', () => {
+  it('is marked if it matches no file, or leads out of the folder', () => {
+    const sound = ['*.examples', './t/a/x.trees', 't\\a\\*.trees', '**/x.trees', '*/*/x.*', '{t,u}/a/*', '.h/*', '!no'];
+    const faulty = ['*.exmaples', 'x.trees', 't/*.trees', 'gone/**', '../up.trees'];
+    const text = config({ grammars: ['es.scfg'], inputs: [...sound, ...faulty] });
+    const files = { ...FILES, 't/a/x.trees': '', '.h/y.trees': '', '../up.trees': '', 'treeloom.json': text };
+    const cwd = folderWith(Object.fromEntries(Object.entries(files).map(([name, each]) => [`p/${name}`, each])));
+    const { status, stdout } = treeloom('check p/treeloom.json --json', { cwd });
+    assert.deepEqual(
+      JSON.parse(stdout).map(({ code, column, endColumn }) => [code, text.slice(column - 1, endColumn - 1)]),
+      faulty.map((pattern) => ['unmatched-inputs', JSON.stringify(pattern)]),
+    );
+    assert.equal(status, 0);
+  });
+
+  it('loses its mark when a file comes', async () => {
+    const session = await startSession({
+      ...FILES,
+      'treeloom.json': config({ grammars: ['es.scfg'], inputs: ['*.txt'] }),
+    });
+    await session.closedDiagnostics('treeloom.json', ['unmatched-inputs']);
+    writeFileSync(join(session.folder, 'new.txt'), 'the cat\n');
+    await session.changedOnDisk('new.txt', 1);
+    await session.closedDiagnostics('treeloom.json', []);
+    await session.stop();
+  });
+});
+
 describe('files that are not open', () => {
   let session;
   afterEach(() => session.stop());

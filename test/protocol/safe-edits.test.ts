@@ -63,6 +63,26 @@ describe('a grammar in another encoding', () => {
     await assert.rejects(rename(), /fixes\.xrs cannot be edited safely: it is not UTF-8/);
   });
 
+  it('is not edited if saving would change a character, and its line is named', async () => {
+    await start({ 'fixes.xrs': Buffer.concat([stored, Buffer.from('NN(cat) -> \xa4\n', 'latin1')]) });
+    await assert.rejects(rename(), /line 3 has a character that would not be saved as it is in euc-jp/);
+  });
+
+  it('is the only kind of file that is told to name its encoding in treeloom.json', () => {
+    const latin1 = (text) => Buffer.from(text, 'latin1');
+    const cwd = folderWith({
+      'g.xrs': latin1('A(é) -> a\n'),
+      'g.trees': latin1('(A é)\n'),
+      'g.examples': latin1('é\n'),
+    });
+    const found = JSON.parse(treeloom('check . --json', { cwd }).stdout).filter(({ code }) => code === 'bad-encoding');
+    assert.deepEqual(found.map(({ file, message }) => [file, message.includes('treeloom.json')]).sort(), [
+      ['g.examples', false],
+      ['g.trees', false],
+      ['g.xrs', true],
+    ]);
+  });
+
   it('gets no new rule from a fix', async () => {
     await start({ 'in.trees': '(NP (NN cat))\n' });
     const titles = async () =>
@@ -153,13 +173,13 @@ describe('tuning into a file that holds something else', () => {
     };
     const answers = { 'window/showMessageRequest': ({ actions }) => actions.find(({ title }) => title === choice) };
     const session = await startSession(files, undefined, { answers });
-    const { edit } = await session.request('treeloom/tune', 'w/g.examples');
+    const { edit, code } = await session.request('treeloom/tune', 'w/g.examples').catch((error) => error);
     assert.match((await session.next('window/showMessageRequest')).message, /notes\.txt, but that holds other text/);
     await session.stop();
-    return session.applied(edit ?? {});
+    return edit ? session.applied(edit) : { code };
   }
 
-  it('writes nothing without an answer', async () => assert.deepEqual(await tuned(undefined), {}));
+  it('is cancelled without an answer', async () => assert.deepEqual(await tuned(undefined), { code: -32800 }));
   it('can keep it, and use a new file', async () => {
     const texts = await tuned('Use a New File');
     assert.deepEqual(

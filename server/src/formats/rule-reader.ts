@@ -2,7 +2,7 @@ import { CLOSE, Kind, kindOf, token, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import { Byte, lineEnd, skipBlanks, trimEnd } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
-import { encodingProblem } from '../text/encoding';
+import { encodingProblem, SAVE_OR_DECLARE } from '../text/encoding';
 import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import type { Dialect } from './dialect';
@@ -110,7 +110,8 @@ export class RuleReader {
 
   private unreadable(bytes: Buffer): Problem | undefined {
     const { start, end } = this.draft.span;
-    if (end - start <= limits.ruleBytes) return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end);
+    if (end - start <= limits.ruleBytes)
+      return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end, SAVE_OR_DECLARE);
     const message = `This rule is longer than the limit of ${limits.ruleBytes / 1024} KiB. Check that the file has line breaks.`;
     return { code: 'rule-too-long', start, end: start + 1, message };
   }

@@ -102,7 +102,8 @@ export class ClosedFiles {
     for (const setup of kind === 'rules' ? setups : [])
       sources.push(...(await projects.loader.inputFiles(setup)).slice(0, limits.closelyReadInputFiles));
     const stamps = await Promise.all(sources.map(async (source) => [source, (await statusOf(source))?.stamp]));
-    return JSON.stringify([resolution, stamps, projects.levels, projects.arrivals]);
+    const listing = kind === 'config' && projects.scans.count;
+    return JSON.stringify([resolution, stamps, projects.levels, projects.arrivals, listing]);
   }
 
   private async setupsIn(config: string): Promise<Setup[]> {

@@ -10,6 +10,8 @@ const FEW_ENTRIES = 200;
 
 /** Scans each folder once, and again only when something in it has come or gone. */
 export class Scans {
+  /** How many have been made. It grows when files have come or gone. */
+  count = 0;
   private readonly kept = new Map<string, { scan: Promise<Scan>; isChecked: boolean }>();
 
   constructor(
@@ -47,6 +49,7 @@ export class Scans {
   }
 
   private async run(root: string): Promise<Scan> {
+    this.count++;
     const { choices, openFiles } = this.workspace;
     const configs = [...openFiles.values()].filter(({ kind }) => kind === 'config');
     const request = {

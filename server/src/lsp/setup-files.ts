@@ -8,6 +8,7 @@ import { exists } from '../project/files';
 import type { Setup } from '../project/setup';
 import { fileOfSetup } from '../project/setup-edits';
 import { SourceText } from '../text/source-text';
+import { Cancelled } from '../text/errors';
 import type { ServerContext } from './context';
 import { checkWritable, creatingEdit } from './workspace-edits';
 
@@ -46,7 +47,7 @@ export async function confirmed(context: ServerContext, target: SetupFile): Prom
   const answer = await context.connection.window.showWarningMessage(message, NEW_FILE, OVERWRITE);
   if (answer?.title === OVERWRITE.title) return target;
   if (answer?.title === NEW_FILE.title) return { ...target, setup: { ...setup, [key]: undefined } };
-  throw new Refusal(`${basename(file)} holds other text than ${key}, and is left as it is.`);
+  throw new Cancelled();
 }
 
 /** One edit that gives a setup's weights or transformations a new text, and makes and registers the file if need be. */

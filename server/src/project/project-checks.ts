@@ -11,6 +11,7 @@ import type { Transformation } from '../model/transformation';
 import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
 import { parseConfig } from './config';
 import { isSameFile } from './file-identity';
+import { unmatchedInputs } from './input-patterns';
 import type { ProjectLoader } from './project-loader';
 import type { Setup } from './setup';
 import { setupDiagnostics, type SetupProblem } from './setup-check';
@@ -19,6 +20,8 @@ import { setupDiagnostics, type SetupProblem } from './setup-check';
 export interface Surroundings {
   levels: CheckLevels;
   setupProblems?: SetupProblem[];
+  /** For a `treeloom.json`: those of its patterns. */
+  inputProblems?: Diagnostic[];
   /** For examples: those of their setup. */
   transformations?: Transformation[];
   /** The setup that serves it; for a `treeloom.json`, those that have their weights or a goal in it. */
@@ -39,6 +42,7 @@ export async function surroundingsOf(
     own?.filter(({ weights, search }) => weights instanceof Map || search.goal !== undefined) ?? (found ? [found] : []);
   return {
     levels,
+    inputProblems: own && (await unmatchedInputs(file, document.text)),
     setups: await Promise.all(setups.map(async (setup) => ({ setup, project: await loader.load(setup, readsTables) }))),
   };
 }
@@ -56,7 +60,7 @@ function checkSettings(file: string, bytes: Buffer, { name, weights }: Setup, pr
 
 /** All the diagnostics of a file that need no decoding. */
 export function checkInProject(file: string, document: Document, surroundings: Surroundings): Diagnostic[] {
-  const { levels, setups, setupProblems = [] } = surroundings;
+  const { levels, setups, setupProblems = [], inputProblems = [] } = surroundings;
   const { text } = document;
   const isWanted = (diagnostic: Diagnostic): boolean => asConfigured(diagnostic, text, levels) !== undefined;
   const found = setups.flatMap(({ setup, project }) => {
@@ -66,5 +70,5 @@ export function checkInProject(file: string, document: Document, surroundings: S
         : [];
     return checkSettings(file, text.bytes, setup, project).map((problem) => toDiagnostic(text, problem));
   });
-  return [...setupDiagnostics(text, setupProblems), ...document.diagnostics(found, levels)];
+  return [...setupDiagnostics(text, setupProblems), ...document.diagnostics([...found, ...inputProblems], levels)];
 }

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { lineEnd, lineStart } from '../text/bytes';
+import { Byte, lineEnd, lineStart } from '../text/bytes';
 import { EncodingError, encodingOf } from '../text/encoding';
 
 // Whether an editor's text of a file, and an edit of it, are true to the bytes on disk.
@@ -53,11 +53,20 @@ export async function isMisread(shown: Buffer, stored: Buffer, declared: string 
 /** Why saving in the encoding would lose something of the file or of the added text, if it would. */
 export async function lossOnSaving(stored: Buffer, encoding: string, added: string): Promise<string | undefined> {
   if (isUtf8Name(encoding))
-    return isUtf8(stored) ? undefined : 'it is not UTF-8. Name its encoding in treeloom.json, or save it as UTF-8';
+    return isUtf8(stored)
+      ? undefined
+      : 'it is not UTF-8. Save it as UTF-8, or if it is a grammar, name its encoding in treeloom.json';
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) return `${String(encoding)} is no known encoding`;
-  if (!iconv.encode(iconv.decode(stored, encoding), encoding).equals(stored))
-    return `some of its bytes would not be saved as they are in ${encoding}`;
+  const saved = iconv.encode(iconv.decode(stored, encoding), encoding);
+  if (!saved.equals(stored)) {
+    const sound = stored.subarray(
+      0,
+      stored.findIndex((byte, at) => byte !== saved[at]),
+    );
+    const line = sound.filter((byte) => byte === Byte.LineFeed).length + 1;
+    return `line ${line} has a character that would not be saved as it is in ${encoding}`;
+  }
   const lost = [...new Set(added)].find((letter) => iconv.decode(iconv.encode(letter, encoding), encoding) !== letter);
   return lost && `its encoding, ${encoding}, has no "${lost}"`;
 }

@@ -39,6 +39,7 @@ export const severities = {
   'repeated-expectation': 'error',
   'bad-alignment': 'error',
   'unused-weight': 'warning',
+  'unmatched-inputs': 'warning',
   'look-alike': 'warning',
   'trailing-comment': 'warning',
   'capital-variable': 'warning',

@@ -99,8 +99,10 @@ export async function* toPlainUtf8(chunks: AsyncIterable<Buffer>, encoding?: str
   if (rest?.length) yield normalizeLines(rest);
 }
 
-const SAVE_OR_DECLARE = 'Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.';
-/** For the files that a setup cannot declare an encoding for. */
+/** For grammars, which alone can have an encoding in a setup. */
+export const SAVE_OR_DECLARE = 'Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.';
+const SAVE_OR_GIVE_OPTION = 'Save the file as UTF-8. On the command line, --encoding can name its encoding instead.';
+/** For the files that no encoding can be named for. */
 export const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 
 /** Reports the first line in the span that is not UTF-8. */
@@ -108,7 +110,7 @@ export function encodingProblem(
   bytes: Buffer,
   start: number,
   end: number,
-  advice = SAVE_OR_DECLARE,
+  advice = SAVE_OR_GIVE_OPTION,
 ): Problem | undefined {
   if (isUtf8(bytes.subarray(start, end))) return undefined;
   let lineLimit = Math.min(lineEnd(bytes, start), end);
