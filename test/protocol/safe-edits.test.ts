@@ -68,21 +68,6 @@ describe('a grammar in another encoding', () => {
     await assert.rejects(rename(), /line 3 has a character that would not be saved as it is in euc-jp/);
   });
 
-  it('is the only kind of file that is told to name its encoding in treeloom.json', () => {
-    const latin1 = (text) => Buffer.from(text, 'latin1');
-    const cwd = folderWith({
-      'g.xrs': latin1('A(é) -> a\n'),
-      'g.trees': latin1('(A é)\n'),
-      'g.examples': latin1('é\n'),
-    });
-    const found = JSON.parse(treeloom('check . --json', { cwd }).stdout).filter(({ code }) => code === 'bad-encoding');
-    assert.deepEqual(found.map(({ file, message }) => [file, message.includes('treeloom.json')]).sort(), [
-      ['g.examples', false],
-      ['g.trees', false],
-      ['g.xrs', true],
-    ]);
-  });
-
   it('gets no new rule from a fix', async () => {
     await start({ 'in.trees': '(NP (NN cat))\n' });
     const titles = async () =>
@@ -161,6 +146,23 @@ describe('a workspace that is not trusted', () => {
     await start({ grammars: ['alias.scfg'] });
     const texts = session.applied((await session.request('treeloom/tune', 'w/g.examples')).edit);
     assert.deepEqual(Object.keys(texts), ['w/g.weights', 'w/treeloom.json']);
+  });
+});
+
+describe('the advice on a file that is not UTF-8', () => {
+  it('names treeloom.json only for a grammar', () => {
+    const latin1 = (text) => Buffer.from(text, 'latin1');
+    const cwd = folderWith({
+      'g.xrs': latin1('A(é) -> a\n'),
+      'g.trees': latin1('(A é)\n'),
+      'g.examples': latin1('é\n'),
+    });
+    const found = JSON.parse(treeloom('check . --json', { cwd }).stdout).filter(({ code }) => code === 'bad-encoding');
+    assert.deepEqual(found.map(({ file, message }) => [file, message.includes('treeloom.json')]).sort(), [
+      ['g.examples', false],
+      ['g.trees', false],
+      ['g.xrs', true],
+    ]);
   });
 });
 

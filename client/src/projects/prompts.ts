@@ -3,6 +3,9 @@ import type { Template } from './template';
 
 const VALID_NAME = /^[^\s.\\/:*?"<>|]([^\\/:*?"<>|]*[^\s.\\/:*?"<>|])?$/;
 
+/** A step of a walkthrough takes the focus again 250 ms after it gets it, even from a prompt. */
+const WALKTHROUGH_FOCUS_MS = 350;
+
 export interface NewProject {
   template: Template;
   /** It does not exist yet. */
@@ -92,6 +95,9 @@ async function askForParent(prompts: Prompts): Promise<vscode.Uri | undefined> {
 
 /** Nothing, if the user cancels. */
 export async function askForProject(title: string, templates: Template[]): Promise<NewProject | undefined> {
+  // The API has no type for a walkthrough's tab.
+  const { activeTab } = vscode.window.tabGroups.activeTabGroup;
+  if (activeTab && !activeTab.input) await new Promise((resolve) => setTimeout(resolve, WALKTHROUGH_FOCUS_MS));
   const prompts = new Prompts(title);
   try {
     const template = await prompts.pick(templates, 'The grammar to start from');

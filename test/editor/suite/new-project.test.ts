@@ -24,8 +24,6 @@ async function openWalkthrough(step) {
     await row.waitFor({ timeout: 10_000 });
   }, 60_000);
   await row.locator('.step-title').click();
-  // VS Code focuses a step 250 ms after it is chosen. No user has answered two prompts by then, but a test may have.
-  await new Promise((resolve) => setTimeout(resolve, 500));
   return row;
 }
 
@@ -86,6 +84,20 @@ describe('the first five minutes', () => {
     await keyboard.press('Enter');
     await assertTwoColumns('pets.scfg', 'pets.examples');
     await panelShows('.translation .target', ['neko wa sakana o taberu']);
+  });
+
+  it('keep the keyboard in the first prompt, when the palette was opened over the walkthrough', async () => {
+    await openWalkthrough('Start a project');
+    const window = await workbench();
+    await window.waitForTimeout(500);
+    await window.keyboard.press('F1');
+    await window.locator('.quick-input-box input').fill('>Treeloom: New Grammar Project');
+    await window.locator('.quick-input-list .focused', { hasText: 'New Grammar Project' }).waitFor();
+    await window.keyboard.press('Enter');
+    await window.locator('.quick-input-list', { hasText: 'Trees to strings' }).waitFor();
+    await window.waitForTimeout(500);
+    await window.keyboard.press('Enter');
+    await window.locator('.quick-input-message', { hasText: 'The name of its folder' }).waitFor();
   });
 
   it('make a project that translates, but not over a folder that is there', async () => {
