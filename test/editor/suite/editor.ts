@@ -4,7 +4,7 @@ import { chromium } from 'playwright-core';
 import * as vscode from 'vscode';
 
 /** Kept in the folder that TREELOOM_SCREENSHOTS names, if there is one. */
-async function screenshot(name) {
+export async function screenshot(name) {
   const folder = process.env.TREELOOM_SCREENSHOTS;
   if (folder) await (await workbench()).screenshot({ path: join(folder, `${name}.png`) });
 }

@@ -18,8 +18,9 @@ async function choose(grammar) {
 
 async function openWalkthrough(step) {
   const row = (await workbench()).locator('.getting-started-step', { hasText: step });
-  // Just after VS Code starts, it may not know the walkthrough yet.
+  // Just after VS Code starts, it may not know the walkthrough yet, and a page that was opened then stays empty.
   await eventually(async () => {
+    await executeCommand('workbench.action.closeAllEditors');
     await executeCommand('workbench.action.openWalkthrough', `${id}#start`);
     await row.waitFor({ timeout: 10_000 });
   }, 60_000);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { LONG_SENTENCE } from '../../support/long-sentence';
 import { isInView, LONG_INPUTS, moveCursor, removeLongInputs, setPanelWidth, writeLongInputs } from './drawing';
-import { eventually, open, panel, panelShows, replace, resetEditor, translate, workbench } from './editor';
+import { eventually, open, panel, panelShows, replace, resetEditor, screenshot, translate, workbench } from './editor';
 
 // Their names differ between versions of VS Code, and so do the themes that it starts with.
 const THEMES = vscode.extensions
@@ -118,6 +118,7 @@ describe('the view of 40 words in 500 pixels', () => {
         await panelShows('.culprit-piece .source-word', ['zebra']);
         await holds(fitsLegibly);
         await eventually(async () => assert.ok(await isInView('.culprit-piece'), theme));
+        await screenshot(`${name.replace('long/', '')} ${theme}`);
         const [[disc], [label]] = [
           await paints('.culprit-node .outline', 'fill'),
           await paints('.culprit-node text', 'fill'),
