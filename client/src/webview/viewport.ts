@@ -71,7 +71,7 @@ export class Viewport {
 
   /** Moves as little as it can to show each of these in turn, so that the last one wins. */
   bringIntoView(shapes: Element[], scrollsPage: boolean): void {
-    const margin = { x: 24, top: 48, bottom: 16 };
+    const margin = { x: 24, top: 80, bottom: 16 };
     const move = (start: number, end: number, from: number, to: number): number =>
       start < from === end > to ? 0 : Math.abs(start - from) < Math.abs(end - to) ? start - from : end - to;
     for (const shape of shapes) {

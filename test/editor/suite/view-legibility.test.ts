@@ -188,6 +188,22 @@ describe('the view of 40 words in 500 pixels', () => {
     await holds(fitsLegibly);
   });
 
+  it('keeps its header and the controls of the drawing in view as it scrolls', async () => {
+    await translateNarrow('long/tree.trees');
+    const view = await panel();
+    for (let step = 0; step < 3; step++) await press('Zoom in');
+    const uncovered = await view.locator('.frame').evaluate((frame) => {
+      const page = frame.ownerDocument;
+      page.defaultView.scrollBy(0, frame.getBoundingClientRect().top + 50);
+      return ['header .link', 'figcaption button'].map((selector) => {
+        const button = page.querySelector(selector);
+        const { x, y, width, height } = button.getBoundingClientRect();
+        return frame.getBoundingClientRect().top < 0 && page.elementFromPoint(x + width / 2, y + height / 2) === button;
+      });
+    });
+    assert.deepEqual(uncovered, [true, true]);
+  });
+
   it('keeps the culprit in view when all is unfolded', async () => {
     await translateNarrow('long/tree.trees');
     moveCursor(1);
