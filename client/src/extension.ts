@@ -52,7 +52,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     new ProjectCommands(context, client, preview),
     registerRuleLinks(client),
     onAnyEvent(projectFiles, setupsChanged),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => followConfig(document)),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document, contentChanges }) => contentChanges.length > 0 && followConfig(document),
+    ),
     vscode.workspace.onDidCloseTextDocument(followConfig),
     picker.onDidChoose(setupsChanged),
     vscode.workspace.onDidGrantWorkspaceTrust(() => client.sendNotification(DID_GRANT_TRUST).then(setupsChanged)),

@@ -28,6 +28,10 @@ export class ExamplesDocument extends Document {
     return this.touching(span).flatMap(({ input }) => input.tree ?? []);
   }
 
+  brokenInputs(): Span[] {
+    return this.examples.map(({ input }) => input).filter(({ tree, words }) => !tree && !words);
+  }
+
   protected override edited(): void {
     this.reading = undefined;
   }

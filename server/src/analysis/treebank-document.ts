@@ -11,6 +11,7 @@ import { troubleOf, Troubles, type Troubled } from './troubles';
 /** Offsets are from the record's start. Trees themselves are not kept: one is cheap to read again. */
 interface TreeRecord extends Troubled {
   span: Span | undefined;
+  isSound: boolean;
 }
 
 function problemsOf(bytes: Buffer, { span, problems }: ReturnType<TreeReader['read']>): Problem[] {
@@ -53,6 +54,12 @@ export class TreebankDocument extends Document {
       if (value.span && this.reader.read(this.text.bytes, start).isSound) yield this.reader.build();
   }
 
+  brokenInputs(): Span[] {
+    return this.records
+      .filter(({ span, isSound }) => span !== undefined && !isSound)
+      .flatMap(({ start, value: { span } }) => (span ? { start: start + span.start, end: start + span.end } : []));
+  }
+
   protected override edited(edit: Edit): void {
     this.records.update(edit);
   }
@@ -66,8 +73,8 @@ export class TreebankDocument extends Document {
 
   private read(bytes: Buffer, start: number): Reading<TreeRecord> {
     const read = this.reader.read(bytes, start);
-    const { end, horizon, span } = read;
+    const { end, horizon, span, isSound } = read;
     const relative = span && { start: span.start - start, end: span.end - start };
-    return { end, horizon, value: { order: 0, span: relative, trouble: troubleOf(problemsOf(bytes, read)) } };
+    return { end, horizon, value: { order: 0, span: relative, isSound, trouble: troubleOf(problemsOf(bytes, read)) } };
   }
 }

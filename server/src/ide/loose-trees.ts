@@ -1,23 +1,17 @@
 import type { ExamplesDocument } from '../analysis/examples-document';
 import type { RuleDocument } from '../analysis/rule-document';
-import { TreebankDocument } from '../analysis/treebank-document';
+import type { TreebankDocument } from '../analysis/treebank-document';
 import { TreeReader } from '../formats/tree-reader';
 import { Byte, lineEnd, nextLine, skipBlanks, type Span } from '../text/bytes';
+import { withMarkerBlanked } from './selection';
 
 // The labels of trees that are no inputs yet: the broken ones, and those in a grammar's comments.
 
 export function labelsOfBrokenTrees(document: TreebankDocument | ExamplesDocument): Span[] {
   const [{ bytes }, reader] = [document.text, new TreeReader()];
-  const spans =
-    document instanceof TreebankDocument
-      ? [...document.treesNear({ start: 0, end: bytes.length })]
-      : document.examples.map(({ input }) => input).filter(({ tree, words }) => !tree && !words);
-  // An example may also be broken by what follows a sound tree.
-  const isBroken = (isSound: boolean): boolean => !isSound || !(document instanceof TreebankDocument);
-  return spans.flatMap(({ start, end }) => {
-    const { span, isSound } = reader.read(bytes.subarray(0, end), start);
-    return span && isBroken(isSound) ? reader.labelSpans() : [];
-  });
+  return document
+    .brokenInputs()
+    .flatMap(({ start, end }) => (reader.read(bytes.subarray(0, end), start).span ? reader.labelSpans() : []));
 }
 
 /** Each run of comment lines. */
@@ -33,11 +27,8 @@ export function labelsInComments(document: RuleDocument): Span[] {
   const [labels, reader] = [new Array<Span>(), new TreeReader()];
   for (const { start, end } of document.dialect.hasTrees ? commentsOf(document) : []) {
     // Latin-1 keeps each byte in its place.
-    const text = document.text.bytes.toString('latin1', start, end);
-    const bytes = Buffer.from(
-      text.replace(/^[ \t]*[%#$]+/gm, (marker) => ' '.repeat(marker.length)),
-      'latin1',
-    );
+    const lines = document.text.bytes.toString('latin1', start, end).split('\n');
+    const bytes = Buffer.from(lines.map(withMarkerBlanked).join('\n'), 'latin1');
     for (let at = 0; at < bytes.length; at = nextLine(bytes, at)) {
       const { span, isSound } = bytes[skipBlanks(bytes, at)] === Byte.Open ? reader.read(bytes, at) : {};
       if (!span || !isSound || skipBlanks(bytes, span.end) < lineEnd(bytes, span.end)) continue;

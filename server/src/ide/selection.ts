@@ -74,12 +74,16 @@ function inputsInText(text: SourceText, range: Range): Passage[] {
   return trees.length > 0 ? trees : sentencesIn(text, span);
 }
 
+export function withMarkerBlanked(comment: string): string {
+  return comment.replace(/^\s*[%#$]+/, (marker) => ' '.repeat(marker.length));
+}
+
 /** In a grammar, inputs stand in comments. Blanking the markers and the rules keeps every position. */
 function commentsOnly({ text, dialect }: RuleDocument, range: Range): SourceText {
   const { text: content, origin } = text.excerpt(wholeLines(text, trimmed(text, text.spanOf(range))));
   const lines = content.split('\n').map((line) => {
     const isComment = dialect.startsComment(Buffer.from(line.trimStart()), 0);
-    return isComment ? line.replace(/^\s*[%#$]+/, (marker) => ' '.repeat(marker.length)) : '';
+    return isComment ? withMarkerBlanked(line) : '';
   });
   return new SourceText(lines.join('\n'), origin);
 }

@@ -7,8 +7,8 @@ import { Refusal, type Edit } from '../ide/edits';
 import { exists } from '../project/files';
 import type { Setup } from '../project/setup';
 import { fileOfSetup } from '../project/setup-edits';
-import { SourceText } from '../text/source-text';
 import { Cancelled } from '../text/errors';
+import { SourceText } from '../text/source-text';
 import type { ServerContext } from './context';
 import { checkWritable, creatingEdit } from './workspace-edits';
 

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { Byte, lineEnd, lineStart } from '../text/bytes';
+import { countLines, lineEnd, lineStart } from '../text/bytes';
 import { EncodingError, encodingOf } from '../text/encoding';
 
 // Whether an editor's text of a file, and an edit of it, are true to the bytes on disk.
@@ -60,11 +60,8 @@ export async function lossOnSaving(stored: Buffer, encoding: string, added: stri
   if (!iconv.encodingExists(encoding)) return `${String(encoding)} is no known encoding`;
   const saved = iconv.encode(iconv.decode(stored, encoding), encoding);
   if (!saved.equals(stored)) {
-    const sound = stored.subarray(
-      0,
-      stored.findIndex((byte, at) => byte !== saved[at]),
-    );
-    const line = sound.filter((byte) => byte === Byte.LineFeed).length + 1;
+    const at = stored.findIndex((byte, index) => byte !== saved[index]);
+    const line = countLines(stored, 0, at < 0 ? stored.length : at + 1);
     return `line ${line} has a character that would not be saved as it is in ${encoding}`;
   }
   const lost = [...new Set(added)].find((letter) => iconv.decode(iconv.encode(letter, encoding), encoding) !== letter);
