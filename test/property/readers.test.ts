@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { RuleDocument } from '../../server/src/analysis/rule-document';
 import { TreebankDocument } from '../../server/src/analysis/treebank-document';
 import { ArpaReader } from '../../server/src/formats/arpa';
-import { readDecoderConfig } from '../../server/src/formats/decoder-config';
+import { readDecoderConfig } from '../../server/src/formats/decoder-configs';
 import { dialectOfName } from '../../server/src/formats/dialects';
 import { scfg } from '../../server/src/formats/dialects/cdec';
 import { xrs } from '../../server/src/formats/dialects/xrs';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readDecoderConfig } from '../../server/src/formats/decoder-config';
+import { readDecoderConfig } from '../../server/src/formats/decoder-configs';
 import { converted, formatted, unportable } from '../support/conversion';
 import { textsOf } from '../support/decoding';
 import { assertDiagnostics, unmark } from '../support/marked';

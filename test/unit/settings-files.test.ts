@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readConfig } from '../../server/src/formats/config-file';
-import { readDecoderConfig } from '../../server/src/formats/decoder-config';
+import { readDecoderConfig } from '../../server/src/formats/decoder-configs';
 import { readWeights } from '../../server/src/formats/weights-file';
 import { assertDiagnostics } from '../support/marked';
 

@@ -4,10 +4,11 @@ import type { Hypergraph } from '../decode/hypergraph';
 import { writeRule } from '../formats/rule-writer';
 import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
-import { Rule } from '../model/rule';
+import { Kind, kindOf, Rule, valueOf } from '../model/rule';
 import type { RuleAddress } from '../model/rule-store';
 import { PARSE } from '../model/weights';
-import type { RuleReference, RuleUse, Translation, WordScore, WordSpan } from './report';
+import { limits } from '../text/limits';
+import type { RuleReference, RuleUse, Translation, WordScore } from './report';
 import { hasTargetSyntax, targetTreeOf } from './target-tree';
 
 const scratch = new Rule();
@@ -36,28 +37,39 @@ export function referTo(grammar: Grammar, layer: Layer, address: RuleAddress): R
   return { text: writeRule(rule, grammar.symbols), ...place, score: grammar.scorer.score(rule) };
 }
 
-function usesOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation): RuleUse[] {
-  const targetSpans = new Map<Derivation, WordSpan>();
+/** A derivation may be shared by several copies, so each use is placed by its parent's. */
+function usesOf(grammar: Grammar, graph: Hypergraph, derivation: Derivation, most: number): RuleUse[] {
+  const lengths = new Map<Derivation, number>();
   const starts: number[] = [];
   let length = 0;
   walkTarget(derivation, {
     word: () => length++,
     enter: () => starts.push(length),
-    leave: (step) => targetSpans.set(step, [starts.pop() ?? 0, length]),
+    leave: (step) => lengths.set(step, length - (starts.pop() ?? 0)),
   });
 
-  const parents = new Map<Derivation, number>();
-  return stepsOf(derivation).map((step, index) => {
-    for (const child of step.children) parents.set(child, index);
-    return {
+  const uses: RuleUse[] = [];
+  const pending = [{ step: derivation, parent: -1, start: 0 }];
+  for (let next = pending.pop(); next && uses.length < most; next = pending.pop()) {
+    const { step, parent, start } = next;
+    const below: typeof pending = [];
+    let end = start;
+    for (const code of step.layer.store.target(step.rule)) {
+      const child = kindOf(code) === Kind.Variable ? step.children[valueOf(code)] : undefined;
+      if (child) below[valueOf(code)] = { step: child, parent: uses.length, start: end };
+      end += child ? (lengths.get(child) ?? 0) : 1;
+    }
+    uses.push({
       ...referTo(grammar, step.layer, step.rule),
-      parent: parents.get(step) ?? -1,
+      parent,
       node: graph.origin(step.node),
       label: grammar.symbols.text(graph.label(step.node)),
       span: [graph.start(step.node), graph.end(step.node)],
-      targetSpan: targetSpans.get(step) ?? [0, 0],
-    };
-  });
+      targetSpan: [start, end],
+    });
+    for (const child of below.reverse()) pending.push(child);
+  }
+  return uses;
 }
 
 /** The indexes, among `stepsOf(one)`, of the rules that `other` does not apply to the same words. */
@@ -70,12 +82,14 @@ export function stepsOnlyIn(graph: Hypergraph, one: Derivation, other: Derivatio
 
 export function describeDerivation(decoder: Decoder, forest: Forest, derivation: Derivation): Translation {
   const { grammar, models } = decoder;
+  const most = forest.kind === 'states' ? limits.listedCopies : Infinity;
   const translation: Translation = {
     text: textOfDerivation(grammar, derivation),
     score: derivation.score,
     features: Object.fromEntries(featuresOf(decoder, derivation)),
-    rules: usesOf(grammar, forest.graph, derivation),
+    rules: usesOf(grammar, forest.graph, derivation, most),
   };
+  if (translation.rules.length === most) translation.rulesLeftOut = stepsOf(derivation).length - most;
   const wordScores: WordScore[] = [];
   models.ngrams?.scoreSentence(outputOf(derivation), (score, length, isKnown) =>
     wordScores.push({ score, length, isKnown }),

@@ -1,4 +1,4 @@
-import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
+import { firstOfEachCause, toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import type { Edit, Range, SourceText } from '../text/source-text';
 import { asConfigured } from './checks/levels';
@@ -17,6 +17,7 @@ export class Document {
     // Positions are found fastest in order.
     const own = this.problems()
       .toSorted((a, b) => a.start - b.start)
+      .filter(firstOfEachCause())
       .map((problem) => toDiagnostic(this.text, problem));
     const all = [...own, ...more]
       .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character)

@@ -2,6 +2,7 @@ import { readExamples, type Example, type Examples } from '../formats/examples';
 import type { Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
+import { strayExampleText, linksFromOne } from './checks/example-lines';
 import { unknownCodes } from './checks/levels';
 import { lookAlikes } from './checks/look-alikes';
 import { mistypedMarks } from './checks/mistyped-marks';
@@ -47,6 +48,8 @@ export class ExamplesDocument extends Document {
       ...unknownCodes(bytes, { start: 0, end: bytes.length }),
       ...this.examples.flatMap(ofLines),
       ...this.examples.flatMap(mistypedMarks),
+      ...this.examples.flatMap((example) => strayExampleText(bytes, example)),
+      ...linksFromOne(bytes, this.examples),
     ];
   }
 

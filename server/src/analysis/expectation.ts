@@ -2,6 +2,7 @@ import { ConstrainedSearch } from '../decode/constrained';
 import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
 import type { Ranking } from '../decode/search/searches';
+import { isSameText } from '../text/escapes';
 import { limits } from '../text/limits';
 import type { SourceText } from '../text/source-text';
 import { formatNumber, listOf } from '../text/wording';
@@ -31,7 +32,7 @@ export function searchFor(
   target: string,
 ): ConstrainedSearch {
   const words = wordsOfText(target).map((word) => grammar.symbols.intern(word));
-  return new ConstrainedSearch(graph, root, words, checkpoint);
+  return new ConstrainedSearch(graph, root, words, grammar.symbols, checkpoint);
 }
 
 /** A derivation of the whole input that was found by its rules' scores alone, at its score under the whole model. */
@@ -44,10 +45,11 @@ function rankOf({ grammar }: Decoder, ranking: Ranking, wanted: Derivation): num
   const isIt = (other: Derivation): boolean =>
     other.score <= wanted.score + SCORE_TOLERANCE && textOfDerivation(grammar, other) === text;
   for (let k = 1; ; k = Math.min(k * 4, limits.rankSought)) {
-    const index = ranking(k).findIndex(isIt);
+    const list = ranking(k);
+    const index = list.findIndex(isIt);
     // A wider search than the one that chose the winner can put it first.
     if (index >= 0) return Math.max(2, index + 1);
-    if (k === limits.rankSought) return undefined;
+    if (k === limits.rankSought || list.length < k) return undefined;
   }
 }
 
@@ -94,17 +96,17 @@ function outscored(
 export function examineExpectation(decoder: Decoder, forest: Forest, text: SourceText, target: string): Expectation {
   const { graph } = forest;
   const writer = new CauseWriter(decoder, forest, text);
-  const constrained = searchFor(decoder, forest, target);
   const plain = { text: wordsOfText(target).join(' '), onlyInBest: [], onlyInExpected: [], features: [], causes: [] };
+  const [winner] = decoder.rank(forest)(1);
+  if (isSameText(textOfDerivation(decoder.grammar, winner), plain.text))
+    return { ...plain, derivable: true, rank: 1, translation: describeDerivation(decoder, forest, winner) };
+
+  const constrained = searchFor(decoder, forest, target);
   const wanted = constrained.best && withOutputScore(decoder, constrained.best);
   if (!wanted) return { ...plain, derivable: false, causes: whyUnderivable(constrained, writer) };
-
-  const [winner] = decoder.rank(forest)(1);
-  const isBest = textOfDerivation(decoder.grammar, winner) === plain.text;
-  const isPruned = !isBest && wanted.score > winner.score + SCORE_TOLERANCE;
-  const rank = isBest ? 1 : isPruned ? undefined : rankOf(decoder, decoder.rank(forest, limits.rankSought), wanted);
-  const translation = describeDerivation(decoder, forest, rank === 1 ? winner : wanted);
-  if (rank === 1) return { ...plain, derivable: true, rank, translation };
+  const isPruned = wanted.score > winner.score + SCORE_TOLERANCE;
+  const rank = isPruned ? undefined : rankOf(decoder, decoder.rank(forest, limits.rankSought), wanted);
+  const translation = describeDerivation(decoder, forest, wanted);
 
   const [onlyInBest, onlyInExpected] = [stepsOnlyIn(graph, winner, wanted), stepsOnlyIn(graph, wanted, winner)];
   const pick = (derivation: Derivation, indexes: number[]): Derivation[] =>

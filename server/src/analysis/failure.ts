@@ -1,4 +1,3 @@
-import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import type { ChartForest, Decoder, Forest, StateForest, TreeForest } from '../decode/decoder';
 import type { Hypergraph } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
@@ -42,7 +41,7 @@ export function wordsIn(forest: Forest, [start, end]: WordSpan): string {
 /** The rules that match at a node, whether or not their variables can be translated. */
 function visitMatches(forest: TreeForest | StateForest, node: number, visit: MatchVisitor): void {
   if (forest.kind === 'tree') forest.matcher.match(node, visit);
-  else for (const { group, tails } of forest.search.items[node].applications ?? []) visit(group, tails);
+  else for (const { group, tails } of forest.search.items[node].applications) visit(group, tails);
 }
 
 /** Follows the matching rule that lacks least, down to the nodes where no rule matches. */
@@ -57,7 +56,8 @@ export function blockedNodes(forest: TreeForest | StateForest): number[] {
       for (const tail of lacks.reduce((least, other) => (other.length < least.length ? other : least)))
         pending.add(tail);
   }
-  return blocked.sort((a, b) => a - b);
+  // Where states only call one another, the last of them stands for all.
+  return blocked.length > 0 ? blocked.sort((a, b) => a - b) : [...pending].slice(-1);
 }
 
 function translatedNodes({ graph, matcher }: TreeForest): number[] {
@@ -113,9 +113,10 @@ function sentenceMessage(decoder: Decoder, forest: Forest, blocked: Fragment[], 
   if (parts.length === 1)
     return `These words parse as ${parts[0].label}, but no rule makes the goal ${decoder.goal} of that.`;
   const labels = parts.map((part) => part.label ?? '');
+  const { fallback, defaultLabel } = decoder.settings;
   const ofFallback =
-    decoder.settings.fallback && labels.includes(DEFAULT_LABEL)
-      ? ` Fallback copies a word as an ${DEFAULT_LABEL}, so a rule must have [${DEFAULT_LABEL},1] in its place.`
+    fallback && labels.includes(defaultLabel)
+      ? ` Fallback copies a word as an ${defaultLabel}, so a rule must have [${defaultLabel},1] in its place.`
       : '';
   return `No rule joins the parts ${listOf(labels)} into the goal ${decoder.goal}.${ofFallback}`;
 }

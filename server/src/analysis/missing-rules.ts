@@ -1,4 +1,3 @@
-import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import { ConstrainedSearch } from '../decode/constrained';
 import { Decoder, type Forest } from '../decode/decoder';
 import { stepsOf, type Derivation } from '../decode/derivation';
@@ -11,6 +10,7 @@ import { METHODS } from '../learn/extract/methods';
 import { phrasesOf } from '../learn/extract/phrases';
 import type { TreePair } from '../learn/pair';
 import { Alignment, type Stretch } from '../model/alignment';
+import { DEFAULT_LABEL } from '../model/conventions';
 import { Grammar } from '../model/grammar';
 import { Layer } from '../model/layer';
 import { Kind, kindOf, Rule, valueOf } from '../model/rule';
@@ -124,7 +124,9 @@ class RuleSearch {
       const words = pair.target.map((word) => grammar.symbols.intern(word));
       const all = [...stretches(words.length)];
       const derived = nodes.map((node, index) => {
-        const search = graph.isDerivable(index) ? new ConstrainedSearch(graph, index, words, checkpoint) : undefined;
+        const search = graph.isDerivable(index)
+          ? new ConstrainedSearch(graph, index, words, this.decoder.grammar.symbols, checkpoint)
+          : undefined;
         const own = all.filter(({ start, end }) => search?.from(index, start)?.has(end));
         return own.sort((a, b) => b.end - b.start - (a.end - a.start)).map((target) => partOf(node, target));
       });

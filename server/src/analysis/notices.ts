@@ -1,9 +1,14 @@
-import { copyFeatureOf } from '../decode/built-in-rules';
 import type { Decoder } from '../decode/decoder';
 import type { Layer } from '../model/layer';
+import { token, Kind } from '../model/rule';
 import { cycleThrough, unaryComponents } from '../model/unary-graph';
-import { GLUE, PARSE, UNKNOWN } from '../model/weights';
+import { PARSE } from '../model/weights';
+import { limits } from '../text/limits';
 import { listOf } from '../text/wording';
+import { isOneEditApart } from './checks/labels';
+
+const MOST_COMPARED = 200;
+const TOP_LABEL = /^(root|top|start|goal)$/i;
 
 export function unaryCycleMessage(labels: string[]): string {
   const what =
@@ -14,15 +19,16 @@ export function unaryCycleMessage(labels: string[]): string {
 }
 
 /** Those of the rules, and those that the decoder adds under its settings. */
-export function featuresInUse({ grammar, settings, glue, models, output }: Decoder): string[] {
+export function featuresInUse({ grammar, settings, glue, models, output, builtIn, conventions }: Decoder): string[] {
   const features = new Set(
     grammar.layers.flatMap((layer) => layer.featureNames.map((name) => grammar.symbols.text(name))),
   );
-  if (glue) features.add(GLUE);
+  if (glue) features.add(conventions.glue.feature);
   if (models.ngrams && output) features.add(output.feature);
   if (models.pcfg && settings.forest) features.add(PARSE);
-  if (settings.fallback && grammar.hasTreeRules) features.add(UNKNOWN);
-  if (settings.fallback && grammar.hasStringRules) features.add(copyFeatureOf(grammar)[0]);
+  if (settings.fallback && grammar.hasTreeRules) features.add(conventions.orderFeatures('', true, false)[0]);
+  if (settings.fallback && grammar.hasStringRules) features.add(builtIn.copyFeature[0]);
+  if (settings.targetLabels && conventions.clashFeature) features.add(conventions.clashFeature);
   return [...features];
 }
 
@@ -32,12 +38,27 @@ function omittedWeights(decoder: Decoder): string[] {
   return [`The weights leave out ${listOf(omitted, 30)}, so ${omitted.length === 1 ? 'it weighs' : 'they weigh'} 0.`];
 }
 
-function unaryCycles({ grammar }: Decoder): string[] {
-  const steps = grammar.layers.flatMap((layer) => layer.unarySteps);
+/** A weight for a feature that is spelled otherwise. */
+function misnamedWeights(decoder: Decoder): string[] {
+  const { given } = decoder.grammar.weights;
+  const used = featuresInUse(decoder);
+  const unweighted = used.filter((feature) => !given?.has(feature)).slice(0, MOST_COMPARED);
+  const unused = [...(given?.keys() ?? [])].slice(0, MOST_COMPARED).filter((name) => !used.includes(name));
+  return unused.flatMap((name) => {
+    const meant = unweighted.find((feature) => isOneEditApart(name.replace(/\W/g, ''), feature) && !/\d$/.test(name));
+    return meant === undefined
+      ? []
+      : `No rule has the feature ${name}, so its weight does nothing. Did you mean ${meant}?`;
+  });
+}
+
+function unaryCycles({ grammar, glue, settings, conventions }: Decoder): string[] {
+  const caveat = settings.decoder ? ` ${conventions.decoder} treats a cycle otherwise, so results may differ.` : '';
+  const steps = [...grammar.layers, ...(glue ? [glue] : [])].flatMap((layer) => layer.unarySteps);
   const components = unaryComponents(steps);
   const cycles = new Set(steps.map((step) => cycleThrough(step, components)).filter((cycle) => cycle !== undefined));
   return [...cycles].map(
-    (cycle) => `${unaryCycleMessage(cycle.map((label) => grammar.symbols.text(label)))} [unary-cycle]`,
+    (cycle) => `${unaryCycleMessage(cycle.map((label) => grammar.symbols.text(label)))}${caveat} [unary-cycle]`,
   );
 }
 
@@ -45,11 +66,24 @@ function goalChoice({ grammar, settings, goal, glue }: Decoder): string[] {
   if (!grammar.hasStringRules || grammar.hasTreeRules || glue) return [];
   if (!grammar.hasRulesFor(goal))
     return [`No rule has the goal ${goal} on its left-hand side, so no sentence can be translated.`];
-  return settings.goal === undefined &&
-    goal !== 'S' &&
-    grammar.layers.every(({ closingLabel }) => closingLabel === undefined)
-    ? [`There is no rule for S, so the goal is ${goal}, the label of the first rule.`]
-    : [];
+  if (settings.goal !== undefined || grammar.layers.some(({ closingLabel }) => closingLabel !== undefined)) return [];
+  if (goal !== 'S') return [`There is no rule for S, so the goal is ${goal}, the label of the first rule.`];
+  const { symbols, layers, labels } = grammar;
+  const isWanted = (label: number): boolean => grammar.occurrences(token(Kind.Variable, label)) > 0;
+  // A table is spared the count of its tokens.
+  const isSmall = layers.every(({ stringRules }) => stringRules <= limits.handWrittenRules);
+  const above = labels
+    .filter((label, at) => at === 0 || TOP_LABEL.test(symbols.text(label)))
+    .map((label) => symbols.text(label));
+  const top =
+    isSmall && isWanted(symbols.intern(goal))
+      ? above.find((label) => label !== goal && !isWanted(symbols.intern(label)))
+      : undefined;
+  return top === undefined
+    ? []
+    : [
+        `The goal is S, so the rules for ${top} are never used. To start from ${top}, give --goal ${top}, or set goal in treeloom.json.`,
+      ];
 }
 
 function mixedRules({ grammar }: Decoder): string[] {
@@ -70,7 +104,22 @@ function binarizedLabels({ grammar, settings }: Decoder): string[] {
     : [];
 }
 
+function unusedRuleLimit({ settings: { ruleLimit }, models, conventions }: Decoder): string[] {
+  if (ruleLimit === undefined || !models.ngrams) return [];
+  return [
+    `${conventions.decoder} keeps ${ruleLimit} rules for a source side. With a language model all are kept, so a translation may score higher.`,
+  ];
+}
+
 /** What the user should know about how the grammar and the settings were understood. */
 export function noticesAbout(decoder: Decoder): string[] {
-  return [omittedWeights, unaryCycles, goalChoice, mixedRules, binarizedLabels].flatMap((notice) => notice(decoder));
+  return [
+    omittedWeights,
+    misnamedWeights,
+    unaryCycles,
+    goalChoice,
+    mixedRules,
+    binarizedLabels,
+    unusedRuleLimit,
+  ].flatMap((notice) => notice(decoder));
 }

@@ -22,6 +22,7 @@ export function* inputsOf(
       text.bytes,
       kind ?? inputKindOf(file, text.bytes, decoder.takesSentences),
       () => undefined,
+      decoder.grammar.hasStateRules,
     )) {
       if (input.words?.length === 0) continue;
       if (count++ === limits.projectInputs) return;

@@ -34,6 +34,8 @@ export interface Translation {
   score: number;
   features: Record<string, number>;
   rules: RuleUse[];
+  /** How many more there are, where copying has made too many to list. */
+  rulesLeftOut?: number;
   /** With a language model: for each word, and last for `</s>`. */
   wordScores?: WordScore[];
   /** Where the rules have labels for the target side. In preorder, without words. */

@@ -11,6 +11,7 @@ import type { Edit, SourceText } from '../text/source-text';
 import { unknownCodes } from './checks/levels';
 import { lookAlikes } from './checks/look-alikes';
 import { strayWords } from './checks/stray-words';
+import { wholeTableProblems } from './checks/whole-table';
 import { Document } from './document';
 import { traitsOf } from './label-usage';
 import { unaryCycleMessage } from './notices';
@@ -78,14 +79,11 @@ export class RuleDocument extends Document {
     const { bytes } = this.text;
     const own = this.records
       .locate(this.index.troubles.shown)
-      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.reader.read(bytes, start)));
-    const foreign = [...own.filter(({ code }) => code === 'not-portable'), ...this.partedGroups()].slice(
-      0,
-      limits.findingsPerCheck,
-    );
+      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.reader.read(bytes, start)))
+      .concat(wholeTableProblems(this));
     return [
       ...own.filter(({ code }) => code !== 'not-portable'),
-      ...foreign,
+      ...own.filter(({ code }) => code === 'not-portable').slice(0, limits.findingsPerCheck),
       ...this.duplicates(),
       ...this.unaryCycles(),
     ];
@@ -113,24 +111,11 @@ export class RuleDocument extends Document {
     const found =
       outcome === Outcome.Nothing
         ? unknownCodes(bytes, record)
-        : reader.problems.concat(lookAlikes(bytes, reader.draft.span), strayWords(reader.draft, dialect, isUsable));
+        : dialect.foreign && !isUsable
+          ? [...reader.problems]
+          : reader.problems.concat(lookAlikes(bytes, reader.draft.span), strayWords(reader.draft, dialect, isUsable));
     if (foreign) found.push({ ...foreign, code: 'not-portable' });
     return found;
-  }
-
-  /** The home decoder keeps only the last group of rules with one source side. This needs a pass over all, so a table is spared it. */
-  private partedGroups(): Problem[] {
-    if (!this.dialect.needsGroups || !this.dialect.hasTrees || this.index.usage.rules > limits.closelyComparedRules)
-      return [];
-    const lastSeen = new Map<number | undefined, number>();
-    const message = `Earlier rules have this source side, and ${this.dialect.title} would drop them for this one. Move them together.`;
-    return this.records
-      .filter(({ rule }) => rule !== undefined)
-      .flatMap((record, index): Problem[] => {
-        const previous = lastSeen.get(record.value.rule?.sourcePrint) ?? index - 1;
-        lastSeen.set(record.value.rule?.sourcePrint, index);
-        return previous < index - 1 ? [{ code: 'not-portable', ...this.spanOf(record), message }] : [];
-      });
   }
 
   private duplicates(): Problem[] {

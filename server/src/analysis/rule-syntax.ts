@@ -107,3 +107,8 @@ export function lastPartOf(parts: Part[], index: number): number {
 export function touches({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }
+
+/** Whether a part is a word with no quotes around it. */
+export function isBare(part: Part | undefined): part is Part {
+  return part?.kind === Kind.Word && part.start === part.symbol.start;
+}

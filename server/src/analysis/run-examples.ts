@@ -1,8 +1,10 @@
 import type { Decoder, Forest } from '../decode/decoder';
-import type { Work } from '../decode/interruption';
+import type { Derivation } from '../decode/derivation';
+import { LimitError, type Work } from '../decode/interruption';
 import { expectedBest, type Claim, type Example } from '../formats/examples';
 import { wordsOfInput } from '../formats/inputs';
 import type { PlacedInput } from '../formats/passage';
+import { isSameText } from '../text/escapes';
 import type { SourceText } from '../text/source-text';
 import { quote, shorten } from '../text/wording';
 import { CauseWriter } from './causes/cause-writer';
@@ -15,6 +17,7 @@ import type { TestFailure, TestOutcome } from './report';
 import type { Decoded } from './translate';
 
 const NAME_LENGTH = 200;
+const CODES = { best: 'wrong-translation', derivable: 'not-derivable', forbidden: 'forbidden-translation' } as const;
 
 export function nameOf({ input }: Example, text: SourceText): string {
   return shorten(wordsOfInput(input).join(' ') || text.slice(input).replace(/\s+/g, ' '), NAME_LENGTH);
@@ -33,7 +36,11 @@ class ExampleRun {
     private readonly coverage: Coverage | undefined,
     timeLimits: TimeLimits | undefined,
   ) {
-    this.inquiry = new Inquiry(decoder.varied({ k: 2 }), timeLimits);
+    // A tie needs the runner-up. An exact search of a plain grammar can be asked for it later, where it matters.
+    this.inquiry = new Inquiry(
+      decoder.varied({ k: decoder.output || decoder.grammar.hasStateRules ? 2 : 1 }),
+      timeLimits,
+    );
   }
 
   placed(example: Example): PlacedInput {
@@ -46,24 +53,46 @@ class ExampleRun {
     if (actual !== undefined) this.coverage?.count(derivations[0]);
     const failures =
       forest && actual !== undefined
-        ? example.claims.flatMap((claim) => this.check(claim, forest, actual) ?? [])
+        ? example.claims.flatMap((claim) => this.checkWithinLimits(claim, forest, actual) ?? [])
         : this.untranslated(example, decoded);
     const [range, reference] = [this.text.rangeOf(example.input), expectedBest(example)?.text];
-    const isTied =
-      reference === actual && derivations.length > 1 && derivations[1].score >= derivations[0].score - SCORE_TOLERANCE;
+    const rival = actual !== undefined && isSameText(reference, actual) ? this.runnerUp(decoded) : undefined;
+    const isTied = rival && rival.score >= derivations[0].score - SCORE_TOLERANCE;
     return {
       name: nameOf(example, this.text),
       range,
       passed: failures.length === 0,
       actual,
       reference,
-      tie: isTied ? textOfDerivation(this.decoder.grammar, derivations[1]) : undefined,
+      tie: isTied ? textOfDerivation(this.decoder.grammar, rival) : undefined,
       failures,
     };
   }
 
+  private runnerUp({ forest, derivations }: Decoded): Derivation | undefined {
+    const { decoder } = this.inquiry;
+    return (forest && decoder.settings.k === 1 ? decoder.rank(forest, 2)(2) : derivations).at(1);
+  }
+
+  private checkWithinLimits(claim: Claim, forest: Forest, actual: string): TestFailure | undefined {
+    try {
+      return this.check(claim, forest, actual);
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      const code = CODES[claim.kind];
+      return {
+        code,
+        message: `This could not be checked. ${error.message}`,
+        range: this.text.rangeOf(claim),
+        causes: [],
+      };
+    }
+  }
+
   private untranslated(example: Example, decoded: Decoded): TestFailure[] {
     const { input, claims } = example;
+    // An input with nothing to translate, such as an annotation.
+    if (!decoded.failure) return [];
     // Only a search that ran can show that there is no translation.
     if (decoded.forest && claims.length > 0 && claims.every(({ kind }) => kind === 'forbidden')) return [];
     const { causes } = this.inquiry.explain(this.placed(example), decoded);
@@ -83,8 +112,9 @@ class ExampleRun {
   private check(claim: Claim, forest: Forest, actual: string): TestFailure | undefined {
     const { decoder, text } = this;
     const range = text.rangeOf(claim);
+    const isBest = isSameText(claim.text, actual);
     if (claim.kind === 'best') {
-      if (claim.text === actual) return undefined;
+      if (isBest) return undefined;
       const { derivable, causes } = examineExpectation(decoder, forest, text, claim.text);
       const message = `The best translation is "${shorten(actual, NAME_LENGTH)}". ${derivable ? 'This one loses' : 'This one is not derivable'}: ${causes[0].message}`;
       return { code: 'wrong-translation', message, range, expected: claim.text, causes };
@@ -97,14 +127,22 @@ class ExampleRun {
         causes: [],
       };
 
+    if (isBest && claim.kind === 'derivable') return undefined;
+    if (isBest)
+      return {
+        code: 'forbidden-translation',
+        message: 'This translation is derivable. It is the best.',
+        range,
+        causes: [],
+      };
     const search = searchFor(decoder, forest, claim.text);
     if (claim.kind === 'forbidden') {
       if (!search.best) return undefined;
-      const { causes, rank } = examineExpectation(decoder, forest, text, claim.text);
-      const message = `This translation is derivable. ${rank === 1 ? 'It is the best.' : causes[0].message}`;
+      const { causes } = examineExpectation(decoder, forest, text, claim.text);
+      const message = `This translation is derivable. ${causes[0].message}`;
       return { code: 'forbidden-translation', message, range, causes };
     }
-    if (search.best) return void (claim.text !== actual && this.coverage?.count(search.best));
+    if (search.best) return void this.coverage?.count(search.best);
     const causes = whyUnderivable(search, new CauseWriter(decoder, forest, text));
     return { code: 'not-derivable', message: `Not derivable: ${causes[0].message}`, range, causes };
   }

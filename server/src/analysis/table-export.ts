@@ -1,7 +1,7 @@
-import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import { chooseGoal } from '../decode/goal';
 import type { Dialect, TableShape } from '../formats/dialect';
 import { Respeller } from '../formats/respeller';
+import { DEFAULT_LABEL } from '../model/conventions';
 import { Layer, unaryStepOf, type UnaryStep } from '../model/layer';
 import { Kind, kindOf, type Rule } from '../model/rule';
 import { searchSettings } from '../model/settings';

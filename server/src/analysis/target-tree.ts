@@ -1,7 +1,7 @@
-import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
 import { pennSpelling } from '../formats/tree-writer';
+import { DEFAULT_LABEL } from '../model/conventions';
 import type { Grammar } from '../model/grammar';
 import { CLOSE, Kind, kindOf, Rule, token, valueOf } from '../model/rule';
 import type { TargetNode } from './report';

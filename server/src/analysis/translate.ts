@@ -2,7 +2,9 @@ import type { Decoder, Forest } from '../decode/decoder';
 import type { Derivation } from '../decode/derivation';
 import { LimitError } from '../decode/interruption';
 import { parseSentence } from '../decode/parse/parse-sentence';
-import { wordsOfInput, type Input } from '../formats/inputs';
+import { isOnlyAnnotation } from '../decode/tree-fitting';
+import { readMarkup } from '../formats/input-markup';
+import { leafIn, wordsOfInput, type Input } from '../formats/inputs';
 import { bestParse } from '../model/parse-forest';
 import { unwrap, type Tree } from '../model/tree';
 import type { Span } from '../text/bytes';
@@ -31,8 +33,10 @@ function refuse(input: Input, text: SourceText, message: string, place: Span = i
 }
 
 /** Answers with a sentence where the grammar cannot take the input. */
-function forestOf(decoder: Decoder, { tree, words = [], forest }: Input): Forest | string {
+function forestOf(decoder: Decoder, input: Input, text: SourceText): Forest | string {
+  const { words = [], forest } = input;
   const { grammar, settings, models, checkpoint } = decoder;
+  const tree = input.tree ?? (grammar.hasStateRules && !models.pcfg && !forest ? leafIn(text.bytes, input) : undefined);
   if (tree) return decoder.decodeTree(tree);
   if (forest) return decoder.decodeForest(forest);
   if (models.pcfg && (grammar.hasTreeRules || settings.sourceLabels)) {
@@ -56,12 +60,15 @@ export function treeOfInput({ grammar, models, checkpoint }: Decoder, { tree, wo
 }
 
 /** `text` is what the input was read from. */
-export function translateInput(decoder: Decoder, input: Input, text: SourceText): Decoded {
+export function translateInput(decoder: Decoder, written: Input, text: SourceText): Decoded {
+  const input = readMarkup(text.bytes, written, decoder.conventions);
+  if (typeof input === 'string') return refuse(written, text, input);
   const { tree, words, problems } = input;
-  if (words?.length === 0) return { input, derivations: [] };
+  if (words?.length === 0 || (tree && isOnlyAnnotation(decoder.grammar, tree, decoder.settings)))
+    return { input, derivations: [] };
   if (!tree && !words) return refuse(input, text, problems[0].message, problems[0]);
   try {
-    const forest = forestOf(decoder, input);
+    const forest = forestOf(decoder, input, text);
     if (typeof forest === 'string') return refuse(input, text, forest);
     const derivations = decoder.rank(forest)(decoder.settings.k);
     return {

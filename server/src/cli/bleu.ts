@@ -4,7 +4,7 @@ import { seededRandom } from '../learn/random';
 import { intervalOf, pairedBootstrap, resampled, signTest } from '../learn/significance';
 import { displayName } from '../project/files';
 import { formatNumber, plural } from '../text/wording';
-import { printJson, UsageError } from './exit';
+import { printJson, tell, UsageError } from './exit';
 import { addMetricOptions, checkOneStdin, collect, encodingOption, seedOption, wholeNumber } from './options';
 import { lines } from './report-text';
 import { inStep, readSentencesFile } from './sound-files';
@@ -30,6 +30,20 @@ function summary({
 }: Bleu & { interval: number[] }): string {
   const fixed = (values: number[], between: string): string => values.map((value) => value.toFixed(2)).join(between);
   return `${bleu.toFixed(2)} (95%: ${fixed(interval, ' to ')}), precisions ${fixed(precisions, '/')}, brevity penalty ${brevityPenalty.toFixed(3)} (${length}/${referenceLength})`;
+}
+
+/** Where no line is long enough for an n-gram of the highest order, BLEU is 0 whatever the words are. */
+function lackOfWords(sentences: string[][], { order, characters }: BleuOptions): string | undefined {
+  const words = sentences.flat();
+  const isUnsegmented = (word: string): boolean =>
+    /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]{5}/u.test(word);
+  if (!characters && 2 * words.filter(isUnsegmented).length > words.length)
+    return 'The text has no spaces between its words, so whole phrases are compared. Give --characters, or tokenize it.';
+  const longest = sentences.reduce((most, line) => Math.max(most, (characters ? charactersOf(line) : line).length), 0);
+  if (longest >= order || longest === 0) return undefined;
+  const advice =
+    characters || words.every((word) => /^[ -ӿ]*$/.test(word)) ? '' : ', or for text with no spaces --characters';
+  return `No line has ${plural(order, characters ? 'character' : 'word')}, so BLEU-${order} is 0 whatever the text. Give --order ${longest}${advice}.`;
 }
 
 async function evaluate(file: string, options: BleuOptions): Promise<void> {
@@ -68,6 +82,8 @@ async function evaluate(file: string, options: BleuOptions): Promise<void> {
           bootstrap: { p: pairedBootstrap(samples[0], samples[1]) },
           signTest: signTest(systems[0], systems[1], order),
         };
+  const lacking = lackOfWords(outputs[0], options);
+  if (lacking) tell(lacking);
   if (options.json) return printJson({ ...own, order, ...comparison });
   process.stdout.write(lines(`BLEU-${order} ${summary(own)}`));
   if (!comparison) return;

@@ -19,7 +19,7 @@ import { hintedGrammars, NO_SETUP, setupOfGrammar, type GrammarSource, type Setu
 import { checkSetup, type SetupProblem } from '../project/setup-check';
 import { checkTable } from '../project/table-check';
 import { countLines } from '../text/bytes';
-import type { CheckLevels, FileDiagnostic } from '../text/diagnostics';
+import { inFile, type CheckLevels, type FileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { configuredSetup, decoderOf, resolveOnDisk, withOptions } from './decoding';
@@ -107,11 +107,9 @@ export class Checker implements ProjectHost {
     const setup = setupAs(kind);
     const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights');
     const surroundings = await surroundingsOf(this.loader, file, document, isChecked ? setup : undefined, levels);
-    return checkInProject(file, document, { ...surroundings, setupProblems }).map((diagnostic) => ({
-      ...diagnostic,
-      file: name,
-      sourceLine: text.lineAround(text.offsetAt(diagnostic.range.start)),
-    }));
+    return checkInProject(file, document, { ...surroundings, setupProblems }).map((diagnostic) =>
+      inFile(name, text, diagnostic),
+    );
   }
 
   private async baseOf(file: string): Promise<{ base?: Setup; levels: CheckLevels; setupProblems?: SetupProblem[] }> {

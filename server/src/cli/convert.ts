@@ -1,23 +1,34 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { convert } from '../analysis/convert';
-import { DIALECT_NAMES, type DialectName } from '../formats/dialects';
+import { chooseDialect, DIALECT_NAMES, SAMPLE_BYTES, type DialectName } from '../formats/dialects';
 import { Library } from '../project/library';
 import { printable } from './caret';
 import { reportLoad } from './decoding';
 import { Exit, tell } from './exit';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
 import { startBar } from './progress';
+import { rewrittenAsScfg } from '../formats/foreign-grammars';
+import { isStream, readStart, readWhole } from '../project/files';
+import type { GrammarSource, Setup } from '../project/setup';
+
+/** The text of a file in a notation that is read only to be converted. */
+async function asScfg(source: GrammarSource): Promise<string | undefined> {
+  const { file } = source;
+  if (await isStream(file)) return undefined;
+  const { foreign } = chooseDialect(file, await readStart(file, SAMPLE_BYTES, source), source);
+  return foreign?.rewrite && rewrittenAsScfg(foreign, String(await readWhole(file, source)));
+}
 
 async function convertFile(
   file: string,
   { to, dialect, encoding }: ReadingOptions & { to: DialectName },
 ): Promise<Exit> {
-  const loaded = await new Library(startBar).load({
-    name: '',
-    grammars: [{ file, dialect, encoding }],
-    search: {},
-  });
+  const library = new Library(startBar);
+  const setup: Setup = { name: '', grammars: [{ file, dialect, encoding }], search: {} };
+  const rewritten = await asScfg(setup.grammars[0]);
+  if (rewritten !== undefined) library.overlays.set(file, { stamp: '', bytes: Buffer.from(rewritten) });
+  const loaded = await library.load(setup);
   reportLoad(loaded);
   let text = '';
   const work = convert(loaded.grammar, to, (line) => (text += `${line}\n`));

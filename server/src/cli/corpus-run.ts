@@ -1,18 +1,26 @@
+import { Option } from 'commander';
 import type { Input } from '../formats/inputs';
 import type { AlignedPair } from '../learn/pair';
 import { Corpus, streamInputs, type CorpusFiles } from '../project/corpus';
-import { inspect } from '../project/files';
-import { toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
+import { displayName, inspect } from '../project/files';
+import { firstOfEachCause, isError, toFileDiagnostic, type Problem } from '../text/diagnostics';
 import { plural } from '../text/wording';
 import { ERRORS_SHOWN, formatDiagnostic } from './caret';
 import { Exit, tell, UsageError } from './exit';
 import { RunOutput } from './progress';
+import { FROM_ONE } from '../formats/links';
+import type { SourceText } from '../text/source-text';
+import { WARNINGS_SHOWN } from './input-file';
+import { wholeNumber } from './options';
+import { byLines } from './sound-files';
 
 // What the commands that learn from files have in common.
 
 /** Shows the progress through a file that is streamed, and its first errors. */
 export class StreamRun {
   private errors = 0;
+  private warnings = 0;
+  private readonly isNew = firstOfEachCause();
   private readonly output: RunOutput;
 
   private constructor(
@@ -29,8 +37,12 @@ export class StreamRun {
 
   readonly onBytes = (done: number): void => void (this.size > 0 && this.output.advance(done));
 
-  readonly report = (diagnostic: FileDiagnostic): void => {
-    if (diagnostic.severity === 'error' && this.errors++ < ERRORS_SHOWN) this.output.warn(formatDiagnostic(diagnostic));
+  /** A failed parse is only counted. */
+  readonly report = (file: string, text: SourceText, problem: Problem): void => {
+    const { code, cause } = problem;
+    if (code === 'failed-parse' || !this.isNew({ ...problem, cause: cause && `${file} ${cause}` })) return;
+    if (isError(problem) ? this.errors++ < ERRORS_SHOWN : this.warnings++ < WARNINGS_SHOWN)
+      this.output.warn(formatDiagnostic(toFileDiagnostic(file, text, problem)));
   };
 
   get exit(): Exit {
@@ -41,8 +53,12 @@ export class StreamRun {
   async *inputs(options: { kind?: 'trees'; encoding?: string }): AsyncGenerator<Input> {
     const { file, onBytes, report } = this;
     try {
-      for await (const { input, text } of streamInputs(file, { ...options, onBytes }, report)) {
-        for (const problem of input.problems) report(toFileDiagnostic(file, text, problem));
+      for await (const { input, text } of streamInputs(
+        file,
+        { ...options, ...byLines(file, options.encoding), onBytes },
+        report,
+      )) {
+        for (const problem of input.problems) report(file, text, problem);
         yield input;
       }
     } finally {
@@ -55,25 +71,45 @@ export class StreamRun {
   }
 }
 
+export interface CorpusReading {
+  encoding?: string;
+  firstPosition?: number;
+  needsBothSides?: boolean;
+}
+
+export function firstPositionOption(): Option {
+  return new Option('--first-position <number>', 'what the links count from (default: 0)').argParser(wholeNumber(1, 0));
+}
+
 /** Visits each sound pair, and tells of the others. */
 export async function readCorpus(
   title: string,
   files: CorpusFiles,
-  encoding: string | undefined,
+  { encoding, firstPosition, needsBothSides }: CorpusReading,
   visit: (pair: AlignedPair) => void,
 ): Promise<Exit> {
   const run = await StreamRun.over(title, files.source);
-  const corpus = new Corpus(files, run.report, { encoding, onBytes: run.onBytes });
+  const corpus = new Corpus(files, run.report, {
+    optionsFor: (file, isSource) => ({ ...byLines(file, encoding), onBytes: isSource ? run.onBytes : undefined }),
+    firstPosition,
+    needsBothSides,
+  });
   try {
     for await (const pair of corpus.read()) visit(pair);
   } finally {
     run.end();
   }
   const { failedParses, faultyPairs, pairs } = corpus;
+  const isShifted = firstPosition === undefined && corpus.links.countsFromOne;
+  if (isShifted) tell(`${displayName(files.align)}: warning: ${FROM_ONE} Give --first-position 1. [links-from-one]`);
+  if (2 * corpus.linesWithBars > pairs + faultyPairs)
+    tell(
+      `The lines of ${displayName(files.source)} seem to hold both sides, as "source ||| target". To read them so, leave out --target.`,
+    );
   if (failedParses > 0) tell(`Left out: ${plural(failedParses, 'pair')} with a failed parse.`);
   if (faultyPairs > 0)
     tell(
-      `Left out: ${plural(faultyPairs, 'pair')} with an error.${faultyPairs > 1 ? ' If a file lacks a line near the first, all the pairs after it are wrong.' : ''}`,
+      `Left out: ${plural(faultyPairs, 'pair')} with an error.${faultyPairs > 1 && !isShifted ? ' If a file lacks a line near the first, all the pairs after it are wrong.' : ''}`,
     );
   if (pairs === 0) throw new UsageError('The files have no usable pair.');
   return run.exit;

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { noticesAbout } from '../analysis/notices';
 import { Decoder } from '../decode/decoder';
 import { UNINTERRUPTED } from '../decode/interruption';
@@ -6,12 +6,12 @@ import { kindOfName } from '../formats/file-kinds';
 import { INPUT_KINDS, readInputs } from '../formats/input-kinds';
 import { wordsOfInput } from '../formats/inputs';
 import { searchSettings } from '../model/settings';
-import { parseConfig } from '../project/config';
+import { loadConfig, nearestConfig, parseConfig } from '../project/config';
 import { SetupFinder, type Resolution } from '../project/discovery';
 import { isSameFile } from '../project/file-identity';
-import { readWhole, STDIN } from '../project/files';
+import { isStream, readWhole, STDIN } from '../project/files';
 import { importSetup } from '../project/imported-setup';
-import { Library, type Demand, type LoadedSetup } from '../project/library';
+import { Library, type Demand, type LoadedSetup, type Remarks } from '../project/library';
 import { filesOf, NO_SETUP, type Setup } from '../project/setup';
 import type { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
@@ -22,6 +22,10 @@ import { checkOneStdin } from './options';
 import { startBar } from './progress';
 import { shortPath } from './report-text';
 import { requireSound } from './sound-files';
+import { conventionsOf } from '../formats/dialects';
+import { readMarkup } from '../formats/input-markup';
+import type { CheckLevels } from '../text/diagnostics';
+import { reportMisreadings } from './misreadings';
 
 // The way from a command's options to a decoder.
 
@@ -34,8 +38,10 @@ export async function configuredSetup(
 ): Promise<Setup> {
   const bytes = await readWhole(file);
   const imported = await importSetup(file, bytes, weights);
-  for (const notice of imported?.notices ?? []) tell(printable(notice));
-  if (imported) return imported.setup;
+  if (imported) {
+    reportLoad(imported);
+    return { ...imported.setup, hasErrors: imported.errorCount > 0 };
+  }
   const config = parseConfig(file, bytes);
   requireSound(config.problems);
   const { setups } = config;
@@ -118,7 +124,7 @@ export async function setupFrom(options: DecodingOptions, input: string, discove
   return setup;
 }
 
-export function reportLoad({ errors, errorCount, notices }: Omit<LoadedSetup, 'grammar' | 'models'>): void {
+export function reportLoad({ errors, errorCount, notices }: Remarks): void {
   process.stderr.write(errors.map(formatDiagnostic).join(''));
   if (errorCount > 0)
     tell(
@@ -128,10 +134,13 @@ export function reportLoad({ errors, errorCount, notices }: Omit<LoadedSetup, 'g
 }
 
 /** What a table may be filtered to: the words of an input's text, read in either way. */
-export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOptions): Demand {
+export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOptions, { search }: Setup): Demand {
   function* words(): Generator<string> {
     for (const kind of INPUT_KINDS)
-      for (const input of readInputs(bytes, kind, () => undefined)) yield* wordsOfInput(input);
+      for (const input of readInputs(bytes, kind, () => undefined)) {
+        const plain = readMarkup(bytes, input, conventionsOf(search));
+        if (typeof plain !== 'string') yield* wordsOfInput(plain);
+      }
   }
   return { words, mostBytes: tableMemory && tableMemory * 2 ** 20 };
 }
@@ -140,15 +149,23 @@ export function decoderOf({ grammar, models }: LoadedSetup, { search }: Setup): 
   return new Decoder(grammar, searchSettings(search), UNINTERRUPTED, models);
 }
 
+/** The severities that hold for a setup's files: those of its `treeloom.json`, or of the one above its first grammar. */
+export async function levelsOf({ config, grammars }: Setup): Promise<CheckLevels> {
+  const file = config ?? nearestConfig(dirname(resolve(grammars.at(0)?.file ?? STDIN)));
+  return file === undefined || (await isStream(file)) ? {} : (await loadConfig(file, readWhole)).checks;
+}
+
 /** Loads the setup, and tells the user of its errors and of how it was understood. */
 export async function loadDecoder(
   setup: Setup,
   demand: Demand = {},
   library = new Library(startBar),
-): Promise<{ decoder: Decoder; hasErrors: boolean }> {
+): Promise<{ decoder: Decoder; hasErrors: boolean; levels: CheckLevels }> {
   const loaded = await library.load(setup, demand);
   reportLoad(loaded);
+  const levels = await levelsOf(setup);
+  await reportMisreadings(setup, loaded, levels);
   const decoder = decoderOf(loaded, setup);
   for (const notice of noticesAbout(decoder)) tell(printable(notice));
-  return { decoder, hasErrors: loaded.errorCount > 0 };
+  return { decoder, hasErrors: loaded.errorCount > 0 || setup.hasErrors === true, levels };
 }

@@ -10,7 +10,6 @@ import { isSameFile } from '../project/file-identity';
 import { readWhole, STDIN } from '../project/files';
 import { inputFilesOf, scanFolder } from '../project/folder-scan';
 import { limits } from '../text/limits';
-import { SourceText } from '../text/source-text';
 import { demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, UsageError } from './exit';
@@ -32,10 +31,10 @@ function rulePlace(text: string): RulePlace {
 
 async function explainFile(file: string, options: ExplainOptions): Promise<Exit> {
   const setup = await setupFrom(options, file);
-  const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
-  const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
-  const source = new InputFile(file, text);
-  const inputs = Array.from(source.inputs(source.kindFor(decoder, options.input)), (input) => ({
+  const text = await InputFile.read(file, options.encoding);
+  const { decoder, hasErrors, levels } = await loadDecoder(setup, demandFor(text, options, setup));
+  const source = new InputFile(file, text, levels);
+  const inputs = Array.from(source.inputsFor(decoder, options.input), (input) => ({
     input: { ...input, expected: options.expect ?? input.expected },
     text,
   }));

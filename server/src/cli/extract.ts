@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { TableExport } from '../analysis/table-export';
 import { scfg } from '../formats/dialects/cdec';
@@ -15,14 +16,14 @@ import { DiskTally } from '../project/disk-tally';
 import { checkOutput, writeOutput } from '../project/output';
 import { plural } from '../text/wording';
 import { printable } from './caret';
-import { readCorpus } from './corpus-run';
+import { firstPositionOption, readCorpus, type CorpusReading } from './corpus-run';
 import { Exit, tell, UsageError } from './exit';
 import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
 import { readTransformsFile } from './sound-files';
+import { isSameFile } from '../project/file-identity';
 
-interface ExtractOptions
-  extends Required<Pick<CorpusFiles, 'target'>>, Omit<CorpusFiles, 'target'>, ExtractionSettings, TableSettings {
+interface ExtractOptions extends CorpusFiles, CorpusReading, ExtractionSettings, TableSettings {
   method: MethodName;
   to?: DialectName;
   counts?: boolean;
@@ -30,7 +31,6 @@ interface ExtractOptions
   transforms?: string;
   memory: number;
   output?: string;
-  encoding?: string;
 }
 
 function formFor({ method, to, score, output = '' }: ExtractOptions): Dialect {
@@ -80,28 +80,42 @@ function* linesOf(
 }
 
 async function extract(options: ExtractOptions): Promise<Exit> {
-  const { source, target, align, sourceTrees, targetTrees, encoding } = options;
+  const { source, align, sourceTrees, targetTrees, encoding } = options;
+  const isShared = options.target === undefined || isSameFile(resolve(options.target), resolve(source));
+  const target = isShared ? source : options.target;
   const files = { source, target, align, sourceTrees, targetTrees };
   const [method, form] = [METHODS[options.method], formFor(options)];
   checkFlags(options);
-  const inputs = [...Object.values(files), options.transforms];
+  const inputs = [
+    source,
+    isShared ? undefined : target,
+    align === source && isShared ? undefined : align,
+    sourceTrees,
+    targetTrees,
+    options.transforms,
+  ];
   checkOneStdin(inputs);
   await checkOutput(options.output, inputs);
   const { transformations } = await readTransformsFile(options.transforms, encoding);
   const symbols = new SymbolTable();
   const table = new RuleTable(symbols, options, () => new DiskTally((options.memory * 2 ** 20) / 2));
 
-  const exit = await readCorpus('Extracting', files, encoding, (pair) => {
-    if (method.hasTrees && !pair.sourceTree)
-      throw new UsageError(
-        `${options.method} needs trees, but ${source} has sentences. Give trees there, or with --source-trees.`,
-      );
-    const given = method.hasTrees || sourceTrees !== undefined ? pair.sourceTree : undefined;
-    const sourceTree = given && binarize(transformed(given, transformations), options.binarize ?? 'none');
-    const targetTree = targetTrees === undefined ? undefined : pair.targetTree;
-    table.addPair(pair);
-    method.extract({ ...pair, sourceTree, targetTree }, symbols, options, (rule) => table.add(rule));
-  });
+  const exit = await readCorpus(
+    'Extracting',
+    files,
+    { ...options, needsBothSides: options.target === undefined },
+    (pair) => {
+      if (method.hasTrees && !pair.sourceTree)
+        throw new UsageError(
+          `${options.method} needs trees, but ${source} has sentences. Give trees there, or with --source-trees.`,
+        );
+      const given = method.hasTrees || sourceTrees !== undefined ? pair.sourceTree : undefined;
+      const sourceTree = given && binarize(transformed(given, transformations), options.binarize ?? 'none');
+      const targetTree = targetTrees === undefined ? undefined : pair.targetTree;
+      table.addPair(pair);
+      method.extract({ ...pair, sourceTree, targetTree }, symbols, options, (rule) => table.add(rule));
+    },
+  );
   const tally = { written: 0, lost: 0, notices: [] as string[] };
   await writeOutput(options.output, linesOf(table, form, symbols, tally));
   const { written, lost } = tally;
@@ -118,8 +132,9 @@ export function registerExtract(program: Command): void {
     .description('learn rules from a word-aligned corpus')
     .addOption(new Option('--method <name>', 'which rules').choices(Object.keys(METHODS)).makeOptionMandatory())
     .requiredOption('--source <file>', 'trees, or one sentence a line')
-    .requiredOption('--target <file>', 'one translation a line')
+    .option('--target <file>', 'one translation a line; without it, each line of --source is "source ||| target"')
     .requiredOption('--align <file>', 'one line of links for each pair, such as 0-1 1-0')
+    .addOption(firstPositionOption())
     .option('--source-trees <file>', "the source's trees; they give labels to hiero and phrases")
     .option('--target-trees <file>', "hiero, phrases: take labels from the target's trees")
     .option('--transforms <file>', 'reshape the source trees with these transformations')

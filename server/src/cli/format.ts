@@ -12,6 +12,7 @@ import { formatDiagnostic } from './caret';
 import { Exit, tell } from './exit';
 import { withWildcardsExpanded } from './file-arguments';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
+import { inFile } from '../text/diagnostics';
 
 interface FormatOptions extends ReadingOptions {
   check?: boolean;
@@ -27,10 +28,7 @@ async function formatFile(file: string, { check, style, dialect, encoding }: For
     dialect: () => chooseDialect(file, text.bytes, { dialect }),
   });
   const errors = document.diagnostics().filter(({ severity }) => severity === 'error');
-  for (const error of errors)
-    process.stderr.write(
-      formatDiagnostic({ ...error, file, sourceLine: text.lineAround(text.offsetAt(error.range.start)) }),
-    );
+  for (const error of errors) process.stderr.write(formatDiagnostic(inFile(file, text, error)));
 
   const changes = format(document, style);
   if (check && changes.length > 0) process.stdout.write(`${displayName(file)}\n`);

@@ -24,13 +24,13 @@ export const outputFormats = {
   },
   nbest: {
     listsAll: true,
-    write: (decoder, { derivations }, id) =>
+    write: (decoder, { derivations, input }, id) =>
       derivations
         .map((derivation) => {
           const features = featuresOf(decoder, derivation).map(
             ([name, value]) => `${name}=${formatNumber(value, DIGITS)}`,
           );
-          return `${id} ||| ${textOfDerivation(decoder.grammar, derivation)} ||| ${features.join(' ')} ||| ${formatNumber(derivation.score, DIGITS)}\n`;
+          return `${input.id ?? id} ||| ${textOfDerivation(decoder.grammar, derivation)} ||| ${features.join(' ')} ||| ${formatNumber(derivation.score, DIGITS)}\n`;
         })
         .join(''),
   },

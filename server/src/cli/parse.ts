@@ -39,14 +39,14 @@ function parsesOf(pcfg: Pcfg, { words = [] }: Input, margin: number): ParseFores
 
 async function parse(file: string, { treebank, format, forestMargin, encoding }: ParseOptions): Promise<Exit> {
   checkOneStdin([file, treebank]);
-  const text = new SourceText(await readWhole(file, { encoding }));
+  const text = await InputFile.read(file, encoding);
   const log = new ErrorLog(treebank);
   const pcfg = estimatePcfg(treebank, new SourceText(await readWhole(treebank, { encoding })), log);
   reportLoad({ errors: log.errors, errorCount: log.errorCount, notices: [] });
   const margin = format === 'egret' ? searchSettings({ forestMargin }).forestMargin : 0;
 
   const output = new RunOutput('Parsing', text.bytes.length);
-  const source = new InputFile(file, text, output);
+  const source = new InputFile(file, text, {}, output);
   let [count, hasFailures] = [0, false];
   for (const input of source.inputs('sentences')) {
     const parses = parsesOf(pcfg, input, margin);

@@ -2,12 +2,12 @@ import { readSentences, wordsOfInput } from '../formats/inputs';
 import { readTransformations } from '../formats/transforms-file';
 import type { Transformation } from '../model/transformation';
 import { CorpusError } from '../project/corpus';
-import { displayName, readWhole } from '../project/files';
+import { displayName, readWhole, type ReadOptions } from '../project/files';
 import { toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { ERRORS_SHOWN, formatDiagnostic } from './caret';
-import { UsageError } from './exit';
+import { tell, UsageError } from './exit';
 
 // Files that would mean something else with a line left out, so that an error in one stops the command.
 
@@ -30,9 +30,22 @@ export async function readTransformsFile(file: string | undefined, encoding?: st
   return { transformations, text: text.toString() };
 }
 
+/** How to read a file whose lines must stay in step with those of another. */
+export function byLines(file: string, encoding: string | undefined): ReadOptions {
+  let isTold = false;
+  const onStrayReturn = (line: number): void => {
+    if (!isTold)
+      tell(
+        `${displayName(file)}:${line + 1}: This line has a carriage return (CR) within it. Each such CR is read as a space, since the other lines end in LF.`,
+      );
+    isTold = true;
+  };
+  return { encoding, onStrayReturn };
+}
+
 /** The words of each line. */
 export async function readSentencesFile(file: string, encoding?: string): Promise<string[][]> {
-  const text = new SourceText(await readWhole(file, { encoding }));
+  const text = new SourceText(await readWhole(file, byLines(file, encoding)));
   const inputs = [...readSentences(text.bytes)];
   const problems = inputs.flatMap((input) => input.problems);
   requireSound(problems.slice(0, 1).map((problem) => toFileDiagnostic(file, text, problem)));

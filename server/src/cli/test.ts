@@ -11,7 +11,7 @@ import { Library } from '../project/library';
 import type { Setup } from '../project/setup';
 import { SourceText } from '../text/source-text';
 import { listOf, plural } from '../text/wording';
-import { decoderOf, demandFor, loadDecoder, setupFrom } from './decoding';
+import { decoderOf, demandFor, levelsOf, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
 import { withFoldersOpened } from './file-arguments';
@@ -68,10 +68,11 @@ class TestRun {
     if (kindOfName(file) === 'rules')
       throw new UsageError(`${file} is a grammar. Name its .examples file, or their folder.`);
     const text = new SourceText(await readWhole(file, { encoding: this.options.encoding }));
-    const decoder = await this.load(await setupFrom(this.options, file, true), text);
+    const setup = await setupFrom(this.options, file, true);
+    const decoder = await this.load(setup, text);
     const coverage = new Coverage(decoder.grammar);
     this.coverages.push(coverage);
-    const source = new InputFile(file, text);
+    const source = new InputFile(file, text, await levelsOf(setup));
     const examples = source.examples();
     this.hasErrors ||= source.hasErrors;
     for (const outcome of finish(runExamples(decoder, text, examples, { coverage }))) {
@@ -87,7 +88,7 @@ class TestRun {
 
   /** Files that share a setup hear of its errors once. */
   private async load(setup: Setup, text: SourceText): Promise<Decoder> {
-    const demand = demandFor(text, this.options);
+    const demand = demandFor(text, this.options, setup);
     const key = JSON.stringify(setup);
     if (this.reported.has(key)) return decoderOf(await this.library.load(setup, demand), setup);
     const { decoder, hasErrors } = await loadDecoder(setup, demand, this.library);

@@ -21,7 +21,7 @@ function claim(): number {
 }
 
 let [id, claimed] = [0, claim()];
-for (const input of readInputs(text.bytes, kind, () => undefined)) {
+for (const input of readInputs(text.bytes, kind, () => undefined, decoder.grammar.hasStateRules)) {
   if (id++ < claimed) continue;
   parentPort?.postMessage([claimed, printTranslation(decoder, format, input, claimed, text)]);
   claimed = claim();

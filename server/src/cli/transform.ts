@@ -16,7 +16,7 @@ import { withoutBareWrapper } from '../model/tree';
 import { displayName } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
 import { plural, withLines } from '../text/wording';
-import { readCorpus, StreamRun } from './corpus-run';
+import { firstPositionOption, readCorpus, StreamRun } from './corpus-run';
 import { printJson, tell, UsageError, type Exit } from './exit';
 import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
@@ -34,15 +34,16 @@ interface TransformOptions extends Partial<LearningLimits> {
   json?: boolean;
   output?: string;
   encoding?: string;
+  firstPosition?: number;
 }
 
 function readSentences(
-  { trees, align, encoding, binarize: direction = 'none' }: TransformOptions,
+  { trees, align, encoding, firstPosition, binarize: direction = 'none' }: TransformOptions,
   list: Transformation[],
   visit: (sentence: AlignedSentence) => void,
 ): Promise<Exit> {
   if (align === undefined) throw new UsageError('Give the word links with --align FILE.');
-  return readCorpus('Reading', { source: trees, align }, encoding, ({ sourceTree, alignment }) => {
+  return readCorpus('Reading', { source: trees, align }, { encoding, firstPosition }, ({ sourceTree, alignment }) => {
     if (!sourceTree) throw new UsageError(`${displayName(trees)} has sentences, not trees.`);
     visit({ tree: binarize(transformed(sourceTree, list), direction), alignment });
   });
@@ -138,6 +139,7 @@ export function registerTransform(program: Command): void {
     .option('--each', "score: print each tree's spans, extractable spans and agreement too")
     .option('--json', 'score, learn: print JSON')
     .addOption(outputOption())
+    .addOption(firstPositionOption())
     .addOption(encodingOption())
     .action(async (action: keyof typeof ACTIONS, options: TransformOptions) => {
       const { trees, align, rules, devTrees, devAlign } = options;

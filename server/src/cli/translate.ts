@@ -1,8 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { InputKind } from '../formats/input-kinds';
-import { displayName, readWhole, STDIN } from '../project/files';
+import { displayName, STDIN } from '../project/files';
 import { limits } from '../text/limits';
-import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
@@ -28,10 +27,10 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
       tell(`--format ${options.format} prints the best translation only. Use --format nbest to see ${options.k}.`);
     setup.search.k = 1;
   }
-  const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
-  const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
+  const text = await InputFile.read(file, options.encoding);
+  const { decoder, hasErrors, levels } = await loadDecoder(setup, demandFor(text, options, setup));
   const output = new RunOutput('Translating', text.bytes.length);
-  const source = new InputFile(file, text, output);
+  const source = new InputFile(file, text, levels, output);
   const kind = source.kindFor(decoder, options.input);
   const threads =
     options.threads > 1 ? new Threads(options.threads, decoder, text.bytes, kind, options.format) : undefined;
@@ -39,13 +38,13 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
   let [count, failures] = [0, 0];
   process.stdout.write(format.before ?? '');
   try {
-    for (const input of source.inputs(kind)) {
+    for (const input of source.inputsFor(decoder, options.input)) {
       const id = count++;
       const printed = (await threads?.take(id)) ?? printTranslation(decoder, options.format, input, id, text);
       await output.print(printed.output, input.end);
       if (printed.failure === undefined) continue;
       failures++;
-      if (input.problems.length === 0) output.warn(`${displayName(file)}:${printed.failure}\n`);
+      if (input.tree ?? input.words) output.warn(`${displayName(file)}:${printed.failure}\n`);
     }
   } finally {
     output.clear();

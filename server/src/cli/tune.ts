@@ -8,7 +8,6 @@ import { isStream, readWhole } from '../project/files';
 import { checkOutput, writeOutput } from '../project/output';
 import { filesOf } from '../project/setup';
 import { limits } from '../text/limits';
-import { SourceText } from '../text/source-text';
 import { plural } from '../text/wording';
 import { demandFor, loadDecoder, setupFrom } from './decoding';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
@@ -44,9 +43,9 @@ async function tuneWeights(file: string, options: TuneOptions): Promise<Exit> {
   checkOneStdin([file, ...ref, ...filesOf(setup)]);
   // The weights that it starts from may be replaced.
   await checkOutput(options.output, [file, ...ref, config, ...filesOf({ ...setup, weights: undefined })]);
-  const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
-  const { decoder, hasErrors } = await loadDecoder(setup, demandFor(text, options));
-  const source = new InputFile(file, text);
+  const text = await InputFile.read(file, options.encoding);
+  const { decoder, hasErrors, levels } = await loadDecoder(setup, demandFor(text, options, setup));
+  const source = new InputFile(file, text, levels);
   const dev = await devSet(source, source.kindFor(decoder, options.input), options);
 
   const output = new RunOutput('Tuning', 1);

@@ -1,76 +1,90 @@
+import type { Conventions } from '../model/conventions';
 import type { Grammar, RuleGroup } from '../model/grammar';
 import { Layer } from '../model/layer';
 import { Kind, monotoneRule, token, type Rule } from '../model/rule';
 import { isWord, type Tree } from '../model/tree';
-import { GLUE, PASS_THROUGH, PHRASE_PENALTY, UNKNOWN } from '../model/weights';
-
-/** The label of copied words, and the one that glue joins. */
-export const DEFAULT_LABEL = 'X';
+import { PHRASE_PENALTY } from '../model/weights';
 
 export type Part = [kind: Kind, text: string];
 
-export function copyFeatureOf({ layers }: Grammar): [name: string, value: number] {
-  return layers.find(({ dialect }) => dialect?.copyFeature)?.dialect?.copyFeature ?? [PASS_THROUGH, 1];
-}
-
 /** Glue and fallback are ordinary rules in layers of their own, so that search and display need no special cases. */
 export class BuiltInRules {
+  readonly copyFeature: [name: string, value: number];
   private readonly fallbacks = new Layer();
-  private readonly copies = new Map<string, RuleGroup>();
-  private readonly orders = new Map<string, RuleGroup>();
+  private readonly groups = new Map<string, RuleGroup>();
 
-  constructor(private readonly grammar: Grammar) {}
+  constructor(
+    private readonly grammar: Grammar,
+    readonly conventions: Conventions,
+    private readonly defaultLabel: string,
+  ) {
+    this.copyFeature =
+      grammar.layers.find(({ dialect }) => dialect?.copyFeature)?.dialect?.copyFeature ?? conventions.copyFeature;
+  }
 
-  /** `goal -> X` and `goal -> goal X`. */
+  /** `goal -> goal X`, with `goal -> X` or else the rules for the marks around a sentence. */
   glue(goal: string): Layer {
+    const { feature, hasMarks } = this.conventions.glue;
+    const [glued, next] = [goal, this.defaultLabel].map((label): Part => [Kind.Variable, label]);
     const layer = new Layer();
-    layer.add(this.monotone(goal, [[Kind.Variable, DEFAULT_LABEL]]), 0);
-    const parts: Part[] = [
-      [Kind.Variable, goal],
-      [Kind.Variable, DEFAULT_LABEL],
-    ];
-    layer.add(this.monotone(goal, parts, GLUE), 0);
+    layer.spanLimit = 'glue';
+    const ends: Part[][] = hasMarks ? [[[Kind.Word, '<s>']], [glued, [Kind.Word, '</s>']]] : [[next]];
+    for (const source of ends) {
+      const rule = this.monotone(goal, source, []);
+      // The marks are not output.
+      if (hasMarks) rule.target.length--;
+      layer.add(rule, 0);
+    }
+    layer.add(this.monotone(goal, [glued, next], [feature]), 0);
     return layer;
   }
 
   copyWord(word: string): RuleGroup {
-    let group = this.copies.get(word);
-    if (!group) {
-      group = this.groupOf(this.monotone(DEFAULT_LABEL, [[Kind.Word, word]], ...copyFeatureOf(this.grammar)));
-      this.copies.set(word, group);
-    }
-    return group;
+    const [feature, value] = this.copyFeature;
+    const features = this.grammar.weights.inactive.includes(feature) ? [] : [feature];
+    return this.groupOf(this.defaultLabel, [[Kind.Word, word]], features, value);
   }
 
   /** Translates the node's children in order, and copies its words. */
   keepOrder(node: Tree): RuleGroup {
     const children = node.children.map((child): Part => [isWord(child) ? Kind.Word : Kind.Variable, child.label]);
-    return this.keepOrderOf(node.label, children, UNKNOWN);
+    return this.keepOrderOf(node.label, children);
   }
 
-  /** With no feature it is free, as a wrapper is. */
-  keepOrderOf(label: string, children: Part[], feature?: string): RuleGroup {
-    const key = JSON.stringify([label, children, feature]);
-    let group = this.orders.get(key);
+  /** A wrapper is free. */
+  keepOrderOf(label: string, children: Part[], isFree = false): RuleGroup {
+    const has = (wanted: Kind): boolean => children.some(([kind]) => kind === wanted);
+    const features = isFree ? [] : this.conventions.orderFeatures(label, has(Kind.Word), has(Kind.Variable));
+    return this.groupOf(label, [[Kind.Open, label], ...children, [Kind.Close, '']], features);
+  }
+
+  /** Hands on a node's translation where another target label is wanted, if the decoder allows that. */
+  forgiveClash(label: number): RuleGroup | undefined {
+    const { clashFeature } = this.conventions;
+    const name = this.grammar.symbols.text(label);
+    return clashFeature === undefined ? undefined : this.groupOf(name, [[Kind.Variable, name]], [clashFeature]);
+  }
+
+  private groupOf(root: string, source: Part[], features: string[], value?: number): RuleGroup {
+    const key = `${root}\n${source.join('\n')}\n${features.length}`;
+    let group = this.groups.get(key);
     if (!group) {
-      group = this.groupOf(this.monotone(label, [[Kind.Open, label], ...children, [Kind.Close, '']], feature));
-      this.orders.set(key, group);
+      [group] = this.grammar.group(this.fallbacks, [
+        this.fallbacks.add(this.monotone(root, source, features, value), 0),
+      ]);
+      this.groups.set(key, group);
     }
     return group;
   }
 
-  private groupOf(rule: Rule): RuleGroup {
-    return this.grammar.group(this.fallbacks, [this.fallbacks.add(rule, 0)])[0];
-  }
-
-  private monotone(root: string, source: Part[], feature?: string, value = 1): Rule {
-    const { symbols } = this.grammar;
+  private monotone(root: string, source: Part[], features: string[], value = 1): Rule {
+    const { symbols, weights } = this.grammar;
     const codes = source.map(([kind, text]) => token(kind, kind === Kind.Close ? 0 : symbols.intern(text)));
     const rule = monotoneRule(symbols.intern(root), codes);
-    if (feature) rule.addFeature(symbols.intern(feature), value);
+    for (const feature of features) rule.addFeature(symbols.intern(feature), value);
     // Moses counts phrases, and this glue stands in for its joining of them, which is no phrase.
     const isGlue = source.every(([kind]) => kind === Kind.Variable);
-    if (isGlue && this.grammar.weights.given?.has(PHRASE_PENALTY)) rule.addFeature(symbols.intern(PHRASE_PENALTY), 0);
+    if (isGlue && weights.asksFor(PHRASE_PENALTY)) rule.addFeature(symbols.intern(PHRASE_PENALTY), 0);
     return rule;
   }
 }

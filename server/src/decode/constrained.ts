@@ -1,9 +1,13 @@
 import type { RuleGroup } from '../model/grammar';
 import { Kind, kindOf, token, valueOf } from '../model/rule';
 import type { RuleAddress } from '../model/rule-store';
+import type { SymbolTable } from '../model/symbols';
+import { foldSpelling } from '../text/escapes';
+import { limits } from '../text/limits';
+import { plural } from '../text/wording';
 import type { Derivation } from './derivation';
 import type { Hypergraph } from './hypergraph';
-import type { Checkpoint } from './interruption';
+import { LimitError, type Checkpoint } from './interruption';
 
 /** By the position in the target at which they end. */
 type Endings<T> = Map<number, T>;
@@ -32,14 +36,19 @@ export class ConstrainedSearch {
   private readonly chart = new Map<number, (Endings<Derivation> | undefined)[]>();
   private readonly fitting = new Map<RuleGroup, FittingRule[]>();
   private readonly vocabulary: Set<number>;
+  /** By spelling, folded: the token that stands for it in the target. */
+  private readonly spellings = new Map<string, number>();
+  private steps = 0;
 
   constructor(
     readonly graph: Hypergraph,
     readonly root: number,
     words: readonly number[],
+    private readonly symbols: SymbolTable,
     private readonly checkpoint: Checkpoint,
   ) {
-    this.target = words.map((word) => token(Kind.Word, word));
+    for (const word of words.toReversed()) this.spellings.set(foldSpelling(symbols.text(word)), token(Kind.Word, word));
+    this.target = words.map((word) => this.spelled(token(Kind.Word, word)));
     this.vocabulary = new Set(this.target);
     this.nodes = graph.nodesBelow(root);
     for (const node of this.nodes) {
@@ -61,6 +70,11 @@ export class ConstrainedSearch {
     return this.chart.has(node);
   }
 
+  /** A rule's target side, with its words as the target spells them. */
+  sideOf({ layer }: RuleGroup, rule: RuleAddress): number[] {
+    return layer.store.target(rule).map((code) => this.spelled(code));
+  }
+
   /** The words of a target side that the target lacks. */
   foreignWords(side: number[]): number[] {
     return side.filter((code) => kindOf(code) === Kind.Word && !this.vocabulary.has(code));
@@ -75,8 +89,8 @@ export class ConstrainedSearch {
       this.checkpoint();
       const reach = [...target.keys(), target.length];
       for (const edge of graph.edgesInto(node)) {
-        const { layer, rules } = graph.group(edge);
-        for (const side of rules.map((rule) => layer.store.target(rule))) {
+        const group = graph.group(edge);
+        for (const side of group.rules.map((rule) => this.sideOf(group, rule))) {
           for (let start = 0; start < target.length; start++) {
             this.match(edge, side, start, 0, (at, tail) => {
               reach[start] = Math.max(reach[start], tail === undefined ? at : (reaches.get(tail)?.[at] ?? at));
@@ -89,12 +103,26 @@ export class ConstrainedSearch {
     return reaches.get(this.root)?.[0] ?? 0;
   }
 
+  private spelled(code: number): number {
+    if (kindOf(code) !== Kind.Word) return code;
+    return this.spellings.get(foldSpelling(this.symbols.text(valueOf(code)))) ?? code;
+  }
+
   private applyEdge(node: number, edge: number): void {
     const { graph } = this;
     for (let i = 0; i < graph.arity(edge); i++) if (!this.chart.has(graph.tail(edge, i))) return;
     const group = graph.group(edge);
     for (const { rule, score, side } of this.rulesOf(group)) {
-      for (let start = 0; start <= this.target.length; start++) {
+      for (let start = 0; start <= this.target.length - side.length + graph.arity(edge); start++) {
+        // Most starts fail at once, and are spared a search.
+        const [first] = side;
+        if (
+          side.length > 0 &&
+          !(kindOf(first) === Kind.Word
+            ? this.target[start] === first
+            : this.from(graph.tail(edge, valueOf(first)), start))
+        )
+          continue;
         for (const [end, last] of this.match(edge, side, start, score + graph.ownScore(edge))) {
           if (last.score <= (this.from(node, start)?.get(end)?.score ?? -Infinity)) continue;
           const children = new Array<Derivation>(graph.arity(edge));
@@ -123,6 +151,11 @@ export class ConstrainedSearch {
     score: number,
     reached?: (at: number, tail?: number) => void,
   ): Endings<Progress> {
+    if ((++this.steps & 0x3fff) === 0) this.checkpoint();
+    if (this.steps > limits.expectationSteps)
+      throw new LimitError(
+        `Comparing this translation with the input's derivations takes more than the limit of ${plural(limits.expectationSteps, 'step')}. Use a shorter example, or set a span limit.`,
+      );
     let frontier: Endings<Progress> = new Map([[start, { score }]]);
     for (let i = 0; i < side.length && frontier.size > 0; i++) {
       const next: Endings<Progress> = new Map();
@@ -150,7 +183,7 @@ export class ConstrainedSearch {
     let rules = this.fitting.get(group);
     if (!rules) {
       rules = group.rules
-        .map((rule, index) => ({ rule, score: group.scores[index], side: group.layer.store.target(rule) }))
+        .map((rule, index) => ({ rule, score: group.scores[index], side: this.sideOf(group, rule) }))
         .filter(({ side }) => this.foreignWords(side).length === 0);
       this.fitting.set(group, rules);
     }

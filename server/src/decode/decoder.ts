@@ -3,27 +3,30 @@ import type { NgramModel } from '../lm/ngram-model';
 import { OutputModel } from '../lm/output-model';
 import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
-import { bestParse, type ParseForest } from '../model/parse-forest';
+import { bestParse, normalizedForest, type ParseForest } from '../model/parse-forest';
 import type { Pcfg } from '../model/pcfg';
 import { POP_LIMITS, type SearchSettings } from '../model/settings';
 import type { Transformation } from '../model/transformation';
 import { wordsOf, WRAPPER_LABELS, type Tree } from '../model/tree';
 import { LENGTH_BONUS, PARSE } from '../model/weights';
-import { BuiltInRules, DEFAULT_LABEL } from './built-in-rules';
-import { ChartParser, type ChartRules } from './chart-parser';
+import { BuiltInRules } from './built-in-rules';
+import { ChartParser } from './chart-parser';
 import { ForestMatcher } from './forest-matcher';
 import { chooseGoal } from './goal';
 import { Hypergraph, NONE } from './hypergraph';
 import type { Checkpoint } from './interruption';
 import { KBest } from './k-best';
 import { Searches, type Ranking } from './search/searches';
-import { labelsOfTree } from './source-labels';
-import { StateRules, StateSearch } from './state-search';
+import { labelsOfTree, pairsOfTree } from './source-labels';
+import { StateSearch } from './state-search';
 import { LabelledEdges, type LabelClash } from './target-labels';
 import { fitForest, fitTree, fitWord, keepsWrapper } from './tree-fitting';
 import { matchTree } from './match-tree';
 import { TreeMatcher } from './tree-matcher';
-import { UnaryClosure } from './unary-closure';
+import { conventionsOf } from '../formats/dialects';
+import type { Conventions } from '../model/conventions';
+import { ChartRules } from './chart-rules';
+import { StateRules } from './state-rules';
 
 interface AnyForest {
   graph: Hypergraph;
@@ -70,9 +73,10 @@ export class Decoder {
   /** Absent where the rules' scores are all there is, and the search is exact. */
   readonly output: OutputModel | undefined;
   private searches: Searches | undefined;
-  private readonly builtIn: BuiltInRules;
+  readonly conventions: Conventions;
+  readonly builtIn: BuiltInRules;
   private stateRules: StateRules | undefined;
-  private chartRules: { first: ChartRules; rest: ChartRules } | undefined;
+  private chartRules: ChartRules[] | undefined;
 
   constructor(
     readonly grammar: Grammar,
@@ -82,7 +86,8 @@ export class Decoder {
     /** The grammar's own, unless a change is being tried out. */
     private readonly layers: readonly Layer[] = grammar.layers,
   ) {
-    this.builtIn = new BuiltInRules(grammar);
+    this.conventions = conventionsOf(settings);
+    this.builtIn = new BuiltInRules(grammar, this.conventions, settings.defaultLabel);
     const textOf = (symbol: number | undefined): string | undefined =>
       symbol === undefined ? undefined : grammar.symbols.text(symbol);
     const { label, isGlued } = chooseGoal(settings, {
@@ -94,7 +99,7 @@ export class Decoder {
     this.goal = label;
     this.glue = isGlued ? this.builtIn.glue(label) : undefined;
     const { ngrams } = models;
-    if (ngrams || settings.search === 'beam' || grammar.weights.given?.has(LENGTH_BONUS))
+    if (ngrams || settings.search === 'beam' || grammar.weights.asksFor(LENGTH_BONUS))
       this.output = new OutputModel(ngrams ?? indifferentModel(grammar.symbols), grammar.weights, ngrams !== undefined);
   }
 
@@ -113,6 +118,8 @@ export class Decoder {
   /** The forest's translations under the whole model, for any k up to `most`. */
   rank({ graph, root, kind }: Forest, most = this.settings.k): Ranking {
     const { popLimit = kind === 'tree' || kind === 'states' ? POP_LIMITS.tree : POP_LIMITS.packed } = this.settings;
+    // Only a transducer copies. This refuses a translation that is too long before a search spells it out.
+    if (this.output && kind === 'states') new KBest(graph, this.checkpoint).list(root, 1);
     if (this.output && graph.isDerivable(root))
       return (this.searches ??= new Searches(this.output, this.checkpoint)).rank(graph, root, {
         ...this.settings,
@@ -136,26 +143,31 @@ export class Decoder {
       return this.decodeWords(wordsOf(tree), settings.sourceLabels ? tree : undefined);
     const fallback = settings.fallback ? this.builtIn : undefined;
     if (grammar.hasStateRules) {
-      const search = new StateSearch((this.stateRules ??= new StateRules(grammar)), tree, fallback, this.checkpoint);
+      const search = new StateSearch(
+        (this.stateRules ??= new StateRules(grammar)),
+        tree,
+        fallback,
+        settings.k,
+        this.checkpoint,
+      );
       return { kind: 'states', graph: search.graph, root: 0, words: search.words, search };
     }
     const matcher = new TreeMatcher(grammar, this.layers, tree);
-    const edges = new LabelledEdges(new Hypergraph(), settings.targetLabels);
-    matchTree(matcher, edges, fallback, this.checkpoint);
+    const edges = new LabelledEdges(new Hypergraph(), settings.targetLabels, this.builtIn);
+    matchTree(matcher, edges, fallback, settings.fallbackEverywhere, this.checkpoint);
     return { kind: 'tree', graph: edges.graph, root: 0, words: matcher.words, matcher, clashes: edges.clashes };
   }
 
   /** Only plain tree rules can match many trees at once. Any other grammar, and transformations, are given the best tree. */
-  decodeForest(input: ParseForest): Forest {
+  decodeForest(given: ParseForest): Forest {
+    const input = this.conventions.normalizesForests ? normalizedForest(given) : given;
     const { grammar, settings, builtIn, checkpoint } = this;
     if (grammar.hasTreeRules && !grammar.hasStateRules && !this.models.transformations?.length) {
       const forest = fitForest(grammar, input, settings);
-      const edges = new LabelledEdges(new Hypergraph(grammar.weights.of(PARSE)), settings.targetLabels);
+      const edges = new LabelledEdges(new Hypergraph(grammar.weights.of(PARSE)), settings.targetLabels, builtIn);
       const unwraps = (label: string): boolean =>
         label === '' || (WRAPPER_LABELS.includes(label) && !keepsWrapper(grammar, label, settings));
-      new ForestMatcher(grammar, forest, edges, { builtIn, fallback: settings.fallback, unwraps, checkpoint }).match(
-        this.layers,
-      );
+      new ForestMatcher(grammar, forest, edges, { builtIn, settings, unwraps, checkpoint }).match(this.layers);
       const root = forest.nodes.length - 1;
       if (edges.graph.isDerivable(root)) return { kind: 'packed', graph: edges.graph, root, words: forest.words };
     }
@@ -164,20 +176,25 @@ export class Decoder {
 
   /** `tree` confines the labels to its nodes. */
   decodeWords(sentence: Tree[], tree?: Tree): ChartForest {
-    const { symbols } = this.grammar;
-    const words = this.marked(sentence.map((word) => fitWord(this.grammar, word)));
-    const { first, rest } = (this.chartRules ??= { first: this.rulesWith(this.glue), rest: this.rulesWith(undefined) });
-    const free = this.glue || words.length > sentence.length ? [DEFAULT_LABEL, this.goal] : [DEFAULT_LABEL];
+    const { grammar, settings, conventions } = this;
+    const { symbols } = grammar;
+    const words = this.marked(sentence.map((word) => fitWord(grammar, word, settings)));
+    const [first, rest] = (this.chartRules ??= [true, false].map((isFirst) => this.rulesFrom(isFirst)));
+    const offset = (words.length - sentence.length) / 2;
+    const free = this.glue || offset > 0 ? [settings.defaultLabel, this.goal] : [settings.defaultLabel];
+    const confined = conventions.confinesVariables
+      ? { aliased: tree && pairsOfTree(symbols, tree, offset) }
+      : { allows: tree && labelsOfTree(symbols, tree, offset, free) };
     const chart = new ChartParser(
-      this.grammar,
       words.map((word) => symbols.intern(word.label)),
       {
         rulesFrom: (start) => (start === 0 ? first : rest),
         copyWord: (position) =>
-          this.settings.fallback && words[position].end > words[position].start
+          settings.fallback && words[position].end > words[position].start
             ? this.builtIn.copyWord(words[position].label)
             : undefined,
-        allows: tree && labelsOfTree(symbols, tree, (words.length - sentence.length) / 2, free),
+        copies: conventions.copies,
+        ...confined,
         checkpoint: this.checkpoint,
       },
     );
@@ -190,24 +207,21 @@ export class Decoder {
     };
   }
 
-  /** Between `<s>` and `</s>`, if the grammar's own glue wants them. */
+  private get stringLayers(): Layer[] {
+    return [...this.layers.filter((layer) => layer.stringRules > 0), ...(this.glue ? [this.glue] : [])];
+  }
+
+  /** Between `<s>` and `</s>`, if the glue wants them. */
   private marked(words: Tree[]): Tree[] {
-    if (words[0].label === '<s>' || this.layers.every(({ closingLabel }) => closingLabel === undefined)) return words;
+    if (words[0].label === '<s>' || this.stringLayers.every(({ closingLabel }) => closingLabel === undefined))
+      return words;
     const mark = (label: string, at: number): Tree => ({ label, children: [], start: at, end: at });
     return [mark('<s>', words[0].start), ...words, mark('</s>', words[words.length - 1].end)];
   }
 
-  private rulesWith(glue: Layer | undefined): ChartRules {
-    const layers = this.layers
-      .filter((layer) => layer.stringRules > 0)
-      .map((layer) => ({ layer, spanLimit: layer.closingLabel === undefined ? this.settings.spanLimit : Infinity }));
-    if (glue) layers.push({ layer: glue, spanLimit: Infinity });
-    return {
-      layers,
-      unaries: new UnaryClosure(
-        this.grammar,
-        layers.map(({ layer }) => layer),
-      ),
-    };
+  private rulesFrom(isFirst: boolean): ChartRules {
+    // With a model, a decoder ranks the rules by an estimate of its own.
+    const settings = this.models.ngrams ? { ...this.settings, ruleLimit: undefined } : this.settings;
+    return new ChartRules(this.grammar, this.stringLayers, settings, this.conventions, isFirst);
   }
 }

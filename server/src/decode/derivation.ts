@@ -1,6 +1,8 @@
 import type { Layer } from '../model/layer';
 import { Kind, kindOf, valueOf } from '../model/rule';
 import type { RuleAddress } from '../model/rule-store';
+import { limits } from '../text/limits';
+import { LimitError } from './interruption';
 
 /** A rule applied at a hypergraph node, with a derivation for each of its variables. */
 export interface Derivation {
@@ -21,12 +23,20 @@ interface TargetVisitor {
   leave?(derivation: Derivation): void;
 }
 
+export function tooLong(): LimitError {
+  return new LimitError(
+    `The translation has more than the limit of ${limits.derivationSize.toLocaleString('en-US')} words and rules. A rule that uses a variable twice doubles it at each level of the tree.`,
+  );
+}
+
 /** Walks a derivation in the order of its output. */
 export function walkTarget(root: Derivation, visitor: TargetVisitor): void {
   const path = [root];
   const positions = [0];
   visitor.enter?.(root);
-  while (path.length > 0) {
+  for (let steps = 0; path.length > 0; steps++) {
+    // Each rule is entered and left.
+    if (steps > 2 * limits.derivationSize) throw tooLong();
     const top = path.length - 1;
     const { layer, rule, children } = path[top];
     if (positions[top] === layer.store.targetLength(rule)) {

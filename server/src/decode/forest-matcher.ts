@@ -2,8 +2,8 @@ import type { Grammar } from '../model/grammar';
 import type { Layer } from '../model/layer';
 import type { ParseForest } from '../model/parse-forest';
 import { CLOSE, Kind, token } from '../model/rule';
+import type { SearchSettings } from '../model/settings';
 import { NO_NODE, TRIE_ROOT } from '../model/source-trie';
-import { UNKNOWN } from '../model/weights';
 import { limits } from '../text/limits';
 import type { BuiltInRules, Part } from './built-in-rules';
 import { LimitError, type Checkpoint } from './interruption';
@@ -26,7 +26,7 @@ interface Branch {
 
 interface ForestOptions {
   builtIn: BuiltInRules;
-  fallback: boolean;
+  settings: Pick<SearchSettings, 'fallback' | 'fallbackEverywhere'>;
   /** Whether a node with this label, over the whole sentence, is a wrapper to look through. */
   unwraps(label: string): boolean;
   checkpoint: Checkpoint;
@@ -59,11 +59,13 @@ export class ForestMatcher {
 
   match(layers: readonly Layer[]): void {
     const { forest, edges, options } = this;
+    const { fallback, fallbackEverywhere } = options.settings;
     for (const [node, { label, start, end }] of forest.nodes.entries()) {
       const clashes = edges.clashes.length;
       const matches = layers.reduce((sum, layer) => sum + this.matchLayer(layer, node), 0);
-      if (end - start === forest.words.length && options.unwraps(label)) this.keepOrder(node, undefined);
-      else if (options.fallback && matches === edges.clashes.length - clashes) this.keepOrder(node, UNKNOWN);
+      if (end - start === forest.words.length && options.unwraps(label)) this.keepOrder(node, true);
+      else if (fallback && (fallbackEverywhere || matches === edges.clashes.length - clashes))
+        this.keepOrder(node, false);
     }
   }
 
@@ -108,13 +110,13 @@ export class ForestMatcher {
     }
   }
 
-  private keepOrder(node: number, feature: string | undefined): void {
+  private keepOrder(node: number, isFree: boolean): void {
     const { nodes, words } = this.forest;
     for (const { children, score } of nodes[node].edges) {
       const parts = children.map((child): Part =>
         child < 0 ? [Kind.Word, words[~child].label] : [Kind.Variable, nodes[child].label],
       );
-      const group = this.options.builtIn.keepOrderOf(nodes[node].label, parts, feature);
+      const group = this.options.builtIn.keepOrderOf(nodes[node].label, parts, isFree);
       this.edges.add(
         node,
         group,

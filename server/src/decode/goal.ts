@@ -1,5 +1,5 @@
+import { conventionsOf } from '../formats/dialects';
 import type { SearchSettings } from '../model/settings';
-import { DEFAULT_LABEL } from './built-in-rules';
 
 const USUAL_GOAL = 'S';
 
@@ -13,9 +13,11 @@ export interface GoalEvidence {
 
 /** The label that a sentence must derive, and whether glue has to make it. */
 export function chooseGoal(settings: SearchSettings, grammar: GoalEvidence): { label: string; isGlued: boolean } {
-  const hasDefault = grammar.hasRulesFor(DEFAULT_LABEL);
+  const hasDefault = grammar.hasRulesFor(settings.defaultLabel);
   const usual = hasDefault || grammar.hasRulesFor(USUAL_GOAL) ? USUAL_GOAL : undefined;
   const label = settings.goal ?? grammar.closingLabel ?? usual ?? grammar.firstLabel ?? USUAL_GOAL;
-  const canGlue = settings.glue && grammar.hasStringRules && (hasDefault || settings.fallback);
-  return { label, isGlued: canGlue && !grammar.hasRulesFor(label) };
+  const needsGlue = (hasDefault || settings.fallback) && !grammar.hasRulesFor(label);
+  const isGlued =
+    settings.glue && grammar.hasStringRules && (needsGlue || conventionsOf(settings).alwaysGlues === true);
+  return { label, isGlued };
 }

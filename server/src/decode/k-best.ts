@@ -1,5 +1,6 @@
 import { Kind, kindOf, valueOf } from '../model/rule';
-import { outputOf, type Derivation } from './derivation';
+import { limits } from '../text/limits';
+import { outputOf, tooLong, type Derivation } from './derivation';
 import { Heap } from './heap';
 import type { Hypergraph } from './hypergraph';
 import type { Checkpoint } from './interruption';
@@ -28,6 +29,9 @@ interface Entry extends Derivation {
   children: Entry[];
   hash: number;
   power: number;
+  /** Its rules and words, with each copy counted. */
+  size: number;
+  key: string | undefined;
 }
 
 interface NodeState {
@@ -48,12 +52,25 @@ function precedes(a: Candidate, b: Candidate): boolean {
   return a.edge !== b.edge ? a.edge < b.edge : a.serial < b.serial;
 }
 
-function sameOutput(a: Entry, b: Entry): boolean {
-  const first = outputOf(a);
-  const second = outputOf(b);
-  let same = 0;
-  while (same < first.length && first[same] === second[same]) same++;
-  return same === first.length && same === second.length;
+function spelling(symbol: number): string {
+  return String.fromCharCode(symbol >>> 16, symbol & 0xffff);
+}
+
+/** The output as one string. Those of the children are kept, since many derivations share them. */
+function keyOf(entry: Entry): string {
+  if (entry.key !== undefined) return entry.key;
+  const { store } = entry.layer;
+  let key = '';
+  for (let i = 0, length = store.targetLength(entry.rule); i < length; i++) {
+    const code = store.targetToken(entry.rule, i);
+    const child = kindOf(code) === Kind.Variable ? entry.children[valueOf(code)] : undefined;
+    key += child ? (child.key ??= outputOf(child).map(spelling).join('')) : spelling(valueOf(code));
+  }
+  return (entry.key = key);
+}
+
+function isTooLong({ size }: Entry): boolean {
+  return size > limits.derivationSize;
 }
 
 /**
@@ -87,7 +104,10 @@ export class KBest {
       else if (state.taken) this.queueSuccessors(wanted, state, state.taken);
       else this.takeNext(wanted, state);
     }
-    return this.stateOf(node).entries.slice(0, k);
+    const entries = this.stateOf(node).entries.slice(0, k);
+    const end = entries.findIndex(isTooLong);
+    if (end === 0) throw tooLong();
+    return end < 0 ? entries : entries.slice(0, end);
   }
 
   private stateOf(node: number): NodeState {
@@ -176,20 +196,33 @@ export class KBest {
 
     let hash = 0;
     let power = 1;
+    let size = 1;
     for (let i = 0, length = layer.store.targetLength(rule); i < length; i++) {
       const code = layer.store.targetToken(rule, i);
       const child = kindOf(code) === Kind.Variable ? children[valueOf(code)] : undefined;
       hash = (Math.imul(hash, child?.power ?? HASH_BASE) + (child?.hash ?? code + 1)) | 0;
       power = Math.imul(power, child?.power ?? HASH_BASE);
+      size += child?.size ?? 1;
     }
-    return { node: this.nodeFor(node), layer, rule, children, score, parse: graph.parse(edge), hash, power };
+    return {
+      node: this.nodeFor(node),
+      layer,
+      rule,
+      children,
+      score,
+      parse: graph.parse(edge),
+      hash,
+      power,
+      size,
+      key: undefined,
+    };
   }
 
-  /** Equal hashes are checked word by word, so a collision never costs a translation. */
+  /** Equal hashes are checked against the words, so a collision never costs a translation. */
   private isNewOutput(state: NodeState, entry: Entry): boolean {
     state.byHash ??= new Map([[state.entries[0].hash, [state.entries[0]]]]);
     const alike = state.byHash.get(entry.hash);
-    if (alike?.some((other) => sameOutput(other, entry))) return false;
+    if (!isTooLong(entry) && alike?.some((other) => !isTooLong(other) && keyOf(other) === keyOf(entry))) return false;
     if (alike) alike.push(entry);
     else state.byHash.set(entry.hash, [entry]);
     return true;

@@ -1,107 +1,53 @@
-import type { Grammar, RuleGroup } from '../model/grammar';
-import type { Layer, UnaryStep } from '../model/layer';
-import { Kind, kindOf, token, valueOf } from '../model/rule';
-import type { RuleAddress } from '../model/rule-store';
-import { KnownSymbol } from '../model/symbols';
+import type { RuleGroup } from '../model/grammar';
 import { isWord, preorder, type Tree } from '../model/tree';
-import { unaryComponents, type Component } from '../model/unary-graph';
 import { limits } from '../text/limits';
+import { plural } from '../text/wording';
 import type { BuiltInRules } from './built-in-rules';
-import { Hypergraph } from './hypergraph';
+import { Hypergraph, NONE } from './hypergraph';
 import { LimitError, type Checkpoint } from './interruption';
-
-const ANY_NODE = token(Kind.Variable, KnownSymbol.Empty);
-
-/** A transducer's rules by state and first token. */
-export class StateRules {
-  readonly start: number;
-  /** Of the rules that change state and consume nothing. */
-  readonly components: Map<number, Component>;
-  private readonly index = new Map<string, [Layer, RuleAddress][]>();
-
-  constructor(readonly grammar: Grammar) {
-    const changes: UnaryStep[] = [];
-    let start: number | undefined;
-    for (const layer of grammar.layers) {
-      for (const [address, calls] of layer.store.calls) {
-        const [state, first] = [layer.store.root(address), layer.store.sourceToken(address, 0)];
-        const key = `${state} ${first}`;
-        const alike = this.index.get(key);
-        if (alike) alike.push([layer, address]);
-        else this.index.set(key, [[layer, address]]);
-        if (start === undefined || state === KnownSymbol.Empty) start = state;
-        for (let i = 1; kindOf(first) === Kind.Variable && i < calls.length; i += 2)
-          changes.push({ from: state, to: calls[i] });
-      }
-    }
-    this.start = start ?? KnownSymbol.Empty;
-    this.components = unaryComponents(changes);
-  }
-
-  /** The rules of a state that match at a node or word, each with what its variables bind. */
-  *matches(state: number, tree: Tree): Generator<{ layer: Layer; address: RuleAddress; bound: Tree[] }> {
-    const heads = this.spellings(tree).flatMap((symbol) => [
-      token(isWord(tree) ? Kind.Word : Kind.Open, symbol),
-      token(Kind.Variable, symbol),
-    ]);
-    for (const head of new Set([...heads, ANY_NODE])) {
-      for (const [layer, address] of this.index.get(`${state} ${head}`) ?? []) {
-        const bound = this.bind(layer.store.source(address), tree);
-        if (bound) yield { layer, address, bound };
-      }
-    }
-  }
-
-  /** Quotes are part of a transducer's symbol, and are taken off a word of an input. So the word answers to both. */
-  private spellings({ label }: Tree): number[] {
-    return [label, `"${label}"`].map((text) => this.grammar.symbols.intern(text));
-  }
-
-  private bind(source: Int32Array, root: Tree): Tree[] | undefined {
-    const bound: Tree[] = [];
-    const pending: (Tree | undefined)[] = [root];
-    for (const code of source) {
-      const [kind, tree] = [kindOf(code), pending.pop()];
-      if (!tree || kind === Kind.Close) {
-        if (tree || kind !== Kind.Close) return undefined;
-        continue;
-      }
-      if (code !== ANY_NODE && !this.spellings(tree).includes(valueOf(code))) return undefined;
-      if (kind === Kind.Variable) bound.push(tree);
-      else if (isWord(tree) !== (kind === Kind.Word)) return undefined;
-      else if (kind === Kind.Open) pending.push(undefined, ...tree.children.toReversed());
-    }
-    return bound;
-  }
-}
+import { KBest } from './k-best';
+import type { StateRules } from './state-rules';
 
 interface Application {
   group: RuleGroup;
   tails: number[];
 }
 
-/** A node or word in a state. `visited` are the states of the same cycle that it has been in on the way. */
+/** A node or word in a state. */
 export interface Item {
   tree: Tree;
   state: number;
-  visited: number[];
-  /** The rules that match, whether or not their parts can be translated. Absent until the item is reached. */
-  applications?: Application[];
+  /** The rules that match, whether or not their parts can be translated. */
+  applications: Application[];
 }
 
-/** Builds the hypergraph of a tree under a transducer, from the start state down. Items have the numbers of its nodes. */
+/** A small cycle is followed further than the k best need, so that an expectation can go round it too. */
+const SMALL_CYCLE_EDGES = 1000;
+/** A translation in a k-best list takes the memory of about so many edges. */
+const ENTRY_COST = 4;
+const DECIMALS = 9;
+
+/**
+ * Builds the hypergraph of a tree under a transducer. Items are found from the start state down, have the numbers of
+ * the first nodes, and get their edges from the words up.
+ */
 export class StateSearch {
   readonly graph = new Hypergraph();
   readonly items: Item[] = [];
   readonly words: Tree[];
   private readonly spans = new Map<Tree, [start: number, end: number]>();
-  private readonly known = new Map<Tree, Map<string, number>>();
+  /** By state. */
+  private readonly known = new Map<Tree, Map<number, number>>();
+  private search: KBest | undefined;
+  private steps = 0;
 
+  /** The graph holds the `k` best translations, however often they go round a cycle of states. */
   constructor(
     readonly rules: StateRules,
     root: Tree,
     private readonly fallback: BuiltInRules | undefined,
-    checkpoint: Checkpoint,
+    private readonly k: number,
+    private readonly checkpoint: Checkpoint,
   ) {
     const nodes = preorder(root);
     this.words = nodes.filter(isWord);
@@ -111,62 +57,116 @@ export class StateSearch {
       this.spans.set(node, [position, end]);
     }
 
-    // A node's complement marks the way back up, when its tails are complete.
-    const pending = [this.nodeFor(root, rules.start, [])];
-    for (let node = pending.pop(), steps = 0; node !== undefined; node = pending.pop()) {
-      if ((++steps & 0xff) === 0) checkpoint();
-      if (this.items.length > limits.stateItems)
-        throw new LimitError(
-          'The states of the grammar multiply too fast on this tree. Break a cycle of rules that only change state.',
-        );
-      if (node < 0) this.complete(~node);
-      else if (!this.items[node].applications) {
-        pending.push(~node);
-        for (const { tails } of (this.items[node].applications = this.applicationsAt(this.items[node])))
-          for (const tail of tails) pending.push(tail);
-      }
+    this.nodeFor(root, rules.start);
+    for (const item of this.items) {
+      item.applications = this.applicationsAt(item);
+      this.spend(ENTRY_COST * (1 + item.applications.length));
     }
+    for (const node of nodes) for (const component of this.componentsAt(node)) this.complete(component);
   }
 
   private spanOf(tree: Tree): [start: number, end: number] {
     return this.spans.get(tree) ?? [0, 0];
   }
 
-  private nodeFor(tree: Tree, state: number, visited: number[]): number {
-    const ofTree = this.known.get(tree) ?? new Map<string, number>();
-    const key = [state, ...visited].join();
-    if (!ofTree.has(key)) {
-      this.known.set(tree, ofTree.set(key, this.graph.addNode(state, ...this.spanOf(tree))));
-      this.items.push({ tree, state, visited });
-    }
-    return ofTree.get(key) ?? 0;
+  private spend(steps: number): void {
+    if (this.steps >> 12 !== (this.steps += steps) >> 12) this.checkpoint();
+    if (this.steps > limits.stateSteps)
+      throw new LimitError(
+        `The rules and states take more than the limit of ${plural(limits.stateSteps, 'step')} on this tree. Ask for fewer translations, or break a cycle of rules that only change state.`,
+      );
   }
 
-  private applicationsAt({ tree, state, visited }: Item): Application[] {
-    const { grammar, components } = this.rules;
+  private nodeFor(tree: Tree, state: number): number {
+    const ofTree = this.known.get(tree) ?? new Map<number, number>();
+    if (!ofTree.has(state)) {
+      this.known.set(tree, ofTree.set(state, this.graph.addNode(state, ...this.spanOf(tree))));
+      this.items.push({ tree, state, applications: [] });
+    }
+    return ofTree.get(state) ?? 0;
+  }
+
+  private applicationsAt({ tree, state }: Item): Application[] {
     const matches = [...this.rules.matches(state, tree)];
     if (matches.length === 0 && this.fallback) {
-      const tails = tree.children.filter((child) => !isWord(child)).map((child) => this.nodeFor(child, state, []));
+      const tails = tree.children.filter((child) => !isWord(child)).map((child) => this.nodeFor(child, state));
       return [{ group: this.fallback.keepOrder(isWord(tree) ? { ...tree, children: [tree] } : tree), tails }];
     }
-    const path = [...visited, state].sort((a, b) => a - b);
-    return matches.flatMap(({ layer, address, bound }) => {
+    return matches.map(({ layer, address, bound }) => {
       const calls = layer.store.calls.get(address) ?? [];
-      const parts = Array.from({ length: calls.length / 2 }, (_, i) => ({
-        part: bound[calls[2 * i]],
-        next: calls[2 * i + 1],
-      }));
-      // At one node a derivation never returns to a state, so cycles end.
-      if (parts.some(({ part, next }) => part === tree && path.includes(next))) return [];
-      const tails = parts.map(({ part, next }) =>
-        this.nodeFor(part, next, part === tree && components.get(next) === components.get(state) ? path : []),
+      const tails = Array.from({ length: calls.length / 2 }, (_, i) =>
+        this.nodeFor(bound[calls[2 * i]], calls[2 * i + 1]),
       );
-      return [{ group: grammar.group(layer, [address])[0], tails }];
+      return { group: this.rules.groupOf(layer, address), tails };
     });
   }
 
-  private complete(node: number): void {
-    for (const { group, tails } of this.items[node].applications ?? [])
-      if (tails.every((tail) => this.graph.isDerivable(tail))) this.graph.addEdge(node, group, tails);
+  /** The items of a node, grouped by the cycle of states that they may lie on. A group calls only earlier ones. */
+  private componentsAt(tree: Tree): number[][] {
+    const byOrder = new Map<number, number[]>();
+    for (const [state, node] of this.known.get(tree) ?? []) {
+      const order = this.rules.components.get(state)?.order ?? Number.MAX_VALUE;
+      if (!byOrder.get(order)?.push(node)) byOrder.set(order, [node]);
+    }
+    return [...byOrder].sort(([a], [b]) => b - a).map(([, nodes]) => nodes);
+  }
+
+  private complete(component: number[]): void {
+    const own = new Set(component);
+    const isCyclic = component.some((node) =>
+      this.items[node].applications.some(({ tails }) => tails.some((tail) => own.has(tail))),
+    );
+    const below = isCyclic ? this.unroll(component) : new Map<number, number>();
+    for (const node of component) this.addEdges(node, node, below);
+  }
+
+  /**
+   * A hypergraph has no cycles, so each item gets a node for the derivations that change state at most once, twice, and
+   * so on, until one more change improves no list of k best. Answers with the last node of each.
+   */
+  private unroll(component: number[]): Map<number, number> {
+    const { graph, items } = this;
+    const search = (this.search ??= new KBest(graph, this.checkpoint));
+    const edges = component.reduce((sum, node) => sum + items[node].applications.length, 0);
+    const least = Math.min(limits.cycleTurns, SMALL_CYCLE_EDGES / edges);
+    let below = new Map(component.map((node) => [node, NONE]));
+    for (let height = 1, earlier = ''; ; height++) {
+      const level = new Map<number, number>();
+      for (const item of component) {
+        const node = graph.addNode(graph.label(item), graph.start(item), graph.end(item), item);
+        this.addEdges(item, node, below);
+        level.set(item, node);
+        const best = below.get(item) ?? NONE;
+        if (
+          height > component.length &&
+          best !== NONE &&
+          graph.bestScore(node) > graph.bestScore(best) + 10 ** -DECIMALS
+        )
+          throw new LimitError(
+            `The rules that lead from the state ${this.rules.grammar.symbols.text(items[item].state)} back to it raise the score each time, so no translation is the best. Lower one of their weights.`,
+          );
+      }
+      below = level;
+      const lists = Array.from(level.values(), (node) => search.list(node, this.k));
+      this.spend(edges + ENTRY_COST * lists.flat().length);
+      const scores = lists.map((list) => list.map(({ score }) => score.toFixed(DECIMALS)).join()).join(';');
+      if (scores === earlier && height >= least) return below;
+      earlier = scores;
+    }
+  }
+
+  /** Gives `node` the edges of an item. `below` has the nodes that stand in for the items of its own cycle. */
+  private addEdges(item: number, node: number, below: Map<number, number>): void {
+    const { graph } = this;
+    const { applications } = this.items[item];
+    let best = -1;
+    applications.forEach(({ group, tails }, index) => {
+      const bound = below.size === 0 ? tails : tails.map((tail) => below.get(tail) ?? tail);
+      if (!bound.every((tail) => graph.isDerivable(tail))) return;
+      graph.addEdge(node, group, bound);
+      if (graph.bestEdge(node) === graph.edgeCount - 1) best = index;
+    });
+    // The first edge wins a tie, and that must not be one more turn of the cycle.
+    if (node !== item && best > 0) applications.unshift(...applications.splice(best, 1));
   }
 }

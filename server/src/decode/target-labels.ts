@@ -1,5 +1,6 @@
 import type { RuleGroup } from '../model/grammar';
 import { KnownSymbol } from '../model/symbols';
+import type { BuiltInRules } from './built-in-rules';
 import type { Hypergraph } from './hypergraph';
 
 /** A rule that matched at `node`, and was lost only because `tail` has no translation with the label that it wants. */
@@ -21,6 +22,7 @@ export class LabelledEdges {
   constructor(
     readonly graph: Hypergraph,
     private readonly checksLabels: boolean,
+    private readonly builtIn: BuiltInRules,
   ) {}
 
   /** The tails must be complete. */
@@ -41,11 +43,13 @@ export class LabelledEdges {
     let part = this.parts.get(key);
     if (part !== undefined) return part;
     this.parts.set(key, (part = graph.addNode(graph.label(node), graph.start(node), graph.end(node), node)));
+    const forgiving = this.builtIn.forgiveClash(graph.label(node));
     for (const edge of graph.edgesInto(node)) {
       const own = graph.group(edge).targetLabels?.[0] ?? KnownSymbol.Empty;
-      if (own === label || own === KnownSymbol.Empty)
+      if (own === label || (own === KnownSymbol.Empty && !forgiving))
         graph.addEdge(part, graph.group(edge), graph.tailsOf(edge), graph.arity(edge), graph.parse(edge));
     }
+    if (forgiving && !graph.isDerivable(part)) graph.addEdge(part, forgiving, [node]);
     return part;
   }
 }

@@ -1,11 +1,12 @@
+import { conventionsOf } from '../formats/dialects';
 import { binarize } from '../model/binarize';
 import type { Grammar } from '../model/grammar';
-import { knownForm } from '../model/labels';
+import { knownForm, shorterForms } from '../model/labels';
 import { binarizeForest, type ParseForest } from '../model/parse-forest';
 import type { SearchSettings } from '../model/settings';
 import { transformed, type Reshaped, type Transformation } from '../model/transformation';
 import { isWord, preorder, unwrap, withoutBareWrapper, type Tree } from '../model/tree';
-import { unescapeJoshua, unescapeMoses } from '../text/escapes';
+import { spellingsOf } from '../text/escapes';
 
 // Fits an input to a grammar. Nodes and words keep their places in the user's text.
 
@@ -13,30 +14,41 @@ const EMPTY_LABEL = '-NONE-';
 /** `*pro*`, `*T*-1` and `*-2`. */
 const EMPTY_WORD = /^(\*[^*]+\*(-\d+)?|\*-\d+)$/;
 
-export function spellingsOf(word: string): string[] {
-  return [word, word.normalize('NFC'), word.normalize('NFD'), unescapeMoses(word), unescapeJoshua(word)];
-}
+/** What the annotators of a `.psd` file put under CODE: `{COM:...}`, `<P_12>` or `VS:I_1J`. */
+const ANNOTATION = /^[{<]|:/;
 
-/** The word as the grammar spells it, if that differs only in Unicode normal form or in a decoder's escapes. */
-export function fitWord(grammar: Grammar, word: Tree): Tree {
+/** The word as the grammar spells it, if that differs only in Unicode normal form or in escapes. */
+export function fitWord(grammar: Grammar, word: Tree, settings: SearchSettings): Tree {
   const { label } = word;
-  if (/^[ -%'-,.-~]*$/.test(label)) return word;
-  const others = spellingsOf(label).filter((form) => form !== label);
-  const known =
-    others.length === 0 || grammar.hasWord(label) ? undefined : others.find((form) => grammar.hasWord(form));
-  return known === undefined ? word : { ...word, label: known };
+  const forms = conventionsOf(settings).foldsSpellings
+    ? spellingsOf(label)
+    : [...new Set([label, ...grammar.layers.map(({ dialect }) => dialect?.unescape?.(label) ?? label)])];
+  const known = forms.length === 1 ? label : (forms.find((form) => grammar.hasWord(form)) ?? label);
+  return known === label ? word : { ...word, label: known };
 }
 
-function isEmptyElement({ label }: Tree, parent: Tree): boolean {
-  return parent.label === EMPTY_LABEL || EMPTY_WORD.test(label) || (label === '*' && parent.label.startsWith('NP'));
+function isAnnotation({ label }: Tree, parent: Tree): boolean {
+  return parent.label === 'CODE' && ANNOTATION.test(label);
+}
+
+function isEmptyElement(word: Tree, parent: Tree): boolean {
+  const { label } = word;
+  const isTrace = EMPTY_WORD.test(label) || (label === '*' && parent.label.startsWith('NP'));
+  return parent.label === EMPTY_LABEL || isTrace || isAnnotation(word, parent);
 }
 
 /** The word, without its index if only that is known; or nothing, for an empty element that the grammar does not mention. */
-function fitLeaf(grammar: Grammar, word: Tree, parent: Tree, prunes: boolean): Tree | undefined {
-  if (!prunes || !isEmptyElement(word, parent)) return fitWord(grammar, word);
+function fitLeaf(grammar: Grammar, word: Tree, parent: Tree, settings: SearchSettings): Tree | undefined {
+  if (!settings.pruneEmpty || !isEmptyElement(word, parent)) return fitWord(grammar, word, settings);
+  const isOfLabel = parent.label === EMPTY_LABEL || isAnnotation(word, parent);
   const label = knownForm(word.label, (form) => grammar.hasWord(form));
-  const isMentioned = parent.label === EMPTY_LABEL ? grammar.hasLabel(EMPTY_LABEL) : grammar.hasWord(label);
-  return isMentioned ? { ...word, label } : undefined;
+  return (isOfLabel ? grammar.hasLabel(parent.label) : grammar.hasWord(label)) ? { ...word, label } : undefined;
+}
+
+/** Whether a tree holds nothing but an annotation, so that there is nothing to translate. */
+export function isOnlyAnnotation(grammar: Grammar, input: Tree, { pruneEmpty }: SearchSettings): boolean {
+  const tree = withoutBareWrapper(input);
+  return pruneEmpty && isAnnotation(tree.children[0] ?? tree, tree) && !grammar.hasLabel(tree.label);
 }
 
 /** A node that is left with no words goes. */
@@ -64,8 +76,11 @@ export function withoutEmptyElements(tree: Tree): Tree | undefined {
   );
 }
 
-function fitLabel(grammar: Grammar, label: string, { stripTags }: SearchSettings): string {
-  return stripTags && grammar.hasTreeRules ? knownForm(label, (form) => grammar.hasLabel(form)) : label;
+function fitLabel(grammar: Grammar, label: string, settings: SearchSettings): string {
+  if (!grammar.hasTreeRules) return label;
+  const forms = settings.stripTags ? shorterForms(label) : [label];
+  const spelled = conventionsOf(settings).foldsSpellings ? forms.flatMap(spellingsOf) : forms;
+  return spelled.length === 1 ? label : (spelled.find((form) => grammar.hasLabel(form)) ?? label);
 }
 
 export function keepsWrapper(grammar: Grammar, label: string, settings: SearchSettings): boolean {
@@ -77,7 +92,7 @@ export function keepsWrapper(grammar: Grammar, label: string, settings: SearchSe
 
 export function fitForest(grammar: Grammar, { words, nodes }: ParseForest, settings: SearchSettings): ParseForest {
   const fitted = {
-    words: words.map((word) => fitWord(grammar, word)),
+    words: words.map((word) => fitWord(grammar, word, settings)),
     nodes: nodes.map((node) => ({ ...node, label: fitLabel(grammar, node.label, settings) })),
   };
   return binarizeForest(fitted, settings.binarize);
@@ -87,15 +102,19 @@ export function fitForest(grammar: Grammar, { words, nodes }: ParseForest, setti
 export function fitTree(
   grammar: Grammar,
   input: Tree,
-  settings: SearchSettings,
+  given: SearchSettings,
   transformations: readonly Transformation[] = [],
 ): Tree {
+  // A transducer takes a tree in its own notation as Tiburon does: with its quotes, and with nothing left out.
+  const isOwn = grammar.hasStateRules && input.written !== undefined;
+  const settings = isOwn ? { ...given, unwrap: false, stripTags: false, pruneEmpty: false } : given;
+  const spelled = (node: Tree): string => (isOwn ? (node.written ?? node.label) : node.label);
   const reshaped = transformed(settings.unwrap ? withoutBareWrapper(input) : input, transformations);
   const tree = unwrap(reshaped, (label) => keepsWrapper(grammar, label, settings));
   const fitted = rebuilt(
     tree,
-    (word, parent) => fitLeaf(grammar, word, parent, settings.pruneEmpty),
-    ({ label, isMerged }: Reshaped) => (isMerged ? label : fitLabel(grammar, label, settings)),
+    (word, parent) => fitLeaf(grammar, isOwn ? { ...word, label: spelled(word) } : word, parent, settings),
+    (node: Reshaped) => (node.isMerged ? node.label : fitLabel(grammar, spelled(node), settings)),
   );
   // A tree of nothing but empty elements is left to fail as it is.
   return binarize(fitted ?? tree, settings.binarize);

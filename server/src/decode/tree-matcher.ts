@@ -5,7 +5,7 @@ import { NO_NODE, TRIE_ROOT } from '../model/source-trie';
 import { isWord, type Tree } from '../model/tree';
 import { NONE } from './hypergraph';
 
-interface IndexedNode {
+export interface IndexedNode {
   tree: Tree;
   /** The positions of its `Open` token, and after its `Close`. */
   from: number;

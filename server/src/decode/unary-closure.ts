@@ -10,8 +10,8 @@ import type { Hypergraph } from './hypergraph';
 /** The nodes over one span, by label. */
 export type Cell = Map<number, number>;
 
-/** Whether a label may stand over a span. */
-export type LabelFilter = (label: number, start: number, end: number) => boolean;
+/** Whether unary rules may apply to a node. */
+type Admission = (group: RuleGroup, tail: number) => boolean;
 
 /** A chain of unary rules within a cycle, as its last step. */
 interface Chain {
@@ -41,19 +41,19 @@ export class UnaryClosure {
     this.components = unaryComponents(layers.flatMap((layer) => layer.unarySteps));
   }
 
-  apply(graph: Hypergraph, cell: Cell, start: number, end: number, allows?: LabelFilter): void {
+  apply(graph: Hypergraph, cell: Cell, start: number, end: number, admits: Admission): void {
     if (this.components.size === 0) return;
     const pending = new Set<Component>();
     for (const label of cell.keys()) this.schedule(pending, label);
     while (pending.size > 0) {
       const component = [...pending].reduce((first, other) => (other.order < first.order ? other : first));
       pending.delete(component);
-      if (component.labels.length > 1) this.unroll(graph, cell, component, start, end, allows);
+      if (component.labels.length > 1) this.unroll(graph, cell, component, start, end, admits);
       for (const label of component.labels) {
         const tail = cell.get(label);
         if (tail === undefined) continue;
         for (const group of this.groupsFrom(label)) {
-          if (this.components.get(group.root) === component || allows?.(group.root, start, end) === false) continue;
+          if (this.components.get(group.root) === component || !admits(group, tail)) continue;
           graph.addEdge(nodeIn(graph, cell, group.root, start, end), group, [tail]);
           this.schedule(pending, group.root);
         }
@@ -85,7 +85,7 @@ export class UnaryClosure {
     component: Component,
     start: number,
     end: number,
-    allows?: LabelFilter,
+    admits: Admission,
   ): void {
     const queue = new Heap<Chain>((a, b) => (a.score !== b.score ? a.score > b.score : a.serial < b.serial));
     const kept = new Map<number, number>();
@@ -111,7 +111,7 @@ export class UnaryClosure {
       }
       for (const next of this.groupsFrom(label)) {
         if (this.components.get(next.root) !== component || visits(chain, next.root)) continue;
-        if (allows?.(next.root, start, end) === false) continue;
+        if (!admits(next, chain.node)) continue;
         queue.push({
           label: next.root,
           node: chain.node,

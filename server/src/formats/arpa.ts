@@ -12,8 +12,8 @@ export interface NgramSink {
   /** The header's counts, from unigrams up. */
   expect(counts: readonly number[]): void;
   hasWord(symbol: number): boolean;
-  /** `symbols` is reused for the next one. Values are log10. */
-  add(symbols: IntList, probability: number, backoff: number): void;
+  /** `symbols` is reused for the next one. Values are log10. Answers false for an n-gram that it has already. */
+  add(symbols: IntList, probability: number, backoff: number): boolean;
 }
 
 /** `text` is the line that the problem's offsets refer to. */
@@ -78,15 +78,20 @@ export class ArpaReader {
       current.start = at;
       current.end = lineEnd(bytes, at);
       const start = skipSpace(bytes, at, current.end);
-      if (start === current.end || this.part === 'after') continue;
-      if (this.part === 'ngrams' && bytes[start] !== Byte.Backslash) this.readNgram(start, current.end);
+      if (start === current.end) continue;
+      if (this.part === 'after')
+        this.reportOutside(start, 'This text comes after \\end\\, so it is not read. Move it, or delete it.');
+      else if (this.part === 'ngrams' && bytes[start] !== Byte.Backslash) this.readNgram(start, current.end);
       else this.readHeading(textOf(bytes, start, trimEnd(bytes, start, current.end)));
     }
   }
 
   private readHeading(text: string): void {
     if (this.part === 'before') {
+      // Toolkits write a description here, so only what looks like a part of the model is a mistake.
       if (text === '\\data\\') this.part = 'header';
+      else if (/^(ngram\s+\d|-\d*\.?\d+\s|\\\d+-grams:)/.test(text))
+        this.reportOutside(this.current.start, 'This comes before \\data\\, so it is not read. Move it below.');
       return;
     }
     const { promised, section } = this;
@@ -138,7 +143,7 @@ export class ArpaReader {
     section.lines++;
     // Every word is among the 1-grams, so only those need the check.
     const unreadable = section.length === 1 && encodingProblem(bytes, start, limit);
-    if (unreadable) return this.report(unreadable.code, unreadable, unreadable.message);
+    if (unreadable) return this.report(unreadable.code, unreadable, unreadable.message, unreadable.cause);
     let end = wordEnd(bytes, start, limit);
     const probability = this.number(start, end);
     if (probability > 0)
@@ -159,7 +164,12 @@ export class ArpaReader {
     const backoff = start === end ? 0 : this.number(start, end);
     if (Number.isNaN(backoff)) return;
     this.total++;
-    this.sink.add(words, probability, backoff);
+    if (!this.sink.add(words, probability, backoff))
+      this.report(
+        'duplicate-ngram',
+        this.current,
+        'An earlier line has this n-gram, and only that one counts. Delete one.',
+      );
   }
 
   private number(start: number, end: number): number {
@@ -173,6 +183,10 @@ export class ArpaReader {
 
   private shapeAdvice(): string {
     return `A line of this section has a log10 probability, ${plural(this.section.length, 'word')}, and perhaps a backoff weight.`;
+  }
+
+  private reportOutside(start: number, message: string): void {
+    if (this.bytes[start] !== Byte.Hash) this.report('skipped-text', this.current, message, this.part);
   }
 
   private reportShape(): void {
@@ -190,8 +204,8 @@ export class ArpaReader {
     return new SourceText(Buffer.from(this.bytes.subarray(start, end)), { line: this.line, character: 0 });
   }
 
-  private report(code: Code, { start, end }: Span, message: string): void {
+  private report(code: Code, { start, end }: Span, message: string, cause?: string): void {
     const shift = this.current.start;
-    this.onProblem({ code, start: start - shift, end: end - shift, message }, this.lineText());
+    this.onProblem({ code, start: start - shift, end: end - shift, message, cause }, this.lineText());
   }
 }

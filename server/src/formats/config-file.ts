@@ -4,10 +4,11 @@ import { BINARIZATIONS } from '../model/binarize';
 import { SEARCHES, type SearchSettings } from '../model/settings';
 import type { Span } from '../text/bytes';
 import { CHECK_LEVELS, type CheckLevels, type Problem } from '../text/diagnostics';
-import { encodingProblem, SAVE_AS_UTF8 } from '../text/encoding';
+import { encodingProblem } from '../text/encoding';
 import { limits } from '../text/limits';
 import { listOf, quote } from '../text/wording';
-import { DIALECT_NAMES, type DialectName } from './dialects';
+import { DECODER_NAMES, DIALECT_NAMES, type DialectName } from './dialects';
+import type { SpanLimit } from '../model/layer';
 
 /** A path as `treeloom.json` writes it: relative to that file. */
 export interface PathEntry extends Span {
@@ -18,6 +19,7 @@ export interface GrammarEntry extends PathEntry {
   dialect?: DialectName;
   encoding?: string;
   owner?: string;
+  spanLimit?: SpanLimit;
 }
 
 export interface SetupEntry {
@@ -109,16 +111,22 @@ class ConfigReader {
         (setup.weights = value.type === 'object' ? this.weights(value, setup.places.weights) : this.path(value)),
       k: (value) => (search.k = this.count(value, limits.k)),
       ...each(['fallback', 'glue', 'unwrap', 'stripTags', 'pruneEmpty'], (value) => this.flag(value)),
-      ...each(['forest', 'reverse', 'sourceLabels', 'targetLabels'], (value) => this.flag(value)),
+      ...each(['forest', 'reverse', 'sourceLabels', 'targetLabels', 'fallbackEverywhere'], (value) => this.flag(value)),
       binarize: (value) => (search.binarize = this.choice(value, BINARIZATIONS)),
       spanLimit: (value) => (search.spanLimit = this.count(value, limits.sentenceWords)),
       lm: (value) => (setup.lm = this.path(value)),
       treebank: (value) => (setup.treebank = this.path(value)),
       transforms: (value) => (setup.transforms = this.path(value)),
       search: (value) => (search.search = this.choice(value, SEARCHES)),
-      ...each(['popLimit', 'candidates', 'tableLimit', 'stackLimit'], (value) => this.count(value, limits.k)),
+      ...each(['popLimit', 'candidates', 'tableLimit', 'stackLimit', 'ruleLimit'], (value) =>
+        this.count(value, limits.k),
+      ),
       ...each(['tableThreshold', 'stackThreshold'], (value) => this.amount(value, 1)),
       forestMargin: (value) => (search.forestMargin = this.amount(value, limits.forestMargin)),
+      decoder: (value) => (search.decoder = this.choice(value, DECODER_NAMES)),
+      defaultLabel: (value) => (search.defaultLabel = this.string(value)),
+      inactiveFeatures: (value) =>
+        (search.inactiveFeatures = this.items(value).flatMap((item) => this.string(item) ?? [])),
       goal: (value) => {
         search.goal = this.string(value);
         setup.places.goal = this.spanOf(value);
@@ -130,15 +138,18 @@ class ConfigReader {
 
   private grammar(node: Node): GrammarEntry | undefined {
     if (node.type !== 'object') return this.path(node);
-    const parts: Pick<GrammarEntry, 'dialect' | 'encoding' | 'owner'> & { file?: PathEntry } = {};
+    const parts: Pick<GrammarEntry, 'dialect' | 'encoding' | 'owner' | 'spanLimit'> & { file?: PathEntry } = {};
     this.fields(node, {
       path: (value) => (parts.file = this.path(value)),
       dialect: (value) => (parts.dialect = this.choice(value, DIALECT_NAMES)),
       encoding: (value) => (parts.encoding = this.string(value)),
       owner: (value) => (parts.owner = this.string(value)),
+      spanLimit: (value) =>
+        (parts.spanLimit = value.value === 'glue' ? 'glue' : this.count(value, limits.sentenceWords)),
     });
     if (!parts.file) this.report(node, 'This grammar needs a "path".');
-    return parts.file && { ...parts.file, dialect: parts.dialect, encoding: parts.encoding, owner: parts.owner };
+    const { file, ...rest } = parts;
+    return file && { ...file, ...rest };
   }
 
   private weights(node: Node, places: Map<string, Span>): Map<string, number> {
@@ -232,7 +243,7 @@ function unreadable(problem: Problem): ConfigFile {
 
 /** Reads `treeloom.json`. A bad setting costs only itself. `checkCodes` are those that `checks` may name. */
 export function readConfig(bytes: Buffer, checkCodes: readonly string[] = []): ConfigFile {
-  const badEncoding = encodingProblem(bytes, 0, bytes.length, SAVE_AS_UTF8);
+  const badEncoding = encodingProblem(bytes, 0, bytes.length, 'nowhere');
   if (badEncoding) return unreadable(badEncoding);
   const reader = new ConfigReader(bytes.toString(), checkCodes);
   try {

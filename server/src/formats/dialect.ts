@@ -1,9 +1,11 @@
+import type { Conventions } from '../model/conventions';
 import type { DialectTraits } from '../model/layer';
 import type { Rule } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
 import type { Span } from '../text/bytes';
 import type { DialectName } from './dialects';
 import type { Draft } from './draft';
+import type { ForeignFormat } from './foreign-grammars';
 import type { Continuation } from './scanner';
 
 export interface Portability extends Span {
@@ -91,6 +93,14 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   /** Whether the home decoder's glue has `<s>` and `</s>` on both sides. */
   needsSentenceMarks?: boolean;
   fields?: FieldSyntax;
+  /** Set for a file that is mostly in some other format. That is then the one cause of all its errors. */
+  foreign?: ForeignFormat;
+  /** Those of the home decoder. */
+  conventions?: Conventions;
+  /** Set where the home decoder is followed: names and values that mean more to Treeloom mean what they do there. */
+  isLiteral?: boolean;
+  /** Names a line's bare scores, where all lines must have as many. */
+  scoreName?: (position: number) => string;
   /** Whether an indented rule refines the one above it. */
   indentsRefinements?: boolean;
   /** For rules that come from another dialect, and for rules that go to one. */

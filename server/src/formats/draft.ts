@@ -26,6 +26,8 @@ export class Draft {
   constructor(
     readonly symbols: SymbolTable,
     continuation: Continuation,
+    /** As in its dialect. */
+    readonly isLiteral = false,
   ) {
     this.scanner = new Scanner(continuation);
   }

@@ -5,11 +5,12 @@ import type { Problem } from '../text/diagnostics';
 import { formatNumber, quote } from '../text/wording';
 import { readSentence, type Input } from './inputs';
 import { parseNumber } from './numbers';
+import { pennSpelling } from './tree-writer';
 
 export const EGRET_EXTENSION = '.egret';
 
 const HEADING = /^sentence\s+\d+\s*:$/;
-const NODE = /^(.+?)(?:\^g)?\[(\d+),(\d+)\]$/;
+const NODE = /^(.+?)(\^g)?\[(\d+),(\d+)\]$/;
 const EDGE_SHAPE = 'An edge is written as S[0,1] => NP[0,0] VP[1,1] ||| -0.2.';
 
 function isHeading(bytes: Buffer, start: number): boolean {
@@ -113,8 +114,8 @@ class ForestBuilder {
   private indexOf(token: Tree): number {
     let index = this.indexes.get(token.label);
     if (index === undefined) {
-      const [, label, first, last] = NODE.exec(token.label) ?? [];
-      index = this.nodes.push({ label, start: Number(first), end: Number(last) + 1, edges: [] }) - 1;
+      const [, label, suffix, first, last] = NODE.exec(token.label) ?? [];
+      index = this.nodes.push({ label, suffix, start: Number(first), end: Number(last) + 1, edges: [] }) - 1;
       this.indexes.set(token.label, index);
       this.mentions.push(token);
     }
@@ -171,9 +172,9 @@ export function writeForest(number: number, words: Tree[], forest: ParseForest |
   const name = ({ label, start, end }: ForestNode): string => `${label || 'TOP'}[${start},${end - 1}]`;
   const edges = nodes.flatMap((node) =>
     node.edges.map(({ children, score }) => {
-      const tails = children.map((child) => (child < 0 ? words[~child].label : name(nodes[child])));
+      const tails = children.map((child) => (child < 0 ? pennSpelling(words[~child].label) : name(nodes[child])));
       return `${name(node)} => ${tails.join(' ')} ||| ${formatNumber(score, 10)}\n`;
     }),
   );
-  return `sentence ${number} :\n${words.map(({ label }) => label).join(' ')}\n${edges.join('') || '\n'}\n`;
+  return `sentence ${number} :\n${words.map(({ label }) => pennSpelling(label)).join(' ')}\n${edges.join('') || '\n'}\n`;
 }

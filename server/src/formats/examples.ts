@@ -14,7 +14,7 @@ import {
 } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
-import { looksLikeTrees, readSentence, treeInput, type Input } from './inputs';
+import { startsWithTree, readSentence, treeInput, type Input } from './inputs';
 import { readLinks } from './links';
 import { TreeReader } from './tree-reader';
 
@@ -96,7 +96,7 @@ class ExamplesReader {
       this.bound = nextLine(bytes, this.bound);
 
     const opening = bytes.subarray(line.start, Math.min(this.bound, nextLine(bytes, nextLine(bytes, line.end))));
-    const isTree = /^\([^\s)]/.test(textOf(opening, 0, 2)) || looksLikeTrees(opening);
+    const isTree = /^\([^\s)]/.test(textOf(opening, 0, 2)) || startsWithTree(opening);
     const tree = isTree ? treeInput(trees, trees.read(bytes.subarray(0, this.bound), line.start)) : undefined;
     const input = tree ?? readSentence(bytes, line);
     const example = { start: input.start, end: input.end, input, claims: [] };

@@ -2,7 +2,7 @@ import { KnownSymbol } from '../model/symbols';
 import { Byte, hasAscii, lineEnd, trimEnd, wordEnd } from '../text/bytes';
 import { quote, shorten } from '../text/wording';
 import type { Draft } from './draft';
-import { numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from './numbers';
+import { meantNumber, numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from './numbers';
 
 export interface FeatureSyntax {
   /** Names a bare value by its position among all the features, or among the bare ones, where the dialect allows them. */
@@ -11,6 +11,12 @@ export interface FeatureSyntax {
   ofUnlabelled?: (value: number) => number;
   /** Whether `id` and values that are text are notes on the rule, rather than mistakes. */
   annotations: boolean;
+  /** Whether a semicolon separates features, as a space does. */
+  takesSemicolons?: boolean;
+  /** Whether a name may hold `=`, and so ends at the last one. */
+  namesHoldEquals?: boolean;
+  /** Whether the last value of a repeated feature counts, and not the first. */
+  keepsLast?: boolean;
 }
 
 const MEANT_AS_NUMBER = /^([-+]?[\d.,]+([eE][-+]?\d*)?;?|(e|10)\^.*|)$/;
@@ -49,8 +55,16 @@ function reportNotNumber(
   if (start === featureStart && reportComment(draft, start)) return;
   const text = scanner.text({ start, end });
   const isNote = syntax.annotations && name !== KnownSymbol.Prob && name !== KnownSymbol.Count;
-  if (isNote && !MEANT_AS_NUMBER.test(text)) return;
   const feature = shorten(draft.symbols.text(name));
+  if (isNote && !MEANT_AS_NUMBER.test(text)) {
+    const suggestion = meantNumber(text);
+    if (suggestion === undefined && !/^[-+]?(inf(inity)?|nan|∞|(log|ln|exp)\(.*)$/i.test(text)) return;
+    // Text that only looks like a number is never a note.
+    if (suggestion === undefined || !/[^ -~]/.test(text)) {
+      const message = `${quote(text)} is not a number, so ${feature} is taken for a note and does not count. ${numberAdvice(text)}`;
+      return void scanner.problems.push({ code: 'ignored-feature', start, end, message, suggestion });
+    }
+  }
   if (text === '')
     scanner.report(
       'bad-number',
@@ -91,8 +105,11 @@ function addValue(
       'A count must be above 0. To turn the rule off, comment it out.',
     );
   }
-  if (rule.featureIndex(name) < 0) return rule.addFeature(name, value);
-  const message = `This rule already has ${shorten(draft.symbols.text(name))}, so this value is ignored. Keep one of the two.`;
+  const index = rule.featureIndex(name);
+  if (index < 0) return rule.addFeature(name, value);
+  if (syntax.keepsLast) rule.featureValues[index] = value;
+  const effect = syntax.keepsLast ? 'which this value replaces' : 'so this value is ignored';
+  const message = `This rule already has ${shorten(draft.symbols.text(name))}, ${effect}. Keep one of the two.`;
   scanner.report('ignored-feature', { start: featureStart, end }, message);
 }
 
@@ -107,7 +124,7 @@ function skipBracedText(draft: Draft, start: number): void {
 
 /** The quick way for nearly all of a table: a plain decimal under a name that is new to the rule and has no special meaning. */
 function takeOrdinary(
-  { scanner, symbols, rule }: Draft,
+  { scanner, symbols, rule, isLiteral }: Draft,
   start: number,
   equals: number,
   syntax: FeatureSyntax,
@@ -116,7 +133,8 @@ function takeOrdinary(
   if (equals === start || equals === limit || bytes[equals] !== Byte.Equals) return false;
   const end = scanDecimal(bytes, equals + 1, limit, rule.featureValues, rule.featureNames.length);
   if (end < 0 || !scanner.endsToken(end) || (syntax.annotations && hasAscii(bytes, start, 'id='))) return false;
-  const name = symbols.internBytes(bytes, start, equals);
+  const written = symbols.internBytes(bytes, start, equals);
+  const name = isLiteral ? symbols.literal(written) : written;
   if (name === KnownSymbol.Prob || name === KnownSymbol.Count || rule.featureIndex(name) >= 0) return false;
   rule.keepFeature(name);
   scanner.at = end;
@@ -127,13 +145,22 @@ function takeOrdinary(
 export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
   const { scanner, symbols } = draft;
   const { bytes, limit } = scanner;
+  const separator = syntax.takesSemicolons ? Byte.Semicolon : -1;
   draft.featuresStart = scanner.at;
   for (let position = 0, bare = 0; scanner.more() && !scanner.takeBars(); position++) {
     const start = scanner.at;
     let equals = start;
-    while (equals < limit && bytes[equals] > Byte.Space && bytes[equals] !== Byte.Equals) equals++;
+    while (equals < limit && bytes[equals] > Byte.Space && bytes[equals] !== Byte.Equals && bytes[equals] !== separator)
+      equals++;
     if (takeOrdinary(draft, start, equals, syntax)) continue;
-    const end = (scanner.at = wordEnd(bytes, equals, limit));
+    let end = equals;
+    while (end < limit && bytes[end] > Byte.Space && bytes[end] !== separator) end++;
+    scanner.at = end + Number(bytes[end] === separator && end < limit);
+    if (end === start) {
+      position--;
+      continue;
+    }
+    if (syntax.namesHoldEquals && equals < end) equals = bytes.lastIndexOf(Byte.Equals, end - 1);
 
     if (equals === end && syntax.unlabelled) {
       const { rule } = draft;
@@ -149,7 +176,8 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
     } else if (syntax.annotations && hasAscii(bytes, equals + 1, '{{{')) {
       skipBracedText(draft, equals + 1);
     } else if (!(syntax.annotations && hasAscii(bytes, start, 'id='))) {
-      addValue(draft, symbols.internBytes(bytes, start, equals), start, equals + 1, end, syntax);
+      const name = symbols.internBytes(bytes, start, equals);
+      addValue(draft, draft.isLiteral ? symbols.literal(name) : name, start, equals + 1, end, syntax);
     }
   }
 }

@@ -1,6 +1,7 @@
 import { detectDialect, extensionOf, isGrammarName, isTableName, SAMPLE_BYTES, sampleLines } from './dialects';
 import { EGRET_EXTENSION, looksLikeForests } from './egret';
 import { EXAMPLES_EXTENSION } from './examples';
+import { foreignFormatOf } from './foreign-grammars';
 import { isTreebankName, looksLikeTrees } from './inputs';
 import { TRANSFORMS_EXTENSION } from './transforms-file';
 
@@ -21,7 +22,8 @@ export function kindOfName(fileName: string): FileKind | undefined {
 export function kindOfContent(bytes: Buffer): FileKind | undefined {
   if (looksLikeForests(bytes)) return 'forests';
   if (detectDialect(bytes, undefined)) return 'rules';
-  return looksLikeTrees(bytes) ? 'treebank' : undefined;
+  if (looksLikeTrees(bytes)) return 'treebank';
+  return foreignFormatOf(sampleLines(bytes)) ? 'rules' : undefined;
 }
 
 /** Other programs use these names too: `.psd` is Photoshop's, `.weights` a neural network's, `Grammar` a compiler's. */

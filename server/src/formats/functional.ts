@@ -30,12 +30,22 @@ export function variableNameEnd(bytes: Buffer, at: number, limit: number): numbe
   return end > at + 1 ? end : at;
 }
 
-/** The end of the quoted word that starts here, or -1. There are no escapes: `"""` is the word `"`. */
-export function quotedEnd(bytes: Buffer, start: number, limit: number): number {
-  for (let at = start + 1; at < limit && bytes[at] > Byte.Space; at++) {
+/** The end of the quoted word that starts here, or -1. There are no escapes: `"""` is the word `"`. An input may have Tiburon's `"New York"`, with spaces but no bracket or quote. */
+export function quotedEnd(bytes: Buffer, start: number, limit: number, takesSpaces = false): number {
+  let [isPlain, hasSpace] = [takesSpaces, false];
+  for (let at = start + 1; at < limit; at++) {
+    if (bytes[at] <= Byte.Space) {
+      if (!isPlain || bytes[at] !== Byte.Space || at === start + 1) return -1;
+      hasSpace = true;
+    } else if (isBracket(bytes[at]) || (bytes[at] === Byte.Quote && bytes[at - 1] === Byte.Space)) {
+      if (hasSpace) return -1;
+      isPlain = false;
+    }
     if (bytes[at] !== Byte.Quote || at === start + 1) continue;
     const next = bytes[at + 1];
     if (at + 1 === limit || next <= Byte.Space || isBracket(next) || next === Byte.Comma) return at + 1;
+    if (hasSpace) return -1;
+    isPlain = false;
   }
   return -1;
 }
@@ -107,7 +117,10 @@ function scanSymbol(scanner: Scanner, tokens: TokenList, notation: Notation, ins
   if (bytes[start] === Byte.Quote) {
     // A table spaces its tokens, so there a word can even hold a quote before a bracket.
     const spaced = notation === Notation.Table ? wordEnd(bytes, start, limit) : start;
-    end = spaced > start + 2 && bytes[spaced - 1] === Byte.Quote ? spaced : quotedEnd(bytes, start, limit);
+    end =
+      spaced > start + 2 && bytes[spaced - 1] === Byte.Quote
+        ? spaced
+        : quotedEnd(bytes, start, limit, notation === Notation.Tree);
   }
   const quotes = end < 0 ? 0 : 1;
   if (quotes === 0) end = bareEnd(scanner, notation < Notation.Table);

@@ -16,9 +16,14 @@ export function inputKindOf(fileName: string, bytes: Buffer, takesSentences: boo
 }
 
 /** Problems outside any input go to `stray`. */
-export function readInputs(bytes: Buffer, kind: InputKind, stray: (problem: Problem) => void): Iterable<Input> {
+export function readInputs(
+  bytes: Buffer,
+  kind: InputKind,
+  stray: (problem: Problem) => void,
+  takesLeaves = false,
+): Iterable<Input> {
   if (kind === 'forests') return readForests(bytes, stray);
-  if (kind !== 'examples') return kind === 'trees' ? readTrees(bytes, stray) : readSentences(bytes);
+  if (kind !== 'examples') return kind === 'trees' ? readTrees(bytes, stray, takesLeaves) : readSentences(bytes);
   const { examples, problems } = readExamples(bytes);
   for (const problem of problems) stray(problem);
   return examples.map((example) => ({ ...example.input, expected: expectedBest(example)?.text }));

@@ -3,9 +3,16 @@ import type { Tree } from '../model/tree';
 import type { Problem } from '../text/diagnostics';
 import { plural, quote } from '../text/wording';
 
-function rangeFault(position: number, length: number, side: string): string | undefined {
-  if (position < length) return undefined;
-  return `The ${side} has ${plural(length, 'word')}, so it has no position ${position}. Positions count from 0, and the source comes first.`;
+/** Hand-aligned corpora write a link that is only possible as `2?1` or `2p1`. It counts as any other. */
+const LINK = /^(\d+)[-?p](\d+)$/;
+const TELLING_PAIRS = 3;
+
+export const FROM_ONE =
+  'No link has the position 0, so the links seem to count from 1, but they are read as counting from 0.';
+
+function rangeFault(position: number, length: number, side: string, first: number): string | undefined {
+  if (position >= first && position < length + first) return undefined;
+  return `The ${side} has ${plural(length, 'word')}, so it has no position ${position}. Positions count from ${first}, and the source comes first.`;
 }
 
 /** Reads tokens such as `2-1`. One that is no link, or is out of range, is reported and left out. */
@@ -14,17 +21,39 @@ export function readLinks(
   sourceLength: number,
   targetLength: number,
   report: (problem: Problem) => void,
+  first = 0,
 ): Link[] {
   return tokens.flatMap(({ label, start, end }): Link[] => {
-    const parts = /^(\d+)-(\d+)$/.exec(label);
+    const parts = LINK.exec(label);
     const link: Link = [Number(parts?.[1]), Number(parts?.[2])];
     const message = parts
-      ? (rangeFault(link[0], sourceLength, 'source') ?? rangeFault(link[1], targetLength, 'translation'))
+      ? (rangeFault(link[0], sourceLength, 'source', first) ?? rangeFault(link[1], targetLength, 'translation', first))
       : `${quote(label)} is not a link. Write a source and a target position, counted from 0, such as 2-1.`;
-    if (message === undefined) return [link];
+    if (message === undefined) return [[link[0] - first, link[1] - first]];
     report({ code: 'bad-alignment', start, end, message });
     return [];
   });
+}
+
+/** Gathers the signs that a file's links count from 1. */
+export class LinkTally {
+  private pairs = 0;
+  private hasZero = false;
+  private passesEnd = false;
+
+  get countsFromOne(): boolean {
+    return !this.hasZero && (this.passesEnd || this.pairs >= TELLING_PAIRS);
+  }
+
+  add(tokens: readonly Tree[], sourceLength: number, targetLength: number): void {
+    if (this.hasZero) return;
+    const links = tokens
+      .map(({ label }) => LINK.exec(label)?.slice(1).map(Number))
+      .filter((link) => link !== undefined);
+    this.pairs += Number(links.length > 0);
+    this.hasZero = links.some((link) => link.includes(0));
+    this.passesEnd ||= links.some(([source, target]) => source === sourceLength && target === targetLength);
+  }
 }
 
 export function writeLinks(links: readonly Link[]): string {

@@ -1,5 +1,5 @@
 import { Byte } from '../text/bytes';
-import { POWERS_OF_TEN } from '../text/wording';
+import { codePointOf, formatNumber, POWERS_OF_TEN } from '../text/wording';
 
 const INTEGER_DIGITS = 9;
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
@@ -62,11 +62,31 @@ export function withoutThousandsSeparators(text: string): string | undefined {
   return /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) ? text.replaceAll(',', '') : undefined;
 }
 
+/** The number that a text nearly is: `−5`, `０.５`, `50%`, `1/2`, `(0.5)`, `O.5` or `0.5f`. */
+export function meantNumber(text: string): string | undefined {
+  const plain = text
+    .normalize('NFKC')
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/[\u200b\ufeff]/g, '')
+    .replace(/[٫·。]/g, '.')
+    .replace(/^[("'[<“‘~≈=]+|[)"'\]>”’;,]+$|(?<=\d)[fFdL]$|(?<=\d)_(?=\d{3})/g, '')
+    .replace(/^(-?)[Oo](?=\.\d)/, '$10')
+    .replace(/^--/, '-')
+    .replace(/(?<=\d)[x×*]10\^?(?=-?\d+$)/, 'e');
+  const [, above, below] = /^(-?[\d.]+)(?:%|[/⁄](\d{1,3}))$/.exec(plain) ?? [];
+  const share = Number(above) / Number(below ?? 100);
+  if (Number.isFinite(share)) return formatNumber(share);
+  return DECIMAL.test(plain) && plain !== text ? plain : undefined;
+}
+
 export function numberAdvice(text: string): string {
   const whole = withoutThousandsSeparators(text);
   if (whole !== undefined)
     return `Write ${whole}, with no comma${/^[^,]+,\d+$/.test(text) ? `, or ${text.replace(',', '.')}` : ''}.`;
   if (/^[-+]?\d*,\d+$/.test(text)) return `Write ${text.replace(',', '.')}, with a decimal point.`;
   if (/^[-+]?[\d.]+[,;]$/.test(text)) return `Remove the "${text.slice(-1)}": a space is enough to separate values.`;
-  return 'Write a number such as 0.5 or -1.2e-3.';
+  const meant = meantNumber(text);
+  const odd = /[^ -~]/.exec(text)?.[0];
+  if (meant === undefined) return 'Write a number such as 0.5 or -1.2e-3.';
+  return odd ? `It has the character ${codePointOf(odd)}. Write ${meant}.` : `Write ${meant}.`;
 }

@@ -28,11 +28,13 @@ export function featureMatching(
     : undefined;
 }
 
-export function plainProbability(decoder: string): [RegExp, string] {
-  return [
+export function plainProbability(draft: Draft, decoder: string): Portability | undefined {
+  if (draft.isLiteral) return undefined;
+  return featureMatching(
+    draft,
     /(?<= )(prob|count)=\S+/,
     `${decoder} uses this value as it stands, where Treeloom makes a log probability of it. "treeloom convert" writes logprob, which both read alike.`,
-  ];
+  );
 }
 
 /** The first root or variable whose label has one of these marks, which are commas or square brackets. */

@@ -1,12 +1,13 @@
 import { CLOSE, Kind, kindOf, token, valueOf } from '../model/rule';
 import type { SymbolTable } from '../model/symbols';
-import { Byte, lineEnd, skipBlanks, trimEnd } from '../text/bytes';
+import { Byte, lineEnd, skipBlanks, textOf, trimEnd } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
-import { encodingProblem, SAVE_OR_DECLARE } from '../text/encoding';
+import { encodingProblem } from '../text/encoding';
 import { IntList } from '../text/int-list';
 import { limits } from '../text/limits';
 import type { Dialect } from './dialect';
 import { Draft } from './draft';
+import { foreignMessage } from './foreign-grammars';
 import { keepSharedPrefix } from './shared-prefix';
 import { addTargetLabels } from './target-labels';
 import { blameJoinedNonterminals, labelsAgree, reportVariables } from './variable-checks';
@@ -20,6 +21,7 @@ export const enum Outcome {
 }
 
 const USED = -1;
+const LONGEST_SHOWN = 600;
 
 /** Reads one record at a time, for the editor and for bulk loading alike. Each read overwrites the last one's results. */
 export class RuleReader {
@@ -39,7 +41,7 @@ export class RuleReader {
     readonly dialect: Dialect,
     symbols: SymbolTable,
   ) {
-    this.draft = new Draft(symbols, dialect.continuation);
+    this.draft = new Draft(symbols, dialect.continuation, dialect.isLiteral);
   }
 
   get problems(): Problem[] {
@@ -84,6 +86,12 @@ export class RuleReader {
     else if (isComparable && !this.lower(kept)) reportVariables(draft, this.dialect);
     if (scanner.problems.length > 0 && scanner.problems.some(isError)) {
       if (!this.dialect.hasTrees && this.dialect.hasPlainVariables) blameJoinedNonterminals(draft);
+      const { foreign } = this.dialect;
+      if (foreign && !unreadable) {
+        const end = trimEnd(bytes, first, lineEnd(bytes, first));
+        const message = foreignMessage(foreign, textOf(bytes, first, Math.min(end, first + LONGEST_SHOWN)));
+        scanner.problems = [{ code: 'foreign-format', start: first, end, message, cause: foreign.name }];
+      }
       return Outcome.Broken;
     }
     this.isResumable = this.dialect.resumes === true && bytes === this.trusted;
@@ -94,7 +102,13 @@ export class RuleReader {
   sketch(): boolean {
     const { source, rule, symbols, rootSpan, scanner, span } = this.draft;
     rule.clear();
-    if (source.length === 0 || rootSpan.end <= rootSpan.start || span.end - span.start > limits.ruleBytes) return false;
+    if (
+      this.dialect.foreign ||
+      source.length === 0 ||
+      rootSpan.end <= rootSpan.start ||
+      span.end - span.start > limits.ruleBytes
+    )
+      return false;
     rule.root = symbols.internBytes(scanner.bytes, rootSpan.start, rootSpan.end);
     let depth = 0;
     for (let i = 0; i < source.length && (depth > 0 || !rule.isTree); i++) {
@@ -111,7 +125,7 @@ export class RuleReader {
   private unreadable(bytes: Buffer): Problem | undefined {
     const { start, end } = this.draft.span;
     if (end - start <= limits.ruleBytes)
-      return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end, SAVE_OR_DECLARE);
+      return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end, 'setup');
     const message = `This rule is longer than the limit of ${limits.ruleBytes / 1024} KiB. Check that the file has line breaks.`;
     return { code: 'rule-too-long', start, end: start + 1, message };
   }

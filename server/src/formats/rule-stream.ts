@@ -5,6 +5,8 @@ import { isError, shiftProblem, type Problem } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { Outcome, type RuleReader } from './rule-reader';
+import { KnownSymbol } from '../model/symbols';
+import { secondStartState } from './start-state';
 
 export interface RuleSink {
   /** `rule` is reused for the next one. Lines count from 0. */
@@ -19,6 +21,8 @@ export interface RuleSink {
 export class RuleStream {
   private held: Buffer = Buffer.alloc(0);
   private line = 0;
+  /** Of a transducer's start state. */
+  private startLine: number | undefined;
   private insideOverlongLine = false;
 
   constructor(
@@ -62,7 +66,10 @@ export class RuleStream {
       const { rule, span } = reader.draft;
       // Only a reader that looked past the first line can have taken more than one.
       const lines = reader.horizon > span.start ? countLines(bytes, start, reader.end) : 1;
-      if (outcome === Outcome.Usable) sink.rule(rule, this.line, this.line + lines - 1);
+      const isStart = outcome === Outcome.Usable && rule.hasStates && rule.root === KnownSymbol.Empty;
+      if (isStart && (this.startLine ??= this.line) < this.line)
+        reader.problems.push(secondStartState(span, this.startLine));
+      else if (outcome === Outcome.Usable) sink.rule(rule, this.line, this.line + lines - 1);
       else if (outcome === Outcome.Broken && reader.sketch())
         sink.leftOut?.(rule, this.line, reader.problems.find(isError)?.message ?? '');
       if (reader.problems.length > 0) {

@@ -13,6 +13,11 @@ const SHAPE = '[X] ||| source ||| target ||| features';
 const NONTERMINAL_SHAPE = 'A nonterminal is written [X,1], with no spaces.';
 const CUT_IN_TWO = 'A space cuts this nonterminal in two';
 
+export interface StringRuleSyntax extends FeatureSyntax {
+  /** Whether a target token such as `[sic]`, which has no number, is a word. */
+  bracketsWords?: boolean;
+}
+
 function readLeftHandSide(draft: Draft): boolean {
   const { scanner, rootSpan } = draft;
   const { bytes, at: start } = scanner;
@@ -53,19 +58,27 @@ function checkWord({ scanner }: Draft, side: TokenList, start: number, end: numb
   }
 }
 
-/** The link of a target `[NP]`: clear only if the source side has exactly one NP. */
-function impliedLink(draft: Draft, start: number, end: number): number | undefined {
+/** The link of a target `[NP]`: clear only if the source side has exactly one NP. With none, it may be a word. */
+function impliedLink(draft: Draft, start: number, end: number, mayBeWord: boolean): number | undefined {
   const { scanner, source } = draft;
   const label = scanner.text({ start: start + 1, end: end - 1 });
   const partners = source.indexesOf(Kind.Variable).filter((index) => scanner.text(source.symbolSpan(index)) === label);
   if (partners.length === 1) return source.number(partners[0]);
+  if (partners.length === 0 && mayBeWord) return void draft.target.push(Kind.Word, start, end, start, end);
   const message = `Say which source nonterminal [${shorten(label)}] stands for, by its number: [${shorten(label)},1].`;
   scanner.report('missing-link', { start, end }, message);
   return undefined;
 }
 
 /** `[X,1]`, `[X]` or `[1]`. A label may hold commas, so the number is sought from the right. */
-export function readNonterminal(draft: Draft, side: TokenList, start: number, end: number, position: number): void {
+export function readNonterminal(
+  draft: Draft,
+  side: TokenList,
+  start: number,
+  end: number,
+  position: number,
+  mayBeWord = false,
+): void {
   const { bytes } = draft.scanner;
   const [inner, innerEnd] = [start + 1, end - 1];
   let digits = innerEnd;
@@ -83,13 +96,13 @@ export function readNonterminal(draft: Draft, side: TokenList, start: number, en
   } else if (digits < innerEnd && digits > inner + 1 && bytes[digits - 1] === Byte.Comma) {
     side.push(Kind.Variable, start, end, inner, digits - 1, number);
   } else {
-    const link = side === draft.source ? position : impliedLink(draft, start, end);
+    const link = side === draft.source ? position : impliedLink(draft, start, end, mayBeWord);
     if (link !== undefined) side.push(Kind.Variable, start, end, inner, innerEnd, link);
   }
 }
 
 /** Reads one side, and answers whether a `|||` ended it. */
-function readSide(draft: Draft, side: TokenList): boolean {
+function readSide(draft: Draft, side: TokenList, bracketsWords = false): boolean {
   const { scanner } = draft;
   const { bytes, limit } = scanner;
   let nonterminals = 0;
@@ -100,7 +113,7 @@ function readSide(draft: Draft, side: TokenList): boolean {
     const opens = bytes[start] === Byte.OpenSquare;
     const closes = bytes[end - 1] === Byte.CloseSquare;
     if (opens && closes && end - start > 2) {
-      readNonterminal(draft, side, start, end, ++nonterminals);
+      readNonterminal(draft, side, start, end, ++nonterminals, bracketsWords);
     } else {
       side.push(Kind.Word, start, end, start, end);
       if (opens !== closes) checkWord(draft, side, start, end);
@@ -109,7 +122,7 @@ function readSide(draft: Draft, side: TokenList): boolean {
   return false;
 }
 
-export function readStringRule(draft: Draft, features: FeatureSyntax): boolean {
+export function readStringRule(draft: Draft, features: StringRuleSyntax): boolean {
   const { scanner, source } = draft;
   if (!readLeftHandSide(draft)) return false;
   const firstBars = scanner.at - 3;
@@ -137,8 +150,8 @@ export function readStringRule(draft: Draft, features: FeatureSyntax): boolean {
   return readTargetAndFeatures(draft, features);
 }
 
-export function readTargetAndFeatures(draft: Draft, features: FeatureSyntax): boolean {
-  const hasFeatures = readSide(draft, draft.target);
+export function readTargetAndFeatures(draft: Draft, features: StringRuleSyntax): boolean {
+  const hasFeatures = readSide(draft, draft.target, features.bracketsWords);
   const sound = draft.scanner.problems.length === 0;
   if (!hasFeatures) return checkTargetField(draft) && sound;
   readFeatures(draft, features);

@@ -8,7 +8,7 @@ import {
 } from '../model/transformation';
 import { lineEnd, skipBlanks, textOf, trimEnd, type Span } from '../text/bytes';
 import type { Problem } from '../text/diagnostics';
-import { encodingProblem, SAVE_AS_UTF8 } from '../text/encoding';
+import { encodingProblem } from '../text/encoding';
 import { listOf, quote } from '../text/wording';
 
 export const TRANSFORMS_EXTENSION = '.transforms';
@@ -121,7 +121,7 @@ export function readTransformationAt(bytes: Buffer, lineStart: number): Transfor
   const span = { start, end: trimEnd(bytes, start, lineEnd(bytes, start)) };
   const text = textOf(bytes, span.start, span.end);
   if (/^([%#]|$)/.test(text)) return undefined;
-  const problem = encodingProblem(bytes, span.start, span.end, SAVE_AS_UTF8);
+  const problem = encodingProblem(bytes, span.start, span.end, 'nowhere');
   return problem ? { ...span, name: { ...span, text }, args: [], problem } : new LineReader(text, span).read();
 }
 

@@ -19,6 +19,33 @@ import { quotedEnd } from './functional';
 /** After a tree closes, this many groups that follow it are searched for the bracket that closed it too early. */
 const TRAILING_GROUPS = 32;
 
+/** After so many unindented lines, it pays to find out whether the tree closes at all. */
+const FEW_FLUSH_LINES = 8;
+/** So many lines in a row that could each be the next tree are taken for that. */
+const SEPARATE_TREES = 20;
+
+/** The brackets that do not close within the limit of one input. It keeps a file full of them from taking quadratic time. */
+export class UnclosedBrackets {
+  private known = { bytes: Buffer.alloc(0) as Buffer, functional: false, start: 0, offsets: new Set<number>() };
+
+  has(bytes: Buffer, bracket: number, functional: boolean, nextMark: (at: number) => number): boolean {
+    const { known } = this;
+    const isKnown = known.bytes === bytes && known.functional === functional;
+    if (isKnown && known.start <= bracket && bracket < known.start + limits.inputBytes)
+      return known.offsets.has(bracket);
+    const [open, offsets] = [new Array<number>(), new Set<number>()];
+    const limit = Math.min(bytes.length, bracket + 2 * limits.inputBytes);
+    for (let at = bracket; at < limit; at = nextMark(at + 1)) {
+      if (bytes[at] === Byte.Open) open.push(at);
+      const opening = bytes[at] === Byte.Close ? open.pop() : undefined;
+      if (opening !== undefined && at - opening >= limits.inputBytes) offsets.add(opening);
+    }
+    for (const opening of open) offsets.add(opening);
+    this.known = { bytes, functional, start: bracket, offsets };
+    return offsets.has(bracket);
+  }
+}
+
 export class TreeBounds {
   /** The furthest offset looked at. */
   horizon: number;
@@ -30,6 +57,7 @@ export class TreeBounds {
     private readonly bytes: Buffer,
     private readonly start: number,
     private readonly functional: boolean,
+    private readonly unclosed: UnclosedBrackets,
   ) {
     this.horizon = start;
     this.rootLabel = this.labelOpenedAt(start);
@@ -56,19 +84,27 @@ export class TreeBounds {
       if (!this.functional || bytes[at] !== Byte.Quote) continue;
       const startsToken =
         at === this.start || isSpace(bytes[at - 1]) || isBracket(bytes[at - 1]) || bytes[at - 1] === Byte.Comma;
-      if (startsToken) at = Math.max(at, quotedEnd(bytes, at, bytes.length) - 1);
+      if (startsToken) at = Math.max(at, quotedEnd(bytes, at, bytes.length, true) - 1);
     }
     this.horizon = Math.max(this.horizon, at);
     return at;
   }
 
-  private isTreeByItself(line: number): boolean {
-    const followsBlankLine = trimEnd(this.bytes, this.start, line) < lineStart(this.bytes, line - 1);
+  private isBalanced(line: number): boolean {
     let depth = 0;
     for (let at = this.nextMark(line); isBracket(this.bytes[at]) && depth >= 0; at = this.nextMark(at + 1)) {
       depth += this.bytes[at] === Byte.Open ? 1 : -1;
     }
-    return followsBlankLine || depth === 0;
+    return depth === 0;
+  }
+
+  private neverCloses(): boolean {
+    const { bytes, horizon } = this;
+    const bracket = this.nextMark(this.start);
+    const answer = this.unclosed.has(bytes, bracket, this.functional, (at) => this.nextMark(at));
+    // If it closes, the search for its end gets as far.
+    this.horizon = answer ? Math.max(horizon, Math.min(bytes.length, bracket + limits.inputBytes)) : horizon;
+    return answer;
   }
 
   private findEnd(): number {
@@ -79,27 +115,36 @@ export class TreeBounds {
     let flushLines = 0;
     let firstFlush: { line: number; afterClosedNode: boolean } | undefined;
     let allLikeRoot = true;
+    /** Those that are like the tree itself, and complete. Only brackets on a later line can make them its children. */
+    let separate = 0;
+    let isOnFlushLine = false;
 
     for (let at = this.nextMark(this.start); at < bytes.length; at = this.nextMark(at + 1)) {
       if (bytes[at] === Byte.Open) depth++;
       else if (bytes[at] === Byte.Close) {
         hasClosedNode = true;
-        if (--depth <= 0) return this.includeEarlyClosing(at + 1);
+        if (--depth > 0) continue;
+        if (separate > 0 && isOnFlushLine) break;
+        return this.includeEarlyClosing(at + 1);
       } else {
         const line = at + 1;
         const first = skipBlanks(bytes, line);
         const label = first - line <= this.indent ? this.labelOpenedAt(first) : undefined;
+        isOnFlushLine = label === undefined ? isOnFlushLine && bytes[first] !== Byte.Close : label === this.rootLabel;
         if (label === undefined) continue;
         firstFlush ??= { line, afterClosedNode: hasClosedNode };
         allLikeRoot &&= label === this.rootLabel;
         if (WRAPPER_LABELS.includes(label) && (hasClosedNode || label === this.rootLabel)) {
           return firstFlush.afterClosedNode ? firstFlush.line : line;
         }
-        if (
-          (allLikeRoot && firstFlush.afterClosedNode && this.isTreeByItself(line)) ||
-          ++flushLines > limits.flushTreeLines
-        )
+        if (allLikeRoot && firstFlush.afterClosedNode) {
+          const followsBlankLine = trimEnd(bytes, this.start, line) < lineStart(bytes, line - 1);
+          if (followsBlankLine || (this.isBalanced(line) && ++separate > SEPARATE_TREES)) break;
+        }
+        // A wrapper ends at the next one.
+        if (++flushLines === FEW_FLUSH_LINES && !WRAPPER_LABELS.includes(this.rootLabel ?? '') && this.neverCloses())
           break;
+        if (at - this.start > limits.inputBytes) break;
       }
     }
     return firstFlush?.line ?? bytes.length;

@@ -1,15 +1,17 @@
 import { Kind } from '../model/rule';
 import type { Tree } from '../model/tree';
-import { atomEnd, Byte, lineEnd, nextLine, skipBlanks, skipSpace, textOf, trimEnd, type Span } from '../text/bytes';
+import { atomEnd, Byte, digitsEnd, lineEnd, skipBlanks, skipSpace, trimEnd, type Span } from '../text/bytes';
 import { isError, type Problem } from '../text/diagnostics';
 import { encodingProblem } from '../text/encoding';
 import { unescapeMoses } from '../text/escapes';
 import { limits } from '../text/limits';
-import { Notation, scanFunctional } from './functional';
+import { Notation, quotedEnd, scanFunctional } from './functional';
 import { ANY_LAYOUT, Scanner } from './scanner';
 import { TokenList } from './token-list';
-import { TreeBounds } from './tree-bounds';
+import { TreeBounds, UnclosedBrackets } from './tree-bounds';
 import { checkBalance, checkNodes } from './tree-shape';
+import { foreignTree, strayTreeWords } from './tree-words';
+import { readNonTree, readStrayLine, NO_TREE_LEFT } from './treebank-lines';
 import { scanXmlTree, startsXmlTree } from './xml-tree';
 
 export interface TreeReading {
@@ -22,7 +24,8 @@ export interface TreeReading {
   problems: Problem[];
 }
 
-const HEADER = /^(\*x\*|<|%|#(?!\s*\()|;;)/;
+/** The first word of a tree comes within so many bytes, unless it is too deep to tell. */
+const LONGEST_OPENING = 2048;
 
 export function lengthProblem(start: number, end: number): Problem | undefined {
   const message = `This input is longer than the limit of ${limits.inputBytes >> 20} MiB. Check its brackets and line breaks.`;
@@ -51,33 +54,40 @@ function scanPenn(scanner: Scanner, tokens: TokenList): void {
  * `NP (DT (the))` and `12 (NP (DT the))` both start with a name and a bracket.
  * Only in Penn brackets does the innermost group hold a label and a word, or a bracket directly follow another.
  */
-function isIdBeforePenn(bytes: Buffer, nameEnd: number, bracket: number): { isId: boolean; horizon: number } {
-  const close = bytes.indexOf(Byte.Close, bracket);
-  const horizon = close < 0 ? bytes.length : close;
-  const opening = textOf(bytes, bracket, horizon);
-  return { isId: bracket > nameEnd && /\(\s*\(|\(\s*[^\s("]+\s+[^\s(]+\s*$/.test(opening), horizon };
+function isIdBeforePenn(bytes: Buffer, name: Span, bracket: number): { isId: boolean; horizon: number } {
+  if (bracket === name.end) return { isId: false, horizon: bracket };
+  const start = bytes.subarray(bracket, bracket + LONGEST_OPENING);
+  const close = start.indexOf(Byte.Close);
+  const opening = start.toString('latin1', 0, close < 0 ? undefined : close);
+  const isNumber = digitsEnd(bytes, name.start, name.end) === name.end;
+  const isId =
+    isNumber || /\(\s*\(|\(\s*[^\s("]+\s+[^\s(]+\s*$/.test(opening) || (close < 0 && /^\([^\s(]+\s/.test(opening));
+  return { isId, horizon: bracket + opening.length };
 }
+
+type TreeNotation = 'penn' | 'functional' | 'xml';
 
 /** Reads a treebank one record at a time, in Penn brackets, the `S(NP(...))` notation or Moses's XML. */
 export class TreeReader {
   private readonly scanner = new Scanner(ANY_LAYOUT);
   private readonly tokens = new TokenList();
-  private isXml = false;
+  private readonly unclosed = new UnclosedBrackets();
+  private notation: TreeNotation = 'penn';
 
   read(bytes: Buffer, start: number): TreeReading {
     const first = skipBlanks(bytes, start);
     if (bytes[first] === Byte.Open) return this.readTree(bytes, first, 'penn');
     if (startsXmlTree(bytes, first)) return this.readTree(bytes, first, 'xml');
+    const other = readNonTree(bytes, first);
+    if (other) return other;
 
     const nameEnd = atomEnd(bytes, first, bytes.length);
-    const bracket = skipBlanks(bytes, nameEnd);
-    const isHeader = HEADER.test(textOf(bytes, first, Math.min(bracket + 1, bytes.length)));
-    if (!isHeader && nameEnd > first && bytes[bracket] === Byte.Open) {
-      const { isId, horizon } = isIdBeforePenn(bytes, nameEnd, bracket);
-      const reading = this.readTree(bytes, isId ? bracket : first, isId ? 'penn' : 'functional');
-      return { ...reading, horizon: Math.max(reading.horizon, horizon) };
-    }
-    return this.readOtherText(bytes, first, isHeader);
+    const quoted = bytes[first] === Byte.Quote ? quotedEnd(bytes, first, bytes.length, true) : -1;
+    const bracket = skipBlanks(bytes, Math.max(nameEnd, quoted));
+    if (nameEnd === first || bytes[bracket] !== Byte.Open) return readStrayLine(bytes, first);
+    const { isId, horizon } = isIdBeforePenn(bytes, { start: first, end: Math.max(nameEnd, quoted) }, bracket);
+    const reading = this.readTree(bytes, isId ? bracket : first, isId ? 'penn' : 'functional');
+    return { ...reading, horizon: Math.max(reading.horizon, horizon) };
   }
 
   /** The tree of the last reading, which must have been sound. */
@@ -94,11 +104,12 @@ export class TreeReader {
       }
       const label = scanner.text(tokens.symbolSpan(i));
       const node: Tree = {
-        label: this.isXml ? unescapeMoses(label) : label,
+        label: this.notation === 'xml' ? unescapeMoses(label) : label,
         children: [],
         start: tokens.start(i),
         end: tokens.end(i),
       };
+      if (this.notation === 'functional') node.written = tokens.symbolStart(i) > node.start ? `"${label}"` : label;
       parent?.children.push(node);
       if (tokens.kind(i) === Kind.Open) open.push(node);
     }
@@ -111,54 +122,27 @@ export class TreeReader {
     return opening.map((i) => tokens.symbolSpan(i)).filter(({ start, end }) => end > start);
   }
 
-  /** A header, a blank line, an id on the line before its tree, or a mistake. */
-  private readOtherText(bytes: Buffer, start: number, isHeader: boolean): TreeReading {
-    const end = nextLine(bytes, start);
-    const reading: TreeReading = { end, horizon: end, isSound: false, problems: [] };
-    const span = { start, end: trimEnd(bytes, start, lineEnd(bytes, start)) };
-    if (isHeader || span.end === start) return reading;
-    if (bytes[start] === Byte.Close) {
-      reading.problems.push({
-        code: 'extra-bracket',
-        start,
-        end: start + 1,
-        message: 'This ")" closes nothing. Remove it.',
-      });
-      return reading;
-    }
-    reading.horizon = skipSpace(bytes, end, bytes.length);
-    if (atomEnd(bytes, start, span.end) === span.end && bytes[reading.horizon] === Byte.Open) return reading;
-    const message =
-      'This text is outside any tree. Put it in brackets, as in (NP (DT the) (NN cat)), or start the line with % to make it a comment.';
-    reading.problems.push({ code: 'stray-text', ...span, message });
-    return reading;
-  }
-
-  private readTree(bytes: Buffer, start: number, notation: 'penn' | 'functional' | 'xml'): TreeReading {
+  private readTree(bytes: Buffer, start: number, notation: TreeNotation): TreeReading {
     const { scanner, tokens } = this;
     const functional = notation === 'functional';
-    this.isXml = notation === 'xml';
-    const { end, horizon } = this.isXml
+    const isXml = notation === 'xml';
+    this.notation = notation;
+    const { end, horizon } = isXml
       ? { end: lineEnd(bytes, start), horizon: lineEnd(bytes, start) }
-      : new TreeBounds(bytes, start, functional);
+      : new TreeBounds(bytes, start, functional, this.unclosed);
     const span = { start, end: trimEnd(bytes, start, end) };
     const tooLong = lengthProblem(start, span.end);
     tokens.length = 0;
     if (tooLong) return { end, horizon, span, isSound: false, problems: [tooLong] };
     scanner.reset(bytes, start, span.end);
     if (functional) scanFunctional(scanner, tokens, Notation.Tree);
-    else if (!this.isXml) scanPenn(scanner, tokens);
-    const hasTokens = !this.isXml || scanXmlTree(scanner, tokens);
+    else if (!isXml) scanPenn(scanner, tokens);
+    const hasTokens = !isXml || scanXmlTree(scanner, tokens);
 
     const badEncoding = encodingProblem(bytes, start, span.end);
     const isFailedParse = tokens.length <= 4 && /^\(\s*(\(\s*\)\s*)?\)$/.test(scanner.text(span));
     if (badEncoding) scanner.problems = [badEncoding];
-    else if (isFailedParse)
-      scanner.report(
-        'failed-parse',
-        span,
-        'The parser left no tree here. Parse the sentence again, or write its tree.',
-      );
+    else if (isFailedParse) scanner.report('failed-parse', span, NO_TREE_LEFT);
     else if (hasTokens && checkBalance(scanner, tokens)) {
       const advice = functional
         ? 'Write one before it: NP(...).'
@@ -168,13 +152,13 @@ export class TreeReader {
         scanner.report('stray-text', span, 'This is not one tree. Check its brackets and quotes.');
       }
     }
-    return {
-      end,
-      horizon,
-      span,
-      isSound: !isFailedParse && !scanner.problems.some(isError),
-      // The scanner keeps an empty list for the next tree.
-      problems: [...scanner.problems],
-    };
+    const hasErrors = scanner.problems.some(isError);
+    const foreign = notation === 'penn' && !badEncoding && !isFailedParse && foreignTree(scanner, tokens, hasErrors);
+    const isSound = !isFailedParse && !hasErrors && !foreign;
+    // The scanner keeps an empty list for the next tree.
+    const problems = foreign
+      ? [foreign]
+      : scanner.problems.concat(isSound ? strayTreeWords(scanner, tokens, !functional) : []);
+    return { end, horizon, span, isSound, problems };
   }
 }

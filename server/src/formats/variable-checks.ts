@@ -1,9 +1,12 @@
 import { Kind } from '../model/rule';
-import type { Problem } from '../text/diagnostics';
+import type { Code, Problem } from '../text/diagnostics';
 import { listOf, quote, shorten } from '../text/wording';
 import type { Dialect } from './dialect';
 import type { Draft } from './draft';
 import type { TokenList } from './token-list';
+
+/** So that a long rule with many errors stays linear. */
+const WORDS_SEARCHED = 100;
 
 /** Says what is wrong with a rule whose variables do not pair up one to one. */
 export function reportVariables(draft: Draft, dialect: Dialect): void {
@@ -40,6 +43,7 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
     const partner = bound.get(number);
     const name = nameOf(target, index);
     if (partner === undefined) {
+      if (!dialect.hasTrees && reportGlued(draft, source, 'unbound-variable', [name])) continue;
       const has = bound.size === 0 ? 'no variables' : `only ${boundNames}`;
       const message = `${name} is on the target side, but the source side has ${has}. ${dialect.unboundAdvice(name)}`;
       scanner.report('unbound-variable', target.span(index), message);
@@ -50,20 +54,34 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
     }
   }
 
-  const punctuated = new Map<string, string>();
-  for (const index of target.indexesOf(Kind.Word)) {
-    const word = scanner.text(target.span(index));
-    punctuated.set(word.replace(/[,.;?!。、]+$/, ''), word);
-  }
   for (const [number, index] of bound) {
     if (used.has(number) || dialect.hasStates) continue;
     const name = nameOf(source, index);
-    const word = punctuated.get(name);
-    const advice = word
-      ? `${quote(word)} is read as one word: put a space after ${name}.`
-      : 'Add it there, or remove it here.';
-    scanner.report('unused-variable', source.span(index), `${name} is never used on the target side. ${advice}`);
+    if (!reportGlued(draft, target, 'unused-variable', [name, dialect.variableName(number, '')]))
+      scanner.report(
+        'unused-variable',
+        source.span(index),
+        `${name} is never used on the target side. Add it there, or remove it here.`,
+      );
   }
+}
+
+/** Reports the first word of a side that holds a variable, by one of its names. Answers whether there is one. */
+function reportGlued({ scanner }: Draft, side: TokenList, code: Code, names: string[]): boolean {
+  for (const index of side.indexesOf(Kind.Word).slice(0, WORDS_SEARCHED)) {
+    const word = scanner.text(side.span(index));
+    const isIn = (name: string): boolean =>
+      word
+        .split(name)
+        .some((rest, at, parts) => at > 0 && !/^\d/.test(rest) && !(name[0] === 'x' && /\p{L}$/u.test(parts[at - 1])));
+    const name = side.symbolStart(index) === side.start(index) ? names.find(isIn) : undefined;
+    if (name === undefined) continue;
+    const message = `${quote(word)} is read as one word, so this side lacks ${name}. Put a space on each side of ${name}.`;
+    const suggestion = word.replace(name, ` ${name} `).trim();
+    scanner.problems.push({ code, ...side.span(index), message, suggestion });
+    return true;
+  }
+  return false;
 }
 
 /** A token such as `[V,1][NP,2]`. */

@@ -1,6 +1,6 @@
 import { Byte, lineEnd, nextLine, skipBlanks, textOf, trimEnd, type Span } from '../text/bytes';
 import type { Code, Problem } from '../text/diagnostics';
-import { encodingProblem, SAVE_AS_UTF8 } from '../text/encoding';
+import { encodingProblem } from '../text/encoding';
 import { quote, shorten } from '../text/wording';
 import { numberAdvice, parseNumber } from './numbers';
 
@@ -14,6 +14,9 @@ export interface WeightsFile {
 /** A name and a value, either of which may be missing. */
 const PAIR = /([^\0- =]*)[\0- ]*=?[\0- ]*([^\0- ]*)[\0- ]*/dg;
 
+const JSON_ADVICE =
+  'These weights are in JSON. Write a name and a value on each line, as in "prob 1"; or put the object under "weights" in treeloom.json.';
+
 function readLine(bytes: Buffer, line: Span, { weights, places, problems }: WeightsFile): void {
   const report = (code: Code, span: Span, message: string): void => void problems.push({ code, ...span, message });
   const spanOf = ([from, to]: [number, number]): Span => ({ start: line.start + from, end: line.start + to });
@@ -21,6 +24,8 @@ function readLine(bytes: Buffer, line: Span, { weights, places, problems }: Weig
   for (const { 0: pair, indices } of bytes.toString('latin1', line.start, line.end).matchAll(PAIR)) {
     if (pair === '' || !indices) continue;
     const [nameSpan, valueSpan] = [spanOf(indices[1]), spanOf(indices[2])];
+    // As in "prob: 2". cdec's PassThrough:NP has its colon within.
+    if (/^[^:]+:$/.test(textOf(bytes, nameSpan.start, nameSpan.end))) nameSpan.end--;
     const [name, text] = [nameSpan, valueSpan].map((span) => textOf(bytes, span.start, span.end));
     if (/^[#%]+$/.test(name)) {
       const comment = { start: nameSpan.start, end: line.end };
@@ -44,12 +49,15 @@ function readLine(bytes: Buffer, line: Span, { weights, places, problems }: Weig
 /** Reads `name value` and `name=value`, any number to a line. Lines that start with `#` or `%` are comments. */
 export function readWeights(bytes: Buffer): WeightsFile {
   const file: WeightsFile = { weights: new Map(), places: new Map(), problems: [] };
+  const isJson = /^\s*\{\s*"/.test(bytes.toString('latin1', 0, 1024));
   for (let at = 0; at < bytes.length; at = nextLine(bytes, at)) {
     const start = skipBlanks(bytes, at);
     if (bytes[start] === Byte.Hash || bytes[start] === Byte.Percent) continue;
     const end = trimEnd(bytes, start, lineEnd(bytes, start));
-    const badEncoding = encodingProblem(bytes, start, end, SAVE_AS_UTF8);
+    const badEncoding = encodingProblem(bytes, start, end, 'nowhere');
     if (badEncoding) file.problems.push(badEncoding);
+    else if (isJson && end > start)
+      file.problems.push({ code: 'foreign-format', start, end, message: JSON_ADVICE, cause: 'JSON' });
     else readLine(bytes, { start, end }, file);
   }
   return file;

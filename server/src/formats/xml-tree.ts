@@ -7,6 +7,14 @@ export function startsXmlTree(bytes: Buffer, at: number): boolean {
   return hasAscii(bytes, at, '<tree') && isSpace(bytes[at + 5]);
 }
 
+/** Where the label stands in an opening tag. Other attributes, such as a score, say nothing of the tree; but `span` would. */
+function labelIn(tag: string): [start: number, end: number] | undefined {
+  if (!/^<tree(\s+[\w-]+\s*=\s*("[^"]*"|'[^']*'))+\s*>$/.test(tag)) return undefined;
+  const attributes = [...tag.matchAll(/([\w-]+)\s*=\s*(["'])(.*?)\2/dg)];
+  if (attributes.some(([, name]) => name === 'span')) return undefined;
+  return attributes.find(([, name]) => name === 'label')?.indices?.[3];
+}
+
 /** Scans one of Moses's trees, `<tree label="NP"> ... </tree>`. Answers whether its tags are well formed and pair up. */
 export function scanXmlTree(scanner: Scanner, tokens: TokenList): boolean {
   const { bytes, limit } = scanner;
@@ -19,7 +27,7 @@ export function scanXmlTree(scanner: Scanner, tokens: TokenList): boolean {
       end++;
     scanner.at = end;
     const tag = isTag ? bytes.toString('latin1', start, end) : '';
-    const label = /^<tree\s+label\s*=\s*(["'])(.*?)\1\s*>$/d.exec(tag)?.indices?.[2];
+    const label = labelIn(tag);
     if (!isTag) tokens.push(Kind.Word, start, end, start, end);
     else if (label) {
       open.push(tokens.length);

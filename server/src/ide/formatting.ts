@@ -16,10 +16,13 @@ import { SourceText } from '../text/source-text';
 import { applied, replacing, type Change } from './edits';
 import { layOutNodes, type Layout, type Notation, type Token } from './node-layout';
 import { layOutFields } from './table-layout';
+import { TreeReader } from '../formats/tree-reader';
 
 /** `keep` leaves a rule or tree of one line on one line, and indents the others. */
 export const STYLES = ['keep', 'line', 'indented'] as const;
 export type Style = (typeof STYLES)[number];
+
+const treeReader = new TreeReader();
 
 function layoutFor(style: Style, written: string): Layout {
   return style === 'keep' ? (written.includes('\n') ? 'indented' : 'line') : style;
@@ -78,6 +81,9 @@ function formatRule(document: RuleDocument, rule: RuleSyntax, style: Style): str
 
 function formatTree(text: SourceText, tree: Tree, style: Style): string | undefined {
   if (startsXmlTree(text.bytes, tree.start)) return undefined;
+  // Only its line break shows where a comment ends.
+  const { problems } = treeReader.read(text.bytes.subarray(0, tree.end), tree.start);
+  if (problems.some(({ code }) => code === 'trailing-comment')) return undefined;
   const notation: Notation = text.bytes[tree.start] === Byte.Open ? 'penn' : 'functional';
   const tokens: Token[] = [];
   const pending: (Tree | undefined)[] = [tree];

@@ -1,15 +1,18 @@
 import { headLine, IGNORE_MARK } from '../analysis/checks/levels';
 import { overfullGroups } from '../analysis/checks/rivals';
+import { withSpacedNonterminals } from '../analysis/checks/stray-nonterminals';
 import type { Document } from '../analysis/document';
+import { ExamplesDocument } from '../analysis/examples-document';
 import type { Project } from '../analysis/project';
 import { RuleDocument } from '../analysis/rule-document';
-import { labelsOf, type Part, type RuleSyntax } from '../analysis/rule-syntax';
+import { isBare, labelsOf, variablesOf, type Part, type RuleSyntax } from '../analysis/rule-syntax';
+import { TreebankDocument } from '../analysis/treebank-document';
 import { Kind, Rule } from '../model/rule';
-import type { Span } from '../text/bytes';
+import { lineStart, trimEnd, type Span } from '../text/bytes';
 import { isError, type Diagnostic } from '../text/diagnostics';
-import { formatNumber } from '../text/wording';
-import { editsOf, removingLines, replacing, type Change, type Fix } from './edits';
-import type { Proposal } from './site';
+import { formatNumber, plural, quote } from '../text/wording';
+import { editsOf, inserting, removing, removingLines, replacing, type Change, type Fix } from './edits';
+import { matchesIn, type Proposal, type Site } from './site';
 import { movingCommentUp, partingNonterminals } from './spacing-fixes';
 
 function featuresOf(document: RuleDocument, { start }: RuleSyntax): Map<string, number> {
@@ -84,6 +87,62 @@ function lowering({ text }: RuleDocument, { source, target }: RuleSyntax): Propo
   ];
 }
 
+/** One rule for each alternative of the side that has the bar. */
+function splitting({ text }: RuleDocument, rule: RuleSyntax, bar: Span): Proposal[] {
+  const side = bar.start < rule.targetStart ? rule.source : rule.target;
+  const at = side.findIndex(({ start }) => start === bar.start);
+  if (at < 0 || !side[at].text.includes('|') || variablesOf(side).length > 0) return [];
+  let [first, last] = [at, at];
+  while (side[at].text === '|' && side[first - 1]?.kind === Kind.Word) first--;
+  while (side[at].text === '|' && side[last + 1]?.kind === Kind.Word) last++;
+  const place = { start: side[first].start, end: side[last].end };
+  const [before, after] = [
+    text.slice({ start: rule.start, end: place.start }),
+    text.slice({ start: place.end, end: rule.end }),
+  ];
+  const rules = text
+    .slice(place)
+    .split(/\s*\|\s*/)
+    .map((words) => before + words + after);
+  return [[`Write ${plural(rules.length, 'rule')}`, replacing(rule, rules.join('\n'))]];
+}
+
+/** On both sides at once, since one alone would be an error. */
+function spacing(site: Site): Proposal {
+  const glued = matchesIn(site, /\S*\[[^\s[\]]+,\d+\]\S*/g);
+  return [
+    'Put spaces around the nonterminals',
+    ...glued.map((span) => replacing(span, withSpacedNonterminals(span.found))),
+  ];
+}
+
+function bracketing({ source, target }: RuleSyntax, word: string): Proposal {
+  const number = variablesOf(source).reduce((most, variable) => Math.max(most, variable.number), 0) + 1;
+  const name = `[${/[A-Z]+/.exec(word)?.[0]},${number}]`;
+  const places = [source, target].flatMap((side) => side.find((part) => isBare(part) && part.text === word) ?? []);
+  return [`Write ${name} on both sides`, ...places.map((part) => replacing(part, name))];
+}
+
+/** For a comment within a tree, or after a line of an example. */
+function inputFixes({ text }: Document, { code, range }: Diagnostic, inputs: Iterable<Span>): Fix[] {
+  const span = text.spanOf(range);
+  const [input] = code === 'trailing-comment' ? inputs : [];
+  if (!input) return [];
+  const comment = text.slice(span).replace(/^(#|\/\/|--|;+)/, '%');
+  const changes = [
+    inserting(lineStart(text.bytes, input.start), `${comment}\n`),
+    replacing({ start: trimEnd(text.bytes, input.start, span.start), end: span.end }, ''),
+  ];
+  return [{ title: 'Move the comment above', edits: editsOf(text, changes) }];
+}
+
+function ownFixes(document: Document, diagnostic: Diagnostic, project: Project | undefined): Fix[] {
+  if (document instanceof RuleDocument) return ruleFixes(document, diagnostic, project);
+  const span = document.text.spanOf(diagnostic.range);
+  if (document instanceof ExamplesDocument) return inputFixes(document, diagnostic, document.touching(span));
+  return document instanceof TreebankDocument ? inputFixes(document, diagnostic, document.treesNear(span)) : [];
+}
+
 function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Project | undefined): Fix[] {
   const { text } = document;
   const span = text.spanOf(diagnostic.range);
@@ -95,6 +154,9 @@ function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Proj
   const fixOf = ([title, ...changes]: Proposal): Fix => ({ title, edits: editsOf(text, changes) });
   if (diagnostic.code === 'undefined-label' && site.written.includes('][')) return partingNonterminals(site).map(fixOf);
   if (diagnostic.code === 'trailing-comment') return movingCommentUp(site).map(fixOf);
+  if (diagnostic.code === 'stray-mark') return splitting(document, rule, span).map(fixOf);
+  if (diagnostic.code === 'nonterminal-in-word') return [fixOf(spacing(site))];
+  if (diagnostic.code === 'label-as-word' && !document.dialect.hasTrees) return [fixOf(bracketing(rule, site.written))];
   if (diagnostic.code === 'capital-variable') return [fixOf(lowering(document, rule))];
   if (diagnostic.code !== 'label-typo') return [];
   const changes = labelsOf(rule)
@@ -117,11 +179,19 @@ export function grammarFixes(
     title: `Ignore ${code} here`,
     edits: [{ range: { start, end: start }, newText: `${comment} ${IGNORE_MARK} ${code}\n` }],
   };
-  const own = document instanceof RuleDocument ? ruleFixes(document, diagnostic, project) : [];
+  const own = ownFixes(document, diagnostic, project);
   if (own.length > 0 || suggestion === undefined) return [...own, silence];
+  const span = document.text.spanOf(range);
+  if (suggestion === '' && code !== 'look-alike' && code !== 'not-portable')
+    return [
+      {
+        title: `Delete ${quote(document.text.slice(span))}`,
+        edits: editsOf(document.text, [removing(document.text, span)]),
+      },
+      silence,
+    ];
+  const shown = suggestion === ' ' ? 'a plain space' : suggestion.replace('\n', ' ⏎ ');
   const title =
-    suggestion === ''
-      ? 'Delete the invisible character'
-      : `Change to ${suggestion === ' ' ? 'a plain space' : suggestion}`;
+    suggestion !== '' ? `Change to ${shown}` : code === 'look-alike' ? 'Delete the invisible character' : 'Delete it';
   return [{ title, edits: [{ range, newText: suggestion }] }, silence];
 }

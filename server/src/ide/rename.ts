@@ -2,7 +2,6 @@ import { isPrimed } from '../analysis/label-usage';
 import type { Project } from '../analysis/project';
 import type { RuleDocument } from '../analysis/rule-document';
 import { variablesOf } from '../analysis/rule-syntax';
-import { DEFAULT_LABEL } from '../decode/built-in-rules';
 import { chooseGoal } from '../decode/goal';
 import { writeLabel } from '../formats/rule-writer';
 import { Refusal, replacing, type Change } from './edits';
@@ -21,7 +20,7 @@ function checkGoal(project: Project, label: string, name: string): void {
   const { goal: before, goalEvidence: evidence } = project;
   const { settings } = project.parts;
   if (!evidence.hasStringRules) return;
-  if (label === DEFAULT_LABEL && (before.isGlued || settings.fallback))
+  if (label === settings.defaultLabel && (before.isGlued || settings.fallback))
     throw new Refusal(
       settings.fallback
         ? `Fallback copies words as ${label}, so ${label} must keep its name while fallback is on.`

@@ -4,7 +4,7 @@ import { RuleDocument } from '../analysis/rule-document';
 import { TreebankDocument } from '../analysis/treebank-document';
 import { forestAround, looksLikeForests } from '../formats/egret';
 import { expectedBest, type Example } from '../formats/examples';
-import { looksLikeTrees, readSentence } from '../formats/inputs';
+import { looksLikeTrees, readSentence, startsWithTree } from '../formats/inputs';
 import type { Passage } from '../formats/passage';
 import { enclosingNode } from '../model/tree';
 import { isSpace, lineEnd, lineStart, skipSpace, trimEnd, wordEnd, type Span } from '../text/bytes';
@@ -69,7 +69,7 @@ function inputsInText(text: SourceText, range: Range): Passage[] {
     new SourceText(text.bytes.subarray(part.start, part.end), text.positionAt(part.start));
   const isSentence = !/[()]/.test(text.slice(lines));
   const candidates = isSentence ? [] : [{ start: 0, end: text.bytes.length }, lines, span];
-  const treebank = candidates.map(ownText).find((candidate) => looksLikeTrees(candidate.bytes));
+  const treebank = candidates.map(ownText).find(({ bytes }, at) => (at === 0 ? looksLikeTrees : startsWithTree)(bytes));
   const trees = treebank ? treesIn(new TreebankDocument(treebank), treebank.spanOf(text.rangeOf(span))) : [];
   return trees.length > 0 ? trees : sentencesIn(text, span);
 }

@@ -3,7 +3,7 @@ import { ExamplesDocument } from '../analysis/examples-document';
 import { RuleDocument } from '../analysis/rule-document';
 import { touches } from '../analysis/rule-syntax';
 import { TreebankDocument } from '../analysis/treebank-document';
-import { withoutThousandsSeparators } from '../formats/numbers';
+import { meantNumber, withoutThousandsSeparators } from '../formats/numbers';
 import { lineStart, type Span } from '../text/bytes';
 import type { Code, Diagnostic } from '../text/diagnostics';
 import { SourceText } from '../text/source-text';
@@ -37,6 +37,12 @@ function bracketsInWords(site: Site): Proposal[] {
   const inner = site.document instanceof RuleDocument ? [] : matchesIn(site, /(?<=\([^\s()]+ +[^\s()]+)\([^\s()]*\)/g);
   const changes = inner.map((span) => replacing(span, span.found.replace(/[()]/g, pennName)));
   return changes.length > 0 ? [['Write -LRB- and -RRB- in the word', ...changes]] : [];
+}
+
+function escapedBrackets(site: Site): Proposal[] {
+  return [
+    ['Write -LRB- and -RRB-', ...matchesIn(site, /\\[()]/g).map((span) => replacing(span, pennName(span.found[1])))],
+  ];
 }
 
 function emptyNodes(site: Site): Proposal[] {
@@ -73,7 +79,7 @@ function ofVariable(
 
 function numbers({ span, written }: Site): Proposal[] {
   const bare = written.replace(/[,;]$/, '');
-  return [withoutThousandsSeparators(bare) ?? [], bare.replace(',', '.')]
+  return [withoutThousandsSeparators(bare) ?? [], meantNumber(written) ?? bare.replace(',', '.')]
     .flat()
     .map((number) => [`Write ${number}`, replacing(span, number)]);
 }
@@ -99,7 +105,7 @@ const PROPOSALS: Partial<Record<Code, (site: Site) => Proposal[]>> = {
   ]),
   'empty-node': emptyNodes,
   'unquoted-bracket': (site) => [
-    ...quoting(site),
+    ...(site.document instanceof RuleDocument ? quoting(site) : escapedBrackets(site)),
     ...(/^[()]$/.test(site.written)
       ? [[`Write ${pennName(site.written)}`, replacing(site.span, pennName(site.written))] as Proposal]
       : []),
@@ -145,11 +151,14 @@ function errorsAfter({ document, record }: Site, changes: Proposal[1][]): string
   return trial.diagnostics().flatMap(({ code, severity }) => (severity === 'error' ? [code] : []));
 }
 
-export function syntaxFixes(document: Document, { code, range }: Diagnostic): Fix[] {
+export function syntaxFixes(document: Document, { code, range, suggestion }: Diagnostic): Fix[] {
   const { text } = document;
   const span = text.spanOf(range);
   const record = recordAround(document, span);
   const propose = PROPOSALS[code as Code];
+  // A file of weights has no records to try a fix on.
+  const meant = !record && code === 'bad-number' ? meantNumber(text.slice(span)) : undefined;
+  if (meant !== undefined) return [{ title: `Write ${meant}`, edits: [{ range, newText: meant }] }];
   if (!record || !propose) return [];
   const site: Site = { document, record, span, written: text.slice(span) };
   const before = errorsAfter(site, []);
@@ -157,7 +166,9 @@ export function syntaxFixes(document: Document, { code, range }: Diagnostic): Fi
   // A wrong bracket hides the errors of variables, which may then come to light.
   const wasHidden = (other: string): boolean =>
     /bracket|arrow|field|quote|joined/.test(code) && /variable|mismatch/.test(other);
-  return propose(site)
+  return (
+    suggestion === undefined ? propose(site) : [[`Write ${suggestion}`, replacing(span, suggestion)] satisfies Proposal]
+  )
     .filter(([, ...changes]) => {
       const after = errorsAfter(site, changes);
       return timesIn(after) < timesIn(before) && after.every((other) => before.includes(other) || wasHidden(other));

@@ -1,3 +1,5 @@
+import { foldSpelling } from '../text/escapes';
+
 /** All that BLEU needs of some sentences, which adds up: these two lengths, then the matches and the total of each order. */
 export type BleuCounts = Float64Array;
 
@@ -32,10 +34,11 @@ export function sumOfCounts(all: readonly BleuCounts[], order: number): BleuCoun
 }
 
 export function charactersOf(words: readonly string[]): string[] {
-  return Array.from(words.join(''));
+  return Array.from(words.map(foldSpelling).join(''));
 }
 
-function ngramsOf(words: readonly string[], order: number): Map<string, number>[] {
+function ngramsOf(written: readonly string[], order: number): Map<string, number>[] {
+  const words = written.map(foldSpelling);
   const tallies = Array.from({ length: order }, () => new Map<string, number>());
   for (let start = 0; start < words.length; start++) {
     for (let n = 0, ngram = ''; n < order && start + n < words.length; n++) {

@@ -31,10 +31,13 @@ export class NgramBuilder implements NgramSink {
     return symbol < this.words.data.length && this.words.data[symbol] !== EMPTY;
   }
 
-  add({ data: symbols, length }: IntList, probability: number, backoff: number): void {
+  add({ data: symbols, length }: IntList, probability: number, backoff: number): boolean {
+    // Shorter n-grams come first, so a new one is never there yet as a part of another.
+    const known = this.table.size;
     let ngram = this.wordFor(symbols[0]);
     for (let i = 1; i < length; i++) ngram = this.table.extend(ngram, this.words.data[symbols[i]], this.backOff);
-    this.table.setValues(ngram, probability, length < this.order ? backoff : 0);
+    if (ngram >= known) this.table.setValues(ngram, probability, length < this.order ? backoff : 0);
+    return ngram >= known;
   }
 
   finish(unknownScore = UNKNOWN_SCORE): NgramModel {
@@ -64,19 +67,18 @@ export function indifferentModel(symbols: SymbolTable): NgramModel {
   return new NgramBuilder(symbols).finish(0);
 }
 
-/** For a grammar whose escapes are undone: its model was made from escaped text too, and so learns the plain spellings. */
-export function withPlainWords(
-  model: NgramModel,
-  symbols: SymbolTable,
-  unescape: (text: string) => string,
-): NgramModel {
+/** Teaches a model the other spellings of its words, where it lacks them. */
+export function withSpellings(model: NgramModel, symbols: SymbolTable, spell: (text: string) => string[]): NgramModel {
   const words = new IntList();
   for (const word of model.data.words) words.push(word);
   model.data.words.forEach((word, symbol) => {
     if (word === EMPTY) return;
-    const plain = symbols.intern(unescape(symbols.text(symbol)));
-    words.reserve(plain + 1);
-    words.data[plain] ||= word;
+    const text = symbols.text(symbol);
+    for (const spelling of spell(text)) {
+      const other = spelling === text ? symbol : symbols.intern(spelling);
+      words.reserve(other + 1);
+      words.data[other] ||= word;
+    }
   });
   return new NgramModel({ ...model.data, words: words.data });
 }

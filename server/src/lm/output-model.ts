@@ -19,7 +19,7 @@ export class OutputModel {
       MODEL_FEATURES.find(([name]) => weights.given?.has(name)) ?? MODEL_FEATURES[0];
     this.weight = weights.of(this.feature);
     this.unknownWeight = (hasLanguageModel && weights.given?.get(this.unknownFeature)) || 0;
-    this.lengthBonus = weights.given?.get(LENGTH_BONUS) ?? 0;
+    this.lengthBonus = weights.asksFor(LENGTH_BONUS) ? weights.of(LENGTH_BONUS) : 0;
   }
 
   /** The counts are features only where the weights name them. */
@@ -29,7 +29,7 @@ export class OutputModel {
     if (this.hasLanguageModel) features.push([this.feature, ngrams.scoreSentence(words)]);
     if (this.hasLanguageModel && weights.given?.has(this.unknownFeature))
       features.push([this.unknownFeature, words.filter((word) => !ngrams.knows(word)).length]);
-    if (weights.given?.has(LENGTH_BONUS)) features.push([LENGTH_BONUS, words.length]);
+    if (weights.asksFor(LENGTH_BONUS)) features.push([LENGTH_BONUS, words.length]);
     return features;
   }
 

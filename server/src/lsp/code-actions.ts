@@ -28,6 +28,8 @@ import { forOpenFile, type Offer } from './features';
 import type { OpenFile } from './open-files';
 import { hasGrammar, setupsAround } from './shared-setups';
 import { unlessRefused, workspaceEdit } from './workspace-edits';
+import { wholeFileFixes } from '../ide/whole-file-fixes';
+import { encodingFixes } from './encoding-fixes';
 
 const MOST_DIAGNOSTICS = 20;
 const APPLY_EDIT = 'treeloom.applyEdit';
@@ -49,6 +51,7 @@ async function forDiagnostics(context: ServerContext, open: OpenFile, range: Ran
     .flatMap((diagnostic) =>
       [
         ...syntaxFixes(document, diagnostic),
+        ...wholeFileFixes(document, diagnostic),
         ...grammarFixes(document, diagnostic, surroundings.setups.at(0)?.project, comment),
       ].map((fix) => ({
         ...fix,
@@ -113,6 +116,8 @@ async function actionsAt(
   { range, context: { only, triggerKind } }: CodeActionParams,
   token: CancellationToken,
 ): Promise<CodeAction[]> {
+  const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
+  if (open.misreading) return wantsFixes ? encodingFixes(context, open) : [];
   // A refactoring applies nearly everywhere, and would keep the light bulb on.
   const isIdle =
     triggerKind === CodeActionTriggerKind.Automatic &&
@@ -131,7 +136,6 @@ async function actionsAt(
         all.findIndex((other) => JSON.stringify(other.edits) === JSON.stringify(edits)) === index,
     );
   const actions = (await Promise.all(offers.map((offer) => actionOf(context, open, offer)))).flat();
-  const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
   return [...actions, ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
 }
 

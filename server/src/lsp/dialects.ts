@@ -58,6 +58,7 @@ export function registerDialects(context: ServerContext): void {
       Object.assign(setup, {
         grammars: own.length > 0 ? own : [{ file: fileOf(textDocument.uri) }],
         weights: undefined,
+        search: { ...setup.search, decoder: undefined },
       });
       const { text, ...remarks } = await run('convert', to);
       response.text = text;
@@ -95,7 +96,7 @@ export function registerDialects(context: ServerContext): void {
       return {
         file,
         text: withSetup({ file, text: old.toString() }, imported.setup),
-        notices: imported.notices.map((message) => ({ severity: 'info', message })),
+        notices: remarkNotices(imported),
       };
     } catch (error) {
       if (!(error instanceof UserError)) context.log.fault(error, 'importing a configuration');

@@ -1,4 +1,4 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { basename, isAbsolute } from 'node:path';
 import { Refusal } from '../ide/edits';
 import { readStored, unlessUnreadable } from '../project/files';
@@ -6,20 +6,20 @@ import { ambiguousEncodingOf, isMisread, isUtf8Name, lossOnSaving } from '../pro
 import { lineEnd } from '../text/bytes';
 import { toDiagnostic, type Diagnostic } from '../text/diagnostics';
 import type { ServerContext } from './context';
-import type { OpenFile } from './open-files';
+import type { Misreading, OpenFile } from './open-files';
 import { OPEN_IN_ENCODING, type OpenInEncodingParams } from './protocol';
+import { guessLegacyEncoding } from '../text/legacy-encoding';
 
 // An editor that has decoded a file wrongly destroys its text on saving. LSP has no word for encodings on disk.
 
-function advice(encoding: string | undefined): string {
-  return encoding === undefined
-    ? 'Reopen it in its own encoding, and name that in treeloom.json'
-    : `Reopen it as ${encoding}`;
+function advice({ encoding, likely }: Misreading): string {
+  if (encoding !== undefined) return `Reopen it as ${encoding}`;
+  return `${likely === undefined ? '' : `It is probably ${likely}. `}Reopen it in its own encoding, and name that in treeloom.json`;
 }
 
 export function encodingDiagnostics({ misreading, document: { text } }: OpenFile): Diagnostic[] {
   if (!misreading) return [];
-  const message = `The editor has opened this file in the wrong encoding, so Treeloom uses the text on disk. Saving would damage the file. ${advice(misreading.encoding)}.`;
+  const message = `The editor has opened this file in the wrong encoding, so Treeloom uses the text on disk. Saving would damage the file. ${advice(misreading)}.`;
   return [toDiagnostic(text, { code: 'wrong-encoding', start: 0, end: lineEnd(text.bytes, 0), message })];
 }
 
@@ -38,7 +38,9 @@ export function examineEncoding(context: ServerContext, open: OpenFile): void {
     const stored = mayDiffer ? await readStored(open.file).catch(unlessUnreadable) : undefined;
     const isWrong = stored !== undefined && (await isMisread(open.document.text.bytes, stored, encoding));
     const hasChanged = isWrong !== (open.misreading !== undefined);
-    open.misreading = isWrong ? { encoding } : undefined;
+    open.misreading = isWrong
+      ? { encoding, likely: isUtf8(stored) ? undefined : guessLegacyEncoding(stored).likely }
+      : undefined;
     if (hasChanged) {
       live.changed(open);
       projects.invalidate();
@@ -72,5 +74,5 @@ export async function checkEncoding(context: ServerContext, file: string, added:
   }
   const open = workspace.find(file);
   await open?.examined;
-  if (open?.misreading) refuse(`the editor has opened it in the wrong encoding. ${advice(open.misreading.encoding)}`);
+  if (open?.misreading) refuse(`the editor has opened it in the wrong encoding. ${advice(open.misreading)}`);
 }

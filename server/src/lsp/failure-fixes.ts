@@ -13,6 +13,7 @@ import { failureToLsp } from './diagnostics';
 import { askBriefly, type Offer } from './features';
 import type { Outcomes } from './live-results';
 import type { OpenFile } from './open-files';
+import { isSameText } from '../text/escapes';
 
 /** Fixes are asked for at every move of the cursor, and do not wait for a long load. */
 const PATIENCE_MS = 1000;
@@ -48,7 +49,7 @@ async function expectationFixes(
   if (!(document instanceof ExamplesDocument)) return [];
   const example = document.touching(document.text.spanOf(range)).at(0);
   const outcome = example && outcomes.at(document.examples.indexOf(example));
-  if (!example || outcome?.reference === undefined || outcome.reference === outcome.actual) return [];
+  if (!example || outcome?.reference === undefined || isSameText(outcome.reference, outcome.actual)) return [];
   const { setup } = await context.projects.of(open);
   const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), token);
   if (typeof rules === 'string' || rules.length === 0) return [];

@@ -30,6 +30,12 @@ export function uriOf(file: string): string {
   return isAbsolute(file) ? URI.file(file).toString() : file;
 }
 
+export interface Misreading {
+  /** The one that the file's setup names, and the one that its bytes suggest. */
+  encoding?: string;
+  likely?: string;
+}
+
 let revisions = 0;
 
 /** A document that the editor has open. */
@@ -42,8 +48,8 @@ export class OpenFile {
   document: Document;
   /** As the editor last sent it. The document has only line feeds. */
   lineEnd = '\n';
-  /** Set while the editor shows the file in the wrong encoding. `encoding` is the one that its setup names. */
-  misreading?: { encoding?: string };
+  /** Set while the editor shows the file in the wrong encoding. */
+  misreading?: Misreading;
   /** Settles when `misreading` is up to date. */
   examined = Promise.resolve();
   /** The last encoding that the client was asked to open it in. */

@@ -21,7 +21,7 @@ export interface SetupFile {
 const NEW_FILE = { title: 'Use a New File' };
 const OVERWRITE = { title: 'Write to It' };
 
-async function textOf({ workspace }: ServerContext, file: string): Promise<string> {
+export async function textOfFile({ workspace }: ServerContext, file: string): Promise<string> {
   return workspace.find(file) || exists(file) ? String(await workspace.read(file)) : '';
 }
 
@@ -29,7 +29,7 @@ async function textOf({ workspace }: ServerContext, file: string): Promise<strin
 export async function isSafeToWrite(context: ServerContext, { setup, key }: SetupFile): Promise<boolean> {
   const file = setup[key];
   if (typeof file !== 'string') return true;
-  const bytes = Buffer.from(await textOf(context, file));
+  const bytes = Buffer.from(await textOfFile(context, file));
   if (key === 'transforms') return kindOfName(file) === key || readTransformations(bytes).problems.length === 0;
   return readWeights(bytes).problems.every(({ code }) => code === 'duplicate-weight');
 }
@@ -57,14 +57,14 @@ export async function editOfSetupFile(
   change: (old: string) => string,
 ): Promise<{ file: string; edit: WorkspaceEdit }> {
   if (!isAbsolute(input)) throw new Refusal('Save these examples first, so that there is a folder to write to.');
-  const { file, config } = await fileOfSetup(setup, key, input, (path) => textOf(context, path));
+  const { file, config } = await fileOfSetup(setup, key, input, (path) => textOfFile(context, path));
   checkWritable(file);
   const edits: Required<Edit>[] = [];
   for (const { file: path, text } of [
-    { file, text: change(await textOf(context, file)) },
+    { file, text: change(await textOfFile(context, file)) },
     ...(config ? [config] : []),
   ]) {
-    const old = await textOf(context, path);
+    const old = await textOfFile(context, path);
     const kept = text.startsWith(old) ? old : '';
     const range = new SourceText(old).rangeOf({ start: Buffer.byteLength(kept), end: Buffer.byteLength(old) });
     edits.push({ file: path, range, newText: text.slice(kept.length) });

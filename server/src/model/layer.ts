@@ -28,11 +28,14 @@ export interface DialectTraits {
   title: string;
   /** Whether a label such as `NP/NN` stands for a source label and a target label. */
   pairsLabels?: boolean;
-  /** The feature of a copied word, if the home decoder has its own. */
+  /** The feature of a copied word, where tables are used with the weights of their home decoder. */
   copyFeature?: [name: string, value: number];
   /** The word or label that a token's text stands for. */
   unescape?: (text: string) => string;
 }
+
+/** The most words that a file's rules may cover. Those of glue cover any number, from the first word on. */
+export type SpanLimit = number | 'glue';
 
 const TALLIES = [
   'labels',
@@ -43,6 +46,7 @@ const TALLIES = [
   'phrases',
   'stateRules',
   'closingLabel',
+  'spanLimit',
   'skippedLabels',
 ] as const;
 type Tallies = Pick<Layer, (typeof TALLIES)[number]>;
@@ -69,6 +73,8 @@ export class Layer {
   stateRules = 0;
   /** The label of a rule that ends a sentence at `</s>`. A file with one is glue, and has the input wrapped. */
   closingLabel: number | undefined;
+  /** Set where it is not the setup's. */
+  spanLimit: SpanLimit | undefined;
   dialect: DialectTraits | undefined;
   /** The labels in the source sides of rules that were counted, but not kept. */
   readonly skippedLabels = new Set<number>();

@@ -9,6 +9,8 @@ export interface ForestEdge {
 
 export interface ForestNode {
   label: string;
+  /** Set where Egret has put `^g` after the label. */
+  suffix?: string;
   /** In words; `end` is exclusive. */
   start: number;
   end: number;
@@ -59,4 +61,14 @@ export function binarizeForest(forest: ParseForest, direction: Binarization): Pa
     moved.push(nodes.push({ ...node, edges }) - 1);
   }
   return { words: forest.words, nodes };
+}
+
+/** Egret gives an edge its probability among all parses. This makes it one among the edges into its node. */
+export function normalizedForest({ words, nodes }: ParseForest): ParseForest {
+  const normalized = nodes.map(({ label, suffix = '', start, end, edges }) => {
+    const most = edges.reduce((best, { score }) => Math.max(best, score), -Infinity);
+    const total = most + Math.log(edges.reduce((sum, { score }) => sum + Math.exp(score - most), 0));
+    return { label: label + suffix, start, end, edges: edges.map((edge) => ({ ...edge, score: edge.score - total })) };
+  });
+  return { words, nodes: normalized };
 }

@@ -27,6 +27,7 @@ function reverse(rule: Rule, reversed: Rule): void {
 /** The layer's rules run backwards, on the same lines. Those with states, or with no target side to parse, are left out. */
 export function reversedLayer(original: Layer): { layer: Layer; leftOut: number } {
   const layer = new Layer(original.file);
+  layer.spanLimit = original.spanLimit;
   const [rule, reversed] = [new Rule(), new Rule()];
   for (const address of original.store.addresses.view()) {
     if (original.store.unpack(address, rule).hasStates) continue;

@@ -1,6 +1,6 @@
 import { Kind, kindOf, token, Rule } from './rule';
 import type { RuleAddress, RuleStore } from './rule-store';
-import { KnownSymbol, type SymbolTable } from './symbols';
+import { isLiteralName, KnownSymbol, type SymbolTable } from './symbols';
 import { PHRASE_PENALTY, WORD_PENALTY, type Weights } from './weights';
 
 const MARKS = [KnownSymbol.SentenceStart, KnownSymbol.SentenceEnd].map((symbol) => token(Kind.Word, symbol));
@@ -19,7 +19,7 @@ export class Scorer {
     private readonly countOf: (label: number) => number,
   ) {
     [this.wordPenalty, this.phrasePenalty] = [WORD_PENALTY, PHRASE_PENALTY].map((name) =>
-      weights.given?.has(name) ? symbols.intern(name) : undefined,
+      weights.asksFor(name) ? symbols.intern(name) : undefined,
     );
   }
 
@@ -56,7 +56,12 @@ export class Scorer {
 
   weightOf(name: number): number {
     let weight = this.weightBySymbol.get(name);
-    if (weight === undefined) this.weightBySymbol.set(name, (weight = this.weights.of(this.symbols.text(name))));
+    if (weight === undefined) {
+      const { weights } = this;
+      const text = this.symbols.text(name);
+      weight = isLiteralName(name) && weights.given ? (weights.given.get(text) ?? 0) : weights.of(text);
+      this.weightBySymbol.set(name, weight);
+    }
     return weight;
   }
 }

@@ -1,4 +1,5 @@
 import type { Binarization } from './binarize';
+import { DEFAULT_LABEL } from './conventions';
 
 /** A tree has far fewer nodes than a chart or a forest, so each can afford more. */
 export const POP_LIMITS = { tree: 4000, packed: 200 };
@@ -42,6 +43,16 @@ export interface SearchSettings {
   sourceLabels: boolean;
   /** Whether the target labels of tree rules have to agree. */
   targetLabels: boolean;
+  /** The name of the dialect whose home decoder is followed, in reading rules and in applying them. */
+  decoder?: string;
+  /** The label of copied words, and the one that glue joins. */
+  defaultLabel: string;
+  /** Whether fallback is offered also at the nodes where a rule matches. */
+  fallbackEverywhere: boolean;
+  /** How many of the rules with one source side are used in a sentence, where there is no language model. */
+  ruleLimit?: number;
+  /** Features that the decoder does not compute, though the weights name them. */
+  inactiveFeatures?: string[];
 }
 
 /** Later settings overrule earlier ones, where they are set. */
@@ -67,6 +78,8 @@ export function searchSettings(...layers: Partial<SearchSettings>[]): SearchSett
     reverse: false,
     sourceLabels: false,
     targetLabels: true,
+    defaultLabel: DEFAULT_LABEL,
+    fallbackEverywhere: false,
     ...Object.fromEntries(given),
   };
 }

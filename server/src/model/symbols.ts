@@ -9,6 +9,16 @@ export const enum KnownSymbol {
   SentenceEnd = 3,
   /** The label of a variable that takes any node, and the state that a transducer is entered in. */
   Empty = 4,
+  /** From here on are the twins of `SPECIAL_FEATURES`, which `intern` never gives. */
+  FirstLiteral = 5,
+}
+
+const SPECIAL_FEATURES = ['prob', 'count', 'logprob'];
+const KNOWN_SYMBOLS = KnownSymbol.FirstLiteral + SPECIAL_FEATURES.length;
+
+/** Whether a feature is spelled as one with a meaning of its own in Treeloom, but is ordinary. */
+export function isLiteralName(symbol: number): boolean {
+  return symbol >= KnownSymbol.FirstLiteral && symbol < KNOWN_SYMBOLS;
 }
 
 /** A slot holds a symbol's first eight bytes, so most look-ups compare two integers and never loop over bytes. */
@@ -47,17 +57,21 @@ export class SymbolTable {
   private readonly padded = Buffer.alloc(HEAD_BYTES);
   private readonly decoded: (string | undefined)[] = [];
   private readonly byText = new Map<string, number>();
+  private readonly literals = new Map<number, number>();
 
   constructor() {
     this.offsets.push(0);
     for (const known of ['prob', 'count', '<s>', '</s>', '']) this.intern(known);
+    for (const name of SPECIAL_FEATURES) this.store(Buffer.from(name), 0, name.length);
+    for (const [at, name] of SPECIAL_FEATURES.entries())
+      this.literals.set(this.intern(name), KnownSymbol.FirstLiteral + at);
   }
 
   /** A table with the same numbers for the same symbols. */
   static from({ pool, offsets }: SymbolData): SymbolTable {
     const table = new SymbolTable();
     const bytes = Buffer.from(pool);
-    for (let symbol = 1; symbol < offsets.length; symbol++)
+    for (let symbol = KNOWN_SYMBOLS + 1; symbol < offsets.length; symbol++)
       table.internBytes(bytes, offsets[symbol - 1], offsets[symbol]);
     return table;
   }
@@ -102,6 +116,11 @@ export class SymbolTable {
     }
   }
 
+  /** The name as that of an ordinary feature, as it is to other decoders. */
+  literal(name: number): number {
+    return name > KNOWN_SYMBOLS ? name : (this.literals.get(name) ?? name);
+  }
+
   text(symbol: number): string {
     return (this.decoded[symbol] ??= this.pool.toString(
       'utf8',
@@ -121,13 +140,18 @@ export class SymbolTable {
     return true;
   }
 
-  private add(bytes: Buffer, start: number, end: number, slot: number, low: number, high: number): number {
+  private store(bytes: Buffer, start: number, end: number): number {
     const symbol = this.decoded.push(undefined) - 1;
     const offset = this.offsets.data[symbol];
     const used = offset + end - start;
     if (used > this.pool.length) this.pool = Buffer.concat([this.pool], used * 2);
     bytes.copy(this.pool, offset, start, end);
     this.offsets.push(used);
+    return symbol;
+  }
+
+  private add(bytes: Buffer, start: number, end: number, slot: number, low: number, high: number): number {
+    const symbol = this.store(bytes, start, end);
     this.slots.set([low, high, end - start + 1, symbol], slot);
     if (symbol * 2 * Slot.Size > this.slots.length) this.grow();
     return symbol;

@@ -1,9 +1,12 @@
 import type { Span } from '../text/bytes';
+import { withoutEgretMark } from './labels';
 
 /** A node or a word, with its place in the text it was read from. Trees can be deep: walk them without recursion. */
 export interface Tree extends Span {
   /** A word's label is the word. A wrapper's may be empty. */
   label: string;
+  /** In the notation `S(NP(...))`: the label with its quotes, if it has any. */
+  written?: string;
   /** Empty only for a word. */
   children: Tree[];
 }
@@ -44,7 +47,7 @@ export const WRAPPER_LABELS: readonly string[] = ['', 'ROOT', 'TOP', 'S1'];
 /** Looks through the wrappers that treebanks and parsers put around a tree, and past an `(ID ...)` in them. */
 export function unwrap(tree: Tree, keeps: (label: string) => boolean): Tree {
   let node = tree;
-  while (WRAPPER_LABELS.includes(node.label) && !keeps(node.label)) {
+  while (WRAPPER_LABELS.includes(withoutEgretMark(node.label)) && !keeps(withoutEgretMark(node.label))) {
     const content = node.children.filter((child) => isWord(child) || child.label !== 'ID');
     if (content.length === 0) break;
     if (content.length > 1 || isWord(content[0])) return { ...node, children: content };

@@ -27,7 +27,15 @@ const DEFAULTS = new Map([
 
 export class Weights {
   /** `given` is what a weights file says; without one, the defaults hold. */
-  constructor(readonly given?: ReadonlyMap<string, number>) {}
+  constructor(
+    readonly given?: ReadonlyMap<string, number>,
+    readonly inactive: readonly string[] = [],
+  ) {}
+
+  /** For a feature that the decoder computes only on request. */
+  asksFor(feature: string): boolean {
+    return this.given?.has(feature) === true && !this.inactive.includes(feature);
+  }
 
   of(feature: string): number {
     if (!this.given) return DEFAULTS.get(feature) ?? 1;
@@ -37,9 +45,11 @@ export class Weights {
     return feature === 'prob' ? 1 : 0;
   }
 
-  equals({ given }: Weights): boolean {
+  equals({ given, inactive }: Weights): boolean {
     return (
-      given?.size === this.given?.size && [...(given ?? [])].every(([name, value]) => this.given?.get(name) === value)
+      inactive.join() === this.inactive.join() &&
+      given?.size === this.given?.size &&
+      [...(given ?? [])].every(([name, value]) => this.given?.get(name) === value)
     );
   }
 

@@ -1,15 +1,15 @@
-import { SAMPLE_BYTES, sampleLines } from '../formats/dialects';
+import { SAMPLE_BYTES } from '../formats/dialects';
 import { InputStream } from '../formats/input-stream';
-import { isTreebankName, looksLikeTrees, wordsOfInput } from '../formats/inputs';
-import { readLinks } from '../formats/links';
+import { isTreebankName, looksLikeTrees, readSentence, wordsOfInput } from '../formats/inputs';
+import { LinkTally, readLinks } from '../formats/links';
 import type { PlacedInput } from '../formats/passage';
-import { pennSpelling } from '../formats/tree-writer';
 import type { AlignedPair } from '../learn/pair';
 import { Alignment } from '../model/alignment';
 import { withoutBareWrapper, wordsOf, type Tree } from '../model/tree';
-import { isError, toFileDiagnostic, type FileDiagnostic, type Problem } from '../text/diagnostics';
+import { isError, type Problem } from '../text/diagnostics';
 import { withFullHead } from '../text/encoding';
 import { UserError } from '../text/errors';
+import { foldSpelling } from '../text/escapes';
 import { limits } from '../text/limits';
 import type { SourceText } from '../text/source-text';
 import { plural, quote } from '../text/wording';
@@ -29,16 +29,16 @@ export interface CorpusFiles {
   targetTrees?: string;
 }
 
-type Report = (diagnostic: FileDiagnostic) => void;
-
-/** A corpus may start with a sentence such as `(AP Photo) ...`, so most lines must have a bracket too. */
-function holdsTrees(file: string, head: Buffer): boolean {
-  const lines = sampleLines(head);
-  return (
-    isTreebankName(file) ||
-    (looksLikeTrees(head) && 2 * lines.filter((line) => /[()]|<tree/.test(line)).length > lines.length)
-  );
+export interface CorpusOptions {
+  /** How to read each file. */
+  optionsFor(file: string, isSource: boolean): ReadOptions;
+  /** The number of a sentence's first word in the links. */
+  firstPosition?: number;
+  /** Whether each line of the source must hold its translation too. */
+  needsBothSides?: boolean;
 }
+
+type Report = (file: string, text: SourceText, problem: Problem) => void;
 
 /** The inputs of a file of any size. By default, its start tells whether they are trees. */
 export async function* streamInputs(
@@ -47,9 +47,12 @@ export async function* streamInputs(
   report: Report,
 ): AsyncGenerator<PlacedInput> {
   let stream: InputStream | undefined;
-  const stray = (problem: Problem, text: SourceText): void => report(toFileDiagnostic(file, text, problem));
+  const stray = (problem: Problem, text: SourceText): void => report(file, text, problem);
   for await (const chunk of withFullHead(streamFile(file, options), SAMPLE_BYTES)) {
-    stream ??= new InputStream(options.kind ?? (holdsTrees(file, chunk) ? 'trees' : 'sentences'), stray);
+    stream ??= new InputStream(
+      options.kind ?? (isTreebankName(file) || looksLikeTrees(chunk) ? 'trees' : 'sentences'),
+      stray,
+    );
     for (const placed of stream.push(chunk)) yield placed;
   }
   for (const placed of stream?.push() ?? []) yield placed;
@@ -135,28 +138,65 @@ export class Corpus {
   pairs = 0;
   failedParses = 0;
   faultyPairs = 0;
+  /** The sources and targets that hold `|||`, though they are read whole. */
+  linesWithBars = 0;
+  readonly links = new LinkTally();
   private isFaulty = false;
 
   constructor(
     private readonly files: CorpusFiles,
     private readonly report: Report,
-    private readonly options: ReadOptions = {},
+    private readonly options: CorpusOptions,
   ) {}
 
   async *read(): AsyncGenerator<AlignedPair> {
     const columns = (Object.keys(KINDS) as Part[]).flatMap((part) => {
-      const [file, { encoding, onBytes }] = [this.files[part], this.options];
-      const options = { encoding, kind: KINDS[part], onBytes: part === 'source' ? onBytes : undefined };
-      return file === undefined ? [] : [new Column(part, file, streamInputs(file, options, this.report))];
+      const file = this.files[part];
+      if (file === undefined || this.sharesSource(part)) return [];
+      const options = { ...this.options.optionsFor(file, part === 'source'), kind: KINDS[part] };
+      return [new Column(part, file, streamInputs(file, options, this.report))];
     });
     try {
       for (let row = await nextRow(columns); row; row = await nextRow(columns)) {
-        const pair = this.pairOf(row);
+        const pair = this.pairOf(this.split(row));
         if (pair) yield pair;
       }
     } finally {
       for (const column of columns) await column.close();
     }
+  }
+
+  private sharesSource(part: Part): boolean {
+    return (part === 'target' || part === 'align') && this.files[part] === this.files.source;
+  }
+
+  /** Where the source file is the target too, each line is `source ||| target`, as aligners take it, and may go on with the links. */
+  private split(row: Row): Row {
+    const { input, text } = row.source;
+    const shared = (['target', 'align'] as const).filter((part) => this.sharesSource(part));
+    const isBars = ({ label }: Tree): boolean => label === '|||';
+    if (shared.length === 0) {
+      this.linesWithBars += Number(input.words?.some(isBars) ?? false);
+      return row;
+    }
+    const line = text.bytes.subarray(input.start, input.end);
+    const separator = ['|||', '\t'].find((mark) => line.includes(mark));
+    if (this.options.needsBothSides && input.end > input.start && (input.tree ?? separator === undefined))
+      throw new CorpusError(
+        `Line ${lineOf(row.source)} of ${displayName(this.files.source)} is not "source ||| target". Give the translations with --target FILE.`,
+      );
+    // A text may be aligned with itself.
+    if (!input.words || separator === undefined)
+      return { ...row, ...Object.fromEntries(shared.map((part) => [part, row.source])) };
+    let start = 0;
+    const fields = (['source', ...shared] as const).map((part): [Part, PlacedInput] => {
+      const found = line.indexOf(separator, start);
+      const end = found < 0 ? line.length : found;
+      const field = readSentence(text.bytes, { start: input.start + Math.min(start, end), end: input.start + end });
+      start = end + separator.length;
+      return [part, { input: field, text }];
+    });
+    return { ...row, ...Object.fromEntries(fields) };
   }
 
   private pairOf(row: Row): AlignedPair | undefined {
@@ -174,9 +214,10 @@ export class Corpus {
   private checkedPair(row: Row): AlignedPair {
     const [source, target] = [this.sideOf(row, 'source', 'sourceTrees'), this.sideOf(row, 'target', 'targetTrees')];
     const most = row.target ? target.words.length : limits.sentenceWords;
-    const links = readLinks(row.align.input.words ?? [], source.words.length, most, (problem) =>
-      this.isFaulty ? undefined : this.blame(row, 'align', problem),
-    );
+    const tokens = row.align.input.words ?? [];
+    const report = (problem: Problem): void => (this.isFaulty ? undefined : this.blame(row, 'align', problem));
+    const links = readLinks(tokens, source.words.length, most, report, this.options.firstPosition);
+    this.links.add(tokens, source.words.length, most);
     const length = row.target ? most : links.reduce((longest, [, position]) => Math.max(longest, position + 1), 0);
     const alignment = new Alignment(links, source.words.length, length);
     return { source: source.words, target: target.words, alignment, sourceTree: source.tree, targetTree: target.tree };
@@ -195,7 +236,7 @@ export class Corpus {
 
     const leaves = wordsOf(tree);
     let at = 0;
-    while (at < leaves.length && at < words.length && pennSpelling(leaves[at].label) === pennSpelling(words[at])) at++;
+    while (at < leaves.length && at < words.length && foldSpelling(leaves[at].label) === foldSpelling(words[at])) at++;
     if (at < leaves.length || at < words.length) {
       const found = at < words.length ? quote(words[at]) : 'no more words';
       const { start, end } = leaves.at(at) ?? { start: tree.end - 1, end: tree.end };
@@ -206,8 +247,7 @@ export class Corpus {
   }
 
   private blame(row: Row, part: Part, problem: Problem): void {
-    if (!isError(problem)) return;
-    this.isFaulty = true;
-    this.report(toFileDiagnostic(this.files[part] ?? '', (row[part] as PlacedInput).text, problem));
+    this.isFaulty ||= isError(problem);
+    this.report(this.files[part] ?? '', (row[part] as PlacedInput).text, problem);
   }
 }

@@ -1,10 +1,12 @@
-import { isError, toFileDiagnostic, type FileDiagnostic, type Problem } from '../text/diagnostics';
+import { firstOfEachCause, isError, toFileDiagnostic, type FileDiagnostic, type Problem } from '../text/diagnostics';
 import type { SourceText } from '../text/source-text';
 
-/** Counts a file's errors, and keeps the first few. */
+/** Counts a file's errors, and keeps the first few. Its warnings are kept apart. */
 export class ErrorLog {
   readonly errors: FileDiagnostic[] = [];
+  readonly warnings: FileDiagnostic[] = [];
   errorCount = 0;
+  private readonly isNew = firstOfEachCause();
 
   constructor(
     private readonly file: string,
@@ -12,6 +14,9 @@ export class ErrorLog {
   ) {}
 
   note(problem: Problem, text: SourceText): void {
-    if (isError(problem) && this.errorCount++ < this.most) this.errors.push(toFileDiagnostic(this.file, text, problem));
+    if (!this.isNew(problem)) return;
+    const kept = isError(problem) ? this.errors : this.warnings;
+    this.errorCount += Number(isError(problem));
+    if (kept.length < this.most) kept.push(toFileDiagnostic(this.file, text, problem));
   }
 }

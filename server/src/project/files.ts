@@ -79,6 +79,8 @@ export interface ReadOptions {
   encoding?: string;
   /** Told how many of the file's bytes on disk have been read. */
   onBytes?: (read: number) => void;
+  /** For a file of one sentence a line. Told of each line, from 0, that has a CR within it. */
+  onStrayReturn?: (line: number) => void;
 }
 
 async function* rawChunks(file: string, options: ReadOptions): AsyncGenerator<Buffer> {
@@ -95,7 +97,7 @@ async function* rawChunks(file: string, options: ReadOptions): AsyncGenerator<Bu
 /** The one way in for every file: unzipped, decoded to UTF-8, lines ending in LF. */
 export async function* streamFile(file: string, options: ReadOptions = {}): AsyncGenerator<Buffer> {
   try {
-    yield* toPlainUtf8(unzipped(rawChunks(file, options)), options.encoding);
+    yield* toPlainUtf8(unzipped(rawChunks(file, options)), options.encoding, options.onStrayReturn);
   } catch (error) {
     throw asFileError(file, error);
   }

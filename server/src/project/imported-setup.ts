@@ -1,25 +1,32 @@
 import { basename, dirname, resolve } from 'node:path';
-import { readDecoderConfig } from '../formats/decoder-config';
+import { readDecoderConfig } from '../formats/decoder-configs';
 import { readWeights } from '../formats/weights-file';
-import { listOf, quote } from '../text/wording';
+import { listOf, quote, shorten } from '../text/wording';
 import { exists, FileError, readWhole } from './files';
 import type { Setup } from './setup';
+import { SourceText } from '../text/source-text';
+import { ErrorLog } from './error-log';
+import type { Remarks } from './library';
 
 /** A decoder's configuration as a setup, with what it could not follow. Nothing, if the text is no such configuration. */
 export async function importSetup(
   file: string,
   bytes: Buffer,
   weightsFile?: string,
-): Promise<{ setup: Setup; notices: string[] } | undefined> {
+): Promise<({ setup: Setup } & Remarks) | undefined> {
   const config = readDecoderConfig(bytes);
   if (!config) return undefined;
   const { decoder, ignored, search } = config;
   const notices =
     ignored.length > 0
       ? [
-          `Of ${basename(file)}, these are not followed, so results may differ from ${decoder}'s: ${listOf(ignored.map(quote), 20)}.`,
+          `Of ${basename(file)}, these are not followed, so results may differ from ${decoder}'s: ${listOf(
+            ignored.map((setting) => `"${shorten(setting, 160)}"`),
+            20,
+          )}.`,
         ]
       : [];
+  notices.push(...config.remarks);
   if (config.grammars.length === 0)
     throw new FileError(
       file,
@@ -30,14 +37,18 @@ export async function importSetup(
     [resolve(dirname(file), path), resolve(path)].find(exists) ?? resolve(dirname(file), path);
 
   const stored = weightsFile ?? (config.weightsFile && locate(config.weightsFile));
-  const fromFile = stored ? readWeights(await readWhole(stored)).weights : [];
+  const [text, log] = [new SourceText(stored ? await readWhole(stored) : ''), new ErrorLog(stored ?? '')];
+  const { weights: fromFile, problems } = readWeights(text.bytes);
+  for (const problem of problems) log.note(problem, text);
   const weights = new Map(weightsFile ? [...config.weights, ...fromFile] : [...fromFile, ...config.weights]);
-  const hasWeights = weights.size > 0;
-  for (const feature of config.inactive) weights.delete(feature);
-  const grammars = config.grammars.map(({ path, dialect, owner }) => ({ file: locate(path), dialect, owner }));
+  const inactive = config.inactive.filter((feature) => weights.has(feature));
+  if (inactive.length > 0) search.inactiveFeatures = inactive;
+  const grammars = config.grammars.map(({ path, ...rest }) => ({ file: locate(path), ...rest }));
   const lm = config.lm && locate(config.lm);
   return {
-    setup: { name: decoder.toLowerCase(), grammars, weights: hasWeights ? weights : undefined, lm, search },
+    setup: { name: decoder.toLowerCase(), grammars, weights, lm, search },
     notices,
+    errors: log.errors,
+    errorCount: log.errorCount,
   };
 }

@@ -1,10 +1,9 @@
 import { basename } from 'node:path';
 import { Readable } from 'node:stream';
 import type { Models } from '../decode/decoder';
-import { spellingsOf } from '../decode/tree-fitting';
 import { readTransformations } from '../formats/transforms-file';
 import { readWeights } from '../formats/weights-file';
-import { withPlainWords } from '../lm/ngram-builder';
+import { withSpellings } from '../lm/ngram-builder';
 import type { NgramModel } from '../lm/ngram-model';
 import { Grammar } from '../model/grammar';
 import { shorterForms } from '../model/labels';
@@ -21,6 +20,8 @@ import { FileError, inspect, readWhole, streamFile } from './files';
 import { loadLayer, type LoadedLayer } from './load-layer';
 import { estimatePcfg, loadNgrams } from './load-models';
 import { filesOf, hintedGrammars, type GrammarSource, type Setup } from './setup';
+import { conventionsOf } from '../formats/dialects';
+import { spellingsOf } from '../text/escapes';
 
 /** An editor's text of a file, which stands in for what is on disk. */
 export interface Overlay {
@@ -35,9 +36,15 @@ export interface LoadProgress {
   done(): void;
 }
 
-export interface LoadedSetup {
+export interface LoadedSetup extends Remarks {
   grammar: Grammar;
   models: Models;
+  /** The first few of each file, of those that reading a line by itself finds. */
+  warnings: FileDiagnostic[];
+}
+
+/** What the user should know of the files of a setup. */
+export interface Remarks {
   /** The first few of each file. What they spoil is left out of the grammar. */
   errors: FileDiagnostic[];
   errorCount: number;
@@ -75,7 +82,7 @@ export class Library {
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
   private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
-  private respelled: { model: NgramModel; unescape: unknown; result: NgramModel } | undefined;
+  private respelled: { model: NgramModel; key: unknown; result: NgramModel } | undefined;
   private lastGrammar: Grammar | undefined;
   private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
 
@@ -99,7 +106,7 @@ export class Library {
   async load(setup: Setup, wanted: Demand = {}): Promise<LoadedSetup> {
     const logs: ErrorLog[] = [];
     // Small files first, so that a mistake in one shows before a long load.
-    const weights = await this.weights(setup.weights, logs);
+    const weights = await this.weights(setup, logs);
     for (const file of filesOf({ ...setup, config: undefined })) if (!this.overlays.has(file)) await inspect(file);
     const models = await this.models(setup, logs);
     // Filtering goes by source words, which are not the input's when the rules run backwards.
@@ -116,8 +123,9 @@ export class Library {
     this.lastGrammar = new Grammar(this.symbols, layers, weights).inherit(this.lastGrammar);
     return {
       grammar: this.lastGrammar,
-      models: { ...models, ngrams: models.ngrams && this.spelledFor(layers, models.ngrams) },
+      models: { ...models, ngrams: models.ngrams && this.spelledFor(setup, layers, models.ngrams) },
       errors: logs.flatMap(({ errors }) => errors),
+      warnings: logs.flatMap(({ warnings }) => warnings),
       errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
       notices,
     };
@@ -128,13 +136,13 @@ export class Library {
     return new SourceText(overlay ? bufferOf(overlay) : await readWhole(file, { encoding }));
   }
 
-  private async weights(source: Setup['weights'], logs: ErrorLog[]): Promise<Weights> {
-    if (typeof source !== 'string') return new Weights(source);
+  private async weights({ weights: source, search }: Setup, logs: ErrorLog[]): Promise<Weights> {
+    if (typeof source !== 'string') return new Weights(source, search.inactiveFeatures);
     const [text, log] = [await this.textOf(source), new ErrorLog(source)];
     const { weights, problems } = readWeights(text.bytes);
     for (const problem of problems) log.note(problem, text);
     logs.push(log);
-    return new Weights(weights);
+    return new Weights(weights, search.inactiveFeatures);
   }
 
   private async models({ lm, treebank, transforms, grammars }: Setup, logs: ErrorLog[]): Promise<Models> {
@@ -179,11 +187,13 @@ export class Library {
     }
   }
 
-  private spelledFor(layers: Layer[], model: NgramModel): NgramModel {
+  /** A decoder whose escapes are undone in the rules made its model from escaped text too. */
+  private spelledFor({ search }: Setup, layers: Layer[], model: NgramModel): NgramModel {
     const unescape = layers.find(({ dialect }) => dialect?.unescape)?.dialect?.unescape;
-    if (!unescape) return model;
-    if (this.respelled?.model !== model || this.respelled.unescape !== unescape)
-      this.respelled = { model, unescape, result: withPlainWords(model, this.symbols, unescape) };
+    const key = conventionsOf(search).foldsSpellings ? spellingsOf : unescape;
+    if (!key) return model;
+    if (this.respelled?.model !== model || this.respelled.key !== key)
+      this.respelled = { model, key, result: withSpellings(model, this.symbols, (text) => [key(text)].flat()) };
     return this.respelled.result;
   }
 

@@ -100,6 +100,7 @@ export async function loadLayer(
   await streamRules(source, chunks, symbols, sinkFor, () => {
     if (loaded.layer.store.size > mostBytes) filterToInputs();
   });
+  loaded.layer.spanLimit = source.spanLimit;
   if (loaded.keptWords)
     loaded.notices.push(
       `${basename(file)} is too large to keep whole, so only the ${plural(loaded.layer.store.addresses.length, 'rule')} that the input can use were kept.`,

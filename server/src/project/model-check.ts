@@ -4,9 +4,9 @@ import { limits } from '../text/limits';
 import { ErrorLog } from './error-log';
 import { loadNgrams } from './load-models';
 
-/** The errors of an ARPA language model. */
+/** The problems of an ARPA language model. */
 export async function checkModel(file: string, chunks: AsyncIterable<Buffer>): Promise<FileDiagnostic[]> {
   const log = new ErrorLog(file, limits.diagnosticsPerFile);
   await loadNgrams(file, chunks, new SymbolTable(), log);
-  return log.errors;
+  return [...log.errors, ...log.warnings].sort((a, b) => a.range.start.line - b.range.start.line);
 }

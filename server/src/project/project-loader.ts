@@ -74,7 +74,7 @@ export class ProjectLoader {
       symbols: this.symbols,
       grammars,
       settings,
-      weights: new Weights(weights),
+      weights: new Weights(weights, settings.inactiveFeatures),
       hasLanguageModel,
       hasTransformations: setup.transforms !== undefined,
       inputs,

@@ -1,10 +1,11 @@
 import { dirname, join } from 'node:path';
-import { applyEdits, modify, parse, type ParseError } from 'jsonc-parser';
+import { applyEdits, findNodeAtLocation, modify, parse, parseTree, type JSONPath, type ParseError } from 'jsonc-parser';
 import { CONFIG_NAME } from '../formats/file-kinds';
 import { UserError } from '../text/errors';
 import { nearestConfig, parseConfig, pathFrom } from './config';
 import { exists } from './files';
-import type { Setup } from './setup';
+import { setupOfGrammar, type Setup } from './setup';
+import { isSameFile } from './file-identity';
 
 // New texts for a `treeloom.json`. Comments are kept, and nothing is written.
 
@@ -13,7 +14,7 @@ export interface FileText {
   text: string;
 }
 
-function withValue(text: string, path: string[], value: unknown): string {
+function withValue(text: string, path: JSONPath, value: unknown): string {
   const base = text.trim() === '' ? '{}\n' : text;
   const errors: ParseError[] = [];
   parse(base, errors, { allowTrailingComma: true });
@@ -26,8 +27,10 @@ export function withSetup({ file: config, text }: FileText, setup: Setup, inputs
   const { name, grammars, weights, lm, transforms, search } = setup;
   const pathOf = (file: string | undefined): string | undefined => file && pathFrom(config, file);
   const entry = {
-    grammars: grammars.map(({ file, dialect, owner }) =>
-      (dialect ?? owner) ? { path: pathOf(file), dialect, owner } : pathOf(file),
+    grammars: grammars.map(({ file, dialect, encoding, owner, spanLimit }) =>
+      (dialect ?? encoding ?? owner ?? spanLimit)
+        ? { path: pathOf(file), dialect, encoding, owner, spanLimit }
+        : pathOf(file),
     ),
     inputs: inputs?.map(pathOf),
     lm: pathOf(lm),
@@ -39,6 +42,19 @@ export function withSetup({ file: config, text }: FileText, setup: Setup, inputs
   let free = name;
   for (let number = 2; taken.includes(free); number++) free = `${name}-${number}`;
   return withValue(text, ['setups', free], entry);
+}
+
+/** With an encoding for one of a setup's grammars. A setup that the file lacks is added. */
+export function withEncoding(config: FileText, setup: Setup, grammar: string, encoding: string): string {
+  const index = setup.grammars.findIndex(({ file }) => isSameFile(file, grammar));
+  if (setup.config === undefined || index < 0)
+    return withSetup(config, { ...setupOfGrammar(grammar), grammars: [{ file: grammar, encoding }] });
+  const path = ['setups', setup.name, 'grammars', index];
+  const root = parseTree(config.text);
+  const entry = root && findNodeAtLocation(root, path);
+  return entry?.type === 'string'
+    ? withValue(config.text, path, { path: String(entry.value), encoding })
+    : withValue(config.text, [...path, 'encoding'], encoding);
 }
 
 /**

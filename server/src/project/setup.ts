@@ -5,10 +5,12 @@ import type { SearchSettings } from '../model/settings';
 import { identityOf } from './file-identity';
 import { exists } from './files';
 import { asPath } from './patterns';
+import type { SpanLimit } from '../model/layer';
 
 export interface GrammarSource extends DialectHints {
   file: string;
   encoding?: string;
+  spanLimit?: SpanLimit;
 }
 
 /** All that decides how an input is translated. */
@@ -26,6 +28,8 @@ export interface Setup {
   search: Partial<SearchSettings>;
   /** The `treeloom.json` that defines it, if any. */
   config?: string;
+  /** Whether a line of the weights that it was imported with was skipped for an error. */
+  hasErrors?: boolean;
 }
 
 /** For work that needs no grammar. */
@@ -53,7 +57,13 @@ export function setupOfEntry(
   const locate = (path: string): string => fileNamedIn(config, path);
   return {
     name,
-    grammars: grammars.map(({ path, dialect, encoding, owner }) => ({ file: locate(path), dialect, encoding, owner })),
+    grammars: grammars.map(({ path, dialect, encoding, owner, spanLimit }) => ({
+      file: locate(path),
+      dialect,
+      encoding,
+      owner,
+      spanLimit,
+    })),
     weights: weights && 'path' in weights ? locate(weights.path) : weights,
     lm: lm && locate(lm.path),
     treebank: treebank && locate(treebank.path),
@@ -71,10 +81,14 @@ export function filesOf({ grammars, weights, lm, treebank, transforms, config }:
 }
 
 /** The grammars, with what the names of the weights say of their dialect. */
-export function hintedGrammars({ grammars }: Setup, weights: ReadonlyMap<string, number> | undefined): GrammarSource[] {
+export function hintedGrammars(
+  { grammars, search: { decoder } }: Setup,
+  weights: ReadonlyMap<string, number> | undefined,
+): GrammarSource[] {
   const { prefers, owner } = hintsFromWeights(weights?.keys() ?? []);
   return grammars.map((source) => ({
     ...source,
+    decoder,
     prefers: source.prefers ?? prefers,
     owner: source.owner ?? (source.dialect === 'moses' ? undefined : owner),
   }));

@@ -28,7 +28,7 @@ export function shareDecoder({ grammar, settings, models }: Decoder): SharedDeco
 
 export function adoptDecoder({ symbols, layers, weights, settings, models }: SharedDecoder): Decoder {
   const adopted = layers.map((layer) => Layer.from(layer));
-  const grammar = new Grammar(SymbolTable.from(symbols), adopted, new Weights(weights));
+  const grammar = new Grammar(SymbolTable.from(symbols), adopted, new Weights(weights, settings.inactiveFeatures));
   return new Decoder(grammar, settings, UNINTERRUPTED, {
     ...models,
     ngrams: models.ngrams && new NgramModel(models.ngrams),

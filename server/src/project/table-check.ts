@@ -1,5 +1,5 @@
 import { SymbolTable } from '../model/symbols';
-import { toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
+import { firstOfEachCause, toFileDiagnostic, type FileDiagnostic } from '../text/diagnostics';
 import { limits } from '../text/limits';
 import { plural } from '../text/wording';
 import { streamFile } from './files';
@@ -13,6 +13,7 @@ export async function checkTable(
 ): Promise<{ diagnostics: FileDiagnostic[]; rules: number }> {
   const diagnostics: FileDiagnostic[] = [];
   let [rules, problems] = [0, 0];
+  const isNew = firstOfEachCause();
   await streamRules(
     source,
     streamFile(source.file, source),
@@ -20,7 +21,9 @@ export async function checkTable(
     () => ({
       rule: () => rules++,
       problem: (problem, text) =>
-        problems++ <= limits.diagnosticsPerFile && diagnostics.push(toFileDiagnostic(source.file, text, problem)),
+        isNew(problem) &&
+        problems++ <= limits.diagnosticsPerFile &&
+        diagnostics.push(toFileDiagnostic(source.file, text, problem)),
     }),
     checkpoint,
   );

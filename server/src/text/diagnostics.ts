@@ -14,6 +14,9 @@ export const severities = {
   'missing-label': 'error',
   'stray-text': 'error',
   'failed-parse': 'warning',
+  'foreign-format': 'error',
+  'skipped-text': 'warning',
+  'untagged-word': 'warning',
   'missing-arrow': 'error',
   'extra-arrow': 'error',
   'missing-field': 'error',
@@ -45,6 +48,11 @@ export const severities = {
   'capital-variable': 'warning',
   'label-as-word': 'warning',
   'stray-weight': 'warning',
+  'stray-mark': 'warning',
+  'stray-quote': 'warning',
+  'nonterminal-in-word': 'warning',
+  'links-from-one': 'warning',
+  'duplicate-ngram': 'warning',
   'mistyped-mark': 'warning',
   'undefined-goal': 'warning',
   'unknown-code': 'warning',
@@ -91,6 +99,14 @@ export interface Problem<OwnCode extends string = Code> extends Span {
   elsewhere?: Related;
   /** What a fix would put in place of the span. */
   suggestion?: string;
+  /** Set where the cause lies in the file as a whole. Of the problems with one cause, only the first is shown. */
+  cause?: string;
+}
+
+/** Lets through the problems of one file that say something new. */
+export function firstOfEachCause(): (problem: Problem) => boolean {
+  const seen = new Set<string>();
+  return ({ cause }) => cause === undefined || seen.size < seen.add(cause).size;
 }
 
 /** A problem placed by line and column, as people and editors need it. */
@@ -132,6 +148,10 @@ export function withSeverity(text: SourceText, problem: Problem<string>, severit
 
 export function toDiagnostic(text: SourceText, problem: Problem): Diagnostic {
   return withSeverity(text, problem, severities[problem.code]);
+}
+
+export function inFile(file: string, text: SourceText, diagnostic: Diagnostic): FileDiagnostic {
+  return { ...diagnostic, file, sourceLine: text.lineAround(text.offsetAt(diagnostic.range.start)) };
 }
 
 export function toFileDiagnostic(file: string, text: SourceText, problem: Problem): FileDiagnostic {

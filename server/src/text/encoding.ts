@@ -1,11 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { Byte, hasAscii, lineEnd, trimEnd } from './bytes';
 import type { Problem } from './diagnostics';
+import { guessLegacyEncoding } from './legacy-encoding';
 
 /** The whole file cannot be read as text. The message completes "cannot read FILE: ...". */
 export class EncodingError extends Error {}
 
 const SNIFFED_BYTES = 512;
+const SAMPLED_BYTES = 64 * 1024;
 
 function markedEncoding(head: Buffer): string | undefined {
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return 'utf8';
@@ -69,6 +71,34 @@ function lineFeedsOnly(): (chunk: Buffer) => Buffer {
   };
 }
 
+/** For a file whose lines end in LF: turns each CR within a line into a space, and tells of its line, from 0. */
+function returnsAsSpaces(onReturn: (line: number) => void): (chunk: Buffer) => Buffer {
+  let [line, afterReturn] = [0, false];
+  return (chunk) => {
+    if (!afterReturn && !chunk.includes(Byte.CarriageReturn)) {
+      for (let at = chunk.indexOf(Byte.LineFeed); at >= 0; at = chunk.indexOf(Byte.LineFeed, at + 1)) line++;
+      return chunk;
+    }
+    const result = Buffer.allocUnsafe(chunk.length + 1);
+    let length = 0;
+    for (const byte of chunk) {
+      if (afterReturn && byte !== Byte.LineFeed && byte !== Byte.CarriageReturn) {
+        result[length++] = Byte.Space;
+        onReturn(line);
+      }
+      afterReturn = byte === Byte.CarriageReturn;
+      if (!afterReturn) result[length++] = byte;
+      if (byte === Byte.LineFeed) line++;
+    }
+    return result.subarray(0, length);
+  };
+}
+
+function endsLinesInLineFeeds(head: Buffer): boolean {
+  const text = head.toString('latin1', 0, SAMPLED_BYTES);
+  return text.split('\n').length >= Math.max(2, text.split(/\r(?![\r\n])/).length);
+}
+
 /** Joins leading chunks until the first is long enough to tell what the stream holds. */
 export async function* withFullHead(chunks: AsyncIterable<Buffer>, size = SNIFFED_BYTES): AsyncGenerator<Buffer> {
   let head: Buffer | undefined = Buffer.alloc(0);
@@ -86,9 +116,21 @@ export async function* withFullHead(chunks: AsyncIterable<Buffer>, size = SNIFFE
   if (head?.length) yield head;
 }
 
-/** A file's bytes as the readers want them: UTF-8, no byte-order mark, LF. A mark overrules `encoding`. */
-export async function* toPlainUtf8(chunks: AsyncIterable<Buffer>, encoding?: string): AsyncGenerator<Buffer> {
-  const normalizeLines = lineFeedsOnly();
+/**
+ * A file's bytes as the readers want them: UTF-8, no byte-order mark, LF. A mark overrules `encoding`.
+ * With `onStrayReturn`, a CR ends a line only in a file where most lines end so, which keeps parallel files in step.
+ */
+export async function* toPlainUtf8(
+  chunks: AsyncIterable<Buffer>,
+  encoding?: string,
+  onStrayReturn?: (line: number) => void,
+): AsyncGenerator<Buffer> {
+  let normalize: ((chunk: Buffer) => Buffer) | undefined;
+  const normalizeLines = (chunk: Buffer): Buffer => {
+    const takesLineFeeds = !normalize && (endsLinesInLineFeeds(chunk) || !chunk.includes(Byte.CarriageReturn));
+    normalize ??= onStrayReturn && takesLineFeeds ? returnsAsSpaces(onStrayReturn) : lineFeedsOnly();
+    return normalize(chunk);
+  };
   let transcode: Transcoder | undefined;
   for await (const chunk of withFullHead(chunks)) {
     transcode ??= await transcoderFor(chunk, encoding);
@@ -99,18 +141,24 @@ export async function* toPlainUtf8(chunks: AsyncIterable<Buffer>, encoding?: str
   if (rest?.length) yield normalizeLines(rest);
 }
 
-/** For grammars, which alone can have an encoding in a setup. */
-export const SAVE_OR_DECLARE = 'Save the file as UTF-8, or name its encoding with --encoding or in treeloom.json.';
-const SAVE_OR_GIVE_OPTION = 'Save the file as UTF-8. On the command line, --encoding can name its encoding instead.';
-/** For the files that no encoding can be named for. */
-export const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+/** Where an encoding can be named: for grammars alone in a setup, and for some files nowhere. */
+export type Naming = 'setup' | 'option' | 'nowhere';
+
+function adviceFor(naming: Naming, likely: string | undefined): string {
+  const option = likely === undefined ? 'name its encoding with --encoding' : `give --encoding ${likely}`;
+  const key = likely === undefined ? 'in treeloom.json' : `set "encoding": "${likely}" for it in treeloom.json`;
+  if (naming === 'nowhere') return 'Save the file as UTF-8.';
+  return naming === 'setup'
+    ? `Save the file as UTF-8, ${option}, or ${key}.`
+    : `Save the file as UTF-8, or on the command line ${option}.`;
+}
 
 /** Reports the first line in the span that is not UTF-8. */
 export function encodingProblem(
   bytes: Buffer,
   start: number,
   end: number,
-  advice = SAVE_OR_GIVE_OPTION,
+  naming: Naming = 'option',
 ): Problem | undefined {
   if (isUtf8(bytes.subarray(start, end))) return undefined;
   let lineLimit = Math.min(lineEnd(bytes, start), end);
@@ -118,10 +166,14 @@ export function encodingProblem(
     start = lineLimit + 1;
     lineLimit = Math.min(lineEnd(bytes, start), end);
   }
-  return {
-    code: 'bad-encoding',
-    start,
-    end: trimEnd(bytes, start, lineLimit),
-    message: `This line is not UTF-8. ${advice}`,
-  };
+  const place = { code: 'bad-encoding', start, end: trimEnd(bytes, start, lineLimit) } as const;
+  const { isMixed, likely } = guessLegacyEncoding(bytes, start);
+  const hint = likely === undefined ? '' : ` It is probably ${likely}.`;
+  if (isMixed)
+    return {
+      ...place,
+      message: `This line is not UTF-8, as others in the file are.${hint} Type it again, or paste it from a file that is opened in its own encoding.`,
+    };
+  const message = `This file is not UTF-8, so this line and all others beyond ASCII are skipped.${hint} ${adviceFor(naming, likely)}`;
+  return { ...place, message, cause: 'encoding' };
 }

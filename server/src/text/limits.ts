@@ -6,8 +6,6 @@ export const limits = {
   chartSteps: 20_000_000,
   /** Chains through one cycle of unary rules that are kept, per label and span. */
   unaryChains: 100,
-  /** Unindented lines within one tree. */
-  flushTreeLines: 2000,
   k: 1_000_000,
   editorK: 100,
   selectionInputs: 200,
@@ -51,8 +49,15 @@ export const limits = {
   /** Unpacked size of a grammar, and the memory that its rules may take before they are filtered to the input. */
   tableBytes: 64 * 2 ** 30,
   tableMemoryBytes: 1024 * 1024 * 1024,
-  /** Pairs of a node and a state, in one tree. */
-  stateItems: 1_000_000,
+  /** The work of a transducer on one tree, counted in edges. */
+  stateSteps: 8_000_000,
+  /** Changes of state at one node that a small cycle is followed for, beyond what the k best need. */
+  cycleTurns: 32,
+  /** Rules applied and words written in one translation; and where rules copy, how many of the former are listed. */
+  derivationSize: 2_000_000,
+  listedCopies: 10_000,
+  /** Target sides that are laid over an expected translation. */
+  expectationSteps: 10_000_000,
   modelOrder: 255,
   ngrams: 60_000_000,
   /** Partial translations that a search with a language model holds for one input. */

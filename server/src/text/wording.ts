@@ -9,14 +9,23 @@ export function listOf(items: readonly string[], most = 8, conjunction = 'and'):
   return `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown[shown.length - 1]}`;
 }
 
+export function codePointOf(text: string): string {
+  return `U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 export function shorten(text: string, most = 40): string {
   if (text.length <= most) return text;
   // Cutting between the halves of a surrogate pair would leave a broken character.
   return `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
+/** A character that passes for a space, or for nothing, is named. Joiners are part of ordinary words. */
 export function quote(text: string): string {
-  return `"${shorten(text)}"`;
+  const named = shorten(text).replace(
+    /[\u00a0\u00ad\u2000-\u200b\u200e\u200f\u202f\u205f\u2060\u3000\ufeff]/g,
+    (found) => `<${codePointOf(found)}>`,
+  );
+  return `"${named}"`;
 }
 
 /** Each is exact. */

@@ -1,5 +1,4 @@
 import { distance } from 'fastest-levenshtein';
-import { DEFAULT_LABEL } from '../../decode/built-in-rules';
 import { JOINED_NONTERMINALS, joinedMessage } from '../../formats/variable-checks';
 import { pennMeaning } from '../../model/penn-labels';
 import { plural } from '../../text/wording';
@@ -37,10 +36,12 @@ function meantLabel(document: RuleDocument, project: Project, label: number): st
   if (document.dialect.hasTrees ? project.treesHave(name) || isPrimed(name) || isPenn : name === project.goal.label)
     return undefined;
 
-  const ofTrees = document.dialect.hasTrees ? project.inputFacts.flatMap(({ labels }) => [...labels.keys()]) : [];
-  const candidates = [
-    ...new Set([...project.symbolsIn(...LABEL_ROLES).map((other) => project.nameOf(other)), ...ofTrees]),
-  ]
+  // In a transducer, roots and variables are states, which have nothing to do with the labels of nodes.
+  const isState = document.dialect.hasStates === true && project.count(Role.Inner, label) === 0;
+  const roles = !document.dialect.hasStates ? LABEL_ROLES : isState ? [Role.Root, Role.Variable] : [Role.Inner];
+  const ofTrees =
+    document.dialect.hasTrees && !isState ? project.inputFacts.flatMap(({ labels }) => [...labels.keys()]) : [];
+  const candidates = [...new Set([...project.symbolsIn(...roles).map((other) => project.nameOf(other)), ...ofTrees])]
     .filter((other) => other !== name && isOneEditApart(name, other))
     .map((other) => ({
       other,
@@ -76,7 +77,7 @@ export function* labelTypos(document: RuleDocument, project: Project): Generator
 }
 
 export function* undefinedLabels(document: RuleDocument, project: Project): Generator<Finding> {
-  const { fallback } = project.parts.settings;
+  const { fallback, defaultLabel } = project.parts.settings;
   // Fallback, and phrases beside tree rules, translate a node whatever its label.
   if (document.dialect.hasTrees && (fallback || project.goalEvidence.hasStringRules)) return;
   const { label: goal, isGlued } = project.goal;
@@ -84,7 +85,9 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
     const name = project.nameOf(label);
     const made = project.count(Role.Root, label);
     const recursive = project.usages.reduce((sum, { needs }) => sum + (needs.get(label)?.get(label) ?? 0), 0);
-    if (made > recursive || (isGlued && name === goal) || (fallback && name === DEFAULT_LABEL)) continue;
+    if (made > recursive || (isGlued && name === goal) || (fallback && name === defaultLabel)) continue;
+    // Such a variable takes any rule with its target label, where the input tree has the source label.
+    if (document.dialect.isLiteral && document.dialect.conventions?.confinesVariables && name.includes('/')) continue;
     if (meantLabel(document, project, label) !== undefined) continue;
     const lack =
       made === 0
@@ -95,7 +98,7 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
         ({ text }) => text === name,
       );
       // Nonterminals that are joined alike on both sides make a sound rule with one odd label.
-      const joined = part && document.text.slice(part).match(JOINED_NONTERMINALS);
+      const joined = part && document.dialect.hasPlainVariables && document.text.slice(part).match(JOINED_NONTERMINALS);
       const message = joined ? joinedMessage(joined[0]) : lack;
       yield { start: part?.symbol.start ?? rule.start, end: part?.symbol.end ?? rule.end, message };
     }
@@ -111,7 +114,7 @@ function startLabels(document: RuleDocument, project: Project): string[] {
       ...(project.parts.settings.fallback ? labels.keys() : []),
     ]);
   const { label, isGlued } = project.goal;
-  return isGlued ? [label, DEFAULT_LABEL] : [label];
+  return isGlued ? [label, project.parts.settings.defaultLabel] : [label];
 }
 
 export function* unreachableRules(document: RuleDocument, project: Project): Generator<Finding> {
@@ -134,7 +137,13 @@ export function* unreachableRules(document: RuleDocument, project: Project): Gen
   for (const label of labelsIn(document, project, Role.Root)) {
     if (reached.has(label) || meantLabel(document, project, label) !== undefined) continue;
     const name = project.nameOf(label);
-    const message = `No chain of variables leads from ${start} to ${name}, so its ${plural(project.count(Role.Root, label), 'rule')} cannot be used. Give another rule a variable for ${name}.`;
+    const goal = project.parts.symbols.intern(project.goal.label);
+    const isAboveGoal = !document.dialect.hasTrees && project.usages.some(({ needs }) => needs.get(label)?.has(goal));
+    const advice =
+      isAboveGoal && project.count(Role.Variable, label) === 0
+        ? `To start from ${name}, set goal to it in treeloom.json, or give --goal ${name}.`
+        : `Give another rule a variable for ${name}.`;
+    const message = `No chain of variables leads from ${start} to ${name}, so its ${plural(project.count(Role.Root, label), 'rule')} cannot be used. ${advice}`;
     for (const { root } of document.rulesWith(keyOf(Role.Root, label), marksPerSymbol(document)))
       yield { ...root.symbol, message };
   }

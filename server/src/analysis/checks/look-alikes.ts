@@ -1,5 +1,6 @@
 import { textOf, type Span } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';
+import { codePointOf } from '../../text/wording';
 
 interface LookAlike {
   pattern: RegExp;
@@ -10,12 +11,8 @@ interface LookAlike {
 const MOST_IN_A_RECORD = 8;
 const ODD_SPACE = '\\u00a0\\u2000-\\u200a\\u202f\\u205f\\u3000';
 
-function codePointOf(text: string): string {
-  return `U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
-}
-
 // Each of these can be a word by itself, so it counts only where it touches other text.
-const LOOK_ALIKES: LookAlike[] = [
+const INVISIBLE: LookAlike[] = [
   {
     pattern: new RegExp(
       `(?<=[^ \\t\\n"(${ODD_SPACE}])[${ODD_SPACE}]+|(?<![${ODD_SPACE}])[${ODD_SPACE}]+(?=[^ \\t\\n")${ODD_SPACE}])`,
@@ -35,10 +32,14 @@ const LOOK_ALIKES: LookAlike[] = [
     plain: () => '',
     message: (found) => `There is an invisible ${codePointOf(found)} here, which becomes part of the word. Delete it.`,
   },
+];
+
+const LOOK_ALIKES: LookAlike[] = [
+  ...INVISIBLE,
   {
     pattern: /(?<=^|[ \t\n(,])[“”„](?=[^\s“”"]*[\p{L}\p{N}])[^ \t\n“”"]+[“”"](?=$|[ \t\n),])/gu,
-    plain: (found) => `"${found.slice(1, -1)}"`,
-    message: () => 'Curly quotes become part of the word. Use straight ones, or none.',
+    plain: (found) => (/[(),]/.test(found) ? `"${found.slice(1, -1)}"` : found.slice(1, -1)),
+    message: () => 'Curly quotes become part of the word. Delete them.',
   },
   {
     pattern:
@@ -70,12 +71,12 @@ function mayHaveOne(bytes: Buffer, { start, end }: Span): boolean {
 }
 
 /** Characters that pass for syntax but are none, as word processors and input methods make them. */
-export function lookAlikes(bytes: Buffer, span: Span): Problem[] {
+export function lookAlikes(bytes: Buffer, span: Span, kinds = LOOK_ALIKES): Problem[] {
   if (!mayHaveOne(bytes, span)) return [];
   const text = textOf(bytes, span.start, span.end);
   // Text that is not UTF-8 has an error of its own, and its offsets would be wrong.
   if (Buffer.byteLength(text) !== span.end - span.start) return [];
-  return LOOK_ALIKES.flatMap((kind) =>
+  return kinds.flatMap((kind) =>
     [...text.matchAll(kind.pattern)].slice(0, MOST_IN_A_RECORD).map(({ 0: found, index }): Problem => {
       const start = span.start + Buffer.byteLength(text.slice(0, index));
       return {
@@ -87,4 +88,9 @@ export function lookAlikes(bytes: Buffer, span: Span): Problem[] {
       };
     }),
   );
+}
+
+/** In running text, curly quotes and full-width brackets are just what they are. */
+export function inputLookAlikes(bytes: Buffer, span: Span): Problem[] {
+  return lookAlikes(bytes, span, INVISIBLE);
 }

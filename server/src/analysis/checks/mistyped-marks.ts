@@ -4,6 +4,8 @@ import { quote } from '../../text/wording';
 
 const MEANINGS = [
   { typed: /^(-+>|=|==+>|>|→|⇒)$/, mark: '=>', what: 'An expected translation' },
+  { typed: /^(!=+>?|!-+>|!|=\/>|≠>?|⇏|\/=>|=!>)$/, mark: '!>', what: 'A forbidden translation' },
+  { typed: /^(~=*>?|~-+>|~~>|≈>?|⇝)$/, mark: '~>', what: 'A derivable translation' },
   { typed: /^(#+|\/\/)$/, mark: '%', what: 'A comment' },
 ];
 
@@ -12,6 +14,8 @@ export function mistypedMarks({ input: { words = [] }, claims }: Example): Probl
   const first = claims.length === 0 ? words.at(0) : undefined;
   const meant = first && MEANINGS.find(({ typed }) => typed.test(first.label));
   if (!meant) return [];
+  // The "! >" of a mark with a space in it.
+  const end = words.at(1)?.label === '>' ? words[1].end : first.end;
   const message = `This line is read as a sentence to translate. ${meant.what} starts with "${meant.mark}", not with ${quote(first.label)}.`;
-  return [{ code: 'mistyped-mark', start: first.start, end: first.end, message, suggestion: meant.mark }];
+  return [{ code: 'mistyped-mark', start: first.start, end, message, suggestion: meant.mark }];
 }

@@ -42,7 +42,7 @@ function featureNames(project: Project): string[] {
 }
 
 /** The built-in feature that a name is a slip for. Names such as `lprob` and `prob2` are made on purpose. */
-function meantFeature(name: string): string | undefined {
+export function meantFeature(name: string): string | undefined {
   return ['prob', 'count'].find(
     (meant) => name !== meant && isOneEditApart(name, meant) && !name.endsWith(meant) && !/[\d_]/.test(name),
   );

@@ -4,6 +4,7 @@ import type { Project } from '../project';
 import type { RuleDocument } from '../rule-document';
 import type { Check } from './check';
 import { labelTypos, undefinedLabels, unreachableRules } from './labels';
+import { addedProbabilities } from './probabilities';
 import { duplicatesAcrossFiles, probabilitySums, rulesThatNeverWin } from './rivals';
 import { featureTypos, rulesThatNeverMatch, undefinedGoal, unweightedFeatures } from './settings';
 
@@ -32,6 +33,7 @@ const CHECKS: { code: string; severity: Exclude<Severity, 'error'>; find: Check;
   { code: 'probability-sum', severity: 'warning', find: probabilitySums },
   { code: 'unweighted-feature', severity: 'warning', find: unweightedFeatures },
   { code: 'feature-typo', severity: 'warning', find: featureTypos },
+  { code: 'added-probability', severity: 'warning', find: addedProbabilities },
   { code: 'never-matches', severity: 'warning', find: forwards(rulesThatNeverMatch) },
 ];
 
@@ -48,16 +50,19 @@ export function checkGrammar(
   document: RuleDocument,
   project: Project,
   isWanted: (diagnostic: Diagnostic) => boolean,
+  only?: ReadonlySet<string>,
 ): Diagnostic[] {
-  return CHECKS.filter(({ needsAll }) => !needsAll || project.isComplete).flatMap(({ code, severity, find }) => {
-    const found: Diagnostic[] = [];
-    for (const finding of find(document, project)) {
-      const diagnostic = withSeverity(document.text, { ...finding, code }, severity);
-      if (isWanted(diagnostic) && found.push(diagnostic) === limits.findingsPerCheck) {
-        diagnostic.message += ' Further places are not marked.';
-        break;
+  return CHECKS.filter(({ code, needsAll }) => only?.has(code) ?? (!needsAll || project.isComplete)).flatMap(
+    ({ code, severity, find }) => {
+      const found: Diagnostic[] = [];
+      for (const finding of find(document, project)) {
+        const diagnostic = withSeverity(document.text, { ...finding, code }, severity);
+        if (isWanted(diagnostic) && found.push(diagnostic) === limits.findingsPerCheck) {
+          diagnostic.message += ' Further places are not marked.';
+          break;
+        }
       }
-    }
-    return found;
-  });
+      return found;
+    },
+  );
 }

@@ -1,7 +1,7 @@
-import { pennSpelling } from '../../formats/tree-writer';
 import type { ParseForest } from '../../model/parse-forest';
 import { signaturesOf, type Pcfg, type Production } from '../../model/pcfg';
 import type { Tree } from '../../model/tree';
+import { spellingsOf } from '../../text/escapes';
 import { limits } from '../../text/limits';
 import { LimitError, type Checkpoint } from '../interruption';
 import { CkyChart } from './cky';
@@ -11,7 +11,7 @@ import { ForestPruner } from './pruned-forest';
 const UNSEEN_TAG_SCORE = -20;
 
 function tagsOf({ lexicon, guesses }: Pcfg, { label: word }: Tree): Production[] {
-  const spellings = [word, word.normalize('NFC'), word.normalize('NFD'), word.toLowerCase()];
+  const spellings = [...spellingsOf(word), word.toLowerCase()];
   const found = [
     ...spellings.map((spelling) => lexicon.get(spelling)),
     ...signaturesOf(word).map((signature) => guesses.get(signature)),
@@ -34,14 +34,10 @@ function withEveryTag({ lexicon, labels }: Pcfg, tags: Production[][]): Producti
 /** The parses whose log probability is within `margin` of the best's; nothing, if there is none. */
 export function parseSentence(
   grammar: Pcfg,
-  sentence: Tree[],
+  words: Tree[],
   margin: number,
   checkpoint: Checkpoint,
 ): ParseForest | undefined {
-  // The tree gets the treebank's spelling of a bracket, which is that of the rules learnt from it.
-  const words = sentence.map((word) =>
-    grammar.lexicon.has(pennSpelling(word.label)) ? { ...word, label: pennSpelling(word.label) } : word,
-  );
   if (words.length > limits.parsedWords)
     throw new LimitError(
       `This sentence has ${words.length} words, and the limit for parsing is ${limits.parsedWords}. Split it, or give its tree.`,

@@ -1,5 +1,7 @@
+import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
+import { PASS_THROUGH } from '../../model/weights';
 import { atomEnd, Byte, lineEnd, skipBlanks, type Span } from '../../text/bytes';
 import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
@@ -17,11 +19,25 @@ import {
 } from '../portability';
 import { writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
-import { readNonterminal, readStringRule, readTargetAndFeatures } from '../string-rule';
+import { readNonterminal, readStringRule, readTargetAndFeatures, type StringRuleSyntax } from '../string-rule';
 import { checkSourceTree } from '../tree-rule';
 
 const FEATURES: FeatureSyntax = { annotations: false, unlabelled: numbered('PhraseModel_') };
 
+const LEXER: StringRuleSyntax = { ...FEATURES, takesSemicolons: true, keepsLast: true, bracketsWords: true };
+const CONVENTIONS: Conventions = {
+  ...COMMON_CONVENTIONS,
+  decoder: 'cdec',
+  orderFeatures: (label, hasWords, hasNodes) => [
+    PASS_THROUGH,
+    `${PASS_THROUGH}:${label}`,
+    `${PASS_THROUGH}_${hasWords ? (hasNodes ? 'Mix' : 'Lexical') : 'Abstract'}`,
+  ],
+  keepsOrderUnlessRuleDoes: true,
+  alwaysGlues: true,
+  unaryRules: 'anywhere',
+  markup: { keepsIds: true, forcesTarget: true, readsLattices: true, annotatesWords: false },
+};
 const TREE_FIELDS: FieldSyntax = { decoder: 'cdec', empty: 2, last: 2, hasExactHead: true };
 const NOT_IN_LABELS = [Byte.Comma, Byte.OpenSquare, Byte.CloseSquare];
 /** Its lexer has room for so many tokens on a side, and reads two digits of an index. */
@@ -37,12 +53,6 @@ function oversized({ rule, span }: Draft): Portability | undefined {
   if (Math.max(leaves.length, rule.target.length) <= MOST_TOKENS && rule.rank <= MOST_VARIABLES) return undefined;
   const refusal = `cannot read more than ${MOST_TOKENS} tokens or ${MOST_VARIABLES} nonterminals on a side`;
   return { ...span, message: `cdec ${refusal}. Split the rule.`, refusal };
-}
-
-function oddFeatureName(draft: Draft): Portability | undefined {
-  const refusal = 'cannot read ";" in the name of a feature';
-  const found = featureMatching(draft, /(?<= )[^ =;]*;[^ =]*(?==)/, `cdec ${refusal}. Rename it.`);
-  return found && { ...found, refusal };
 }
 
 /** Treeloom ignores what follows the features. cdec takes an alignment there, and in an SCFG a tree after that. */
@@ -64,7 +74,6 @@ function lexerPortability(draft: Draft): Portability | undefined {
   return (
     unreadableLabel(draft, 'cdec', NOT_IN_LABELS) ??
     oversized(draft) ??
-    oddFeatureName(draft) ??
     laterFields(draft) ??
     misspelledLink(
       draft,
@@ -77,7 +86,7 @@ function lexerPortability(draft: Draft): Portability | undefined {
       /(?<=[ =])[-+]?\.\d\S*|(?<==)(e|10)\^\S*/,
       'cdec aborts on this number. Write it in decimals, with a digit before the point.',
     ) ??
-    featureMatching(draft, ...plainProbability('cdec'))
+    plainProbability(draft, 'cdec')
   );
 }
 
@@ -160,6 +169,8 @@ export const cdec: Dialect<'cdec'> = {
   ...scfg,
   title: 'cdec',
   extensions: ['.cdec'],
+  conventions: CONVENTIONS,
+  read: (draft) => readStringRule(draft, LEXER),
   portability,
   respelling: renamedLabels('cdec', /[,[\]=]|^Goal$/g),
   setupFor,
@@ -244,7 +255,8 @@ export const cdecTrees: Dialect<'cdec'> = {
   needsFeature: true,
   fields: TREE_FIELDS,
   claims: (line) => (/^\([^\s()]+\s.*\)\s+\|\|\|/.test(line) ? 6 : 0),
-  read: (draft) => checkSourceTree(draft, Notation.Table, scanTree(draft)) && readTargetAndFeatures(draft, FEATURES),
+  read: (draft) => checkSourceTree(draft, Notation.Table, scanTree(draft)) && readTargetAndFeatures(draft, LEXER),
+  conventions: CONVENTIONS,
   portability: treePortability,
   write: writeTree,
   variableName: (number) => `[${number}]`,

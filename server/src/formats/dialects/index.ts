@@ -1,15 +1,18 @@
+import { type Conventions, OWN_CONVENTIONS } from '../../model/conventions';
 import type { Layer } from '../../model/layer';
+import type { SearchSettings } from '../../model/settings';
 import type { Dialect } from '../dialect';
+import { foreignFormatOf } from '../foreign-grammars';
 import { cdec, cdecTrees, scfg } from './cdec';
 import { huangMi } from './huang-mi';
 import { joshua } from './joshua';
-import { moses } from './moses';
+import { logScores, moses } from './moses';
 import { tiburon } from './tiburon';
 import { travatar, travatarStrings } from './travatar';
 import { xrs } from './xrs';
 
 /** A dialect is registered here and nowhere else. Of forms that a file fits equally well, the earlier is taken. */
-const FORMS = [xrs, huangMi, tiburon, travatar, travatarStrings, scfg, cdec, cdecTrees, joshua, moses];
+const FORMS = [xrs, huangMi, tiburon, travatar, travatarStrings, scfg, cdec, cdecTrees, joshua, moses, logScores];
 
 export type DialectName = (typeof FORMS)[number]['name'];
 export const DIALECTS: readonly Dialect[] = FORMS;
@@ -17,6 +20,11 @@ export const DIALECT_NAMES: readonly DialectName[] = [...new Set(DIALECTS.map(({
 
 /** What decoders call their tables, which says nothing of the dialect. */
 const TABLE_NAMES = /(^|[\\/])(glue-grammar|grammar|rule-table|phrase-table)(\.(glue|txt|filtered|\d+))*(\.gz)?$/i;
+
+/** The dialects whose home decoders a setup can follow. */
+export const DECODER_NAMES = DIALECT_NAMES.filter((name) =>
+  DIALECTS.some((form) => form.name === name && form.conventions),
+);
 
 export const SAMPLE_BYTES = 16 * 1024;
 const SAMPLE_LINES = 50;
@@ -31,6 +39,8 @@ export interface DialectHints {
   /** Taken where content cannot tell it from another. */
   prefers?: DialectName;
   owner?: string;
+  /** The dialect whose home decoder the setup follows. */
+  decoder?: string;
   /** Stands in for the file's own, where that says nothing and the file is empty. */
   extension?: string;
 }
@@ -89,35 +99,52 @@ export function formsOf(name: DialectName): Dialect[] {
   return DIALECTS.filter((dialect) => dialect.name === name && dialect !== scfg);
 }
 
-const ownedForms = new Map<string, Dialect>();
+export function conventionsOf({ decoder }: Pick<SearchSettings, 'decoder'>): Conventions {
+  const home =
+    decoder === undefined ? undefined : DIALECTS.find(({ name, conventions }) => name === decoder && conventions);
+  return home?.conventions ?? OWN_CONVENTIONS;
+}
 
-/** Each form is made once, so that forms can be compared by identity. */
+const variants = new WeakMap<Dialect, Map<string, Dialect>>();
+
+/** Each variant of a form is made once, so that forms can be compared by identity. */
+function variantOf(form: Dialect, key: string, make: () => Dialect): Dialect {
+  const known = variants.get(form) ?? new Map<string, Dialect>();
+  const variant = known.get(key) ?? make();
+  variants.set(form, known.set(key, variant));
+  return variant;
+}
+
 function withOwner(form: Dialect, owner: string | undefined): Dialect {
-  if (!form.ownedBy || owner === undefined) return form;
-  const key = `${form.title} ${owner}`;
-  let owned = ownedForms.get(key);
-  if (!owned) ownedForms.set(key, (owned = form.ownedBy(owner)));
-  return owned;
+  return owner === undefined ? form : variantOf(form, `of ${owner}`, () => form.ownedBy?.(owner) ?? form);
 }
 
 /** Content decides before the name does: Travatar tables are often called `.xrs`. */
 export function chooseDialect(
   fileName: string,
   head: Buffer,
-  { dialect, prefers, owner, extension = '' }: DialectHints = {},
+  { dialect, prefers, owner, decoder, extension = '' }: DialectHints = {},
 ): Dialect {
-  const forms = dialect && formsOf(dialect);
+  const isLiteral = dialect !== undefined && dialect === decoder;
+  const forms = dialect && formsOf(dialect).filter(({ conventions }) => conventions ?? !isLiteral);
   let chosen = forms
     ? detectDialect(head, forms[0], forms)
     : (detectDialect(head, dialectOfName(fileName)) ?? dialectOfName(extension) ?? xrs);
   if (chosen === scfg && prefers && extensionOf(fileName) !== '.scfg') [chosen] = formsOf(prefers);
   // An owner that comes with no declared dialect is a guess from the weights, which the file's name overrules.
   const declaredOwner = dialect && owner;
-  return withOwner(chosen, declaredOwner ?? chosen.ownerOfFile?.(fileName) ?? owner);
+  const owned = withOwner(chosen, declaredOwner ?? chosen.ownerOfFile?.(fileName) ?? owner);
+  const form = isLiteral ? variantOf(owned, 'literal', () => ({ ...owned, isLiteral })) : owned;
+  const lines = sampleLines(head);
+  // One odd line in a file that is named as a grammar is a mistake, not a format.
+  const foreign = lines.length > 1 || !dialectOfName(fileName) ? foreignFormatOf(lines) : undefined;
+  return foreign ? variantOf(form, foreign.name, () => ({ ...form, foreign })) : form;
 }
 
 /** What the user should know if the dialect was a guess that changes scores. */
 export function assumptionAbout(fileName: string, head: Buffer, dialect: Dialect): string | undefined {
+  if (dialect.title === logScores.title)
+    return 'has scores that are no probabilities, so they are taken for logarithms, and count as they stand.';
   const hasBareValues = sampleLines(head).some((line) => /(^|\s)[-+]?[\d.]\S*(\s|$)/.test(line.split('|||')[3] ?? ''));
   return dialect === scfg && extensionOf(fileName) !== '.scfg' && hasBareValues
     ? 'is read as cdec: its bare values count as they stand, under the names PhraseModel_0 and so on. Joshua writes the same text, but negates them and names them tm_pt_0 and so on; for that, set the dialect to joshua.'

@@ -1,3 +1,4 @@
+import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
 import { Byte, type Span } from '../../text/bytes';
 import { escapeJoshua, unescapeJoshua } from '../../text/escapes';
 import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
@@ -27,6 +28,16 @@ const FIELDS: FieldSyntax = {
   hasExactStarts: true,
 };
 
+const CONVENTIONS: Conventions = {
+  ...COMMON_CONVENTIONS,
+  decoder: 'Joshua',
+  copyFeature: ['OOVPenalty', -100],
+  alwaysGlues: true,
+  glue: { feature: 'tm_glue_0', hasMarks: true },
+  unaryRules: 'limited',
+  markup: { keepsIds: false, forcesTarget: false, readsLattices: false, annotatesWords: true },
+};
+
 function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
   if (!draft) return abortsOnLine(bytes, record, 'Joshua');
   // Joshua drops the empty fields at the end of a line before it counts them.
@@ -46,7 +57,7 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
       'Joshua aborts on a target nonterminal that lacks its label or its number.',
     ) ??
     featureMatching(draft, /(?<==)(e|10)\^\S*/, 'Joshua aborts on this number. Write it in decimals.') ??
-    featureMatching(draft, ...plainProbability('Joshua'))
+    plainProbability(draft, 'Joshua')
   );
 }
 
@@ -68,6 +79,7 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
   const nameOf = numbered(`tm_${owner}_`);
   const features: FeatureSyntax = {
     annotations: false,
+    keepsLast: true,
     unlabelled: (_, bare) => nameOf(bare),
     ofUnlabelled: (value) => 0 - value,
   };
@@ -93,7 +105,8 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
     unescape: unescapeJoshua,
     write: (rule, symbols) => writeRule(rule, symbols, escapeJoshua),
     portability,
-    copyFeature: ['OOVPenalty', -100],
+    conventions: CONVENTIONS,
+    copyFeature: CONVENTIONS.copyFeature,
   };
 }
 

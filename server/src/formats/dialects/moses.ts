@@ -1,3 +1,4 @@
+import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import { KnownSymbol, type SymbolTable } from '../../model/symbols';
 import { LOG_PROB } from '../../model/weights';
@@ -17,6 +18,20 @@ import { scfg } from './cdec';
 /** The least logarithm that Moses gives a score. */
 const FLOOR = -100;
 const DENSE = /^TranslationModel\d+_\d+$/;
+
+const CONVENTIONS: Conventions = {
+  ...COMMON_CONVENTIONS,
+  decoder: 'Moses',
+  copies: 'unknown',
+  confinesVariables: true,
+};
+
+/** How a table's scores are written and named. */
+interface Scores {
+  owner: string;
+  nameOf: (position: number) => string;
+  areLogarithms: boolean;
+}
 
 /** Reads the tokens of one field. `ends` says whether a `|||` followed. */
 function readField(scanner: Scanner): { tokens: Span[]; ends: boolean } {
@@ -49,8 +64,10 @@ function labelsIn({ bytes }: Scanner, { start, end }: Span): Span[] {
 }
 
 /** The one that says more of a source and a target label; nothing if they differ and neither is X. */
-function tellingLabel(scanner: Scanner, [source, target = source]: Span[]): Span | undefined {
+function tellingLabel({ scanner, isLiteral }: Draft, [source, target = source]: Span[]): Span | undefined {
   const [a, b] = [scanner.text(source), scanner.text(target)];
+  // To Moses itself the two are never one.
+  if (isLiteral) return a === 'X' ? target : undefined;
   return b === 'X' || a === b ? source : a === 'X' ? target : undefined;
 }
 
@@ -64,7 +81,7 @@ function pushSide(
   tokens.forEach((token, position) => {
     const { start, end } = token;
     if (!isBracketed(scanner, token)) return side.push(Kind.Word, start, end, start, end);
-    const label = tellingLabel(scanner, labelsIn(scanner, token)) ?? { start: start + 1, end: end - 1 };
+    const label = tellingLabel(draft, labelsIn(scanner, token)) ?? { start: start + 1, end: end - 1 };
     const number = numberAt(position, token);
     if (number !== undefined) side.push(Kind.Variable, start, end, label.start, label.end, number);
   });
@@ -87,7 +104,14 @@ function addFeature({ scanner, rule, symbols }: Draft, name: string, span: Span,
     );
 }
 
-function read(draft: Draft, nameOf: (position: number) => string): boolean {
+function addScore(draft: Draft, span: Span, position: number, { nameOf, areLogarithms }: Scores): void {
+  const equals = areLogarithms ? draft.scanner.bytes.subarray(span.start, span.end).indexOf(Byte.Equals) : -1;
+  if (equals <= 0) return addFeature(draft, nameOf(position), span, !areLogarithms);
+  const name = draft.scanner.text({ start: span.start, end: span.start + equals });
+  addFeature(draft, name, { start: span.start + equals + 1, end: span.end }, false);
+}
+
+function read(draft: Draft, style: Scores): boolean {
   const { scanner, rootSpan } = draft;
   const source = readField(scanner);
   if (source.ends) draft.targetStart = scanner.at;
@@ -109,7 +133,8 @@ function read(draft: Draft, nameOf: (position: number) => string): boolean {
     );
   if (heads.length === 2) {
     const labels = [source, target].map(({ tokens }) => labelsIn(scanner, tokens.pop() ?? left)[0]);
-    const label = tellingLabel(scanner, labels);
+    // Moses matches a rule by its right-hand side alone.
+    const label = draft.isLiteral ? labels[1] : tellingLabel(draft, labels);
     Object.assign(rootSpan, label ?? labels[0]);
     if (!label) draft.rootName = labels.map((span) => scanner.text(span)).join('/');
   } else draft.rootName = 'X';
@@ -131,8 +156,14 @@ function read(draft: Draft, nameOf: (position: number) => string): boolean {
   });
   dropSentenceMarks(draft);
   const isSound = scanner.problems.length === 0;
-  scores.forEach((span, position) => addFeature(draft, nameOf(position), span, true));
-  for (let at = 0; at + 1 < sparse.length; at += 2) addFeature(draft, scanner.text(sparse[at]), sparse[at + 1], false);
+  scores.forEach((span, position) => addScore(draft, span, position, style));
+  const prefix = draft.isLiteral ? `${style.owner}_` : '';
+  for (let at = 0; at + 1 < sparse.length; at += 2)
+    addFeature(draft, prefix + scanner.text(sparse[at]), sparse[at + 1], false);
+  if (sparse.length % 2 === 1) {
+    const message = 'A sparse feature is a name and a value, so this is ignored. Give it a value.';
+    scanner.report('ignored-feature', sparse[sparse.length - 1], message);
+  }
   return isSound;
 }
 
@@ -143,7 +174,13 @@ function scoreNames(names: string[]): string[] {
 }
 
 /** Moses wants the same number of scores on every line, so a rule that lacks one of `dense` has 1 there. */
-function writeLine({ root, source, target }: Rule, symbols: SymbolTable, features: Features, dense = ['prob']): string {
+function writeLine(
+  { root, source, target }: Rule,
+  symbols: SymbolTable,
+  features: Features,
+  areLogarithms: boolean,
+  dense = ['prob'],
+): string {
   const label = (symbol: number): string => escapeMoses(symbols.text(symbol));
   const positions = [...source.view().keys()].filter((at) => kindOf(source.data[at]) === Kind.Variable);
   const spell = (code: number): string => {
@@ -161,7 +198,9 @@ function writeLine({ root, source, target }: Rule, symbols: SymbolTable, feature
   });
   const isDense = ([name, value]: Features[number]): boolean => dense.includes(name) && value >= FLOOR;
   const values = new Map(features.filter(isDense));
-  const scores = dense.map((name) => formatNumber(Math.exp(values.get(name) ?? 0), 15));
+  const scores = dense
+    .map((name) => values.get(name) ?? 0)
+    .map((log) => formatNumber(areLogarithms ? log : Math.exp(log), 15));
   const sparse = features
     .filter((feature) => !isDense(feature))
     .map(([name, value]) => `${name === 'prob' ? LOG_PROB : name} ${formatNumber(value, 15)}`);
@@ -196,9 +235,19 @@ function setupFor({ goal, isGlued, hasSentenceMarks }: TableShape): string[] {
       ];
 }
 
+/** A line's votes, and its scores if it could be a rule or a phrase. */
+function claimOf(line: string): { votes: number; scores: string } {
+  const [source, target, scores = ''] = line.split(/\s\|\|\|(?=\s|$)/);
+  const endsInLabel = (side: string): boolean => /(^|\s)\[[^\s\]]+\]\s*$/.test(side);
+  if (/^\[\S+\]\s*$/.test(source) || target === undefined) return { votes: 0, scores };
+  if (endsInLabel(source) && endsInLabel(target) && line.length > source.length + target.length + 4)
+    return { votes: 8, scores };
+  return { votes: /^( +(\w+=)?[-+\d.eE]+)+ *$/.test(scores) ? 2 : 0, scores };
+}
+
 /** `[X][X] de [X][X] [X] ||| [X][X] of [X][X] [X] ||| 0.5 0.2 ||| 0-2 2-0`, or a phrase table. `owner` names the scores. */
-function mosesOf(owner: string): Dialect<'moses'> {
-  const nameOf = numbered(`${owner}_`);
+function mosesOf(owner: string, areLogarithms = false): Dialect<'moses'> {
+  const style: Scores = { owner, nameOf: numbered(`${owner}_`), areLogarithms };
   const form: Dialect<'moses'> = {
     ...scfg,
     name: 'moses',
@@ -211,32 +260,54 @@ function mosesOf(owner: string): Dialect<'moses'> {
     indentsRefinements: false,
     portability,
     setupFor,
-    ownedBy: mosesOf,
-    claims(line) {
-      if (/^[^|]*[^\s|]\s+\[[^\s\]]+\]\s+\|\|\|[^|]*\[[^\s\]]+\]\s+\|\|\|/.test(line)) return 8;
-      return /^(?!\[\S+\]\s+\|)[^|]+ \|\|\|[^|]*\|\|\|( +[-+\d.eE]+)+ *(\|\|\||$)/.test(line) ? 2 : 0;
-    },
+    conventions: CONVENTIONS,
+    scoreName: style.nameOf,
+    ownedBy: (other) => mosesOf(other, areLogarithms),
+    claims: (line) => claimOf(line).votes,
     // A phrase may start with any word.
     startsComment: (bytes, at) =>
       scfg.startsComment(bytes, at) && !bytes.subarray(at, lineEnd(bytes, at)).includes(' ||| '),
-    read: (draft) => read(draft, nameOf),
+    read: (draft) => read(draft, style),
     unescape: (text) => unescapeMoses(text.replace('][', '/')),
-    write: (rule, symbols) => writeLine(rule, symbols, []),
+    write: (rule, symbols) => writeLine(rule, symbols, [], areLogarithms),
     writeLine: (rule, symbols, features) =>
-      writeLine(rule, symbols, features, scoreNames(features.map(([name]) => name))),
+      writeLine(rule, symbols, features, areLogarithms, scoreNames(features.map(([name]) => name))),
     fittedTo(featureNames) {
       let dense: string[] | undefined;
       return {
         ...form,
         writeLine: (rule, symbols, features) =>
-          writeLine(rule, symbols, features, (dense ??= scoreNames(featureNames.map((name) => symbols.text(name))))),
+          writeLine(
+            rule,
+            symbols,
+            features,
+            areLogarithms,
+            (dense ??= scoreNames(featureNames.map((name) => symbols.text(name)))),
+          ),
       };
     },
     remarksOn,
     variableName: (number) => `The nonterminal at position ${number}`,
     unboundAdvice: () => 'Correct the alignment field.',
   };
-  return form;
+  if (!areLogarithms) return form;
+  return Object.assign(form, {
+    title: 'Moses with log scores',
+    extensions: [],
+    sample: 'the cat ||| le chat ||| -0.3',
+    portability: undefined,
+    conventions: undefined,
+    scoreName: undefined,
+    claims(line: string, lineCount: number): number {
+      const { votes, scores } = claimOf(line);
+      // Most lines must show it, so that one wrong score stays an error.
+      if (/ -[\d.]|=/.test(scores)) return votes * (lineCount > 1 ? 1.5 : 1.1);
+      return /[1-9]/.test(scores) ? votes / 2 : votes;
+    },
+  });
 }
 
 export const moses = mosesOf('TranslationModel0');
+
+/** The same layout, as other programs write it: scores count as they stand, and may have names. */
+export const logScores = mosesOf('TranslationModel0', true);

@@ -1,5 +1,5 @@
 import { Kind } from '../../model/rule';
-import type { Span } from '../../text/bytes';
+import { Byte, isDigit, type Span } from '../../text/bytes';
 import type { Portability, Respelling } from '../dialect';
 import type { Draft } from '../draft';
 
@@ -15,7 +15,7 @@ function canQuote(text: string): boolean {
 }
 
 /** A symbol is quoted on both sides alike, if either needs it. */
-function quoted(text: string): string {
+export function withNeededQuotes(text: string): string {
   return /[().:"@#]|->|^\*e\*$/.test(text) && canQuote(text) ? `"${text}"` : text;
 }
 
@@ -24,8 +24,8 @@ function unquoted(text: string): string {
 }
 
 export const QUOTING: Respelling = {
-  word: quoted,
-  label: quoted,
+  word: withNeededQuotes,
+  label: withNeededQuotes,
   matchesPlainInput: true,
   remark: (examples) =>
     `Tiburon needs some symbols in quotes: ${examples}. Quote them in its input trees too. The quotes stay in the translations.`,
@@ -91,10 +91,36 @@ function markBeforeLast({ scanner, target, span }: Draft): Portability | undefin
   return { ...place, message, suggestion: canQuote(word) ? `"${word}"` : undefined };
 }
 
+/** `*e*` must be the whole target side, and is the only way to write an empty one. */
+function emptiness({ scanner, target, targetStart, span }: Draft): Portability | undefined {
+  if (targetStart < 0) return undefined;
+  const found = /^(?:"[^"]*"|[^%"])*?(?<![^\s>])(\*e\*)(?![^\s#@%])/d.exec(
+    scanner.bytes.toString('latin1', targetStart, span.end),
+  );
+  const [from, to] = found?.indices?.[1] ?? [];
+  if (from === undefined || to === undefined) {
+    const message = 'Tiburon refuses an empty target side. Write *e* for it.';
+    return target.length === 0
+      ? { start: targetStart - 2, end: targetStart, message, suggestion: '-> *e*' }
+      : undefined;
+  }
+  const message = 'Tiburon takes *e* only as the whole target side. Delete it.';
+  return target.length > 0 ? { start: targetStart + from, end: targetStart + to, message, suggestion: '' } : undefined;
+}
+
+/** The `%` of `50%`. */
+function commentInWord({ scanner: { bytes }, target }: Draft): Portability | undefined {
+  const end = target.length > 0 ? target.end(target.length - 1) : -1;
+  if (bytes[end] !== Byte.Percent || !isDigit(bytes[end - 1])) return undefined;
+  const message =
+    'Here and in Tiburon, this "%" starts a comment, so it is no part of the word. Write the word without it, or put a space before it.';
+  return { start: end, end: end + 1, message };
+}
+
 export function symbolPortability(draft: Draft): Portability | undefined {
   const { source, target } = draft;
-  const weight = falseWeight(draft) ?? markBeforeLast(draft);
-  if (weight) return weight;
+  const ofLine = falseWeight(draft) ?? markBeforeLast(draft) ?? emptiness(draft) ?? commentInWord(draft);
+  if (ofLine) return ofLine;
   for (const side of [source, target]) {
     for (let i = 0; i < side.length; i++) {
       if (side === target && side.kind(i) === Kind.Variable) continue;

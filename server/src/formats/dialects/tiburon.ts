@@ -4,6 +4,7 @@ import { Byte, hasAscii, isBracket, isSpace, skipBlanks, wordEnd } from '../../t
 import { formatNumber, quote } from '../../text/wording';
 import type { Dialect, Features } from '../dialect';
 import type { Draft } from '../draft';
+import { restOfLine } from '../field-spacing';
 import { numberAdvice, parseNumber } from '../numbers';
 import { joinTree, writeRule } from '../rule-writer';
 import { ONE_LINE } from '../scanner';
@@ -12,6 +13,9 @@ import { endsInMark, QUOTING, showsStringTarget, symbolPortability, UNQUOTING } 
 
 /** The state of a grammar that had none. */
 export const ONLY_STATE = 'q';
+const LONGEST_WEIGHT = 100;
+/** What can only be `state.variable`. `3.5` and `Mr.` are words that lack their quotes. */
+const CALL = /^("[^"]+"|[A-Za-z_][^.]*)\.[A-Za-z_][^.]*$/;
 
 function endsSymbol(bytes: Buffer, at: number): boolean {
   return isSpace(bytes[at]) || isBracket(bytes[at]) || bytes[at] === Byte.Percent || hasAscii(bytes, at, '->');
@@ -33,10 +37,22 @@ function more({ scanner }: Draft): boolean {
   return scanner.more() && scanner.bytes[scanner.at] !== Byte.Percent;
 }
 
-/** The offset of a mark that has text before it, in a token that is not quoted; or -1. */
+/** The offset of a mark that has text before it, and is not in quotes; or -1. */
 function markIn({ scanner: { bytes } }: Draft, start: number, end: number, mark: Byte): number {
-  const found = bytes[start] === Byte.Quote ? -1 : bytes.subarray(start, end).indexOf(mark);
+  const token = bytes.subarray(start, end);
+  const found = token.indexOf(
+    mark,
+    token[0] === Byte.Quote ? Math.max(token.indexOf(Byte.Quote, 2), 0) || token.length : 0,
+  );
   return found > 0 ? start + found : -1;
+}
+
+/** Where the `# 0.5`, `@ 3` or both start that end the rule, or -1. They need no space before them. */
+function weightStart({ scanner: { bytes, at } }: Draft): number {
+  const rest = restOfLine(bytes, at).split('%')[0].trimEnd();
+  const from = Math.max(0, rest.length - LONGEST_WEIGHT);
+  const found = rest.slice(from).search(/(#\s*[-+]?\.?\d[\d.eE+-]*(\s*@\s*\d+)?|@\s*\d+)$/);
+  return found < 0 ? -1 : at + from + found;
 }
 
 /** A variable has any name, so its number is the name's symbol. */
@@ -73,7 +89,9 @@ function readWeight(draft: Draft): void {
   const { scanner, rule } = draft;
   const mark = scanner.at++;
   const start = more(draft) ? scanner.at : mark;
-  const end = (scanner.at = Math.max(start + 1, symbolEnd(draft, start)));
+  const token = Math.max(start + 1, symbolEnd(draft, start));
+  const tie = markIn(draft, start, token, Byte.At);
+  const end = (scanner.at = tie < 0 ? token : tie);
   const weight = parseNumber(scanner.bytes, start, end);
   const text = scanner.text({ start, end });
   if (scanner.bytes[mark] === Byte.At) return;
@@ -83,11 +101,11 @@ function readWeight(draft: Draft): void {
       { start, end },
       `${quote(text)} is not a number, which a weight must be. ${numberAdvice(text)}`,
     );
-  else if (weight <= 0)
+  else if (weight < 0)
     scanner.report(
       'bad-probability',
       { start, end },
-      `A weight is above 0, but this is ${text}. To turn the rule off, comment it out.`,
+      `A weight is at least 0, but this is ${text}. If it is a logarithm, write its exponential.`,
     );
   else if (rule.featureNames.length === 0) rule.addFeature(KnownSymbol.Prob, Math.log(weight));
 }
@@ -96,13 +114,19 @@ function readTarget(draft: Draft): void {
   const { scanner, source, target } = draft;
   const { bytes, limit } = scanner;
   const bound = source.indexesOf(Kind.Variable).map((index) => source.number(index));
+  const weight = weightStart(draft);
   while (more(draft)) {
     const start = scanner.at;
-    if (bytes[start] === Byte.Hash || (bytes[start] === Byte.At && scanner.endsToken(start + 1))) {
+    const isMark = bytes[start] === Byte.Hash || bytes[start] === Byte.At;
+    // Before the weight, only a mark by itself is none of a word.
+    if (
+      isMark &&
+      ((weight >= 0 && start >= weight) || scanner.endsToken(start + 1) || (weight < 0 && bytes[start] === Byte.Hash))
+    ) {
       readWeight(draft);
       continue;
     }
-    const end = (scanner.at = symbolEnd(draft, start));
+    const end = (scanner.at = Math.min(symbolEnd(draft, start), weight > start ? weight : limit));
     if (end === start) {
       const span = { start, end: (scanner.at = wordEnd(bytes, start, limit)) };
       if (isBracket(bytes[start]))
@@ -114,8 +138,8 @@ function readTarget(draft: Draft): void {
       return scanner.report('extra-arrow', span, 'This rule already has an arrow. Put each rule on its own line.');
     }
     const dot = markIn(draft, start, end, Byte.Dot);
-    const name = dot < 0 ? '' : scanner.text({ start: dot + 1, end });
-    if (dot >= 0 && (/^x\d+$/.test(name) || bound.includes(numberOf(draft, dot + 1, end))))
+    const text = dot < 0 ? '' : scanner.text({ start, end });
+    if (dot >= 0 && (/\.x\d+$/.test(text) || CALL.test(text) || bound.includes(numberOf(draft, dot + 1, end))))
       target.push(Kind.Variable, start, end, start, dot, numberOf(draft, dot + 1, end));
     else if (!(end - start === 3 && hasAscii(bytes, start, '*e*'))) target.push(Kind.Word, start, end, start, end);
   }
@@ -190,7 +214,7 @@ export const tiburon: Dialect<'tiburon'> = {
   hasTrees: true,
   hasStates: true,
   hasPlainVariables: false,
-  claims: (line) => (/^[^\s.()"[]+\.\S.*->/.test(line) && !/ (###|\|\|\|) /.test(line) ? 8 : 0),
+  claims: (line) => (/^("[^"]+"|[^\s.()"[]+)\.\S.*->/.test(line) && !/ (###|\|\|\|) /.test(line) ? 8 : 0),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent,
   continuation: ONE_LINE,
   respelling: QUOTING,
@@ -208,5 +232,5 @@ export const tiburon: Dialect<'tiburon'> = {
   featureLead: ' # ',
   spelling: { firstNumber: 0, padding: '', word: (text) => text, variable: (number, label) => `x${number}:${label}` },
   variableName: (number) => `x${number}`,
-  unboundAdvice: () => 'Bind it on the source side with a colon, as in x0: or x0:NP.',
+  unboundAdvice: () => 'Bind it on the source side with a colon, as in x0: or x0:NP; or if it is a word, quote it.',
 };

@@ -1,7 +1,8 @@
+import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
 import { unaryStepOf } from '../../model/layer';
 import { Kind, kindOf, targetLabelsOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
-import { GLUE } from '../../model/weights';
+import { GLUE, UNKNOWN } from '../../model/weights';
 import { Byte, wordEnd, type Span } from '../../text/bytes';
 import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
@@ -14,7 +15,18 @@ import { checkTargetField } from '../table-fields';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../tree-rule';
 
 /** A bare number is a count, as rule extraction leaves it. */
-const FEATURES: FeatureSyntax = { annotations: false, unlabelled: () => 'count' };
+const FEATURES: FeatureSyntax = { annotations: false, unlabelled: () => 'count', namesHoldEquals: true };
+const CONVENTIONS: Conventions = {
+  ...COMMON_CONVENTIONS,
+  decoder: 'Travatar',
+  copyFeature: [UNKNOWN, 1],
+  copies: 'unlabelled',
+  spanLimitOf: 'variable',
+  unaryRules: 'limited',
+  appliesTablesInOrder: true,
+  clashFeature: 'unmatch_trg',
+  normalizesForests: true,
+};
 
 const FIELDS: FieldSyntax = { decoder: 'Travatar', empty: 2, last: 1 };
 /** A source tree is looked up as text. */
@@ -178,7 +190,7 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
       /(?<= )[^\s=]+(?= |$)/,
       'Travatar aborts on a feature with no name. Treeloom takes it for a count.',
     ) ??
-    featureMatching(draft, ...plainProbability('Travatar'))
+    plainProbability(draft, 'Travatar')
   );
 }
 
@@ -220,6 +232,7 @@ export const travatar: Dialect<'travatar'> = {
   needsGroups: true,
   needsFeature: true,
   fields: TREE_FIELDS,
+  conventions: CONVENTIONS,
   setupFor: setupForTrees,
   claims(line) {
     if (!/^[^([]+\(.*\s\|\|\|(\s|$)/.test(line)) return 0;

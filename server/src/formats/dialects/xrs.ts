@@ -1,4 +1,4 @@
-import { atomEnd, Byte, hasAscii, lineEnd, skipBlanks } from '../../text/bytes';
+import { atomEnd, Byte, hasAscii, isSpace, lineEnd, skipBlanks } from '../../text/bytes';
 import { quote } from '../../text/wording';
 import type { Dialect } from '../dialect';
 import type { Draft } from '../draft';
@@ -12,6 +12,12 @@ export const FEATURES: FeatureSyntax = { annotations: true };
 
 function startsComment(bytes: Buffer, at: number): boolean {
   return bytes[at] === Byte.Percent || hasAscii(bytes, at, '$$$');
+}
+
+/** `#` is also a Penn label, as in `# (#)`, and within a rule it is a word. */
+function startsOwnLineComment(bytes: Buffer, at: number): boolean {
+  const marks = bytes[at] === Byte.Hash && (isSpace(bytes[at + 1] ?? Byte.LineFeed) || hasAscii(bytes, at, '## '));
+  return startsComment(bytes, at) || (marks && bytes[skipBlanks(bytes, at + 1)] !== Byte.Open);
 }
 
 function startsRule(bytes: Buffer, at: number): boolean {
@@ -90,7 +96,7 @@ export const xrs: Dialect<'xrs'> = {
     if (!/^[^([]+\(.*(->|→)/.test(line) || line.includes(' ||| ')) return 0;
     return /x\d+:|(->|→)( +("\S+"|x\d+))* +(?!###|x\d)[^"\s]/.test(line) ? 5 : 1;
   },
-  startsComment,
+  startsComment: startsOwnLineComment,
   continuation,
   read(draft: Draft): boolean {
     const sound = readSourceTree(draft, Notation.Xrs);

@@ -1,6 +1,6 @@
-import { DEFAULT_LABEL } from '../../decode/built-in-rules';
 import { pairedLabel } from '../../formats/target-labels';
 import type { Stretch } from '../../model/alignment';
+import { DEFAULT_LABEL } from '../../model/conventions';
 import type { SymbolTable } from '../../model/symbols';
 import { spannedNodes, unwrap, type Tree } from '../../model/tree';
 import { limits } from '../../text/limits';

@@ -1,0 +1,42 @@
+import type { Dialect } from '../../formats/dialect';
+import type { Draft } from '../../formats/draft';
+import { Kind } from '../../model/rule';
+import { textOf } from '../../text/bytes';
+import type { Problem } from '../../text/diagnostics';
+import { type RuleSyntax, isBare } from '../rule-syntax';
+
+// Weights that do not stand where features do.
+
+const NUMBER_WORD = /\d|^(CD|QP|NUM)|half|halv|quarter|third|tenth|point|zero|cent|demi|halb|medi[oa]/i;
+
+/** `# 0.4`, `||| 0.4`, `[0.4]` and a bare `0.4`, as other dialects write a weight. */
+export function strayWeights({ source, target, featuresStart }: RuleSyntax, { featureLead }: Dialect): Problem[] {
+  const [before, last] = [target.at(-2), target.at(-1)];
+  if (featuresStart >= 0 || !isBare(last)) return [];
+  const [, mark, number] = /^([[<{]|#+|\|\|+)?(-?\d*\.\d+(?:e-?\d+)?|-?\d+)[\]>}]?$/.exec(last.text) ?? [];
+  const isMarked = isBare(before) && /^(#+|\|{2,})$/.test(before.text);
+  const value = Number(number);
+  if (number === undefined || source.some(({ text }) => text === number)) return [];
+  const isWhole = !number.includes('.');
+  if (isWhole ? !(isMarked && before.text.length > 1) : value > 1 && !isMarked) return [];
+  // With no mark, it may be the translation of a number, or an operand.
+  const followsText = before !== undefined && (before.kind !== Kind.Word || /^\p{L}/u.test(before.text));
+  const mayBeWord = !followsText || source.some(({ text }) => NUMBER_WORD.test(text));
+  if (!isMarked && mark === undefined && mayBeWord) return [];
+  const isProbability = value > 0 && value <= 1;
+  const suggestion = `${featureLead.trimStart()}${isProbability ? 'prob' : 'score'}=${number}`;
+  const message = `This is read as words of the translation. For a ${isProbability ? 'probability' : 'score'}, write ${suggestion}.`;
+  return [{ code: 'stray-weight', start: isMarked ? before.start : last.start, end: last.end, message, suggestion }];
+}
+
+/** Fields after the features are for alignments and counts, so a feature there is one "|||" too far. */
+export function lateFeatures({ scanner, featuresStart, span, rule }: Draft): Problem[] {
+  const { bytes } = scanner;
+  const bars = featuresStart < 0 ? -1 : bytes.subarray(featuresStart, span.end).indexOf('|||');
+  if (bars < 0) return [];
+  const start = featuresStart + bars;
+  const rest = textOf(bytes, start, span.end);
+  if (!/\s[A-Za-z_]\w*=-?[\d.]/.test(rest) && !(rule.featureNames.length === 0 && /\d\.\d/.test(rest))) return [];
+  const message = 'The features are the fourth field, and what follows them is ignored. Delete the "|||" before these.';
+  return [{ code: 'ignored-feature', start, end: span.end, message, suggestion: rest.replace(/\|\|\|\s*/g, '') }];
+}
