@@ -9,7 +9,7 @@ import { folderWith } from './scratch';
 
 const { TRAVATAR, CDEC, TIBURON, JOSHUA } = process.env;
 
-function run(command, args, files, inputs) {
+export function runPeer(command, args, files, inputs) {
   const input = inputs.map((line) => `${line}\n`).join('');
   const cwd = folderWith({ ...files, input });
   const { status, stdout, stderr } = spawnSync(command, args.split(' '), { cwd, input, encoding: 'utf8' });
@@ -30,13 +30,13 @@ function bestOf(nbest, inputs, scoreField) {
 export function travatar(tables, inputs, settings) {
   const files = Object.fromEntries([tables].flat().map((table, index) => [`rules${index}`, table]));
   const ini = `[tm_file]\n${Object.keys(files).join(' ')}\n\n[weight_vals]\nf=1 logprob=1 unk=-100\n\n${settings}`;
-  const { cwd } = run(TRAVATAR, '-config_file ini -nbest_out nbest', { ...files, ini }, inputs);
+  const { cwd } = runPeer(TRAVATAR, '-config_file ini -nbest_out nbest', { ...files, ini }, inputs);
   return bestOf(readFileSync(join(cwd, 'nbest'), 'utf8'), inputs, -2);
 }
 
 export function cdec(rules, inputs, settings) {
   const files = { rules, weights: 'f 1\nlogprob 1\n', ini: `grammar=rules\nweights=weights\nk_best=1\n${settings}` };
-  return bestOf(run(CDEC, '-c ini', files, inputs).stdout, inputs, -1);
+  return bestOf(runPeer(CDEC, '-c ini', files, inputs).stdout, inputs, -1);
 }
 
 export function joshua(rules, glue, inputs) {
@@ -47,13 +47,13 @@ export function joshua(rules, glue, inputs) {
     'feature-function = OOVPenalty',
     'top-n = 1\nf 1\nlogprob 1\nOOVPenalty 1\n',
   ].join('\n');
-  const { stdout } = run(JOSHUA, '-c ini', { rules, glue, ini }, inputs);
+  const { stdout } = runPeer(JOSHUA, '-c ini', { rules, glue, ini }, inputs);
   // Of an empty translation it prints the closing mark.
   return bestOf(stdout.replaceAll('||| </s> |||', '|||  |||'), inputs, -1);
 }
 
 export function tiburon(rules, inputs) {
-  const { stdout, stderr } = run(TIBURON, '-k 1 input rules', { rules }, inputs);
+  const { stdout, stderr } = runPeer(TIBURON, '-k 1 input rules', { rules }, inputs);
   const lines = stdout.split('\n').slice(0, -1);
   assert.equal(lines.length, inputs.length, stderr);
   return lines.map((line) => {

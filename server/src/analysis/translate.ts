@@ -24,6 +24,11 @@ export interface Decoded {
 export const NO_PARSE =
   "The treebank's productions cannot be put together over this sentence. Add a tree like it to the treebank.";
 
+const NEEDS_TREE =
+  'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)), or add a treebank to the setup.';
+const NO_RULE = 'The grammar has no usable rule.';
+export const GENERAL_FAILURES = [NEEDS_TREE, NO_RULE];
+
 function refuse(input: Input, text: SourceText, message: string, place: Span = input): Decoded {
   return {
     input,
@@ -47,9 +52,7 @@ function forestOf(decoder: Decoder, input: Input, text: SourceText): Forest | st
       : decoder.decodeTree(unwrap(bestParse(parses).tree, (label) => label !== ''));
   }
   if (grammar.hasStringRules) return decoder.decodeWords(words);
-  return grammar.hasTreeRules
-    ? 'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)), or add a treebank to the setup.'
-    : 'The grammar has no usable rule.';
+  return grammar.hasTreeRules ? NEEDS_TREE : NO_RULE;
 }
 
 /** The input's own tree; or for tree rules and a treebank, the best parse of its sentence. */

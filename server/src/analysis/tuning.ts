@@ -205,7 +205,7 @@ class Tuning {
     progressAt: (done: number) => number,
   ): Work<Pool> {
     const { grammar, settings, checkpoint, models } = this.decoder;
-    const weighed = new Grammar(grammar.symbols, grammar.layers, new Weights(weights, grammar.weights.inactive));
+    const weighed = new Grammar(grammar.symbols, grammar.layers, new Weights(weights, grammar.weights.added));
     const decoder = new Decoder(weighed, { ...settings, ...search }, checkpoint, models);
     const lists: Pool = [];
     this.untranslated = 0;

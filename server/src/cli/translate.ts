@@ -12,6 +12,7 @@ import { outputFormats, type FormatName, type OutputFormat } from './output-form
 import { printTranslation } from './printed';
 import { RunOutput } from './progress';
 import { Threads } from './threads';
+import { GENERAL_FAILURES } from '../analysis/translate';
 
 interface TranslateOptions extends DecodingOptions {
   format: FormatName;
@@ -35,6 +36,7 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
   const threads =
     options.threads > 1 ? new Threads(options.threads, decoder, text.bytes, kind, options.format) : undefined;
 
+  const told = new Set<string>();
   let [count, failures] = [0, 0];
   process.stdout.write(format.before ?? '');
   try {
@@ -44,6 +46,9 @@ async function translate(file: string, options: TranslateOptions): Promise<Exit>
       await output.print(printed.output, input.end);
       if (printed.failure === undefined) continue;
       failures++;
+      // What is wrong with the grammar, or with the kind of input, is so for each line.
+      const reason = printed.failure.replace(/^\d+:\d+: no translation: /, '');
+      if (GENERAL_FAILURES.includes(reason) && told.size === told.add(reason).size) continue;
       if (input.tree ?? input.words) output.warn(`${displayName(file)}:${printed.failure}\n`);
     }
   } finally {

@@ -41,7 +41,7 @@ export class BuiltInRules {
 
   copyWord(word: string): RuleGroup {
     const [feature, value] = this.copyFeature;
-    const features = this.grammar.weights.inactive.includes(feature) ? [] : [feature];
+    const features = this.grammar.weights.added.inactive?.includes(feature) ? [] : [feature];
     return this.groupOf(this.defaultLabel, [[Kind.Word, word]], features, value);
   }
 

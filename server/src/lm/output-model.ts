@@ -16,7 +16,7 @@ export class OutputModel {
     readonly hasLanguageModel: boolean,
   ) {
     [this.feature, this.unknownFeature] =
-      MODEL_FEATURES.find(([name]) => weights.given?.has(name)) ?? MODEL_FEATURES[0];
+      weights.added.ofModel ?? MODEL_FEATURES.find(([name]) => weights.given?.has(name)) ?? MODEL_FEATURES[0];
     this.weight = weights.of(this.feature);
     this.unknownWeight = (hasLanguageModel && weights.given?.get(this.unknownFeature)) || 0;
     this.lengthBonus = weights.asksFor(LENGTH_BONUS) ? weights.of(LENGTH_BONUS) : 0;

@@ -1,4 +1,4 @@
-import { GLUE, PASS_THROUGH, UNKNOWN } from './weights';
+import { GLUE, PASS_THROUGH, UNKNOWN, type AddedFeatures } from './weights';
 
 /** How an input line may hold more than its words. */
 export interface InputMarkup {
@@ -39,6 +39,7 @@ export interface Conventions {
   /** Whether the edges into a node of a forest are scaled to sum to 1, and labels keep Egret's `^g`. */
   normalizesForests?: boolean;
   markup?: InputMarkup;
+  added?: Omit<AddedFeatures, 'inactive'>;
   /** Whether a word matches its other Unicode forms and escapes, and not just what the dialect unescapes. */
   foldsSpellings?: boolean;
 }

@@ -28,6 +28,7 @@ export class Scorer {
     for (let i = 0; i < rule.featureNames.length; i++) {
       const name = rule.featureNames.data[i];
       const value = rule.featureValues[i];
+      if (name === this.wordPenalty && this.weights.added.replacesWordPenalty) continue;
       if (name !== KnownSymbol.Count) visit(name, value);
       else if (rule.feature(KnownSymbol.Prob) === undefined)
         visit(KnownSymbol.Prob, Math.log(value / this.countOf(rule.root)));

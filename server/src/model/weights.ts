@@ -25,16 +25,26 @@ const DEFAULTS = new Map([
   [UNKNOWN, FALLBACK_WEIGHT],
 ]);
 
+/** How a decoder that is followed adds its own features. */
+export interface AddedFeatures {
+  /** Those that it does not compute, though the weights name them. */
+  inactive?: readonly string[];
+  /** Its names for the language model, and for the count of the words that it lacks. */
+  ofModel?: [model: string, unknownWords: string];
+  /** Whether its word penalty takes the place of a rule's feature of that name. */
+  replacesWordPenalty?: boolean;
+}
+
 export class Weights {
   /** `given` is what a weights file says; without one, the defaults hold. */
   constructor(
     readonly given?: ReadonlyMap<string, number>,
-    readonly inactive: readonly string[] = [],
+    readonly added: AddedFeatures = {},
   ) {}
 
   /** For a feature that the decoder computes only on request. */
   asksFor(feature: string): boolean {
-    return this.given?.has(feature) === true && !this.inactive.includes(feature);
+    return this.given?.has(feature) === true && !this.added.inactive?.includes(feature);
   }
 
   of(feature: string): number {
@@ -45,9 +55,9 @@ export class Weights {
     return feature === 'prob' ? 1 : 0;
   }
 
-  equals({ given, inactive }: Weights): boolean {
+  equals({ given, added }: Weights): boolean {
     return (
-      inactive.join() === this.inactive.join() &&
+      JSON.stringify(added) === JSON.stringify(this.added) &&
       given?.size === this.given?.size &&
       [...(given ?? [])].every(([name, value]) => this.given?.get(name) === value)
     );

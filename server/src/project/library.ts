@@ -20,7 +20,7 @@ import { FileError, inspect, readWhole, streamFile } from './files';
 import { loadLayer, type LoadedLayer } from './load-layer';
 import { estimatePcfg, loadNgrams } from './load-models';
 import { filesOf, hintedGrammars, type GrammarSource, type Setup } from './setup';
-import { conventionsOf } from '../formats/dialects';
+import { conventionsOf, weightsUnder } from '../formats/dialects';
 import { spellingsOf } from '../text/escapes';
 
 /** An editor's text of a file, which stands in for what is on disk. */
@@ -137,12 +137,12 @@ export class Library {
   }
 
   private async weights({ weights: source, search }: Setup, logs: ErrorLog[]): Promise<Weights> {
-    if (typeof source !== 'string') return new Weights(source, search.inactiveFeatures);
+    if (typeof source !== 'string') return weightsUnder(search, source);
     const [text, log] = [await this.textOf(source), new ErrorLog(source)];
     const { weights, problems } = readWeights(text.bytes);
     for (const problem of problems) log.note(problem, text);
     logs.push(log);
-    return new Weights(weights, search.inactiveFeatures);
+    return weightsUnder(search, weights);
   }
 
   private async models({ lm, treebank, transforms, grammars }: Setup, logs: ErrorLog[]): Promise<Models> {

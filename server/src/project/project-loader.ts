@@ -6,13 +6,12 @@ import { openDocument } from '../analysis/open-document';
 import { Project, type GrammarFile } from '../analysis/project';
 import { RuleDocument } from '../analysis/rule-document';
 import { finish } from '../decode/interruption';
-import { chooseDialect } from '../formats/dialects';
+import { chooseDialect, weightsUnder } from '../formats/dialects';
 import type { FileKind } from '../formats/file-kinds';
 import { readWeights } from '../formats/weights-file';
 import type { Binarization } from '../model/binarize';
 import { searchSettings } from '../model/settings';
 import { SymbolTable } from '../model/symbols';
-import { Weights } from '../model/weights';
 import { limits } from '../text/limits';
 import { SourceText } from '../text/source-text';
 import { problemOfPath } from './config';
@@ -74,7 +73,7 @@ export class ProjectLoader {
       symbols: this.symbols,
       grammars,
       settings,
-      weights: new Weights(weights, settings.inactiveFeatures),
+      weights: weightsUnder(settings, weights),
       hasLanguageModel,
       hasTransformations: setup.transforms !== undefined,
       inputs,

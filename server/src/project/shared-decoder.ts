@@ -1,11 +1,11 @@
 import { Decoder, type Models } from '../decode/decoder';
 import { UNINTERRUPTED } from '../decode/interruption';
+import { weightsUnder } from '../formats/dialects';
 import { NgramModel, type NgramData } from '../lm/ngram-model';
 import { Grammar } from '../model/grammar';
 import { Layer, type LayerData } from '../model/layer';
 import type { SearchSettings } from '../model/settings';
 import { SymbolTable, type SymbolData } from '../model/symbols';
-import { Weights } from '../model/weights';
 
 /** A decoder on its way to another thread. The rules and the n-grams are shared; what is small is copied. */
 export interface SharedDecoder {
@@ -28,7 +28,7 @@ export function shareDecoder({ grammar, settings, models }: Decoder): SharedDeco
 
 export function adoptDecoder({ symbols, layers, weights, settings, models }: SharedDecoder): Decoder {
   const adopted = layers.map((layer) => Layer.from(layer));
-  const grammar = new Grammar(SymbolTable.from(symbols), adopted, new Weights(weights, settings.inactiveFeatures));
+  const grammar = new Grammar(SymbolTable.from(symbols), adopted, weightsUnder(settings, weights));
   return new Decoder(grammar, settings, UNINTERRUPTED, {
     ...models,
     ngrams: models.ngrams && new NgramModel(models.ngrams),

@@ -1,7 +1,7 @@
 import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
 import { Kind, kindOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
-import { PASS_THROUGH } from '../../model/weights';
+import { MODEL_FEATURES, PASS_THROUGH } from '../../model/weights';
 import { atomEnd, Byte, lineEnd, skipBlanks, type Span } from '../../text/bytes';
 import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
@@ -35,6 +35,7 @@ const CONVENTIONS: Conventions = {
   ],
   keepsOrderUnlessRuleDoes: true,
   alwaysGlues: true,
+  added: { ofModel: MODEL_FEATURES[1], replacesWordPenalty: true },
   unaryRules: 'anywhere',
   markup: { keepsIds: true, forcesTarget: true, readsLattices: true, annotatesWords: false },
 };

@@ -1,6 +1,7 @@
 import { type Conventions, OWN_CONVENTIONS } from '../../model/conventions';
 import type { Layer } from '../../model/layer';
 import type { SearchSettings } from '../../model/settings';
+import { Weights } from '../../model/weights';
 import type { Dialect } from '../dialect';
 import { foreignFormatOf } from '../foreign-grammars';
 import { cdec, cdecTrees, scfg } from './cdec';
@@ -103,6 +104,13 @@ export function conventionsOf({ decoder }: Pick<SearchSettings, 'decoder'>): Con
   const home =
     decoder === undefined ? undefined : DIALECTS.find(({ name, conventions }) => name === decoder && conventions);
   return home?.conventions ?? OWN_CONVENTIONS;
+}
+
+export function weightsUnder(
+  settings: Partial<SearchSettings>,
+  given: ReadonlyMap<string, number> | undefined,
+): Weights {
+  return new Weights(given, { ...conventionsOf(settings).added, inactive: settings.inactiveFeatures });
 }
 
 const variants = new WeakMap<Dialect, Map<string, Dialect>>();

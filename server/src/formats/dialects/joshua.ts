@@ -1,4 +1,5 @@
 import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
+import { MODEL_FEATURES } from '../../model/weights';
 import { Byte, type Span } from '../../text/bytes';
 import { escapeJoshua, unescapeJoshua } from '../../text/escapes';
 import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
@@ -33,6 +34,7 @@ const CONVENTIONS: Conventions = {
   decoder: 'Joshua',
   copyFeature: ['OOVPenalty', -100],
   alwaysGlues: true,
+  added: { ofModel: MODEL_FEATURES[2] },
   glue: { feature: 'tm_glue_0', hasMarks: true },
   unaryRules: 'limited',
   markup: { keepsIds: false, forcesTarget: false, readsLattices: false, annotatesWords: true },

@@ -2,7 +2,7 @@ import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
 import { unaryStepOf } from '../../model/layer';
 import { Kind, kindOf, targetLabelsOf, valueOf, type Rule } from '../../model/rule';
 import type { SymbolTable } from '../../model/symbols';
-import { GLUE, UNKNOWN } from '../../model/weights';
+import { GLUE, MODEL_FEATURES, UNKNOWN } from '../../model/weights';
 import { Byte, wordEnd, type Span } from '../../text/bytes';
 import type { Dialect, FieldSyntax, Portability, TableShape } from '../dialect';
 import type { Draft } from '../draft';
@@ -26,6 +26,7 @@ const CONVENTIONS: Conventions = {
   appliesTablesInOrder: true,
   clashFeature: 'unmatch_trg',
   normalizesForests: true,
+  added: { ofModel: MODEL_FEATURES[0] },
 };
 
 const FIELDS: FieldSyntax = { decoder: 'Travatar', empty: 2, last: 1 };
