@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, findNodeAtLocation, getNodeValue, modify, parseTree, type JSONPath } from 'jsonc-parser';
 import { contributes } from '../package.json';
 import { CONFIGURABLE_CODES } from '../server/src/analysis/checks/table';
-import { DIALECT_NAMES, DIALECTS } from '../server/src/formats/dialects';
+import { DECODER_NAMES, DIALECT_NAMES, DIALECTS } from '../server/src/formats/dialects';
 
 // The manifest and the schema are data, and cannot import the lists of checks and dialects. This copies them in.
 
@@ -33,6 +33,7 @@ export const COPIES: Record<string, Copy[]> = {
   'syntaxes/treeloom.schema.json': [
     [['properties', 'checks', 'propertyNames', 'enum'], CONFIGURABLE_CODES],
     [['definitions', 'grammar', 'properties', 'dialect', 'enum'], DIALECT_NAMES],
+    [['definitions', 'setup', 'properties', 'decoder', 'enum'], DECODER_NAMES],
   ],
 };
 

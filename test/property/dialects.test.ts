@@ -88,8 +88,10 @@ describe('a converted grammar', () => {
       if (lost > 0) return;
       // Tiburon reads these only in quotes, and prints them so.
       const isQuoted = to === 'tiburon' && '( ) " x1:A ### @ # . a.b *e*'.split(' ').includes(target);
+      // To Tiburon, the quotes of an input are part of its word.
+      const tree = to === 'tiburon' && !text.includes(`("${source}")`) ? `A(${source})` : `A("${source}")`;
       assert.equal(
-        translate(text, isStrings ? `a ${source}` : `A("${source}")`, { dialect: to }).translations[0]?.text,
+        translate(text, isStrings ? `a ${source}` : tree, { dialect: to }).translations[0]?.text,
         isQuoted ? `"${target}"` : target,
       );
       kept++;
@@ -109,7 +111,7 @@ describe('a transducer', () => {
     state,
     source: fc.oneof(leaf, leaf, variable, node(fc.oneof(variable, variable, leaf)), node(variable)),
     target: fc.array(fc.oneof(fc.constantFrom('p', 't'), fc.record({ state, pick: fc.nat(5) })), { maxLength: 2 }),
-    weight: fc.constantFrom(0.25, 0.5, 2),
+    weight: fc.constantFrom(0.25, 0.5, 0.125),
   });
 
   function bind(pattern, tree) {
@@ -134,23 +136,16 @@ describe('a transducer', () => {
     return `${own}.${left(source)} -> ${right.join(' ') || '*e*'} # ${weight}`;
   }
 
-  /** Brute force. `visited` are the states that this very node has been in. */
-  function derive(rules, own, tree, visited) {
-    if (visited.includes(own)) return [];
+  /** Brute force, for the derivations that score above `floor`. Each rule costs something, so cycles end. */
+  function derive(rules, own, tree, floor) {
     return rules.flatMap(({ state: ofRule, source, target, weight }) => {
-      const bound = ofRule === own && bind(source, tree);
-      const partsFor = (item) =>
-        item.state
-          ? derive(
-              rules,
-              item.state,
-              bound[item.pick % bound.length],
-              source.variable === undefined ? [] : [...visited, own],
-            )
-          : [{ words: [item], score: 0 }];
+      const bound = ofRule === own && Math.log(weight) > floor && bind(source, tree);
       const joined = (partial, item) =>
-        partsFor(item).flatMap((part) =>
-          partial.map(({ words, score }) => ({ words: [...words, ...part.words], score: score + part.score })),
+        partial.flatMap(({ words, score }) =>
+          (item.state
+            ? derive(rules, item.state, bound[item.pick % bound.length], floor - score)
+            : [{ words: [item], score: 0 }]
+          ).map((part) => ({ words: [...words, ...part.words], score: score + part.score })),
         );
       const all = bound ? target.reduce(joined, [{ words: [], score: Math.log(weight) }]) : [];
       fc.pre(all.length < 300);
@@ -159,7 +154,8 @@ describe('a transducer', () => {
   }
 
   it('gives what brute force gives, with copying, deleting and cycles of states', () => {
-    let rich = 0;
+    const [FLOOR, K] = [-8.5 * Math.LN2, 12];
+    let [rich, cyclic] = [0, 0];
     const property = fc.property(
       fc.array(rule, { minLength: 10, maxLength: 18, size: 'max' }),
       node(fc.oneof(leaf, node(leaf))),
@@ -168,15 +164,19 @@ describe('a transducer', () => {
           ...one,
           target: one.target.filter((item) => !item.state || rankOf(one.source) > 0),
         }));
-        const expected = distinctBest(derive(rules, 'q', tree, []));
+        const expected = distinctBest(derive(rules, 'q', tree, FLOOR));
+        fc.pre(expected.length <= K);
+        const { translations } = translate(`q\n${rules.map(spell).join('\n')}`, penn(tree), { k: K });
         assertSameTranslations(
-          translate(`q\n${rules.map(spell).join('\n')}`, penn(tree), { k: 100_000 }).translations,
+          translations.filter(({ score }) => score > FLOOR),
           expected,
         );
         rich += Number(expected.length > 1);
+        const returns = (uses) => uses.some((use) => use.parent >= 0 && uses[use.parent].node === use.node);
+        cyclic += Number(translations.some(({ score, rules: uses }) => score > FLOOR && returns(uses)));
       },
     );
     fc.assert(property, seeded(2500));
-    assert.ok(rich > 150, `only ${rich} cases had several translations`);
+    assert.ok(rich > 150 && cyclic > 50, `only ${rich} cases had several translations, and ${cyclic} a cycle`);
   });
 });

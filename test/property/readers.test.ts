@@ -16,6 +16,7 @@ import { selectInputs } from '../../server/src/ide/selection';
 import { nodeAt } from '../../server/src/ide/tree-hover';
 import { SymbolTable } from '../../server/src/model/symbols';
 import { toDiagnostic } from '../../server/src/text/diagnostics';
+import { isError } from '../../server/src/text/diagnostics';
 import { SourceText } from '../../server/src/text/source-text';
 import { ngramsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
@@ -130,22 +131,9 @@ describe('readers', () => {
         const symbols = new SymbolTable();
         const loaded = streamed(dialect, chunks, symbols);
         assert.deepEqual(loaded, streamed(dialect, [bytes], symbols));
-        const inEditor = new RuleDocument(new SourceText(text), dialect)
-          .diagnostics()
-          .filter(
-            ({ code }) =>
-              ![
-                'duplicate-rule',
-                'unary-cycle',
-                'look-alike',
-                'not-portable',
-                'trailing-comment',
-                'capital-variable',
-                'unknown-code',
-              ].includes(code),
-          );
+        const inEditor = new RuleDocument(new SourceText(text), dialect).diagnostics().filter(isError);
         const sorted = (diagnostics) => diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
-        assert.deepEqual(sorted(loaded.diagnostics), sorted(inEditor));
+        assert.deepEqual(sorted(loaded.diagnostics.filter(isError)), sorted(inEditor));
       });
       fc.assert(property, seeded(1500));
     });

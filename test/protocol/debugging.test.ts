@@ -91,7 +91,7 @@ describe('a newcomer', () => {
   });
 
   it('hears about comments, bars and fallback in words that fit the mistake', () => {
-    assert.match(run('check a.xrs', { 'a.xrs': '# English to German\n' }).stdout, /start it with "%"/);
+    assert.match(run('check a.xrs', { 'a.xrs': '// English to German\n' }).stdout, /start it with "%"/);
     assert.match(run('check a.scfg', { 'a.scfg': '[N] ||| house|||Haus\n' }).stdout, /a space on each side/);
     const files = { 'a.scfg': '[S] ||| [N,1] [N,2] ||| [N,2] [N,1]\n[N] ||| a ||| p\n' };
     assert.match(run('translate -g a.scfg --fallback', files, 'a b\n').stderr, /Fallback copies a word as an X/);

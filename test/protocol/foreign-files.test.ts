@@ -15,13 +15,12 @@ function bestOf(args, files, input) {
 describe("a decoder's configuration", () => {
   it('of Travatar binarizes to the right and falls back, and names what it cannot follow', () => {
     const files = {
-      'model/travatar.ini':
-        '[tm_file]\nt.gz\n\n[delete_unknown]\ntrue\n\n[pop_limit]\n9\n\n[weight_vals]\np=2\nunk=-3\n',
+      'model/travatar.ini': '[tm_file]\nt.gz\n\n[trg_factors]\n2\n\n[pop_limit]\n9\n\n[weight_vals]\np=2\nunk=-3\n',
       'model/t.gz': gzipSync(`A' ( "b" "c" ) ||| "X" ||| p=1\n`),
     };
     const { text, score, stderr } = bestOf('--config model/travatar.ini', files, '(A a b c)');
     assert.deepEqual([text, score], ['a X', 2 - 3]);
-    assert.match(stderr, /not followed.*: "delete_unknown true"\.\n$/);
+    assert.match(stderr, /not followed.*: "trg_factors 2"\.\n$/);
   });
 
   it('of cdec has a span limit of 10, and a word penalty only if it asks for one', () => {

@@ -90,7 +90,10 @@ describe('a slow input', () => {
   });
 
   it('lets the other examples of its file show their results first', async () => {
-    const session = await startSession({ 'g.scfg': AMBIGUOUS, 'g.examples': `${LONG}\n\na a\n=> b b\n` });
+    const session = await startSession({
+      'g.scfg': AMBIGUOUS,
+      'g.examples': `${LONG}\n=> ${LONG.replaceAll('a', 'b')}\n\na a\n=> b b\n`,
+    });
     await session.open('g.examples');
     const range = { start: { line: 0, character: 0 }, end: { line: 9, character: 0 } };
     const hints = async () =>

@@ -38,7 +38,12 @@ function featuresOf(dice, names) {
 }
 
 function weightsOf(dice, names) {
-  return [['f', 1], ...names.filter(() => dice.chance(0.75)).map((name) => [name, dice.number(-2.5, 0.5)])];
+  return [
+    ['f', 1],
+    ...names
+      .filter(() => dice.chance(0.75))
+      .map((name) => [name, /^(lm|LanguageModel)$/.test(name) ? dice.number(0.1, 2) : dice.number(-2.5, 0.5)]),
+  ];
 }
 
 /** A node is a label and its children, and a word a string. */

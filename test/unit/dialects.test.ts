@@ -103,8 +103,11 @@ describe('translating with each dialect', () => {
     ]);
   });
 
-  it('Tiburon: quotes stay in the output, a bare x0 is a word, and a cycle of states ends', () => {
-    assert.deepEqual(textsOf('q\nq.x0: -> r.x0 a\nr.x0: -> q.x0 b\nr.A("w") -> "c d" x0', 'A("w")'), ['"c d" x0 a']);
+  it('Tiburon: quotes stay in the output, a bare x0 is a word, and a cycle of states is followed', () => {
+    assert.deepEqual(textsOf('q\nq.x0: -> r.x0 a\nr.x0: -> q.x0 b\nr.A("w") -> "c d" x0', 'A("w")', { k: 2 }), [
+      '"c d" x0 a',
+      '"c d" x0 a b a',
+    ]);
   });
 
   it('Tiburon: a failure names the state, and a rule that would match in another', () => {

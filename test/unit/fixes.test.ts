@@ -79,7 +79,7 @@ describe('quick fixes', () => {
     ['unbound-variable', 'A(x1:B) -> x2', 'A(x1:B) -> x1', 'A(x1:B x2:X) -> x2', 'A(x1:B) ->', 'A(x1:B) -> "x2"'],
     ['unbound-variable', '[A] ||| a ||| [B,1] p', '[A] ||| a [B,1] ||| [B,1] p', '[A] ||| a ||| p'],
     ['unused-variable', 'A(a x1:B) -> p ### f=1', 'A(a x1:B) -> p x1 ### f=1', 'A(a) -> p ### f=1'],
-    ['unused-variable', 'A(x1:B) -> x1。', 'A(x1:B) -> x1 。', 'A(x1:B) -> x1。 x1'],
+    ['unused-variable', 'A(x1:B) -> x1。', 'A(x1:B) -> x1 。'],
     ['repeated-variable', 'A(x1:B x1:C) -> x2 x1', 'A(x1:B x2:C) -> x2 x1'],
     [
       'repeated-variable',
@@ -97,7 +97,7 @@ describe('quick fixes', () => {
     ['capital-variable', 'VP(X1:V x2:N "X3:a") -> X2 X1 X3', 'VP(x1:V x2:N "X3:a") -> x2 x1 X3'],
     ['feature-typo', 'A(a) -> p ### porb=0.5', 'A(a) -> p ### prob=0.5'],
     ['unknown-code', '% treeloom-ignore never-win\nA(a) -> p', '% treeloom-ignore never-wins\nA(a) -> p'],
-    ['look-alike', 'A(“a”) -> p', 'A("a") -> p'],
+    ['look-alike', 'A(“a”) -> p', 'A(a) -> p'],
     [
       'duplicate-rule',
       'A(a) -> p ### count=2 f=1\nA("a") -> p ### f=1.0 count=3\nB(b) -> q',

@@ -85,8 +85,7 @@ describe('converting to Tiburon', () => {
   it('writes one start state, on the first line', () => {
     const again = (...lines) => converted(linesOf(...lines), 'tiburon', 'tiburon');
     assert.equal(again('r.A(a) -> b c').text, linesOf('r', 'r.A(a) -> b c'));
-    const { text, lost } = again('r.A(a) -> b c', 's', 'r');
-    assert.deepEqual([text, lost], [linesOf('s', 'r.A(a) -> b c'), 1]);
+    assert.equal(again('r.A(a) -> b c', 's').text, linesOf('s', 'r.A(a) -> b c'));
   });
 });
 

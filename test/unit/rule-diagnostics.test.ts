@@ -58,7 +58,7 @@ describe('diagnostics in .xrs', () => {
       ['unbound-variable', /^x2 is on the target side, but the source side has only x0 and x1\./],
     ],
     ['an unused variable', 'S(x0:NP «x1:VP») -> x0', 'unused-variable'],
-    ['a variable run into a comma', 'S(«x0:NP» x1:VP) -> x0, x1', ['unused-variable', /"x0," is read as one word/]],
+    ['a variable run into a comma', 'S(x0:NP x1:VP) -> «x0,» x1', ['unused-variable', /"x0," is read as one word/]],
     ['a variable bound twice', 'S(x0:NP «x0:VP») -> x0', 'repeated-variable'],
     ['a variable used twice', 'S(x0:NP) -> x0 «x0»', 'repeated-variable'],
     ['another label on the target side', 'S(x0:NP) -> «x0:VP»', 'label-mismatch'],

@@ -97,7 +97,6 @@ class Converter {
     if (stateRules === 0) return treeRules > 0 ? ONLY_STATE : undefined;
     const addresses = store.addresses.view();
     const starts = addresses.filter((address) => store.root(address) === KnownSymbol.Empty);
-    for (const address of starts.subarray(1)) this.lose(address, 'has only one start state');
     const state = starts.length > 0 ? store.unpack(starts[0], this.rule).calls.data[1] : store.root(addresses[0]);
     return this.grammar.symbols.text(state);
   }

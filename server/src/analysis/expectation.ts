@@ -1,6 +1,7 @@
 import { ConstrainedSearch } from '../decode/constrained';
 import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
+import { LimitError } from '../decode/interruption';
 import type { Ranking } from '../decode/search/searches';
 import { isSameText } from '../text/escapes';
 import { limits } from '../text/limits';
@@ -30,9 +31,22 @@ export function searchFor(
   { grammar, checkpoint }: Decoder,
   { graph, root }: Forest,
   target: string,
+  findsParts = false,
 ): ConstrainedSearch {
   const words = wordsOfText(target).map((word) => grammar.symbols.intern(word));
-  return new ConstrainedSearch(graph, root, words, grammar.symbols, checkpoint);
+  return new ConstrainedSearch(graph, root, words, grammar.symbols, checkpoint, findsParts);
+}
+
+/** Why no derivation writes a target. */
+export function causesOfLack(writer: CauseWriter, forest: Forest, target: string): Cause[] {
+  try {
+    return whyUnderivable(searchFor(writer.decoder, forest, target, true), writer);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    const message =
+      'No derivation writes it. The input has too many to say where they part from it; try a shorter example.';
+    return [writer.cause('target-order', message, writer.node(forest.root))];
+  }
 }
 
 /** A derivation of the whole input that was found by its rules' scores alone, at its score under the whole model. */
@@ -103,7 +117,7 @@ export function examineExpectation(decoder: Decoder, forest: Forest, text: Sourc
 
   const constrained = searchFor(decoder, forest, target);
   const wanted = constrained.best && withOutputScore(decoder, constrained.best);
-  if (!wanted) return { ...plain, derivable: false, causes: whyUnderivable(constrained, writer) };
+  if (!wanted) return { ...plain, derivable: false, causes: causesOfLack(writer, forest, target) };
   const isPruned = wanted.score > winner.score + SCORE_TOLERANCE;
   const rank = isPruned ? undefined : rankOf(decoder, decoder.rank(forest, limits.rankSought), wanted);
   const translation = describeDerivation(decoder, forest, wanted);

@@ -125,7 +125,7 @@ class RuleSearch {
       const all = [...stretches(words.length)];
       const derived = nodes.map((node, index) => {
         const search = graph.isDerivable(index)
-          ? new ConstrainedSearch(graph, index, words, this.decoder.grammar.symbols, checkpoint)
+          ? new ConstrainedSearch(graph, index, words, this.decoder.grammar.symbols, checkpoint, true)
           : undefined;
         const own = all.filter(({ start, end }) => search?.from(index, start)?.has(end));
         return own.sort((a, b) => b.end - b.start - (a.end - a.start)).map((target) => partOf(node, target));

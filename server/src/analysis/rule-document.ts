@@ -24,6 +24,8 @@ export class RuleDocument extends Document {
   readonly index = new RuleIndex();
   readonly records: RecordList<RuleRecord>;
   private readonly reader: RuleReader;
+  /** A check asks for a long rule once for each of its labels. */
+  private latest: { offset: number; syntax: RuleSyntax | undefined } | undefined;
 
   constructor(
     text: SourceText,
@@ -44,8 +46,11 @@ export class RuleDocument extends Document {
   }
 
   syntaxAt(offset: number): RuleSyntax | undefined {
-    const found = this.ruleAt(offset);
-    return found && syntaxOf(found.draft, found.isUsable);
+    if (this.latest?.offset !== offset) {
+      const found = this.ruleAt(offset);
+      this.latest = { offset, syntax: found && syntaxOf(found.draft, found.isUsable) };
+    }
+    return this.latest.syntax;
   }
 
   /** The rules, usable or not, that touch the span. */
@@ -72,6 +77,7 @@ export class RuleDocument extends Document {
   }
 
   protected override edited(edit: Edit): void {
+    this.latest = undefined;
     this.records.update(edit);
   }
 

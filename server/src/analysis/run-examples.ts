@@ -8,10 +8,9 @@ import { isSameText } from '../text/escapes';
 import type { SourceText } from '../text/source-text';
 import { quote, shorten } from '../text/wording';
 import { CauseWriter } from './causes/cause-writer';
-import { whyUnderivable } from './causes/target-causes';
 import type { Coverage } from './coverage';
 import { textOfDerivation } from './describe-derivation';
-import { examineExpectation, SCORE_TOLERANCE, searchFor } from './expectation';
+import { causesOfLack, examineExpectation, SCORE_TOLERANCE, searchFor } from './expectation';
 import { Inquiry, type TimeLimits } from './explain';
 import type { TestFailure, TestOutcome } from './report';
 import type { Decoded } from './translate';
@@ -143,7 +142,7 @@ class ExampleRun {
       return { code: 'forbidden-translation', message, range, causes };
     }
     if (search.best) return void this.coverage?.count(search.best);
-    const causes = whyUnderivable(search, new CauseWriter(decoder, forest, text));
+    const causes = causesOfLack(new CauseWriter(decoder, forest, text), forest, claim.text);
     return { code: 'not-derivable', message: `Not derivable: ${causes[0].message}`, range, causes };
   }
 }

@@ -8,6 +8,7 @@ import { plural } from '../text/wording';
 import type { Derivation } from './derivation';
 import type { Hypergraph } from './hypergraph';
 import { LimitError, type Checkpoint } from './interruption';
+import { outputStarts, type Bounds } from './output-starts';
 
 /** By the position in the target at which they end. */
 type Endings<T> = Map<number, T>;
@@ -25,6 +26,11 @@ interface Progress {
   child?: Derivation;
   previous?: Progress;
 }
+
+/** An entry of the chart costs as much as laying so many target sides. */
+const ENTRY_COST = 8;
+/** The parts only help to explain, so they get a smaller share of the limit. */
+const PARTS_COST = 3;
 
 /** Viterbi search for the derivations whose output is a given string: a chart over hypergraph nodes and target spans. */
 export class ConstrainedSearch {
@@ -46,14 +52,19 @@ export class ConstrainedSearch {
     words: readonly number[],
     private readonly symbols: SymbolTable,
     private readonly checkpoint: Checkpoint,
+    /** Whether to find the stretches of the target that parts write, also where those lead to no whole. */
+    private readonly findsParts = false,
   ) {
     for (const word of words.toReversed()) this.spellings.set(foldSpelling(symbols.text(word)), token(Kind.Word, word));
     this.target = words.map((word) => this.spelled(token(Kind.Word, word)));
     this.vocabulary = new Set(this.target);
     this.nodes = graph.nodesBelow(root);
+    const { length } = words;
+    const starts = findsParts ? undefined : outputStarts(graph, this.nodes, length, (group) => this.rulesOf(group));
     for (const node of this.nodes) {
       checkpoint();
-      for (const edge of graph.edgesInto(node)) this.applyEdge(node, edge);
+      const bounds = starts ? starts.get(node) : { least: 0, most: length };
+      if (bounds) for (const edge of graph.edgesInto(node)) this.applyEdge(node, edge, bounds);
     }
   }
 
@@ -103,17 +114,25 @@ export class ConstrainedSearch {
     return reaches.get(this.root)?.[0] ?? 0;
   }
 
+  private spend(steps: number): void {
+    this.steps += this.findsParts ? PARTS_COST * steps : steps;
+    if (this.steps > limits.expectationSteps)
+      throw new LimitError(
+        `Comparing this translation with the input's derivations takes more than the limit of ${plural(limits.expectationSteps, 'step')}. Use a shorter example, or set a span limit.`,
+      );
+  }
+
   private spelled(code: number): number {
     if (kindOf(code) !== Kind.Word) return code;
     return this.spellings.get(foldSpelling(this.symbols.text(valueOf(code)))) ?? code;
   }
 
-  private applyEdge(node: number, edge: number): void {
+  private applyEdge(node: number, edge: number, { least, most }: Bounds): void {
     const { graph } = this;
     for (let i = 0; i < graph.arity(edge); i++) if (!this.chart.has(graph.tail(edge, i))) return;
     const group = graph.group(edge);
     for (const { rule, score, side } of this.rulesOf(group)) {
-      for (let start = 0; start <= this.target.length - side.length + graph.arity(edge); start++) {
+      for (let start = least; start <= most; start++) {
         // Most starts fail at once, and are spared a search.
         const [first] = side;
         if (
@@ -125,6 +144,7 @@ export class ConstrainedSearch {
           continue;
         for (const [end, last] of this.match(edge, side, start, score + graph.ownScore(edge))) {
           if (last.score <= (this.from(node, start)?.get(end)?.score ?? -Infinity)) continue;
+          this.spend(ENTRY_COST);
           const children = new Array<Derivation>(graph.arity(edge));
           for (let step: Progress | undefined = last; step?.child; step = step.previous)
             children[step.variable ?? 0] = step.child;
@@ -151,11 +171,7 @@ export class ConstrainedSearch {
     score: number,
     reached?: (at: number, tail?: number) => void,
   ): Endings<Progress> {
-    if ((++this.steps & 0x3fff) === 0) this.checkpoint();
-    if (this.steps > limits.expectationSteps)
-      throw new LimitError(
-        `Comparing this translation with the input's derivations takes more than the limit of ${plural(limits.expectationSteps, 'step')}. Use a shorter example, or set a span limit.`,
-      );
+    this.spend(1);
     let frontier: Endings<Progress> = new Map([[start, { score }]]);
     for (let i = 0; i < side.length && frontier.size > 0; i++) {
       const next: Endings<Progress> = new Map();

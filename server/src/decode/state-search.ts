@@ -23,8 +23,9 @@ export interface Item {
 
 /** A small cycle is followed further than the k best need, so that an expectation can go round it too. */
 const SMALL_CYCLE_EDGES = 1000;
-/** A translation in a k-best list takes the memory of about so many edges. */
-const ENTRY_COST = 4;
+/** An item or a rule that matches, and a translation in a k-best list, take the memory of about so many edges. */
+const ITEM_COST = 4;
+const ENTRY_COST = 10;
 const DECIMALS = 9;
 
 /**
@@ -60,7 +61,7 @@ export class StateSearch {
     this.nodeFor(root, rules.start);
     for (const item of this.items) {
       item.applications = this.applicationsAt(item);
-      this.spend(ENTRY_COST * (1 + item.applications.length));
+      this.spend(ITEM_COST * (1 + item.applications.length));
     }
     for (const node of nodes) for (const component of this.componentsAt(node)) this.complete(component);
   }
@@ -147,9 +148,12 @@ export class StateSearch {
           );
       }
       below = level;
-      const lists = Array.from(level.values(), (node) => search.list(node, this.k));
-      this.spend(edges + ENTRY_COST * lists.flat().length);
-      const scores = lists.map((list) => list.map(({ score }) => score.toFixed(DECIMALS)).join()).join(';');
+      this.spend(edges);
+      const scores = Array.from(level.values(), (node) => {
+        const list = search.list(node, this.k);
+        this.spend(ENTRY_COST * list.length);
+        return list.map(({ score }) => score.toFixed(DECIMALS)).join();
+      }).join(';');
       if (scores === earlier && height >= least) return below;
       earlier = scores;
     }

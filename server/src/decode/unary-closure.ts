@@ -43,11 +43,10 @@ export class UnaryClosure {
 
   apply(graph: Hypergraph, cell: Cell, start: number, end: number, admits: Admission): void {
     if (this.components.size === 0) return;
-    const pending = new Set<Component>();
+    const pending = new Heap<Component>((a, b) => a.order < b.order);
     for (const label of cell.keys()) this.schedule(pending, label);
-    while (pending.size > 0) {
-      const component = [...pending].reduce((first, other) => (other.order < first.order ? other : first));
-      pending.delete(component);
+    for (let component = pending.pop(); component; component = pending.pop()) {
+      while (pending.peek() === component) pending.pop();
       if (component.labels.length > 1) this.unroll(graph, cell, component, start, end, admits);
       for (const label of component.labels) {
         const tail = cell.get(label);
@@ -61,9 +60,9 @@ export class UnaryClosure {
     }
   }
 
-  private schedule(pending: Set<Component>, label: number): void {
+  private schedule(pending: Heap<Component>, label: number): void {
     const component = this.components.get(label);
-    if (component) pending.add(component);
+    if (component) pending.push(component);
   }
 
   private groupsFrom(label: number): RuleGroup[] {

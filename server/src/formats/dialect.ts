@@ -95,6 +95,8 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   fields?: FieldSyntax;
   /** Set for a file that is mostly in some other format. That is then the one cause of all its errors. */
   foreign?: ForeignFormat;
+  /** How many fields after the features hold only numbers, if it is not all of them. */
+  numericFields?: number;
   /** Those of the home decoder. */
   conventions?: Conventions;
   /** Set where the home decoder is followed: names and values that mean more to Treeloom mean what they do there. */

@@ -69,8 +69,8 @@ class ExamplesReader {
   readonly examples: Example[] = [];
   readonly problems: Problem[] = [];
   private readonly trees = new TreeReader();
-  /** The start of the next line that is a comment or an expectation. A tree with a missing bracket ends there. */
-  private bound = 0;
+  /** The text up to the next line that is a comment or an expectation. A tree with a missing bracket ends there. */
+  private bounded: Buffer = Buffer.alloc(0);
 
   constructor(private readonly bytes: Buffer) {
     for (let at = 0; at < bytes.length;) at = this.readAt(skipBlanks(bytes, at));
@@ -91,13 +91,18 @@ class ExamplesReader {
 
   private readInput(line: Span): number {
     const { bytes, trees } = this;
-    if (this.bound <= line.start) this.bound = nextLine(bytes, line.start);
-    while (this.bound < bytes.length && isInputAt(bytes, skipBlanks(bytes, this.bound)))
-      this.bound = nextLine(bytes, this.bound);
+    if (this.bounded.length <= line.start) {
+      let bound = nextLine(bytes, line.start);
+      while (bound < bytes.length && isInputAt(bytes, skipBlanks(bytes, bound))) bound = nextLine(bytes, bound);
+      this.bounded = bytes.subarray(0, bound);
+    }
 
-    const opening = bytes.subarray(line.start, Math.min(this.bound, nextLine(bytes, nextLine(bytes, line.end))));
+    const opening = bytes.subarray(
+      line.start,
+      Math.min(this.bounded.length, nextLine(bytes, nextLine(bytes, line.end))),
+    );
     const isTree = /^\([^\s)]/.test(textOf(opening, 0, 2)) || startsWithTree(opening);
-    const tree = isTree ? treeInput(trees, trees.read(bytes.subarray(0, this.bound), line.start)) : undefined;
+    const tree = isTree ? treeInput(trees, trees.read(this.bounded, line.start)) : undefined;
     const input = tree ?? readSentence(bytes, line);
     const example = { start: input.start, end: input.end, input, claims: [] };
     this.examples.push(example);

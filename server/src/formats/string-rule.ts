@@ -62,7 +62,13 @@ function checkWord({ scanner }: Draft, side: TokenList, start: number, end: numb
 function impliedLink(draft: Draft, start: number, end: number, mayBeWord: boolean): number | undefined {
   const { scanner, source } = draft;
   const label = scanner.text({ start: start + 1, end: end - 1 });
-  const partners = source.indexesOf(Kind.Variable).filter((index) => scanner.text(source.symbolSpan(index)) === label);
+  const partners: number[] = [];
+  for (let at = 0; at < source.length; at++) {
+    const from = source.symbolStart(at);
+    let same = source.symbolEnd(at) - from === end - start - 2 ? end - start - 2 : -1;
+    while (same > 0 && scanner.bytes[from + same - 1] === scanner.bytes[start + same]) same--;
+    if (same === 0 && source.kind(at) === Kind.Variable) partners.push(at);
+  }
   if (partners.length === 1) return source.number(partners[0]);
   if (partners.length === 0 && mayBeWord) return void draft.target.push(Kind.Word, start, end, start, end);
   const message = `Say which source nonterminal [${shorten(label)}] stands for, by its number: [${shorten(label)},1].`;

@@ -13,12 +13,14 @@ import {
 } from '../text/bytes';
 import { limits } from '../text/limits';
 import { quotedEnd } from './functional';
+import { startsXmlTree } from './xml-tree';
 
 // Brackets delimit a tree, whatever its layout. Layout is consulted only to keep a wrong bracket from costing other trees.
 
 /** After a tree closes, this many groups that follow it are searched for the bracket that closed it too early. */
 const TRAILING_GROUPS = 32;
 
+const LONGEST_INDENT = 1000;
 /** After so many unindented lines, it pays to find out whether the tree closes at all. */
 const FEW_FLUSH_LINES = 8;
 /** So many lines in a row that could each be the next tree are taken for that. */
@@ -61,8 +63,10 @@ export class TreeBounds {
   ) {
     this.horizon = start;
     this.rootLabel = this.labelOpenedAt(start);
-    const line = lineStart(bytes, start);
-    this.indent = skipBlanks(bytes, line) - line;
+    // Far along a line of many trees, its start is not sought for each.
+    const from = Math.max(0, start - LONGEST_INDENT);
+    const line = from + lineStart(bytes.subarray(from, start), start - from);
+    this.indent = from > 0 && line === from ? 0 : skipBlanks(bytes, line) - line;
     this.end = this.findEnd();
   }
 
@@ -129,6 +133,8 @@ export class TreeBounds {
       } else {
         const line = at + 1;
         const first = skipBlanks(bytes, line);
+        this.horizon = Math.max(this.horizon, first + '<tree '.length);
+        if (startsXmlTree(bytes, first)) return firstFlush?.line ?? line;
         const label = first - line <= this.indent ? this.labelOpenedAt(first) : undefined;
         isOnFlushLine = label === undefined ? isOnFlushLine && bytes[first] !== Byte.Close : label === this.rootLabel;
         if (label === undefined) continue;

@@ -10,6 +10,7 @@ import type { TokenList } from './token-list';
 const COMMENT_MARK = /^(%+|#|;;+|\/\/)(\p{L}.*)?$/u;
 const SCORE = /^[[{]?-?\d*\.\d+(e-?\d+)?[\]}]?$/i;
 const MOST_IN_A_TREE = 8;
+const MOST_MARKS = 100;
 
 export const WORDS_IN_BRACKETS =
   'The words of these trees are in brackets of their own. Write (NN cat) for (NN (cat)).';
@@ -81,11 +82,7 @@ function wordsInBrackets(scanner: Scanner, tokens: TokenList): Problem | undefin
 function commentAt(scanner: Scanner, tokens: TokenList, at: number): Problem | undefined {
   const { bytes } = scanner;
   const start = tokens.start(at);
-  if (
-    !COMMENT_MARK.test(scanner.text(tokens.span(at))) ||
-    !(isSpace(bytes[start - 1]) || bytes[start - 1] === Byte.Close)
-  )
-    return undefined;
+  if (!isSpace(bytes[start - 1]) && bytes[start - 1] !== Byte.Close) return undefined;
   const limit = lineEnd(bytes, start);
   const end = trimEnd(bytes, start, limit);
   const startsLine = trimEnd(bytes, 0, start) < lineStart(bytes, start);
@@ -99,7 +96,7 @@ function commentAt(scanner: Scanner, tokens: TokenList, at: number): Problem | u
 export function strayTreeWords(scanner: Scanner, tokens: TokenList, expectsTags: boolean): Problem[] {
   const problems: Problem[] = [];
   const untagged: number[] = [];
-  let [tagged, passed] = [0, -1];
+  let [tagged, marks, passed] = [0, 0, -1];
   for (let at = 1; at < tokens.length - 1 && problems.length < MOST_IN_A_TREE; at++) {
     if (tokens.kind(at) !== Kind.Word || tokens.start(at) < passed) continue;
     const [before, after] = [tokens.kind(at - 1), tokens.kind(at + 1)];
@@ -107,7 +104,9 @@ export function strayTreeWords(scanner: Scanner, tokens: TokenList, expectsTags:
       tagged++;
       continue;
     }
-    const comment = commentAt(scanner, tokens, at);
+    // Each mark takes a search for the ends of its line.
+    const isMark = COMMENT_MARK.test(scanner.text(tokens.span(at))) && marks++ < MOST_MARKS;
+    const comment = isMark && commentAt(scanner, tokens, at);
     if (comment) {
       problems.push(comment);
       passed = comment.end;

@@ -34,7 +34,9 @@ export function movingDown({ document: { text }, record, span, written }: Site):
 export function movingCommentUp({ document, record, span, written }: Site): Proposal[] {
   if (!(document instanceof RuleDocument) || !/^(%|#(?!#)|\/\/)/.test(written)) return [];
   const { text, dialect } = document;
-  const comment = dialect.startsComment(text.bytes, span.start) ? written : written.replace(/^(#|\/\/)/, '%');
+  // Indented, an xRs line that starts with # would go on the rule above.
+  const comment =
+    !dialect.hasTrees && dialect.startsComment(text.bytes, span.start) ? written : written.replace(/^(#|\/\/)/, '%');
   const indentation = text.slice({ start: lineStart(text.bytes, record.start), end: record.start });
   return [
     [

@@ -46,7 +46,7 @@ export class SourceText {
   bytes: Buffer;
   private store: Buffer;
   private readonly lineStarts = new IntList();
-  /** Positions are mostly asked for in order, so counting resumes here. That keeps very long lines linear. */
+  /** Positions are mostly asked for near the last, so counting resumes here. That keeps very long lines linear. */
   private counted = { offset: 0, character: 0 };
 
   constructor(
@@ -61,9 +61,13 @@ export class SourceText {
   positionAt(offset: number): Position {
     const line = this.lineStarts.floorIndex(offset);
     const start = this.lineStarts.data[line];
-    const resumes = this.counted.offset >= start && this.counted.offset <= offset;
-    let character = resumes ? this.counted.character : 0;
-    for (let at = resumes ? this.counted.offset : start; at < offset; at++) character += unitsOf(this.bytes[at]);
+    const { counted } = this;
+    const isOnLine =
+      counted.offset >= start && (counted.offset <= offset || this.lineStarts.floorIndex(counted.offset) === line);
+    const resumes = isOnLine && counted.offset - offset < offset - start;
+    let [at, character] = resumes ? [counted.offset, counted.character] : [start, 0];
+    for (; at < offset; at++) character += unitsOf(this.bytes[at]);
+    for (; at > offset; at--) character -= unitsOf(this.bytes[at - 1]);
     this.counted = { offset, character };
     return { line: line + this.origin.line, character: character + (line === 0 ? this.origin.character : 0) };
   }

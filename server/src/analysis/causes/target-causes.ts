@@ -57,7 +57,7 @@ class TargetInquiry {
       const tails = graph.tailsOf(edge);
       const below = tails.reduce((sum, tail) => sum + (this.suspects.get(tail)?.[0].faults ?? 0), 0);
       for (const address of rules) {
-        const side = layer.store.target(address);
+        const side = search.sideOf(graph.group(edge), address);
         const rule = ruleOf({ layer, rule: address });
         for (const code of side)
           if (kindOf(code) === Kind.Word && !this.writers.has(code)) this.writers.set(code, { node, rule });

@@ -22,34 +22,39 @@ export function isOneEditApart(a: string, b: string): boolean {
   return distance(a, b) === 1 || (at >= 0 && a.slice(0, at) + a[at + 1] + a[at] + a.slice(at + 2) === b);
 }
 
-/** The common label that a rare one was probably meant to be. A label that is both made and wanted is no slip. */
-function meantLabel(document: RuleDocument, project: Project, label: number): string | undefined {
-  const uses = usesOf(project, label);
-  const name = project.nameOf(label);
-  if (
-    uses > RARE_USES ||
-    name === '' ||
-    (project.count(Role.Root, label) > 0 && project.count(Role.Variable, label) > 0)
-  )
-    return undefined;
-  const isPenn = name === name.toUpperCase() && pennMeaning(name) !== undefined;
-  if (document.dialect.hasTrees ? project.treesHave(name) || isPrimed(name) || isPenn : name === project.goal.label)
-    return undefined;
+/** Of all labels, the most used, which are the only ones that a slip is compared with. */
+const MOST_COMPARED = 500;
 
+/** Gives the common label that a rare one was probably meant to be. A label that is both made and wanted is no slip. */
+function slipFinder(document: RuleDocument, project: Project): (label: number) => string | undefined {
+  const { hasStates, hasTrees } = document.dialect;
+  const ofTrees = new Set(hasTrees ? project.inputFacts.flatMap(({ labels }) => [...labels.keys()]) : []);
+  const commonOf = (roles: Role[], more: Set<string>): { other: string; weight: number }[] =>
+    [...new Set([...project.symbolsIn(...roles).map((other) => project.nameOf(other)), ...more])]
+      .map((other) => ({
+        other,
+        weight: usesOf(project, project.parts.symbols.intern(other)) + (more.has(other) ? RARE_USES + 1 : 0),
+      }))
+      .sort((a, b) => b.weight - a.weight || (a.other < b.other ? -1 : 1))
+      .slice(0, MOST_COMPARED);
   // In a transducer, roots and variables are states, which have nothing to do with the labels of nodes.
-  const isState = document.dialect.hasStates === true && project.count(Role.Inner, label) === 0;
-  const roles = !document.dialect.hasStates ? LABEL_ROLES : isState ? [Role.Root, Role.Variable] : [Role.Inner];
-  const ofTrees =
-    document.dialect.hasTrees && !isState ? project.inputFacts.flatMap(({ labels }) => [...labels.keys()]) : [];
-  const candidates = [...new Set([...project.symbolsIn(...roles).map((other) => project.nameOf(other)), ...ofTrees])]
-    .filter((other) => other !== name && isOneEditApart(name, other))
-    .map((other) => ({
-      other,
-      weight: usesOf(project, project.parts.symbols.intern(other)) + (ofTrees.includes(other) ? RARE_USES + 1 : 0),
-    }));
-  return candidates
-    .filter(({ weight }) => weight > uses)
-    .sort((a, b) => b.weight - a.weight || (a.other < b.other ? -1 : 1))[0]?.other;
+  const labels = commonOf(hasStates ? [Role.Inner] : LABEL_ROLES, ofTrees);
+  const states = hasStates ? commonOf([Role.Root, Role.Variable], new Set()) : labels;
+
+  return (label) => {
+    const [uses, name] = [usesOf(project, label), project.nameOf(label)];
+    if (
+      uses > RARE_USES ||
+      name === '' ||
+      (project.count(Role.Root, label) > 0 && project.count(Role.Variable, label) > 0)
+    )
+      return undefined;
+    const isPenn = name === name.toUpperCase() && pennMeaning(name) !== undefined;
+    if (hasTrees ? project.treesHave(name) || isPrimed(name) || isPenn : name === project.goal.label) return undefined;
+    const candidates = project.count(Role.Inner, label) === 0 ? states : labels;
+    return candidates.find(({ other, weight }) => weight > uses && other !== name && isOneEditApart(name, other))
+      ?.other;
+  };
 }
 
 /** By name, so that the findings do not depend on the order of past edits. */
@@ -58,8 +63,9 @@ function labelsIn({ index }: RuleDocument, project: Project, ...roles: Role[]): 
 }
 
 export function* labelTypos(document: RuleDocument, project: Project): Generator<Finding> {
+  const meantLabel = slipFinder(document, project);
   for (const label of labelsIn(document, project, ...LABEL_ROLES)) {
-    const suggestion = meantLabel(document, project, label);
+    const suggestion = meantLabel(label);
     if (suggestion === undefined) continue;
     const name = project.nameOf(label);
     const lack = project.count(Role.Variable, label) > 0 ? `No rule can translate ${name}` : `${name} is hardly used`;
@@ -81,6 +87,7 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
   // Fallback, and phrases beside tree rules, translate a node whatever its label.
   if (document.dialect.hasTrees && (fallback || project.goalEvidence.hasStringRules)) return;
   const { label: goal, isGlued } = project.goal;
+  const meantLabel = slipFinder(document, project);
   for (const label of labelsIn(document, project, Role.Variable)) {
     const name = project.nameOf(label);
     const made = project.count(Role.Root, label);
@@ -88,7 +95,7 @@ export function* undefinedLabels(document: RuleDocument, project: Project): Gene
     if (made > recursive || (isGlued && name === goal) || (fallback && name === defaultLabel)) continue;
     // Such a variable takes any rule with its target label, where the input tree has the source label.
     if (document.dialect.isLiteral && document.dialect.conventions?.confinesVariables && name.includes('/')) continue;
-    if (meantLabel(document, project, label) !== undefined) continue;
+    if (meantLabel(label) !== undefined) continue;
     const lack =
       made === 0
         ? `No rule can translate ${name}, so this rule never applies. Add a rule for ${name}, or correct the label.`
@@ -134,8 +141,9 @@ export function* unreachableRules(document: RuleDocument, project: Project): Gen
     : document.dialect.hasTrees
       ? "the top of the project's trees"
       : `the goal ${project.goal.label}`;
+  const meantLabel = slipFinder(document, project);
   for (const label of labelsIn(document, project, Role.Root)) {
-    if (reached.has(label) || meantLabel(document, project, label) !== undefined) continue;
+    if (reached.has(label) || meantLabel(label) !== undefined) continue;
     const name = project.nameOf(label);
     const goal = project.parts.symbols.intern(project.goal.label);
     const isAboveGoal = !document.dialect.hasTrees && project.usages.some(({ needs }) => needs.get(label)?.has(goal));

@@ -12,6 +12,9 @@ const BARE = /^PhraseModel_\d+$/;
 /** Probabilities are written with few digits. */
 const ROUNDING = 0.015;
 
+/** Each takes a pass over the rules, and a grammar with more has them from a program. */
+const MOST_FEATURES = 30;
+
 interface Use {
   rule: RuleSyntax;
   written: FeatureSyntax;
@@ -48,7 +51,8 @@ export function* addedProbabilities(document: RuleDocument, project: Project): G
   for (const name of index.usage
     .symbolsIn(Role.Feature)
     .map((feature) => project.nameOf(feature))
-    .sort()) {
+    .sort()
+    .slice(0, MOST_FEATURES)) {
     // A slip for prob has a check of its own.
     if (name === 'prob' || name === 'count' || /log/i.test(name) || meantFeature(name) !== undefined) continue;
     const uses = probabilityUses(document, name);

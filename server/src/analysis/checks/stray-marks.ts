@@ -1,5 +1,6 @@
 import type { Dialect } from '../../formats/dialect';
 import { Kind } from '../../model/rule';
+import { Byte } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';
 import { quote } from '../../text/wording';
 import { type RuleSyntax, type Part, isBare } from '../rule-syntax';
@@ -37,8 +38,8 @@ export function strayMarks({ source, target }: RuleSyntax): Problem[] {
   return problems;
 }
 
-/** Quotes that become part of a word. On the target side they may be meant, as in SQL, unless every word has them. */
-export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialect): Problem[] {
+/** Quotes that become part of a word. On the target side they may be meant, as for the names and values of SQL. */
+export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialect, bytes: Buffer): Problem[] {
   const problems: Problem[] = [];
   const pattern = hasTrees ? /^(')(.*)'$/ : /^(["'])(.*)\1$/;
   const plain = source.map(({ text }) => text);
@@ -60,7 +61,12 @@ export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialec
     });
     const isQuoted = (part: Part): boolean =>
       part.kind !== Kind.Word || found.some(({ start, end }) => start <= part.start && part.end <= end);
-    if (side === source || side.every(isQuoted)) problems.push(...found.slice(0, MOST_IN_A_SIDE));
+    const isHabit =
+      problems.length > 0 ||
+      found.every(
+        ({ start, suggestion = '' }) => /^\p{Ll}/u.test(suggestion) && (hasTrees || bytes[start] === Byte.Quote),
+      );
+    if (side === source || (side.every(isQuoted) && isHabit)) problems.push(...found.slice(0, MOST_IN_A_SIDE));
   }
   return problems;
 }

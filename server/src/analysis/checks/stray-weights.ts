@@ -29,14 +29,29 @@ export function strayWeights({ source, target, featuresStart }: RuleSyntax, { fe
   return [{ code: 'stray-weight', start: isMarked ? before.start : last.start, end: last.end, message, suggestion }];
 }
 
-/** Fields after the features are for alignments and counts, so a feature there is one "|||" too far. */
-export function lateFeatures({ scanner, featuresStart, span, rule }: Draft): Problem[] {
+/** Fields after the features hold alignments and counts, which are ignored. Anything else there was meant to count. */
+export function lateFields(
+  { scanner, featuresStart, span, rule }: Draft,
+  { separators, numericFields = Infinity }: Dialect,
+): Problem[] {
   const { bytes } = scanner;
-  const bars = featuresStart < 0 ? -1 : bytes.subarray(featuresStart, span.end).indexOf('|||');
+  const bars =
+    featuresStart < 0 || separators[1] !== '|||' ? -1 : bytes.subarray(featuresStart, span.end).indexOf('|||');
   if (bars < 0) return [];
-  const start = featuresStart + bars;
-  const rest = textOf(bytes, start, span.end);
-  if (!/\s[A-Za-z_]\w*=-?[\d.]/.test(rest) && !(rule.featureNames.length === 0 && /\d\.\d/.test(rest))) return [];
-  const message = 'The features are the fourth field, and what follows them is ignored. Delete the "|||" before these.';
-  return [{ code: 'ignored-feature', start, end: span.end, message, suggestion: rest.replace(/\|\|\|\s*/g, '') }];
+  const place = { code: 'ignored-feature', start: featuresStart + bars, end: span.end } as const;
+  const rest = textOf(bytes, place.start, span.end);
+  // cdec may have a tree there.
+  const ignored = rest
+    .split('|||', 1 + Math.min(numericFields, rest.length))
+    .filter((field) => !/^\s*\(.*\)\s*$/.test(field));
+  const isFeatures = (field: string): boolean =>
+    /^(\s+([A-Za-z_]\w*=)?[-\d.e]+)+\s*$/.test(field) &&
+    (field.includes('=') || (rule.featureNames.length === 0 && field.includes('.')));
+  if (ignored.some(isFeatures) && ignored.every((field) => isFeatures(field) || field.trim() === '')) {
+    const message = 'The features have one field, and what follows it is ignored. Delete the "|||" before these.';
+    return [{ ...place, message, suggestion: rest.replace(/\|\|\|\s*/g, '') }];
+  }
+  const message =
+    'What follows the features is ignored, and this is more than an alignment or counts. If it is another rule, put it on a line of its own.';
+  return ignored.some((field) => /\p{L}/u.test(field.replace(/\de[-+]?\d/g, ''))) ? [{ ...place, message }] : [];
 }

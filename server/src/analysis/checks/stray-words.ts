@@ -8,7 +8,7 @@ import { syntaxOf } from '../rule-syntax';
 import { commentedRule, trailingComments } from './stray-comments';
 import { strayMarks, strayQuotes, escapedQuotes } from './stray-marks';
 import { labelsAsWords, capitalVariables, nonterminalsInWords, bareNonterminals } from './stray-nonterminals';
-import { lateFeatures, strayWeights } from './stray-weights';
+import { lateFields, strayWeights } from './stray-weights';
 
 // Words of a hand-written rule that were meant as something else.
 
@@ -36,10 +36,11 @@ export function isHandWritten({ hasPlainVariables, portability }: Dialect): bool
 }
 
 export function strayWords(draft: Draft, dialect: Dialect, isUsable: boolean): Problem[] {
-  if (!isHandWritten(dialect)) return [];
+  const late = isUsable ? lateFields(draft, dialect) : [];
+  if (!isHandWritten(dialect)) return late;
   const { scanner, source, target } = draft;
   const { hasTrees } = dialect;
-  const early = !isUsable ? [] : hasTrees ? [...labelsAsWords(draft), ...commentedRule(draft)] : lateFeatures(draft);
+  const early = isUsable && hasTrees ? [...labelsAsWords(draft), ...commentedRule(draft)] : late;
   if (!hasSuspect(scanner.bytes, source) && !hasSuspect(scanner.bytes, target)) return early;
   // Without its separators, what looks like a comment may be the features, or the whole line.
   if (scanner.problems.some(({ code }) => code === 'missing-field' || code === 'missing-arrow')) return early;
@@ -48,7 +49,7 @@ export function strayWords(draft: Draft, dialect: Dialect, isUsable: boolean): P
   const ofWords = [
     ...strayWeights(rule, dialect),
     ...strayMarks(rule),
-    ...strayQuotes(rule, dialect),
+    ...strayQuotes(rule, dialect, scanner.bytes),
     ...(hasTrees ? [...capitalVariables(rule), ...escapedQuotes(rule)] : []),
     ...(!hasTrees && isUsable ? [...nonterminalsInWords(rule, scanner.bytes), ...bareNonterminals(rule)] : []),
   ];

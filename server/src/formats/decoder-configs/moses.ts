@@ -56,7 +56,7 @@ class MosesConfig {
       mapping: () => true,
       maxchartspan: (value) => spanLimitOf(value) !== undefined,
       maxphraselength: (value) => this.isChart || set(config, 'spanLimit', spanLimitOf(value)),
-      distortionlimit: () => true,
+      distortionlimit: () => this.isChart || this.isMonotone,
       searchalgorithm: (value) => /^[013]$/.test(value),
       cubepruningpoplimit: raisePopLimit(config, POP_LIMITS.packed),
       inputtype: (value) => (value === '3' ? (search.sourceLabels = true) : value === '0'),
@@ -65,7 +65,7 @@ class MosesConfig {
     this.followMapping();
     shareSpanLimit(config);
     // With nothing but the tables, no other order scores higher.
-    if (!this.isChart && !this.isMonotone && config.lm !== undefined)
+    if (!this.isChart && this.valuesOf('distortion-limit').length === 0 && config.lm !== undefined)
       config.remarks.push('Moses reorders phrases unless distortion-limit is 0. Treeloom joins them in order.');
   }
 

@@ -242,6 +242,8 @@ function claimOf(line: string): { votes: number; scores: string } {
   if (/^\[\S+\]\s*$/.test(source) || target === undefined) return { votes: 0, scores };
   if (endsInLabel(source) && endsInLabel(target) && line.length > source.length + target.length + 4)
     return { votes: 8, scores };
+  // Travatar's rules have named scores too.
+  if (scores.includes('=') && /^[^\s(]+ ?\(.*\)$| @ \S+$|^\(/.test(source.trimEnd())) return { votes: 0, scores };
   return { votes: /^( +(\w+=)?[-+\d.eE]+)+ *$/.test(scores) ? 2 : 0, scores };
 }
 
@@ -257,6 +259,7 @@ function mosesOf(owner: string, areLogarithms = false): Dialect<'moses'> {
     needsSentenceMarks: true,
     hasPlainVariables: false,
     pairsLabels: true,
+    numericFields: 2,
     indentsRefinements: false,
     portability,
     setupFor,
