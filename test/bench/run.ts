@@ -12,6 +12,7 @@ console.log(`${cpus()[0].model}, Node ${process.version}, median of ${ROUNDS} ro
 if (wants('decoding')) (await import('./decoding')).benchDecoding(ROUNDS, new RegExp(jobs, 'i'));
 if (wants('scaling')) (await import('./scaling')).benchScaling(ROUNDS, new RegExp(jobs, 'i'));
 if (wants('training')) (await import('./training')).benchTraining(ROUNDS, new RegExp(jobs, 'i'));
+if (wants('bounds')) (await import('./bounds')).benchBounds(ROUNDS);
 console.log();
 if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);
 if (wants('workspace')) await (await import('./workspace')).benchWorkspace(ROUNDS);

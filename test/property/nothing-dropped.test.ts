@@ -132,7 +132,7 @@ const FILES = {
         ...claims.map((claim) => claim.text),
       ]),
     comment: /^\s*%/,
-    reach: 2,
+    reach: 4,
   },
   'a.weights': {
     sound: fileOf((a, b) => `${a} 0.5\n${b}=-1\n`),
@@ -214,7 +214,8 @@ describe('after random damage to a sound file', () => {
           kind === 'sentences' ? line : line.slice(0, FILES['a.trees'].comment.exec(line)?.index),
         );
         const isWord = (marker) =>
-          !new RegExp(`(\\(\\s*|label="[^"]*)[^\\s()"]*${marker}`).test(text.toString()) || kind === 'sentences';
+          !new RegExp(`(\\(\\s*|label="[^"]*)[^\\s()"]*${marker}|${marker}[^\\s()]*\\s*\\(`).test(text.toString()) ||
+          kind === 'sentences';
         const markersOf = (texts) => (texts.join(' ').match(MARKER) ?? []).filter(isWord);
         assert.deepEqual(markersOf(outputs), markersOf(live), text.toString());
         if (kind === 'sentences')

@@ -226,6 +226,13 @@ describe('other files of the same kinds', () => {
       );
     });
 
+    it('among the rules of one grammar', () =>
+      run(
+        'translate in -g u.scfg',
+        { 'u.scfg': `[S] ||| [N,1] ${NFD} ||| [1] too\n[N] ||| ${NFC} ||| tea\n`, in: `${NFD} ${NFC}\n` },
+        { out: 'tea too\n' },
+      ));
+
     it('but keep apart the spellings that a grammar has both of', () =>
       run(
         'translate in -g u.scfg',

@@ -9,7 +9,7 @@ import { startsXmlTree } from './xml-tree';
 
 const COMMENT = /^(%|;;|\/\/|#(?!\s*\())/;
 const HEADER = /^(\*x\*|<|#)/;
-const HOLDS_TREE = /\([^\s()]+ +[^\s()]+\)|<\/tree>/;
+const HOLDS_TREE = /\([^\s()]+ +[^\s()]+\)|<\/?tree\b/;
 const BLOCK_COMMENTS = [
   ['/~*', '*~/'],
   ['/*', '*/'],
@@ -95,12 +95,13 @@ export function readNonTree(bytes: Buffer, start: number): TreeReading | undefin
   const prefix = /^(#[^\s()]*\d[^\s()]*|<[^<>]*>)\s*(?=\(\s*(\(|[^\s()]+\s+[^\s)]))/.exec(line)?.[0];
   if (prefix) return { ...skipping(start + Buffer.byteLength(prefix)), horizon: end };
 
-  const hidesTree = !/^(%|;;|\/\/|#+\s)/.test(line) && HOLDS_TREE.test(line);
+  const hidesTree =
+    !/^(%|;;|\/\/|#+\s)/.test(line) && (HOLDS_TREE.test(line) || (line[0] === '<' && /[()]$/.test(line)));
   if (HEADER.test(line) && hidesTree && !/^#\s*\(/.test(line)) {
     const message = `This line is skipped, since it starts with ${quote(line[0])}, but it seems to hold a tree. Delete what stands before the tree, or start the line with % to make it a comment.`;
     return skipping(end, { code: 'skipped-text', ...span, message });
   }
-  if (COMMENT.test(line) || /^(\*x\*|<)/.test(line)) return skipping(end);
+  if (COMMENT.test(line) || /^(\*x\*|<.*>)/.test(line)) return skipping(end);
   if (isFailureMark(line) && !line.includes('(')) return failedParse(span, end);
   const other = otherNotationOf(line);
   return other && skipping(end, { code: other.code, ...span, message: other.message, cause: other.message });

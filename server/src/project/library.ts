@@ -22,6 +22,7 @@ import { estimatePcfg, loadNgrams } from './load-models';
 import { filesOf, hintedGrammars, type GrammarSource, type Setup } from './setup';
 import { conventionsOf, weightsUnder } from '../formats/dialects';
 import { spellingsOf } from '../text/escapes';
+import { unifiedLayers } from '../model/unified';
 
 /** An editor's text of a file, which stands in for what is on disk. */
 export interface Overlay {
@@ -119,7 +120,8 @@ export class Library {
 
     logs.push(...loaded.map(({ log }) => log));
     const notices = loaded.flatMap((layer) => layer.notices);
-    const layers = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
+    const directed = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
+    const layers = conventionsOf(setup.search).foldsSpellings ? unifiedLayers(directed, this.symbols) : directed;
     this.lastGrammar = new Grammar(this.symbols, layers, weights).inherit(this.lastGrammar);
     return {
       grammar: this.lastGrammar,

@@ -9,6 +9,7 @@ import { type RuleSyntax, type Part, isBare } from '../rule-syntax';
 
 const EMPTY_SIGN = /^([εϵλ∅]|<(eps|epsilon|empty|null)>|\*e\*|\\?epsilon|eps|NULL|EMPTY|''|"")$/;
 const NAMES_OF_NOTHING = /[εϵλ∅]|eps|lambda|nul|nil|none|nothing|empty|missing|unknown/i;
+const CLITIC = /^'(s|m|d|t|re|ve|ll|em|')$/i;
 const LONGEST_QUOTE = 12;
 const MOST_IN_A_SIDE = 8;
 
@@ -45,7 +46,7 @@ export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialec
   const plain = source.map(({ text }) => text);
   for (const side of [source, target]) {
     const found = side.flatMap((first, at): Problem[] => {
-      if (!isBare(first) || !/^["']./.test(first.text)) return [];
+      if (!isBare(first) || !/^["']./.test(first.text) || CLITIC.test(first.text)) return [];
       const length = side.slice(at, at + LONGEST_QUOTE).findIndex(({ text }) => text.endsWith(first.text[0])) + 1;
       const parts = side.slice(at, at + length);
       const inner = parts.every(isBare) ? pattern.exec(parts.map(({ text }) => text).join(' '))?.[2] : undefined;
