@@ -42,7 +42,7 @@ export function benchBounds(count) {
   ];
   printHead('Job', 'Wall', 'Ratio to its floor', 'Peak memory');
   for (const [name, ...commands] of JOBS) {
-    const [own, floor] = measureInTurn(count, commands.map(commandOf));
+    const [own, floor] = measureInTurn(count, commands.map(commandOf), undefined, true, true);
     print(name, time(own.seconds), (own.seconds / floor.seconds).toFixed(1), `${own.mebibytes.toFixed(0)} MiB`);
   }
 }

@@ -23,7 +23,7 @@ export function printHead(...cells) {
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Wall time and peak memory of a whole process, pinned to one core so that no helper thread gets a free ride. */
-export function measure(command, inputFile, isPinned = true) {
+export function measure(command, inputFile, isPinned = true, mayRefuse = false) {
   const time = findOnPath('gtime', 'time');
   if (!time) throw new Error('The benchmark needs GNU time, to measure peak memory.');
   const report = join(folderWith(), 'time');
@@ -35,13 +35,16 @@ export function measure(command, inputFile, isPinned = true) {
     maxBuffer: 1 << 30,
   });
   const seconds = (performance.now() - started) / 1000;
-  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${String(stderr).slice(-2000)}`);
-  return { seconds, mebibytes: Number(readFileSync(report, 'utf8')) / 1024, output: String(stdout) };
+  if (status !== 0 && !(mayRefuse && status === 1))
+    throw new Error(`${command.join(' ')} failed:\n${String(stderr).slice(-2000)}`);
+  return { seconds, mebibytes: Number(/\d+\s*$/.exec(readFileSync(report, 'utf8'))) / 1024, output: String(stdout) };
 }
 
 /** Runs the commands in turn, round after round, so that a drift of the machine hits all alike. */
-export function measureInTurn(count, commands, inputFile, isPinned) {
-  const rounds = Array.from({ length: count }, () => commands.map((command) => measure(command, inputFile, isPinned)));
+export function measureInTurn(count, commands, inputFile, isPinned, mayRefuse) {
+  const rounds = Array.from({ length: count }, () =>
+    commands.map((command) => measure(command, inputFile, isPinned, mayRefuse)),
+  );
   return commands.map((_, index) => ({
     seconds: median(rounds.map((round) => round[index].seconds)),
     mebibytes: median(rounds.map((round) => round[index].mebibytes)),

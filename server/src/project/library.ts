@@ -10,7 +10,7 @@ import { shorterForms } from '../model/labels';
 import type { Layer } from '../model/layer';
 import { reversedLayer } from '../model/reversed';
 import { SymbolTable } from '../model/symbols';
-import { Weights } from '../model/weights';
+import type { Weights } from '../model/weights';
 import type { FileDiagnostic } from '../text/diagnostics';
 import { Cancelled } from '../text/errors';
 import { SourceText } from '../text/source-text';

@@ -1,7 +1,7 @@
 import type { Dialect } from '../../formats/dialect';
 import type { Draft } from '../../formats/draft';
 import { Kind } from '../../model/rule';
-import { textOf } from '../../text/bytes';
+import { Byte, hasAscii, textOf } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';
 import { type RuleSyntax, isBare } from '../rule-syntax';
 
@@ -29,16 +29,24 @@ export function strayWeights({ source, target, featuresStart }: RuleSyntax, { fe
   return [{ code: 'stray-weight', start: isMarked ? before.start : last.start, end: last.end, message, suggestion }];
 }
 
+/** A quick test for the rest of most rules in a table: whole numbers and links, or nothing. */
+function isPlainAlignment(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++)
+    if (bytes[at] === Byte.Dot || (bytes[at] > Byte.Nine && bytes[at] !== Byte.Bar)) return false;
+  return true;
+}
+
 /** Fields after the features hold alignments and counts, which are ignored. Anything else there was meant to count. */
 export function lateFields(
   { scanner, featuresStart, span, rule }: Draft,
   { separators, numericFields = Infinity }: Dialect,
 ): Problem[] {
   const { bytes } = scanner;
-  const bars =
-    featuresStart < 0 || separators[1] !== '|||' ? -1 : bytes.subarray(featuresStart, span.end).indexOf('|||');
-  if (bars < 0) return [];
-  const place = { code: 'ignored-feature', start: featuresStart + bars, end: span.end } as const;
+  if (featuresStart < 0 || separators[1] !== '|||') return [];
+  let bars = featuresStart;
+  while (bars < span.end && !(bytes[bars] === Byte.Bar && hasAscii(bytes, bars, '|||'))) bars++;
+  if (isPlainAlignment(bytes, bars, span.end)) return [];
+  const place = { code: 'ignored-feature', start: bars, end: span.end } as const;
   const rest = textOf(bytes, place.start, span.end);
   // cdec may have a tree there.
   const ignored = rest

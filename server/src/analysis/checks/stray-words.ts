@@ -2,7 +2,7 @@ import type { Dialect } from '../../formats/dialect';
 import type { Draft } from '../../formats/draft';
 import type { TokenList } from '../../formats/token-list';
 import { Kind } from '../../model/rule';
-import { Byte, hasAscii, type Span } from '../../text/bytes';
+import { Byte, hasAscii, isDigit, type Span } from '../../text/bytes';
 import type { Problem } from '../../text/diagnostics';
 import { syntaxOf } from '../rule-syntax';
 import { commentedRule, trailingComments } from './stray-comments';
@@ -14,7 +14,9 @@ import { lateFields, strayWeights } from './stray-weights';
 
 /** By byte: whether a word that has it deserves a closer look. */
 const SUSPECT = new Uint8Array(256);
-for (const byte of [...Buffer.from('%#/|[\'"`<*.'), 0xce, 0xcf, 0xe2]) SUSPECT[byte] = 1;
+for (const byte of [...Buffer.from('%#/|[<*'), 0xce, 0xcf, 0xe2]) SUSPECT[byte] = 1;
+
+const APOSTROPHE = 39;
 
 /** A quick test, which most rules fail. */
 function hasSuspect(bytes: Buffer, side: TokenList): boolean {
@@ -22,17 +24,21 @@ function hasSuspect(bytes: Buffer, side: TokenList): boolean {
   for (let i = 0; i < side.length; i++) {
     const [start, end] = [side.symbolStart(i), side.symbolEnd(i)];
     const isBareWord = side.kind(i) === Kind.Word && start === side.start(i);
-    for (let at = start; at < end; at++)
-      if (isBareWord ? SUSPECT[bytes[at]] : bytes[at] === Byte.Backslash || bytes[at] === Byte.CloseSquare) return true;
-    if (isBareWord && ((isCapital(bytes[start]) && bytes[start + 1] <= 90) || hasAscii(bytes, start, 'eps')))
-      return true;
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at];
+      if (isBareWord ? SUSPECT[byte] : byte === Byte.Backslash || byte === Byte.CloseSquare) return true;
+      if (byte === Byte.Dot && isDigit(bytes[at + 1])) return true;
+    }
+    if (!isBareWord) continue;
+    if (bytes[end - 1] === Byte.Quote || bytes[end - 1] === APOSTROPHE) return true;
+    if ((isCapital(bytes[start]) && bytes[start + 1] <= 90) || hasAscii(bytes, start, 'eps')) return true;
   }
   return false;
 }
 
 /** Whether a dialect is one that people type, as opposed to a decoder's table. */
-export function isHandWritten({ hasPlainVariables, portability }: Dialect): boolean {
-  return hasPlainVariables && portability === undefined;
+export function isHandWritten(dialect: Dialect): boolean {
+  return dialect.hasPlainVariables && dialect.portability === undefined;
 }
 
 export function strayWords(draft: Draft, dialect: Dialect, isUsable: boolean): Problem[] {
