@@ -137,6 +137,8 @@ describe('other files of the same kinds', () => {
       'S -> <NP VP, VP NP>\nNP -> <X₁ de X₂, X₂ of X₁> 0.5\nX -> ⟨John, Jean⟩ | ⟨Mary, Marie⟩\nVP -> <sleeps, ε>\n';
     const converted = treeloom('convert p --to cdec', { cwd: folderWith({ p: rules }) }).stdout;
     run('translate in -g c.scfg', { 'c.scfg': converted, in: 'John de Mary sleeps\n' }, { out: 'Marie of Jean\n' });
+    const single = treeloom('convert p.scfg --to cdec', { cwd: folderWith({ 'p.scfg': 'X -> <a X1, X1 b>\n' }) });
+    assert.match(single.stdout, /^\[X\] \|{3} a \[X,1\] \|{3} \[X,1\] b /);
   });
 
   for (const [name, text] of Object.entries({

@@ -4,6 +4,7 @@ import type { SearchSettings } from '../../model/settings';
 import { Weights } from '../../model/weights';
 import type { Dialect } from '../dialect';
 import { foreignFormatOf } from '../foreign-grammars';
+import { PAIRS } from '../foreign-rewriting';
 import { cdec, cdecTrees, scfg } from './cdec';
 import { huangMi } from './huang-mi';
 import { joshua } from './joshua';
@@ -144,8 +145,9 @@ export function chooseDialect(
   const owned = withOwner(chosen, declaredOwner ?? chosen.ownerOfFile?.(fileName) ?? owner);
   const form = isLiteral ? variantOf(owned, 'literal', () => ({ ...owned, isLiteral })) : owned;
   const lines = sampleLines(head);
-  // One odd line in a file that is named as a grammar is a mistake, not a format.
-  const foreign = lines.length > 1 || !dialectOfName(fileName) ? foreignFormatOf(lines) : undefined;
+  // One odd line in a file that is named as a grammar is a mistake, not a format, unless it is a whole rule of one.
+  const foreign =
+    lines.length > 1 || !dialectOfName(fileName) || PAIRS.test(lines[0] ?? '') ? foreignFormatOf(lines) : undefined;
   return foreign ? variantOf(form, foreign.name, () => ({ ...form, foreign })) : form;
 }
 
