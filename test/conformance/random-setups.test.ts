@@ -5,6 +5,8 @@ import { answerOfPeer, answerOfTreeloom, assertSameAnswer } from '../support/set
 
 const [FIRST, RUNS] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 500)];
 const RECORDED = 40;
+/** Tiburon finds nothing for this seed until the target word `r`, which is also a state's name, is renamed. */
+const PEER_FAULTS = ['tiburon 172'];
 
 const recordOf = (decoder) => `test/cases/recorded/${decoder}.jsonl`;
 
@@ -34,7 +36,7 @@ for (const decoder of ['travatar', 'cdec', 'tiburon', 'joshua'])
         try {
           assertSameAnswer(decoder, await answerOfTreeloom(setup), answer);
         } catch (error) {
-          differences.push(`Seed ${seed}. ${error.message}`);
+          if (!PEER_FAULTS.includes(`${decoder} ${seed}`)) differences.push(`Seed ${seed}. ${error.message}`);
         }
       }
       if (process.env.RECORD)

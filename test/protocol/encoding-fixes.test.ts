@@ -5,10 +5,10 @@ describe('a file in a legacy encoding that nothing names', () => {
   const RULES = 'N(tea) -> thé\nN(coffee) -> café\n';
   const stored = Buffer.from(RULES, 'latin1');
 
-  /** The new text of each fix, by its title. `shown` is what the editor has made of the bytes. */
-  async function fixesOf(name, files = {}, shown = stored.toString()) {
+  /** The new text of each fix, by its title. */
+  async function fixesOf(name, files = {}) {
     const session = await startSession({ [name]: stored, ...files });
-    await session.open(name, shown);
+    await session.open(name, stored.toString());
     const { diagnostics } = await session.next(
       'textDocument/publishDiagnostics',
       (params) => params.diagnostics[0]?.code === 'wrong-encoding',
@@ -24,15 +24,13 @@ describe('a file in a legacy encoding that nothing names', () => {
     return Object.fromEntries(actions.map(({ title, edit }) => [title, editsOf(edit)[0].newText]));
   }
 
-  const [SET, CONVERT] = [
-    'Set the encoding windows-1252 in treeloom.json',
-    'Convert the file from windows-1252 to UTF-8',
-  ];
+  const SET = 'Set the encoding windows-1252 in treeloom.json: thé, café';
   const entry = { path: 'g.xrs', encoding: 'windows-1252' };
 
-  it('gets a setup that names it, or is converted', async () => {
+  it('gets a setup that names it, with one fix for each reading', async () => {
     const fixes = await fixesOf('g.xrs');
-    assert.deepEqual([JSON.parse(fixes[SET]), fixes[CONVERT]], [{ setups: { 'g.xrs': { grammars: [entry] } } }, RULES]);
+    assert.deepEqual(JSON.parse(fixes[SET]), { setups: { 'g.xrs': { grammars: [entry] } } });
+    assert.deepEqual(Object.keys(fixes), [SET, 'Set the encoding macintosh in treeloom.json: thÈ, cafÈ']);
   });
 
   it('has it named in the setup that it is part of', async () => {
@@ -41,9 +39,6 @@ describe('a file in a legacy encoding that nothing names', () => {
     assert.deepEqual(JSON.parse(fixes[SET]).setups, { mine: { grammars: ['h.xrs', entry], k: 2 } });
   });
 
-  it('is only converted if it is no grammar', async () =>
-    assert.deepEqual(Object.keys(await fixesOf('g.examples')), [CONVERT]));
-
-  it('is not converted over an unsaved edit', async () =>
-    assert.deepEqual(Object.keys(await fixesOf('g.xrs', {}, `${stored.toString()}N(a) -> b\n`)), [SET]));
+  it('is never converted, since undoing that would lose its words', async () =>
+    assert.deepEqual(await fixesOf('g.examples'), {}));
 });

@@ -60,7 +60,7 @@ describe("a decoder's configuration", () => {
     const { text, score, stderr } = bestOf('--config moses.ini', files, 'a a');
     assert.equal(text, 'b c b c');
     assertClose(score, 2 * (Math.log(0.5) + 2 * Math.log(0.1) + 2 + 0.2));
-    assert.match(stderr, /"distortion-limit 6" and "feature Distortion"/);
+    assert.match(stderr, /"feature Distortion" and "distortion-limit 6"/);
   });
 
   it('becomes a setup of treeloom.json, beside those that are there', async () => {

@@ -132,6 +132,13 @@ describe('other files of the same kinds', () => {
     );
   const TREE = String(base('cat.trees'));
 
+  it('have no line converted that could mean several things', () => {
+    const cwd = folderWith({ p: 'S → NP V | NP\nNP → (Det) N\nDet → the, a\nN → cat\nV → slept\n' });
+    const { stdout, stderr, status } = treeloom('convert p --to cdec', { cwd });
+    assert.deepEqual([status, stdout.match(/^\S+/gm)], [1, ['[S]', '[S]', '[N]', '[V]']]);
+    assert.match(stderr, /lines 2 and 3 of p/);
+  });
+
   it("are converted from the papers' notation", () => {
     const rules =
       'S -> <NP VP, VP NP>\nNP -> <X₁ de X₂, X₂ of X₁> 0.5\nX -> ⟨John, Jean⟩ | ⟨Mary, Marie⟩\nVP -> <sleeps, ε>\n';

@@ -11,13 +11,17 @@ import { startBar } from './progress';
 import { rewrittenAsScfg } from '../formats/foreign-grammars';
 import { isStream, readStart, readWhole } from '../project/files';
 import type { GrammarSource, Setup } from '../project/setup';
+import { listOf } from '../text/wording';
 
 /** The text of a file in a notation that is read only to be converted. */
-async function asScfg(source: GrammarSource): Promise<string | undefined> {
+async function asScfg(source: GrammarSource, leftOut: number[]): Promise<string | undefined> {
   const { file } = source;
   if (await isStream(file)) return undefined;
   const { foreign } = chooseDialect(file, await readStart(file, SAMPLE_BYTES, source), source);
-  return foreign?.rewrite && rewrittenAsScfg(foreign, String(await readWhole(file, source)));
+  return (
+    foreign?.rewrite &&
+    rewrittenAsScfg(foreign.rewrite, String(await readWhole(file, source)), (index) => (leftOut.push(index + 1), ''))
+  );
 }
 
 async function convertFile(
@@ -26,7 +30,12 @@ async function convertFile(
 ): Promise<Exit> {
   const library = new Library(startBar);
   const setup: Setup = { name: '', grammars: [{ file, dialect, encoding }], search: {} };
-  const rewritten = await asScfg(setup.grammars[0]);
+  const leftOut: number[] = [];
+  const rewritten = await asScfg(setup.grammars[0], leftOut);
+  if (leftOut.length > 0)
+    tell(
+      `No SCFG rule says just what ${leftOut.length > 1 ? 'lines' : 'line'} ${listOf(leftOut.map(String), 20)} of ${file} may mean. Write ${leftOut.length > 1 ? 'them' : 'it'} by hand.`,
+    );
   if (rewritten !== undefined) library.overlays.set(file, { stamp: '', bytes: Buffer.from(rewritten) });
   const loaded = await library.load(setup);
   reportLoad(loaded);
@@ -38,7 +47,7 @@ async function convertFile(
     text = '';
     if (!step.done) continue;
     for (const notice of step.value.notices) tell(printable(notice));
-    return step.value.lost > 0 || loaded.errorCount > 0 ? Exit.Problems : Exit.Fine;
+    return step.value.lost + leftOut.length > 0 || loaded.errorCount > 0 ? Exit.Problems : Exit.Fine;
   }
 }
 

@@ -1,5 +1,14 @@
 import { shorten } from '../text/wording';
-import { cfgAsScfg, pairsAsScfg, PAIRS, phrasesAsScfg } from './foreign-rewriting';
+import {
+  cfgAsScfg,
+  pairsAsScfg,
+  PAIRS,
+  phrasesAsScfg,
+  labelsOfLines,
+  rewrittenLine,
+  withBracketedLabel,
+  type Rewrite,
+} from './foreign-rewriting';
 
 /** A format that is given as a grammar, and is none of the dialects. */
 export interface ForeignFormat {
@@ -8,13 +17,19 @@ export interface ForeignFormat {
   pattern: RegExp;
   advice: string;
   /** The SCFG rules that say what a line does. `labels` are the left-hand sides of the whole file, if those are known. */
-  rewrite?: (line: string, labels?: ReadonlySet<string>) => string[] | undefined;
+  rewrite?: Rewrite;
 }
 
 const CONVERT = 'A quick fix, or "treeloom convert --to cdec", rewrites the whole file.';
 
 /** The first that fits is taken. */
 const FORMATS: ForeignFormat[] = [
+  {
+    name: 'a Prolog grammar',
+    pattern: /^[a-z]\w*(\(.*\))?\s*-->.*\.$/,
+    advice:
+      'It is not read. Write a rule for each clause, with its translation: [S] ||| [NP,1] [VP,2] ||| [VP,2] [NP,1].',
+  },
   { name: "an SCFG in the papers' notation", pattern: PAIRS, advice: CONVERT, rewrite: pairsAsScfg },
   {
     name: 'a Tiburon transducer that makes trees',
@@ -39,8 +54,26 @@ const FORMATS: ForeignFormat[] = [
     advice: 'It is not read. Write each rule as an SCFG has it: [X] ||| the [X,1] ||| le [X,1] ||| -0.5 -1.2.',
   },
   {
+    name: 'an SCFG whose labels lack their square brackets',
+    pattern: /^\p{Lu}[\p{Lu}\d_-]* \|\|\| .* \|\|\| .*(?<![\p{L}\d=_.-])\p{L}+(?![\p{L}\d_.-]*=)/u,
+    advice: CONVERT,
+    rewrite: withBracketedLabel,
+  },
+  {
+    name: 'a weighted grammar of one language, in columns',
+    pattern: /^\d[\d.]*\t\p{Lu}\S*\t/u,
+    advice:
+      'It is not read. Write each rule with its translation: [S] ||| [NP,1] [VP,2] ||| [VP,2] [NP,1] ||| count=1.',
+  },
+  {
+    name: 'rich text (RTF)',
+    pattern: /^\{?\\[a-z*]|\\(par)?\}?$/,
+    advice: 'Open it in the program that made it, and save it as plain text.',
+  },
+  {
     name: 'a list of pairs, or a parallel corpus',
-    pattern: /^(?![-\d.]+\t)[^[(|\t][^(|\t]*(\t| \|\|\| )[^|\t]+$/,
+    pattern:
+      /^(?![-\d.]+\t)[^[(|\t][^(|\t]*(\t| \|\|\| )[^|\t]+(\t[\d.]+)?$|^(\p{L}[\p{L}\p{M}' -]*)[,;] ?\p{L}[\p{L}\p{M}' -]*([,;][\d.]+)?$/u,
     advice: `${CONVERT} To learn rules from a corpus, use "treeloom extract".`,
     rewrite: phrasesAsScfg,
   },
@@ -79,16 +112,18 @@ export function foreignFormatOf(lines: string[]): ForeignFormat | undefined {
 
 /** `line` is the first that could not be read. */
 export function foreignMessage({ name, advice, rewrite }: ForeignFormat, line: string): string {
-  const rule = rewrite?.(line)?.[0];
+  const rule = rewrite && rewrittenLine(rewrite, line)?.find((written) => written.startsWith('['));
   const example = rule === undefined ? '' : ` As an SCFG rule, this line is: ${shorten(rule, 120)}.`;
   return `This file is ${name}, so its lines are skipped.${rewrite ? example || ' An SCFG rule is written [S] ||| [NP,1] [VP,2] ||| [VP,2] [NP,1].' : ''} ${advice}`;
 }
 
-/** The text as an SCFG. A line that has no such form stays as it is, and so has an error of its own. */
-export function rewrittenAsScfg({ rewrite }: ForeignFormat, text: string): string {
+/** The text as an SCFG. A line that has no such form stays as it is, or becomes what `instead` makes of its index. */
+export function rewrittenAsScfg(rewrite: Rewrite, text: string, instead?: (index: number) => string): string {
   const lines = text.split('\n');
-  const labels = new Set(lines.flatMap((line) => /^\s*<?([^\s<>]+?)>?\s*(?:-+>|→|::=)/.exec(line)?.[1] ?? []));
+  const labels = labelsOfLines(lines);
   return lines
-    .flatMap((line) => (/^\s*([%#]|$)/.test(line) ? line : (rewrite?.(line.trim(), labels) ?? line)))
+    .flatMap((line, index) =>
+      /^\s*([%#]|$)/.test(line) ? line : (rewrittenLine(rewrite, line.trim(), labels) ?? instead?.(index) ?? line),
+    )
     .join('\n');
 }

@@ -28,7 +28,9 @@ export function readLinks(
     const link: Link = [Number(parts?.[1]), Number(parts?.[2])];
     const message = parts
       ? (rangeFault(link[0], sourceLength, 'source', first) ?? rangeFault(link[1], targetLength, 'translation', first))
-      : `${quote(label)} is not a link. Write a source and a target position, counted from 0, such as 2-1.`;
+      : label === '#' && tokens[1]?.label === 'Sentence'
+        ? 'This is an A3 file of GIZA++, which is not read. Symmetrize it into one line of links for each pair, such as 0-1 1-0.'
+        : `${quote(label)} is not a link. Write a source and a target position, counted from 0, such as 2-1.`;
     if (message === undefined) return [[link[0] - first, link[1] - first]];
     report({ code: 'bad-alignment', start, end, message });
     return [];

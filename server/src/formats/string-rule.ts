@@ -71,7 +71,9 @@ function impliedLink(draft: Draft, start: number, end: number, mayBeWord: boolea
   }
   if (partners.length === 1) return source.number(partners[0]);
   if (partners.length === 0 && mayBeWord) return void draft.target.push(Kind.Word, start, end, start, end);
-  const message = `Say which source nonterminal [${shorten(label)}] stands for, by its number: [${shorten(label)},1].`;
+  const message = /^-?\d*[.,]\d+$/.test(label)
+    ? `Square brackets make a nonterminal. For a probability, write ||| prob=${label.replace(',', '.')} after the target side.`
+    : `Say which source nonterminal [${shorten(label)}] stands for, by its number: [${shorten(label)},1].`;
   scanner.report('missing-link', { start, end }, message);
   return undefined;
 }

@@ -14,6 +14,7 @@ export function checkTargetField({ scanner, target }: Draft): boolean {
     first === 0
       ? 'These features stand where the target side belongs. Add the target side and a "|||" before them.'
       : 'These features would be read as target words. Add "|||" before them.';
-  scanner.report('missing-field', { start: target.start(first), end: target.end(target.length - 1) }, message);
+  const place = { start: target.start(first), end: target.end(target.length - 1) };
+  scanner.report('missing-field', place, `${message} If they are words, add "|||" after them.`);
   return false;
 }

@@ -25,6 +25,16 @@ export const SQUARE_BRACKETS =
 
 const OTHER_NOTATIONS = [
   {
+    pattern: /^\w*Tree\(['"][^'"]*['"], *\[/,
+    code: 'foreign-format',
+    message: 'This is how Python shows an NLTK tree. Write each with tree.pformat(), which gives Penn brackets.',
+  },
+  {
+    pattern: /^\\Tree *\[/,
+    code: 'foreign-format',
+    message: 'These trees are in LaTeX. Write them with round brackets, as in (NP (DT the) (NN cat)).',
+  },
+  {
     pattern: /^[\w:]+\(\S+-\d+'*, \S+-\d+'*\)$/,
     code: 'skipped-text',
     message: 'Dependencies such as this are skipped: Treeloom translates phrase-structure trees.',

@@ -46,5 +46,8 @@ export function fieldSeparators(site: Site): Proposal[] {
   const lacksTarget = !dialect.hasTrees && index <= 0;
   const mistyped = lacksTarget && rule.source.find((part) => /^(\|{2,}|#{2,}|[-=]+>|→)$/.test(text.slice(part)));
   if (mistyped) return [[`Write "${ofTarget}"`, replacing(mistyped, ofTarget)]];
-  return index < 0 ? targetSeparators(ofTarget, site) : featureSeparators(ofFeatures, text, rule.target, index);
+  if (index < 0) return targetSeparators(ofTarget, site);
+  const asWords: Proposal[] =
+    ofFeatures === '|||' && index === 0 ? [['Keep this as the translation', inserting(span.end, ' |||')]] : [];
+  return [...featureSeparators(ofFeatures, text, rule.target, index), ...asWords];
 }

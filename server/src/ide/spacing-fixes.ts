@@ -32,11 +32,13 @@ export function movingDown({ document: { text }, record, span, written }: Site):
 
 /** For text at the end of a rule's line that starts like a comment. */
 export function movingCommentUp({ document, record, span, written }: Site): Proposal[] {
-  if (!(document instanceof RuleDocument) || !/^(%|#(?!#)|\/\/)/.test(written)) return [];
+  if (!(document instanceof RuleDocument) || !/^(%|#(?!#)|\/[/*])/.test(written)) return [];
   const { text, dialect } = document;
   // Indented, an xRs line that starts with # would go on the rule above.
   const comment =
-    !dialect.hasTrees && dialect.startsComment(text.bytes, span.start) ? written : written.replace(/^(#|\/\/)/, '%');
+    !dialect.hasTrees && dialect.startsComment(text.bytes, span.start)
+      ? written
+      : written.replace(/^(#|\/[/*])/, '%').replace(/\s*\*\/$/, '');
   const indentation = text.slice({ start: lineStart(text.bytes, record.start), end: record.start });
   return [
     [

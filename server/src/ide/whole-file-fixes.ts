@@ -32,7 +32,7 @@ function converting(document: Document, { message }: Diagnostic): Proposal | und
   if (foreign?.rewrite)
     return [
       'Rewrite the file as SCFG rules',
-      replacing({ start: 0, end: text.bytes.length }, rewrittenAsScfg(foreign, text.toString())),
+      replacing({ start: 0, end: text.bytes.length }, rewrittenAsScfg(foreign.rewrite, text.toString())),
     ];
   if (message === SQUARE_BRACKETS && !text.bytes.includes('('))
     return [

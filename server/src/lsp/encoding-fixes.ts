@@ -3,16 +3,17 @@ import { CodeActionKind, type CodeAction, type WorkspaceEdit } from 'vscode-lang
 import type { ServerContext } from './context';
 import { CONFIG_NAME } from '../formats/file-kinds';
 import { nearestConfig } from '../project/config';
-import { readStored, readWhole, unlessUnreadable } from '../project/files';
+import { readStart, unlessUnreadable } from '../project/files';
 import { setupOfGrammar } from '../project/setup';
 import { withEncoding } from '../project/setup-edits';
-import { encodeText } from '../text/bytes';
 import { SourceText } from '../text/source-text';
 import { toLsp } from './diagnostics';
 import { encodingDiagnostics } from './encodings';
 import type { OpenFile } from './open-files';
 import { textOfFile } from './setup-files';
 import { creatingEdit, unlessRefused } from './workspace-edits';
+import { SAMPLE_BYTES } from '../formats/dialects';
+import { shorten } from '../text/wording';
 
 /** Names the encoding in the grammar's setup, upon which the editor reopens the file in it. */
 async function declaring(context: ServerContext, { uri, file }: OpenFile, encoding: string): Promise<WorkspaceEdit> {
@@ -24,31 +25,26 @@ async function declaring(context: ServerContext, { uri, file }: OpenFile, encodi
   return creatingEdit(context, [{ file: config, range, newText }]);
 }
 
-/** The editor takes the file for UTF-8, and so will save the right text as that. Nothing, if that would undo an edit. */
-async function recoding(
-  { uri, file, document: { text }, lineEnd }: OpenFile,
-  encoding: string,
-): Promise<WorkspaceEdit | undefined> {
-  const stored = await readStored(file);
-  // Decoders differ in how many marks stand for a run of bad bytes.
-  const outline = (bytes: Buffer): string => bytes.toString().replace(/\ufffd+/g, '?');
-  if (outline(encodeText(stored.toString())) !== outline(text.bytes)) return undefined;
-  const newText = (await readWhole(file, { encoding })).toString().replaceAll('\n', lineEnd);
-  if (newText.includes('\ufffd')) return undefined;
-  return { changes: { [uri]: [{ range: text.rangeOf({ start: 0, end: text.bytes.length }), newText }] } };
-}
+/** Latin alphabets are hard to tell apart by their bytes. */
+const LATIN = ['windows-1252', 'windows-1250', 'iso-8859-2', 'windows-1254', 'windows-1257', 'macintosh'];
+const WORDS_SHOWN = 3;
 
-/** For a file in a legacy encoding that nothing names. */
+/**
+ * For a grammar in a legacy encoding that nothing names. Each fix shows some words as its encoding reads them.
+ * None converts the file: undoing that would put the misread text back, and saving it would lose the words.
+ */
 export async function encodingFixes(context: ServerContext, open: OpenFile): Promise<CodeAction[]> {
-  const { encoding, likely } = open.misreading ?? {};
-  if (encoding !== undefined || likely === undefined) return [];
+  const { encoding: declared, likely } = open.misreading ?? {};
+  if (declared !== undefined || likely === undefined || open.kind !== 'rules') return [];
   const diagnostics = encodingDiagnostics(open).map((diagnostic) => toLsp(context, open.uri, diagnostic));
-  const edits = {
-    [`Set the encoding ${likely} in ${CONFIG_NAME}`]:
-      open.kind === 'rules' ? await declaring(context, open, likely).catch(unlessRefused) : undefined,
-    [`Convert the file from ${likely} to UTF-8`]: await recoding(open, likely).catch(unlessUnreadable),
-  };
-  return Object.entries(edits).flatMap(([title, edit]) =>
-    edit ? { title, kind: CodeActionKind.QuickFix, diagnostics, edit } : [],
-  );
+  const bySample = new Map<string, CodeAction>();
+  for (const encoding of new Set([likely, ...(LATIN.includes(likely) ? LATIN : [])])) {
+    const start = await readStart(open.file, SAMPLE_BYTES, { encoding }).catch(unlessUnreadable);
+    const words = [...new Set(start?.toString().split(/[\0- ()"]+/))].filter((word) => /[^ -~]/.test(word));
+    const sample = shorten(words.slice(0, WORDS_SHOWN).join(', '));
+    const edit = bySample.has(sample) ? undefined : await declaring(context, open, encoding).catch(unlessRefused);
+    const title = `Set the encoding ${encoding} in ${CONFIG_NAME}: ${sample}`;
+    if (edit) bySample.set(sample, { title, kind: CodeActionKind.QuickFix, diagnostics, edit });
+  }
+  return [...bySample.values()];
 }

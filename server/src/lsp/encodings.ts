@@ -14,7 +14,7 @@ import { guessLegacyEncoding } from '../text/legacy-encoding';
 
 function advice({ encoding, likely }: Misreading): string {
   if (encoding !== undefined) return `Reopen it as ${encoding}`;
-  return `${likely === undefined ? '' : `It is probably ${likely}. `}Reopen it in its own encoding, and name that in treeloom.json`;
+  return `${likely === undefined ? '' : `It is probably ${likely}. `}Reopen it in its own encoding. Then save it as UTF-8, or for a grammar name the encoding in treeloom.json`;
 }
 
 export function encodingDiagnostics({ misreading, document: { text } }: OpenFile): Diagnostic[] {

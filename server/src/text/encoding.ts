@@ -174,6 +174,6 @@ export function encodingProblem(
       ...place,
       message: `This line is not UTF-8, as others in the file are.${hint} Type it again, or paste it from a file that is opened in its own encoding.`,
     };
-  const message = `This file is not UTF-8, so this line and all others beyond ASCII are skipped.${hint} ${adviceFor(naming, likely)}`;
+  const message = `This file is not UTF-8, so this line is skipped, and others beyond ASCII are skipped or misread.${hint} ${adviceFor(naming, likely)}`;
   return { ...place, message, cause: 'encoding' };
 }

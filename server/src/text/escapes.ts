@@ -40,13 +40,14 @@ const PENN_ESCAPED = new Map(
 );
 const PENN_ESCAPES = new Map([...PENN_ESCAPED].map(([character, name]) => [name, character]));
 /** ASCII with nothing that is an escape or has one. */
-const ONE_SPELLING = /^[ !#-%*-,.-;=?-Z\\^-z~]*$/;
+const ONE_SPELLING = /^[ !#-%*-,.0-;=?-Z^-z~]*$/;
 
 /** The same for all the ways to write a word: Unicode's normal forms, and the escapes of Penn, Moses and Joshua. */
 export function foldSpelling(word: string): string {
   if (ONE_SPELLING.test(word)) return word;
   return unescapeJoshua(unescapeMoses(word))
     .replace(/-([LR][RSC]B)-/gi, (escape, name: string) => PENN_ESCAPES.get(name.toUpperCase()) ?? escape)
+    .replaceAll('\\/', '/')
     .normalize('NFC');
 }
 
@@ -61,6 +62,6 @@ export function spellingsOf(word: string): string[] {
   const penn = (marks: RegExp, isLower: boolean): string =>
     plain.replace(marks, (mark) => `-${isLower ? PENN_ESCAPED.get(mark)?.toLowerCase() : PENN_ESCAPED.get(mark)}-`);
   const ofPenn = [/[()]/g, /[()[\]{}]/g].flatMap((marks) => [penn(marks, false), penn(marks, true)]);
-  const escaped = [word, plain, ...ofPenn, escapeMoses(plain), escapeJoshua(plain)];
+  const escaped = [word, plain, ...ofPenn, plain.replaceAll('/', '\\/'), escapeMoses(plain), escapeJoshua(plain)];
   return [...new Set([word, ...escaped.flatMap((form) => [form.normalize('NFC'), form.normalize('NFD')])])];
 }

@@ -6,16 +6,26 @@ interface LookAlike {
   pattern: RegExp;
   plain?(found: string): string;
   message(found: string): string;
+  cause?: string;
 }
 
 const MOST_IN_A_RECORD = 8;
 const ODD_SPACE = '\\u00a0\\u2000-\\u200a\\u202f\\u205f\\u3000';
 
+const BETWEEN_THOUSANDS = '(?<=\\d)[\\u00a0\\u202f]\\d{3}(?!\\d)';
+const ESCAPE = 0x1b;
+
 // Each of these can be a word by itself, so it counts only where it touches other text.
 const INVISIBLE: LookAlike[] = [
   {
+    pattern: new RegExp(String.fromCharCode(ESCAPE), 'g'),
+    message: () =>
+      'This file has escape codes, which are read as words. It may be in ISO-2022-JP, or hold the colours of a terminal. Save it as plain UTF-8.',
+    cause: 'escape codes',
+  },
+  {
     pattern: new RegExp(
-      `(?<=[^ \\t\\n"(${ODD_SPACE}])[${ODD_SPACE}]+|(?<![${ODD_SPACE}])[${ODD_SPACE}]+(?=[^ \\t\\n")${ODD_SPACE}])`,
+      `(?!${BETWEEN_THOUSANDS})((?<=[^ \\t\\n"(${ODD_SPACE}])[${ODD_SPACE}]+|(?<![${ODD_SPACE}])[${ODD_SPACE}]+(?=[^ \\t\\n")${ODD_SPACE}]))`,
       'g',
     ),
     plain: () => ' ',
@@ -37,6 +47,10 @@ const INVISIBLE: LookAlike[] = [
 const LOOK_ALIKES: LookAlike[] = [
   ...INVISIBLE,
   {
+    pattern: /(?<=^|[ \t\n(,])x[₀-₉]+(?=:\S)/g,
+    message: (found) => `With a subscript, this is read as a word. Write ${found.normalize('NFKC')} on both sides.`,
+  },
+  {
     pattern: /(?<=^|[ \t\n(,])[“”„](?=[^\s“”"]*[\p{L}\p{N}])[^ \t\n“”"]+[“”"](?=$|[ \t\n),])/gu,
     plain: (found) => (/[(),]/.test(found) ? `"${found.slice(1, -1)}"` : found.slice(1, -1)),
     message: () => 'Curly quotes become part of the word. Delete them.',
@@ -54,13 +68,14 @@ const LOOK_ALIKES: LookAlike[] = [
 function mayHaveOne(bytes: Buffer, { start, end }: Span): boolean {
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
+    if (byte === ESCAPE) return true;
     if (byte < 0xc2) continue;
     const next = bytes[at + 1];
     if (
       byte === 0xc2
         ? next === 0xa0
         : byte === 0xe2
-          ? next <= 0x81
+          ? next <= 0x82
           : byte === 0xe3
             ? next === 0x80 && bytes[at + 2] === 0x80
             : byte === 0xef
@@ -85,6 +100,7 @@ export function lookAlikes(bytes: Buffer, span: Span, kinds = LOOK_ALIKES): Prob
         end: start + Buffer.byteLength(found),
         message: kind.message(found),
         suggestion: kind.plain?.(found),
+        cause: kind.cause,
       };
     }),
   );

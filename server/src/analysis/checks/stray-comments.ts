@@ -6,7 +6,7 @@ import { type RuleSyntax, type Part, variablesOf } from '../rule-syntax';
 
 // Comments that are read as part of a rule.
 
-export const COMMENT_START = /^(%+|#|\/\/)(\s.*(\p{L}{2}|\p{Lo})|\p{L}{3})/u;
+export const COMMENT_START = /^(%+|#|\/\/|\/\*)(\s.*(\p{L}{2}|\p{Lo})|\p{L}{3})/u;
 /** Source words that a mark would translate. */
 export const NAMES_OF_MARK: Record<string, RegExp> = {
   '%': /[%％٪]|^(per|cent|pct)$|p(e|o|ou)r.?cent|pro[zc]ent|процент|パーセント|百分|퍼센트/i,

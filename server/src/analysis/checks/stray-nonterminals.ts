@@ -46,8 +46,8 @@ export function nonterminalsInWords({ source, target }: RuleSyntax, bytes: Buffe
 export function bareNonterminals({ source, target }: RuleSyntax): Problem[] {
   const words = new Set(source.length > 1 ? target.filter(isBare).map(({ text }) => text) : []);
   return source.flatMap(({ kind, start, end, text }): Problem[] => {
-    const [, label = '', number = ''] = /^<?([A-Z]+)[_,]?(\d?)>?$/.exec(text) ?? [];
-    const isLabel = label === 'X' ? number !== '' : PHRASE_LABEL.test(label);
+    const [, label = '', number = ''] = /^[<(]?([A-Z]+)[_,]?(\d?)[>)]?$/.exec(text.normalize('NFKC')) ?? [];
+    const isLabel = PHRASE_LABEL.test(label) || (number !== '' && (label === 'X' || /[,₀-₉]/.test(text)));
     const message = `${text} is read as a word. A nonterminal has square brackets and a number on both sides, as in [${label},${number || 1}].`;
     return kind === Kind.Word && isLabel && words.has(text) ? [{ code: 'label-as-word', start, end, message }] : [];
   });

@@ -13,10 +13,11 @@ const NUMBER_WORD = /\d|^(CD|QP|NUM)|half|halv|quarter|third|tenth|point|zero|ce
 export function strayWeights({ source, target, featuresStart }: RuleSyntax, { featureLead }: Dialect): Problem[] {
   const [before, last] = [target.at(-2), target.at(-1)];
   if (featuresStart >= 0 || !isBare(last)) return [];
-  const [, mark, number] = /^([[<{]|#+|\|\|+)?(-?\d*\.\d+(?:e-?\d+)?|-?\d+)[\]>}]?$/.exec(last.text) ?? [];
+  const [, mark, written] = /^([[<{(]|#+|\|\|+)?(-?\d*\.\d+(?:e-?\d+)?|0,\d+|-?\d+)[\]>})]?$/.exec(last.text) ?? [];
+  const number = written?.replace(',', '.');
   const isMarked = isBare(before) && /^(#+|\|{2,})$/.test(before.text);
   const value = Number(number);
-  if (number === undefined || source.some(({ text }) => text === number)) return [];
+  if (number === undefined || source.some(({ text }) => text === number || text === written)) return [];
   const isWhole = !number.includes('.');
   if (isWhole ? !(isMarked && before.text.length > 1) : value > 1 && !isMarked) return [];
   // With no mark, it may be the translation of a number, or an operand.

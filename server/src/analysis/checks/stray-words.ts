@@ -27,7 +27,7 @@ function hasSuspect(bytes: Buffer, side: TokenList): boolean {
     for (let at = start; at < end; at++) {
       const byte = bytes[at];
       if (isBareWord ? SUSPECT[byte] : byte === Byte.Backslash || byte === Byte.CloseSquare) return true;
-      if (byte === Byte.Dot && isDigit(bytes[at + 1])) return true;
+      if ((byte === Byte.Dot || byte === Byte.Comma) && isDigit(bytes[at + 1])) return true;
     }
     if (!isBareWord) continue;
     if (bytes[end - 1] === Byte.Quote || bytes[end - 1] === APOSTROPHE) return true;
