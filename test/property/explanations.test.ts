@@ -68,7 +68,7 @@ for (const [kind, cases] of Object.entries(CASES)) {
             assert.equal(causes.length === 0, rank === 1);
             const words = text.split(' ').filter(Boolean);
             const longest = Math.max(...all.map((one) => commonPrefix(words, one.text.split(' '))));
-            assert.equal(searchFor(decoder, forest, text).longestPrefix(), longest);
+            assert.equal(searchFor(decoder, forest, text, true).longestPrefix(), longest);
             if (!known) continue;
             assert.equal(translation.text, text);
             assertClose(translation.score, known.score);
