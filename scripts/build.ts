@@ -22,8 +22,8 @@ const bundles: BuildOptions[] = [
     entryPoints: {
       treeloom: 'server/src/cli/main.ts',
       server: 'server/src/lsp/main.ts',
-      thread: 'server/src/cli/thread.ts',
-      worker: 'server/src/project/worker.ts',
+      thread: 'server/src/batch/translator-thread.ts',
+      worker: 'server/src/workspace/worker/job-runner.ts',
     },
     format: 'esm',
     splitting: true,

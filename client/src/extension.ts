@@ -1,22 +1,22 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { DID_GRANT_TRUST } from '../../server/src/lsp/protocol';
-import { registerPanelCommands } from './commands';
+import { DID_GRANT_TRUST } from '../../server/src/ide/protocol';
+import { registerPanelCommands } from './translate/commands';
 import { registerDebugger } from './debug/launch';
-import { DialectStatus } from './dialects';
-import { DiskChecks } from './disk-checks';
-import { registerEncodings } from './encodings';
-import { onAnyEvent } from './file-watch';
-import { registerForeignFiles } from './foreign-files';
-import { createClient } from './language-client';
-import { GRAMMAR_EXTENSIONS } from './languages';
-import { registerLearning } from './learning';
-import { registerManual } from './manual';
-import { Preview } from './preview';
-import { ProjectCommands } from './projects/commands';
-import { registerRuleLinks } from './rule-links';
-import { SetupPicker } from './setup-picker';
-import { SetupStatus } from './status-bar';
+import { DialectStatus } from './dialects/dialect-status';
+import { DiskChecks } from './dialects/disk-checks';
+import { registerEncodings } from './dialects/encodings';
+import { onAnyEvent } from './translate/file-watch';
+import { registerForeignFiles } from './dialects/conversion';
+import { createClient } from './connection/language-client';
+import { GRAMMAR_EXTENSIONS } from './connection/languages';
+import { registerLearning } from './editing/learning';
+import { registerManual } from './manual/manual';
+import { Preview } from './translate/preview';
+import { ProjectCommands } from './new-project/commands';
+import { registerRuleLinks } from './editing/rule-links';
+import { SetupPicker } from './setups/setup-picker';
+import { SetupStatus } from './setups/status-bar';
 import { registerTests } from './testing/controller';
 
 /** The files whose coming or going can change which grammar serves a document. */

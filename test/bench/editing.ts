@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
-import { readWhole } from '../../server/src/project/files';
+import { readWhole } from '../../server/src/workspace/files/read';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { randomFrom } from '../support/mutations';
 import { enja } from '../support/shared-data';

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readExamples } from '../../server/src/formats/examples';
-import { wordsOfInput } from '../../server/src/formats/inputs';
+import { readExamples } from '../../server/src/syntax/inputs/examples';
+import { wordsOfInput } from '../../server/src/syntax/inputs/inputs';
 import { folderWith, treeloom } from '../support/scratch';
 
 const { TRAVATAR, CDEC } = process.env;

@@ -1,7 +1,7 @@
-import { convert } from '../../server/src/analysis/convert';
-import { finish } from '../../server/src/decode/interruption';
-import { applied } from '../../server/src/ide/edits';
-import { format } from '../../server/src/ide/formatting';
+import { convert } from '../../server/src/convert/convert';
+import { finish } from '../../server/src/base/cancellation';
+import { applied } from '../../server/src/documents/edits';
+import { format } from '../../server/src/ide/formatting/format';
 import { decoderFor } from './decoding';
 import { documentOf } from './marked';
 

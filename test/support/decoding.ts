@@ -1,22 +1,22 @@
 import assert from 'node:assert/strict';
-import { explainInputs } from '../../server/src/analysis/explain';
-import { describeResult, translateInput } from '../../server/src/analysis/translate';
+import { explainInputs } from '../../server/src/explain/explainer';
+import { describeResult, translateInput } from '../../server/src/explain/translate';
 import { Decoder } from '../../server/src/decode/decoder';
-import { finish, UNINTERRUPTED } from '../../server/src/decode/interruption';
-import { ArpaReader } from '../../server/src/formats/arpa';
-import { chooseDialect } from '../../server/src/formats/dialects';
-import { inputKindOf, readInputs } from '../../server/src/formats/input-kinds';
-import { RuleReader } from '../../server/src/formats/rule-reader';
-import { RuleStream } from '../../server/src/formats/rule-stream';
+import { finish, UNINTERRUPTED } from '../../server/src/base/cancellation';
+import { ArpaReader } from '../../server/src/syntax/arpa';
+import { chooseDialect } from '../../server/src/syntax/dialects';
+import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
+import { RuleReader } from '../../server/src/compile/rule-compiler';
+import { RuleStream } from '../../server/src/compile/rule-stream';
 import { NgramBuilder } from '../../server/src/lm/ngram-builder';
-import { Grammar } from '../../server/src/model/grammar';
-import { Layer } from '../../server/src/model/layer';
+import { Grammar } from '../../server/src/model/grammar/grammar';
+import { Layer } from '../../server/src/model/grammar/layer';
 import { searchSettings } from '../../server/src/model/settings';
-import { SymbolTable } from '../../server/src/model/symbols';
-import { Weights } from '../../server/src/model/weights';
-import { ErrorLog } from '../../server/src/project/error-log';
-import { estimatePcfg } from '../../server/src/project/load-models';
-import { SourceText } from '../../server/src/text/source-text';
+import { SymbolTable } from '../../server/src/model/grammar/symbols';
+import { Weights } from '../../server/src/model/grammar/weights';
+import { ErrorLog } from '../../server/src/compile/error-log';
+import { estimatePcfg } from '../../server/src/workspace/loading/load-models';
+import { SourceText } from '../../server/src/base/source-text';
 
 export function ngramsOf(text, symbols, onProblem = ({ message }) => assert.fail(message)) {
   const builder = new NgramBuilder(symbols);

@@ -1,8 +1,8 @@
-import { readExamples } from '../../server/src/formats/examples';
-import { pairOf } from '../../server/src/analysis/aligned-example';
-import { writeRule } from '../../server/src/formats/rule-writer';
-import { METHODS } from '../../server/src/learn/extract/methods';
-import { SymbolTable } from '../../server/src/model/symbols';
+import { readExamples } from '../../server/src/syntax/inputs/examples';
+import { pairOf } from '../../server/src/documents/aligned-example';
+import { writeRule } from '../../server/src/syntax/rules/rule-writer';
+import { METHODS } from '../../server/src/training/extract/methods';
+import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { penn } from './random-grammars';
 
 export function exampleText({ tree, target, links }) {

@@ -1,11 +1,11 @@
-import { factsOfInputs } from '../../server/src/analysis/input-facts';
-import { Project } from '../../server/src/analysis/project';
-import { finish } from '../../server/src/decode/interruption';
-import { kindOfName } from '../../server/src/formats/file-kinds';
+import { factsOfInputs } from '../../server/src/documents/input-facts';
+import { Project } from '../../server/src/documents/grammar-index';
+import { finish } from '../../server/src/base/cancellation';
+import { kindOfName } from '../../server/src/syntax/file-kinds';
 import { searchSettings } from '../../server/src/model/settings';
-import { SymbolTable } from '../../server/src/model/symbols';
-import { Weights } from '../../server/src/model/weights';
-import { checkInProject } from '../../server/src/project/project-checks';
+import { SymbolTable } from '../../server/src/model/grammar/symbols';
+import { Weights } from '../../server/src/model/grammar/weights';
+import { checkInProject } from '../../server/src/workspace/checking/validation-context';
 import { documentOf, unmark } from './marked';
 
 /** The files, with «marks», as one setup. The first is the one that is asked about. */

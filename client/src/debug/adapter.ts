@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { TRACE } from '../../../server/src/lsp/protocol';
-import type { Range, TraceResponse } from '../../../server/src/lsp/protocol';
-import { SELECT_AN_INPUT } from '../commands';
-import { fileOf, toRange, uriOf, withoutLinks } from '../places';
-import type { Preview } from '../preview';
-import { selectionParams } from '../questions';
+import { TRACE } from '../../../server/src/ide/protocol';
+import type { Range, TraceResponse } from '../../../server/src/ide/protocol';
+import { SELECT_AN_INPUT } from '../translate/commands';
+import { fileOf, toRange, uriOf, withoutLinks } from '../connection/places';
+import type { Preview } from '../translate/preview';
+import { selectionParams } from '../translate/panel-query';
 import { DerivationSession, type SessionHost } from './session';
 
 export const DEBUG_TYPE = 'treeloom';

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES } from '../../../server/src/lsp/protocol';
-import type { ExamplesResponse } from '../../../server/src/lsp/protocol';
-import { editorCommand, SELECT_AN_INPUT } from '../commands';
-import { GRAMMAR_LANGUAGES } from '../languages';
-import { fileOf, fromRange, toRange, uriOf } from '../places';
-import type { Preview } from '../preview';
-import { literal, type SetupPicker } from '../setup-picker';
+import { EXAMPLES } from '../../../server/src/ide/protocol';
+import type { ExamplesResponse } from '../../../server/src/ide/protocol';
+import { editorCommand, SELECT_AN_INPUT } from '../translate/commands';
+import { GRAMMAR_LANGUAGES } from '../connection/languages';
+import { fileOf, fromRange, toRange, uriOf } from '../connection/places';
+import type { Preview } from '../translate/preview';
+import { literal, type SetupPicker } from '../setups/setup-picker';
 import { DEBUG_TYPE, registerAdapter, type Launch } from './adapter';
 
 function launchAt(uri: vscode.Uri, range: vscode.Range): Launch {

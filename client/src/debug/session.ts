@@ -10,7 +10,7 @@ import {
   type ErrorDestination,
 } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import type { Trace, TraceFrame } from '../../../server/src/lsp/protocol';
+import type { Trace, TraceFrame } from '../../../server/src/ide/protocol';
 import { scopesOf, type Scope } from './scopes';
 import { Walk, type Motion } from './walk';
 

@@ -1,4 +1,4 @@
-import type { Trace, TraceFrame } from '../../../server/src/lsp/protocol';
+import type { Trace, TraceFrame } from '../../../server/src/ide/protocol';
 
 /** A pause: on entering a rule, or back in it after one of its variables has been translated. */
 interface Stop {

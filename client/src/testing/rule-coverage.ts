@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { FileCoverage } from '../../../server/src/lsp/protocol';
-import { uriOf } from '../places';
+import type { FileCoverage } from '../../../server/src/ide/protocol';
+import { uriOf } from '../connection/places';
 
 const END_OF_LINE = 1 << 20;
 

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { TEST } from '../../../server/src/lsp/protocol';
-import type { FileCoverage, Notice, TestFailure, TestParams, TestResponse } from '../../../server/src/lsp/protocol';
-import { ruleLocation } from '../input-diagnostics';
-import { toRange, uriOf } from '../places';
-import { literal } from '../setup-picker';
+import { TEST } from '../../../server/src/ide/protocol';
+import type { FileCoverage, Notice, TestFailure, TestParams, TestResponse } from '../../../server/src/ide/protocol';
+import { ruleLocation } from '../translate/input-diagnostics';
+import { toRange, uriOf } from '../connection/places';
+import { literal } from '../setups/setup-picker';
 import { coverageByGrammar } from './rule-coverage';
 import { isRequested, type TestTree } from './test-tree';
 

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES, type ExamplesResponse } from '../../../server/src/lsp/protocol';
-import { toRange } from '../places';
-import { literal } from '../setup-picker';
+import { EXAMPLES, type ExamplesResponse } from '../../../server/src/ide/protocol';
+import { toRange } from '../connection/places';
+import { literal } from '../setups/setup-picker';
 
 const EXAMPLES_FILES = '**/*.examples';
 

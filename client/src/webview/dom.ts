@@ -1,4 +1,4 @@
-import type { FromPanel, Range, RuleReference } from '../panel-messages';
+import type { FromPanel, Range, RuleReference } from '../translate/panel-messages';
 import { send } from './host';
 
 export type Content = Node | string | false | undefined;

@@ -1,4 +1,4 @@
-import type { FromPanel } from '../panel-messages';
+import type { FromPanel } from '../translate/panel-messages';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromPanel): void;

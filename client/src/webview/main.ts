@@ -1,13 +1,13 @@
-import type { Notice, PanelContent, PanelState, Step } from '../panel-messages';
-import { alignmentView } from './alignment-view';
+import type { Notice, PanelContent, PanelState, Step } from '../translate/panel-messages';
+import { alignmentView } from './views/alignment-view';
 import { element, fileLink, linkButton } from './dom';
 import { report, send } from './host';
 import './panel.css';
-import './figure.css';
-import './drawing.css';
-import './alignment.css';
-import { resultView, treeView } from './result-view';
-import { ruleView } from './rule-view';
+import './drawing/figure.css';
+import './drawing/drawing.css';
+import './views/alignment.css';
+import { resultView, treeView } from './views/result-view';
+import { ruleView } from './views/rule-view';
 import { keepScroll, useQuestion, viewState } from './view-state';
 
 const header = element('header', '');

@@ -1,6 +1,6 @@
-import type { SavedQuestion } from '../panel-messages';
-import { fieldsOf, isIndex } from '../saved-question';
-import { isFigureState } from './figure-state';
+import type { SavedQuestion } from '../translate/panel-messages';
+import { fieldsOf, isIndex } from '../translate/saved-query';
+import { isFigureState } from './drawing/figure-state';
 import { host } from './host';
 
 let question: SavedQuestion | undefined;

@@ -1,6 +1,6 @@
-import { displayName } from '../project/files';
-import type { FileDiagnostic } from '../text/diagnostics';
-import { displayWidth } from '../text/width';
+import { displayName } from '../workspace/files/read';
+import type { FileDiagnostic } from '../base/diagnostics';
+import { displayWidth } from '../base/width';
 
 /** Of one file, by the commands other than `check`. */
 export const ERRORS_SHOWN = 20;

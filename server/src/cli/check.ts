@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { displayName, FileError } from '../project/files';
-import type { FileDiagnostic, Severity } from '../text/diagnostics';
-import { listOf, plural } from '../text/wording';
+import { displayName, FileError } from '../workspace/files/read';
+import type { FileDiagnostic, Severity } from '../base/diagnostics';
+import { listOf, plural } from '../base/wording';
 import { formatDiagnostic } from './caret';
-import { Checker } from './checker';
+import { Checker } from '../batch/check';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
-import { withFoldersOpened } from './file-arguments';
+import { withFoldersOpened } from '../batch/file-arguments';
 
 interface CheckOptions extends DecodingOptions {
   json?: boolean;

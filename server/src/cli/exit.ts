@@ -1,4 +1,4 @@
-import { UserError } from '../text/errors';
+import { UserError } from '../base/errors';
 
 export const enum Exit {
   Fine = 0,

@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { explainInputs } from '../analysis/explain';
-import { inputsOf, type InputText } from '../analysis/project-inputs';
-import type { RulePlace } from '../analysis/report';
-import { followRule, ruleOnLine } from '../analysis/rule-fates';
-import { finish } from '../decode/interruption';
-import type { InputKind } from '../formats/input-kinds';
-import { isSameFile } from '../project/file-identity';
-import { readWhole, STDIN } from '../project/files';
-import { inputFilesOf, scanFolder } from '../project/folder-scan';
-import { limits } from '../text/limits';
-import { demandFor, loadDecoder, setupFrom } from './decoding';
+import { explainInputs } from '../explain/explainer';
+import { inputsOf, type InputText } from '../explain/setup-inputs';
+import type { RulePlace } from '../explain/report';
+import { followRule, ruleOnLine } from '../explain/rule-usage';
+import { finish } from '../base/cancellation';
+import type { InputKind } from '../syntax/inputs/input-kinds';
+import { isSameFile } from '../workspace/files/file-identity';
+import { readWhole, STDIN } from '../workspace/files/read';
+import { inputFilesOf, scanFolder } from '../workspace/setups/folder-scan';
+import { limits } from '../base/limits';
+import { demandFor, loadDecoder, setupFrom } from '../batch/setup';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, UsageError } from './exit';
-import { InputFile, inputKindOption } from './input-file';
+import { InputFile, inputKindOption } from '../batch/input-file';
 import { formatExplanation, formatRuleReport } from './report-text';
 
 interface ExplainOptions extends DecodingOptions {

@@ -1,18 +1,18 @@
 import { Option, type Command } from 'commander';
-import { openDocument } from '../analysis/open-document';
-import { chooseDialect } from '../formats/dialects';
-import { kindOfContent, kindOfName } from '../formats/file-kinds';
-import { applied } from '../ide/edits';
-import { format, STYLES, type Style } from '../ide/formatting';
-import { displayName, FileError, readWhole, STDIN } from '../project/files';
-import { WriteError } from '../project/output';
-import { rewriteFile } from '../project/rewrite';
-import { SourceText } from '../text/source-text';
+import { openDocument } from '../validation/open-document';
+import { chooseDialect } from '../syntax/dialects';
+import { kindOfContent, kindOfName } from '../syntax/file-kinds';
+import { applied } from '../documents/edits';
+import { format, STYLES, type Style } from '../ide/formatting/format';
+import { displayName, FileError, readWhole, STDIN } from '../workspace/files/read';
+import { WriteError } from '../node/output';
+import { rewriteFile } from '../node/rewrite';
+import { SourceText } from '../base/source-text';
 import { formatDiagnostic } from './caret';
 import { Exit, tell } from './exit';
-import { withWildcardsExpanded } from './file-arguments';
+import { withWildcardsExpanded } from '../batch/file-arguments';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
-import { inFile } from '../text/diagnostics';
+import { inFile } from '../base/diagnostics';
 
 interface FormatOptions extends ReadingOptions {
   check?: boolean;

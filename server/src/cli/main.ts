@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
-import { UserError } from '../text/errors';
+import { UserError } from '../base/errors';
 import { registerBleu } from './bleu';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DIALECT_NAMES, type DialectName } from '../formats/dialects';
-import { USUAL_ORDER } from '../learn/bleu';
-import { STDIN } from '../project/files';
+import { DIALECT_NAMES, type DialectName } from '../syntax/dialects';
+import { USUAL_ORDER } from '../training/bleu';
+import { STDIN } from '../workspace/files/read';
 import { UsageError } from './exit';
 
 export interface ReadingOptions {

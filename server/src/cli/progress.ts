@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { SingleBar } from 'cli-progress';
-import type { LoadProgress } from '../project/library';
+import type { LoadProgress } from '../workspace/loading/grammar-cache';
 
 /** A bar on stderr. It draws only on a terminal, and leaves nothing behind. */
 export function startBar(title: string): LoadProgress {

@@ -7,10 +7,10 @@ import type {
   RuleReference,
   RuleReport,
   Translation,
-} from '../analysis/report';
-import { displayName } from '../project/files';
-import type { Range, SourceText } from '../text/source-text';
-import { formatNumber, plural, quote, shorten } from '../text/wording';
+} from '../explain/report';
+import { displayName } from '../workspace/files/read';
+import type { Range, SourceText } from '../base/source-text';
+import { formatNumber, plural, quote, shorten } from '../base/wording';
 import { formatDiagnostic, printable } from './caret';
 
 // Explanations as a terminal shows them.

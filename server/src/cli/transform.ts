@@ -1,27 +1,27 @@
 import { Option, type Command } from 'commander';
-import { finish } from '../decode/interruption';
-import { writeTransformation } from '../formats/transforms-file';
-import { FAILED_PARSE, writeTree } from '../formats/tree-writer';
+import { finish } from '../base/cancellation';
+import { writeTransformation } from '../syntax/transforms-file';
+import { FAILED_PARSE, writeTree } from '../syntax/trees/tree-writer';
 import {
   addAgreement,
   agreementOf,
   NO_AGREEMENT,
   type Agreement,
   type AlignedSentence,
-} from '../learn/transform/agreement';
-import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits } from '../learn/transform/learner';
-import { binarize, BINARIZATIONS, type Binarization } from '../model/binarize';
-import { transformed, type Transformation } from '../model/transformation';
-import { withoutBareWrapper } from '../model/tree';
-import { displayName } from '../project/files';
-import { checkOutput, writeOutput } from '../project/output';
-import { plural, withLines } from '../text/wording';
-import { firstPositionOption, readCorpus, StreamRun } from './corpus-run';
+} from '../training/transform/alignment-consistency';
+import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits } from '../training/transform/learner';
+import { binarize, BINARIZATIONS, type Binarization } from '../model/tree/binarize';
+import { transformed, type Transformation } from '../model/tree/transformation';
+import { withoutBareWrapper } from '../model/tree/tree';
+import { displayName } from '../workspace/files/read';
+import { checkOutput, writeOutput } from '../node/output';
+import { plural, withLines } from '../base/wording';
+import { firstPositionOption, readCorpus, StreamRun } from '../batch/corpus';
 import { printJson, tell, UsageError, type Exit } from './exit';
 import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
 import { lines } from './report-text';
-import { readTransformsFile, type TransformsFile } from './sound-files';
+import { readTransformsFile, type TransformsFile } from '../batch/strict-input';
 
 interface TransformOptions extends Partial<LearningLimits> {
   trees: string;

@@ -1,13 +1,13 @@
-import type { RuleGroup } from '../model/grammar';
-import { Kind, kindOf, token, valueOf } from '../model/rule';
-import type { RuleAddress } from '../model/rule-store';
-import type { SymbolTable } from '../model/symbols';
-import { foldSpelling } from '../text/escapes';
-import { limits } from '../text/limits';
-import { plural } from '../text/wording';
+import type { RuleGroup } from '../model/grammar/grammar';
+import { Kind, kindOf, token, valueOf } from '../model/grammar/rule';
+import type { RuleAddress } from '../model/grammar/rule-store';
+import type { SymbolTable } from '../model/grammar/symbols';
+import { foldSpelling } from '../base/escapes';
+import { limits } from '../base/limits';
+import { plural } from '../base/wording';
 import type { Derivation } from './derivation';
 import type { Hypergraph } from './hypergraph';
-import { LimitError, type Checkpoint } from './interruption';
+import { LimitError, type Checkpoint } from '../base/cancellation';
 import { outputStarts, type Bounds } from './output-starts';
 
 /** By the position in the target at which they end. */

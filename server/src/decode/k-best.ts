@@ -1,9 +1,9 @@
-import { Kind, kindOf, valueOf } from '../model/rule';
-import { limits } from '../text/limits';
+import { Kind, kindOf, valueOf } from '../model/grammar/rule';
+import { limits } from '../base/limits';
 import { outputOf, tooLong, type Derivation } from './derivation';
-import { Heap } from './heap';
+import { Heap } from '../base/heap';
 import type { Hypergraph } from './hypergraph';
-import type { Checkpoint } from './interruption';
+import type { Checkpoint } from '../base/cancellation';
 
 /** A point in an edge's grid: which rule of its group, and which derivation of each tail. */
 class Candidate {

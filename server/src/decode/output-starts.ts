@@ -1,5 +1,5 @@
-import type { RuleGroup } from '../model/grammar';
-import { Kind, kindOf, valueOf } from '../model/rule';
+import type { RuleGroup } from '../model/grammar/grammar';
+import { Kind, kindOf, valueOf } from '../model/grammar/rule';
 import type { Hypergraph } from './hypergraph';
 
 /** Both ends are included. It is empty if `least` is the greater. */

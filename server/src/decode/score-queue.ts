@@ -1,5 +1,5 @@
-import { FloatList } from '../text/float-list';
-import { IntList } from '../text/int-list';
+import { FloatList } from '../base/float-list';
+import { IntList } from '../base/int-list';
 
 /** A binary heap of integers by score, highest first, that allocates nothing for an item. */
 export class ScoreQueue {

@@ -1,6 +1,6 @@
-import type { NgramSink } from '../formats/arpa';
-import type { SymbolTable } from '../model/symbols';
-import { IntList } from '../text/int-list';
+import type { NgramSink } from '../syntax/arpa';
+import type { SymbolTable } from '../model/grammar/symbols';
+import { IntList } from '../base/int-list';
 import { NgramModel } from './ngram-model';
 import { EMPTY, NgramTable } from './ngram-table';
 

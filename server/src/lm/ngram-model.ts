@@ -1,4 +1,4 @@
-import { KnownSymbol } from '../model/symbols';
+import { KnownSymbol } from '../model/grammar/symbols';
 import { ABSENT, EMPTY, Mark, NgramTable, type NgramMemory } from './ngram-table';
 
 /** A model as plain data, for another thread. */

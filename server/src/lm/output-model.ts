@@ -1,4 +1,4 @@
-import { LENGTH_BONUS, MODEL_FEATURES, type Weights } from '../model/weights';
+import { LENGTH_BONUS, MODEL_FEATURES, type Weights } from '../model/grammar/weights';
 import type { NgramModel } from './ngram-model';
 
 /** The features of a translation's words, as opposed to those of its rules: the language model, and the length. */

@@ -13,9 +13,9 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
-import { Cancelled, UserError } from '../text/errors';
-import { messageOf } from '../text/wording';
-import { Log } from './log';
+import { Cancelled, UserError } from '../base/errors';
+import { messageOf } from '../base/wording';
+import { Log } from '../ide/session/log';
 
 // The connection to the client, with LSP's life cycle and one policy for what handlers throw.
 

@@ -1,4 +1,4 @@
-import { GLUE, PASS_THROUGH, UNKNOWN, type AddedFeatures } from './weights';
+import { GLUE, PASS_THROUGH, UNKNOWN, type AddedFeatures } from './grammar/weights';
 
 /** How an input line may hold more than its words. */
 export interface InputMarkup {

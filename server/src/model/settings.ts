@@ -1,4 +1,4 @@
-import type { Binarization } from './binarize';
+import type { Binarization } from './tree/binarize';
 import { DEFAULT_LABEL } from './conventions';
 
 /** A tree has far fewer nodes than a chart or a forest, so each can afford more. */

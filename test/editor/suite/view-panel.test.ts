@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mock } from 'node:test';
 import * as vscode from 'vscode';
-import { Preview } from '../../../client/src/preview';
+import { Preview } from '../../../client/src/translate/preview';
 import { moveCursor } from './drawing';
 import { eventually, open, panel, panelShows, resetEditor, translate, uriOf, workbench, write } from './editor';
 

@@ -1,5 +1,5 @@
-import type { Pcfg, Production } from '../../model/pcfg';
-import type { Checkpoint } from '../interruption';
+import type { Pcfg, Production } from '../../model/tree/pcfg';
+import type { Checkpoint } from '../../base/cancellation';
 import { ScoreQueue } from '../score-queue';
 
 /** The Viterbi scores over one span. */

@@ -1,9 +1,9 @@
-import type { ParseForest } from '../../model/parse-forest';
-import { signaturesOf, type Pcfg, type Production } from '../../model/pcfg';
-import type { Tree } from '../../model/tree';
-import { spellingsOf } from '../../text/escapes';
-import { limits } from '../../text/limits';
-import { LimitError, type Checkpoint } from '../interruption';
+import type { ParseForest } from '../../model/tree/parse-forest';
+import { signaturesOf, type Pcfg, type Production } from '../../model/tree/pcfg';
+import type { Tree } from '../../model/tree/tree';
+import { spellingsOf } from '../../base/escapes';
+import { limits } from '../../base/limits';
+import { LimitError, type Checkpoint } from '../../base/cancellation';
 import { CkyChart } from './cky';
 import { ForestPruner } from './pruned-forest';
 

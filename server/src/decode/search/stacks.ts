@@ -1,9 +1,9 @@
 import { hashPair } from '../../lm/ngram-table';
-import { FloatList } from '../../text/float-list';
-import { IntList } from '../../text/int-list';
-import { limits } from '../../text/limits';
+import { FloatList } from '../../base/float-list';
+import { IntList } from '../../base/int-list';
+import { limits } from '../../base/limits';
 import { Hypergraph, NONE } from '../hypergraph';
-import { LimitError } from '../interruption';
+import { LimitError } from '../../base/cancellation';
 
 /** A hypothesis is a node's best score for one pair of language model states. */
 export const enum Hypothesis {

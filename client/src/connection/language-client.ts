@@ -1,0 +1,57 @@
+import * as vscode from 'vscode';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import type { InitializationOptions } from '../../../server/src/ide/protocol';
+import { linkCodes } from '../manual/code-links';
+import { rememberedDialects } from '../dialects/dialect-status';
+import { checkedEdit } from '../editing/file-edits';
+import { FileRenames } from '../setups/file-renames';
+import { LoadNotices } from './load-notices';
+import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from '../editing/rule-links';
+import { SERVED_DOCUMENTS } from './served';
+import { rememberedChoices } from '../setups/setup-picker';
+
+export function createClient(context: vscode.ExtensionContext): LanguageClient {
+  const notices = new LoadNotices((token) => void client.sendNotification('window/workDoneProgress/cancel', { token }));
+  const renames = new FileRenames((error) => client.error('treeloom.json did not follow a rename.', error, 'force'));
+  context.subscriptions.push(renames);
+  const client: LanguageClient = new LanguageClient(
+    'treeloom',
+    'Treeloom',
+    { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc },
+    {
+      documentSelector: SERVED_DOCUMENTS,
+      initializationOptions: (): InitializationOptions => ({
+        choices: rememberedChoices(context),
+        dialects: rememberedDialects(context),
+        openRuleCommand: OPEN_RULE_COMMAND,
+        explainRuleCommand: EXPLAIN_RULE_AT_COMMAND,
+        alignmentCommand: ALIGNMENT_AT_COMMAND,
+        suggestCommand: 'editor.action.triggerSuggest',
+        visibleTokensOnly: true,
+        isTrusted: vscode.workspace.isTrusted,
+        opensInEncoding: true,
+        settings: vscode.workspace.getConfiguration().get('treeloom'),
+      }),
+      markdown: { isTrusted: { enabledCommands: [OPEN_RULE_COMMAND] } },
+      synchronize: { configurationSection: 'treeloom' },
+      middleware: {
+        handleWorkDoneProgress(token, params, next) {
+          notices.handle(token, params);
+          // The library must see the end, to let go of the token.
+          if (params.kind === 'end') next(token, params);
+        },
+        provideRenameEdits: async (document, position, name, token, next) =>
+          checkedEdit(await next(document, position, name, token)),
+        workspace: {
+          async willRenameFiles(event, next) {
+            const edit = await next(event);
+            await renames.expect(event.files, edit);
+            return edit;
+          },
+        },
+        handleDiagnostics: (uri, diagnostics, next) => next(uri, linkCodes(diagnostics)),
+      },
+    },
+  );
+  return client;
+}

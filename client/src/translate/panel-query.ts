@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
+import { ALIGNMENT, EXPLAIN_RULE, TRANSLATE, TREES } from '../../../server/src/ide/protocol';
+import type {
+  AlignmentResponse,
+  ExplainRuleParams,
+  Link,
+  SelectionParams,
+  TranslateParams,
+} from '../../../server/src/ide/protocol';
+import type { PanelContent, SavedQuestion } from './panel-messages';
+import { fileOf, fromRange, toRange } from '../connection/places';
+import { documentParams } from '../connection/served';
+import { TrackedRange } from './tracked-range';
+
+export interface Question {
+  /** What the user chooses in the panel lasts as long as this does. */
+  id: string;
+  view: PanelContent['view'];
+  place: TrackedRange;
+  /** The translation that the user asks about. */
+  expect?: string;
+}
+
+export const VIEW_TITLES: Record<Question['view'], string> = {
+  translation: 'Translation',
+  trees: 'Tree',
+  rule: 'Rule',
+  alignment: 'Alignment',
+};
+
+export function questionAt(
+  view: Question['view'],
+  document: vscode.TextDocument,
+  range: vscode.Range,
+  expect?: string,
+): Question {
+  return { id: randomUUID(), view, place: TrackedRange.of(document, range), expect };
+}
+
+export function saveQuestion({ id, view, place, expect }: Question): SavedQuestion {
+  return { id, view, uri: place.uri.toString(), ...place.offsets, expect };
+}
+
+export function restoreQuestion({ id, view, uri, start, end, expect }: SavedQuestion): Question {
+  return { id, view, place: new TrackedRange(vscode.Uri.parse(uri), start, end), expect };
+}
+
+export function selectionParams(document: vscode.TextDocument, range: vscode.Range): SelectionParams {
+  return { ...documentParams(document), range: fromRange(range) };
+}
+
+async function askAbout(
+  client: LanguageClient,
+  { view, place, expect }: Question,
+  document: vscode.TextDocument,
+  token: vscode.CancellationToken,
+): Promise<PanelContent> {
+  const selection = selectionParams(document, place.rangeIn(document));
+  const translation: TranslateParams = { ...selection, expect, picture: true };
+  const rule: ExplainRuleParams = { textDocument: selection.textDocument, position: selection.range.start };
+  const [method, params] = (
+    {
+      translation: [TRANSLATE, translation],
+      trees: [TREES, selection],
+      rule: [EXPLAIN_RULE, rule],
+      alignment: [ALIGNMENT, selection],
+    } as const
+  )[view];
+  return { view, ...(await client.sendRequest<object>(method, params, token)) } as PanelContent;
+}
+
+/** Nothing, if the request was cancelled. Any other failure is logged, and is the answer. */
+export async function answer(
+  client: LanguageClient,
+  question: Question,
+  token: vscode.CancellationToken,
+): Promise<PanelContent | undefined> {
+  const { uri } = question.place;
+  let document: vscode.TextDocument | undefined;
+  try {
+    document = await vscode.workspace.openTextDocument(uri);
+    return await askAbout(client, question, document, token);
+  } catch (error) {
+    if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
+    client.error(`The panel has no answer about ${fileOf(uri)}.`, error, false);
+    const reason = error instanceof Error ? error.message : String(error);
+    const message = document
+      ? reason
+      : `${basename(uri.path)} cannot be opened. If it was moved or deleted, put the cursor in another input.`;
+    return { view: 'trees', results: [], notices: [{ severity: 'error', message }] };
+  }
+}
+
+export async function toggleLink(client: LanguageClient, { place }: Question, toggle: Link): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(place.uri);
+  const { version } = document;
+  const { edit } = await client.sendRequest<AlignmentResponse>(ALIGNMENT, {
+    ...selectionParams(document, place.rangeIn(document)),
+    toggle,
+  });
+  if (!edit || document.version !== version) return;
+  const change = new vscode.WorkspaceEdit();
+  change.replace(document.uri, toRange(edit.range), edit.newText);
+  await vscode.workspace.applyEdit(change);
+}

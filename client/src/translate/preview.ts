@@ -1,0 +1,238 @@
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { CursorFollower } from './cursor-follower';
+import { FileWatch } from './file-watch';
+import { InputDiagnostics } from './input-diagnostics';
+import { Panel, PANEL_TYPE } from './panel';
+import { columnBesideEditor, columnBesideRules } from './panel-column';
+import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
+import { toRange, uriOf } from '../connection/places';
+import {
+  answer,
+  questionAt,
+  restoreQuestion,
+  saveQuestion,
+  toggleLink,
+  VIEW_TITLES,
+  type Question,
+} from './panel-query';
+import { addRules, openRule } from '../editing/rule-links';
+import { savedQuestionIn } from './saved-query';
+import type { SetupPicker } from '../setups/setup-picker';
+import { exportSvg } from './svg-export';
+
+/** Keeps the answer to one question in the panel, true to every edit. */
+export class Preview implements vscode.Disposable {
+  private panel: Panel | undefined;
+  private question: Question | undefined;
+  private status: PanelState['status'] = 'done';
+  /** The latest answer, and the question that it is to. */
+  private answered: { question: Question; content: PanelContent } | undefined;
+  /** By the id of a debug session: its input, and the rule that it has stopped at. */
+  private readonly debugged = new Map<string, { question: Question; step?: Step }>();
+  private request: vscode.CancellationTokenSource | undefined;
+  private refreshTimer: NodeJS.Timeout | undefined;
+  private toggles = Promise.resolve();
+  private readonly sources = new FileWatch(() => this.refreshSoon());
+  private readonly diagnostics = new InputDiagnostics();
+  private readonly cursor: CursorFollower;
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+    vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
+      deserializeWebviewPanel: (panel, state: unknown) => Promise.resolve(this.restore(panel, state)),
+    }),
+  );
+
+  constructor(
+    private readonly extensionUri: vscode.Uri,
+    private readonly client: LanguageClient,
+    private readonly picker: SetupPicker,
+  ) {
+    this.cursor = new CursorFollower(client, picker, {
+      question: () => this.question,
+      ranges: () => this.answeredRanges(),
+      moveTo: (question) => this.moveTo(question),
+    });
+  }
+
+  /** What the panel is about. */
+  get subject(): Question | undefined {
+    return this.question;
+  }
+
+  /** The panel opens in `column`, or moves there. By default it takes the column beside the active editor. */
+  async ask(
+    view: Question['view'],
+    { document, selection }: Pick<vscode.TextEditor, 'document' | 'selection'>,
+    expect?: string,
+    column?: vscode.ViewColumn,
+  ): Promise<PanelContent | undefined> {
+    const { setup } = await this.picker.setupOf(document.uri);
+    if (view !== 'trees' && !setup && !(await this.picker.choose(document.uri))) return undefined;
+    await this.open(questionAt(view, document, selection, expect), column);
+    this.sources.watch(setup?.files ?? []);
+    return this.refresh();
+  }
+
+  /** Shows the input of a debug session. */
+  async startSteps(session: string, document: vscode.TextDocument, range: vscode.Range): Promise<void> {
+    const question = questionAt('translation', document, range);
+    this.debugged.set(session, { question });
+    // VS Code opens each rule in the active column, where it would cover the panel.
+    if (this.panel?.isActive) await this.cursor.reveal(document.uri, range);
+    await this.open(question, this.panel?.isVisible ? undefined : await columnBesideRules());
+    this.moveTo(question);
+  }
+
+  /** Comes back to the session's input if the panel has left it. A panel that the user has closed stays so. */
+  showStep(session: string, step: Step): void {
+    const debugged = this.debugged.get(session);
+    if (!debugged) return;
+    debugged.step = step;
+    if (this.question === debugged.question) this.show();
+    else if (this.panel) this.moveTo(debugged.question);
+  }
+
+  endSteps(session: string): void {
+    if (this.debugged.delete(session)) this.show();
+  }
+
+  /** Waits for the next turn only, so that the edit reaches the server first. What the user cancelled stays so. */
+  refreshSoon(): void {
+    if (this.status === 'cancelled') return;
+    clearTimeout(this.refreshTimer);
+    this.refreshTimer = setTimeout(() => {
+      this.refresh().catch((error: unknown) => this.client.error('The panel was not refreshed.', error, 'force'));
+    });
+  }
+
+  dispose(): void {
+    clearTimeout(this.refreshTimer);
+    this.panel?.dispose();
+    vscode.Disposable.from(this.sources, this.listeners, this.diagnostics, this.cursor).dispose();
+  }
+
+  private async open(question: Question, wanted?: vscode.ViewColumn): Promise<void> {
+    const [title, beside] = [VIEW_TITLES[question.view], await columnBesideEditor()];
+    // VS Code's own "beside" would add a third column.
+    const column = wanted === vscode.ViewColumn.Beside ? beside : wanted;
+    const place = { viewColumn: column ?? beside, preserveFocus: true };
+    if (this.panel) this.panel.reveal(title, beside, column);
+    else this.adopt(vscode.window.createWebviewPanel(PANEL_TYPE, title, place));
+    this.question = question;
+    this.answered = undefined;
+    this.cursor.asked(question);
+  }
+
+  private restore(panel: vscode.WebviewPanel, state: unknown): void {
+    const saved = savedQuestionIn(state);
+    // A panel in a background tab is restored when it is first shown, and by then there may be another.
+    if (!saved || this.panel) return void panel.dispose();
+    const question = restoreQuestion(saved);
+    this.adopt(panel);
+    this.cursor.asked(question);
+    this.moveTo(question);
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    const onMessage = (message: FromPanel): void =>
+      void this.handle(message).catch((error: unknown) =>
+        this.client.error(`The panel's action "${message.type}" failed.`, error, 'force'),
+      );
+    this.panel = new Panel(panel, this.extensionUri, onMessage, () => this.closed());
+  }
+
+  private moveTo(question: Question): void {
+    this.question = question;
+    this.status = 'working';
+    this.refreshSoon();
+  }
+
+  private edited(event: vscode.TextDocumentChangeEvent): void {
+    if (event.contentChanges.length === 0) return;
+    for (const { question } of this.debugged.values()) if (question !== this.question) question.place.follow(event);
+    if (this.question?.place.follow(event)) this.refreshSoon();
+  }
+
+  private answeredRanges(): Range[] {
+    const { question, content } = this.answered ?? {};
+    const isCurrent = question === this.question && this.status === 'done';
+    return isCurrent && content?.view === 'translation' ? content.results.map(({ range }) => range) : [];
+  }
+
+  private async refresh(): Promise<PanelContent | undefined> {
+    const { question } = this;
+    if (!question) return undefined;
+    this.request?.cancel();
+    const request = (this.request = new vscode.CancellationTokenSource());
+    this.status = 'working';
+    this.show();
+    const content = await answer(this.client, question, request.token);
+    if (request !== this.request || question !== this.question) return undefined;
+    const { uri } = question.place;
+    // With no setup, the input's own file may have gone, and may come back.
+    if (content && !content.setup) this.sources.watch(uri.scheme === 'file' ? [uri.fsPath] : []);
+    if (content?.setup)
+      this.sources.watch([...content.setup.files, ...(content.view === 'rule' ? content.inputFiles : [])]);
+    this.diagnostics.show(uri, content?.view === 'translation' && !content.isLive ? content.results : []);
+    this.status = content ? 'done' : 'cancelled';
+    if (content) this.answered = { question, content };
+    this.show();
+    return content;
+  }
+
+  /** An answer is sent with its own question, so that it keeps its folds and its step until the next one is there. */
+  private show(): void {
+    const question = this.answered?.question ?? this.question;
+    if (!question) return;
+    this.panel?.show({
+      question: saveQuestion(question),
+      inputName: basename(question.place.uri.path),
+      status: this.status,
+      content: this.answered?.content,
+      step: [...this.debugged.values()].findLast(
+        (debugged) => String(debugged.question.place.uri) === String(question.place.uri),
+      )?.step,
+    });
+  }
+
+  private async handle(message: FromPanel): Promise<unknown> {
+    const { question } = this;
+    if (!question) return undefined;
+    const { uri } = question.place;
+    switch (message.type) {
+      case 'error':
+        return this.client.error('The panel met an error.', message.detail, false);
+      case 'cancel':
+        return this.request?.cancel();
+      case 'choose-grammar':
+        return this.picker.choose(uri);
+      case 'open-rule':
+        return openRule(message.file, message.line);
+      case 'reveal-input':
+        return this.cursor.reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
+      case 'add-rule':
+        return addRules(this.client, message.skeleton);
+      case 'toggle-link':
+        // One at a time, since each is worked out from the text that the last one left.
+        return (this.toggles = this.toggles
+          .then(() => toggleLink(this.client, question, message.link))
+          .catch((error: unknown) => this.client.error('The link was not changed.', error, 'force')));
+      case 'export':
+        return exportSvg(this.client, uri, message.svg);
+      case 'expect':
+        question.expect = message.text.trim() || undefined;
+        return this.refresh();
+      default:
+        return this.refresh();
+    }
+  }
+
+  private closed(): void {
+    this.request?.cancel();
+    this.panel = this.question = this.answered = this.request = undefined;
+    this.sources.watch([]);
+    this.diagnostics.clear();
+  }
+}

@@ -1,0 +1,48 @@
+import { stat } from 'node:fs/promises';
+import { relative, sep } from 'node:path';
+import { kindOfName, type FileKind } from '../syntax/file-kinds';
+import { exists } from '../workspace/files/read';
+import { filesUnder } from '../workspace/files/folders';
+import { withoutForeignFiles } from '../workspace/files/foreign-files';
+import { asPath, matcherOf } from '../workspace/files/patterns';
+import { limits } from '../base/limits';
+import { plural } from '../base/wording';
+import { tell } from '../cli/exit';
+
+// From the paths on a command line to files.
+
+const WILDCARD = /[*?]/;
+
+async function matchesOf(pattern: string): Promise<string[]> {
+  const parts = asPath(pattern).split('/');
+  const rest = parts.splice(parts.findIndex((part) => WILDCARD.test(part)));
+  const root = parts.length === 0 ? '.' : `${parts.join('/')}/`;
+  const matches = matcherOf([rest.join('/')]);
+  const { files } = await filesUnder(root, { depth: rest.includes('**') ? Infinity : rest.length - 1 });
+  return files.filter((file) => matches(relative(root, file).replaceAll(sep, '/')));
+}
+
+/** cmd and PowerShell leave wildcards to the program. A pattern that matches nothing stays, to be reported as missing. */
+export async function withWildcardsExpanded(paths: string[]): Promise<string[]> {
+  const files = paths.map(async (path) => {
+    const found = WILDCARD.test(path) && !exists(path) ? await matchesOf(path) : [];
+    return found.length > 0 ? found : [path];
+  });
+  return (await Promise.all(files)).flat();
+}
+
+/** Each folder gives way to the files under it whose kind is wanted. Reading any other path will say what is wrong with it. */
+export async function withFoldersOpened(
+  paths: string[],
+  isWanted: (kind: FileKind | undefined) => boolean,
+): Promise<string[]> {
+  const files = (await withWildcardsExpanded(paths)).map(async (path) => {
+    const status = await stat(path).catch(() => undefined);
+    if (!status?.isDirectory()) return [path];
+    const { files: found, isCut } = await filesUnder(path);
+    if (isCut)
+      tell(`${path} has more than ${plural(limits.folderEntries, 'file')}, so its deepest folders are left out.`);
+    return withoutForeignFiles(found.filter((file) => isWanted(kindOfName(file))));
+  });
+  return [...new Set((await Promise.all(files)).flat())];
+}

@@ -1,0 +1,75 @@
+import { checkGrammar } from '../validation/registry';
+import { Project } from '../documents/grammar-index';
+import { RuleDocument } from '../documents/rule-document';
+import { chooseDialect } from '../syntax/dialects';
+import { searchSettings } from '../model/settings';
+import { isStream, unpackedSize, inspect, readWhole } from '../workspace/files/read';
+import type { LoadedSetup } from '../workspace/loading/grammar-cache';
+import { type GrammarSource, type Setup, hintedGrammars } from '../workspace/setups/setup';
+import { type CheckLevels, type FileDiagnostic, inFile } from '../base/diagnostics';
+import { limits } from '../base/limits';
+import { SourceText } from '../base/source-text';
+import { formatDiagnostic } from '../cli/caret';
+import { tell } from '../cli/exit';
+import { WARNINGS_SHOWN } from './input-file';
+
+// A command that decodes shows the warnings which say that a file was not read as it was meant. `check` has the others.
+
+const MISREADINGS = new Set([
+  'added-probability',
+  'capital-variable',
+  'duplicate-ngram',
+  'duplicate-weight',
+  'feature-typo',
+  'ignored-feature',
+  'label-as-word',
+  'look-alike',
+  'mistyped-mark',
+  'nonterminal-in-word',
+  'skipped-text',
+  'stray-mark',
+  'stray-quote',
+  'stray-weight',
+  'trailing-comment',
+  'untagged-word',
+]);
+
+/** Those of a grammar that is small enough to be read once more. */
+async function closeReading(
+  source: GrammarSource,
+  setup: Setup,
+  { grammar }: LoadedSetup,
+  levels: CheckLevels,
+): Promise<FileDiagnostic[] | undefined> {
+  const { file } = source;
+  if ((await isStream(file)) || unpackedSize(file, (await inspect(file)).size) > limits.closedFileBytes)
+    return undefined;
+  const text = new SourceText(await readWhole(file, source));
+  const document = new RuleDocument(text, chooseDialect(file, text.bytes, source));
+  const project = new Project({
+    symbols: document.symbols,
+    grammars: [{ file, document, usage: document.index.usage }],
+    settings: searchSettings(setup.search),
+    weights: grammar.weights,
+    inputs: [],
+  });
+  // Tiburon has no configuration, so its files always stand for it.
+  const standsForDecoder = document.dialect.isLiteral === true || document.dialect.hasStates === true;
+  return document
+    .diagnostics(
+      checkGrammar(document, project, () => true, MISREADINGS),
+      levels,
+    )
+    .filter(({ code }) => MISREADINGS.has(code) || (standsForDecoder && code === 'not-portable'))
+    .map((diagnostic) => inFile(file, text, diagnostic));
+}
+
+export async function reportMisreadings(setup: Setup, loaded: LoadedSetup, levels: CheckLevels): Promise<void> {
+  let found = loaded.warnings.filter(({ code }) => MISREADINGS.has(code) && levels[code] !== 'off');
+  for (const source of hintedGrammars(setup, loaded.grammar.weights.given)) {
+    const own = await closeReading(source, setup, loaded, levels);
+    if (own) found = [...found.filter(({ file }) => file !== source.file), ...own];
+  }
+  process.stderr.write(found.slice(0, WARNINGS_SHOWN).map(formatDiagnostic).join(''));
+  if (found.length > WARNINGS_SHOWN) tell('There are more warnings. Run "treeloom check" to see them.');
+}

@@ -1,0 +1,19 @@
+import { Kind, kindOf, token, valueOf, type Rule } from '../model/grammar/rule';
+import { Outcome, type RuleReader } from '../compile/rule-compiler';
+
+export const UNWRITABLE = 'has no way to write some words or labels';
+
+/** What a rule rewrites, and into what, whatever its states. */
+export function outlineOf({ source, target, calls, hasStates, isTree, root }: Rule): string {
+  const right = Array.from(target.view(), (code) =>
+    hasStates && kindOf(code) === Kind.Variable ? token(Kind.Variable, calls.data[2 * valueOf(code)]) : code,
+  );
+  return [isTree || hasStates ? '' : root, source.view(), right].join(' ');
+}
+
+/** Why a written line would not be the rule with this outline, here or in the home decoder. It follows the dialect's title. */
+export function refusalOf(reader: RuleReader, line: string, outline: string): string | undefined {
+  const bytes = Buffer.from(`${line}\n`);
+  if (reader.read(bytes, 0) !== Outcome.Usable || outlineOf(reader.draft.rule) !== outline) return UNWRITABLE;
+  return reader.dialect.portability?.(bytes, { start: 0, end: bytes.length }, reader.draft)?.refusal;
+}

@@ -1,0 +1,157 @@
+import type { Dialect } from '../syntax/dialects/dialect';
+import type { Draft } from '../syntax/rules/parsed-rule';
+import { Outcome, RuleReader } from '../compile/rule-compiler';
+import { SymbolTable } from '../model/grammar/symbols';
+import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
+import { skipBlanks, trimEnd, type Span } from '../base/bytes';
+import type { Problem } from '../base/diagnostics';
+import { limits } from '../base/limits';
+import { RecordList, type PlacedRecord, type Reading } from './record-list';
+import type { Edit, SourceText } from '../base/source-text';
+import { unknownCodes } from '../validation/levels';
+import { lookAlikes } from '../validation/checks/look-alike';
+import { strayWords } from '../validation/rule-checks';
+import { wholeTableProblems } from '../validation/checks/not-portable';
+import { Document } from './document';
+import { traitsOf } from './label-usage';
+import { unaryCycleMessage } from '../explain/notices';
+import { RuleIndex, summarize, type RuleRecord } from './rule-index';
+import { syntaxOf, type RuleSyntax } from './rule-syntax';
+import { firstShown, troubleOf } from './problem-index';
+
+/** A grammar file. An edit reads again only the rules that it touched. */
+export class RuleDocument extends Document {
+  readonly index = new RuleIndex();
+  readonly records: RecordList<RuleRecord>;
+  private readonly reader: RuleReader;
+  /** A check asks for a long rule once for each of its labels. */
+  private latest: { offset: number; syntax: RuleSyntax | undefined } | undefined;
+
+  constructor(
+    text: SourceText,
+    readonly dialect: Dialect,
+    readonly symbols = new SymbolTable(),
+  ) {
+    super(text);
+    this.reader = new RuleReader(dialect, symbols);
+    this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.index);
+  }
+
+  /** The rule whose lines hold the offset. The draft is good until the next call or edit. */
+  ruleAt(offset: number): { draft: Draft; isUsable: boolean } | undefined {
+    const record = this.records.at(offset);
+    const outcome = record ? this.reader.read(this.text.bytes, record.start) : Outcome.Nothing;
+    if (outcome === Outcome.Nothing || offset > this.reader.draft.scanner.at) return undefined;
+    return { draft: this.reader.draft, isUsable: outcome === Outcome.Usable };
+  }
+
+  syntaxAt(offset: number): RuleSyntax | undefined {
+    if (this.latest?.offset !== offset) {
+      const found = this.ruleAt(offset);
+      this.latest = { offset, syntax: found && syntaxOf(found.draft, found.isUsable) };
+    }
+    return this.latest.syntax;
+  }
+
+  /** The rules, usable or not, that touch the span. */
+  *rules(span: Span = { start: 0, end: Infinity }): Generator<RuleSyntax> {
+    for (const { start } of this.records.touching(span)) {
+      const syntax = this.syntaxAt(start);
+      if (syntax) yield syntax;
+    }
+  }
+
+  /** The first usable rules that have a key. */
+  rulesWith(key: number, most: number): RuleSyntax[] {
+    const rare = this.index.rare.get(key);
+    const count = Math.min(most, this.index.usage.uses.get(key) ?? 0);
+    const records = rare
+      ? this.records.locate(rare).slice(0, most)
+      : this.records.filter(({ rule }) => rule?.keys.includes(key) ?? false, count);
+    return records.flatMap(({ start }) => this.syntaxAt(start) ?? []);
+  }
+
+  /** A record's rule, without the space around it. */
+  spanOf({ start, end }: Span): Span {
+    return { start: skipBlanks(this.text.bytes, start), end: trimEnd(this.text.bytes, start, end) };
+  }
+
+  protected override edited(edit: Edit): void {
+    this.latest = undefined;
+    this.records.update(edit);
+  }
+
+  protected override problems(): Problem[] {
+    const { bytes } = this.text;
+    const own = this.records
+      .locate(this.index.troubles.shown)
+      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.reader.read(bytes, start)))
+      .concat(wholeTableProblems(this));
+    return [
+      ...own.filter(({ code }) => code !== 'not-portable'),
+      ...own.filter(({ code }) => code === 'not-portable').slice(0, limits.findingsPerCheck),
+      ...this.duplicates(),
+      ...this.unaryCycles(),
+    ];
+  }
+
+  private read(bytes: Buffer, start: number): Reading<RuleRecord> {
+    const { reader } = this;
+    const { rule } = reader.draft;
+    const outcome = reader.read(bytes, start);
+    const trouble = troubleOf(this.problemsOfRead(bytes, start, outcome));
+    const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
+    const sketch = outcome === Outcome.Broken && reader.sketch() ? traitsOf(rule, this.symbols) : undefined;
+    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, trouble } };
+  }
+
+  /** Of the record that the reader has just read. */
+  private problemsOfRead(bytes: Buffer, start: number, outcome: Outcome): Problem[] {
+    const { reader, dialect } = this;
+    const record = { start, end: reader.end };
+    const isUsable = outcome === Outcome.Usable;
+    const foreign =
+      outcome === Outcome.Broken
+        ? undefined
+        : dialect.portability?.(bytes, record, isUsable ? reader.draft : undefined);
+    const found =
+      outcome === Outcome.Nothing
+        ? unknownCodes(bytes, record)
+        : dialect.foreign && !isUsable
+          ? [...reader.problems]
+          : reader.problems.concat(lookAlikes(bytes, reader.draft.span), strayWords(reader.draft, dialect, isUsable));
+    if (foreign) found.push({ ...foreign, code: 'not-portable' });
+    return found;
+  }
+
+  private duplicates(): Problem[] {
+    const { index, records } = this;
+    const firsts = new Map<RuleRecord, RuleRecord>();
+    for (const fingerprint of index.repeated) {
+      const alike = index.withFingerprint(fingerprint);
+      const first = alike.reduce((earliest, record) => (record.order < earliest.order ? record : earliest));
+      for (const record of alike) if (record !== first) firsts.set(record, first);
+    }
+    return records.locate(firstShown(firsts.keys())).map((record): Problem => {
+      const first = this.spanOf(records.locate([firsts.get(record.value) ?? record.value])[0]);
+      const line = this.text.positionAt(first.start).line + 1;
+      const message = `Line ${line} has the same rule, and only the better score counts. Delete one, or merge their features.`;
+      return {
+        code: 'duplicate-rule',
+        ...this.spanOf(record),
+        message,
+        related: { ...first, message: 'The same rule' },
+      };
+    });
+  }
+
+  private unaryCycles(): Problem[] {
+    const records = [...this.index.unary];
+    const components = unaryComponents(records.flatMap(({ rule }) => rule?.unary ?? []));
+    const cycleOf = ({ rule }: RuleRecord): number[] | undefined => rule?.unary && cycleThrough(rule.unary, components);
+    return this.records.locate(firstShown(records.filter(cycleOf))).map((record: PlacedRecord<RuleRecord>): Problem => {
+      const labels = cycleOf(record.value)?.map((label) => this.symbols.text(label)) ?? [];
+      return { code: 'unary-cycle', ...this.spanOf(record), message: unaryCycleMessage(labels) };
+    });
+  }
+}

@@ -1,0 +1,287 @@
+import type { Link } from '../model/tree/alignment';
+import type { Range } from '../base/source-text';
+
+// The shapes that requests and `--json` answer with. Add fields; never change one.
+
+/** From the first word to just past the last, counted from 0. */
+export type WordSpan = [start: number, end: number];
+
+/** Lines count from 1. */
+export interface RulePlace {
+  file: string;
+  line: number;
+}
+
+/** Glue and fallback have no place. */
+export interface RuleReference extends Partial<RulePlace> {
+  /** In the notation of `.xrs` or `.scfg`, without features. */
+  text: string;
+  score: number;
+}
+
+export interface RuleUse extends RuleReference {
+  /** The index of the use whose variable this one fills, or -1. Parents come first. */
+  parent: number;
+  /** Uses at the same place have the same number. For a tree, it is an index into the result's `tree`. */
+  node: number;
+  label: string;
+  span: WordSpan;
+  targetSpan: WordSpan;
+}
+
+export interface Translation {
+  text: string;
+  score: number;
+  features: Record<string, number>;
+  rules: RuleUse[];
+  /** How many more there are, where copying has made too many to list. */
+  rulesLeftOut?: number;
+  /** With a language model: for each word, and last for `</s>`. */
+  wordScores?: WordScore[];
+  /** Where the rules have labels for the target side. In preorder, without words. */
+  targetTree?: TargetNode[];
+}
+
+export interface WordScore {
+  /** log10. */
+  score: number;
+  /** The length of the longest n-gram that the model has here. */
+  length: number;
+  isKnown: boolean;
+}
+
+export interface TargetNode {
+  label: string;
+  /** An index into the list, or -1. */
+  parent: number;
+  /** In words of the translation. */
+  span: WordSpan;
+  /** The index of the use that writes it. */
+  rule: number;
+}
+
+/** A node of a tree, or a stretch of a sentence. */
+export interface Fragment {
+  label?: string;
+  span: WordSpan;
+  range: Range;
+}
+
+/** Codes are a public contract, as those of diagnostics are. */
+export const CAUSE_CODES = [
+  'label-differs',
+  'word-differs',
+  'missing-child',
+  'extra-child',
+  'child-differs',
+  'child-order',
+  'rule-has-error',
+  'unknown-word',
+  'no-rule',
+  'stuck-variable',
+  'needs-binarization',
+  'span-limit',
+  'target-label',
+  'unjoined-parts',
+  'unusable-input',
+  'outscored',
+  'pruned',
+  'missing-target-word',
+  'unwanted-target-word',
+  'target-order',
+] as const;
+
+/** A line to add to a grammar. */
+export interface Skeleton {
+  file: string;
+  text: string;
+}
+
+export interface Cause {
+  code: (typeof CAUSE_CODES)[number];
+  message: string;
+  /** The source words that it is about. */
+  span: WordSpan;
+  range: Range;
+  /** The rule that came closest. */
+  rule?: RulePlace;
+  ruleText?: string;
+  /** New rules, any of which would cover the place. */
+  skeletons?: Skeleton[];
+}
+
+export interface Failure {
+  message: string;
+  /** Where translation got stuck. */
+  blocked: Fragment[];
+  /** The largest pieces that did translate, left to right. */
+  parts: (Fragment & { translation: string; score: number })[];
+  /** Likeliest first. Absent where no explanation was asked for. */
+  causes?: Cause[];
+}
+
+export interface FeatureGap {
+  name: string;
+  weight: number;
+  best: number;
+  expected: number;
+}
+
+/** What becomes of a translation that the user names. */
+export interface Expectation {
+  text: string;
+  derivable: boolean;
+  /** Its best derivation. */
+  translation?: Translation;
+  /** Counted from 1 among distinct translations. Absent if it lies further down than was sought. */
+  rank?: number;
+  /** Where its derivation and the winner's part ways: indexes into each one's `rules`. */
+  onlyInBest: number[];
+  onlyInExpected: number[];
+  /** The features whose values differ, by their share of the gap. */
+  features: FeatureGap[];
+  /** Why it is not the best translation. Empty if it is. */
+  causes: Cause[];
+}
+
+/** A node that is not a word. A list of them is in preorder. */
+export interface TreeNode extends Fragment {
+  label: string;
+  /** An index into the list, or -1. */
+  parent: number;
+}
+
+/** A rule that applies at a node, with the best that it can make of it. */
+export interface Alternative extends RuleReference {
+  translation: string;
+  /** Of the rule and all below it. */
+  total: number;
+}
+
+export interface InputResult {
+  range: Range;
+  words: string[];
+  /** Best first. Empty if there is a `failure`, or the input is a blank line. */
+  translations: Translation[];
+  failure?: Failure;
+  expected?: Expectation;
+  /** The tree as it was matched: unwrapped and binarized. */
+  tree?: TreeNode[];
+  /** By the `node` of a use, best first. */
+  alternatives?: Record<number, { count: number; best: Alternative[] }>;
+  weights?: Record<string, number>;
+}
+
+export interface Explanation extends InputResult {
+  translated: boolean;
+  causes: Cause[];
+}
+
+/** What became of one rule at one place of an input. */
+export interface RuleFate extends Fragment {
+  outcome: 'used' | 'beaten' | 'bypassed' | 'stuck' | 'near';
+  message: string;
+  file: string;
+  /** The words of the span. */
+  text: string;
+  /** The rules that the best derivation has in its place. */
+  rivals: RuleReference[];
+}
+
+export interface RuleReport {
+  rule: RuleReference;
+  /** How many inputs were tried. */
+  inputs: number;
+  counts: Record<RuleFate['outcome'], number>;
+  /** The first few of each outcome. */
+  fates: RuleFate[];
+}
+
+/** One expectation of an example that does not hold. */
+export interface TestFailure {
+  code: 'no-translation' | 'wrong-translation' | 'not-derivable' | 'forbidden-translation' | 'unreadable-example';
+  message: string;
+  range: Range;
+  /** Set for `=>`. */
+  expected?: string;
+  causes: Cause[];
+}
+
+export interface TestOutcome {
+  /** The input's words. */
+  name: string;
+  /** Of the input. */
+  range: Range;
+  passed: boolean;
+  /** The best translation, if there is one; and the one that the example expects. */
+  actual?: string;
+  reference?: string;
+  /** Where `=>` holds: another translation that scores the same, so that moving a rule could make it the best. */
+  tie?: string;
+  failures: TestFailure[];
+}
+
+export interface FileCoverage {
+  file: string;
+  rules: number;
+  used: number;
+  /** Lines count from 1. Of a very large file, only the rules that were used. */
+  lines: { line: number; lastLine: number; uses: number }[];
+}
+
+/** A rule while it is applied. */
+export interface TraceFrame extends Fragment {
+  /** An index into the trace's `frames`, or -1. */
+  caller: number;
+  /** The caller's name for this part. */
+  variable?: string;
+  /** Absent at a culprit that no rule comes close to. */
+  rule?: RuleReference & { lastLine?: number };
+  features: Record<string, number>;
+  /** The target side: words, and for each variable the index of its frame. */
+  target: (string | number)[];
+}
+
+export interface Trace {
+  words: string[];
+  /** In the order in which the output is written. */
+  frames: TraceFrame[];
+  /** For an input with no translation: the frame that stops it, and why. */
+  culprit?: { frame: number; causes: Cause[] };
+}
+
+export type { Link };
+
+export interface AlignedNode extends TreeNode {
+  /** Set if it is not extractable; and the link that spoils it, unless it has none at all. */
+  why?: string;
+  spoiler?: Link;
+}
+
+export interface OfferedRule {
+  /** A line in the dialect of the file that it would go to. */
+  text: string;
+  isMinimal: boolean;
+  /** The tree node that it starts at. */
+  node?: number;
+  /** Where the grammar has it already. */
+  known?: RulePlace;
+}
+
+/** An aligned example. Its words and its tree are as the rules meet them. */
+export interface AlignmentReport {
+  range: Range;
+  words: string[];
+  /** For each word, the position that the example's `@` line knows it by. */
+  positions: number[];
+  target: string[];
+  /** Indexes into `words` and `target`. */
+  links: Link[];
+  tree?: AlignedNode[];
+  agreement?: { spans: number; extractable: number; agreement: number };
+  /** The first of `ruleCount`, minimal ones first. */
+  rules: OfferedRule[];
+  ruleCount: number;
+  /** The file of the grammar that takes new rules. */
+  file?: string;
+}

@@ -1,0 +1,14 @@
+import { formOfLayer } from '../syntax/dialects';
+import type { Dialect } from '../syntax/dialects/dialect';
+import type { Grammar } from '../model/grammar/grammar';
+import { limits } from '../base/limits';
+
+/** Where new rules go: the last file of the grammar that is written by hand and can hold them. */
+export function homeFor({ layers }: Grammar, hasTrees: boolean): { file: string; dialect: Dialect } | undefined {
+  for (const layer of layers.toReversed()) {
+    const [{ file, store }, dialect] = [layer, formOfLayer(layer)];
+    if (!file || file.endsWith('.gz') || store.addresses.length > limits.handWrittenRules) continue;
+    if (dialect?.hasTrees === hasTrees) return { file, dialect };
+  }
+  return undefined;
+}

@@ -1,0 +1,191 @@
+import type { ChartForest, Decoder, Forest, TreeForest } from '../decode/decoder';
+import { stepsOf, type Derivation } from '../decode/derivation';
+import type { Work } from '../base/cancellation';
+import { KBest } from '../decode/k-best';
+import { bestUnder, Outside } from '../decode/outside';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
+import { Kind, kindOf, valueOf } from '../model/grammar/rule';
+import { formatNumber, listOf, quote } from '../base/wording';
+import { CauseWriter } from './causes/cause-writer';
+import { ruleOf, type WrittenRule } from './causes/candidate-rules';
+import { WorkingRules } from './causes/evidence';
+import { inCommon, type NearMiss } from './causes/difference';
+import { DoubtScale } from './causes/repair-cost';
+import { ChartPieces } from './chart/near-miss';
+import { slipBetween } from '../base/spelling';
+import { placeOfMiss, variableFor } from './tree/causes';
+import { layOver } from './tree/near-miss';
+import { referTo, stepsOnlyIn, textOfDerivation } from './describe-derivation';
+import { SCORE_TOLERANCE, withOutputScore } from './expectation';
+import { wordsIn } from './failure';
+import type { Fragment, RuleFate, RuleReport } from './report';
+import { translateInput } from './translate';
+
+type Finding = Pick<RuleFate, 'outcome' | 'message'> & { place: Fragment; rivals?: Derivation[] };
+
+const SHOWN_OF_EACH = 25;
+const RIVALS_SHOWN = 3;
+
+/** A rule for one word is not near every other word with that label. */
+function isClose({ grammar }: Decoder, miss: NearMiss): boolean {
+  const [{ kind, wants, has }] = miss.differences;
+  const [a, b] = [wants, has].map((codes) => (codes.length > 0 ? grammar.symbols.text(valueOf(codes[0])) : ''));
+  return inCommon(miss) > 0.5 || (kind === 'word' && slipBetween(a, b) !== undefined);
+}
+
+/** At each node where the rule applies, the best derivation that starts with it. */
+function applications({ graph }: Forest, search: KBest, { layer, address }: WrittenRule): Derivation[] {
+  const found: Derivation[] = [];
+  for (let node = 0; node < graph.nodeCount; node++) {
+    if (graph.label(node) !== layer.store.root(address)) continue;
+    const parts = graph.edgesInto(node).flatMap((edge) => {
+      const rank = graph.group(edge).layer === layer ? graph.group(edge).rules.indexOf(address) : -1;
+      return rank < 0 ? [] : [bestUnder(graph, search, node, edge, rank)];
+    });
+    if (parts.length > 0) found.push(parts.reduce((best, other) => (other.score > best.score ? other : best)));
+  }
+  return found;
+}
+
+function* contests(forest: Forest, writer: CauseWriter, rule: WrittenRule): Generator<Finding> {
+  const { grammar, checkpoint } = writer.decoder;
+  const { graph, root } = forest;
+  const search = new KBest(graph, checkpoint);
+  const parts = applications(forest, search, rule);
+  if (parts.length === 0) return;
+  const outside = new Outside(graph, search, root);
+  const winner = writer.decoder.rank(forest, 1)(1).at(0);
+  const steps = winner ? stepsOf(winner) : [];
+  const names = (rivals: Derivation[]): string =>
+    listOf([...new Set(rivals.map((step) => writer.ruleName(ruleOf(step))))]);
+
+  // Target labels split a node into several, and the best of those speaks for it.
+  const wholes = new Map<number, { part: Derivation; whole?: Derivation }>();
+  for (const part of parts) {
+    const [whole, known] = [outside.complete(part), wholes.get(graph.origin(part.node))];
+    if (!known || (whole && whole.score > (known.whole?.score ?? -Infinity)))
+      wholes.set(graph.origin(part.node), { part, whole });
+  }
+
+  for (const [node, { part, whole: byRules }] of wholes) {
+    const place = writer.node(node);
+    const [start, end] = place.span;
+    const whole = byRules && withOutputScore(writer.decoder, byRules);
+    const own = steps.find(
+      (step) => graph.origin(step.node) === node && step.layer === part.layer && step.rule === part.rule,
+    );
+    if (own) yield { outcome: 'used', place, message: `It writes ${quote(textOfDerivation(grammar, own))}.` };
+    else if (winner && whole) {
+      const rivals = stepsOnlyIn(graph, winner, whole)
+        .slice(0, RIVALS_SHOWN)
+        .map((index) => steps[index]);
+      const gap = winner.score - whole.score;
+      const [best, its] = [winner, whole].map((derivation) => textOfDerivation(grammar, derivation));
+      const margin =
+        gap > SCORE_TOLERANCE ? `by ${formatNumber(gap, 4)}` : gap < -SCORE_TOLERANCE ? 'through pruning' : 'on a tie';
+      const effect =
+        best === its ? 'The translation would be the same.' : `With it, the translation would be "${its}".`;
+      yield {
+        outcome: 'beaten',
+        place,
+        rivals,
+        message: `It loses ${margin} to ${names(rivals) || 'a derivation without it'}. ${effect}`,
+      };
+    } else {
+      const rivals = steps.filter(({ node }) => graph.start(node) <= start && end <= graph.end(node)).slice(-1);
+      const message = winner
+        ? `It applies, but no rule that leads to a translation takes ${place.label} here. The words are covered by ${names(rivals)}.`
+        : 'It applies, but the input has no translation.';
+      yield { outcome: 'bypassed', place, rivals, message };
+    }
+  }
+}
+
+function* missesInTree(forest: TreeForest, writer: CauseWriter, rule: WrittenRule): Generator<Finding> {
+  const { graph, matcher } = forest;
+  for (const node of matcher.nodes.keys()) {
+    const ways = layOver(matcher, node, rule, 1);
+    const exact = ways.find(({ differences }) => differences.length === 0);
+    const stuck = exact?.tails.find((tail) => !graph.isDerivable(tail));
+    const miss = exact ? undefined : ways.find((way) => isClose(writer.decoder, way));
+    if (exact && stuck !== undefined) {
+      const message = `It matches, but its variable ${variableFor(writer.decoder, exact, stuck)}, ${writer.name(writer.node(stuck))}, has no translation.`;
+      yield { outcome: 'stuck', place: writer.node(node), message };
+    } else if (miss)
+      yield {
+        outcome: 'near',
+        place: placeOfMiss(forest, writer, node, miss),
+        message: `It ${writer.differences(miss)}.`,
+      };
+  }
+}
+
+/** The closest that the rule comes to applying in a sentence. */
+function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenRule): Finding[] {
+  const { decoder } = writer;
+  const misses = new ChartPieces(decoder, forest).nearMisses(rule, []);
+  const exact = misses.find(({ differences }) => differences.length === 0);
+  if (exact) {
+    const message = `It fits from here on, but over more words than the span limit of ${decoder.settings.spanLimit}.`;
+    return decoder.settings.spanLimit < forest.words.length
+      ? [{ outcome: 'near', place: writer.words(exact.span), message }]
+      : [];
+  }
+  const scale = new DoubtScale(decoder, { working: new WorkingRules() });
+  const closest = misses.filter((miss) => isClose(decoder, miss)).sort((a, b) => scale.of(a) - scale.of(b));
+  return closest
+    .slice(0, 1)
+    .map((miss) => ({ outcome: 'near', place: writer.words(miss.span), message: `It ${writer.differences(miss)}.` }));
+}
+
+function findingsIn(forest: Forest, writer: CauseWriter, rule: WrittenRule): Finding[] {
+  const findings = [...contests(forest, writer, rule)];
+  if (forest.kind === 'states' || forest.kind === 'packed') return findings;
+  if ((kindOf(rule.store.sourceToken(rule.address, 0)) === Kind.Open) !== (forest.kind === 'tree')) return findings;
+  if (forest.kind === 'tree') return [...findings, ...missesInTree(forest, writer, rule)];
+  return findings.length > 0 ? findings : missInSentence(forest, writer, rule);
+}
+
+/** Where a rule applies in the inputs, where it nearly does, and what beat it. */
+export function* followRule(
+  decoder: Decoder,
+  rule: WrittenRule,
+  inputs: Iterable<PlacedInput & { file: string }>,
+): Work<RuleReport> {
+  const { grammar } = decoder;
+  const counts = { used: 0, beaten: 0, bypassed: 0, stuck: 0, near: 0 };
+  const report: RuleReport = { rule: referTo(grammar, rule.layer, rule.address), inputs: 0, counts, fates: [] };
+  for (const { input, text, file } of inputs) {
+    const { forest } = translateInput(decoder, input, text);
+    yield;
+    if (!forest) continue;
+    report.inputs++;
+    for (const { outcome, message, place, rivals = [] } of findingsIn(
+      forest,
+      new CauseWriter(decoder, forest, text),
+      rule,
+    )) {
+      if (counts[outcome]++ >= SHOWN_OF_EACH) continue;
+      const references = rivals.map((step) => referTo(grammar, step.layer, step.rule));
+      report.fates.push({ outcome, message, file, ...place, text: wordsIn(forest, place.span), rivals: references });
+    }
+  }
+  return report;
+}
+
+/** The rule on a line, counted from 1, or a sentence that says why there is none. */
+export function ruleOnLine(
+  { grammar }: Decoder,
+  isFile: (file: string) => boolean,
+  line: number,
+): WrittenRule | string {
+  const layer = grammar.layers.find(({ file }) => file !== undefined && isFile(file));
+  if (!layer) return 'That file is not part of the grammar.';
+  const rule = layer.ruleOn(line - 1);
+  if (rule !== undefined) return ruleOf({ layer, rule });
+  const { store, errors } = layer.leftOut;
+  const error = [...errors].find(([address]) => store.line(address) === line - 1)?.[1];
+  return error === undefined
+    ? `There is no usable rule on line ${line}.`
+    : `The rule on line ${line} is left out for an error: ${error}`;
+}

@@ -1,0 +1,90 @@
+import type { Decoder, Forest } from '../decode/decoder';
+import { walkTarget, type Derivation } from '../decode/derivation';
+import type { Work } from '../base/cancellation';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
+import { variableNames } from '../syntax/rules/rule-writer';
+import type { Layer } from '../model/grammar/layer';
+import { Rule } from '../model/grammar/rule';
+import type { SourceText } from '../base/source-text';
+import { diagnose } from './causes/diagnose';
+import { layerOf } from './chart/repairs';
+import { referTo } from './describe-derivation';
+import { Inquiry } from './explainer';
+import { fragmentOf } from './failure';
+import type { Cause, Failure, Trace, TraceFrame } from './report';
+import { translateInput, type Decoded } from './translate';
+
+/** `steps` is parallel to `frames`. */
+function framesOf(
+  decoder: Decoder,
+  forest: Forest,
+  text: SourceText,
+  root: Derivation,
+): { frames: TraceFrame[]; steps: Derivation[] } {
+  const { grammar } = decoder;
+  const frames: TraceFrame[] = [];
+  const steps: Derivation[] = [];
+  const unpack = ({ layer, rule }: Derivation): Rule => layer.store.unpack(rule, new Rule());
+  let current = -1;
+  walkTarget(root, {
+    word: (symbol) => frames[current].target.push(grammar.symbols.text(symbol)),
+    enter(step) {
+      const features = new Map<string, number>();
+      grammar.scorer.forEachFeature(unpack(step), (name, value) => features.set(grammar.symbols.text(name), value));
+      const above = current < 0 ? undefined : steps[current];
+      frames[current]?.target.push(frames.length);
+      frames.push({
+        ...fragmentOf(decoder, forest, text, step.node),
+        caller: current,
+        variable: above && variableNames(unpack(above), grammar.symbols)[above.children.indexOf(step)],
+        rule: { ...referTo(grammar, step.layer, step.rule), lastLine: step.layer.lastLine(step.rule) + 1 },
+        features: Object.fromEntries(features),
+        target: [],
+      });
+      current = steps.push(step) - 1;
+    },
+    leave: () => (current = frames[current].caller),
+  });
+  return { frames, steps };
+}
+
+function culpritFrame({ span, range, rule, ruleText = '' }: Cause, frame?: TraceFrame): TraceFrame {
+  const place = frame ?? { span, range, caller: -1 };
+  return { ...place, rule: rule && { ...rule, text: ruleText, score: 0 }, features: {}, target: [] };
+}
+
+/** Follows the derivation that the input would have if its culprits were mended, up to the first of them. */
+function traceOfFailure(
+  inquiry: Inquiry,
+  placed: PlacedInput,
+  decoded: Decoded,
+  failure: Failure,
+): Omit<Trace, 'words'> {
+  const { input, text } = placed;
+  const { causes, patches } = diagnose(inquiry.decoder, decoded, failure, text, inquiry.cluesFor(placed));
+  const patchLayer: Layer = layerOf(patches.map(({ rule }) => rule));
+  const mended = inquiry.decoder.varied({}, patchLayer);
+  const { forest, derivations } = translateInput(mended, input, text);
+  if (!forest || derivations.length === 0) return { frames: [culpritFrame(causes[0])], culprit: { frame: 0, causes } };
+
+  const { frames, steps } = framesOf(mended, forest, text, derivations[0]);
+  const frame = steps.findIndex(({ layer }) => layer === patchLayer);
+  const { cause } = patches[patchLayer.store.line(steps[frame].rule)];
+  const others = causes.filter(({ message }) => message !== cause.message);
+  return {
+    frames: frames.with(frame, culpritFrame(cause, frames[frame])),
+    culprit: { frame, causes: [cause, ...others] },
+  };
+}
+
+/** The best derivation of an input, laid out for stepping through. */
+export function* traceInput(decoder: Decoder, placed: PlacedInput, neighbours: Iterable<PlacedInput>): Work<Trace> {
+  const inquiry = new Inquiry(decoder.varied({ k: 1 }));
+  const [trace] = yield* inquiry.each([placed], neighbours, (_, decoded): Trace => {
+    const { forest, derivations, failure } = decoded;
+    const words = forest?.words.map(({ label }) => label) ?? [];
+    if (failure) return { words, ...traceOfFailure(inquiry, placed, decoded, failure) };
+    return { words, frames: forest ? framesOf(decoder, forest, placed.text, derivations[0]).frames : [] };
+  });
+  return trace;
+}

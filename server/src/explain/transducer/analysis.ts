@@ -1,0 +1,30 @@
+import type { StateForest } from '../../decode/decoder';
+import { KnownSymbol } from '../../model/grammar/symbols';
+import { blockedNodes } from '../failure';
+import type { Cause } from '../report';
+import type { CauseWriter } from '../causes/cause-writer';
+import { ruleOf } from '../causes/candidate-rules';
+
+const MOST_CULPRITS = 10;
+
+/** Each node at which a transducer got stuck in some state, with a rule that takes the node in another. */
+export function stateCauses(forest: StateForest, writer: CauseWriter): Cause[] {
+  const { grammar } = writer.decoder;
+  const { items, rules } = forest.search;
+  return blockedNodes(forest)
+    .slice(0, MOST_CULPRITS)
+    .map((node) => {
+      const { tree, state } = items[node];
+      const place = writer.node(node);
+      const others = grammar.labels.filter((other) => other !== state && other !== KnownSymbol.Empty);
+      const near = others
+        .flatMap((other) => [...rules.matches(other, tree)].filter(({ bound }) => bound[0] !== tree))
+        .at(0);
+      const rule = near && ruleOf({ layer: near.layer, rule: near.address });
+      const lead = `In the state ${place.label}, no rule matches ${writer.name({ ...place, label: tree.children.length > 0 ? tree.label : undefined })}.`;
+      const advice = rule
+        ? ` In the state ${grammar.symbols.text(rule.store.root(rule.address))}, ${writer.ruleName(rule)} would.`
+        : '';
+      return writer.cause('no-rule', lead + advice, place, rule);
+    });
+}

@@ -1,0 +1,61 @@
+import {
+  CodeLensRefreshRequest,
+  type CancellationToken,
+  type CodeLens,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+import { RuleDocument } from '../../documents/rule-document';
+import { UserError } from '../../base/errors';
+import { limits } from '../../base/limits';
+import { agreementLenses } from '../learning/alignment-consistency';
+import { controllerFor, type ServerContext } from '../session/context';
+import { forOpenFile, refresher } from '../session/requests';
+import type { OpenFile } from '../session/open-files';
+
+function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } = {}): string {
+  return matches === 0 ? 'no matches' : `${matches} ${matches === 1 ? 'match' : 'matches'}, ${wins} used`;
+}
+
+/** Over each rule of a hand-written grammar, how it fares in the project's inputs. */
+async function lensesOf(context: ServerContext, open: OpenFile, token: CancellationToken): Promise<CodeLens[]> {
+  const { engine, projects, options, workspace } = context;
+  const { document } = open;
+  if (open.kind === 'examples') return agreementLenses(context, open);
+  if (!(document instanceof RuleDocument) || document.index.usage.rules > limits.closelyComparedRules) return [];
+  const { setup, project } = await projects.of(open);
+  // Until its tables have been loaded once, the setup has nothing to decode with.
+  if (!project.knowsAllRules || project.parts.inputs.length === 0) return [];
+  const inputs = await workspace.readInputs(await projects.loader.inputFiles(setup));
+  const counted = await engine.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
+  if (!counted?.inputs) return [];
+  return [...document.rules()].flatMap((rule) => {
+    const start = document.text.positionAt(rule.start);
+    const counts = counted.byLine.get(start.line);
+    if (!rule.isUsable || (options.settings?.codeLens === 'unused' && counts?.wins)) return [];
+    const command = {
+      title: titleOf(counts),
+      command: options.explainRuleCommand ?? '',
+      arguments: [open.uri, start.line],
+    };
+    return [{ range: { start, end: start }, command }];
+  });
+}
+
+export function registerCodeLens(context: ServerContext): ServerCapabilities {
+  const { connection, projects } = context;
+  projects.onChange(
+    refresher(context, context.capabilities.workspace?.codeLens, () =>
+      connection.sendRequest(CodeLensRefreshRequest.type),
+    ),
+  );
+  connection.onCodeLens(
+    forOpenFile(context, (open, _, token) =>
+      lensesOf(context, open, token).catch((error: unknown) => {
+        // A setup that cannot be loaded has a diagnostic.
+        if (error instanceof UserError) return [];
+        throw error;
+      }),
+    ),
+  );
+  return { codeLensProvider: {} };
+}

@@ -1,0 +1,38 @@
+import type { Project } from '../../documents/grammar-index';
+import type { RuleDocument } from '../../documents/rule-document';
+import { variablesOf } from '../../documents/rule-syntax';
+import { KnownSymbol } from '../../model/grammar/symbols';
+import type { Span } from '../../base/bytes';
+import { formatNumber } from '../../base/wording';
+import { nameSpanOf } from '../../documents/occurrences';
+import type { Hint } from './translation-hints';
+
+// What is shown on top of a grammar's text.
+
+export const PAIR_COLOURS = 6;
+
+/** Each variable with the colour of its pair, in the order of the text. One with no partner has none. */
+export function variableColours(document: RuleDocument, span: Span): (Span & { colour: number })[] {
+  return [...document.rules(span)].flatMap(({ source, target }) => {
+    const [bound, used] = [source, target].map(variablesOf);
+    return [...bound, ...used].flatMap((part) => {
+      const index = bound.findIndex(({ number }) => number === part.number);
+      const { start, end } = document.dialect.hasTrees ? (nameSpanOf(document, part) ?? part) : part;
+      return end > start && index >= 0 && used.some(({ number }) => number === part.number)
+        ? [{ start, end, colour: index % PAIR_COLOURS }]
+        : [];
+    });
+  });
+}
+
+/** After each count, the probability that it comes to. */
+export function probabilityHints(document: RuleDocument, project: Project, span: Span): Hint[] {
+  if (!project.knowsAllRules || document.index.usage.counts.size === 0) return [];
+  return [...document.rules(span)].flatMap(({ start, isUsable, features }) => {
+    const count = features.find(({ name }) => name === 'count');
+    const rule = count && isUsable ? document.ruleAt(start)?.draft.rule : undefined;
+    if (!count || !rule || rule.feature(KnownSymbol.Prob) !== undefined) return [];
+    const probability = (rule.feature(KnownSymbol.Count) ?? 0) / project.countOf(rule.root);
+    return [{ position: document.text.positionAt(count.end), label: `p = ${formatNumber(probability, 3)}` }];
+  });
+}

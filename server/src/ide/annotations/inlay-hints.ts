@@ -1,0 +1,31 @@
+import type { ServerCapabilities } from 'vscode-languageserver';
+import { ExamplesDocument } from '../../documents/examples-document';
+import { RuleDocument } from '../../documents/rule-document';
+import { probabilityHints } from './grammar-annotations';
+import { translationHints, type Hint } from './translation-hints';
+import type { Range } from '../../base/source-text';
+import type { ServerContext } from '../session/context';
+import { forOpenFile, refresher } from '../session/requests';
+import type { OpenFile } from '../session/open-files';
+
+async function hintsIn({ live, projects }: ServerContext, open: OpenFile, range: Range): Promise<Hint[]> {
+  const { document } = open;
+  if (document instanceof RuleDocument)
+    return probabilityHints(document, (await projects.of(open)).project, document.text.spanOf(range));
+  return document instanceof ExamplesDocument ? translationHints(document, await live.settled(open), range) : [];
+}
+
+export function registerInlayHints(context: ServerContext): ServerCapabilities {
+  const { connection, live, projects } = context;
+  const refresh = refresher(context, context.capabilities.workspace?.inlayHint, () =>
+    connection.languages.inlayHint.refresh(),
+  );
+  live.onUpdate(({ kind }) => kind === 'examples' && refresh());
+  projects.onChange(refresh);
+  connection.languages.inlayHint.on(
+    forOpenFile(context, async (open, { range }) =>
+      (await hintsIn(context, open, range)).map((hint) => ({ ...hint, paddingLeft: true })),
+    ),
+  );
+  return { inlayHintProvider: true };
+}

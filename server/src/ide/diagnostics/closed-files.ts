@@ -1,0 +1,166 @@
+import { dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import type { Document } from '../../documents/document';
+import { kindOfName } from '../../syntax/file-kinds';
+import type { Resolution } from '../../workspace/setups/discovery';
+import type { Engine } from '../../workspace/worker/worker-client';
+import { isSameFile } from '../../workspace/files/file-identity';
+import { inspect, unlessUnreadable, unpackedSize } from '../../workspace/files/read';
+import { isForeignFile } from '../../workspace/files/foreign-files';
+import { filesOf, type Setup } from '../../workspace/setups/setup';
+import { UserError } from '../../base/errors';
+import { limits } from '../../base/limits';
+import type { ServerContext } from '../session/context';
+import { diagnosticsOf } from './publisher';
+import { LIVE_GRAMMAR_BYTES, type Outcomes } from '../session/live-results';
+import { uriOf } from '../session/open-files';
+
+/** Typing comes first. */
+const QUIET_MS = 400;
+const EXAMPLE_MS = 2000;
+
+type Status = (file: string) => Promise<{ size: number; stamp: string } | undefined>;
+
+/** Keeps the problems of the workspace's hand-written files published while they are not open. */
+export class ClosedFiles {
+  /** By file. `signature` covers all that its diagnostics depend on. */
+  private readonly known = new Map<string, { signature: string; sent: string }>();
+  private timer: NodeJS.Timeout | undefined;
+  private controller = new AbortController();
+
+  /** An engine of its own keeps this work from pushing the user's grammars out of memory. */
+  constructor(
+    private readonly context: ServerContext,
+    private readonly engine: Engine,
+  ) {}
+
+  schedule(): void {
+    clearTimeout(this.timer);
+    this.controller.abort();
+    const { signal } = (this.controller = new AbortController());
+    const recover = this.context.log.recovering('checking the closed files', undefined);
+    this.timer = setTimeout(() => void this.checkAll(signal).catch(recover), QUIET_MS);
+  }
+
+  /** Call before the file's own diagnostics go out. */
+  opened(file: string, uri: string): void {
+    for (const other of this.known.keys())
+      if (uriOf(other) === uri) this.known.delete(other);
+      else if (isSameFile(other, file)) this.withdraw(other);
+  }
+
+  private async candidates(): Promise<string[]> {
+    const { options, projects, workspace } = this.context;
+    if (options.settings?.checkClosedFiles === false) return [];
+    const scans = await projects.scans.all();
+    const setups = scans.flatMap((scan) => scan.setups);
+    const used = new Set(setups.flatMap(({ setup, inputs }) => [...inputs, ...filesOf(setup)]));
+    const all = [...new Set(scans.flatMap(({ files }) => files))].filter((file) => !file.endsWith('.gz'));
+    const ofKinds = (...kinds: string[]): string[] => all.filter((file) => kinds.includes(kindOfName(file) ?? ''));
+    // Trees and weights that no setup uses are someone else's data.
+    const files = [
+      ...ofKinds('config', 'rules', 'examples', 'transforms'),
+      ...[...ofKinds('weights'), ...ofKinds('treebank')].filter((file) => used.has(file)),
+    ];
+    return files.slice(0, limits.closedFiles).filter((file) => !workspace.find(file));
+  }
+
+  private async checkAll(signal: AbortSignal): Promise<void> {
+    const { workspace, log } = this.context;
+    const [files, finder] = [new Set(await this.candidates()), workspace.finder()];
+    const statuses = new Map<string, ReturnType<Status>>();
+    const statusOf: Status = (file) => {
+      const overlay = statuses.has(file) ? undefined : workspace.standIn(file)?.overlay;
+      const status =
+        statuses.get(file) ??
+        (overlay
+          ? Promise.resolve({ size: overlay.bytes.length, stamp: overlay.stamp })
+          : inspect(file).catch(unlessUnreadable));
+      statuses.set(file, status);
+      return status;
+    };
+    for (const file of signal.aborted ? [] : this.known.keys()) if (!files.has(file)) this.withdraw(file);
+    for (const file of files) {
+      const resolution = await workspace.resolve(uriOf(file), finder);
+      const signature = await this.signatureOf(file, resolution, statusOf);
+      if (signal.aborted) return;
+      if (signature === this.known.get(file)?.signature) continue;
+      const diagnostics = await this.check(file, resolution, statusOf, signal).catch(
+        log.recovering(`checking ${file}`, []),
+      );
+      this.publish(file, signature, diagnostics, signal);
+      await setImmediate();
+    }
+  }
+
+  private async signatureOf(file: string, resolution: Resolution, statusOf: Status): Promise<string> {
+    const { projects } = this.context;
+    const kind = kindOfName(file);
+    const setups = kind === 'config' ? await this.setupsIn(file) : resolution.found ? [resolution.found.setup] : [];
+    const sources = [file, ...setups.flatMap(filesOf)];
+    for (const setup of kind === 'rules' ? setups : [])
+      sources.push(...(await projects.loader.inputFiles(setup)).slice(0, limits.closelyReadInputFiles));
+    const stamps = await Promise.all(sources.map(async (source) => [source, (await statusOf(source))?.stamp]));
+    const listing = kind === 'config' && projects.scans.count;
+    return JSON.stringify([resolution, stamps, projects.levels, projects.arrivals, listing]);
+  }
+
+  private async setupsIn(config: string): Promise<Setup[]> {
+    const { setups } = await this.context.workspace.finder().configFor(dirname(config));
+    return setups.map(({ setup }) => setup);
+  }
+
+  private async check(
+    file: string,
+    resolution: Resolution,
+    statusOf: Status,
+    signal: AbortSignal,
+  ): Promise<Diagnostic[]> {
+    const { projects } = this.context;
+    const [kind, setup] = [kindOfName(file), resolution.found?.setup];
+    const source = await projects.sourceOf(file, setup);
+    const document = (await isForeignFile(file))
+      ? undefined
+      : await projects.loader.document(source, kind, limits.closedFileBytes).catch(unlessUnreadable);
+    if (!document) return [];
+    const checked = { file, kind, document };
+    const surroundings = await projects.gather(checked, resolution, false);
+    const results =
+      kind === 'examples' && setup ? await this.runExamples(document, setup, statusOf, signal) : { outcomes: [] };
+    return diagnosticsOf(this.context, checked, surroundings, results).filter(
+      ({ severity }) => severity !== DiagnosticSeverity.Hint,
+    );
+  }
+
+  /** A large table or model is not loaded for a file that nobody has opened. */
+  private async runExamples(
+    { text }: Document,
+    setup: Setup,
+    statusOf: Status,
+    signal: AbortSignal,
+  ): Promise<{ outcomes: Outcomes; failure?: string }> {
+    for (const file of filesOf(setup))
+      if (unpackedSize(file, (await statusOf(file))?.size ?? 0) >= LIVE_GRAMMAR_BYTES) return { outcomes: [] };
+    try {
+      const request = { text: text.toString(), kind: 'examples', mostMs: EXAMPLE_MS } as const;
+      return await this.engine.run('test', setup, request, signal);
+    } catch (error) {
+      if (error instanceof UserError) return { outcomes: [], failure: error.message };
+      throw error;
+    }
+  }
+
+  private publish(file: string, signature: string, diagnostics: Diagnostic[], signal?: AbortSignal): void {
+    if (signal?.aborted) return;
+    const sent = JSON.stringify(diagnostics);
+    if (sent !== (this.known.get(file)?.sent ?? '[]'))
+      void this.context.connection.sendDiagnostics({ uri: uriOf(file), diagnostics });
+    this.known.set(file, { signature, sent });
+  }
+
+  private withdraw(file: string): void {
+    this.publish(file, '', []);
+    this.known.delete(file);
+  }
+}

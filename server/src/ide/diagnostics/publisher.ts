@@ -1,0 +1,140 @@
+import { setTimeout } from 'node:timers/promises';
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
+import { asConfigured } from '../../validation/levels';
+import type { Document } from '../../documents/document';
+import type { TestFailure } from '../../explain/report';
+import { checkInProject, type Surroundings } from '../../workspace/checking/validation-context';
+import { setupDiagnostics } from '../../workspace/setups/setup-check';
+import { severities, type Diagnostic, type Severity } from '../../base/diagnostics';
+import { limits } from '../../base/limits';
+import { agreementHints } from '../learning/alignment-consistency';
+import { codeDescription } from './code-description';
+import type { ServerContext } from '../session/context';
+import { encodingDiagnostics } from '../session/encodings';
+import type { Outcomes } from '../session/live-results';
+import { uriOf, type OpenFile } from '../session/open-files';
+import type { CheckedFile } from '../session/validation-cache';
+
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
+
+const FADED = ['unreachable-rule', 'unused-weight'];
+/** If a project takes longer than this to gather, the file's own diagnostics go out first. */
+const PATIENCE_MS = 500;
+
+/** Without what the client has not said that it takes. */
+function asSupported({ capabilities }: ServerContext, diagnostic: LspDiagnostic): LspDiagnostic {
+  const { relatedInformation, tagSupport, codeDescriptionSupport } =
+    capabilities.textDocument?.publishDiagnostics ?? {};
+  return {
+    ...diagnostic,
+    source: 'treeloom',
+    codeDescription: codeDescriptionSupport ? codeDescription(String(diagnostic.code)) : undefined,
+    relatedInformation: relatedInformation ? diagnostic.relatedInformation : undefined,
+    tags: tagSupport && diagnostic.tags?.filter((tag) => tagSupport.valueSet.includes(tag)),
+  };
+}
+
+export function toLsp(context: ServerContext, uri: string, diagnostic: Diagnostic): LspDiagnostic {
+  const { code, severity, message, range, related } = diagnostic;
+  const location = related && { uri: related.file === undefined ? uri : uriOf(related.file), range: related.range };
+  const relatedInformation = location && [{ location, message: related.message }];
+  const tags = FADED.includes(code) ? [DiagnosticTag.Unnecessary] : undefined;
+  return asSupported(context, { code, severity: SEVERITIES[severity], message, range, relatedInformation, tags });
+}
+
+/** An unreadable example has diagnostics of its own. */
+export function failureToLsp(
+  context: ServerContext,
+  { text }: Document,
+  { code, message, range, causes }: TestFailure,
+  { levels }: Surroundings,
+): LspDiagnostic[] {
+  const shown =
+    code === 'unreadable-example' ? undefined : asConfigured({ code, severity: severities[code], range }, text, levels);
+  const relatedInformation = causes.flatMap(({ rule, ruleText, message: finding }, index) => {
+    if (!rule) return [];
+    const start = { line: rule.line - 1, character: 0 };
+    const location = { uri: uriOf(rule.file), range: { start, end: start } };
+    return [{ location, message: index === 0 ? (ruleText ?? 'The rule with the error') : finding }];
+  });
+  return shown
+    ? [asSupported(context, { code, severity: SEVERITIES[shown.severity], message, range, relatedInformation })]
+    : [];
+}
+
+/** All that is shown for a file. `failure` says why its examples could not be run. */
+export function diagnosticsOf(
+  context: ServerContext,
+  checked: CheckedFile,
+  surroundings: Surroundings,
+  { outcomes, failure }: { outcomes: Outcomes; failure?: string },
+): LspDiagnostic[] {
+  const { file, document } = checked;
+  const uri = context.workspace.uriOf(file);
+  const isUntold = failure !== undefined && !surroundings.setupProblems?.length;
+  const own = [
+    ...setupDiagnostics(document.text, isUntold ? [{ message: failure }] : []),
+    ...checkInProject(file, document, surroundings),
+    ...agreementHints(checked, surroundings),
+  ];
+  const failures = outcomes.flatMap((outcome) => outcome?.failures ?? []).slice(0, limits.diagnosticsPerFile);
+  return [
+    ...own.map((diagnostic) => toLsp(context, uri, diagnostic)),
+    ...failures.flatMap((found) => failureToLsp(context, document, found, surroundings)),
+  ];
+}
+
+/** Publishes on the next turn of the event loop, so edits that arrive together are reported once, and with no delay. */
+export class DiagnosticsPublisher {
+  private readonly due = new Set<OpenFile>();
+  /** What was last sent for each file, so that an edit elsewhere that changes nothing sends nothing. */
+  private readonly sent = new WeakMap<OpenFile, string>();
+
+  constructor(private readonly context: ServerContext) {}
+
+  schedule(open: OpenFile): void {
+    if (this.due.has(open)) return;
+    this.due.add(open);
+    setImmediate(() => void this.publish(open).catch(this.context.log.recovering('checking a file', undefined)));
+  }
+
+  clear(open: OpenFile): void {
+    void this.context.connection.sendDiagnostics({ uri: open.uri, diagnostics: [] });
+  }
+
+  private async publish(open: OpenFile): Promise<void> {
+    const { projects } = this.context;
+    const pending = projects.surroundings(open);
+    const surroundings = await Promise.race([pending, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
+    this.due.delete(open);
+    if (!surroundings) {
+      this.send(open, { levels: projects.levels, setups: [] });
+      await pending;
+    }
+    if (surroundings && pending === projects.surroundings(open)) this.send(open, surroundings);
+    else if (this.isOpen(open)) this.schedule(open);
+  }
+
+  private isOpen(open: OpenFile): boolean {
+    return this.context.workspace.openFiles.get(open.uri) === open;
+  }
+
+  private send(open: OpenFile, surroundings: Surroundings): void {
+    if (!this.isOpen(open)) return;
+    const { connection, live } = this.context;
+    const { uri, version } = open;
+    const results = { outcomes: live.latest(open), failure: live.failureOf(open) };
+    const diagnostics = open.misreading
+      ? encodingDiagnostics(open).map((diagnostic) => toLsp(this.context, uri, diagnostic))
+      : diagnosticsOf(this.context, open, surroundings, results);
+    const params = { uri, version, diagnostics };
+    const spelled = JSON.stringify(params);
+    if (spelled !== this.sent.get(open)) void connection.sendDiagnostics(params);
+    this.sent.set(open, spelled);
+  }
+}

@@ -1,0 +1,161 @@
+import {
+  CodeActionKind,
+  CodeActionTriggerKind,
+  type CancellationToken,
+  type CodeAction,
+  type CodeActionParams,
+  type Command,
+  type ServerCapabilities,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { holdsTrees } from '../../validation/open-document';
+import { RuleDocument } from '../../documents/rule-document';
+import { kindOfName } from '../../syntax/file-kinds';
+import { applied, replacing } from '../../documents/edits';
+import { grammarFixes } from '../../validation/fixes';
+import { refactorings } from '../refactor/refactorings';
+import { rulesFromNode } from '../refactor/rule-from-node';
+import { syntaxFixes } from '../../validation/syntax-errors/fixes';
+import { checkInProject } from '../../workspace/checking/validation-context';
+import { UserError } from '../../base/errors';
+import { sharesLine, type Range } from '../../base/source-text';
+import { transformationFixes } from '../learning/alignment-consistency';
+import { controllerFor, type ServerContext } from '../session/context';
+import { toLsp } from '../diagnostics/publisher';
+import { tryEdits } from '../refactor/edit-trials';
+import { forFailures } from './failure-fixes';
+import { forOpenFile, type Offer } from '../session/requests';
+import type { OpenFile } from '../session/open-files';
+import { hasGrammar, setupsAround } from '../refactor/shared-setups';
+import { unlessRefused, workspaceEdit } from '../session/workspace-edits';
+import { wholeFileFixes } from '../../validation/checks/foreign-format';
+import { encodingFixes } from './encoding-fixes';
+
+const MOST_DIAGNOSTICS = 20;
+const APPLY_EDIT = 'treeloom.applyEdit';
+
+const ACTION_KINDS = [
+  CodeActionKind.QuickFix,
+  CodeActionKind.RefactorExtract,
+  CodeActionKind.RefactorInline,
+  CodeActionKind.RefactorRewrite,
+];
+
+async function forDiagnostics(context: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
+  const surroundings = await context.projects.surroundings(open);
+  const { document, file, uri, kind } = open;
+  const comment = kind === 'config' ? '//' : kind === 'weights' ? '#' : '%';
+  return checkInProject(file, document, surroundings)
+    .filter((diagnostic) => sharesLine(diagnostic.range, range))
+    .slice(0, MOST_DIAGNOSTICS)
+    .flatMap((diagnostic) =>
+      [
+        ...syntaxFixes(document, diagnostic),
+        ...wholeFileFixes(document, diagnostic),
+        ...grammarFixes(document, diagnostic, surroundings.setups.at(0)?.project, comment),
+      ].map((fix) => ({
+        ...fix,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [toLsp(context, uri, diagnostic)],
+      })),
+    );
+}
+
+/** Each says why it is not to be had, if it would change the translation of an example. */
+async function tried(
+  context: ServerContext,
+  open: OpenFile,
+  offers: Offer[],
+  token: CancellationToken,
+): Promise<Offer[]> {
+  if (offers.length === 0) return [];
+  const { text } = open.document;
+  const proposed = offers.map(({ edits }) => {
+    const changes = edits.map(({ range, newText }) => replacing(text.spanOf(range), newText));
+    return { texts: new Map([[open.file, applied(text.bytes, changes)]]) };
+  });
+  const setups = (await setupsAround(context, open))
+    .filter((served) => hasGrammar(served, open.file))
+    .map(({ setup, inputs }) => ({ setup, inputs: inputs.filter((file) => kindOfName(file) === 'examples') }));
+  const effects = await tryEdits(context, setups, proposed, controllerFor(token).signal);
+  return offers.map((offer, index) => ({ ...offer, objection: effects[index] && `This ${effects[index]}.` }));
+}
+
+async function forRefactoring(
+  context: ServerContext,
+  open: OpenFile,
+  range: Range,
+  token: CancellationToken,
+): Promise<Offer[]> {
+  const { project } = await context.projects.of(open);
+  const { document } = open;
+  const span = document.text.spanOf(range);
+  if (holdsTrees(document))
+    return rulesFromNode(document, span, project).map((fix) => ({ ...fix, kind: CodeActionKind.RefactorExtract }));
+  const byKind = document instanceof RuleDocument ? Object.entries(refactorings(document, span, project)) : [];
+  const offers = byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
+  return tried(context, open, offers, token);
+}
+
+/** Nothing if the edit would do harm. */
+async function actionOf(context: ServerContext, open: OpenFile, offer: Offer): Promise<CodeAction[]> {
+  const { title, kind, diagnostics, edits, reveal, objection } = offer;
+  const { disabledSupport, codeActionLiteralSupport } = context.capabilities.textDocument?.codeAction ?? {};
+  if (objection)
+    return disabledSupport && codeActionLiteralSupport ? [{ title, kind, disabled: { reason: objection } }] : [];
+  const edit = await workspaceEdit(context, edits, open.file).catch(unlessRefused);
+  const { openRuleCommand: name } = context.options;
+  const place = reveal && [reveal.file, reveal.selection.start.line + 1, reveal.selection];
+  const command = name && place ? { title: 'Go to the rule', command: name, arguments: place } : undefined;
+  return edit ? [{ title, kind, diagnostics, edit, command }] : [];
+}
+
+async function actionsAt(
+  context: ServerContext,
+  open: OpenFile,
+  { range, context: { only, triggerKind } }: CodeActionParams,
+  token: CancellationToken,
+): Promise<CodeAction[]> {
+  const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
+  if (open.misreading) return wantsFixes ? encodingFixes(context, open) : [];
+  // A refactoring applies nearly everywhere, and would keep the light bulb on.
+  const isIdle =
+    triggerKind === CodeActionTriggerKind.Automatic &&
+    range.start.line === range.end.line &&
+    range.start.character === range.end.character;
+  const sources = [
+    forDiagnostics,
+    forFailures,
+    ...(isIdle || only?.every((kind) => kind !== '' && !kind.startsWith('refactor')) ? [] : [forRefactoring]),
+  ];
+  const offers = (await Promise.all(sources.map((source) => source(context, open, range, token))))
+    .flat()
+    .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
+    .filter(
+      ({ edits }, index, all) =>
+        all.findIndex((other) => JSON.stringify(other.edits) === JSON.stringify(edits)) === index,
+    );
+  const actions = (await Promise.all(offers.map((offer) => actionOf(context, open, offer)))).flat();
+  return [...actions, ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
+}
+
+export function registerCodeActions(context: ServerContext): ServerCapabilities {
+  const { connection, capabilities } = context;
+  const takesLiterals = capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
+  connection.onCodeAction(
+    forOpenFile(context, async (open, params: CodeActionParams, token): Promise<(CodeAction | Command)[]> => {
+      const actions = await actionsAt(context, open, params, token);
+      return takesLiterals
+        ? actions
+        : actions.map(({ title, edit }) => ({ title, command: APPLY_EDIT, arguments: [edit] }));
+    }),
+  );
+  if (takesLiterals) return { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
+
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_EDIT) throw new UserError(`There is no command ${command}.`);
+    if (capabilities.workspace?.applyEdit) await connection.workspace.applyEdit({ edit: edit as WorkspaceEdit });
+    return edit as WorkspaceEdit;
+  });
+  return { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_EDIT] } };
+}

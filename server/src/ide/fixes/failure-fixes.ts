@@ -1,0 +1,80 @@
+import { setTimeout } from 'node:timers/promises';
+import { CodeActionKind, type CancellationToken } from 'vscode-languageserver';
+import { ExamplesDocument } from '../../documents/examples-document';
+import type { Skeleton, TestOutcome } from '../../explain/report';
+import { RuleDocument } from '../../documents/rule-document';
+import type { Fix } from '../../documents/edits';
+import { acceptanceFixes } from './example-fixes';
+import { addingRules } from './new-rules';
+import { sharesLine, type Range } from '../../base/source-text';
+import { shorten } from '../../base/wording';
+import type { ServerContext } from '../session/context';
+import { failureToLsp } from '../diagnostics/publisher';
+import { askBriefly, type Offer } from '../session/requests';
+import type { Outcomes } from '../session/live-results';
+import type { OpenFile } from '../session/open-files';
+import { isSameText } from '../../base/escapes';
+
+/** Fixes are asked for at every move of the cursor, and do not wait for a long load. */
+const PATIENCE_MS = 1000;
+const MOST_SKELETONS = 4;
+
+type FailureFix = Fix & { outcome?: TestOutcome };
+
+/** The rules are all for one file. */
+async function adding({ projects }: ServerContext, open: OpenFile, lead: string, rules: Skeleton[]): Promise<Fix[]> {
+  const [{ file }, lines] = [rules[0], rules.map(({ text }) => text)];
+  const source = (await projects.of(open)).setup.grammars.find((grammar) => grammar.file === file) ?? { file };
+  const document = await projects.loader.document(source, 'rules', Infinity);
+  const title = `${lead} ${shorten(lines.join('; '), 100)}`;
+  return document instanceof RuleDocument ? [addingRules(title, { file, document }, lines)] : [];
+}
+
+async function skeletonFixes(context: ServerContext, open: OpenFile, outcome?: TestOutcome): Promise<FailureFix[]> {
+  const skeletons = outcome?.failures.flatMap(({ causes }) => causes.flatMap((cause) => cause.skeletons ?? [])) ?? [];
+  const distinct = [...new Map(skeletons.map((rule) => [rule.text, rule])).values()].slice(0, MOST_SKELETONS);
+  const fixes = await Promise.all(distinct.map((rule) => adding(context, open, 'Add the rule', [rule])));
+  return fixes.flat().map((fix) => ({ ...fix, outcome }));
+}
+
+/** For an example whose `=>` no derivation writes. */
+async function expectationFixes(
+  context: ServerContext,
+  open: OpenFile,
+  outcomes: Outcomes,
+  range: Range,
+  token: CancellationToken,
+): Promise<FailureFix[]> {
+  const { document } = open;
+  if (!(document instanceof ExamplesDocument)) return [];
+  const example = document.touching(document.text.spanOf(range)).at(0);
+  const outcome = example && outcomes.at(document.examples.indexOf(example));
+  if (!example || outcome?.reference === undefined || isSameText(outcome.reference, outcome.actual)) return [];
+  const { setup } = await context.projects.of(open);
+  const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), token);
+  if (typeof rules === 'string' || rules.length === 0) return [];
+  const lead = `Add ${rules.length === 1 ? 'the rule that derives' : `the ${rules.length} rules that derive`} the expectation:`;
+  return (await adding(context, open, lead, rules)).map((fix) => ({ ...fix, outcome }));
+}
+
+/** Fixes for the inputs that fail: new rules, or a new expectation. */
+export async function forFailures(
+  context: ServerContext,
+  open: OpenFile,
+  range: Range,
+  token: CancellationToken,
+): Promise<Offer[]> {
+  const outcomes = await Promise.race([context.live.settled(open), setTimeout(PATIENCE_MS, [], { ref: false })]);
+  const touched = outcomes.find((outcome) => outcome && sharesLine(outcome.range, range));
+  const accepts = open.document instanceof ExamplesDocument ? acceptanceFixes(open.document, outcomes, range) : [];
+  const additions = await Promise.all([
+    expectationFixes(context, open, outcomes, range, token),
+    skeletonFixes(context, open, touched),
+  ]);
+  const surroundings = await context.projects.surroundings(open);
+  return [...additions.flat(), ...accepts].map(({ outcome, ...fix }) => ({
+    ...fix,
+    kind: CodeActionKind.QuickFix,
+    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(context, open.document, failure, surroundings)),
+  }));
+}

@@ -1,0 +1,25 @@
+import type { TextEdit, ServerCapabilities } from 'vscode-languageserver';
+import { editsOf } from '../../documents/edits';
+import { format, STYLES } from './format';
+import type { Range } from '../../base/source-text';
+import type { ServerContext } from '../session/context';
+import { forOpenFile } from '../session/requests';
+import type { OpenFile } from '../session/open-files';
+import { textEdits } from '../session/workspace-edits';
+
+export function registerFormatting(context: ServerContext): ServerCapabilities {
+  const editsFor = (
+    { document, file }: OpenFile,
+    { range }: { textDocument: { uri: string }; range?: Range },
+  ): Promise<TextEdit[]> => {
+    const style = STYLES.find((known) => known === context.options.settings?.format?.style) ?? 'keep';
+    const { text } = document;
+    const span = range && text.spanOf(range);
+    // A selection of whole lines ends at the start of the next.
+    const touched = span && { start: span.start, end: Math.max(span.start, span.end - 1) };
+    return textEdits(context, file, editsOf(text, format(document, style, touched)));
+  };
+  context.connection.onDocumentFormatting(forOpenFile(context, editsFor));
+  context.connection.onDocumentRangeFormatting(forOpenFile(context, editsFor));
+  return { documentFormattingProvider: true, documentRangeFormattingProvider: true };
+}

@@ -1,0 +1,55 @@
+import { MarkupKind, type CancellationToken, type HoverParams, type ServerCapabilities } from 'vscode-languageserver';
+import { holdsTrees } from '../../validation/open-document';
+import { RuleDocument } from '../../documents/rule-document';
+import type { Hover } from './label-summary';
+import { withoutMarkup } from './markdown';
+import { hoverInGrammar } from './rule-hover';
+import { hoverOnTransformation } from './transform-help';
+import { hoverOnNode, nodeAt, type RuleLinker } from './tree-hover';
+import type { Position } from '../../base/source-text';
+import type { ServerContext } from '../session/context';
+import { askBriefly, forOpenFile } from '../session/requests';
+import { uriOf, type OpenFile } from '../session/open-files';
+
+const NO_GRAMMAR = 'No grammar serves this file. Pick one with "Treeloom: Choose Grammar".';
+
+function ruleLinker({ options }: ServerContext): RuleLinker {
+  return (file, line) => {
+    const command = file.endsWith('.gz') ? options.openRuleCommand : undefined;
+    if (command) return `command:${command}?${encodeURIComponent(JSON.stringify([file, line]))}`;
+    return `${uriOf(file)}#L${line}`;
+  };
+}
+
+async function hoverAt(
+  context: ServerContext,
+  open: OpenFile,
+  position: Position,
+  token: CancellationToken,
+): Promise<Hover | undefined> {
+  const { document } = open;
+  if (open.kind === 'transforms') return hoverOnTransformation(document.text, document.text.offsetAt(position));
+  if (document instanceof RuleDocument) {
+    const { project } = await context.projects.of(open);
+    return hoverInGrammar(document, position, project.knowsAllRules ? project : undefined);
+  }
+  const node = holdsTrees(document) ? nodeAt(document, position) : undefined;
+  if (!node) return undefined;
+  const setup = (await context.workspace.resolve(open.uri)).found?.setup;
+  const facts = setup ? await askBriefly(context, setup, 'nodeFacts', node.passage, token) : NO_GRAMMAR;
+  return hoverOnNode(node, facts ?? '', ruleLinker(context));
+}
+
+export function registerHover(context: ServerContext): ServerCapabilities {
+  context.connection.onHover(
+    forOpenFile(context, async (open, { position }: HoverParams, token) => {
+      const hover = await hoverAt(context, open, position, token);
+      if (!hover) return null;
+      const contents = context.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)
+        ? { kind: MarkupKind.Markdown, value: hover.markdown }
+        : { kind: MarkupKind.PlainText, value: withoutMarkup(hover.markdown) };
+      return { contents, range: hover.range };
+    }),
+  );
+  return { hoverProvider: true };
+}

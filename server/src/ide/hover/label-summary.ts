@@ -1,0 +1,15 @@
+import { pennMeaning } from '../../model/tree/penn-labels';
+import type { Range } from '../../base/source-text';
+import { plural } from '../../base/wording';
+import { code } from './markdown';
+
+export interface Hover {
+  markdown: string;
+  range: Range;
+}
+
+/** `where` qualifies a count that is not of the whole grammar. */
+export function labelSummary(label: string, rules: number | undefined, where = ''): string {
+  const count = rules === 0 ? 'no rules' : rules && plural(rules, 'rule');
+  return [`**${code(label)}**`, pennMeaning(label), count && count + where].filter(Boolean).join(' · ');
+}

@@ -1,0 +1,137 @@
+import {
+  DocumentHighlightKind,
+  type CancellationToken,
+  type Location,
+  type ReferenceParams,
+  type TextDocumentPositionParams,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+import type { Document } from '../../documents/document';
+import { holdsTrees } from '../../validation/open-document';
+import { kindOfName } from '../../syntax/file-kinds';
+import { definitionsOf, labelOf, occurrencesOf, subjectAt } from '../../documents/occurrences';
+import { nodeAt } from '../hover/tree-hover';
+import { unlessUnreadable } from '../../workspace/files/read';
+import type { Span } from '../../base/bytes';
+import { limits } from '../../base/limits';
+import { controllerFor, type ServerContext } from '../session/context';
+import { forOpenFile, lineLocation } from '../session/requests';
+import type { OpenFile } from '../session/open-files';
+
+const MOST_IN_A_TABLE = 200;
+const MOST_HIGHLIGHTS = 500;
+
+function locations(uri: string, { text }: Document, spans: Span[]): Location[] {
+  return spans.map((span) => ({ uri, range: text.rangeOf(span) }));
+}
+
+/** The documents in which a label means the same as in `open`: the setup's grammars, and if their rules are for trees, its inputs. */
+async function labelScope({ projects }: ServerContext, open: OpenFile): Promise<Map<string, Document>> {
+  const { setup, project } = await projects.of(open);
+  const hasTrees =
+    project.documents.length === 0 || project.documents.some(({ document }) => document.dialect.hasTrees);
+  const grammars = hasTrees || open.kind === 'rules' ? setup.grammars : [];
+  const inputs = hasTrees ? (await projects.loader.inputFiles(setup)).filter(kindOfName) : [];
+  const documents = new Map([[open.file, open.document]]);
+  for (const source of [...grammars, ...inputs.map((file) => ({ file }))]) {
+    if (source.file.endsWith('.gz')) continue;
+    const kind = grammars.includes(source) ? 'rules' : kindOfName(source.file);
+    const document = await projects.loader.document(source, kind).catch(unlessUnreadable);
+    if (document && document !== open.document) documents.set(source.file, document);
+  }
+  return documents;
+}
+
+/** The lines of tables that are not open. A gzipped one has no lines that an editor could go to. */
+async function inTables(
+  context: ServerContext,
+  open: OpenFile,
+  label: string,
+  anywhere: boolean,
+  token: CancellationToken,
+): Promise<Location[]> {
+  const { setup, project } = await context.projects.of(open);
+  const grammars = setup.grammars.filter(
+    ({ file }, index) => !project.parts.grammars[index].document && !file.endsWith('.gz'),
+  );
+  const argument = { label, anywhere, most: MOST_IN_A_TABLE };
+  const places =
+    grammars.length > 0
+      ? await context.engine.run('rulesWithLabel', { ...setup, grammars }, argument, controllerFor(token).signal)
+      : [];
+  return places.map((place) => lineLocation(context, place));
+}
+
+async function definitions(
+  context: ServerContext,
+  open: OpenFile,
+  { position }: TextDocumentPositionParams,
+  token: CancellationToken,
+): Promise<Location[]> {
+  const { setup, project } = await context.projects.of(open);
+  const { document } = open;
+  if (holdsTrees(document)) {
+    const node = setup.grammars.length > 0 ? nodeAt(document, position) : undefined;
+    const facts =
+      node &&
+      (await context.engine.run(
+        'nodeFacts',
+        { ...setup, search: { ...setup.search, k: 1 } },
+        node.passage,
+        controllerFor(token).signal,
+      ));
+    return (facts?.matches ?? []).flatMap(({ file, line = 1 }) =>
+      file === undefined || file.endsWith('.gz') ? [] : lineLocation(context, { file, line }),
+    );
+  }
+  const subject = subjectAt(document, document.text.offsetAt(position));
+  const label = subject && labelOf(subject);
+  if (label === undefined)
+    return subject?.kind === 'variable' ? locations(open.uri, document, subject.spans.slice(0, 1)) : [];
+  const own = project.documents
+    .filter(({ file }) => !file.endsWith('.gz'))
+    .flatMap((home) =>
+      locations(context.workspace.uriOf(home.file), home.document, definitionsOf(home.document, label, limits.listed)),
+    );
+  return [...own, ...(await inTables(context, open, label, false, token))];
+}
+
+async function references(
+  context: ServerContext,
+  open: OpenFile,
+  params: ReferenceParams,
+  token: CancellationToken,
+): Promise<Location[]> {
+  const subject = subjectAt(open.document, open.document.text.offsetAt(params.position));
+  if (subject?.kind !== 'label') return locations(open.uri, open.document, subject?.spans ?? []);
+  const found = [...(await labelScope(context, open))].flatMap(([file, document]) => {
+    const spans = occurrencesOf(document, subject.label, limits.listed).filter(
+      ({ defines }) => params.context.includeDeclaration || !defines,
+    );
+    return locations(context.workspace.uriOf(file), document, spans);
+  });
+  return [...found, ...(await inTables(context, open, subject.label, true, token))];
+}
+
+export function registerNavigation(context: ServerContext): ServerCapabilities {
+  const { connection } = context;
+  connection.onDefinition(forOpenFile(context, (open, params, token) => definitions(context, open, params, token)));
+  connection.onReferences(forOpenFile(context, (open, params, token) => references(context, open, params, token)));
+  connection.onDocumentHighlight(
+    forOpenFile(context, ({ document }, { position }) => {
+      const subject = subjectAt(document, document.text.offsetAt(position));
+      // This is asked at every move of the cursor, and a rare label would have a whole treebank read.
+      if (subject?.kind === 'label' && holdsTrees(document) && document.text.bytes.length > limits.quickInputBytes)
+        return null;
+      const found =
+        subject?.kind === 'label'
+          ? occurrencesOf(document, subject.label, MOST_HIGHLIGHTS)
+          : subject?.spans.map((span, index) => ({ ...span, defines: index === 0 }));
+      return found?.map((span) => ({
+        range: document.text.rangeOf(span),
+        kind: span.defines ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+      }));
+    }),
+  );
+  return { definitionProvider: true, referencesProvider: true, documentHighlightProvider: true };
+}

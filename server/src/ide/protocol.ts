@@ -1,0 +1,254 @@
+import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type {
+  AlignmentReport,
+  Explanation,
+  Link,
+  FileCoverage,
+  InputResult,
+  RuleReport,
+  TestOutcome,
+  Trace,
+} from '../explain/report';
+import type { DialectName } from '../syntax/dialects';
+import type { Choice, Reason } from '../workspace/setups/discovery';
+import type { Position, Range } from '../base/source-text';
+
+// Treeloom's additions to LSP, documented in docs/lsp.md. The client imports this file and no other of the server's.
+
+export type * from '../explain/report';
+export type { Choice, DialectName, Range, Reason };
+
+export const TRANSLATE = 'treeloom/translate';
+export const TREES = 'treeloom/trees';
+export const TRACE = 'treeloom/trace';
+export const EXPLAIN_RULE = 'treeloom/explainRule';
+export const EXAMPLES = 'treeloom/examples';
+export const TEST = 'treeloom/test';
+export const ALIGNMENT = 'treeloom/alignment';
+export const ADD_RULES = 'treeloom/addRules';
+export const TUNE = 'treeloom/tune';
+export const LEARN_TRANSFORMS = 'treeloom/learnTransformations';
+export const DIALECT = 'treeloom/dialect';
+export const DIALECTS = 'treeloom/dialects';
+export const CHOOSE_DIALECT = 'treeloom/chooseDialect';
+export const CONVERT = 'treeloom/convert';
+export const IMPORT_CONFIG = 'treeloom/importConfig';
+export const CHECK_FILE = 'treeloom/checkFile';
+export const SETUP = 'treeloom/setup';
+export const CHOOSE_SETUP = 'treeloom/chooseSetup';
+export const READ_LINES = 'treeloom/readLines';
+export const DID_GRANT_TRUST = 'treeloom/didGrantTrust';
+/** From the server to the client. */
+export const OPEN_IN_ENCODING = 'treeloom/openInEncoding';
+
+export interface InitializationOptions {
+  /** The user's remembered picks, by document URI. */
+  choices?: Record<string, Choice>;
+  dialects?: Record<string, DialectName>;
+  /** A client command that takes a file, a line and perhaps a range to select. Fixes end with it, and hovers link to it for rules in gzipped files. */
+  openRuleCommand?: string;
+  /** A client command that takes a URI and a line, from 0. Code lenses run it. */
+  explainRuleCommand?: string;
+  /** The same, for the lenses over aligned examples. */
+  alignmentCommand?: string;
+  /** A client command that opens the list of completions. An item that leaves the cursor in a bracket ends with it. */
+  suggestCommand?: string;
+  /** Offers semantic tokens by range alone, which costs the same in a file of any size. */
+  visibleTokensOnly?: boolean;
+  /** If false, no path leads out of the workspace until `DID_GRANT_TRUST`. */
+  isTrusted?: boolean;
+  /** Whether the client answers `OPEN_IN_ENCODING`. */
+  opensInEncoding?: boolean;
+  settings?: Settings;
+}
+
+/** The section `treeloom` of the client's settings. */
+export interface Settings {
+  checks?: Record<string, unknown>;
+  format?: { style?: string };
+  codeLens?: string;
+  checkClosedFiles?: boolean;
+}
+
+export interface DocumentParams {
+  textDocument: { uri: string };
+}
+
+export interface SelectionParams extends DocumentParams {
+  range: Range;
+  /** The text of a document that the client does not keep open on the server. */
+  text?: string;
+}
+
+export interface TranslateParams extends SelectionParams {
+  /** Overrules the setup's. */
+  k?: number;
+  /** Asks what becomes of this translation. In an `.examples` file, the example's own is the default. */
+  expect?: string;
+  /** Asks for each result's `tree`, `alternatives` and `weights`. */
+  picture?: boolean;
+}
+
+export interface ExplainRuleParams extends DocumentParams {
+  position: Position;
+}
+
+export interface TestParams extends DocumentParams {
+  /** Indexes into the file's examples; by default, all. */
+  only?: number[];
+  coverage?: boolean;
+  /** An example that takes longer is given up, and listed under `unfinished`. */
+  mostMs?: number;
+}
+
+export interface SetupInfo {
+  name: string;
+  reason: Reason;
+  /** The grammars, weights and configuration that it is made of. */
+  files: string[];
+}
+
+export interface Notice {
+  severity: 'error' | 'info';
+  message: string;
+  /** Lines count from 1. */
+  file?: string;
+  line?: number;
+}
+
+/** A failure to answer is a notice, and never an error of the protocol. */
+export interface Answer {
+  /** Absent if no grammar serves the document. */
+  setup?: SetupInfo;
+  notices: Notice[];
+}
+
+export interface TranslateResponse extends Answer {
+  results: Explanation[];
+  /** Whether the server already publishes this document's failures as diagnostics. */
+  isLive?: boolean;
+}
+
+export interface TreesResponse extends Answer {
+  results: InputResult[];
+}
+
+export interface TraceResponse extends Answer {
+  trace?: Trace;
+}
+
+export interface ExplainRuleResponse extends Answer {
+  report?: RuleReport;
+  /** The files whose inputs were tried. */
+  inputFiles: string[];
+}
+
+export interface ExamplesResponse {
+  /** Each range runs from the input to its last expectation. `heading` is the comment that groups the example. */
+  examples: { name: string; range: Range; heading?: { name: string; range: Range } }[];
+}
+
+export interface TestResponse extends Answer {
+  outcomes: TestOutcome[];
+  /** The indexes of the examples that were given up, and have no outcome. */
+  unfinished?: number[];
+  /** Of the examples that have a `=>`. */
+  bleu?: number;
+  coverage?: FileCoverage[];
+}
+
+export interface SetupResponse {
+  setup?: SetupInfo;
+  choices: Choice[];
+  /** What keeps the setup from working as it was meant to. */
+  problems: string[];
+}
+
+/** The answer is whether the client now has the file open in that encoding. */
+export interface OpenInEncodingParams {
+  uri: string;
+  encoding: string;
+}
+
+export interface ChooseSetupParams extends DocumentParams {
+  /** Absent to forget the pick. */
+  choice?: Choice;
+}
+
+export interface ReadLinesParams {
+  file: string;
+  /** Counted from 1, both included. */
+  first: number;
+  last: number;
+}
+
+export interface DialectResponse {
+  name: DialectName;
+  title: string;
+  hasTrees: boolean;
+  isChosen: boolean;
+  /** Set if the dialect is a guess that changes scores. */
+  assumption?: string;
+}
+
+export interface DialectsResponse {
+  /** Each with a short rule in it. */
+  dialects: { name: DialectName; sample: string }[];
+}
+
+export interface ChooseDialectParams extends DocumentParams {
+  /** Absent to forget the pick. */
+  dialect?: DialectName;
+}
+
+export interface ConvertParams extends DocumentParams {
+  to: DialectName;
+}
+
+export interface ConvertResponse extends Answer {
+  text?: string;
+}
+
+/** `text` is all that the `treeloom.json` at `file` should now hold. */
+export interface ImportResponse extends ConvertResponse {
+  file: string;
+}
+
+export interface CheckFileResponse extends Answer {
+  diagnostics: Diagnostic[];
+  rules?: number;
+}
+
+export interface AlignmentParams extends DocumentParams {
+  range: Range;
+  /** Asks only for the edit that adds this link, or removes it. */
+  toggle?: Link;
+}
+
+export interface AlignmentResponse extends Answer {
+  report?: AlignmentReport;
+  edit?: TextEdit;
+}
+
+export interface AddRulesParams extends DocumentParams {
+  /** A line of the grammar each. */
+  rules: string[];
+  /** The text of a grammar that the client does not keep open on the server. */
+  text?: string;
+}
+
+export interface AddRulesResponse {
+  edit: TextEdit;
+  /** After the edit: the target side of a single rule, or the start of several. */
+  selection: Range;
+}
+
+export interface TuneParams extends DocumentParams {
+  method?: 'mert' | 'grid';
+}
+
+/** Where something was learnt, `edit` puts it into `file`, and that into the setup. */
+export interface LearningResponse extends Answer {
+  file?: string;
+  edit?: WorkspaceEdit;
+}

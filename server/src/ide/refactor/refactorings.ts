@@ -1,0 +1,79 @@
+import { Role, keyOf } from '../../documents/label-usage';
+import type { Project } from '../../documents/grammar-index';
+import type { RuleDocument } from '../../documents/rule-document';
+import { touches, type RuleSyntax } from '../../documents/rule-syntax';
+import { Kind, Rule } from '../../model/grammar/rule';
+import { Scorer } from '../../model/grammar/scorer';
+import { KnownSymbol } from '../../model/grammar/symbols';
+import { Weights } from '../../model/grammar/weights';
+import type { Span } from '../../base/bytes';
+import { formatNumber, shorten } from '../../base/wording';
+import { editsOf, replacing, type Fix } from '../../documents/edits';
+import { extraction } from './extraction';
+import { featureText, loosen, written, type Item } from './loose-rule';
+import { VariableFixes } from '../../validation/syntax-errors/variables';
+
+const MOST_INLINED = 5;
+
+/** The features of both rules added up, so that the new rule scores what the two did. Its count stays in its label's sum. */
+function joinedFeatures(project: Project, rules: [RuleDocument, RuleSyntax][]): string {
+  const [[document, host], [, guest]] = rules;
+  if (guest.features.length === 0) return featureText(document, host);
+  const scorer = new Scorer(document.symbols, new Weights(), (label) => project.countOf(label));
+  const sums = new Map<number, number>();
+  for (const [home, { start }] of rules)
+    scorer.forEachFeature(home.ruleAt(start)?.draft.rule ?? new Rule(), (name, value) =>
+      sums.set(name, (sums.get(name) ?? 0) + value),
+    );
+  const count = host.features.filter(({ name }) => name === 'count').map((feature) => document.text.slice(feature));
+  const spell = ([name, sum]: [number, number]): string =>
+    `${project.nameOf(name)}=${formatNumber(name === KnownSymbol.Prob ? Math.exp(sum) : sum, 10)}`;
+  return [...[...sums].map(spell), ...count].join(' ');
+}
+
+function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, project: Project): Fix[] {
+  const at = rule.source.findIndex((part) => part.kind === Kind.Variable && touches(part, offset));
+  const host = loosen(document, rule);
+  const variable = host.source[at] as Item | undefined;
+  if (typeof variable !== 'object') return [];
+  const guests = project.documents
+    .filter((home) => home.document.dialect.hasTrees === document.dialect.hasTrees && !home.document.dialect.hasStates)
+    .flatMap(({ document: home }) =>
+      home
+        .rulesWith(keyOf(Role.Root, variable.label), MOST_INLINED)
+        .map((guest): [RuleDocument, RuleSyntax] => [home, guest]),
+    );
+  return guests.slice(0, MOST_INLINED).map(([home, guest]) => {
+    const part = loosen(home, guest);
+    const source = host.source.toSpliced(at, 1, ...part.source);
+    const target = host.target.flatMap((item) => (item === variable ? part.target : item));
+    const composed = written(
+      document,
+      { root: host.root, source, target },
+      joinedFeatures(project, [
+        [document, rule],
+        [home, guest],
+      ]),
+    );
+    return {
+      title: `Inline ${shorten(written(home, part, ''), 80)}`,
+      edits: editsOf(document.text, [replacing(rule, composed)]),
+    };
+  });
+}
+
+export function refactorings(
+  document: RuleDocument,
+  span: Span,
+  project: Project,
+): Record<'extract' | 'inline' | 'rewrite', Fix[]> {
+  const rule = document.syntaxAt(span.start);
+  if (!rule?.isUsable || !document.dialect.hasPlainVariables || span.end > rule.end)
+    return { extract: [], inline: [], rewrite: [] };
+  const renumbering = editsOf(document.text, new VariableFixes(document, rule).renumbering());
+  return {
+    extract: extraction(document, rule, span, project),
+    inline: inlinings(document, rule, span.start, project),
+    rewrite: renumbering.length > 0 ? [{ title: 'Renumber the variables in order', edits: renumbering }] : [],
+  };
+}

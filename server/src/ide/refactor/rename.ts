@@ -1,0 +1,44 @@
+import type { CancellationToken, RenameParams, ServerCapabilities } from 'vscode-languageserver';
+import { RuleDocument } from '../../documents/rule-document';
+import { editsOf, Refusal, type Edit } from '../../documents/edits';
+import { subjectAt } from '../../documents/occurrences';
+import { checkLabel, renameVariable } from './rename-checks';
+import { controllerFor, type ServerContext } from '../session/context';
+import { checkEncoding } from '../session/encodings';
+import { forOpenFile } from '../session/requests';
+import { renameLabel } from './label-rename';
+import type { OpenFile } from '../session/open-files';
+import { workspaceEdit } from '../session/workspace-edits';
+
+async function renameEdits(
+  context: ServerContext,
+  open: OpenFile,
+  { position, newName }: RenameParams,
+  token: CancellationToken,
+): Promise<Edit[]> {
+  await checkEncoding(context, open.file, '');
+  const { document } = open;
+  const subject = subjectAt(document, document.text.offsetAt(position));
+  if (!subject) throw new Refusal('Only labels and variables can be renamed.');
+  if (subject.kind === 'variable')
+    return document instanceof RuleDocument ? editsOf(document.text, renameVariable(document, subject, newName)) : [];
+  checkLabel(newName);
+  if (subject.label === newName) return [];
+  return renameLabel(context, open, [subject.label, newName], controllerFor(token).signal);
+}
+
+export function registerRename(context: ServerContext): ServerCapabilities {
+  const { connection, capabilities } = context;
+  connection.onPrepareRename(
+    forOpenFile(context, ({ document }, { position }) => {
+      const subject = subjectAt(document, document.text.offsetAt(position));
+      return subject && document.text.rangeOf(subject.span);
+    }),
+  );
+  connection.onRenameRequest(
+    forOpenFile(context, async (open, params, token) =>
+      workspaceEdit(context, await renameEdits(context, open, params, token), open.file),
+    ),
+  );
+  return { renameProvider: capabilities.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true };
+}

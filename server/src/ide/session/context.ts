@@ -1,0 +1,28 @@
+import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
+import type { Engine } from '../../workspace/worker/worker-client';
+import type { LiveResults } from './live-results';
+import type { Log } from './log';
+import type { Projects } from './validation-cache';
+import type { InitializationOptions } from '../protocol';
+import type { Workspace } from './editor-workspace';
+
+export interface ServerContext {
+  connection: Connection;
+  log: Log;
+  workspace: Workspace;
+  engine: Engine;
+  /** For work that nobody is waiting for. */
+  backgroundEngine: Engine;
+  live: LiveResults;
+  projects: Projects;
+  options: InitializationOptions;
+  capabilities: ClientCapabilities;
+}
+
+/** A controller that the request's cancellation aborts. */
+export function controllerFor(token: CancellationToken): AbortController {
+  const controller = new AbortController();
+  if (token.isCancellationRequested) controller.abort();
+  token.onCancellationRequested(() => controller.abort());
+  return controller;
+}

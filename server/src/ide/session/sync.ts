@@ -1,0 +1,165 @@
+import { extname, sep } from 'node:path';
+import {
+  DidChangeWatchedFilesNotification,
+  TextDocumentSyncKind,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+import { kindOfName } from '../../syntax/file-kinds';
+import { isSameFile } from '../../workspace/files/file-identity';
+import { SENTENCE_EXTENSIONS } from '../../workspace/setups/folder-scan';
+import { filesOf } from '../../workspace/setups/setup';
+import { limits } from '../../base/limits';
+import { ClosedFiles } from '../diagnostics/closed-files';
+import type { ServerContext } from './context';
+import { DiagnosticsPublisher } from '../diagnostics/publisher';
+import { examineEncoding } from './encodings';
+import { fileOf, OpenFile } from './open-files';
+import { CHOOSE_DIALECT, CHOOSE_SETUP, DID_GRANT_TRUST } from '../protocol';
+import type { ChooseDialectParams, ChooseSetupParams, Settings } from '../protocol';
+
+/** Opening a file again in another encoding reaches the server as an edit like this. */
+function mayBeRecoding({ text }: { text: string }): boolean {
+  return text.includes('\ufffd') || (text.length > 8 && /[^\0-\x7f]/.test(text));
+}
+
+/** The one place where documents, files and settings change. */
+export function registerSync(context: ServerContext): ServerCapabilities {
+  const { connection, workspace, engine, backgroundEngine, live, projects, log } = context;
+  const closed = new ClosedFiles(context, backgroundEngine);
+  const publisher = new DiagnosticsPublisher(context);
+  const { openFiles } = workspace;
+  live.onUpdate((open) => publisher.schedule(open));
+  projects.onChange(() => {
+    openFiles.forEach((open) => publisher.schedule(open));
+    closed.schedule();
+  });
+
+  /** The files of every setup that has been in use, whatever they are called. */
+  const knownFiles = new Set<string>();
+
+  function followSetup(open: OpenFile): void {
+    examineEncoding(context, open);
+    projects
+      .followDialect(open)
+      .then(
+        (setup) => (setup ? filesOf(setup) : []).forEach((file) => knownFiles.add(file)),
+        log.recovering('finding a setup', undefined),
+      );
+  }
+
+  function projectChanged(): void {
+    workspace.forgetEncodings();
+    projects.scans.recheck();
+    for (const open of openFiles.values()) followSetup(open);
+    live.refreshAll();
+    projects.invalidate();
+  }
+
+  /** For a change that the disk does not show. */
+  function setupsChanged(): void {
+    projects.scans.forget();
+    projectChanged();
+  }
+
+  function filesChanged(uris: string[]): void {
+    const files = uris.map(fileOf);
+    for (const file of files) projects.loader.changedOnDisk(file);
+    if (files.some(matters)) projectChanged();
+  }
+
+  /** A name with no extension may be a folder's, and a folder that is moved reports nothing of its files. */
+  function matters(file: string): boolean {
+    if (file.includes(`${sep}.git${sep}`) || file.includes(`${sep}node_modules${sep}`)) return false;
+    if (kindOfName(file) || ['', ...SENTENCE_EXTENSIONS].includes(extname(file))) return true;
+    return [...knownFiles].some((known) => isSameFile(known, file) || known.startsWith(file + sep));
+  }
+
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    const open = new OpenFile(textDocument, projects.loader.symbols);
+    openFiles.set(open.uri, open);
+    workspace.confine();
+    closed.opened(open.file, open.uri);
+    publisher.schedule(open);
+    if (open.kind === 'config') return setupsChanged();
+    followSetup(open);
+    live.changed(open);
+    projects.scans.recheck();
+    projects.invalidate();
+  });
+
+  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
+    const open = openFiles.get(textDocument.uri);
+    if (!open) return;
+    const { document } = open;
+    open.change(contentChanges, textDocument.version);
+    publisher.schedule(open);
+    closed.schedule();
+    if (open.kind === 'config') return setupsChanged();
+    if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
+    live.changed(open);
+    // A project reads an open grammar as it is now, and a large input as it was saved.
+    const isSeen =
+      open.kind === 'rules' ? open.document === document : document.text.bytes.length > limits.quickInputBytes;
+    if (!isSeen) projects.invalidate();
+    else if (open.kind === 'rules') projects.grammarEdited();
+  });
+
+  connection.onDidCloseTextDocument(({ textDocument }) => {
+    const open = openFiles.get(textDocument.uri);
+    if (!open) return;
+    openFiles.delete(open.uri);
+    workspace.confine();
+    for (const each of [engine, backgroundEngine]) each.releaseOverlays();
+    publisher.clear(open);
+    live.closed(open);
+    if (open.kind === 'config') setupsChanged();
+    else projects.invalidate();
+  });
+
+  // A client that watches no files still tells of those that it saves.
+  connection.onDidSaveTextDocument(({ textDocument }) => {
+    projects.loader.changedOnDisk(fileOf(textDocument.uri));
+    projectChanged();
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => filesChanged(changes.map(({ uri }) => uri)));
+
+  connection.onNotification(CHOOSE_SETUP, ({ textDocument, choice }: ChooseSetupParams) => {
+    if (choice) workspace.choices.set(textDocument.uri, choice);
+    else workspace.choices.delete(textDocument.uri);
+    setupsChanged();
+  });
+
+  connection.onNotification(DID_GRANT_TRUST, () => {
+    workspace.isTrusted = true;
+    workspace.confine();
+    setupsChanged();
+  });
+
+  connection.onNotification(CHOOSE_DIALECT, ({ textDocument, dialect }: ChooseDialectParams) => {
+    workspace.chooseDialect(textDocument.uri, dialect);
+    projectChanged();
+  });
+
+  connection.onDidChangeConfiguration(({ settings }: { settings?: { treeloom?: Settings } }) => {
+    context.options.settings = settings?.treeloom ?? context.options.settings;
+    projects.configure(context.options.settings?.checks);
+  });
+
+  connection.onInitialized(() => {
+    closed.schedule();
+    const { didChangeWatchedFiles, workspaceFolders } = context.capabilities.workspace ?? {};
+    if (didChangeWatchedFiles?.dynamicRegistration)
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+        .catch(log.unanswered('watch files'));
+    if (!workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      workspace.changeFolders(added, removed);
+      setupsChanged();
+    });
+  });
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}

@@ -1,0 +1,62 @@
+import { dirname, join, relative } from 'node:path';
+import type { RenameFilesParams, ServerCapabilities } from 'vscode-languageserver';
+import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
+import { kindOfName } from '../../syntax/file-kinds';
+import { editsOf, replacing, type Edit } from '../../documents/edits';
+import { nearestConfig, pathFrom } from '../../workspace/setups/config';
+import { isWithin } from '../../workspace/files/confinement';
+import { distinctFiles, isSameFile } from '../../workspace/files/file-identity';
+import { unlessUnreadable } from '../../workspace/files/read';
+import { fileNamedIn } from '../../workspace/setups/setup';
+import { SourceText } from '../../base/source-text';
+import type { ServerContext } from '../session/context';
+import { fileOf } from '../session/open-files';
+import { unlessRefused, workspaceEdit } from '../session/workspace-edits';
+
+type Move = [from: string, to: string];
+
+function movedBy(moves: Move[], file: string): string {
+  for (const [from, to] of moves) {
+    if (isWithin(from, file)) return join(to, relative(from, file));
+    if (isSameFile(from, file)) return to;
+  }
+  return file;
+}
+
+/** The paths of a `treeloom.json` that would lead nowhere after the moves. It may be moving too. */
+function editsOfConfig(config: string, text: SourceText, moves: Move[]): Edit[] {
+  const newConfig = movedBy(moves, config);
+  const paths = readConfig(text.bytes).setups.flatMap((entry) => [...pathsOf(entry), ...entry.places.inputs]);
+  const changes = paths.flatMap((named) => {
+    const file = movedBy(moves, fileNamedIn(config, named.path));
+    const isStillRight = named.path.startsWith('!') || fileNamedIn(newConfig, named.path) === file;
+    return isStillRight ? [] : replacing(named, JSON.stringify(pathFrom(newConfig, file)));
+  });
+  return editsOf(text, changes, config);
+}
+
+async function editsFor({ workspace, projects }: ServerContext, { files }: RenameFilesParams): Promise<Edit[]> {
+  const moves = files.map(({ oldUri, newUri }): Move => [fileOf(oldUri), fileOf(newUri)]);
+  projects.scans.recheck();
+  const configs = distinctFiles([
+    ...(await projects.scans.all()).flatMap((scan) => scan.files.filter((file) => kindOfName(file) === 'config')),
+    ...moves.flatMap(([from]) => nearestConfig(dirname(from)) ?? []),
+  ]);
+  const edits: Edit[] = [];
+  for (const config of configs) {
+    const bytes = await workspace.read(config).catch(unlessUnreadable);
+    if (bytes) edits.push(...editsOfConfig(config, new SourceText(bytes), moves));
+  }
+  return edits;
+}
+
+/** Keeps `treeloom.json` pointing at the files and folders that the editor renames. */
+export function registerFileRenames(context: ServerContext): ServerCapabilities {
+  context.connection.workspace.onWillRenameFiles(async (params) => {
+    const edits = await editsFor(context, params);
+    return (edits.length > 0 ? await workspaceEdit(context, edits).catch(unlessRefused) : undefined) ?? null;
+  });
+  return {
+    workspace: { fileOperations: { willRename: { filters: [{ scheme: 'file', pattern: { glob: '**/*' } }] } } },
+  };
+}

@@ -1,0 +1,30 @@
+import { enclosingNode } from '../../model/tree/tree';
+import { SourceText, type Excerpt, type Range } from '../../base/source-text';
+import { readInputs, type InputKind } from './input-kinds';
+import type { Input } from './inputs';
+
+/** Input cut out of a document. It crosses to the worker as text, which is smaller than its trees and has no depth. */
+export interface Passage extends Excerpt {
+  kind: InputKind;
+  /** Narrows a tree to the node that encloses this range. */
+  focus?: Range;
+  /** The translation that the user asks about. */
+  expected?: string;
+}
+
+/** An input with the text that it was read from. */
+export interface PlacedInput {
+  input: Input;
+  text: SourceText;
+}
+
+export function* readPassages(passages: Passage[]): Generator<PlacedInput> {
+  for (const { text: content, origin, kind, focus, expected } of passages) {
+    const text = new SourceText(content, origin);
+    for (const whole of readInputs(text.bytes, kind, () => undefined)) {
+      const tree = focus && whole.tree && enclosingNode(whole.tree, text.spanOf(focus));
+      const input = tree ? { ...whole, tree, start: tree.start, end: tree.end } : whole;
+      yield { input: { ...input, expected: expected ?? input.expected }, text };
+    }
+  }
+}

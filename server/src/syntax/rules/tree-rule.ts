@@ -1,0 +1,105 @@
+import { Kind } from '../../model/grammar/rule';
+import { Byte, wordEnd } from '../../base/bytes';
+import { quote } from '../../base/wording';
+import type { Draft } from './parsed-rule';
+import { checkLoneQuote, Notation, scanFunctional, variableNameEnd } from '../brackets/functional';
+import { parseIndex } from '../numbers';
+import { checkBalance, checkNodes, isOneSoundTree } from '../brackets/tree-shape';
+
+function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: number): void {
+  const { scanner, source } = draft;
+  const span = source.span(Math.min(afterTree, source.length - 1));
+  const [code, separator] =
+    notation !== Notation.Table ? (['missing-arrow', '->'] as const) : (['missing-field', '|||'] as const);
+  const found = scanner.text(span);
+  let message = `This rule has no "${separator}". Add it after the source tree, and then the target side.`;
+  if (/^(#+|\/\/)$/.test(scanner.text(source.span(0))) && source.kind(0) === Kind.Word) {
+    message = `This rule has no "${separator}". If it is a comment, start it with "%".`;
+  } else if (afterTree < source.length) {
+    message = /^[-=<>|:–—⇒]+$/.test(found)
+      ? `The two sides of a rule are separated by "${separator}", not by ${quote(found)}.`
+      : `This rule has no "${separator}". Add it before ${quote(found)}, where the target side begins.`;
+  }
+  scanner.report(code, span, message);
+}
+
+/** Reads a tree-to-string rule's source side and its separator. Answers whether both are sound. */
+export function readSourceTree(draft: Draft, notation: Notation): boolean {
+  return checkSourceTree(draft, notation, scanFunctional(draft.scanner, draft.source, notation));
+}
+
+/** For a source side that has been scanned. `separated` says whether its separator was there. */
+export function checkSourceTree(draft: Draft, notation: Notation, separated: boolean): boolean {
+  const { scanner, source } = draft;
+  const { start } = draft.span;
+  if (separated) draft.targetStart = scanner.at;
+  if (source.length === 0) {
+    scanner.report(
+      'empty-source',
+      { start, end: scanner.at },
+      'This rule has no source side. Start it with a tree, such as NN(cat).',
+    );
+    return false;
+  }
+  if (!separated) {
+    // What is meant as the target side was read as part of the tree, so its variables seem to lack labels.
+    scanner.problems = scanner.problems.filter((problem) => problem.code !== 'missing-label');
+  }
+  draft.rootSpan.start = source.symbolStart(0);
+  draft.rootSpan.end = source.symbolEnd(0);
+  if (separated && isOneSoundTree(source, draft.sound.tokens, draft.sound.depth)) return scanner.problems.length === 0;
+  if (!checkBalance(scanner, source)) return false;
+
+  const afterTree = checkNodes(scanner, source, false, 'A rule puts the label before the bracket: NP(DT(the) x0:NN).');
+  if (!separated) reportMissingSeparator(draft, notation, afterTree);
+  else if (source.kind(0) !== Kind.Open) {
+    const span = { start, end: source.end(source.length - 1) };
+    scanner.report(
+      'missing-label',
+      span,
+      'The source side must be one tree with a label at its root, such as NN(cat) or S(x0:NP x1:VP).',
+    );
+  } else if (afterTree < source.length) {
+    const span = { start: source.start(afterTree), end: source.end(source.length - 1) };
+    scanner.report(
+      'stray-text',
+      span,
+      'The source tree has ended before this. Move it inside the brackets, or delete it.',
+    );
+  }
+  return false;
+}
+
+/**
+ * Reads a word or a variable of the target side. `keepsLabel` says whether the label of an `x0:NP` must agree with the source.
+ * Answers whether it was an unquoted word.
+ */
+export function readTargetToken(draft: Draft, keepsLabel: boolean): boolean {
+  const { scanner, target } = draft;
+  const { bytes, at: start, limit } = scanner;
+  const end = (scanner.at = wordEnd(bytes, start, limit));
+  if (bytes[start] === Byte.Quote) {
+    if (end > start + 2 && bytes[end - 1] === Byte.Quote) {
+      target.push(Kind.Word, start, end, start + 1, end - 1);
+      return false;
+    }
+    checkLoneQuote(scanner, start, end);
+  }
+  const nameEnd = variableNameEnd(bytes, start, limit);
+  if (nameEnd > start && (nameEnd === end || bytes[nameEnd] === Byte.Colon)) {
+    if (!keepsLabel && nameEnd < end) draft.targetRoot ??= '';
+    const label = keepsLabel ? Math.min(nameEnd + 1, end) : end;
+    target.push(Kind.Variable, start, end, label, end, parseIndex(bytes, start + 1, nameEnd));
+    return false;
+  }
+  target.push(Kind.Word, start, end, start, end);
+  return true;
+}
+
+export function treeVariableName(number: number): string {
+  return `x${number}`;
+}
+
+export function treeUnboundAdvice(name: string): string {
+  return `Bind it on the source side as ${name}:LABEL, or quote it if it is a word: "${name}".`;
+}

@@ -1,0 +1,77 @@
+import { pathsOf, readConfig } from '../syntax/config/treeloom-json';
+import type { Dialect } from '../syntax/dialects/dialect';
+import { readForests } from '../syntax/trees/egret';
+import type { FileKind } from '../syntax/file-kinds';
+import { readTransformations } from '../syntax/transforms-file';
+import { readWeights } from '../syntax/weights-file';
+import type { SymbolTable } from '../model/grammar/symbols';
+import type { Problem } from '../base/diagnostics';
+import type { SourceText } from '../base/source-text';
+import { CONFIGURABLE_CODES } from './registry';
+import { Document } from '../documents/document';
+import { ExamplesDocument } from '../documents/examples-document';
+import { RuleDocument } from '../documents/rule-document';
+import { TreebankDocument } from '../documents/treebank-document';
+
+/** A file that is small or seldom edited, so that each check reads all of it. */
+class SmallDocument extends Document {
+  constructor(
+    text: SourceText,
+    private readonly check: (bytes: Buffer) => Problem[],
+  ) {
+    super(text);
+  }
+
+  protected override problems(): Problem[] {
+    return this.check(this.text.bytes);
+  }
+}
+
+export interface DocumentContext {
+  /** Grammars that are checked together share one table. */
+  symbols?: SymbolTable;
+  /** Asked only for a grammar. */
+  dialect(): Dialect;
+  /** What is wrong with a path that a `treeloom.json` names. Without this, nothing is. */
+  problemOfPath?(path: string): Pick<Problem, 'code' | 'message'> | undefined;
+}
+
+function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
+  const { setups, problems } = readConfig(bytes, CONFIGURABLE_CODES);
+  const ofPaths = setups.flatMap(pathsOf).flatMap(({ path, start, end }) => {
+    const problem = context.problemOfPath?.(path);
+    return problem ? { ...problem, start, end } : [];
+  });
+  return [...problems, ...ofPaths];
+}
+
+function checkForests(bytes: Buffer): Problem[] {
+  const problems: Problem[] = [];
+  for (const input of readForests(bytes, (stray) => problems.push(stray))) problems.push(...input.problems);
+  return problems;
+}
+
+export function holdsTrees(document: Document | undefined): document is TreebankDocument | ExamplesDocument {
+  return document instanceof TreebankDocument || document instanceof ExamplesDocument;
+}
+
+export function openDocument(kind: FileKind | undefined, text: SourceText, context: DocumentContext): Document {
+  switch (kind) {
+    case 'rules':
+      return new RuleDocument(text, context.dialect(), context.symbols);
+    case 'treebank':
+      return new TreebankDocument(text);
+    case 'examples':
+      return new ExamplesDocument(text);
+    case 'forests':
+      return new SmallDocument(text, checkForests);
+    case 'transforms':
+      return new SmallDocument(text, (bytes) => readTransformations(bytes).problems);
+    case 'weights':
+      return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
+    case 'config':
+      return new SmallDocument(text, (bytes) => checkConfig(bytes, context));
+    case undefined:
+      return new Document(text);
+  }
+}

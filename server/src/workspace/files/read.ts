@@ -1,0 +1,191 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { createGunzip } from 'node:zlib';
+import { countLines } from '../../base/bytes';
+import { toPlainUtf8, withFullHead } from '../../base/encoding';
+import { UserError } from '../../base/errors';
+import { limits } from '../../base/limits';
+import { messageOf, plural } from '../../base/wording';
+import { mayRead, OUTSIDE } from './confinement';
+
+export const STDIN = '-';
+
+const CHUNK_BYTES = 1024 * 1024;
+
+export function displayName(file: string): string {
+  return file === STDIN ? '<stdin>' : file;
+}
+
+export class FileError extends UserError {
+  constructor(
+    file: string,
+    readonly reason: string,
+    cause?: unknown,
+  ) {
+    super(`Cannot read ${displayName(file)}: ${reason}.`, { cause });
+  }
+}
+
+const REASONS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ERR_UNC_HOST_NOT_ALLOWED: 'VS Code does not allow its host. Add that to the setting security.allowedUNCHosts',
+  Z_BUF_ERROR: 'the gzip data ends too early, so the file is probably truncated',
+  Z_DATA_ERROR: 'the gzip data is damaged',
+};
+
+/** Not every host's errors have a code: Electron adds some of its own. */
+function asFileError(file: string, error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  const known = REASONS[String((error as NodeJS.ErrnoException | undefined)?.code)];
+  return new FileError(file, known ?? messageOf(error).replace(/\.$/, ''), error);
+}
+
+export function checkBounds(file: string): void {
+  if (!mayRead(file)) throw new FileError(file, OUTSIDE);
+}
+
+/** Gzip is known by its first bytes, not by the name. */
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+async function* unzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const source = withFullHead(chunks, 2);
+  const first = await source.next();
+  if (first.done) return;
+  async function* whole(head: Buffer): AsyncGenerator<Buffer> {
+    yield head;
+    yield* source;
+  }
+  if (!isGzip(first.value)) {
+    yield* whole(first.value);
+    return;
+  }
+  // Errors reach the caller through the iteration, so the callback has nothing to do.
+  yield* pipeline(
+    Readable.from(whole(first.value), { objectMode: false }),
+    createGunzip({ chunkSize: CHUNK_BYTES }),
+    () => undefined,
+  );
+}
+
+export interface ReadOptions {
+  encoding?: string;
+  /** Told how many of the file's bytes on disk have been read. */
+  onBytes?: (read: number) => void;
+  /** For a file of one sentence a line. Told of each line, from 0, that has a CR within it. */
+  onStrayReturn?: (line: number) => void;
+}
+
+async function* rawChunks(file: string, options: ReadOptions): AsyncGenerator<Buffer> {
+  checkBounds(file);
+  let read = 0;
+  const stream: AsyncIterable<Buffer> =
+    file === STDIN ? process.stdin : createReadStream(file, { highWaterMark: CHUNK_BYTES });
+  for await (const chunk of stream) {
+    options.onBytes?.((read += chunk.length));
+    yield chunk;
+  }
+}
+
+/** The one way in for every file: unzipped, decoded to UTF-8, lines ending in LF. */
+export async function* streamFile(file: string, options: ReadOptions = {}): AsyncGenerator<Buffer> {
+  try {
+    yield* toPlainUtf8(unzipped(rawChunks(file, options)), options.encoding, options.onStrayReturn);
+  } catch (error) {
+    throw asFileError(file, error);
+  }
+}
+
+export async function readWhole(file: string, options: ReadOptions = {}): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let [size, lines] = [0, 0];
+  for await (const chunk of streamFile(file, options)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if ((lines += countLines(chunk, 0, chunk.length)) > limits.wholeFileLines)
+      throw new FileError(file, `it has more than the limit of ${plural(limits.wholeFileLines, 'line')}`);
+    if (size > limits.wholeFileBytes)
+      throw new FileError(file, `it unpacks to more than the limit of ${limits.wholeFileBytes >> 20} MiB`);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** At least the first `size` bytes. */
+export async function readStart(file: string, size: number, options: ReadOptions = {}): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let read = 0;
+  for await (const chunk of streamFile(file, options)) {
+    chunks.push(chunk);
+    if ((read += chunk.length) >= size) break;
+  }
+  return Buffer.concat(chunks);
+}
+
+/** `stamp` changes whenever the file does. */
+export async function inspect(file: string): Promise<{ size: number; stamp: string }> {
+  if (file === STDIN) return { size: 0, stamp: STDIN };
+  checkBounds(file);
+  try {
+    const { size, mtimeMs, ctimeMs } = await stat(file);
+    return { size, stamp: `${size} ${mtimeMs} ${ctimeMs}` };
+  } catch (error) {
+    throw asFileError(file, error);
+  }
+}
+
+/** A file that an untrusted workspace may not read counts as absent. */
+export function exists(file: string): boolean {
+  return mayRead(file) && existsSync(file);
+}
+
+/** The bytes as they are stored. */
+export async function readStored(file: string, most = Infinity): Promise<Buffer> {
+  checkBounds(file);
+  try {
+    return await buffer(createReadStream(file, { end: most - 1 }));
+  } catch (error) {
+    throw asFileError(file, error);
+  }
+}
+
+/** A `catch` handler for a file that may be left out. */
+export function unlessUnreadable(error: unknown): undefined {
+  if (error instanceof FileError) return undefined;
+  throw error;
+}
+
+/** Gzip makes a table about a tenth of its size. */
+export function unpackedSize(file: string, size: number): number {
+  return file.endsWith('.gz') ? size * 10 : size;
+}
+
+/** Standard input, a pipe or a device: it can be read only once. */
+export async function isStream(file: string): Promise<boolean> {
+  if (file === STDIN) return true;
+  const status = mayRead(file) ? await stat(file).catch(() => undefined) : undefined;
+  return status !== undefined && !status.isFile() && !status.isDirectory();
+}
+
+/** The lines from `first` to `last`, counted from 0, of a file that may be too large or too packed for an editor. */
+export async function readLines(file: string, first: number, last: number): Promise<string> {
+  const kept: Buffer[] = [];
+  let line = 0;
+  for await (const chunk of streamFile(file)) {
+    for (let at = 0; at < chunk.length && line <= last;) {
+      const lineFeed = chunk.indexOf('\n', at);
+      const next = lineFeed < 0 ? chunk.length : lineFeed + 1;
+      if (line >= first) kept.push(chunk.subarray(at, next));
+      if (lineFeed >= 0) line++;
+      at = next;
+    }
+    if (line > last) break;
+  }
+  return Buffer.concat(kept).toString();
+}

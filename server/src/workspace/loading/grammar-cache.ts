@@ -1,0 +1,276 @@
+import { basename } from 'node:path';
+import { Readable } from 'node:stream';
+import type { Models } from '../../decode/decoder';
+import { readTransformations } from '../../syntax/transforms-file';
+import { readWeights } from '../../syntax/weights-file';
+import { withSpellings } from '../../lm/ngram-builder';
+import type { NgramModel } from '../../lm/ngram-model';
+import { Grammar } from '../../model/grammar/grammar';
+import { shorterForms } from '../../model/tree/labels';
+import type { Layer } from '../../model/grammar/layer';
+import { reversedLayer } from '../../compile/reversed-layer';
+import { SymbolTable } from '../../model/grammar/symbols';
+import type { Weights } from '../../model/grammar/weights';
+import type { FileDiagnostic } from '../../base/diagnostics';
+import { Cancelled } from '../../base/errors';
+import { SourceText } from '../../base/source-text';
+import { plural } from '../../base/wording';
+import { ErrorLog } from '../../compile/error-log';
+import { FileError, inspect, readWhole, streamFile } from '../files/read';
+import { loadLayer, type LoadedLayer } from '../../compile/compile-layer';
+import { estimatePcfg, loadNgrams } from './load-models';
+import { filesOf, hintedGrammars, type GrammarSource, type Setup } from '../setups/setup';
+import { conventionsOf, weightsUnder } from '../../syntax/dialects';
+import { spellingsOf } from '../../base/escapes';
+import { unifiedLayers } from '../../compile/unified-spellings';
+
+/** An editor's text of a file, which stands in for what is on disk. */
+export interface Overlay {
+  stamp: string;
+  bytes: Uint8Array;
+  /** For a buffer whose name says nothing, the extension that its language has. */
+  extension?: string;
+}
+
+export interface LoadProgress {
+  report(fraction: number): void;
+  done(): void;
+}
+
+export interface LoadedSetup extends Remarks {
+  grammar: Grammar;
+  models: Models;
+  /** The first few of each file, of those that reading a line by itself finds. */
+  warnings: FileDiagnostic[];
+}
+
+/** What the user should know of the files of a setup. */
+export interface Remarks {
+  /** The first few of each file. What they spoil is left out of the grammar. */
+  errors: FileDiagnostic[];
+  errorCount: number;
+  notices: string[];
+}
+
+export interface Demand {
+  /** The words of the inputs. A table that is too large to keep whole is filtered to them. */
+  words?: () => Iterable<string>;
+  mostBytes?: number;
+}
+
+interface Entry {
+  key: string;
+  loaded: Promise<LoadedLayer>;
+}
+
+interface ModelEntry<Model> {
+  key: string;
+  log: ErrorLog;
+  loaded: Promise<Model>;
+}
+
+/** Files below this size load before a progress notice could be read. */
+const NOTICEABLE_BYTES = 1024 * 1024;
+const SPARE_LAYERS = 8;
+
+function bufferOf({ bytes }: Overlay): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Loads grammars, and keeps each file's layer until that file changes. */
+export class Library {
+  readonly overlays = new Map<string, Overlay>();
+  /** Least recently used first. */
+  private readonly entries = new Map<string, Entry>();
+  private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
+  private respelled: { model: NgramModel; key: unknown; result: NgramModel } | undefined;
+  private lastGrammar: Grammar | undefined;
+  private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
+
+  /** `startProgress` is given the means to abort the load. */
+  constructor(
+    private readonly startProgress: (title: string, abort: () => void) => LoadProgress,
+    private readonly symbols = new SymbolTable(),
+  ) {}
+
+  /** A library in which some files have other texts. It starts with all that this one has loaded, and changes none of it. */
+  withTexts(texts: Map<string, Uint8Array>): Library {
+    const library = new Library(this.startProgress, this.symbols);
+    for (const [file, entry] of this.entries) library.entries.set(file, entry);
+    for (const [file, overlay] of this.overlays) library.overlays.set(file, overlay);
+    for (const [file, bytes] of texts)
+      library.overlays.set(file, { ...this.overlays.get(file), stamp: 'trial', bytes });
+    library.lastModels = this.lastModels;
+    return library;
+  }
+
+  async load(setup: Setup, wanted: Demand = {}): Promise<LoadedSetup> {
+    const logs: ErrorLog[] = [];
+    // Small files first, so that a mistake in one shows before a long load.
+    const weights = await this.weights(setup, logs);
+    for (const file of filesOf({ ...setup, config: undefined })) if (!this.overlays.has(file)) await inspect(file);
+    const models = await this.models(setup, logs);
+    // Filtering goes by source words, which are not the input's when the rules run backwards.
+    const demand = setup.search.reverse ? { mostBytes: wanted.mostBytes } : wanted;
+    const loaded: LoadedLayer[] = [];
+    for (const source of hintedGrammars(setup, weights.given)) loaded.push(await this.layer(source, demand));
+    const partial = loaded.find(({ keptWords }) => keptWords && !demand.words)?.layer.file;
+    if (partial) throw new FileError(partial, 'it is too large to keep whole');
+    for (const file of [...this.entries.keys()].slice(0, -loaded.length - SPARE_LAYERS)) this.entries.delete(file);
+
+    logs.push(...loaded.map(({ log }) => log));
+    const notices = loaded.flatMap((layer) => layer.notices);
+    const directed = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
+    const layers = conventionsOf(setup.search).foldsSpellings ? unifiedLayers(directed, this.symbols) : directed;
+    this.lastGrammar = new Grammar(this.symbols, layers, weights).inherit(this.lastGrammar);
+    return {
+      grammar: this.lastGrammar,
+      models: { ...models, ngrams: models.ngrams && this.spelledFor(setup, layers, models.ngrams) },
+      errors: logs.flatMap(({ errors }) => errors),
+      warnings: logs.flatMap(({ warnings }) => warnings),
+      errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
+      notices,
+    };
+  }
+
+  private async textOf(file: string, encoding?: string): Promise<SourceText> {
+    const overlay = this.overlays.get(file);
+    return new SourceText(overlay ? bufferOf(overlay) : await readWhole(file, { encoding }));
+  }
+
+  private async weights({ weights: source, search }: Setup, logs: ErrorLog[]): Promise<Weights> {
+    if (typeof source !== 'string') return weightsUnder(search, source);
+    const [text, log] = [await this.textOf(source), new ErrorLog(source)];
+    const { weights, problems } = readWeights(text.bytes);
+    for (const problem of problems) log.note(problem, text);
+    logs.push(log);
+    return weightsUnder(search, weights);
+  }
+
+  private async models({ lm, treebank, transforms, grammars }: Setup, logs: ErrorLog[]): Promise<Models> {
+    const encoding = grammars.at(0)?.encoding;
+    const models: Models = {};
+    if (lm !== undefined)
+      models.ngrams = await this.model('ngrams', { file: lm, encoding }, logs, (log) =>
+        this.streamed({ file: lm, encoding }, (chunks) => loadNgrams(lm, chunks, this.symbols, log)),
+      );
+    if (treebank !== undefined)
+      models.pcfg = await this.model('pcfg', { file: treebank, encoding }, logs, async (log) =>
+        estimatePcfg(treebank, await this.textOf(treebank, encoding), log),
+      );
+    if (transforms !== undefined)
+      models.transformations = await this.model('transformations', { file: transforms }, logs, async (log) => {
+        const text = await this.textOf(transforms);
+        const { transformations, problems } = readTransformations(text.bytes);
+        for (const problem of problems) log.note(problem, text);
+        return transformations;
+      });
+    return models;
+  }
+
+  /** The last model of each kind is kept. */
+  private async model<Kind extends keyof Models>(
+    kind: Kind,
+    { file, encoding }: GrammarSource,
+    logs: ErrorLog[],
+    read: (log: ErrorLog) => Promise<Models[Kind]>,
+  ): Promise<Models[Kind]> {
+    const key = `${(this.overlays.get(file) ?? (await inspect(file))).stamp} ${encoding} ${file}`;
+    const log = new ErrorLog(file);
+    const kept: ModelEntry<Models[Kind]> | undefined = this.lastModels[kind];
+    const entry = kept?.key === key ? kept : { key, log, loaded: read(log) };
+    this.lastModels = { ...this.lastModels, [kind]: entry };
+    logs.push(entry.log);
+    try {
+      return await entry.loaded;
+    } catch (error) {
+      entry.key = '';
+      throw error;
+    }
+  }
+
+  /** A decoder whose escapes are undone in the rules made its model from escaped text too. */
+  private spelledFor({ search }: Setup, layers: Layer[], model: NgramModel): NgramModel {
+    const unescape = layers.find(({ dialect }) => dialect?.unescape)?.dialect?.unescape;
+    const key = conventionsOf(search).foldsSpellings ? spellingsOf : unescape;
+    if (!key) return model;
+    if (this.respelled?.model !== model || this.respelled.key !== key)
+      this.respelled = { model, key, result: withSpellings(model, this.symbols, (text) => [key(text)].flat()) };
+    return this.respelled.result;
+  }
+
+  private reversed(original: Layer, notices: string[]): Layer {
+    const { layer, leftOut } = this.reversedLayers.get(original) ?? reversedLayer(original);
+    this.reversedLayers.set(original, { layer, leftOut });
+    if (leftOut > 0)
+      notices.push(
+        `Backwards, ${basename(original.file ?? '')} goes without ${plural(leftOut, 'rule')} with ${original.stateRules > 0 ? 'states' : 'an empty target side. Make its words part of a larger rule'}.`,
+      );
+    return layer;
+  }
+
+  private async layer(source: GrammarSource, demand: Demand): Promise<LoadedLayer> {
+    const { file } = source;
+    const { stamp } = this.overlays.get(file) ?? (await inspect(file));
+    const key = JSON.stringify([stamp, source]);
+    let entry = this.entries.get(file);
+    this.entries.delete(file);
+    if (entry?.key !== key) entry = { key, loaded: this.read(source, demand) };
+    this.entries.set(file, entry);
+    try {
+      const loaded = await entry.loaded;
+      const { keptWords } = loaded;
+      if (!keptWords || !demand.words || [...this.symbolsOf(demand.words())].every((word) => keptWords.has(word)))
+        return loaded;
+      // The inputs have new words, so the table is read again, for those and the old.
+      const words = [...demand.words(), ...Array.from(keptWords, (word) => this.symbols.text(word))];
+      this.entries.set(file, (entry = { key, loaded: this.read(source, { ...demand, words: () => words }) }));
+      return await entry.loaded;
+    } catch (error) {
+      if (this.entries.get(file) === entry) this.entries.delete(file);
+      throw error;
+    }
+  }
+
+  /** With every form in which a rule may have the word. */
+  private symbolsOf(words: Iterable<string>): Set<number> {
+    const forms = ['<s>', '</s>', ...new Set(words)].flatMap((word) => [
+      ...spellingsOf(word),
+      ...shorterForms(word),
+      `"${word}"`,
+    ]);
+    return new Set(forms.map((form) => this.symbols.intern(form)));
+  }
+
+  private read(source: GrammarSource, { words, mostBytes }: Demand): Promise<LoadedLayer> {
+    const extension = this.overlays.get(source.file)?.extension ?? source.extension;
+    const inputWords = words && ((): Set<number> => this.symbolsOf(words()));
+    return this.streamed(source, (chunks) =>
+      loadLayer({ ...source, extension }, chunks, this.symbols, { mostBytes, inputWords }),
+    );
+  }
+
+  /** From the editor's text, or else from disk, with progress that the user can abort. */
+  private async streamed<Result>(
+    { file, encoding }: GrammarSource,
+    read: (chunks: AsyncIterable<Buffer>) => Promise<Result>,
+  ): Promise<Result> {
+    const overlay = this.overlays.get(file);
+    if (overlay) return read(Readable.from([bufferOf(overlay)]));
+    const { size } = await inspect(file);
+    const controller = new AbortController();
+    const progress =
+      size >= NOTICEABLE_BYTES ? this.startProgress(`Loading ${basename(file)}`, () => controller.abort()) : undefined;
+    async function* chunks(): AsyncGenerator<Buffer> {
+      for await (const chunk of streamFile(file, { encoding, onBytes: (done) => progress?.report(done / size) })) {
+        if (controller.signal.aborted) throw new Cancelled();
+        yield chunk;
+      }
+    }
+    try {
+      return await read(chunks());
+    } finally {
+      progress?.done();
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { dirname, join, relative, sep } from 'node:path';
+import { CONFIGURABLE_CODES } from '../../validation/registry';
+import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
+import { CONFIG_NAME } from '../../syntax/file-kinds';
+import type { Span } from '../../base/bytes';
+import { toFileDiagnostic, type CheckLevels, type FileDiagnostic, type Problem } from '../../base/diagnostics';
+import { SourceText, type Range } from '../../base/source-text';
+import { mayRead, OUTSIDE } from '../files/confinement';
+import { exists, FileError } from '../files/read';
+import { matcherOf } from '../files/patterns';
+import { fileNamedIn, setupOfEntry, type Setup } from './setup';
+
+// A `treeloom.json`, with its paths resolved.
+
+export interface ConfiguredSetup {
+  /** It has no grammar if its entry is too broken to name one. */
+  setup: Setup;
+  inputs: string[];
+  /** Whether one of the `inputs` names the file. */
+  lists(file: string): boolean;
+  /** Those of its own entry. */
+  problems: FileDiagnostic[];
+  /** By file: where the entry names it. */
+  places: Map<string, Range>;
+}
+
+export interface Config {
+  setups: ConfiguredSetup[];
+  checks: CheckLevels;
+  problems: FileDiagnostic[];
+  /** Those that may change any setup: they lie neither in one nor under `checks`. */
+  sharedProblems: FileDiagnostic[];
+}
+
+export const NO_CONFIG: Config = { setups: [], checks: {}, problems: [], sharedProblems: [] };
+
+export function pathFrom(config: string, file: string): string {
+  return relative(dirname(config), file).replaceAll(sep, '/');
+}
+
+export function parseConfig(file: string, bytes: Buffer): Config {
+  const { setups, checks, checksSpan, problems } = readConfig(bytes, CONFIGURABLE_CODES);
+  const text = new SourceText(bytes);
+  const placed = (some: Problem[]): FileDiagnostic[] => some.map((problem) => toFileDiagnostic(file, text, problem));
+  const liesIn = ({ start }: Problem, span?: Span): boolean => !!span && span.start <= start && start < span.end;
+  const parts = [checksSpan, ...setups.map(({ span }) => span)];
+  return {
+    setups: setups.map((entry) => {
+      const matches = matcherOf(entry.inputs);
+      return {
+        setup: setupOfEntry(file, entry),
+        inputs: entry.inputs,
+        lists: (input) => entry.inputs.length > 0 && matches(pathFrom(file, input)),
+        problems: placed(problems.filter((problem) => liesIn(problem, entry.span))),
+        places: new Map(pathsOf(entry).map((named) => [fileNamedIn(file, named.path), text.rangeOf(named)])),
+      };
+    }),
+    checks,
+    problems: placed(problems),
+    sharedProblems: placed(problems.filter((problem) => !parts.some((span) => liesIn(problem, span)))),
+  };
+}
+
+/** If the file cannot be read, that is its one problem. */
+export async function loadConfig(file: string, read: (file: string) => Promise<Buffer>): Promise<Config> {
+  try {
+    return parseConfig(file, await read(file));
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const message = `This file cannot be read: ${error.reason}.`;
+    const problems = [toFileDiagnostic(file, new SourceText(''), { code: 'bad-config', start: 0, end: 0, message })];
+    return { ...NO_CONFIG, problems, sharedProblems: problems };
+  }
+}
+
+export function nearestConfig(folder: string): string | undefined {
+  for (let at = folder; ; at = dirname(at)) {
+    if (exists(join(at, CONFIG_NAME))) return join(at, CONFIG_NAME);
+    if (dirname(at) === at) return undefined;
+  }
+}
+
+export function problemOfPath(config: string, path: string): Pick<Problem, 'code' | 'message'> | undefined {
+  const file = fileNamedIn(config, path);
+  if (!mayRead(file)) return { code: 'untrusted-path', message: `${path} is not read: ${OUTSIDE}.` };
+  const message = `There is no file ${path}. Paths are relative to the folder of treeloom.json.`;
+  return exists(file) ? undefined : { code: 'missing-file', message };
+}

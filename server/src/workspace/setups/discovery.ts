@@ -1,0 +1,157 @@
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { isGrammarName } from '../../syntax/dialects';
+import type { CheckLevels, FileDiagnostic } from '../../base/diagnostics';
+import type { Range } from '../../base/source-text';
+import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
+import { identityOf } from '../files/file-identity';
+import { exists } from '../files/read';
+import { listFolder, type Listing } from '../files/folders';
+import { withoutForeignFiles } from '../files/foreign-files';
+import { setupOfGrammar, type Setup } from './setup';
+
+/** A grammar file by itself, or with `setup`, the setup of that name in a `treeloom.json`. */
+export interface Choice {
+  file: string;
+  setup?: string;
+}
+
+export type Reason = 'chosen' | 'config' | 'self' | 'stem' | 'folder';
+
+export interface Resolution {
+  /** `places` says where its `treeloom.json` names each of its files. */
+  found?: { setup: Setup; reason: Reason; places?: Map<string, Range> };
+  /** All those of the nearest `treeloom.json`. */
+  configProblems: FileDiagnostic[];
+  /** Those that may change how this file is translated. */
+  ownProblems: FileDiagnostic[];
+  checks: CheckLevels;
+}
+
+export interface Query {
+  /** A path, or the URI of a buffer that has none. */
+  file: string;
+  /** Where to look for a buffer that has no path. */
+  folder?: string;
+  isGrammar: boolean;
+  choice?: Choice;
+}
+
+type Candidate = Pick<ConfiguredSetup, 'setup'> & Partial<ConfiguredSetup>;
+
+interface Neighbours {
+  grammars: string[];
+  byStem: Map<string, string[]>;
+}
+
+const grammarNames = new WeakMap<Listing, string[]>();
+
+function stemOf(file: string): string {
+  return basename(file)
+    .replace(/(\.[^.]+?)?(\.gz)?$/i, '')
+    .normalize('NFC');
+}
+
+async function neighboursIn(folder: string): Promise<Neighbours> {
+  const listing = await listFolder(folder);
+  const names = grammarNames.get(listing) ?? listing.files.filter(isGrammarName);
+  grammarNames.set(listing, names);
+  const grammars = await withoutForeignFiles(names.map((name) => join(folder, name)));
+  const byStem = new Map<string, string[]>();
+  for (const grammar of grammars)
+    if (!byStem.get(stemOf(grammar))?.push(grammar)) byStem.set(stemOf(grammar), [grammar]);
+  return { grammars, byStem };
+}
+
+function remembered<Value>(known: Map<string, Value>, key: string, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as Value;
+}
+
+/** The first setup that has the file as one of these parts. */
+function owning({ setups }: Config, file: string, partsOf: (setup: Setup) => unknown[]): ConfiguredSetup | undefined {
+  const isOwn = (part: unknown): boolean => typeof part === 'string' && identityOf(part) === identityOf(file);
+  return setups.find(({ setup }) => partsOf(setup).some(isOwn));
+}
+
+/**
+ * Finds which grammar serves a file; `docs/projects.md` gives the order of the attempts.
+ * It looks at each folder and each `treeloom.json` once, so it is good for one pass over the files as they are.
+ */
+export class SetupFinder {
+  /** By file. */
+  readonly configs = new Map<string, Promise<Config>>();
+  private readonly nearest = new Map<string, string | undefined>();
+  private readonly neighbours = new Map<string, Promise<Neighbours>>();
+
+  /** `read` gives unsaved text where there is some. */
+  constructor(private readonly read: (file: string) => Promise<Buffer>) {}
+
+  async resolve(query: Query): Promise<Resolution> {
+    const folder = isAbsolute(query.file) ? dirname(query.file) : query.folder;
+    const config = await this.configFor(folder);
+    const [reason, candidate] = (await this.search(query, config, folder)) ?? [];
+    // A file that no sound entry claims may be meant for one that names no grammar.
+    const empty = config.setups.filter(({ setup }) => setup.grammars.length === 0);
+    const broken = candidate?.problems ?? empty.flatMap(({ problems }) => problems);
+    const isUsable = reason !== undefined && candidate !== undefined && candidate.setup.grammars.length > 0;
+    return {
+      found: isUsable ? { reason, setup: candidate.setup, places: candidate.places } : undefined,
+      configProblems: config.problems,
+      ownProblems: reason === 'chosen' ? (candidate?.problems ?? []) : [...config.sharedProblems, ...broken],
+      checks: config.checks,
+    };
+  }
+
+  /** What the user could pick for a file in the folder. */
+  async choicesIn(folder: string): Promise<Choice[]> {
+    const [{ setups }, { grammars }] = [await this.configFor(folder), await this.neighboursIn(folder)];
+    const usable = setups.filter(({ setup }) => setup.grammars.length > 0);
+    return [
+      ...usable.map(({ setup }) => ({ file: setup.config ?? '', setup: setup.name })),
+      ...grammars.map((file) => ({ file })),
+    ];
+  }
+
+  async configFor(folder: string | undefined): Promise<Config> {
+    const file = folder && remembered(this.nearest, folder, () => nearestConfig(folder));
+    return file ? this.config(file) : NO_CONFIG;
+  }
+
+  private config(file: string): Promise<Config> {
+    return remembered(this.configs, file, () => loadConfig(file, this.read));
+  }
+
+  private neighboursIn(folder: string): Promise<Neighbours> {
+    return remembered(this.neighbours, folder, () => neighboursIn(folder));
+  }
+
+  private async chosen({ file, setup: name }: Choice): Promise<Candidate | undefined> {
+    if (isAbsolute(file) && !exists(file)) return undefined;
+    if (name === undefined) return { setup: setupOfGrammar(file) };
+    return (await this.config(file)).setups.find(({ setup }) => setup.name === name);
+  }
+
+  private async search(
+    { file, isGrammar, choice }: Query,
+    config: Config,
+    folder: string | undefined,
+  ): Promise<[Reason, Candidate] | undefined> {
+    const chosen = choice && (await this.chosen(choice));
+    if (chosen) return ['chosen', chosen];
+    const containing = (grammar: string): Candidate | undefined =>
+      owning(config, grammar, ({ grammars }) => grammars.map((source) => source.file));
+    const named =
+      (isGrammar ? containing(file) : config.setups.find((entry) => entry.lists(file))) ??
+      owning(config, file, ({ weights, transforms }) => [weights, transforms]);
+    if (named) return ['config', named];
+    if (isGrammar) return ['self', { setup: setupOfGrammar(file) }];
+    const general = config.setups.find(({ inputs }) => inputs.length === 0);
+    if (general) return ['config', general];
+
+    if (folder === undefined) return undefined;
+    const { grammars, byStem } = await this.neighboursIn(folder);
+    const namesakes = byStem.get(stemOf(file)) ?? [];
+    const [reason, only]: [Reason, string[]] = namesakes.length === 1 ? ['stem', namesakes] : ['folder', grammars];
+    return only.length === 1 ? [reason, containing(only[0]) ?? { setup: setupOfGrammar(only[0]) }] : undefined;
+  }
+}

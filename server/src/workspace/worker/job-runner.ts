@@ -1,0 +1,132 @@
+import { setImmediate } from 'node:timers/promises';
+import { parentPort } from 'node:worker_threads';
+import { Decoder } from '../../decode/decoder';
+import type { Attempt, Work } from '../../base/cancellation';
+import { searchSettings } from '../../model/settings';
+import { Cancelled, stackOf, UserError } from '../../base/errors';
+import { messageOf } from '../../base/wording';
+import { confineTo, currentConfinement } from '../files/confinement';
+import { forgetListings } from '../files/folders';
+import { demandOf, runJob, type JobContext } from './jobs';
+import { Library, type LoadedSetup, type LoadProgress } from '../loading/grammar-cache';
+import type { Setup } from '../setups/setup';
+import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
+
+// A worker thread's entry point. It owns the grammars that it loads, and decodes.
+
+class OutOfTime extends Error {}
+
+function send(message: FromWorker): void {
+  parentPort?.postMessage(message);
+}
+
+const runningLoads = new Map<number, () => void>();
+let loadCount = 0;
+
+function startProgress(title: string, abort: () => void): LoadProgress {
+  const load = loadCount++;
+  runningLoads.set(load, abort);
+  send({ type: 'load-started', load, title });
+  return {
+    report: (fraction) => send({ type: 'load-progress', load, fraction }),
+    done() {
+      runningLoads.delete(load);
+      send({ type: 'load-ended', load });
+    },
+  };
+}
+
+const library = new Library(startProgress);
+
+/** Short, since another job waits a turn for each file that it looks at. */
+const TURN_MS = 1;
+
+/** The ways in which a job takes the thread, gives it up, and is stopped. */
+class JobControl {
+  private deadline = Infinity;
+
+  constructor(private readonly job: JobMessage) {}
+
+  readonly checkpoint = (): void => {
+    if (Atomics.load(this.job.cancelled, 0) !== 0) throw new Cancelled();
+    if (this.deadline < Infinity && performance.now() > this.deadline) throw new OutOfTime();
+  };
+
+  readonly pace = async <Result>(work: Work<Result>): Promise<Result> => {
+    for (let turnEnds = performance.now() + TURN_MS; ; this.checkpoint()) {
+      const step = this.running(() => work.next());
+      if (step.done) return step.value;
+      if (performance.now() < turnEnds) continue;
+      await setImmediate();
+      turnEnds = performance.now() + TURN_MS;
+    }
+  };
+
+  readonly within =
+    (ms: number): Attempt =>
+    (step) => {
+      this.deadline = performance.now() + ms;
+      try {
+        return step();
+      } catch (error) {
+        if (error instanceof OutOfTime) return undefined;
+        throw error;
+      } finally {
+        this.deadline = Infinity;
+      }
+    };
+
+  running<Result>(step: () => Result): Result {
+    Atomics.add(this.job.running, 0, 1);
+    try {
+      return step();
+    } finally {
+      Atomics.sub(this.job.running, 0, 1);
+    }
+  }
+}
+
+async function resultOf(job: JobMessage): Promise<unknown> {
+  const { name, setup, argument, cancelled, confinement } = job;
+  const control = new JobControl(job);
+  const { checkpoint, pace, within } = control;
+  if (JSON.stringify(confinement) !== JSON.stringify(currentConfinement())) forgetListings();
+  confineTo(confinement);
+  // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
+  await setImmediate();
+  checkpoint();
+  const loaded = await library.load(setup, demandOf(name, argument));
+  checkpoint();
+  const decoderOf = ({ grammar, models }: LoadedSetup, { search }: Setup): Decoder =>
+    new Decoder(grammar, searchSettings(search), checkpoint, models);
+  const context: JobContext = {
+    ...loaded,
+    decoder: decoderOf(loaded, setup),
+    decoderAfter: async (trial) => decoderOf(await library.withTexts(trial.texts).load(trial.setup), trial.setup),
+    pace,
+    within,
+    startProgress: (title) => startProgress(title, () => Atomics.store(cancelled, 0, 1)),
+  };
+  return control.running(() => runJob(name, context, argument));
+}
+
+async function run(job: JobMessage): Promise<void> {
+  const { id } = job;
+  try {
+    send({ type: 'result', id, value: await resultOf(job) });
+  } catch (error) {
+    const stack = error instanceof UserError ? undefined : stackOf(error);
+    send(
+      error instanceof Cancelled
+        ? { type: 'cancelled', id }
+        : { type: 'failure', id, message: messageOf(error), stack },
+    );
+  }
+}
+
+parentPort?.on('message', (message: ToWorker) => {
+  if (message.type === 'job') void run(message);
+  else if (message.type === 'abort-load') runningLoads.get(message.load)?.();
+  else if (message.overlay) library.overlays.set(message.file, message.overlay);
+  else library.overlays.delete(message.file);
+});

@@ -1,0 +1,165 @@
+import { Cancelled, UserError } from '../../base/errors';
+import { limits } from '../../base/limits';
+import { inspect, unlessUnreadable, unpackedSize } from '../files/read';
+import type { JobArgument, JobName, JobResult } from './jobs';
+import { filesOf, type Setup } from '../setups/setup';
+import type { Reply } from './worker-messages';
+import { WorkerThread, type EngineHost, type JobOrder, type SentJob } from './worker-thread';
+
+const WATCH_MS = 20;
+/** About the time that a new thread takes to start. */
+const PATIENCE_MS = 100;
+const LOADED_BYTES_PER_MS = 20_000;
+const IDLE_MS = 60_000;
+
+interface Job {
+  order: JobOrder;
+  thread: WorkerThread;
+  sent: SentJob;
+  /** What loading its setup in another thread would take. Sought once it has had to wait. */
+  loadMs?: number;
+  moveTo(thread: WorkerThread): void;
+}
+
+function keyOf({ grammars }: Setup): string {
+  return grammars.map(({ file }) => file).join('\0');
+}
+
+function errorOf(reply: Exclude<Reply, { type: 'result' }>): Error {
+  if (reply.type === 'cancelled') return new Cancelled();
+  const { message, stack } = reply;
+  return stack === undefined ? new UserError(message) : Object.assign(new Error(message), { stack });
+}
+
+/**
+ * Runs jobs in worker threads. They share one thread, and so its loaded grammars, until one keeps another waiting for
+ * longer than a fresh start would take. The one that waits then starts again in a free thread.
+ */
+export class Engine {
+  private threads: WorkerThread[] = [];
+  /** By setup: the thread that has it loaded. */
+  private readonly homes = new Map<string, WorkerThread>();
+  private readonly jobs = new Set<Job>();
+  private watch: NodeJS.Timeout | undefined;
+
+  /** `kept` threads stay when they are idle. */
+  constructor(
+    private readonly script: URL,
+    private readonly host: EngineHost,
+    kept = 1,
+  ) {
+    setInterval(() => {
+      for (const thread of this.living().slice(kept))
+        if (thread.jobs.size === 0 && performance.now() - thread.lastUsed > IDLE_MS) thread.stop();
+    }, IDLE_MS / 2).unref();
+  }
+
+  /** Rejects with `Cancelled` as soon as the signal fires. A load goes on, since the next job will want it. */
+  run<Name extends JobName>(
+    name: Name,
+    setup: Setup,
+    argument: JobArgument<Name>,
+    signal?: AbortSignal,
+  ): Promise<JobResult<Name>> {
+    return new Promise((resolve, reject) => {
+      if (signal?.aborted) throw new Cancelled();
+      const order = { name, setup, argument };
+      const finish = (reply: Reply): void => {
+        this.jobs.delete(job);
+        signal?.removeEventListener('abort', abort);
+        if (reply.type === 'result') resolve(reply.value as JobResult<Name>);
+        else reject(errorOf(reply));
+      };
+      const abort = (): void => {
+        job.sent.cancel();
+        finish({ type: 'cancelled', id: 0 });
+      };
+      const startIn = (thread: WorkerThread): Pick<Job, 'thread' | 'sent'> => {
+        const sent = thread.start(order, (reply) => sent === job.sent && finish(reply));
+        this.homes.set(keyOf(setup), thread);
+        return { thread, sent };
+      };
+      const job: Job = {
+        order,
+        ...startIn(this.homeOf(setup)),
+        moveTo(thread) {
+          job.sent.cancel();
+          Object.assign(job, startIn(thread));
+        },
+      };
+      this.jobs.add(job);
+      signal?.addEventListener('abort', abort);
+      this.startWatch();
+    });
+  }
+
+  get isLoading(): boolean {
+    return this.living().some(({ isLoading }) => isLoading);
+  }
+
+  /** Call when a file is closed. */
+  releaseOverlays(): void {
+    for (const thread of this.living()) thread.releaseOverlays();
+  }
+
+  private living(): WorkerThread[] {
+    return (this.threads = this.threads.filter(({ isAlive }) => isAlive));
+  }
+
+  private newThread(): WorkerThread {
+    const thread = new WorkerThread(this.script, this.host);
+    this.threads.push(thread);
+    return thread;
+  }
+
+  private homeOf(setup: Setup): WorkerThread {
+    const home = this.homes.get(keyOf(setup));
+    return home?.isAlive ? home : (this.living().at(0) ?? this.newThread());
+  }
+
+  /** A busy thread cannot report, so who has it is sampled from here. */
+  private startWatch(): void {
+    let last = performance.now();
+    this.watch ??= setInterval(() => {
+      // If this thread was held up itself, the sample says little of that time.
+      const elapsed = Math.min(performance.now() - last, 2 * WATCH_MS);
+      last = performance.now();
+      for (const thread of this.living()) this.sample(thread, elapsed);
+      if (this.jobs.size > 0) return;
+      clearInterval(this.watch);
+      this.watch = undefined;
+    }, WATCH_MS);
+  }
+
+  private sample(thread: WorkerThread, elapsed: number): void {
+    const running = [...thread.jobs.values()].find(({ isRunning }) => isRunning);
+    if (running) running.workedMs += elapsed;
+    else if (!thread.isLoading) return;
+    for (const job of [...this.jobs].filter((other) => other.thread === thread && other.sent !== running)) {
+      if (job.loadMs === undefined) void this.estimateLoad(job);
+      const { sent, loadMs = Infinity } = job;
+      // A load may be its own, unless its files are small.
+      if (running ?? loadMs < PATIENCE_MS / 2) sent.waitedMs += elapsed;
+      const free = sent.waitedMs > PATIENCE_MS + loadMs + sent.workedMs && this.freeThread(thread);
+      if (free) job.moveTo(free);
+    }
+  }
+
+  private async estimateLoad(job: Job): Promise<void> {
+    job.loadMs = Infinity;
+    let bytes = 0;
+    for (const file of filesOf(job.order.setup))
+      bytes +=
+        this.host.overlay(file)?.bytes.length ??
+        unpackedSize(file, (await inspect(file).catch(unlessUnreadable))?.size ?? 0);
+    job.loadMs = bytes / LOADED_BYTES_PER_MS;
+  }
+
+  private freeThread(busy: WorkerThread): WorkerThread | undefined {
+    const isFree = (thread: WorkerThread): boolean =>
+      thread !== busy &&
+      !thread.isLoading &&
+      [...thread.jobs.values()].every((job) => job.isCancelled || job.workedMs < PATIENCE_MS);
+    return this.living().find(isFree) ?? (this.threads.length < limits.workers ? this.newThread() : undefined);
+  }
+}

@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { STARTERS } from '../../client/src/new-project/starters';
+import { rangeAt, startSession } from '../support/lsp-client';
+import { folderWith, treeloom } from '../support/scratch';
+
+// A block that names a file is added to it. A console block is run on the files as they are by then.
+const BLOCKS = Array.from(
+  readFileSync('docs/tutorial.md', 'utf8').matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```/gm),
+  ([, kind, file, content]) => ({ kind, file, content }),
+);
+
+const blocksOf = (file, before = Infinity) =>
+  BLOCKS.slice(0, before).flatMap((block) => (block.file === file ? block.content : []));
+
+/** Opens the examples as they are just before the grammar gets its nth block. */
+async function sessionBefore(nth) {
+  const index = BLOCKS.indexOf(BLOCKS.filter(({ file }) => file === 'pets.xrs')[nth]);
+  const [grammar, examples] = ['pets.xrs', 'pets.examples'].map((file) => blocksOf(file, index).join(''));
+  const session = await startSession({ 'pets.xrs': grammar, 'pets.examples': examples });
+  await session.open('pets.examples');
+  await session.translate('pets.examples');
+  return {
+    session,
+    range: rangeAt(
+      examples.split('\n').findLastIndex((line) => line.startsWith('(')),
+      0,
+    ),
+  };
+}
+
+describe('the tutorial', () => {
+  it('starts with the files of a new project', () => {
+    for (const [extension, text] of Object.entries(STARTERS[0].files))
+      assert.equal(blocksOf(`pets.${extension}`)[0], text.replace(/^%.*\n/gm, ''));
+  });
+
+  it('shows what its commands print, and ends with nothing to complain of', () => {
+    const cwd = folderWith();
+    for (const { kind, file, content } of BLOCKS) {
+      const [command, args] = /^\$ treeloom (.*)\n/.exec(content) ?? [];
+      if (kind === 'console') assert.equal(command + treeloom(args, { cwd }).stdout, content);
+      else appendFileSync(join(cwd, file), content);
+    }
+    assert.equal(treeloom('check pets.xrs pets.examples', { cwd }).stdout, '');
+  });
+
+  it('shows the rule that the first fix adds', async () => {
+    const { session, range } = await sessionBefore(1);
+    const [{ title }] = await session
+      .request('textDocument/codeAction', 'pets.examples', { range, context: { diagnostics: [] } })
+      .finally(() => session.stop());
+    assert.equal(`${title.split(': ')[1]}\n`, blocksOf('pets.xrs')[1]);
+  });
+
+  it('shows the rules that Extract Rules inserts', async () => {
+    const { session, range } = await sessionBefore(2);
+    const { report } = await session
+      .request('treeloom/alignment', 'pets.examples', { range })
+      .finally(() => session.stop());
+    const inserted = report.rules.filter(({ isMinimal, known }) => isMinimal && !known);
+    assert.equal(inserted.map(({ text }) => `${text}\n`).join(''), blocksOf('pets.xrs')[2]);
+  });
+});
