@@ -1,23 +1,23 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { DID_GRANT_TRUST } from '../../server/src/ide/protocol';
-import { registerPanelCommands } from './translate/commands';
+import { createClient } from './connection/language-client';
+import { GRAMMAR_EXTENSIONS } from './connection/languages';
 import { registerDebugger } from './debug/launch';
+import { registerForeignFiles } from './dialects/conversion';
 import { DialectStatus } from './dialects/dialect-status';
 import { DiskChecks } from './dialects/disk-checks';
 import { registerEncodings } from './dialects/encodings';
-import { onAnyEvent } from './translate/file-watch';
-import { registerForeignFiles } from './dialects/conversion';
-import { createClient } from './connection/language-client';
-import { GRAMMAR_EXTENSIONS } from './connection/languages';
 import { registerLearning } from './editing/learning';
-import { registerManual } from './manual/manual';
-import { Preview } from './translate/preview';
-import { ProjectCommands } from './new-project/commands';
 import { registerRuleLinks } from './editing/rule-links';
+import { registerManual } from './manual/manual';
+import { ProjectCommands } from './new-project/commands';
 import { SetupPicker } from './setups/setup-picker';
 import { SetupStatus } from './setups/status-bar';
 import { registerTests } from './testing/controller';
+import { registerPanelCommands } from './translate/commands';
+import { onAnyEvent } from './translate/file-watch';
+import { Preview } from './translate/preview';
 
 /** The files whose coming or going can change which grammar serves a document. */
 const PROJECT_FILES = `**/{treeloom.json,*${[...GRAMMAR_EXTENSIONS, '.weights', '.gz'].join(',*')}}`;

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { scopesOf } from '../../client/src/debug/scopes';
 import { DerivationSession } from '../../client/src/debug/session';
 import { Walk } from '../../client/src/debug/walk';
-import { traceInput } from '../../server/src/explain/trace';
 import { finish } from '../../server/src/base/cancellation';
+import { traceInput } from '../../server/src/explain/trace';
 import { decoderFor, inputOf } from '../support/decoding';
 
 const GRAMMAR = 'S(x1:A x2:B) -> x2 and x1 ### f=-1\nA(a) -> p ### f=-2\nB(x1:C) -> x1 q ### f=-4\nC(c) -> r ### f=-8';

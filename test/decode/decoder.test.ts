@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { UNINTERRUPTED } from '../../server/src/base/cancellation';
+import { Decoder } from '../../server/src/decode/decoder';
 import { noticesAbout } from '../../server/src/explain/notices';
 import { translateInput } from '../../server/src/explain/translate';
-import { Decoder } from '../../server/src/decode/decoder';
-import { UNINTERRUPTED } from '../../server/src/base/cancellation';
 import { Grammar } from '../../server/src/model/grammar/grammar';
-import { searchSettings } from '../../server/src/model/settings';
 import { Weights } from '../../server/src/model/grammar/weights';
+import { searchSettings } from '../../server/src/model/settings';
 import { assertClose, decoderFor, inputOf, textsOf, translate } from '../support/decoding';
 
 const PAPER = readFileSync('examples/gunman.xrs', 'utf8');

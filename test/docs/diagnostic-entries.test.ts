@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ALL_SEVERITIES } from '../../server/src/validation/registry';
 import { codeDescription } from '../../server/src/ide/diagnostics/code-description';
+import { ALL_SEVERITIES } from '../../server/src/validation/registry';
 import { COMMAND, folderWith, treeloom } from '../support/scratch';
 
 const PAGE = readFileSync('docs/diagnostics.md', 'utf8');

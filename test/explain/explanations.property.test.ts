@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { finish } from '../../server/src/base/cancellation';
 import { ruleOf } from '../../server/src/explain/causes/candidate-rules';
 import { examineExpectation, searchFor } from '../../server/src/explain/expectation';
 import { followRule } from '../../server/src/explain/rule-usage';
 import { traceInput } from '../../server/src/explain/trace';
 import { translateInput } from '../../server/src/explain/translate';
-import { finish } from '../../server/src/base/cancellation';
 import { assertClose, decoderFor, explain, inputOf, translate } from '../support/decoding';
 import { exampleGrammars, mutationStudy, SETTINGS, shareNamed } from '../support/mutation-study';
 import { distinctBest, sentenceDerivations, treeDerivations } from '../support/oracle';

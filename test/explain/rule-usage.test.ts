@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { followRule, ruleOnLine } from '../../server/src/explain/rule-usage';
 import { finish } from '../../server/src/base/cancellation';
+import { followRule, ruleOnLine } from '../../server/src/explain/rule-usage';
 import { decoderFor, inputOf } from '../support/decoding';
 
 function fatesOf(grammar, line, inputs, settings) {

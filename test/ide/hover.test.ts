@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { nodeFacts } from '../../server/src/explain/node-facts';
-import { readPassages } from '../../server/src/syntax/inputs/input-slice';
 import { code, codeBlock, link, paragraphs, plain, withoutMarkup } from '../../server/src/ide/hover/markdown';
 import { hoverInGrammar } from '../../server/src/ide/hover/rule-hover';
 import { hoverOnNode, nodeAt } from '../../server/src/ide/hover/tree-hover';
+import { readPassages } from '../../server/src/syntax/inputs/input-slice';
 import { decoderFor } from '../support/decoding';
 import { documentOf, unmark } from '../support/marked';
 import { projectOf } from '../support/project';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readPassages } from '../../server/src/syntax/inputs/input-slice';
 import { selectInputs } from '../../server/src/ide/translate/selection';
+import { readPassages } from '../../server/src/syntax/inputs/input-slice';
 import { documentOf, unmark } from '../support/marked';
 
 function selected(name, marked) {

@@ -1,5 +1,5 @@
-import { readWhole } from '../../server/src/workspace/files/read';
 import { describeResult, translateInput } from '../../server/src/explain/translate';
+import { readWhole } from '../../server/src/workspace/files/read';
 import { decoderFor, inputOf } from '../support/decoding';
 import { parseRule, spellRule } from '../support/mutations';
 import { enja } from '../support/shared-data';

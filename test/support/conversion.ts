@@ -1,5 +1,5 @@
-import { convert } from '../../server/src/convert/convert';
 import { finish } from '../../server/src/base/cancellation';
+import { convert } from '../../server/src/convert/convert';
 import { applied } from '../../server/src/documents/edits';
 import { format } from '../../server/src/ide/formatting/format';
 import { decoderFor } from './decoding';

@@ -1,22 +1,22 @@
 import assert from 'node:assert/strict';
-import { explainInputs } from '../../server/src/explain/explainer';
-import { describeResult, translateInput } from '../../server/src/explain/translate';
-import { Decoder } from '../../server/src/decode/decoder';
 import { finish, UNINTERRUPTED } from '../../server/src/base/cancellation';
-import { ArpaReader } from '../../server/src/syntax/arpa';
-import { chooseDialect } from '../../server/src/syntax/dialects';
-import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
+import { SourceText } from '../../server/src/base/source-text';
+import { ErrorLog } from '../../server/src/compile/error-log';
 import { RuleReader } from '../../server/src/compile/rule-compiler';
 import { RuleStream } from '../../server/src/compile/rule-stream';
+import { Decoder } from '../../server/src/decode/decoder';
+import { explainInputs } from '../../server/src/explain/explainer';
+import { describeResult, translateInput } from '../../server/src/explain/translate';
 import { NgramBuilder } from '../../server/src/lm/ngram-builder';
 import { Grammar } from '../../server/src/model/grammar/grammar';
 import { Layer } from '../../server/src/model/grammar/layer';
-import { searchSettings } from '../../server/src/model/settings';
 import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { Weights } from '../../server/src/model/grammar/weights';
-import { ErrorLog } from '../../server/src/compile/error-log';
+import { searchSettings } from '../../server/src/model/settings';
+import { ArpaReader } from '../../server/src/syntax/arpa';
+import { chooseDialect } from '../../server/src/syntax/dialects';
+import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
 import { estimatePcfg } from '../../server/src/workspace/loading/load-models';
-import { SourceText } from '../../server/src/base/source-text';
 
 export function ngramsOf(text, symbols, onProblem = ({ message }) => assert.fail(message)) {
   const builder = new NgramBuilder(symbols);

@@ -1,8 +1,8 @@
-import { readExamples } from '../../server/src/syntax/inputs/examples';
 import { pairOf } from '../../server/src/documents/aligned-example';
+import { SymbolTable } from '../../server/src/model/grammar/symbols';
+import { readExamples } from '../../server/src/syntax/inputs/examples';
 import { writeRule } from '../../server/src/syntax/rules/rule-writer';
 import { METHODS } from '../../server/src/training/extract/methods';
-import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { penn } from './random-grammars';
 
 export function exampleText({ tree, target, links }) {

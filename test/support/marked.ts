@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { openDocument } from '../../server/src/validation/open-document';
+import { SourceText } from '../../server/src/base/source-text';
 import { chooseDialect } from '../../server/src/syntax/dialects';
 import { kindOfName } from '../../server/src/syntax/file-kinds';
-import { SourceText } from '../../server/src/base/source-text';
+import { openDocument } from '../../server/src/validation/open-document';
 
 export function positionAfter(text) {
   const lines = text.split('\n');

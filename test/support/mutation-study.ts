@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { finish } from '../../server/src/base/cancellation';
+import { SourceText } from '../../server/src/base/source-text';
 import { explainInputs } from '../../server/src/explain/explainer';
 import { translateInput } from '../../server/src/explain/translate';
-import { finish } from '../../server/src/base/cancellation';
 import { readInputs } from '../../server/src/syntax/inputs/input-kinds';
-import { SourceText } from '../../server/src/base/source-text';
 import { decoderFor } from './decoding';
 import { MUTATIONS, parseRule, randomFrom, spellRule, symbolsOf } from './mutations';
 

@@ -1,10 +1,10 @@
-import { factsOfInputs } from '../../server/src/documents/input-facts';
-import { Project } from '../../server/src/documents/grammar-index';
 import { finish } from '../../server/src/base/cancellation';
-import { kindOfName } from '../../server/src/syntax/file-kinds';
-import { searchSettings } from '../../server/src/model/settings';
+import { Project } from '../../server/src/documents/grammar-index';
+import { factsOfInputs } from '../../server/src/documents/input-facts';
 import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { Weights } from '../../server/src/model/grammar/weights';
+import { searchSettings } from '../../server/src/model/settings';
+import { kindOfName } from '../../server/src/syntax/file-kinds';
 import { checkInProject } from '../../server/src/workspace/checking/validation-context';
 import { documentOf, unmark } from './marked';
 

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SourceText } from '../../server/src/base/source-text';
+import { decoderOf } from '../../server/src/batch/setup';
 import { textOfDerivation } from '../../server/src/explain/describe-derivation';
 import { translateInput } from '../../server/src/explain/translate';
-import { decoderOf } from '../../server/src/batch/setup';
 import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
-import { importSetup } from '../../server/src/workspace/setups/imported-setup';
 import { Library } from '../../server/src/workspace/loading/grammar-cache';
-import { SourceText } from '../../server/src/base/source-text';
+import { importSetup } from '../../server/src/workspace/setups/imported-setup';
 import { runPeer } from './peers';
 import { K } from './random-setups';
 import { folderWith } from './scratch';

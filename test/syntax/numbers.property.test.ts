@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { parseNumber } from '../../server/src/syntax/numbers';
 import { formatNumber } from '../../server/src/base/wording';
+import { parseNumber } from '../../server/src/syntax/numbers';
 import { seeded } from '../support/random-grammars';
 
 describe('numbers', () => {

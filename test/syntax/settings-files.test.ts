@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readConfig } from '../../server/src/syntax/config/treeloom-json';
 import { readDecoderConfig } from '../../server/src/syntax/config/decoders';
+import { readConfig } from '../../server/src/syntax/config/treeloom-json';
 import { readWeights } from '../../server/src/syntax/weights-file';
 import { assertDiagnostics } from '../support/marked';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { Coverage } from '../../server/src/testing/coverage';
-import { runExamples } from '../../server/src/testing/run-examples';
 import { finish } from '../../server/src/base/cancellation';
+import { acceptanceFixes } from '../../server/src/ide/fixes/example-fixes';
 import { readExamples } from '../../server/src/syntax/inputs/examples';
 import { wordsOfInput } from '../../server/src/syntax/inputs/inputs';
-import { acceptanceFixes } from '../../server/src/ide/fixes/example-fixes';
+import { Coverage } from '../../server/src/testing/coverage';
+import { runExamples } from '../../server/src/testing/run-examples';
 import { decoderFor } from '../support/decoding';
 import { assertDiagnostics, documentOf, unmark } from '../support/marked';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { missingRules } from '../../server/src/explain/missing-rules';
-import { InputStream } from '../../server/src/syntax/inputs/input-stream';
-import { readInputs } from '../../server/src/syntax/inputs/input-kinds';
-import { wordsOfInput } from '../../server/src/syntax/inputs/inputs';
 import { SourceText } from '../../server/src/base/source-text';
+import { missingRules } from '../../server/src/explain/missing-rules';
+import { readInputs } from '../../server/src/syntax/inputs/input-kinds';
+import { InputStream } from '../../server/src/syntax/inputs/input-stream';
+import { wordsOfInput } from '../../server/src/syntax/inputs/inputs';
 import { decoderFor, explain } from '../support/decoding';
 import { exampleOf, exampleText, rulesOf } from '../support/extraction';
 import { assertOften, penn, seeded } from '../support/random-grammars';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { bleuOf, References } from '../../server/src/training/bleu';
 import { KneserNey } from '../../server/src/training/kneser-ney';
 import { bestStep, countsUnder, SMOOTHING } from '../../server/src/training/tune/line-search';
-import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { assertClose, ngramsOf } from '../support/decoding';
 import { assertOften } from '../support/random-grammars';
 

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { sentenceOf } from '../../server/src/documents/aligned-example';
 import { finish } from '../../server/src/base/cancellation';
+import { sentenceOf } from '../../server/src/documents/aligned-example';
+import { transformed, triggeredBy } from '../../server/src/model/tree/transformation';
+import { isWord, wordsOf as leavesOf, preorder } from '../../server/src/model/tree/tree';
 import { readTransformations, writeTransformation } from '../../server/src/syntax/transforms-file';
 import { writeTree } from '../../server/src/syntax/trees/tree-writer';
 import { agreementOf } from '../../server/src/training/transform/alignment-consistency';
 import { learnTransformations } from '../../server/src/training/transform/learner';
-import { transformed, triggeredBy } from '../../server/src/model/tree/transformation';
-import { isWord, preorder, wordsOf as leavesOf } from '../../server/src/model/tree/tree';
 import { inputOf } from '../support/decoding';
 import { exampleOf, exampleText } from '../support/extraction';
 import { assertOften, penn, seeded } from '../support/random-grammars';

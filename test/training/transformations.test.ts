@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
+import { SourceText } from '../../server/src/base/source-text';
 import { sentenceOf } from '../../server/src/documents/aligned-example';
+import { hoverOnTransformation } from '../../server/src/ide/hover/transform-help';
+import { transformed } from '../../server/src/model/tree/transformation';
 import { readTransformations } from '../../server/src/syntax/transforms-file';
 import { writeTree } from '../../server/src/syntax/trees/tree-writer';
-import { hoverOnTransformation } from '../../server/src/ide/hover/transform-help';
 import { agreementOf } from '../../server/src/training/transform/alignment-consistency';
-import { transformed } from '../../server/src/model/tree/transformation';
-import { SourceText } from '../../server/src/base/source-text';
 import { inputOf } from '../support/decoding';
 import { exampleOf } from '../support/extraction';
 import { FIGURE_1 } from '../support/papers';

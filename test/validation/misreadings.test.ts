@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
+import { guessLegacyEncoding } from '../../server/src/base/legacy-encoding';
+import { wholeFileFixes } from '../../server/src/validation/checks/foreign-format';
 import { grammarFixes } from '../../server/src/validation/fixes';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
-import { wholeFileFixes } from '../../server/src/validation/checks/foreign-format';
-import { guessLegacyEncoding } from '../../server/src/base/legacy-encoding';
 import { projectOf } from '../support/project';
 
 /** Those of a line that is right in itself, but is the only one of its grammar. */

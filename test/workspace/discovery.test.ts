@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { readConfig } from '../../server/src/syntax/config/treeloom-json';
-import { SetupFinder } from '../../server/src/workspace/setups/discovery';
 import { readWhole } from '../../server/src/workspace/files/read';
+import { SetupFinder } from '../../server/src/workspace/setups/discovery';
 import { folderWith } from '../support/scratch';
 
 async function found(names, file, { setups, choice } = {}) {

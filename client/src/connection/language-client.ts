@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../../server/src/ide/protocol';
-import { linkCodes } from '../manual/code-links';
 import { rememberedDialects } from '../dialects/dialect-status';
 import { checkedEdit } from '../editing/file-edits';
-import { FileRenames } from '../setups/file-renames';
-import { LoadNotices } from './load-notices';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND, OPEN_RULE_COMMAND } from '../editing/rule-links';
-import { SERVED_DOCUMENTS } from './served';
+import { linkCodes } from '../manual/code-links';
+import { FileRenames } from '../setups/file-renames';
 import { rememberedChoices } from '../setups/setup-picker';
+import { LoadNotices } from './load-notices';
+import { SERVED_DOCUMENTS } from './served';
 
 export function createClient(context: vscode.ExtensionContext): LanguageClient {
   const notices = new LoadNotices((token) => void client.sendNotification('window/workDoneProgress/cancel', { token }));

@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { TRACE } from '../../../server/src/ide/protocol';
-import type { Range, TraceResponse } from '../../../server/src/ide/protocol';
-import { SELECT_AN_INPUT } from '../translate/commands';
+import { TRACE, type Range, type TraceResponse } from '../../../server/src/ide/protocol';
 import { fileOf, toRange, uriOf, withoutLinks } from '../connection/places';
-import type { Preview } from '../translate/preview';
+import { SELECT_AN_INPUT } from '../translate/commands';
 import { selectionParams } from '../translate/panel-query';
+import type { Preview } from '../translate/preview';
 import { DerivationSession, type SessionHost } from './session';
 
 export const DEBUG_TYPE = 'treeloom';

@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES } from '../../../server/src/ide/protocol';
-import type { ExamplesResponse } from '../../../server/src/ide/protocol';
-import { editorCommand, SELECT_AN_INPUT } from '../translate/commands';
+import { EXAMPLES, type ExamplesResponse } from '../../../server/src/ide/protocol';
 import { GRAMMAR_LANGUAGES } from '../connection/languages';
 import { fileOf, fromRange, toRange, uriOf } from '../connection/places';
-import type { Preview } from '../translate/preview';
 import { literal, type SetupPicker } from '../setups/setup-picker';
+import { editorCommand, SELECT_AN_INPUT } from '../translate/commands';
+import type { Preview } from '../translate/preview';
 import { DEBUG_TYPE, registerAdapter, type Launch } from './adapter';
 
 function launchAt(uri: vscode.Uri, range: vscode.Range): Launch {

@@ -1,11 +1,17 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { CONVERT, IMPORT_CONFIG } from '../../../server/src/ide/protocol';
-import type { ConvertParams, ConvertResponse, ImportResponse, Notice } from '../../../server/src/ide/protocol';
+import {
+  CONVERT,
+  IMPORT_CONFIG,
+  type ConvertParams,
+  type ConvertResponse,
+  type ImportResponse,
+  type Notice,
+} from '../../../server/src/ide/protocol';
+import { uriOf, withoutLinks } from '../connection/places';
 import { editorCommand } from '../translate/commands';
 import { dialectItems, dialectOf, OPEN_A_GRAMMAR } from './dialect-status';
-import { uriOf, withoutLinks } from '../connection/places';
 
 // Converting grammars and importing decoders' configurations. Each result opens unsaved, for the user to keep or not.
 

@@ -10,9 +10,9 @@ import {
   type DialectResponse,
   type DialectsResponse,
 } from '../../../server/src/ide/protocol';
-import { editorCommand } from '../translate/commands';
 import { logging } from '../connection/faults';
 import { GRAMMAR_LANGUAGES } from '../connection/languages';
+import { editorCommand } from '../translate/commands';
 
 const CHOOSE_COMMAND = 'treeloom.chooseDialect';
 const DIALECTS_KEY = 'dialects';

@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { CHECK_FILE, type CheckFileResponse } from '../../../server/src/ide/protocol';
-import { linkCodes } from '../manual/code-links';
 import { logging } from '../connection/faults';
-import { FileWatch } from '../translate/file-watch';
 import { isGrammarPath } from '../connection/languages';
 import { fileOf, withoutLinks } from '../connection/places';
+import { linkCodes } from '../manual/code-links';
+import { FileWatch } from '../translate/file-watch';
 
 /** VS Code shows a larger file, but gives its text to no extension. */
 const SYNCED_BYTES = 50 * 1024 * 1024;

@@ -2,9 +2,9 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
 import { LEARN_TRANSFORMS, TUNE, type LearningResponse, type TuneParams } from '../../../server/src/ide/protocol';
+import { uriOf, withoutLinks } from '../connection/places';
 import { editorCommand } from '../translate/commands';
 import { checkedEdit, saverOf } from './file-edits';
-import { uriOf, withoutLinks } from '../connection/places';
 
 // Tuning and learning transformations. The server shows the progress, and the result is an edit that can be undone.
 

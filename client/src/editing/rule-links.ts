@@ -1,15 +1,16 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { ADD_RULES, READ_LINES } from '../../../server/src/ide/protocol';
-import type {
-  AddRulesParams,
-  AddRulesResponse,
-  Range,
-  ReadLinesParams,
-  Skeleton,
+import {
+  ADD_RULES,
+  READ_LINES,
+  type AddRulesParams,
+  type AddRulesResponse,
+  type Range,
+  type ReadLinesParams,
+  type Skeleton,
 } from '../../../server/src/ide/protocol';
-import { documentParams } from '../connection/served';
 import { reveal, toRange, uriOf } from '../connection/places';
+import { documentParams } from '../connection/served';
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
 export const EXPLAIN_RULE_AT_COMMAND = 'treeloom.explainRuleAt';

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { codeOf } from '../manual/code-links';
 import type { Reason } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { GRAMMAR_LANGUAGES, INPUT_LANGUAGES } from '../connection/languages';
 import { uriOf } from '../connection/places';
+import { codeOf } from '../manual/code-links';
 import { CHOOSE_COMMAND, literal, type SetupPicker } from './setup-picker';
 
 const REASONS: Record<Reason, string> = {

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { debugInput } from '../debug/launch';
-import { FileWatch } from '../translate/file-watch';
 import { fileOf } from '../connection/places';
+import { debugInput } from '../debug/launch';
 import type { SetupPicker } from '../setups/setup-picker';
+import { FileWatch } from '../translate/file-watch';
 import { RuleCoverage } from './rule-coverage';
 import { TestRunner } from './test-run';
 import { isRequested, TestTree } from './test-tree';

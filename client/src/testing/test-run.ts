@@ -1,10 +1,16 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { TEST } from '../../../server/src/ide/protocol';
-import type { FileCoverage, Notice, TestFailure, TestParams, TestResponse } from '../../../server/src/ide/protocol';
-import { ruleLocation } from '../translate/input-diagnostics';
+import {
+  TEST,
+  type FileCoverage,
+  type Notice,
+  type TestFailure,
+  type TestParams,
+  type TestResponse,
+} from '../../../server/src/ide/protocol';
 import { toRange, uriOf } from '../connection/places';
 import { literal } from '../setups/setup-picker';
+import { ruleLocation } from '../translate/input-diagnostics';
 import { coverageByGrammar } from './rule-coverage';
 import { isRequested, type TestTree } from './test-tree';
 

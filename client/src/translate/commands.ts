@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { Preview } from './preview';
-import type { Question } from './panel-query';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND } from '../editing/rule-links';
 import { CHOOSE_COMMAND, type SetupPicker } from '../setups/setup-picker';
+import type { Question } from './panel-query';
+import type { Preview } from './preview';
 
 export function editorCommand(
   name: string,

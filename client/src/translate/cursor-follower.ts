@@ -1,11 +1,16 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES, TREES } from '../../../server/src/ide/protocol';
-import type { ExamplesResponse, Range, TreesResponse } from '../../../server/src/ide/protocol';
+import {
+  EXAMPLES,
+  TREES,
+  type ExamplesResponse,
+  type Range,
+  type TreesResponse,
+} from '../../../server/src/ide/protocol';
 import { INPUT_LANGUAGES } from '../connection/languages';
 import { reveal, toRange } from '../connection/places';
-import { questionAt, selectionParams, type Question } from './panel-query';
 import type { SetupPicker } from '../setups/setup-picker';
+import { questionAt, selectionParams, type Question } from './panel-query';
 
 export interface Followed {
   question(): Question | undefined;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Cause, InputResult } from '../../../server/src/ide/protocol';
-import { linkedCode } from '../manual/code-links';
 import { toRange, uriOf } from '../connection/places';
+import { linkedCode } from '../manual/code-links';
 
 export function ruleLocation({ rule }: Cause): vscode.Location | undefined {
   return rule && new vscode.Location(uriOf(rule.file), new vscode.Position(rule.line - 1, 0));

@@ -2,17 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
-import { ALIGNMENT, EXPLAIN_RULE, TRANSLATE, TREES } from '../../../server/src/ide/protocol';
-import type {
-  AlignmentResponse,
-  ExplainRuleParams,
-  Link,
-  SelectionParams,
-  TranslateParams,
+import {
+  ALIGNMENT,
+  EXPLAIN_RULE,
+  TRANSLATE,
+  TREES,
+  type AlignmentResponse,
+  type ExplainRuleParams,
+  type Link,
+  type SelectionParams,
+  type TranslateParams,
 } from '../../../server/src/ide/protocol';
-import type { PanelContent, SavedQuestion } from './panel-messages';
 import { fileOf, fromRange, toRange } from '../connection/places';
 import { documentParams } from '../connection/served';
+import type { PanelContent, SavedQuestion } from './panel-messages';
 import { TrackedRange } from './tracked-range';
 
 export interface Question {

@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import { toRange, uriOf } from '../connection/places';
+import { addRules, openRule } from '../editing/rule-links';
+import type { SetupPicker } from '../setups/setup-picker';
 import { CursorFollower } from './cursor-follower';
 import { FileWatch } from './file-watch';
 import { InputDiagnostics } from './input-diagnostics';
 import { Panel, PANEL_TYPE } from './panel';
 import { columnBesideEditor, columnBesideRules } from './panel-column';
 import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
-import { toRange, uriOf } from '../connection/places';
 import {
   answer,
   questionAt,
@@ -17,9 +19,7 @@ import {
   VIEW_TITLES,
   type Question,
 } from './panel-query';
-import { addRules, openRule } from '../editing/rule-links';
 import { savedQuestionIn } from './saved-query';
-import type { SetupPicker } from '../setups/setup-picker';
 import { exportSvg } from './svg-export';
 
 /** Keeps the answer to one question in the panel, true to every edit. */

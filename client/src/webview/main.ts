@@ -1,14 +1,14 @@
 import type { Notice, PanelContent, PanelState, Step } from '../translate/panel-messages';
-import { alignmentView } from './views/alignment-view';
 import { element, fileLink, linkButton } from './dom';
 import { report, send } from './host';
+import { keepScroll, useQuestion, viewState } from './view-state';
+import { alignmentView } from './views/alignment-view';
+import { resultView, treeView } from './views/result-view';
+import { ruleView } from './views/rule-view';
 import './panel.css';
 import './drawing/figure.css';
 import './drawing/drawing.css';
 import './views/alignment.css';
-import { resultView, treeView } from './views/result-view';
-import { ruleView } from './views/rule-view';
-import { keepScroll, useQuestion, viewState } from './view-state';
 
 const header = element('header', '');
 const main = element('main', '');

@@ -1,17 +1,17 @@
 import { Option } from 'commander';
-import type { Input } from '../syntax/inputs/inputs';
-import type { AlignedPair } from '../training/aligned-pair';
-import { Corpus, streamInputs, type CorpusFiles } from '../workspace/files/corpus';
-import { displayName, inspect } from '../workspace/files/read';
 import { firstOfEachCause, isError, toFileDiagnostic, type Problem } from '../base/diagnostics';
+import type { SourceText } from '../base/source-text';
 import { plural } from '../base/wording';
 import { ERRORS_SHOWN, formatDiagnostic } from '../cli/caret';
 import { Exit, tell, UsageError } from '../cli/exit';
-import { RunOutput } from '../cli/progress';
-import { FROM_ONE } from '../syntax/inputs/links';
-import type { SourceText } from '../base/source-text';
-import { WARNINGS_SHOWN } from './input-file';
 import { wholeNumber } from '../cli/options';
+import { RunOutput } from '../cli/progress';
+import type { Input } from '../syntax/inputs/inputs';
+import { FROM_ONE } from '../syntax/inputs/links';
+import type { AlignedPair } from '../training/aligned-pair';
+import { Corpus, streamInputs, type CorpusFiles } from '../workspace/files/corpus';
+import { displayName, inspect } from '../workspace/files/read';
+import { WARNINGS_SHOWN } from './input-file';
 import { byLines } from './strict-input';
 
 // What the commands that learn from files have in common.

@@ -1,13 +1,13 @@
 import { stat } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
-import { kindOfName, type FileKind } from '../syntax/file-kinds';
-import { exists } from '../workspace/files/read';
-import { filesUnder } from '../workspace/files/folders';
-import { withoutForeignFiles } from '../workspace/files/foreign-files';
-import { asPath, matcherOf } from '../workspace/files/patterns';
 import { limits } from '../base/limits';
 import { plural } from '../base/wording';
 import { tell } from '../cli/exit';
+import { kindOfName, type FileKind } from '../syntax/file-kinds';
+import { filesUnder } from '../workspace/files/folders';
+import { withoutForeignFiles } from '../workspace/files/foreign-files';
+import { asPath, matcherOf } from '../workspace/files/patterns';
+import { exists } from '../workspace/files/read';
 
 // From the paths on a command line to files.
 

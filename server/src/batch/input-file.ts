@@ -1,8 +1,5 @@
 import { Option } from 'commander';
-import type { Decoder } from '../decode/decoder';
-import { expectedBest, type Example } from '../syntax/inputs/examples';
-import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
-import { isTreebankName, type Input } from '../syntax/inputs/inputs';
+import { skipSpace } from '../base/bytes';
 import {
   firstOfEachCause,
   inFile,
@@ -14,14 +11,17 @@ import {
 } from '../base/diagnostics';
 import { SourceText } from '../base/source-text';
 import { formatDiagnostic } from '../cli/caret';
+import { tell } from '../cli/exit';
 import type { RunOutput } from '../cli/progress';
-import { asConfigured } from '../validation/levels';
-import { inputLookAlikes } from '../validation/checks/look-alike';
+import type { Decoder } from '../decode/decoder';
 import { ExamplesDocument } from '../documents/examples-document';
 import { kindOfName } from '../syntax/file-kinds';
-import { readWhole, displayName } from '../workspace/files/read';
-import { skipSpace } from '../base/bytes';
-import { tell } from '../cli/exit';
+import { expectedBest, type Example } from '../syntax/inputs/examples';
+import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
+import { isTreebankName, type Input } from '../syntax/inputs/inputs';
+import { inputLookAlikes } from '../validation/checks/look-alike';
+import { asConfigured } from '../validation/levels';
+import { displayName, readWhole } from '../workspace/files/read';
 import { byLines } from './strict-input';
 
 export function inputKindOption(): Option {

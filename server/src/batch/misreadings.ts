@@ -1,16 +1,16 @@
-import { checkGrammar } from '../validation/registry';
-import { Project } from '../documents/grammar-index';
-import { RuleDocument } from '../documents/rule-document';
-import { chooseDialect } from '../syntax/dialects';
-import { searchSettings } from '../model/settings';
-import { isStream, unpackedSize, inspect, readWhole } from '../workspace/files/read';
-import type { LoadedSetup } from '../workspace/loading/grammar-cache';
-import { type GrammarSource, type Setup, hintedGrammars } from '../workspace/setups/setup';
-import { type CheckLevels, type FileDiagnostic, inFile } from '../base/diagnostics';
+import { inFile, type CheckLevels, type FileDiagnostic } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import { formatDiagnostic } from '../cli/caret';
 import { tell } from '../cli/exit';
+import { Project } from '../documents/grammar-index';
+import { RuleDocument } from '../documents/rule-document';
+import { searchSettings } from '../model/settings';
+import { chooseDialect } from '../syntax/dialects';
+import { checkGrammar } from '../validation/registry';
+import { inspect, isStream, readWhole, unpackedSize } from '../workspace/files/read';
+import type { LoadedSetup } from '../workspace/loading/grammar-cache';
+import { hintedGrammars, type GrammarSource, type Setup } from '../workspace/setups/setup';
 import { WARNINGS_SHOWN } from './input-file';
 
 // A command that decodes shows the warnings which say that a file was not read as it was meant. `check` has the others.

@@ -1,10 +1,10 @@
+import type { SourceText } from '../base/source-text';
+import { formatNumber } from '../base/wording';
+import type { Decoder } from '../decode/decoder';
 import { featuresOf, textOfDerivation } from '../explain/describe-derivation';
 import { preorderedWords } from '../explain/preordering';
 import { bracketsOf } from '../explain/target-tree';
 import { describeResult, type Decoded } from '../explain/translate';
-import type { Decoder } from '../decode/decoder';
-import type { SourceText } from '../base/source-text';
-import { formatNumber } from '../base/wording';
 
 export interface OutputFormat {
   /** Whether it prints the k best, and not just the best. */

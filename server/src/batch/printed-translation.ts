@@ -1,8 +1,8 @@
-import { translateInput } from '../explain/translate';
-import type { Decoder } from '../decode/decoder';
-import type { Input } from '../syntax/inputs/inputs';
 import type { SourceText } from '../base/source-text';
 import { printable } from '../cli/caret';
+import type { Decoder } from '../decode/decoder';
+import { translateInput } from '../explain/translate';
+import type { Input } from '../syntax/inputs/inputs';
 import { outputFormats, type FormatName, type OutputFormat } from './output-formats';
 
 /** What `translate` has to say of one input. */

@@ -1,18 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { noticesAbout } from '../explain/notices';
-import { Decoder } from '../decode/decoder';
 import { UNINTERRUPTED } from '../base/cancellation';
-import { kindOfName } from '../syntax/file-kinds';
-import { INPUT_KINDS, readInputs } from '../syntax/inputs/input-kinds';
-import { wordsOfInput } from '../syntax/inputs/inputs';
-import { searchSettings } from '../model/settings';
-import { loadConfig, nearestConfig, parseConfig } from '../workspace/setups/config';
-import { SetupFinder, type Resolution } from '../workspace/setups/discovery';
-import { isSameFile } from '../workspace/files/file-identity';
-import { isStream, readWhole, STDIN } from '../workspace/files/read';
-import { importSetup } from '../workspace/setups/imported-setup';
-import { Library, type Demand, type LoadedSetup, type Remarks } from '../workspace/loading/grammar-cache';
-import { filesOf, NO_SETUP, type Setup } from '../workspace/setups/setup';
+import type { CheckLevels } from '../base/diagnostics';
 import type { SourceText } from '../base/source-text';
 import { listOf, plural } from '../base/wording';
 import { formatDiagnostic, printable } from '../cli/caret';
@@ -21,11 +9,23 @@ import { tell, UsageError } from '../cli/exit';
 import { checkOneStdin } from '../cli/options';
 import { startBar } from '../cli/progress';
 import { shortPath } from '../cli/report-text';
-import { requireSound } from './strict-input';
+import { Decoder } from '../decode/decoder';
+import { noticesAbout } from '../explain/notices';
+import { searchSettings } from '../model/settings';
 import { conventionsOf } from '../syntax/dialects';
+import { kindOfName } from '../syntax/file-kinds';
+import { INPUT_KINDS, readInputs } from '../syntax/inputs/input-kinds';
 import { readMarkup } from '../syntax/inputs/input-markup';
-import type { CheckLevels } from '../base/diagnostics';
+import { wordsOfInput } from '../syntax/inputs/inputs';
+import { isSameFile } from '../workspace/files/file-identity';
+import { isStream, readWhole, STDIN } from '../workspace/files/read';
+import { Library, type Demand, type LoadedSetup, type Remarks } from '../workspace/loading/grammar-cache';
+import { loadConfig, nearestConfig, parseConfig } from '../workspace/setups/config';
+import { SetupFinder, type Resolution } from '../workspace/setups/discovery';
+import { importSetup } from '../workspace/setups/imported-setup';
+import { filesOf, NO_SETUP, type Setup } from '../workspace/setups/setup';
 import { reportMisreadings } from './misreadings';
+import { requireSound } from './strict-input';
 
 // The way from a command's options to a decoder.
 

@@ -1,13 +1,13 @@
-import { readSentences, wordsOfInput } from '../syntax/inputs/inputs';
-import { readTransformations } from '../syntax/transforms-file';
-import type { Transformation } from '../model/tree/transformation';
-import { CorpusError } from '../workspace/files/corpus';
-import { displayName, readWhole, type ReadOptions } from '../workspace/files/read';
 import { toFileDiagnostic, type FileDiagnostic } from '../base/diagnostics';
 import { SourceText } from '../base/source-text';
 import { plural } from '../base/wording';
 import { ERRORS_SHOWN, formatDiagnostic } from '../cli/caret';
 import { tell, UsageError } from '../cli/exit';
+import type { Transformation } from '../model/tree/transformation';
+import { readSentences, wordsOfInput } from '../syntax/inputs/inputs';
+import { readTransformations } from '../syntax/transforms-file';
+import { CorpusError } from '../workspace/files/corpus';
+import { displayName, readWhole, type ReadOptions } from '../workspace/files/read';
 
 // Files that would mean something else with a line left out, so that an error in one stops the command.
 

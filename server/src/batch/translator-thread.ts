@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { SourceText } from '../base/source-text';
 import { readInputs } from '../syntax/inputs/input-kinds';
 import { adoptDecoder } from '../workspace/loading/shared-decoder';
-import { SourceText } from '../base/source-text';
 import { printTranslation } from './printed-translation';
 import { Counter, type ThreadTask } from './translator-threads';
 

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
+import { formatNumber, plural } from '../base/wording';
+import { inStep, readSentencesFile } from '../batch/strict-input';
 import { charactersOf, describeBleu, References, sumOfCounts, type Bleu } from '../training/bleu';
 import { seededRandom } from '../training/random';
 import { intervalOf, pairedBootstrap, resampled, signTest } from '../training/significance';
 import { displayName } from '../workspace/files/read';
-import { formatNumber, plural } from '../base/wording';
 import { printJson, tell, UsageError } from './exit';
 import { addMetricOptions, checkOneStdin, collect, encodingOption, seedOption, wholeNumber } from './options';
 import { lines } from './report-text';
-import { inStep, readSentencesFile } from '../batch/strict-input';
 
 interface BleuOptions {
   order: number;

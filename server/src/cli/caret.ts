@@ -1,6 +1,6 @@
-import { displayName } from '../workspace/files/read';
 import type { FileDiagnostic } from '../base/diagnostics';
 import { displayWidth } from '../base/width';
+import { displayName } from '../workspace/files/read';
 
 /** Of one file, by the commands other than `check`. */
 export const ERRORS_SHOWN = 20;

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { displayName, FileError } from '../workspace/files/read';
 import type { FileDiagnostic, Severity } from '../base/diagnostics';
 import { listOf, plural } from '../base/wording';
-import { formatDiagnostic } from './caret';
 import { Checker } from '../batch/check';
+import { withFoldersOpened } from '../batch/file-arguments';
+import { displayName, FileError } from '../workspace/files/read';
+import { formatDiagnostic } from './caret';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
-import { withFoldersOpened } from '../batch/file-arguments';
 
 interface CheckOptions extends DecodingOptions {
   json?: boolean;

@@ -1,17 +1,17 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
+import { listOf } from '../base/wording';
+import { reportLoad } from '../batch/setup';
 import { convert } from '../convert/convert';
 import { chooseDialect, DIALECT_NAMES, SAMPLE_BYTES, type DialectName } from '../syntax/dialects';
+import { rewrittenAsScfg } from '../syntax/rules/foreign-grammars';
+import { isStream, readStart, readWhole } from '../workspace/files/read';
 import { Library } from '../workspace/loading/grammar-cache';
+import type { GrammarSource, Setup } from '../workspace/setups/setup';
 import { printable } from './caret';
-import { reportLoad } from '../batch/setup';
 import { Exit, tell } from './exit';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
 import { startBar } from './progress';
-import { rewrittenAsScfg } from '../syntax/rules/foreign-grammars';
-import { isStream, readStart, readWhole } from '../workspace/files/read';
-import type { GrammarSource, Setup } from '../workspace/setups/setup';
-import { listOf } from '../base/wording';
 
 /** The text of a file in a notation that is read only to be converted. */
 async function asScfg(source: GrammarSource, leftOut: number[]): Promise<string | undefined> {

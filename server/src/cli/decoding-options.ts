@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { BINARIZATIONS } from '../model/tree/binarize';
-import { POP_LIMITS, SEARCHES, searchSettings, type SearchSettings } from '../model/settings';
 import { limits } from '../base/limits';
+import { POP_LIMITS, SEARCHES, searchSettings, type SearchSettings } from '../model/settings';
+import { BINARIZATIONS } from '../model/tree/binarize';
 import { amount, collect, dialectOption, encodingOption, wholeNumber, type ReadingOptions } from './options';
 
 // The options of every command that decodes.

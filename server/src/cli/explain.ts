@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { finish } from '../base/cancellation';
+import { limits } from '../base/limits';
+import { InputFile, inputKindOption } from '../batch/input-file';
+import { demandFor, loadDecoder, setupFrom } from '../batch/setup';
 import { explainInputs } from '../explain/explainer';
-import { inputsOf, type InputText } from '../explain/setup-inputs';
 import type { RulePlace } from '../explain/report';
 import { followRule, ruleOnLine } from '../explain/rule-usage';
-import { finish } from '../base/cancellation';
+import { inputsOf, type InputText } from '../explain/setup-inputs';
 import type { InputKind } from '../syntax/inputs/input-kinds';
 import { isSameFile } from '../workspace/files/file-identity';
 import { readWhole, STDIN } from '../workspace/files/read';
 import { inputFilesOf, scanFolder } from '../workspace/setups/folder-scan';
-import { limits } from '../base/limits';
-import { demandFor, loadDecoder, setupFrom } from '../batch/setup';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, UsageError } from './exit';
-import { InputFile, inputKindOption } from '../batch/input-file';
 import { formatExplanation, formatRuleReport } from './report-text';
 
 interface ExplainOptions extends DecodingOptions {

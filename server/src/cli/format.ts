@@ -1,18 +1,18 @@
 import { Option, type Command } from 'commander';
-import { openDocument } from '../validation/open-document';
-import { chooseDialect } from '../syntax/dialects';
-import { kindOfContent, kindOfName } from '../syntax/file-kinds';
+import { inFile } from '../base/diagnostics';
+import { SourceText } from '../base/source-text';
+import { withWildcardsExpanded } from '../batch/file-arguments';
 import { applied } from '../documents/edits';
 import { format, STYLES, type Style } from '../ide/formatting/format';
-import { displayName, FileError, readWhole, STDIN } from '../workspace/files/read';
 import { WriteError } from '../node/output';
 import { rewriteFile } from '../node/rewrite';
-import { SourceText } from '../base/source-text';
+import { chooseDialect } from '../syntax/dialects';
+import { kindOfContent, kindOfName } from '../syntax/file-kinds';
+import { openDocument } from '../validation/open-document';
+import { displayName, FileError, readWhole, STDIN } from '../workspace/files/read';
 import { formatDiagnostic } from './caret';
 import { Exit, tell } from './exit';
-import { withWildcardsExpanded } from '../batch/file-arguments';
 import { dialectOption, encodingOption, type ReadingOptions } from './options';
-import { inFile } from '../base/diagnostics';
 
 interface FormatOptions extends ReadingOptions {
   check?: boolean;

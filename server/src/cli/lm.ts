@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { withoutEmptyElements } from '../decode/tree/tree-fitting';
-import { wordsOfInput } from '../syntax/inputs/inputs';
-import { FALLBACK_DISCOUNTS, KneserNey } from '../training/kneser-ney';
-import { withoutBareWrapper } from '../model/tree/tree';
-import { displayName } from '../workspace/files/read';
-import { checkOutput, writeOutput } from '../node/output';
 import { limits } from '../base/limits';
 import { listOf } from '../base/wording';
 import { StreamRun } from '../batch/corpus';
+import { withoutEmptyElements } from '../decode/tree/tree-fitting';
+import { withoutBareWrapper } from '../model/tree/tree';
+import { checkOutput, writeOutput } from '../node/output';
+import { wordsOfInput } from '../syntax/inputs/inputs';
+import { FALLBACK_DISCOUNTS, KneserNey } from '../training/kneser-ney';
+import { displayName } from '../workspace/files/read';
 import { tell, UsageError, type Exit } from './exit';
 import { encodingOption, outputOption, wholeNumber } from './options';
 

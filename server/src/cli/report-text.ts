@@ -1,4 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
+import type { Range, SourceText } from '../base/source-text';
+import { formatNumber, plural, quote, shorten } from '../base/wording';
 import type {
   Cause,
   Expectation,
@@ -9,8 +11,6 @@ import type {
   Translation,
 } from '../explain/report';
 import { displayName } from '../workspace/files/read';
-import type { Range, SourceText } from '../base/source-text';
-import { formatNumber, plural, quote, shorten } from '../base/wording';
 import { formatDiagnostic, printable } from './caret';
 
 // Explanations as a terminal shows them.

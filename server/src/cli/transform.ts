@@ -1,5 +1,12 @@
 import { Option, type Command } from 'commander';
 import { finish } from '../base/cancellation';
+import { plural, withLines } from '../base/wording';
+import { firstPositionOption, readCorpus, StreamRun } from '../batch/corpus';
+import { readTransformsFile, type TransformsFile } from '../batch/strict-input';
+import { BINARIZATIONS, binarize, type Binarization } from '../model/tree/binarize';
+import { transformed, type Transformation } from '../model/tree/transformation';
+import { withoutBareWrapper } from '../model/tree/tree';
+import { checkOutput, writeOutput } from '../node/output';
 import { writeTransformation } from '../syntax/transforms-file';
 import { FAILED_PARSE, writeTree } from '../syntax/trees/tree-writer';
 import {
@@ -10,18 +17,11 @@ import {
   type AlignedSentence,
 } from '../training/transform/alignment-consistency';
 import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits } from '../training/transform/learner';
-import { binarize, BINARIZATIONS, type Binarization } from '../model/tree/binarize';
-import { transformed, type Transformation } from '../model/tree/transformation';
-import { withoutBareWrapper } from '../model/tree/tree';
 import { displayName } from '../workspace/files/read';
-import { checkOutput, writeOutput } from '../node/output';
-import { plural, withLines } from '../base/wording';
-import { firstPositionOption, readCorpus, StreamRun } from '../batch/corpus';
 import { printJson, tell, UsageError, type Exit } from './exit';
 import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
 import { lines } from './report-text';
-import { readTransformsFile, type TransformsFile } from '../batch/strict-input';
 
 interface TransformOptions extends Partial<LearningLimits> {
   trees: string;

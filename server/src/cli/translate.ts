@@ -1,18 +1,18 @@
 import { Option, type Command } from 'commander';
-import type { InputKind } from '../syntax/inputs/input-kinds';
-import { displayName, STDIN } from '../workspace/files/read';
 import { limits } from '../base/limits';
 import { plural } from '../base/wording';
-import { demandFor, loadDecoder, setupFrom } from '../batch/setup';
-import { addDecodingOptions, type DecodingOptions } from './decoding-options';
-import { Exit, tell } from './exit';
 import { InputFile, inputKindOption } from '../batch/input-file';
-import { wholeNumber } from './options';
 import { outputFormats, type FormatName, type OutputFormat } from '../batch/output-formats';
 import { printTranslation } from '../batch/printed-translation';
-import { RunOutput } from './progress';
+import { demandFor, loadDecoder, setupFrom } from '../batch/setup';
 import { Threads } from '../batch/translator-threads';
 import { GENERAL_FAILURES } from '../explain/translate';
+import type { InputKind } from '../syntax/inputs/input-kinds';
+import { displayName, STDIN } from '../workspace/files/read';
+import { addDecodingOptions, type DecodingOptions } from './decoding-options';
+import { Exit, tell } from './exit';
+import { wholeNumber } from './options';
+import { RunOutput } from './progress';
 
 interface TranslateOptions extends DecodingOptions {
   format: FormatName;

@@ -1,21 +1,21 @@
 import { Option, type Command } from 'commander';
-import { devSentencesOf } from '../testing/references';
-import { tune, TUNING_METHODS, USUAL_TUNING, type DevSentence, type TuningSettings } from '../training/tune/tune';
 import { finish } from '../base/cancellation';
-import type { InputKind } from '../syntax/inputs/input-kinds';
-import { writeWeights } from '../syntax/weights-file';
-import { isStream, readWhole } from '../workspace/files/read';
-import { checkOutput, writeOutput } from '../node/output';
-import { filesOf } from '../workspace/setups/setup';
 import { limits } from '../base/limits';
 import { plural } from '../base/wording';
+import { InputFile, inputKindOption } from '../batch/input-file';
 import { demandFor, loadDecoder, setupFrom } from '../batch/setup';
+import { inStep, readSentencesFile } from '../batch/strict-input';
+import { checkOutput, writeOutput } from '../node/output';
+import type { InputKind } from '../syntax/inputs/input-kinds';
+import { writeWeights } from '../syntax/weights-file';
+import { devSentencesOf } from '../testing/references';
+import { tune, TUNING_METHODS, USUAL_TUNING, type DevSentence, type TuningSettings } from '../training/tune/tune';
+import { isStream, readWhole } from '../workspace/files/read';
+import { filesOf } from '../workspace/setups/setup';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, tell, UsageError } from './exit';
-import { InputFile, inputKindOption } from '../batch/input-file';
 import { addMetricOptions, checkOneStdin, collect, outputOption, seedOption, wholeNumber } from './options';
 import { RunOutput } from './progress';
-import { inStep, readSentencesFile } from '../batch/strict-input';
 
 interface TuneOptions extends Omit<DecodingOptions, 'k'>, TuningSettings {
   ref?: string[];

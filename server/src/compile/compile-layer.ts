@@ -1,17 +1,17 @@
 import { basename } from 'node:path';
-import { assumptionAbout, chooseDialect, SAMPLE_BYTES } from '../syntax/dialects';
-import type { Dialect } from '../syntax/dialects/dialect';
-import { RuleReader } from './rule-compiler';
-import { RuleStream, type RuleSink } from './rule-stream';
-import { Layer } from '../model/grammar/layer';
-import { Kind, kindOf, Rule, valueOf } from '../model/grammar/rule';
-import type { SymbolTable } from '../model/grammar/symbols';
 import { withFullHead } from '../base/encoding';
 import { limits } from '../base/limits';
 import { plural } from '../base/wording';
-import { ErrorLog } from './error-log';
+import { Layer } from '../model/grammar/layer';
+import { Kind, kindOf, Rule, valueOf } from '../model/grammar/rule';
+import type { SymbolTable } from '../model/grammar/symbols';
+import { assumptionAbout, chooseDialect, SAMPLE_BYTES } from '../syntax/dialects';
+import type { Dialect } from '../syntax/dialects/dialect';
 import { FileError } from '../workspace/files/read';
 import type { GrammarSource } from '../workspace/setups/setup';
+import { ErrorLog } from './error-log';
+import { RuleReader } from './rule-compiler';
+import { RuleStream, type RuleSink } from './rule-stream';
 
 export interface LoadedLayer {
   layer: Layer;

@@ -1,13 +1,13 @@
-import { CLOSE, Kind, kindOf, token, valueOf } from '../model/grammar/rule';
-import type { SymbolTable } from '../model/grammar/symbols';
 import { Byte, lineEnd, skipBlanks, textOf, trimEnd } from '../base/bytes';
 import { isError, type Problem } from '../base/diagnostics';
 import { encodingProblem } from '../base/encoding';
 import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';
+import { CLOSE, Kind, kindOf, token, valueOf } from '../model/grammar/rule';
+import type { SymbolTable } from '../model/grammar/symbols';
 import type { Dialect } from '../syntax/dialects/dialect';
-import { Draft } from '../syntax/rules/parsed-rule';
 import { foreignMessage } from '../syntax/rules/foreign-grammars';
+import { Draft } from '../syntax/rules/parsed-rule';
 import { keepSharedPrefix } from '../syntax/rules/shared-prefix';
 import { addTargetLabels } from '../syntax/rules/target-labels';
 import { blameJoinedNonterminals, labelsAgree, reportVariables } from '../syntax/rules/variable-checks';

@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import type { Rule } from '../model/grammar/rule';
 import { Byte, countLines, nextLine } from '../base/bytes';
 import { isError, shiftProblem, type Problem } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
-import { Outcome, type RuleReader } from './rule-compiler';
+import type { Rule } from '../model/grammar/rule';
 import { KnownSymbol } from '../model/grammar/symbols';
 import { secondStartState } from '../syntax/rules/start-state';
+import { Outcome, type RuleReader } from './rule-compiler';
 
 export interface RuleSink {
   /** `rule` is reused for the next one. Lines count from 0. */

@@ -1,20 +1,20 @@
 import type { Work } from '../base/cancellation';
-import { ONLY_STATE } from '../syntax/dialects/tiburon';
-import type { Dialect, Features } from '../syntax/dialects/dialect';
-import { formOfLayer, formsOf, type DialectName } from '../syntax/dialects';
-import { withFeatures } from '../syntax/rules/field-spacing';
-import { outlineOf, refusalOf, UNWRITABLE } from './read-back';
-import { Respeller } from './respeller';
+import { formatNumber, listOf, plural } from '../base/wording';
 import { RuleReader } from '../compile/rule-compiler';
-import { renumber } from './table-writer';
 import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
 import { KnownSymbol } from '../model/grammar/symbols';
 import { LOG_PROB } from '../model/grammar/weights';
-import { formatNumber, listOf, plural } from '../base/wording';
+import { formOfLayer, formsOf, type DialectName } from '../syntax/dialects';
+import type { Dialect, Features } from '../syntax/dialects/dialect';
+import { ONLY_STATE } from '../syntax/dialects/tiburon';
+import { withFeatures } from '../syntax/rules/field-spacing';
+import { outlineOf, refusalOf, UNWRITABLE } from './read-back';
+import { Respeller } from './respeller';
 import { TableExport } from './table-export';
+import { renumber } from './table-writer';
 
 export interface Conversion {
   /** How many rules were left out, since the dialect cannot express them. */

@@ -1,5 +1,5 @@
-import { Kind, kindOf, token, valueOf, type Rule } from '../model/grammar/rule';
 import { Outcome, type RuleReader } from '../compile/rule-compiler';
+import { Kind, kindOf, token, valueOf, type Rule } from '../model/grammar/rule';
 
 export const UNWRITABLE = 'has no way to write some words or labels';
 

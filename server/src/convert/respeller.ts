@@ -1,6 +1,6 @@
+import { listOf, shorten } from '../base/wording';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
-import { listOf, shorten } from '../base/wording';
 import type { Respelling } from '../syntax/dialects/dialect';
 
 const EXAMPLES = 3;

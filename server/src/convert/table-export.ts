@@ -1,12 +1,12 @@
 import { chooseGoal } from '../decode/chart/goal';
-import type { Dialect, TableShape } from '../syntax/dialects/dialect';
-import { Respeller } from './respeller';
 import { DEFAULT_LABEL } from '../model/conventions';
 import { Layer, unaryStepOf, type UnaryStep } from '../model/grammar/layer';
 import { Kind, kindOf, type Rule } from '../model/grammar/rule';
-import { searchSettings } from '../model/settings';
 import type { SymbolTable } from '../model/grammar/symbols';
 import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
+import { searchSettings } from '../model/settings';
+import type { Dialect, TableShape } from '../syntax/dialects/dialect';
+import { Respeller } from './respeller';
 
 function mostChildren({ source }: Rule): number {
   const open: number[] = [];

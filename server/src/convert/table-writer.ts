@@ -1,12 +1,12 @@
+import { formatNumber } from '../base/wording';
+import { RuleReader } from '../compile/rule-compiler';
 import { Kind, token, type Rule } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
 import { LOG_PROB } from '../model/grammar/weights';
-import { formatNumber } from '../base/wording';
 import type { Dialect, Features } from '../syntax/dialects/dialect';
 import { withFeatures } from '../syntax/rules/field-spacing';
 import { outlineOf, refusalOf } from './read-back';
 import { Respeller } from './respeller';
-import { RuleReader } from '../compile/rule-compiler';
 
 /** A longer rule may be too long for a decoder, whatever its tokens. */
 const SHORT_RULE = 50;

@@ -2,8 +2,8 @@ import type { Conventions } from '../model/conventions';
 import type { Grammar, RuleGroup } from '../model/grammar/grammar';
 import { Layer } from '../model/grammar/layer';
 import { Kind, monotoneRule, token, type Rule } from '../model/grammar/rule';
-import { isWord, type Tree } from '../model/tree/tree';
 import { PHRASE_PENALTY } from '../model/grammar/weights';
+import { isWord, type Tree } from '../model/tree/tree';
 
 export type Part = [kind: Kind, text: string];
 

@@ -1,13 +1,13 @@
+import { LimitError, type Checkpoint } from '../base/cancellation';
+import { foldSpelling } from '../base/escapes';
+import { limits } from '../base/limits';
+import { plural } from '../base/wording';
 import type { RuleGroup } from '../model/grammar/grammar';
 import { Kind, kindOf, token, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
 import type { SymbolTable } from '../model/grammar/symbols';
-import { foldSpelling } from '../base/escapes';
-import { limits } from '../base/limits';
-import { plural } from '../base/wording';
 import type { Derivation } from './derivation';
 import type { Hypergraph } from './hypergraph';
-import { LimitError, type Checkpoint } from '../base/cancellation';
 import { outputStarts, type Bounds } from './output-starts';
 
 /** By the position in the target at which they end. */

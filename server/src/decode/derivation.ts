@@ -1,8 +1,8 @@
+import { LimitError } from '../base/cancellation';
+import { limits } from '../base/limits';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
-import { limits } from '../base/limits';
-import { LimitError } from '../base/cancellation';
 
 /** A rule applied at a hypergraph node, with a derivation for each of its variables. */
 export interface Derivation {

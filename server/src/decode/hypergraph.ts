@@ -1,5 +1,5 @@
-import type { RuleGroup } from '../model/grammar/grammar';
 import { IntList } from '../base/int-list';
+import type { RuleGroup } from '../model/grammar/grammar';
 
 export const NONE = -1;
 

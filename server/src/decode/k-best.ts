@@ -1,9 +1,9 @@
-import { Kind, kindOf, valueOf } from '../model/grammar/rule';
-import { limits } from '../base/limits';
-import { outputOf, tooLong, type Derivation } from './derivation';
-import { Heap } from '../base/heap';
-import type { Hypergraph } from './hypergraph';
 import type { Checkpoint } from '../base/cancellation';
+import { Heap } from '../base/heap';
+import { limits } from '../base/limits';
+import { Kind, kindOf, valueOf } from '../model/grammar/rule';
+import { outputOf, tooLong, type Derivation } from './derivation';
+import type { Hypergraph } from './hypergraph';
 
 /** A point in an edge's grid: which rule of its group, and which derivation of each tail. */
 class Candidate {

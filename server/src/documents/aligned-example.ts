@@ -1,12 +1,12 @@
-import { expectedBest, type Example } from '../syntax/inputs/examples';
-import type { AlignedPair } from '../training/aligned-pair';
-import type { AlignedSentence } from '../training/transform/alignment-consistency';
-import { Alignment, type Link } from '../model/tree/alignment';
-import { transformed, type Transformation } from '../model/tree/transformation';
-import { spannedNodes, withoutBareWrapper, wordsOf, type SpannedNode, type Tree } from '../model/tree/tree';
 import type { Problem } from '../base/diagnostics';
 import { quote } from '../base/wording';
 import { wordsOfText } from '../explain/expectation';
+import { Alignment, type Link } from '../model/tree/alignment';
+import { transformed, type Transformation } from '../model/tree/transformation';
+import { spannedNodes, withoutBareWrapper, wordsOf, type SpannedNode, type Tree } from '../model/tree/tree';
+import { expectedBest, type Example } from '../syntax/inputs/examples';
+import type { AlignedPair } from '../training/aligned-pair';
+import type { AlignedSentence } from '../training/transform/alignment-consistency';
 
 export interface ExamplePair extends AlignedPair {
   /** For each source word, its position in the input as written, which is what links count. */

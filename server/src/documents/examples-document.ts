@@ -1,11 +1,11 @@
-import { readExamples, type Example, type Examples } from '../syntax/inputs/examples';
-import type { Tree } from '../model/tree/tree';
 import type { Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
-import { strayExampleText, linksFromOne } from '../validation/checks/links-from-one';
-import { unknownCodes } from '../validation/levels';
+import type { Tree } from '../model/tree/tree';
+import { readExamples, type Example, type Examples } from '../syntax/inputs/examples';
+import { linksFromOne, strayExampleText } from '../validation/checks/links-from-one';
 import { lookAlikes } from '../validation/checks/look-alike';
 import { mistypedMarks } from '../validation/checks/mistyped-mark';
+import { unknownCodes } from '../validation/levels';
 import { Document } from './document';
 
 /** An `.examples` file. It is read whole after an edit, which costs little beside decoding its inputs again. */

@@ -1,9 +1,9 @@
+import { limits } from '../base/limits';
 import { chooseGoal, type GoalEvidence } from '../decode/chart/goal';
-import { shorterForms } from '../model/tree/labels';
-import type { SearchSettings } from '../model/settings';
 import type { SymbolTable } from '../model/grammar/symbols';
 import type { Weights } from '../model/grammar/weights';
-import { limits } from '../base/limits';
+import type { SearchSettings } from '../model/settings';
+import { shorterForms } from '../model/tree/labels';
 import type { InputFacts } from './input-facts';
 import { LABEL_ROLES, Role, Shape, type LabelUsage } from './label-usage';
 import type { RuleDocument } from './rule-document';

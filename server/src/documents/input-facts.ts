@@ -1,10 +1,10 @@
 import type { Work } from '../base/cancellation';
-import { inputKindOf, readInputs } from '../syntax/inputs/input-kinds';
-import { wordsOfInput } from '../syntax/inputs/inputs';
+import { limits } from '../base/limits';
 import { binarize, type Binarization } from '../model/tree/binarize';
 import { shorterForms } from '../model/tree/labels';
 import { isWord, preorder, unwrap } from '../model/tree/tree';
-import { limits } from '../base/limits';
+import { inputKindOf, readInputs } from '../syntax/inputs/input-kinds';
+import { wordsOfInput } from '../syntax/inputs/inputs';
 
 export type Tally = Map<string, number>;
 

@@ -1,12 +1,12 @@
-import type { Document } from './document';
-import { keyOf, LABEL_ROLES, Role } from './label-usage';
-import { holdsTrees } from '../validation/open-document';
-import { RuleDocument } from './rule-document';
-import { labelsOf, touches, variablesOf, type Part, type RuleSyntax } from './rule-syntax';
-import { startsXmlTree } from '../syntax/trees/xml-tree';
+import type { Span } from '../base/bytes';
 import { Kind } from '../model/grammar/rule';
 import { enclosingNode, isWord, preorder, type Tree } from '../model/tree/tree';
-import type { Span } from '../base/bytes';
+import { startsXmlTree } from '../syntax/trees/xml-tree';
+import { holdsTrees } from '../validation/open-document';
+import type { Document } from './document';
+import { keyOf, LABEL_ROLES, Role } from './label-usage';
+import { RuleDocument } from './rule-document';
+import { labelsOf, touches, variablesOf, type Part, type RuleSyntax } from './rule-syntax';
 
 /** What the cursor names. */
 export type Subject =

@@ -1,23 +1,23 @@
-import type { Dialect } from '../syntax/dialects/dialect';
-import type { Draft } from '../syntax/rules/parsed-rule';
-import { Outcome, RuleReader } from '../compile/rule-compiler';
-import { SymbolTable } from '../model/grammar/symbols';
-import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
 import { skipBlanks, trimEnd, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
 import { limits } from '../base/limits';
-import { RecordList, type PlacedRecord, type Reading } from './record-list';
 import type { Edit, SourceText } from '../base/source-text';
-import { unknownCodes } from '../validation/levels';
+import { Outcome, RuleReader } from '../compile/rule-compiler';
+import { unaryCycleMessage } from '../explain/notices';
+import { SymbolTable } from '../model/grammar/symbols';
+import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
+import type { Dialect } from '../syntax/dialects/dialect';
+import type { Draft } from '../syntax/rules/parsed-rule';
 import { lookAlikes } from '../validation/checks/look-alike';
-import { strayWords } from '../validation/rule-checks';
 import { wholeTableProblems } from '../validation/checks/not-portable';
+import { unknownCodes } from '../validation/levels';
+import { strayWords } from '../validation/rule-checks';
 import { Document } from './document';
 import { traitsOf } from './label-usage';
-import { unaryCycleMessage } from '../explain/notices';
+import { firstShown, troubleOf } from './problem-index';
+import { RecordList, type PlacedRecord, type Reading } from './record-list';
 import { RuleIndex, summarize, type RuleRecord } from './rule-index';
 import { syntaxOf, type RuleSyntax } from './rule-syntax';
-import { firstShown, troubleOf } from './problem-index';
 
 /** A grammar file. An edit reads again only the rules that it touched. */
 export class RuleDocument extends Document {

@@ -1,10 +1,10 @@
+import type { IntList } from '../base/int-list';
 import { unaryStepOf, type UnaryStep } from '../model/grammar/layer';
 import type { Rule } from '../model/grammar/rule';
 import { KnownSymbol, type SymbolTable } from '../model/grammar/symbols';
-import type { IntList } from '../base/int-list';
-import type { RecordObserver } from './record-list';
 import { LabelUsage, traitsOf, type RuleTraits } from './label-usage';
 import { Troubles, type Troubled } from './problem-index';
+import type { RecordObserver } from './record-list';
 
 export interface RuleSummary extends RuleTraits {
   /** Of the root and the source side; and of those and the target side. */

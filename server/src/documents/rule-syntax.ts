@@ -1,8 +1,8 @@
-import type { Draft } from '../syntax/rules/parsed-rule';
-import { readSentence } from '../syntax/inputs/inputs';
-import type { TokenList } from '../syntax/brackets/token-list';
-import { Kind } from '../model/grammar/rule';
 import { Byte, type Span } from '../base/bytes';
+import { Kind } from '../model/grammar/rule';
+import type { TokenList } from '../syntax/brackets/token-list';
+import { readSentence } from '../syntax/inputs/inputs';
+import type { Draft } from '../syntax/rules/parsed-rule';
 
 /** A token as it is written: with its quotes, its variable name or its opening bracket. */
 export interface Part extends Span {

@@ -1,12 +1,12 @@
-import { TreeReader } from '../syntax/trees/tree-reader';
-import type { Tree } from '../model/tree/tree';
 import type { Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
-import { RecordList, type Reading } from './record-list';
 import type { Edit, SourceText } from '../base/source-text';
+import type { Tree } from '../model/tree/tree';
+import { TreeReader } from '../syntax/trees/tree-reader';
 import { lookAlikes } from '../validation/checks/look-alike';
 import { Document } from './document';
 import { troubleOf, Troubles, type Troubled } from './problem-index';
+import { RecordList, type Reading } from './record-list';
 
 /** Offsets are from the record's start. Trees themselves are not kept: one is cheap to read again. */
 interface TreeRecord extends Troubled {

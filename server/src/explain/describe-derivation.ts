@@ -1,13 +1,13 @@
+import { limits } from '../base/limits';
 import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, walkTarget, type Derivation } from '../decode/derivation';
 import type { Hypergraph } from '../decode/hypergraph';
-import { writeRule } from '../syntax/rules/rule-writer';
 import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, Rule, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
 import { PARSE } from '../model/grammar/weights';
-import { limits } from '../base/limits';
+import { writeRule } from '../syntax/rules/rule-writer';
 import type { RuleReference, RuleUse, Translation, WordScore } from './report';
 import { hasTargetSyntax, targetTreeOf } from './target-tree';
 

@@ -1,8 +1,8 @@
-import type { Decoder } from '../decode/decoder';
 import { TO_THE_END, type Attempt, type Work } from '../base/cancellation';
+import type { Decoder } from '../decode/decoder';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
-import { WorkingRules, type Clues } from './causes/evidence';
 import { diagnose } from './causes/diagnose';
+import { WorkingRules, type Clues } from './causes/evidence';
 import { examineExpectation, wordsOfText } from './expectation';
 import { withPicture } from './picture';
 import type { Explanation } from './report';

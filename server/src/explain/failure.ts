@@ -1,10 +1,10 @@
+import type { SourceText } from '../base/source-text';
+import { listOf, quote } from '../base/wording';
 import type { ChartForest, Decoder, Forest, StateForest, TreeForest } from '../decode/decoder';
 import type { Hypergraph } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
 import type { LabelClash } from '../decode/tree/target-labels';
 import type { MatchVisitor } from '../decode/tree/tree-matcher';
-import type { SourceText } from '../base/source-text';
-import { listOf, quote } from '../base/wording';
 import { textOfDerivation } from './describe-derivation';
 import type { Failure, Fragment, WordSpan } from './report';
 

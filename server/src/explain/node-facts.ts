@@ -1,8 +1,8 @@
+import type { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
-import type { Input } from '../syntax/inputs/inputs';
 import type { RuleGroup } from '../model/grammar/grammar';
 import { KnownSymbol } from '../model/grammar/symbols';
-import type { SourceText } from '../base/source-text';
+import type { Input } from '../syntax/inputs/inputs';
 import { referTo, textOfDerivation } from './describe-derivation';
 import type { RuleReference } from './report';
 import { translateInput } from './translate';

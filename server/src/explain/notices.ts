@@ -1,10 +1,10 @@
-import type { Decoder } from '../decode/decoder';
-import type { Layer } from '../model/grammar/layer';
-import { token, Kind } from '../model/grammar/rule';
-import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
-import { PARSE } from '../model/grammar/weights';
 import { limits } from '../base/limits';
 import { listOf } from '../base/wording';
+import type { Decoder } from '../decode/decoder';
+import type { Layer } from '../model/grammar/layer';
+import { Kind, token } from '../model/grammar/rule';
+import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
+import { PARSE } from '../model/grammar/weights';
 import { isOneEditApart } from '../validation/checks/undefined-label';
 
 const MOST_COMPARED = 200;

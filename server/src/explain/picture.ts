@@ -1,10 +1,10 @@
+import type { SourceText } from '../base/source-text';
 import type { Decoder, Forest } from '../decode/decoder';
 import { KBest } from '../decode/k-best';
 import { bestUnder } from '../decode/outside';
+import { isWord, type Tree } from '../model/tree/tree';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { wordsOfInput } from '../syntax/inputs/inputs';
-import { isWord, type Tree } from '../model/tree/tree';
-import type { SourceText } from '../base/source-text';
 import { referTo, textOfDerivation } from './describe-derivation';
 import type { Alternative, InputResult, TreeNode } from './report';
 

@@ -1,5 +1,5 @@
-import type { Link } from '../model/tree/alignment';
 import type { Range } from '../base/source-text';
+import type { Link } from '../model/tree/alignment';
 
 // The shapes that requests and `--json` answer with. Add fields; never change one.
 

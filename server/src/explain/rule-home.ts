@@ -1,7 +1,7 @@
+import { limits } from '../base/limits';
+import type { Grammar } from '../model/grammar/grammar';
 import { formOfLayer } from '../syntax/dialects';
 import type { Dialect } from '../syntax/dialects/dialect';
-import type { Grammar } from '../model/grammar/grammar';
-import { limits } from '../base/limits';
 
 /** Where new rules go: the last file of the grammar that is written by hand and can hold them. */
 export function homeFor({ layers }: Grammar, hasTrees: boolean): { file: string; dialect: Dialect } | undefined {

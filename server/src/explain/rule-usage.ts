@@ -1,25 +1,25 @@
+import type { Work } from '../base/cancellation';
+import { slipBetween } from '../base/spelling';
+import { formatNumber, listOf, quote } from '../base/wording';
 import type { ChartForest, Decoder, Forest, TreeForest } from '../decode/decoder';
 import { stepsOf, type Derivation } from '../decode/derivation';
-import type { Work } from '../base/cancellation';
 import { KBest } from '../decode/k-best';
 import { bestUnder, Outside } from '../decode/outside';
-import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { Kind, kindOf, valueOf } from '../model/grammar/rule';
-import { formatNumber, listOf, quote } from '../base/wording';
-import { CauseWriter } from './causes/cause-writer';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { ruleOf, type WrittenRule } from './causes/candidate-rules';
-import { WorkingRules } from './causes/evidence';
+import { CauseWriter } from './causes/cause-writer';
 import { inCommon, type NearMiss } from './causes/difference';
+import { WorkingRules } from './causes/evidence';
 import { DoubtScale } from './causes/repair-cost';
 import { ChartPieces } from './chart/near-miss';
-import { slipBetween } from '../base/spelling';
-import { placeOfMiss, variableFor } from './tree/causes';
-import { layOver } from './tree/near-miss';
 import { referTo, stepsOnlyIn, textOfDerivation } from './describe-derivation';
 import { SCORE_TOLERANCE, withOutputScore } from './expectation';
 import { wordsIn } from './failure';
 import type { Fragment, RuleFate, RuleReport } from './report';
 import { translateInput } from './translate';
+import { placeOfMiss, variableFor } from './tree/causes';
+import { layOver } from './tree/near-miss';
 
 type Finding = Pick<RuleFate, 'outcome' | 'message'> & { place: Fragment; rivals?: Derivation[] };
 

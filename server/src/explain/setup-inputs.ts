@@ -1,8 +1,8 @@
+import { limits } from '../base/limits';
+import { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
 import { inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
-import { limits } from '../base/limits';
-import { SourceText } from '../base/source-text';
 
 export interface InputText {
   file: string;

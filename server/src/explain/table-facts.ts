@@ -1,11 +1,11 @@
+import type { Work } from '../base/cancellation';
 import type { Decoder } from '../decode/decoder';
 import { stepsOf } from '../decode/derivation';
-import type { Work } from '../base/cancellation';
-import type { PlacedInput } from '../syntax/inputs/input-slice';
+import { LabelUsage, traitsOf, type UsageData } from '../documents/label-usage';
 import type { Grammar, RuleGroup } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, Rule, token } from '../model/grammar/rule';
-import { LabelUsage, traitsOf, type UsageData } from '../documents/label-usage';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
 import type { RulePlace } from './report';
 import { translateInput } from './translate';
 

@@ -1,9 +1,9 @@
 import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
-import { pennSpelling } from '../syntax/trees/tree-writer';
 import { DEFAULT_LABEL } from '../model/conventions';
 import type { Grammar } from '../model/grammar/grammar';
 import { CLOSE, Kind, kindOf, Rule, token, valueOf } from '../model/grammar/rule';
+import { pennSpelling } from '../syntax/trees/tree-writer';
 import type { TargetNode } from './report';
 
 const scratch = new Rule();

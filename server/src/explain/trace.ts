@@ -1,11 +1,11 @@
+import type { Work } from '../base/cancellation';
+import type { SourceText } from '../base/source-text';
 import type { Decoder, Forest } from '../decode/decoder';
 import { walkTarget, type Derivation } from '../decode/derivation';
-import type { Work } from '../base/cancellation';
-import type { PlacedInput } from '../syntax/inputs/input-slice';
-import { variableNames } from '../syntax/rules/rule-writer';
 import type { Layer } from '../model/grammar/layer';
 import { Rule } from '../model/grammar/rule';
-import type { SourceText } from '../base/source-text';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
+import { variableNames } from '../syntax/rules/rule-writer';
 import { diagnose } from './causes/diagnose';
 import { layerOf } from './chart/repairs';
 import { referTo } from './describe-derivation';

@@ -1,17 +1,17 @@
 import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { Position, Range } from '../base/source-text';
 import type {
   AlignmentReport,
   Explanation,
-  Link,
   FileCoverage,
   InputResult,
+  Link,
   RuleReport,
   TestOutcome,
   Trace,
 } from '../explain/report';
 import type { DialectName } from '../syntax/dialects';
 import type { Choice, Reason } from '../workspace/setups/discovery';
-import type { Position, Range } from '../base/source-text';
 
 // Treeloom's additions to LSP, documented in docs/lsp.md. The client imports this file and no other of the server's.
 

@@ -1,6 +1,6 @@
-import type { NgramSink } from '../syntax/arpa';
-import type { SymbolTable } from '../model/grammar/symbols';
 import { IntList } from '../base/int-list';
+import type { SymbolTable } from '../model/grammar/symbols';
+import type { NgramSink } from '../syntax/arpa';
 import { NgramModel } from './ngram-model';
 import { EMPTY, NgramTable } from './ngram-table';
 

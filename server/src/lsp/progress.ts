@@ -1,6 +1,6 @@
 import type { Connection } from 'vscode-languageserver';
-import type { LoadProgress } from '../workspace/loading/grammar-cache';
 import type { Log } from '../ide/session/log';
+import type { LoadProgress } from '../workspace/loading/grammar-cache';
 
 /** Shows long work as LSP work-done progress, which the user can cancel. */
 export function startProgress(connection: Connection, log: Log, title: string, abort: () => void): LoadProgress {

@@ -1,5 +1,5 @@
-import type { Binarization } from './tree/binarize';
 import { DEFAULT_LABEL } from './conventions';
+import type { Binarization } from './tree/binarize';
 
 /** A tree has far fewer nodes than a chart or a forest, so each can afford more. */
 export const POP_LIMITS = { tree: 4000, packed: 200 };

@@ -1,4 +1,3 @@
-import { KnownSymbol, type SymbolTable } from '../model/grammar/symbols';
 import { Byte, lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../base/bytes';
 import type { Code, Problem } from '../base/diagnostics';
 import { encodingProblem } from '../base/encoding';
@@ -6,6 +5,7 @@ import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import { plural, quote } from '../base/wording';
+import { KnownSymbol, type SymbolTable } from '../model/grammar/symbols';
 import { parseNumber } from './numbers';
 
 export interface NgramSink {

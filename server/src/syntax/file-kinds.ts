@@ -1,9 +1,9 @@
 import { detectDialect, extensionOf, isGrammarName, isTableName, SAMPLE_BYTES, sampleLines } from './dialects';
-import { EGRET_EXTENSION, looksLikeForests } from './trees/egret';
 import { EXAMPLES_EXTENSION } from './inputs/examples';
-import { foreignFormatOf } from './rules/foreign-grammars';
 import { isTreebankName, looksLikeTrees } from './inputs/inputs';
+import { foreignFormatOf } from './rules/foreign-grammars';
 import { TRANSFORMS_EXTENSION } from './transforms-file';
+import { EGRET_EXTENSION, looksLikeForests } from './trees/egret';
 
 export type FileKind = 'rules' | 'treebank' | 'forests' | 'examples' | 'weights' | 'transforms' | 'config';
 

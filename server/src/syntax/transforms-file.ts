@@ -1,4 +1,8 @@
 import { distance } from 'fastest-levenshtein';
+import { lineEnd, skipBlanks, textOf, trimEnd, type Span } from '../base/bytes';
+import type { Problem } from '../base/diagnostics';
+import { encodingProblem } from '../base/encoding';
+import { listOf, quote } from '../base/wording';
 import {
   DIRECTIONS,
   SCHEMATICS,
@@ -6,10 +10,6 @@ import {
   type Transformation,
   type TransformationKind,
 } from '../model/tree/transformation';
-import { lineEnd, skipBlanks, textOf, trimEnd, type Span } from '../base/bytes';
-import type { Problem } from '../base/diagnostics';
-import { encodingProblem } from '../base/encoding';
-import { listOf, quote } from '../base/wording';
 
 export const TRANSFORMS_EXTENSION = '.transforms';
 

@@ -1,8 +1,8 @@
-import type { Decoder } from '../decode/decoder';
 import type { Attempt, Work } from '../base/cancellation';
-import type { PlacedInput } from '../syntax/inputs/input-slice';
+import type { Decoder } from '../decode/decoder';
 import { textOfDerivation } from '../explain/describe-derivation';
 import { translateInput } from '../explain/translate';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
 
 /** The best translation of each input: `null` for none, and nothing for an input that was given up. */
 export type BestTranslations = (string | null | undefined)[];

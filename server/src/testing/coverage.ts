@@ -1,9 +1,9 @@
+import { limits } from '../base/limits';
 import { stepsOf, type Derivation } from '../decode/derivation';
+import type { FileCoverage } from '../explain/report';
 import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import type { RuleAddress } from '../model/grammar/rule-store';
-import { limits } from '../base/limits';
-import type { FileCoverage } from '../explain/report';
 
 /** Counts how often each rule is applied in the derivations that it is shown. */
 export class Coverage {

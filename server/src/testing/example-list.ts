@@ -1,7 +1,7 @@
-import { headingsOf } from '../syntax/inputs/example-headings';
 import type { Range } from '../base/source-text';
 import type { Document } from '../documents/document';
 import { ExamplesDocument } from '../documents/examples-document';
+import { headingsOf } from '../syntax/inputs/example-headings';
 import { nameOf } from './run-examples';
 
 interface Named {

@@ -1,8 +1,8 @@
-import { expectedBest, type Example } from '../syntax/inputs/examples';
-import { bleuOf, References, sumOfCounts, USUAL_ORDER, withUsedOrders } from '../training/bleu';
 import type { SourceText } from '../base/source-text';
 import { wordsOfText } from '../explain/expectation';
 import type { TestOutcome } from '../explain/report';
+import { expectedBest, type Example } from '../syntax/inputs/examples';
+import { bleuOf, References, sumOfCounts, USUAL_ORDER, withUsedOrders } from '../training/bleu';
 import type { DevSentence } from '../training/tune/tune';
 
 // Examples as a test set: the `=>` of each is its reference translation.

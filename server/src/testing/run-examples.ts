@@ -1,19 +1,19 @@
-import type { Decoder, Forest } from '../decode/decoder';
-import type { Derivation } from '../decode/derivation';
 import { LimitError, type Work } from '../base/cancellation';
-import { expectedBest, type Claim, type Example } from '../syntax/inputs/examples';
-import { wordsOfInput } from '../syntax/inputs/inputs';
-import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { isSameText } from '../base/escapes';
 import type { SourceText } from '../base/source-text';
 import { quote, shorten } from '../base/wording';
+import type { Decoder, Forest } from '../decode/decoder';
+import type { Derivation } from '../decode/derivation';
 import { CauseWriter } from '../explain/causes/cause-writer';
-import type { Coverage } from './coverage';
 import { textOfDerivation } from '../explain/describe-derivation';
 import { causesOfLack, examineExpectation, SCORE_TOLERANCE, searchFor } from '../explain/expectation';
 import { Inquiry, type TimeLimits } from '../explain/explainer';
 import type { TestFailure, TestOutcome } from '../explain/report';
 import type { Decoded } from '../explain/translate';
+import { expectedBest, type Claim, type Example } from '../syntax/inputs/examples';
+import type { PlacedInput } from '../syntax/inputs/input-slice';
+import { wordsOfInput } from '../syntax/inputs/inputs';
+import type { Coverage } from './coverage';
 
 const NAME_LENGTH = 200;
 const CODES = { best: 'wrong-translation', derivable: 'not-derivable', forbidden: 'forbidden-translation' } as const;

@@ -1,9 +1,9 @@
 import { LimitError } from '../base/cancellation';
-import { NEVER } from '../syntax/arpa';
-import { EMPTY, NgramTable } from '../lm/ngram-table';
 import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';
 import { formatNumber } from '../base/wording';
+import { EMPTY, NgramTable } from '../lm/ngram-table';
+import { NEVER } from '../syntax/arpa';
 
 /** For an order whose counts are too few to estimate discounts from. */
 export const FALLBACK_DISCOUNTS = [0, 0.5, 1, 1.5];

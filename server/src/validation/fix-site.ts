@@ -1,5 +1,5 @@
-import type { Document } from '../documents/document';
 import type { Span } from '../base/bytes';
+import type { Document } from '../documents/document';
 import type { Change } from '../documents/edits';
 
 /** A problem, within the rule or tree that has it. */

@@ -1,18 +1,18 @@
-import { headLine, IGNORE_MARK } from './levels';
-import { overfullGroups } from './checks/probability-sum';
-import { withSpacedNonterminals } from './checks/label-as-word';
+import { lineStart, trimEnd, type Span } from '../base/bytes';
+import { isError, type Diagnostic } from '../base/diagnostics';
+import { formatNumber, plural, quote } from '../base/wording';
 import type { Document } from '../documents/document';
+import { editsOf, inserting, removing, removingLines, replacing, type Change, type Fix } from '../documents/edits';
 import { ExamplesDocument } from '../documents/examples-document';
 import type { Project } from '../documents/grammar-index';
 import { RuleDocument } from '../documents/rule-document';
 import { isBare, labelsOf, variablesOf, type Part, type RuleSyntax } from '../documents/rule-syntax';
 import { TreebankDocument } from '../documents/treebank-document';
 import { Kind, Rule } from '../model/grammar/rule';
-import { lineStart, trimEnd, type Span } from '../base/bytes';
-import { isError, type Diagnostic } from '../base/diagnostics';
-import { formatNumber, plural, quote } from '../base/wording';
-import { editsOf, inserting, removing, removingLines, replacing, type Change, type Fix } from '../documents/edits';
+import { withSpacedNonterminals } from './checks/label-as-word';
+import { overfullGroups } from './checks/probability-sum';
 import { matchesIn, type Proposal, type Site } from './fix-site';
+import { headLine, IGNORE_MARK } from './levels';
 import { movingCommentUp, partingNonterminals } from './syntax-errors/spacing';
 
 function featuresOf(document: RuleDocument, { start }: RuleSyntax): Map<string, number> {

@@ -2,8 +2,8 @@ import { closest } from 'fastest-levenshtein';
 import { lineEnd, lineStart, type Span } from '../base/bytes';
 import { isError, type CheckLevels, type Problem, type Severity } from '../base/diagnostics';
 import type { Range, SourceText } from '../base/source-text';
-import { quote } from '../base/wording';
 import { slipBetween } from '../base/spelling';
+import { quote } from '../base/wording';
 import { CONFIGURABLE_CODES } from './registry';
 
 export const IGNORE_MARK = 'treeloom-ignore';

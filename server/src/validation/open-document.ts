@@ -1,17 +1,17 @@
-import { pathsOf, readConfig } from '../syntax/config/treeloom-json';
-import type { Dialect } from '../syntax/dialects/dialect';
-import { readForests } from '../syntax/trees/egret';
-import type { FileKind } from '../syntax/file-kinds';
-import { readTransformations } from '../syntax/transforms-file';
-import { readWeights } from '../syntax/weights-file';
-import type { SymbolTable } from '../model/grammar/symbols';
 import type { Problem } from '../base/diagnostics';
 import type { SourceText } from '../base/source-text';
-import { CONFIGURABLE_CODES } from './registry';
 import { Document } from '../documents/document';
 import { ExamplesDocument } from '../documents/examples-document';
 import { RuleDocument } from '../documents/rule-document';
 import { TreebankDocument } from '../documents/treebank-document';
+import type { SymbolTable } from '../model/grammar/symbols';
+import { pathsOf, readConfig } from '../syntax/config/treeloom-json';
+import type { Dialect } from '../syntax/dialects/dialect';
+import type { FileKind } from '../syntax/file-kinds';
+import { readTransformations } from '../syntax/transforms-file';
+import { readForests } from '../syntax/trees/egret';
+import { readWeights } from '../syntax/weights-file';
+import { CONFIGURABLE_CODES } from './registry';
 
 /** A file that is small or seldom edited, so that each check reads all of it. */
 class SmallDocument extends Document {

@@ -3,10 +3,10 @@ import { limits } from '../base/limits';
 import type { Project } from '../documents/grammar-index';
 import type { RuleDocument } from '../documents/rule-document';
 import type { Check } from './check';
-import { labelTypos, undefinedLabels, unreachableRules } from './checks/undefined-label';
 import { addedProbabilities } from './checks/added-probability';
 import { duplicatesAcrossFiles, probabilitySums, rulesThatNeverWin } from './checks/probability-sum';
 import { featureTypos, rulesThatNeverMatch, undefinedGoal, unweightedFeatures } from './checks/undefined-goal';
+import { labelTypos, undefinedLabels, unreachableRules } from './checks/undefined-label';
 
 function asWritten(check: Check): Check {
   return (document, project) => check(document, project.asWritten);

@@ -1,14 +1,14 @@
-import type { Dialect } from '../syntax/dialects/dialect';
-import type { Draft } from '../syntax/rules/parsed-rule';
-import type { TokenList } from '../syntax/brackets/token-list';
-import { Kind } from '../model/grammar/rule';
 import { Byte, hasAscii, isDigit, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
 import { syntaxOf } from '../documents/rule-syntax';
-import { commentedRule, trailingComments } from './checks/trailing-comment';
-import { strayMarks, strayQuotes, escapedQuotes } from './checks/stray-quote';
-import { labelsAsWords, capitalVariables, nonterminalsInWords, bareNonterminals } from './checks/label-as-word';
+import { Kind } from '../model/grammar/rule';
+import type { TokenList } from '../syntax/brackets/token-list';
+import type { Dialect } from '../syntax/dialects/dialect';
+import type { Draft } from '../syntax/rules/parsed-rule';
+import { bareNonterminals, capitalVariables, labelsAsWords, nonterminalsInWords } from './checks/label-as-word';
+import { escapedQuotes, strayMarks, strayQuotes } from './checks/stray-quote';
 import { lateFields, strayWeights } from './checks/stray-weight';
+import { commentedRule, trailingComments } from './checks/trailing-comment';
 
 // Words of a hand-written rule that were meant as something else.
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { BIGRAMS, FORESTS } from '../../support/random-text';
-import { panel, panelShows, replace, resetEditor, open, translate, write } from './editor';
+import { open, panel, panelShows, replace, resetEditor, translate, write } from './editor';
 
 const TABLE = `NP ( x0:DT x1:NN ) ||| x0:det x1:n @ gn ||| f=0
 DT ( "a" ) ||| "un" @ det ||| f=0

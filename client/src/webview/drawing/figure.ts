@@ -1,15 +1,15 @@
 import type { WordSpan } from '../../translate/panel-messages';
 import { element } from '../dom';
+import { send } from '../host';
+import { viewState } from '../view-state';
 import { draw, type Drawing } from './drawing';
 import { handleKey, KEYS_HELP, toolbar, type FigureActions } from './figure-controls';
 import type { FoldedScene } from './folded-scene';
 import { Folding } from './folding';
 import { contains, isSameSpan } from './folds';
-import { send } from '../host';
 import type { Scene } from './scene';
 import { textMeasure } from './shapes';
 import { svgText } from './svg-text';
-import { viewState } from '../view-state';
 import { LEGIBLE_SCALE, Viewport } from './viewport';
 
 const MOST_NODES = 3000;

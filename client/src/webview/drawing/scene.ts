@@ -1,8 +1,8 @@
 import type {
   AlignmentReport,
-  Link,
   FromPanel,
   InputResult,
+  Link,
   RuleReference,
   Step,
   Translation,

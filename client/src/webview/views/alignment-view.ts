@@ -1,9 +1,9 @@
 import type { AlignmentReport } from '../../translate/panel-messages';
 import { element, inputLink, words } from '../dom';
 import { figure } from '../drawing/figure';
+import { alignmentScene } from '../drawing/scene';
 import { linkGrid } from './link-grid';
 import { offeredRulesView } from './offered-rules';
-import { alignmentScene } from '../drawing/scene';
 
 function verdictOn({ tree = [], words: source }: AlignmentReport, node: number | undefined): string {
   const found = node === undefined ? undefined : tree.at(node);

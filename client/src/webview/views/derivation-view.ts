@@ -3,9 +3,9 @@ import { element, row, ruleCells, score, table, words } from '../dom';
 import { figure, type Figure } from '../drawing/figure';
 import { huesOf } from '../drawing/hues';
 import { derivationScene, ruleAt, targetScene, withCurrent } from '../drawing/scene';
+import { excerpt } from '../drawing/wrap';
 import { keepScroll } from '../view-state';
 import { wordScoreCells, wordScoreView } from './word-scores';
-import { excerpt } from '../drawing/wrap';
 
 const DEEPEST_INDENT = 12;
 

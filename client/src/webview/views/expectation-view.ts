@@ -1,9 +1,9 @@
 import type { Expectation, InputResult, Step } from '../../translate/panel-messages';
-import { derivationView } from './derivation-view';
 import { element, row, score, table, words } from '../dom';
-import { causesView } from './failure-view';
 import { send } from '../host';
 import { viewState } from '../view-state';
+import { derivationView } from './derivation-view';
+import { causesView } from './failure-view';
 
 export function expectationForm(id: string, expected: Expectation | undefined): HTMLElement {
   const input = element('input', '');

@@ -1,11 +1,11 @@
 import type { InputResult, Step } from '../../translate/panel-messages';
-import { derivationView } from './derivation-view';
 import { element, inputLink, score, words } from '../dom';
-import { comparisonView, expectationForm, verdictView } from './expectation-view';
-import { failureView } from './failure-view';
 import { figure } from '../drawing/figure';
 import { treeScene } from '../drawing/scene';
 import { keepScroll, viewState } from '../view-state';
+import { derivationView } from './derivation-view';
+import { comparisonView, expectationForm, verdictView } from './expectation-view';
+import { failureView } from './failure-view';
 
 /** A selection can hold hundreds of inputs. Past these, a derivation is drawn when one of its translations is chosen. */
 const INPUTS_DRAWN = 1;

@@ -1,11 +1,11 @@
+import { LimitError, type Checkpoint } from '../../base/cancellation';
+import { limits } from '../../base/limits';
 import type { Conventions } from '../../model/conventions';
 import type { RuleGroup } from '../../model/grammar/grammar';
 import { Kind, token } from '../../model/grammar/rule';
 import { NO_NODE, TRIE_ROOT } from '../../model/grammar/source-trie';
-import { limits } from '../../base/limits';
-import type { ChartRules, ChartLayer } from './chart-rules';
 import { Hypergraph } from '../hypergraph';
-import { LimitError, type Checkpoint } from '../../base/cancellation';
+import type { ChartLayer, ChartRules } from './chart-rules';
 import type { LabelFilter } from './source-labels';
 import { nodeIn, type Cell } from './unary-closure';
 

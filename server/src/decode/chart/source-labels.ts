@@ -1,5 +1,5 @@
-import { shorterForms } from '../../model/tree/labels';
 import type { SymbolTable } from '../../model/grammar/symbols';
+import { shorterForms } from '../../model/tree/labels';
 import { spannedNodes, type Tree } from '../../model/tree/tree';
 import type { Cell } from './unary-closure';
 

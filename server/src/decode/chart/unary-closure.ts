@@ -1,10 +1,10 @@
+import { Heap } from '../../base/heap';
+import { limits } from '../../base/limits';
 import type { Grammar, RuleGroup } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
 import { Kind, token } from '../../model/grammar/rule';
 import { NO_NODE, TRIE_ROOT } from '../../model/grammar/source-trie';
 import { unaryComponents, type Component } from '../../model/grammar/unary-graph';
-import { limits } from '../../base/limits';
-import { Heap } from '../../base/heap';
 import type { Hypergraph } from '../hypergraph';
 
 /** The nodes over one span, by label. */

@@ -1,5 +1,5 @@
-import type { Pcfg, Production } from '../../model/tree/pcfg';
 import type { Checkpoint } from '../../base/cancellation';
+import type { Pcfg, Production } from '../../model/tree/pcfg';
 import { ScoreQueue } from '../score-queue';
 
 /** The Viterbi scores over one span. */

@@ -1,9 +1,9 @@
+import { LimitError, type Checkpoint } from '../../base/cancellation';
+import { spellingsOf } from '../../base/escapes';
+import { limits } from '../../base/limits';
 import type { ParseForest } from '../../model/tree/parse-forest';
 import { signaturesOf, type Pcfg, type Production } from '../../model/tree/pcfg';
 import type { Tree } from '../../model/tree/tree';
-import { spellingsOf } from '../../base/escapes';
-import { limits } from '../../base/limits';
-import { LimitError, type Checkpoint } from '../../base/cancellation';
 import { CkyChart } from './cky';
 import { ForestPruner } from './pruned-forest';
 

@@ -1,6 +1,6 @@
-import type { ForestEdge, ForestNode } from '../../model/tree/parse-forest';
-import { limits } from '../../base/limits';
 import { LimitError, type Checkpoint } from '../../base/cancellation';
+import { limits } from '../../base/limits';
+import type { ForestEdge, ForestNode } from '../../model/tree/parse-forest';
 import type { CkyCell, CkyChart } from './cky';
 
 /** Sums in another order differ in their last digits. */

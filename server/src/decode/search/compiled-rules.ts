@@ -1,10 +1,10 @@
+import { FloatList } from '../../base/float-list';
+import { IntList } from '../../base/int-list';
 import { NO_WORDS, type Joiner } from '../../lm/joiner';
 import { EMPTY } from '../../lm/ngram-table';
 import type { OutputModel } from '../../lm/output-model';
 import type { RuleGroup } from '../../model/grammar/grammar';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
-import { FloatList } from '../../base/float-list';
-import { IntList } from '../../base/int-list';
 
 /** In the place of a piece's `left`; its `right` is then the variable's index. */
 export const VARIABLE = -2;

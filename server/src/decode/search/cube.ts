@@ -1,5 +1,5 @@
-import type { SearchSettings } from '../../model/settings';
 import { IntList } from '../../base/int-list';
+import type { SearchSettings } from '../../model/settings';
 import type { Hypergraph } from '../hypergraph';
 import { ScoreQueue } from '../score-queue';
 import { StackSearch } from './stack-search';

@@ -1,8 +1,8 @@
+import { LimitError, type Checkpoint } from '../../base/cancellation';
 import type { OutputModel } from '../../lm/output-model';
 import type { SearchSettings } from '../../model/settings';
 import { outputOf, type Derivation } from '../derivation';
 import type { Hypergraph } from '../hypergraph';
-import { LimitError, type Checkpoint } from '../../base/cancellation';
 import { KBest } from '../k-best';
 import { BeamSearch } from './beam';
 import { CubeSearch } from './cube';

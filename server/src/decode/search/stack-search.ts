@@ -1,11 +1,11 @@
+import type { Checkpoint } from '../../base/cancellation';
 import { Joiner, NO_WORDS, SENTENCE_BEGUN } from '../../lm/joiner';
 import { EMPTY } from '../../lm/ngram-table';
 import type { OutputModel } from '../../lm/output-model';
-import type { SearchSettings } from '../../model/settings';
 import { KnownSymbol } from '../../model/grammar/symbols';
+import type { SearchSettings } from '../../model/settings';
 import type { Derivation } from '../derivation';
 import type { Hypergraph } from '../hypergraph';
-import type { Checkpoint } from '../../base/cancellation';
 import { CompiledRules, VARIABLE } from './compiled-rules';
 import { Hypothesis, Stacks } from './stacks';
 import { Survivors } from './survivors';

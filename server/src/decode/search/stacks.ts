@@ -1,9 +1,9 @@
-import { hashPair } from '../../lm/ngram-table';
+import { LimitError } from '../../base/cancellation';
 import { FloatList } from '../../base/float-list';
 import { IntList } from '../../base/int-list';
 import { limits } from '../../base/limits';
+import { hashPair } from '../../lm/ngram-table';
 import { Hypergraph, NONE } from '../hypergraph';
-import { LimitError } from '../../base/cancellation';
 
 /** A hypothesis is a node's best score for one pair of language model states. */
 export const enum Hypothesis {

@@ -1,6 +1,6 @@
+import type { Checkpoint } from '../../base/cancellation';
 import type { Derivation } from '../derivation';
 import { Hypergraph, NONE } from '../hypergraph';
-import type { Checkpoint } from '../../base/cancellation';
 import { KBest } from '../k-best';
 import { Hypothesis, Step, type Stacks } from './stacks';
 

@@ -1,11 +1,11 @@
-import { withNeededQuotes } from '../../syntax/dialects/tiburon-symbols';
-import type { RuleGroup, Grammar } from '../../model/grammar/grammar';
+import type { Grammar, RuleGroup } from '../../model/grammar/grammar';
 import type { Layer, UnaryStep } from '../../model/grammar/layer';
-import { token, Kind, Rule, kindOf, valueOf } from '../../model/grammar/rule';
+import { Kind, kindOf, Rule, token, valueOf } from '../../model/grammar/rule';
 import type { RuleAddress } from '../../model/grammar/rule-store';
 import { KnownSymbol } from '../../model/grammar/symbols';
-import { type Tree, isWord } from '../../model/tree/tree';
-import { type Component, unaryComponents } from '../../model/grammar/unary-graph';
+import { unaryComponents, type Component } from '../../model/grammar/unary-graph';
+import { isWord, type Tree } from '../../model/tree/tree';
+import { withNeededQuotes } from '../../syntax/dialects/tiburon-symbols';
 
 const ANY_NODE = token(Kind.Variable, KnownSymbol.Empty);
 

@@ -1,10 +1,10 @@
-import type { RuleGroup } from '../../model/grammar/grammar';
-import { isWord, preorder, type Tree } from '../../model/tree/tree';
+import { LimitError, type Checkpoint } from '../../base/cancellation';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
+import type { RuleGroup } from '../../model/grammar/grammar';
+import { isWord, preorder, type Tree } from '../../model/tree/tree';
 import type { BuiltInRules } from '../built-in-rules';
 import { Hypergraph, NONE } from '../hypergraph';
-import { LimitError, type Checkpoint } from '../../base/cancellation';
 import { KBest } from '../k-best';
 import type { StateRules } from './state-rules';
 

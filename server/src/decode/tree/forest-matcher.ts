@@ -1,12 +1,12 @@
+import { LimitError, type Checkpoint } from '../../base/cancellation';
+import { limits } from '../../base/limits';
 import type { Grammar } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
-import type { ParseForest } from '../../model/tree/parse-forest';
 import { CLOSE, Kind, token } from '../../model/grammar/rule';
-import type { SearchSettings } from '../../model/settings';
 import { NO_NODE, TRIE_ROOT } from '../../model/grammar/source-trie';
-import { limits } from '../../base/limits';
+import type { SearchSettings } from '../../model/settings';
+import type { ParseForest } from '../../model/tree/parse-forest';
 import type { BuiltInRules, Part } from '../built-in-rules';
-import { LimitError, type Checkpoint } from '../../base/cancellation';
 import type { LabelledEdges } from './target-labels';
 import { phraseRulesOver } from './tree-matcher';
 

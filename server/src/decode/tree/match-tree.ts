@@ -1,7 +1,7 @@
+import type { Checkpoint } from '../../base/cancellation';
 import type { RuleGroup } from '../../model/grammar/grammar';
 import { Kind, token, valueOf } from '../../model/grammar/rule';
 import type { BuiltInRules } from '../built-in-rules';
-import type { Checkpoint } from '../../base/cancellation';
 import type { LabelledEdges } from './target-labels';
 import type { IndexedNode, TreeMatcher } from './tree-matcher';
 

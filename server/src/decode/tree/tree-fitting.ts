@@ -1,12 +1,12 @@
-import { conventionsOf } from '../../syntax/dialects';
-import { binarize } from '../../model/tree/binarize';
+import { spellingsOf } from '../../base/escapes';
 import type { Grammar } from '../../model/grammar/grammar';
+import type { SearchSettings } from '../../model/settings';
+import { binarize } from '../../model/tree/binarize';
 import { knownForm, shorterForms } from '../../model/tree/labels';
 import { binarizeForest, type ParseForest } from '../../model/tree/parse-forest';
-import type { SearchSettings } from '../../model/settings';
 import { transformed, type Reshaped, type Transformation } from '../../model/tree/transformation';
 import { isWord, preorder, unwrap, withoutBareWrapper, type Tree } from '../../model/tree/tree';
-import { spellingsOf } from '../../base/escapes';
+import { conventionsOf } from '../../syntax/dialects';
 
 // Fits an input to a grammar. Nodes and words keep their places in the user's text.
 

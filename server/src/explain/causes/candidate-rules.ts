@@ -1,7 +1,7 @@
+import { limits } from '../../base/limits';
 import type { Grammar } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
 import { END_OF_SOURCE, type RuleAddress, type RuleStore } from '../../model/grammar/rule-store';
-import { limits } from '../../base/limits';
 
 /** A rule of the user's, usable or left out for an error. */
 export interface WrittenRule {

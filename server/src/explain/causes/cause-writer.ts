@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { Decoder, Forest } from '../../decode/decoder';
-import { writeRule } from '../../syntax/rules/rule-writer';
-import { TableWriter } from '../../convert/table-writer';
-import { Rule } from '../../model/grammar/rule';
 import type { SourceText } from '../../base/source-text';
 import { quote } from '../../base/wording';
+import { TableWriter } from '../../convert/table-writer';
+import type { Decoder, Forest } from '../../decode/decoder';
+import { Rule } from '../../model/grammar/rule';
+import { writeRule } from '../../syntax/rules/rule-writer';
 import { fragmentAt, fragmentOf, wordsIn } from '../failure';
 import type { Cause, Fragment, Skeleton, WordSpan } from '../report';
 import { homeFor } from '../rule-home';

@@ -1,18 +1,18 @@
+import type { SourceText } from '../../base/source-text';
+import { listOf } from '../../base/wording';
 import type { Decoder, TreeForest } from '../../decode/decoder';
 import type { LabelClash } from '../../decode/tree/target-labels';
 import type { Tree } from '../../model/tree/tree';
-import type { SourceText } from '../../base/source-text';
-import { listOf } from '../../base/wording';
+import { diagnoseSentence } from '../chart/causes';
 import { decisiveClash } from '../failure';
 import type { Cause, Failure } from '../report';
-import type { Decoded } from '../translate';
-import { CauseWriter } from './cause-writer';
-import { ruleOf } from './candidate-rules';
-import type { Clues } from './evidence';
-import type { Diagnosis } from './diagnosis';
-import { diagnoseSentence } from '../chart/causes';
 import { stateCauses } from '../transducer/analysis';
+import type { Decoded } from '../translate';
 import { diagnoseTree } from '../tree/causes';
+import { ruleOf } from './candidate-rules';
+import { CauseWriter } from './cause-writer';
+import type { Diagnosis } from './diagnosis';
+import type { Clues } from './evidence';
 
 /** The cause, if the tree translates when it is binarized in another way. */
 function binarizationCauses(tree: Tree, forest: TreeForest, writer: CauseWriter): Cause[] {

@@ -1,9 +1,9 @@
+import { differingCodePoints, slipBetween, spacingAdvice } from '../../base/spelling';
+import { quote, shorten } from '../../base/wording';
 import { Kind, kindOf, Rule, token, valueOf } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import { quote, shorten } from '../../base/wording';
 import type { Cause } from '../report';
 import type { WrittenRule } from './candidate-rules';
-import { differingCodePoints, slipBetween, spacingAdvice } from '../../base/spelling';
 
 /** One way in which a rule's source side is not what the input has. Both sides are given as tokens. */
 export interface Difference {

@@ -1,12 +1,12 @@
+import { similarity, slipBetween } from '../../base/spelling';
 import type { Decoder } from '../../decode/decoder';
 import { Kind, kindOf, Rule, token, valueOf } from '../../model/grammar/rule';
 import { NO_NODE, TRIE_ROOT } from '../../model/grammar/source-trie';
-import type { UnknownWord } from './cause-writer';
 import { errorOf, type WrittenRule } from './candidate-rules';
-import type { Clues } from './evidence';
+import type { UnknownWord } from './cause-writer';
 import { changedSource, inCommon, isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
+import type { Clues } from './evidence';
 import { Habits } from './grammar-prior';
-import { similarity, slipBetween } from '../../base/spelling';
 
 /** Doubt is how hard it is to believe that a rule was meant to match. It adds up, and the least wins. */
 export const DOUBT = {

@@ -1,12 +1,12 @@
-import type { ConstrainedSearch } from '../../decode/constrained';
-import { variableNames } from '../../syntax/rules/rule-writer';
-import { Kind, kindOf, Rule, valueOf } from '../../model/grammar/rule';
-import { listOf, quote } from '../../base/wording';
-import type { Cause } from '../report';
-import type { CauseWriter } from './cause-writer';
-import { firstRuleWriting, ruleOf, type WrittenRule } from './candidate-rules';
-import { distinctCauses } from './diagnosis';
 import { differingCodePoints, similarity, slipBetween } from '../../base/spelling';
+import { listOf, quote } from '../../base/wording';
+import type { ConstrainedSearch } from '../../decode/constrained';
+import { Kind, kindOf, Rule, valueOf } from '../../model/grammar/rule';
+import { variableNames } from '../../syntax/rules/rule-writer';
+import type { Cause } from '../report';
+import { firstRuleWriting, ruleOf, type WrittenRule } from './candidate-rules';
+import type { CauseWriter } from './cause-writer';
+import { distinctCauses } from './diagnosis';
 
 /** A rule at a node, and how many things stand between it and a stretch of the target. */
 interface Suspect {

@@ -1,18 +1,18 @@
+import { LimitError } from '../../base/cancellation';
+import { listOf, plural, quote } from '../../base/wording';
 import type { ChartForest } from '../../decode/decoder';
 import { stepsOf } from '../../decode/derivation';
 import { NONE } from '../../decode/hypergraph';
-import { LimitError } from '../../base/cancellation';
 import { KBest } from '../../decode/k-best';
 import type { Grammar } from '../../model/grammar/grammar';
 import { Kind, monotoneRule, token } from '../../model/grammar/rule';
-import { listOf, plural, quote } from '../../base/wording';
-import type { Cause, Failure, WordSpan } from '../report';
-import type { CauseWriter } from '../causes/cause-writer';
 import { ruleOf } from '../causes/candidate-rules';
-import type { Clues } from '../causes/evidence';
+import type { CauseWriter } from '../causes/cause-writer';
 import { ALTERNATIVES, distinctCauses, type Diagnosis, type Patch } from '../causes/diagnosis';
 import { borrowTarget } from '../causes/difference';
+import type { Clues } from '../causes/evidence';
 import { DoubtScale } from '../causes/repair-cost';
+import type { Cause, Failure, WordSpan } from '../report';
 import type { SentenceNearMiss } from './near-miss';
 import { SentenceRepairs, type Repair } from './repairs';
 

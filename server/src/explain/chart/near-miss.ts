@@ -1,8 +1,8 @@
 import type { ChartForest, Decoder } from '../../decode/decoder';
 import { Kind, kindOf, token } from '../../model/grammar/rule';
-import type { WordSpan } from '../report';
 import type { WrittenRule } from '../causes/candidate-rules';
 import type { Difference, NearMiss } from '../causes/difference';
+import type { WordSpan } from '../report';
 
 /** A word of the sentence, or a label that parses over some of its words. */
 interface Piece {

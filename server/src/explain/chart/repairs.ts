@@ -1,15 +1,15 @@
+import { LimitError } from '../../base/cancellation';
 import type { ChartForest, Decoder } from '../../decode/decoder';
 import { stepsOf, type Derivation } from '../../decode/derivation';
 import { NONE } from '../../decode/hypergraph';
-import { LimitError } from '../../base/cancellation';
 import { KBest } from '../../decode/k-best';
 import { Layer } from '../../model/grammar/layer';
 import { Kind, kindOf, monotoneRule, token, valueOf, type Rule } from '../../model/grammar/rule';
-import type { WordSpan } from '../report';
 import { errorOf, isHandWritten, writtenRules } from '../causes/candidate-rules';
 import { ALTERNATIVES } from '../causes/diagnosis';
 import { wordTokens } from '../causes/difference';
 import type { DoubtScale } from '../causes/repair-cost';
+import type { WordSpan } from '../report';
 import { ChartPieces, type SentenceNearMiss } from './near-miss';
 
 export interface Repair {

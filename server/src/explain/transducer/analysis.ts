@@ -1,9 +1,9 @@
 import type { StateForest } from '../../decode/decoder';
 import { KnownSymbol } from '../../model/grammar/symbols';
+import { ruleOf } from '../causes/candidate-rules';
+import type { CauseWriter } from '../causes/cause-writer';
 import { blockedNodes } from '../failure';
 import type { Cause } from '../report';
-import type { CauseWriter } from '../causes/cause-writer';
-import { ruleOf } from '../causes/candidate-rules';
 
 const MOST_CULPRITS = 10;
 

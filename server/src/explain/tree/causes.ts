@@ -1,13 +1,13 @@
 import type { Decoder, TreeForest } from '../../decode/decoder';
-import { variableNames } from '../../syntax/rules/rule-writer';
 import { Kind, kindOf, monotoneRule, Rule, token, valueOf } from '../../model/grammar/rule';
-import { blockedNodes } from '../failure';
-import type { Cause, Fragment } from '../report';
+import { variableNames } from '../../syntax/rules/rule-writer';
 import type { CauseWriter } from '../causes/cause-writer';
-import type { Clues } from '../causes/evidence';
 import { ALTERNATIVES, distinctCauses, type Diagnosis } from '../causes/diagnosis';
 import { borrowTarget, wordTokens } from '../causes/difference';
+import type { Clues } from '../causes/evidence';
 import { DoubtScale } from '../causes/repair-cost';
+import { blockedNodes } from '../failure';
+import type { Cause, Fragment } from '../report';
 import type { TreeNearMiss } from './near-miss';
 import { isChange, TreeRepairs, type Option } from './repairs';
 

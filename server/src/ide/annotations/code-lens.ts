@@ -4,13 +4,13 @@ import {
   type CodeLens,
   type ServerCapabilities,
 } from 'vscode-languageserver';
-import { RuleDocument } from '../../documents/rule-document';
 import { UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
+import { RuleDocument } from '../../documents/rule-document';
 import { agreementLenses } from '../learning/alignment-consistency';
 import { controllerFor, type ServerContext } from '../session/context';
-import { forOpenFile, refresher } from '../session/requests';
 import type { OpenFile } from '../session/open-files';
+import { forOpenFile, refresher } from '../session/requests';
 
 function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } = {}): string {
   return matches === 0 ? 'no matches' : `${matches} ${matches === 1 ? 'match' : 'matches'}, ${wins} used`;

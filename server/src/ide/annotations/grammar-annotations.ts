@@ -1,10 +1,10 @@
+import type { Span } from '../../base/bytes';
+import { formatNumber } from '../../base/wording';
 import type { Project } from '../../documents/grammar-index';
+import { nameSpanOf } from '../../documents/occurrences';
 import type { RuleDocument } from '../../documents/rule-document';
 import { variablesOf } from '../../documents/rule-syntax';
 import { KnownSymbol } from '../../model/grammar/symbols';
-import type { Span } from '../../base/bytes';
-import { formatNumber } from '../../base/wording';
-import { nameSpanOf } from '../../documents/occurrences';
 import type { Hint } from './translation-hints';
 
 // What is shown on top of a grammar's text.

@@ -1,12 +1,12 @@
 import type { ServerCapabilities } from 'vscode-languageserver';
+import type { Range } from '../../base/source-text';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
+import type { ServerContext } from '../session/context';
+import type { OpenFile } from '../session/open-files';
+import { forOpenFile, refresher } from '../session/requests';
 import { probabilityHints } from './grammar-annotations';
 import { translationHints, type Hint } from './translation-hints';
-import type { Range } from '../../base/source-text';
-import type { ServerContext } from '../session/context';
-import { forOpenFile, refresher } from '../session/requests';
-import type { OpenFile } from '../session/open-files';
 
 async function hintsIn({ live, projects }: ServerContext, open: OpenFile, range: Range): Promise<Hint[]> {
   const { document } = open;

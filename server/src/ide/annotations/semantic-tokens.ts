@@ -4,13 +4,13 @@ import {
   type SemanticTokensLegend,
   type ServerCapabilities,
 } from 'vscode-languageserver';
-import type { Document } from '../../documents/document';
-import { RuleDocument } from '../../documents/rule-document';
-import { PAIR_COLOURS, variableColours } from './grammar-annotations';
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
+import type { Document } from '../../documents/document';
+import { RuleDocument } from '../../documents/rule-document';
 import type { ServerContext } from '../session/context';
 import { forOpenFile } from '../session/requests';
+import { PAIR_COLOURS, variableColours } from './grammar-annotations';
 
 const LEGEND: SemanticTokensLegend = {
   tokenTypes: Array.from({ length: PAIR_COLOURS }, (_, index) => `variablePair${index + 1}`),

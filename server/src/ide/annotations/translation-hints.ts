@@ -1,8 +1,8 @@
+import type { Position, Range } from '../../base/source-text';
+import { shorten } from '../../base/wording';
 import type { ExamplesDocument } from '../../documents/examples-document';
 import type { TestOutcome } from '../../explain/report';
 import { expectedBest } from '../../syntax/inputs/examples';
-import type { Position, Range } from '../../base/source-text';
-import { shorten } from '../../base/wording';
 
 export interface Hint {
   position: Position;

@@ -5,11 +5,11 @@ import {
   type CompletionParams,
   type ServerCapabilities,
 } from 'vscode-languageserver';
-import { complete } from './complete';
-import { literally, type Suggestion } from './suggestions';
 import { completeTransformation } from '../hover/transform-help';
 import type { ServerContext } from '../session/context';
 import { forOpenFile } from '../session/requests';
+import { complete } from './complete';
+import { literally, type Suggestion } from './suggestions';
 
 const MOST_ITEMS = 300;
 

@@ -1,11 +1,11 @@
-import { ranked, type Tally } from '../../documents/input-facts';
-import { keyOf, LABEL_ROLES, Role } from '../../documents/label-usage';
-import type { Project } from '../../documents/grammar-index';
-import { pennMeaning } from '../../model/tree/penn-labels';
-import { Kind } from '../../model/grammar/rule';
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
+import type { Project } from '../../documents/grammar-index';
+import { ranked, type Tally } from '../../documents/input-facts';
+import { keyOf, LABEL_ROLES, Role } from '../../documents/label-usage';
+import { Kind } from '../../model/grammar/rule';
+import { pennMeaning } from '../../model/tree/penn-labels';
 
 export interface Suggestion {
   label: string;

@@ -1,20 +1,20 @@
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
-import type { Document } from '../../documents/document';
-import { kindOfName } from '../../syntax/file-kinds';
-import type { Resolution } from '../../workspace/setups/discovery';
-import type { Engine } from '../../workspace/worker/worker-client';
-import { isSameFile } from '../../workspace/files/file-identity';
-import { inspect, unlessUnreadable, unpackedSize } from '../../workspace/files/read';
-import { isForeignFile } from '../../workspace/files/foreign-files';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
 import { UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
+import type { Document } from '../../documents/document';
+import { kindOfName } from '../../syntax/file-kinds';
+import { isSameFile } from '../../workspace/files/file-identity';
+import { isForeignFile } from '../../workspace/files/foreign-files';
+import { inspect, unlessUnreadable, unpackedSize } from '../../workspace/files/read';
+import type { Resolution } from '../../workspace/setups/discovery';
+import { filesOf, type Setup } from '../../workspace/setups/setup';
+import type { Engine } from '../../workspace/worker/worker-client';
 import type { ServerContext } from '../session/context';
-import { diagnosticsOf } from './publisher';
 import { LIVE_GRAMMAR_BYTES, type Outcomes } from '../session/live-results';
 import { uriOf } from '../session/open-files';
+import { diagnosticsOf } from './publisher';
 
 /** Typing comes first. */
 const QUIET_MS = 400;

@@ -1,19 +1,19 @@
 import { setTimeout } from 'node:timers/promises';
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
-import { asConfigured } from '../../validation/levels';
-import type { Document } from '../../documents/document';
-import type { TestFailure } from '../../explain/report';
-import { checkInProject, type Surroundings } from '../../workspace/checking/validation-context';
-import { setupDiagnostics } from '../../workspace/setups/setup-check';
 import { severities, type Diagnostic, type Severity } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
+import type { Document } from '../../documents/document';
+import type { TestFailure } from '../../explain/report';
+import { asConfigured } from '../../validation/levels';
+import { checkInProject, type Surroundings } from '../../workspace/checking/validation-context';
+import { setupDiagnostics } from '../../workspace/setups/setup-check';
 import { agreementHints } from '../learning/alignment-consistency';
-import { codeDescription } from './code-description';
 import type { ServerContext } from '../session/context';
 import { encodingDiagnostics } from '../session/encodings';
 import type { Outcomes } from '../session/live-results';
 import { uriOf, type OpenFile } from '../session/open-files';
 import type { CheckedFile } from '../session/validation-cache';
+import { codeDescription } from './code-description';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,

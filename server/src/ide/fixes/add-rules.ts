@@ -1,11 +1,11 @@
 import { RuleDocument } from '../../documents/rule-document';
 import { chooseDialect } from '../../syntax/dialects';
-import { placing } from './new-rules';
+import { ADD_RULES, type AddRulesParams, type AddRulesResponse } from '../protocol';
 import type { ServerContext } from '../session/context';
 import { checkEncoding } from '../session/encodings';
 import { fileOf } from '../session/open-files';
-import { ADD_RULES, type AddRulesParams, type AddRulesResponse } from '../protocol';
 import { checkWritable, textEdits } from '../session/workspace-edits';
+import { placing } from './new-rules';
 
 /** For rules that the user has chosen in a client's own view. */
 export function registerAddRules(context: ServerContext): void {

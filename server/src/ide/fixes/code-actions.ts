@@ -8,28 +8,28 @@ import {
   type ServerCapabilities,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import { holdsTrees } from '../../validation/open-document';
-import { RuleDocument } from '../../documents/rule-document';
-import { kindOfName } from '../../syntax/file-kinds';
-import { applied, replacing } from '../../documents/edits';
-import { grammarFixes } from '../../validation/fixes';
-import { refactorings } from '../refactor/refactorings';
-import { rulesFromNode } from '../refactor/rule-from-node';
-import { syntaxFixes } from '../../validation/syntax-errors/fixes';
-import { checkInProject } from '../../workspace/checking/validation-context';
 import { UserError } from '../../base/errors';
 import { sharesLine, type Range } from '../../base/source-text';
-import { transformationFixes } from '../learning/alignment-consistency';
-import { controllerFor, type ServerContext } from '../session/context';
-import { toLsp } from '../diagnostics/publisher';
-import { tryEdits } from '../refactor/edit-trials';
-import { forFailures } from './failure-fixes';
-import { forOpenFile, type Offer } from '../session/requests';
-import type { OpenFile } from '../session/open-files';
-import { hasGrammar, setupsAround } from '../refactor/shared-setups';
-import { unlessRefused, workspaceEdit } from '../session/workspace-edits';
+import { applied, replacing } from '../../documents/edits';
+import { RuleDocument } from '../../documents/rule-document';
+import { kindOfName } from '../../syntax/file-kinds';
 import { wholeFileFixes } from '../../validation/checks/foreign-format';
+import { grammarFixes } from '../../validation/fixes';
+import { holdsTrees } from '../../validation/open-document';
+import { syntaxFixes } from '../../validation/syntax-errors/fixes';
+import { checkInProject } from '../../workspace/checking/validation-context';
+import { toLsp } from '../diagnostics/publisher';
+import { transformationFixes } from '../learning/alignment-consistency';
+import { tryEdits } from '../refactor/edit-trials';
+import { refactorings } from '../refactor/refactorings';
+import { rulesFromNode } from '../refactor/rule-from-node';
+import { hasGrammar, setupsAround } from '../refactor/shared-setups';
+import { controllerFor, type ServerContext } from '../session/context';
+import type { OpenFile } from '../session/open-files';
+import { forOpenFile, type Offer } from '../session/requests';
+import { unlessRefused, workspaceEdit } from '../session/workspace-edits';
 import { encodingFixes } from './encoding-fixes';
+import { forFailures } from './failure-fixes';
 
 const MOST_DIAGNOSTICS = 20;
 const APPLY_EDIT = 'treeloom.applyEdit';

@@ -1,19 +1,19 @@
 import { dirname, join } from 'node:path';
 import { CodeActionKind, type CodeAction, type WorkspaceEdit } from 'vscode-languageserver';
-import type { ServerContext } from '../session/context';
+import { SourceText } from '../../base/source-text';
+import { shorten } from '../../base/wording';
+import { SAMPLE_BYTES } from '../../syntax/dialects';
 import { CONFIG_NAME } from '../../syntax/file-kinds';
-import { nearestConfig } from '../../workspace/setups/config';
 import { readStart, unlessUnreadable } from '../../workspace/files/read';
+import { nearestConfig } from '../../workspace/setups/config';
 import { setupOfGrammar } from '../../workspace/setups/setup';
 import { withEncoding } from '../../workspace/setups/setup-edits';
-import { SourceText } from '../../base/source-text';
 import { toLsp } from '../diagnostics/publisher';
+import type { ServerContext } from '../session/context';
 import { encodingDiagnostics } from '../session/encodings';
 import type { OpenFile } from '../session/open-files';
-import { textOfFile } from '../setups/setup-files';
 import { creatingEdit, unlessRefused } from '../session/workspace-edits';
-import { SAMPLE_BYTES } from '../../syntax/dialects';
-import { shorten } from '../../base/wording';
+import { textOfFile } from '../setups/setup-files';
 
 /** Names the encoding in the grammar's setup, upon which the editor reopens the file in it. */
 async function declaring(context: ServerContext, { uri, file }: OpenFile, encoding: string): Promise<WorkspaceEdit> {

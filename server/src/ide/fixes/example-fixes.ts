@@ -1,10 +1,10 @@
-import type { ExamplesDocument } from '../../documents/examples-document';
-import type { TestOutcome } from '../../explain/report';
-import { expectedBest, type Example } from '../../syntax/inputs/examples';
 import { lineEnd } from '../../base/bytes';
 import type { Range, SourceText } from '../../base/source-text';
 import { plural, quote } from '../../base/wording';
 import type { Edit, Fix } from '../../documents/edits';
+import type { ExamplesDocument } from '../../documents/examples-document';
+import type { TestOutcome } from '../../explain/report';
+import { expectedBest, type Example } from '../../syntax/inputs/examples';
 
 /** Writes the current translation as the best. A claim that there is none gives way to it. */
 function acceptance(text: SourceText, example: Example, actual: string | undefined): Edit | undefined {

@@ -1,19 +1,19 @@
 import { setTimeout } from 'node:timers/promises';
 import { CodeActionKind, type CancellationToken } from 'vscode-languageserver';
-import { ExamplesDocument } from '../../documents/examples-document';
-import type { Skeleton, TestOutcome } from '../../explain/report';
-import { RuleDocument } from '../../documents/rule-document';
-import type { Fix } from '../../documents/edits';
-import { acceptanceFixes } from './example-fixes';
-import { addingRules } from './new-rules';
+import { isSameText } from '../../base/escapes';
 import { sharesLine, type Range } from '../../base/source-text';
 import { shorten } from '../../base/wording';
-import type { ServerContext } from '../session/context';
+import type { Fix } from '../../documents/edits';
+import { ExamplesDocument } from '../../documents/examples-document';
+import { RuleDocument } from '../../documents/rule-document';
+import type { Skeleton, TestOutcome } from '../../explain/report';
 import { failureToLsp } from '../diagnostics/publisher';
-import { askBriefly, type Offer } from '../session/requests';
+import type { ServerContext } from '../session/context';
 import type { Outcomes } from '../session/live-results';
 import type { OpenFile } from '../session/open-files';
-import { isSameText } from '../../base/escapes';
+import { askBriefly, type Offer } from '../session/requests';
+import { acceptanceFixes } from './example-fixes';
+import { addingRules } from './new-rules';
 
 /** Fixes are asked for at every move of the cursor, and do not wait for a long load. */
 const PATIENCE_MS = 1000;

@@ -1,10 +1,10 @@
-import { keyOf, Role } from '../../documents/label-usage';
-import { RuleDocument } from '../../documents/rule-document';
-import type { Part, RuleSyntax } from '../../documents/rule-syntax';
 import { lineEnd } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import { SourceText, type Range } from '../../base/source-text';
 import type { Edit, Fix } from '../../documents/edits';
+import { keyOf, Role } from '../../documents/label-usage';
+import { RuleDocument } from '../../documents/rule-document';
+import type { Part, RuleSyntax } from '../../documents/rule-syntax';
 
 function sharedStart(a: Part[], b: Part[]): number {
   const at = a.findIndex(({ kind, text }, index) => kind !== b.at(index)?.kind || text !== b[index].text);

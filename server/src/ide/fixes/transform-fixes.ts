@@ -1,10 +1,10 @@
-import { writeTransformation } from '../../syntax/transforms-file';
-import type { AlignedSentence } from '../../training/transform/alignment-consistency';
-import { gainOf } from '../../training/transform/learner';
+import { plural } from '../../base/wording';
 import type { Stretch } from '../../model/tree/alignment';
 import { transformed, triggeredBy } from '../../model/tree/transformation';
 import { spannedNodes } from '../../model/tree/tree';
-import { plural } from '../../base/wording';
+import { writeTransformation } from '../../syntax/transforms-file';
+import type { AlignedSentence } from '../../training/transform/alignment-consistency';
+import { gainOf } from '../../training/transform/learner';
 
 const MOST_OFFERED = 5;
 

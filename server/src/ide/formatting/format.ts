@@ -1,22 +1,22 @@
+import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../../base/bytes';
+import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
+import { applied, replacing, type Change } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
-import { holdsTrees } from '../../validation/open-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Part, RuleSyntax } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { wordsOfText } from '../../explain/expectation';
-import { detectDialect, DIALECTS } from '../../syntax/dialects';
-import type { Dialect } from '../../syntax/dialects/dialect';
-import { ONE_LINE } from '../../syntax/brackets/scanner';
-import { startsXmlTree } from '../../syntax/trees/xml-tree';
 import { Kind } from '../../model/grammar/rule';
 import { isWord, preorder, type Tree } from '../../model/tree/tree';
-import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../../base/bytes';
-import { SourceText } from '../../base/source-text';
-import { applied, replacing, type Change } from '../../documents/edits';
+import { ONE_LINE } from '../../syntax/brackets/scanner';
+import { detectDialect, DIALECTS } from '../../syntax/dialects';
+import type { Dialect } from '../../syntax/dialects/dialect';
+import { TreeReader } from '../../syntax/trees/tree-reader';
+import { startsXmlTree } from '../../syntax/trees/xml-tree';
+import { holdsTrees } from '../../validation/open-document';
 import { layOutNodes, type Layout, type Notation, type Token } from './node-layout';
 import { layOutFields } from './table-layout';
-import { TreeReader } from '../../syntax/trees/tree-reader';
 
 /** `keep` leaves a rule or tree of one line on one line, and indents the others. */
 export const STYLES = ['keep', 'line', 'indented'] as const;

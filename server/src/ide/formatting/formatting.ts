@@ -1,11 +1,11 @@
-import type { TextEdit, ServerCapabilities } from 'vscode-languageserver';
-import { editsOf } from '../../documents/edits';
-import { format, STYLES } from './format';
+import type { ServerCapabilities, TextEdit } from 'vscode-languageserver';
 import type { Range } from '../../base/source-text';
+import { editsOf } from '../../documents/edits';
 import type { ServerContext } from '../session/context';
-import { forOpenFile } from '../session/requests';
 import type { OpenFile } from '../session/open-files';
+import { forOpenFile } from '../session/requests';
 import { textEdits } from '../session/workspace-edits';
+import { format, STYLES } from './format';
 
 export function registerFormatting(context: ServerContext): ServerCapabilities {
   const editsFor = (

@@ -1,8 +1,8 @@
+import { lineEnd, lineStart, trimEnd } from '../../base/bytes';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { RuleSyntax } from '../../documents/rule-syntax';
-import { tidyFields } from '../../syntax/rules/field-spacing';
 import { Kind, kindOf } from '../../model/grammar/rule';
-import { lineEnd, lineStart, trimEnd } from '../../base/bytes';
+import { tidyFields } from '../../syntax/rules/field-spacing';
 
 /** A rule's words and links, without its labels. */
 function shapeAt(document: RuleDocument, offset: number): string | undefined {

@@ -1,15 +1,15 @@
 import { MarkupKind, type CancellationToken, type HoverParams, type ServerCapabilities } from 'vscode-languageserver';
-import { holdsTrees } from '../../validation/open-document';
+import type { Position } from '../../base/source-text';
 import { RuleDocument } from '../../documents/rule-document';
+import { holdsTrees } from '../../validation/open-document';
+import type { ServerContext } from '../session/context';
+import { uriOf, type OpenFile } from '../session/open-files';
+import { askBriefly, forOpenFile } from '../session/requests';
 import type { Hover } from './label-summary';
 import { withoutMarkup } from './markdown';
 import { hoverInGrammar } from './rule-hover';
 import { hoverOnTransformation } from './transform-help';
 import { hoverOnNode, nodeAt, type RuleLinker } from './tree-hover';
-import type { Position } from '../../base/source-text';
-import type { ServerContext } from '../session/context';
-import { askBriefly, forOpenFile } from '../session/requests';
-import { uriOf, type OpenFile } from '../session/open-files';
 
 const NO_GRAMMAR = 'No grammar serves this file. Pick one with "Treeloom: Choose Grammar".';
 

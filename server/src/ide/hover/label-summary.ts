@@ -1,6 +1,6 @@
-import { pennMeaning } from '../../model/tree/penn-labels';
 import type { Range } from '../../base/source-text';
 import { plural } from '../../base/wording';
+import { pennMeaning } from '../../model/tree/penn-labels';
 import { code } from './markdown';
 
 export interface Hover {

@@ -1,8 +1,9 @@
-import { ranked } from '../../documents/input-facts';
+import { lineStart } from '../../base/bytes';
+import type { SourceText } from '../../base/source-text';
 import type { Project } from '../../documents/grammar-index';
-import { readTransformationAt, readTransformations, signatureOf, writeArgument } from '../../syntax/transforms-file';
-import { pennMeaning } from '../../model/tree/penn-labels';
+import { ranked } from '../../documents/input-facts';
 import { Kind } from '../../model/grammar/rule';
+import { pennMeaning } from '../../model/tree/penn-labels';
 import {
   DIRECTIONS,
   reshape,
@@ -12,11 +13,10 @@ import {
   type TransformationKind,
 } from '../../model/tree/transformation';
 import { copyOf, isWord, type Tree } from '../../model/tree/tree';
-import { lineStart } from '../../base/bytes';
-import type { SourceText } from '../../base/source-text';
+import { readTransformationAt, readTransformations, signatureOf, writeArgument } from '../../syntax/transforms-file';
+import { literally, type Suggestion, type Suggestions } from '../completion/suggestions';
 import type { Hover } from './label-summary';
 import { code, codeBlock, paragraphs } from './markdown';
-import { literally, type Suggestion, type Suggestions } from '../completion/suggestions';
 import { drawTree, type DrawnToken } from './tree-drawing';
 
 // Hovers and completion in `.transforms` files.

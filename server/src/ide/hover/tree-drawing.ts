@@ -1,5 +1,5 @@
-import { Kind } from '../../model/grammar/rule';
 import { shorten } from '../../base/wording';
+import { Kind } from '../../model/grammar/rule';
 
 export interface DrawnToken {
   kind: Kind;

@@ -1,10 +1,10 @@
-import type { ExamplesDocument } from '../../documents/examples-document';
-import type { NodeFacts } from '../../explain/node-facts';
-import type { TreebankDocument } from '../../documents/treebank-document';
-import type { Passage } from '../../syntax/inputs/input-slice';
-import { enclosingNode, wordsOf, type Tree } from '../../model/tree/tree';
 import type { Position, Range } from '../../base/source-text';
 import { formatNumber, plural, shorten } from '../../base/wording';
+import type { ExamplesDocument } from '../../documents/examples-document';
+import type { TreebankDocument } from '../../documents/treebank-document';
+import type { NodeFacts } from '../../explain/node-facts';
+import { enclosingNode, wordsOf, type Tree } from '../../model/tree/tree';
+import type { Passage } from '../../syntax/inputs/input-slice';
 import { labelSummary, type Hover } from './label-summary';
 import { code, link, paragraphs, plain } from './markdown';
 

@@ -1,23 +1,23 @@
 import { CodeActionKind, type CodeAction, type CodeLens } from 'vscode-languageserver';
-import { disagreeingNodes, sentenceOf } from '../../documents/aligned-example';
-import { asConfigured } from '../../validation/levels';
-import { ExamplesDocument } from '../../documents/examples-document';
-import { readExamples } from '../../syntax/inputs/examples';
-import { kindOfName } from '../../syntax/file-kinds';
-import { repairsOf } from '../fixes/transform-fixes';
-import { agreementOf } from '../../training/transform/alignment-consistency';
-import { isSameFile } from '../../workspace/files/file-identity';
-import type { Surroundings } from '../../workspace/checking/validation-context';
-import type { Setup } from '../../workspace/setups/setup';
 import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { SourceText, type Range } from '../../base/source-text';
 import { plural, withLines } from '../../base/wording';
+import { disagreeingNodes, sentenceOf } from '../../documents/aligned-example';
+import { ExamplesDocument } from '../../documents/examples-document';
+import { kindOfName } from '../../syntax/file-kinds';
+import { readExamples } from '../../syntax/inputs/examples';
+import { agreementOf } from '../../training/transform/alignment-consistency';
+import { asConfigured } from '../../validation/levels';
+import type { Surroundings } from '../../workspace/checking/validation-context';
+import { isSameFile } from '../../workspace/files/file-identity';
+import type { Setup } from '../../workspace/setups/setup';
+import { repairsOf } from '../fixes/transform-fixes';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 import type { CheckedFile } from '../session/validation-cache';
-import { editOfSetupFile, isSafeToWrite } from '../setups/setup-files';
 import { unlessRefused } from '../session/workspace-edits';
+import { editOfSetupFile, isSafeToWrite } from '../setups/setup-files';
 
 // How well the trees of aligned examples agree with their links: hints, lenses and fixes.
 

@@ -1,19 +1,27 @@
-import { ExamplesDocument } from '../../documents/examples-document';
-import { writeWeights } from '../../syntax/weights-file';
-import { togglingLink } from './link-edits';
-import { writeSteps } from '../../training/transform/learner';
 import { lineEnd, lineStart } from '../../base/bytes';
 import { UserError } from '../../base/errors';
 import type { Excerpt } from '../../base/source-text';
 import { plural, withLines } from '../../base/wording';
-import { exampleTextsOf } from './alignment-consistency';
-import { onSetupRequest } from '../session/setup-request';
+import { ExamplesDocument } from '../../documents/examples-document';
+import { writeWeights } from '../../syntax/weights-file';
+import { writeSteps } from '../../training/transform/learner';
+import {
+  ALIGNMENT,
+  LEARN_TRANSFORMS,
+  TUNE,
+  type AlignmentParams,
+  type AlignmentResponse,
+  type DocumentParams,
+  type LearningResponse,
+  type TuneParams,
+} from '../protocol';
 import type { ServerContext } from '../session/context';
 import { fileOf } from '../session/open-files';
-import { ALIGNMENT, LEARN_TRANSFORMS, TUNE } from '../protocol';
-import type { AlignmentParams, AlignmentResponse, DocumentParams, LearningResponse, TuneParams } from '../protocol';
-import { confirmed, editOfSetupFile } from '../setups/setup-files';
+import { onSetupRequest } from '../session/setup-request';
 import { textEdits } from '../session/workspace-edits';
+import { confirmed, editOfSetupFile } from '../setups/setup-files';
+import { exampleTextsOf } from './alignment-consistency';
+import { togglingLink } from './link-edits';
 
 const NO_EXAMPLE = 'Put the cursor in an example that has a "=>" line.';
 

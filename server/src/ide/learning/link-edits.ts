@@ -1,10 +1,10 @@
-import { pairOf } from '../../documents/aligned-example';
-import { expectedBest, type Example } from '../../syntax/inputs/examples';
-import { writeLinks } from '../../syntax/inputs/links';
-import type { Link } from '../../model/tree/alignment';
 import { lineEnd } from '../../base/bytes';
 import type { SourceText } from '../../base/source-text';
+import { pairOf } from '../../documents/aligned-example';
 import type { Edit } from '../../documents/edits';
+import type { Link } from '../../model/tree/alignment';
+import { expectedBest, type Example } from '../../syntax/inputs/examples';
+import { writeLinks } from '../../syntax/inputs/links';
 
 /** Adds the link to the example's `@` line, or takes it out. Text on that line that is no link stays. */
 export function togglingLink(text: SourceText, example: Example, link: Link): Edit | undefined {

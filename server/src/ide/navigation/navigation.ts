@@ -3,20 +3,20 @@ import {
   type CancellationToken,
   type Location,
   type ReferenceParams,
-  type TextDocumentPositionParams,
   type ServerCapabilities,
+  type TextDocumentPositionParams,
 } from 'vscode-languageserver';
-import type { Document } from '../../documents/document';
-import { holdsTrees } from '../../validation/open-document';
-import { kindOfName } from '../../syntax/file-kinds';
-import { definitionsOf, labelOf, occurrencesOf, subjectAt } from '../../documents/occurrences';
-import { nodeAt } from '../hover/tree-hover';
-import { unlessUnreadable } from '../../workspace/files/read';
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
+import type { Document } from '../../documents/document';
+import { definitionsOf, labelOf, occurrencesOf, subjectAt } from '../../documents/occurrences';
+import { kindOfName } from '../../syntax/file-kinds';
+import { holdsTrees } from '../../validation/open-document';
+import { unlessUnreadable } from '../../workspace/files/read';
+import { nodeAt } from '../hover/tree-hover';
 import { controllerFor, type ServerContext } from '../session/context';
-import { forOpenFile, lineLocation } from '../session/requests';
 import type { OpenFile } from '../session/open-files';
+import { forOpenFile, lineLocation } from '../session/requests';
 
 const MOST_IN_A_TABLE = 200;
 const MOST_HIGHLIGHTS = 500;

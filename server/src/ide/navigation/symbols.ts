@@ -3,19 +3,19 @@ import {
   SymbolKind,
   type DocumentSymbol,
   type SelectionRange,
-  type SymbolInformation,
   type ServerCapabilities,
+  type SymbolInformation,
 } from 'vscode-languageserver';
-import { Role } from '../../documents/label-usage';
-import { RuleDocument } from '../../documents/rule-document';
-import { kindOfName } from '../../syntax/file-kinds';
-import { definitionsOf } from '../../documents/occurrences';
-import { foldsOf, outlineOf, ruleEntry, selectionSpans, type OutlineEntry } from './outline';
-import { unlessUnreadable } from '../../workspace/files/read';
 import { nextLine } from '../../base/bytes';
 import type { SourceText } from '../../base/source-text';
+import { Role } from '../../documents/label-usage';
+import { definitionsOf } from '../../documents/occurrences';
+import { RuleDocument } from '../../documents/rule-document';
+import { kindOfName } from '../../syntax/file-kinds';
+import { unlessUnreadable } from '../../workspace/files/read';
 import type { ServerContext } from '../session/context';
 import { forOpenFile } from '../session/requests';
+import { foldsOf, outlineOf, ruleEntry, selectionSpans, type OutlineEntry } from './outline';
 
 const KINDS: Record<OutlineEntry['kind'], SymbolKind> = {
   label: SymbolKind.Class,

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { ChangedTranslation } from '../../testing/changed-translation';
-import { isSameFile } from '../../workspace/files/file-identity';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
 import { UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { quote } from '../../base/wording';
+import type { ChangedTranslation } from '../../testing/changed-translation';
+import { isSameFile } from '../../workspace/files/file-identity';
+import { filesOf, type Setup } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { Served } from './shared-setups';
 

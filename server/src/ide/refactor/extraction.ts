@@ -1,12 +1,12 @@
-import { Role } from '../../documents/label-usage';
+import type { Span } from '../../base/bytes';
+import { shorten } from '../../base/wording';
+import { editsOf, replacing, type Fix } from '../../documents/edits';
 import type { Project } from '../../documents/grammar-index';
+import { Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import { summarize } from '../../documents/rule-index';
 import { lastPartOf, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
-import type { Span } from '../../base/bytes';
-import { shorten } from '../../base/wording';
-import { editsOf, replacing, type Fix } from '../../documents/edits';
 import { featureText, loosen, packed, written, type Item, type Loose } from './loose-rule';
 
 /** From a position of the target side up to another. */

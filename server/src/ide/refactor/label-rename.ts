@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
+import { SourceText } from '../../base/source-text';
+import { applied, editsOf, Refusal, replacing, type Change, type Edit } from '../../documents/edits';
 import type { Project } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
 import { kindOfContent, kindOfName, type FileKind } from '../../syntax/file-kinds';
-import { applied, editsOf, Refusal, replacing, type Change, type Edit } from '../../documents/edits';
-import { renamedIn, renamingOf, type Derivations, type Renaming } from './label-renaming';
-import { checkDistinct, checkRenaming, derivationsOf } from './rename-checks';
 import { identityOf } from '../../workspace/files/file-identity';
 import { readStart, streamFile, unlessUnreadable } from '../../workspace/files/read';
 import { hintedGrammars, type GrammarSource, type Setup } from '../../workspace/setups/setup';
-import { SourceText } from '../../base/source-text';
 import type { ServerContext } from '../session/context';
-import { tryEdits } from './edit-trials';
 import type { OpenFile } from '../session/open-files';
+import { tryEdits } from './edit-trials';
+import { renamedIn, renamingOf, type Derivations, type Renaming } from './label-renaming';
+import { checkDistinct, checkRenaming, derivationsOf } from './rename-checks';
 import { setupsAround, type Served } from './shared-setups';
 
 // A label is renamed in a setup, then in each setup that shares a changed file with it, and so on.

@@ -1,16 +1,16 @@
+import { lineEnd, type Span } from '../../base/bytes';
 import type { Document } from '../../documents/document';
+import { replacing, type Change } from '../../documents/edits';
 import { LABEL_ROLES } from '../../documents/label-usage';
-import { holdsTrees } from '../../validation/open-document';
+import { labelSpanOf, occurrencesOf } from '../../documents/occurrences';
 import { RuleDocument } from '../../documents/rule-document';
-import type { FileKind } from '../../syntax/file-kinds';
-import { readTransformationAt, writeArgument, type Argument } from '../../syntax/transforms-file';
 import { shorterForms } from '../../model/tree/labels';
 import { SCHEMATICS } from '../../model/tree/transformation';
 import { isWord, preorder } from '../../model/tree/tree';
-import { lineEnd, type Span } from '../../base/bytes';
-import { replacing, type Change } from '../../documents/edits';
+import type { FileKind } from '../../syntax/file-kinds';
+import { readTransformationAt, writeArgument, type Argument } from '../../syntax/transforms-file';
+import { holdsTrees } from '../../validation/open-document';
 import { labelsInComments, labelsOfBrokenTrees } from './loose-trees';
-import { labelSpanOf, occurrencesOf } from '../../documents/occurrences';
 
 /** The ways in which labels are made from others, and so must follow a rename. */
 export interface Derivations {

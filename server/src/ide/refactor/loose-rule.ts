@@ -1,8 +1,8 @@
+import type { Span } from '../../base/bytes';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { RuleSyntax } from '../../documents/rule-syntax';
-import { withFeatures } from '../../syntax/rules/field-spacing';
 import { Kind, kindOf, Rule, token, valueOf } from '../../model/grammar/rule';
-import type { Span } from '../../base/bytes';
+import { withFeatures } from '../../syntax/rules/field-spacing';
 
 /** A rule whose variables are objects, the same on both sides, so that parts can move between rules with no renumbering. */
 export interface Loose {

@@ -1,8 +1,8 @@
+import { Byte, lineEnd, nextLine, skipBlanks, type Span } from '../../base/bytes';
 import type { ExamplesDocument } from '../../documents/examples-document';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { TreebankDocument } from '../../documents/treebank-document';
 import { TreeReader } from '../../syntax/trees/tree-reader';
-import { Byte, lineEnd, nextLine, skipBlanks, type Span } from '../../base/bytes';
 import { withMarkerBlanked } from '../translate/selection';
 
 // The labels of trees that are no inputs yet: the broken ones, and those in a grammar's comments.

@@ -1,17 +1,17 @@
-import { Role, keyOf } from '../../documents/label-usage';
+import type { Span } from '../../base/bytes';
+import { formatNumber, shorten } from '../../base/wording';
+import { editsOf, replacing, type Fix } from '../../documents/edits';
 import type { Project } from '../../documents/grammar-index';
+import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import { touches, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind, Rule } from '../../model/grammar/rule';
 import { Scorer } from '../../model/grammar/scorer';
 import { KnownSymbol } from '../../model/grammar/symbols';
 import { Weights } from '../../model/grammar/weights';
-import type { Span } from '../../base/bytes';
-import { formatNumber, shorten } from '../../base/wording';
-import { editsOf, replacing, type Fix } from '../../documents/edits';
+import { VariableFixes } from '../../validation/syntax-errors/variables';
 import { extraction } from './extraction';
 import { featureText, loosen, written, type Item } from './loose-rule';
-import { VariableFixes } from '../../validation/syntax-errors/variables';
 
 const MOST_INLINED = 5;
 

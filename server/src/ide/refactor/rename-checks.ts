@@ -1,12 +1,12 @@
-import { isPrimed } from '../../documents/label-usage';
+import { chooseGoal } from '../../decode/chart/goal';
+import { Refusal, replacing, type Change } from '../../documents/edits';
 import type { Project } from '../../documents/grammar-index';
+import { isPrimed } from '../../documents/label-usage';
+import { nameSpanOf, type Subject } from '../../documents/occurrences';
 import type { RuleDocument } from '../../documents/rule-document';
 import { variablesOf } from '../../documents/rule-syntax';
-import { chooseGoal } from '../../decode/chart/goal';
 import { writeLabel } from '../../syntax/rules/rule-writer';
-import { Refusal, replacing, type Change } from '../../documents/edits';
 import type { Derivations, Renaming } from './label-renaming';
-import { nameSpanOf, type Subject } from '../../documents/occurrences';
 
 export function checkLabel(name: string): void {
   if (name === '' || /[\s[\]]|\|\|\||^\d+$|^#/.test(name) || writeLabel(name) !== name)

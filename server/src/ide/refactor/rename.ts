@@ -1,14 +1,14 @@
 import type { CancellationToken, RenameParams, ServerCapabilities } from 'vscode-languageserver';
-import { RuleDocument } from '../../documents/rule-document';
 import { editsOf, Refusal, type Edit } from '../../documents/edits';
 import { subjectAt } from '../../documents/occurrences';
-import { checkLabel, renameVariable } from './rename-checks';
+import { RuleDocument } from '../../documents/rule-document';
 import { controllerFor, type ServerContext } from '../session/context';
 import { checkEncoding } from '../session/encodings';
-import { forOpenFile } from '../session/requests';
-import { renameLabel } from './label-rename';
 import type { OpenFile } from '../session/open-files';
+import { forOpenFile } from '../session/requests';
 import { workspaceEdit } from '../session/workspace-edits';
+import { renameLabel } from './label-rename';
+import { checkLabel, renameVariable } from './rename-checks';
 
 async function renameEdits(
   context: ServerContext,

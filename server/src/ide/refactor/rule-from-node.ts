@@ -1,13 +1,13 @@
-import type { ExamplesDocument } from '../../documents/examples-document';
-import type { Project } from '../../documents/grammar-index';
-import type { TreebankDocument } from '../../documents/treebank-document';
-import { binarize } from '../../model/tree/binarize';
-import { CLOSE, Kind, monotoneRule, token } from '../../model/grammar/rule';
-import { enclosingNode, isWord, type Tree } from '../../model/tree/tree';
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import { shorten } from '../../base/wording';
 import type { Fix } from '../../documents/edits';
+import type { ExamplesDocument } from '../../documents/examples-document';
+import type { Project } from '../../documents/grammar-index';
+import type { TreebankDocument } from '../../documents/treebank-document';
+import { CLOSE, Kind, monotoneRule, token } from '../../model/grammar/rule';
+import { binarize } from '../../model/tree/binarize';
+import { enclosingNode, isWord, type Tree } from '../../model/tree/tree';
 import { addingRules } from '../fixes/new-rules';
 
 /** A node of more text than this is no rule. */

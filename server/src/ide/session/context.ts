@@ -1,10 +1,10 @@
 import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
 import type { Engine } from '../../workspace/worker/worker-client';
+import type { InitializationOptions } from '../protocol';
+import type { Workspace } from './editor-workspace';
 import type { LiveResults } from './live-results';
 import type { Log } from './log';
 import type { Projects } from './validation-cache';
-import type { InitializationOptions } from '../protocol';
-import type { Workspace } from './editor-workspace';
 
 export interface ServerContext {
   connection: Connection;

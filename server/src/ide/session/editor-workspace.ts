@@ -1,17 +1,17 @@
 import { dirname, isAbsolute } from 'node:path';
+import { limits } from '../../base/limits';
+import { SourceText } from '../../base/source-text';
 import { Document } from '../../documents/document';
 import { ExamplesDocument } from '../../documents/examples-document';
 import type { InputText } from '../../explain/setup-inputs';
 import { DIALECT_NAMES, type DialectName } from '../../syntax/dialects';
 import { kindOfName } from '../../syntax/file-kinds';
 import { confineTo, currentConfinement, isWithin } from '../../workspace/files/confinement';
-import { SetupFinder, type Choice, type Resolution } from '../../workspace/setups/discovery';
 import { isSameFile } from '../../workspace/files/file-identity';
-import { readStart, readWhole, unlessUnreadable } from '../../workspace/files/read';
 import { forgetListings } from '../../workspace/files/folders';
+import { readStart, readWhole, unlessUnreadable } from '../../workspace/files/read';
+import { SetupFinder, type Choice, type Resolution } from '../../workspace/setups/discovery';
 import { filesOf, type Setup } from '../../workspace/setups/setup';
-import { limits } from '../../base/limits';
-import { SourceText } from '../../base/source-text';
 import { fileOf, uriOf, type OpenFile } from './open-files';
 
 /** All that the server knows of the editor: its open files, its folders and the user's picks. */

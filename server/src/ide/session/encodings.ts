@@ -1,14 +1,14 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { basename, isAbsolute } from 'node:path';
+import { lineEnd } from '../../base/bytes';
+import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
+import { guessLegacyEncoding } from '../../base/legacy-encoding';
 import { Refusal } from '../../documents/edits';
 import { readStored, unlessUnreadable } from '../../workspace/files/read';
 import { ambiguousEncodingOf, isMisread, isUtf8Name, lossOnSaving } from '../../workspace/files/stored-encoding';
-import { lineEnd } from '../../base/bytes';
-import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
+import { OPEN_IN_ENCODING, type OpenInEncodingParams } from '../protocol';
 import type { ServerContext } from './context';
 import type { Misreading, OpenFile } from './open-files';
-import { OPEN_IN_ENCODING, type OpenInEncodingParams } from '../protocol';
-import { guessLegacyEncoding } from '../../base/legacy-encoding';
 
 // An editor that has decoded a file wrongly destroys its text on saving. LSP has no word for encodings on disk.
 

@@ -1,16 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
-import type { TestOutcome } from '../../explain/report';
-import { TreebankDocument } from '../../documents/treebank-document';
-import type { Engine } from '../../workspace/worker/worker-client';
-import { isSameFile } from '../../workspace/files/file-identity';
-import { inspect } from '../../workspace/files/read';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
 import { Cancelled } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { messageOf } from '../../base/wording';
+import { TreebankDocument } from '../../documents/treebank-document';
+import type { TestOutcome } from '../../explain/report';
+import { isSameFile } from '../../workspace/files/file-identity';
+import { inspect } from '../../workspace/files/read';
+import { filesOf, type Setup } from '../../workspace/setups/setup';
+import type { Engine } from '../../workspace/worker/worker-client';
+import type { Workspace } from './editor-workspace';
 import type { Log } from './log';
 import type { OpenFile } from './open-files';
-import type { Workspace } from './editor-workspace';
 
 /** By example. One that is still being translated has none. */
 export type Outcomes = (TestOutcome | undefined)[];

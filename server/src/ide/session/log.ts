@@ -1,5 +1,9 @@
-import { LogMessageNotification, MessageType, ShowMessageNotification } from 'vscode-languageserver';
-import type { ProtocolConnection } from 'vscode-languageserver';
+import {
+  LogMessageNotification,
+  MessageType,
+  ShowMessageNotification,
+  type ProtocolConnection,
+} from 'vscode-languageserver';
 import { Cancelled, stackOf, UserError } from '../../base/errors';
 import { messageOf, shorten } from '../../base/wording';
 

@@ -1,16 +1,16 @@
 import { isAbsolute } from 'node:path';
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
-import { openDocument } from '../../validation/open-document';
 import { RuleDocument } from '../../documents/rule-document';
+import type { SymbolTable } from '../../model/grammar/symbols';
 import { chooseDialect, SAMPLE_BYTES, type DialectHints } from '../../syntax/dialects';
 import type { Dialect } from '../../syntax/dialects/dialect';
 import { isForeign, kindOfName, type FileKind } from '../../syntax/file-kinds';
-import type { SymbolTable } from '../../model/grammar/symbols';
-import { problemOfPath } from '../../workspace/setups/config';
+import { openDocument } from '../../validation/open-document';
 import type { Overlay } from '../../workspace/loading/grammar-cache';
-import { SourceText } from '../../base/source-text';
+import { problemOfPath } from '../../workspace/setups/config';
 
 const KIND_OF_LANGUAGE = new Map<string, FileKind>([
   ['xrs', 'rules'],

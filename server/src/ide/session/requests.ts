@@ -6,15 +6,15 @@ import {
   type Diagnostic,
   type Location,
 } from 'vscode-languageserver';
-import type { RulePlace } from '../../explain/report';
-import type { Fix } from '../../documents/edits';
-import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
-import type { Setup } from '../../workspace/setups/setup';
 import { Cancelled } from '../../base/errors';
 import { messageOf } from '../../base/wording';
+import type { Fix } from '../../documents/edits';
+import type { RulePlace } from '../../explain/report';
+import type { Setup } from '../../workspace/setups/setup';
+import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
+import type { DocumentParams } from '../protocol';
 import { controllerFor, type ServerContext } from './context';
 import type { OpenFile } from './open-files';
-import type { DocumentParams } from '../protocol';
 
 // What the standard requests have in common.
 

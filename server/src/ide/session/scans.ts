@@ -1,9 +1,9 @@
-import type { Engine } from '../../workspace/worker/worker-client';
-import { isCurrent, scanFolder, type Scan } from '../../workspace/setups/folder-scan';
 import { filesUnder } from '../../workspace/files/folders';
+import { isCurrent, scanFolder, type Scan } from '../../workspace/setups/folder-scan';
 import { NO_SETUP } from '../../workspace/setups/setup';
-import { fileOf } from './open-files';
+import type { Engine } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
+import { fileOf } from './open-files';
 
 /** Scanning so few files takes less time than reaching a worker. */
 const FEW_ENTRIES = 200;

@@ -1,12 +1,12 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import type { JobArgument, JobName, JobResult, SetupRemarks } from '../../workspace/worker/jobs';
-import type { Setup } from '../../workspace/setups/setup';
 import type { FileDiagnostic } from '../../base/diagnostics';
 import { Cancelled, UserError } from '../../base/errors';
 import { messageOf, plural } from '../../base/wording';
-import { controllerFor, type ServerContext } from './context';
+import type { Setup } from '../../workspace/setups/setup';
+import type { JobArgument, JobName, JobResult, SetupRemarks } from '../../workspace/worker/jobs';
 import type { Answer, DocumentParams, Notice } from '../protocol';
 import { setupInfo } from '../setups/setups';
+import { controllerFor, type ServerContext } from './context';
 
 const ERRORS_SHOWN = 3;
 const NO_GRAMMAR =

@@ -4,18 +4,24 @@ import {
   TextDocumentSyncKind,
   type ServerCapabilities,
 } from 'vscode-languageserver';
+import { limits } from '../../base/limits';
 import { kindOfName } from '../../syntax/file-kinds';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { SENTENCE_EXTENSIONS } from '../../workspace/setups/folder-scan';
 import { filesOf } from '../../workspace/setups/setup';
-import { limits } from '../../base/limits';
 import { ClosedFiles } from '../diagnostics/closed-files';
-import type { ServerContext } from './context';
 import { DiagnosticsPublisher } from '../diagnostics/publisher';
+import {
+  CHOOSE_DIALECT,
+  CHOOSE_SETUP,
+  DID_GRANT_TRUST,
+  type ChooseDialectParams,
+  type ChooseSetupParams,
+  type Settings,
+} from '../protocol';
+import type { ServerContext } from './context';
 import { examineEncoding } from './encodings';
 import { fileOf, OpenFile } from './open-files';
-import { CHOOSE_DIALECT, CHOOSE_SETUP, DID_GRANT_TRUST } from '../protocol';
-import type { ChooseDialectParams, ChooseSetupParams, Settings } from '../protocol';
 
 /** Opening a file again in another encoding reaches the server as an edit like this. */
 function mayBeRecoding({ text }: { text: string }): boolean {

@@ -1,22 +1,22 @@
-import { CONFIGURABLE_CODES } from '../../validation/registry';
+import { CHECK_LEVELS, type CheckLevels } from '../../base/diagnostics';
 import type { Document } from '../../documents/document';
 import type { Project } from '../../documents/grammar-index';
 import { readTransformations } from '../../syntax/transforms-file';
-import type { Resolution } from '../../workspace/setups/discovery';
-import type { Engine } from '../../workspace/worker/worker-client';
+import { CONFIGURABLE_CODES } from '../../validation/registry';
+import { ProjectLoader, type ProjectHost } from '../../workspace/checking/grammar-index-cache';
+import { surroundingsOf, type Surroundings } from '../../workspace/checking/validation-context';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { unlessUnreadable } from '../../workspace/files/read';
+import type { Resolution } from '../../workspace/setups/discovery';
 import type { Scan } from '../../workspace/setups/folder-scan';
-import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
-import { surroundingsOf, type Surroundings } from '../../workspace/checking/validation-context';
-import { ProjectLoader, type ProjectHost } from '../../workspace/checking/grammar-index-cache';
 import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../../workspace/setups/setup';
 import { checkSetup, type SetupProblem } from '../../workspace/setups/setup-check';
-import { CHECK_LEVELS, type CheckLevels } from '../../base/diagnostics';
+import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
+import type { Engine } from '../../workspace/worker/worker-client';
+import type { Workspace } from './editor-workspace';
 import type { Log } from './log';
 import type { OpenFile } from './open-files';
 import { Scans } from './scans';
-import type { Workspace } from './editor-workspace';
 
 /** A file that is checked, open or not. */
 export type CheckedFile = Pick<OpenFile, 'file' | 'kind' | 'document'>;

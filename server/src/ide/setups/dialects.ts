@@ -1,4 +1,6 @@
 import { dirname, join } from 'node:path';
+import { UserError } from '../../base/errors';
+import { messageOf } from '../../base/wording';
 import { RuleDocument } from '../../documents/rule-document';
 import { assumptionAbout, DIALECT_NAMES, formsOf } from '../../syntax/dialects';
 import { CONFIG_NAME } from '../../syntax/file-kinds';
@@ -6,22 +8,24 @@ import { isSameFile } from '../../workspace/files/file-identity';
 import { exists } from '../../workspace/files/read';
 import { importSetup } from '../../workspace/setups/imported-setup';
 import { withSetup } from '../../workspace/setups/setup-edits';
-import { UserError } from '../../base/errors';
-import { messageOf } from '../../base/wording';
-import { onSetupRequest, remarkNotices } from '../session/setup-request';
-import type { ServerContext } from '../session/context';
 import { toLsp } from '../diagnostics/publisher';
-import { fileOf } from '../session/open-files';
-import { CHECK_FILE, CONVERT, DIALECT, DIALECTS, IMPORT_CONFIG } from '../protocol';
-import type {
-  CheckFileResponse,
-  ConvertParams,
-  ConvertResponse,
-  DialectResponse,
-  DialectsResponse,
-  DocumentParams,
-  ImportResponse,
+import {
+  CHECK_FILE,
+  CONVERT,
+  DIALECT,
+  DIALECTS,
+  IMPORT_CONFIG,
+  type CheckFileResponse,
+  type ConvertParams,
+  type ConvertResponse,
+  type DialectResponse,
+  type DialectsResponse,
+  type DocumentParams,
+  type ImportResponse,
 } from '../protocol';
+import type { ServerContext } from '../session/context';
+import { fileOf } from '../session/open-files';
+import { onSetupRequest, remarkNotices } from '../session/setup-request';
 import { checkWritable } from '../session/workspace-edits';
 
 /** The requests about other tools' files. */

@@ -1,14 +1,14 @@
 import { dirname, join, relative } from 'node:path';
 import type { RenameFilesParams, ServerCapabilities } from 'vscode-languageserver';
+import { SourceText } from '../../base/source-text';
+import { editsOf, replacing, type Edit } from '../../documents/edits';
 import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
 import { kindOfName } from '../../syntax/file-kinds';
-import { editsOf, replacing, type Edit } from '../../documents/edits';
-import { nearestConfig, pathFrom } from '../../workspace/setups/config';
 import { isWithin } from '../../workspace/files/confinement';
 import { distinctFiles, isSameFile } from '../../workspace/files/file-identity';
 import { unlessUnreadable } from '../../workspace/files/read';
+import { nearestConfig, pathFrom } from '../../workspace/setups/config';
 import { fileNamedIn } from '../../workspace/setups/setup';
-import { SourceText } from '../../base/source-text';
 import type { ServerContext } from '../session/context';
 import { fileOf } from '../session/open-files';
 import { unlessRefused, workspaceEdit } from '../session/workspace-edits';

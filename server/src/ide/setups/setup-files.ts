@@ -1,14 +1,14 @@
 import { basename, isAbsolute } from 'node:path';
 import type { WorkspaceEdit } from 'vscode-languageserver';
+import { Cancelled } from '../../base/errors';
+import { SourceText } from '../../base/source-text';
+import { Refusal, type Edit } from '../../documents/edits';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readTransformations } from '../../syntax/transforms-file';
 import { readWeights } from '../../syntax/weights-file';
-import { Refusal, type Edit } from '../../documents/edits';
 import { exists } from '../../workspace/files/read';
 import type { Setup } from '../../workspace/setups/setup';
 import { fileOfSetup } from '../../workspace/setups/setup-edits';
-import { Cancelled } from '../../base/errors';
-import { SourceText } from '../../base/source-text';
 import type { ServerContext } from '../session/context';
 import { checkWritable, creatingEdit } from '../session/workspace-edits';
 

@@ -1,9 +1,15 @@
-import type { Resolution } from '../../workspace/setups/discovery';
 import { readLines } from '../../workspace/files/read';
+import type { Resolution } from '../../workspace/setups/discovery';
 import { filesOf } from '../../workspace/setups/setup';
+import {
+  READ_LINES,
+  SETUP,
+  type DocumentParams,
+  type ReadLinesParams,
+  type SetupInfo,
+  type SetupResponse,
+} from '../protocol';
 import type { ServerContext } from '../session/context';
-import { READ_LINES, SETUP } from '../protocol';
-import type { DocumentParams, ReadLinesParams, SetupInfo, SetupResponse } from '../protocol';
 
 export function setupInfo({ found }: Resolution): SetupInfo | undefined {
   return found && { name: found.setup.name, reason: found.reason, files: filesOf(found.setup) };

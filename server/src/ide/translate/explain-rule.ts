@@ -1,8 +1,8 @@
 import { limits } from '../../base/limits';
-import { onSetupRequest } from '../session/setup-request';
+import { EXPLAIN_RULE, type ExplainRuleParams, type ExplainRuleResponse } from '../protocol';
 import type { ServerContext } from '../session/context';
 import { fileOf } from '../session/open-files';
-import { EXPLAIN_RULE, type ExplainRuleParams, type ExplainRuleResponse } from '../protocol';
+import { onSetupRequest } from '../session/setup-request';
 
 const NO_INPUTS =
   'This grammar serves no inputs. Put an .examples file or a treebank beside it, or list files under "inputs" in treeloom.json.';

@@ -1,15 +1,15 @@
+import { isSpace, lineEnd, lineStart, skipSpace, trimEnd, wordEnd, type Span } from '../../base/bytes';
+import { limits } from '../../base/limits';
+import { SourceText, type Range } from '../../base/source-text';
 import type { Document } from '../../documents/document';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { TreebankDocument } from '../../documents/treebank-document';
-import { forestAround, looksLikeForests } from '../../syntax/trees/egret';
-import { expectedBest, type Example } from '../../syntax/inputs/examples';
-import { looksLikeTrees, readSentence, startsWithTree } from '../../syntax/inputs/inputs';
-import type { Passage } from '../../syntax/inputs/input-slice';
 import { enclosingNode } from '../../model/tree/tree';
-import { isSpace, lineEnd, lineStart, skipSpace, trimEnd, wordEnd, type Span } from '../../base/bytes';
-import { limits } from '../../base/limits';
-import { SourceText, type Range } from '../../base/source-text';
+import { expectedBest, type Example } from '../../syntax/inputs/examples';
+import type { Passage } from '../../syntax/inputs/input-slice';
+import { looksLikeTrees, readSentence, startsWithTree } from '../../syntax/inputs/inputs';
+import { forestAround, looksLikeForests } from '../../syntax/trees/egret';
 
 const NEIGHBOUR_BYTES = 64 * 1024;
 

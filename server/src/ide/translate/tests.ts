@@ -1,7 +1,5 @@
 import { listExamples } from '../../testing/example-list';
 import { bleuOfOutcomes } from '../../testing/references';
-import { onSetupRequest, remarkNotices } from '../session/setup-request';
-import type { ServerContext } from '../session/context';
 import {
   EXAMPLES,
   TEST,
@@ -10,6 +8,8 @@ import {
   type TestParams,
   type TestResponse,
 } from '../protocol';
+import type { ServerContext } from '../session/context';
+import { onSetupRequest, remarkNotices } from '../session/setup-request';
 
 export function registerTests(context: ServerContext): void {
   const { connection, workspace } = context;

@@ -1,20 +1,22 @@
-import { plainPicture } from '../../explain/picture';
-import { readPassages } from '../../syntax/inputs/input-slice';
-import { neighboursIn, selectInputs } from './selection';
-import type { Selection } from '../../workspace/worker/jobs';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
-import { onSetupRequest, remarkNotices } from '../session/setup-request';
-import type { ServerContext } from '../session/context';
-import { TRACE, TRANSLATE, TREES } from '../protocol';
-import type {
-  Notice,
-  SelectionParams,
-  TraceResponse,
-  TranslateParams,
-  TranslateResponse,
-  TreesResponse,
+import { plainPicture } from '../../explain/picture';
+import { readPassages } from '../../syntax/inputs/input-slice';
+import type { Selection } from '../../workspace/worker/jobs';
+import {
+  TRACE,
+  TRANSLATE,
+  TREES,
+  type Notice,
+  type SelectionParams,
+  type TraceResponse,
+  type TranslateParams,
+  type TranslateResponse,
+  type TreesResponse,
 } from '../protocol';
+import type { ServerContext } from '../session/context';
+import { onSetupRequest, remarkNotices } from '../session/setup-request';
+import { neighboursIn, selectInputs } from './selection';
 
 const DEFAULT_K = 5;
 const NO_INPUT = 'There is nothing to translate here. Select a tree or a sentence, or put the cursor in one.';

@@ -1,4 +1,4 @@
-import { Kind, kindOf, token, Rule } from './rule';
+import { Kind, kindOf, Rule, token } from './rule';
 import type { RuleAddress, RuleStore } from './rule-store';
 import { isLiteralName, KnownSymbol, type SymbolTable } from './symbols';
 import { PHRASE_PENALTY, WORD_PENALTY, type Weights } from './weights';

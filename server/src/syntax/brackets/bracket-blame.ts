@@ -1,7 +1,7 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, lineStart } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { plural, quote, shorten } from '../../base/wording';
+import { Kind } from '../../model/grammar/rule';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';
 

@@ -1,6 +1,6 @@
-import { Kind } from '../../model/grammar/rule';
 import { atomEnd, Byte, digitsEnd, isBracket, skipBlanks, wordEnd } from '../../base/bytes';
 import { quote } from '../../base/wording';
+import { Kind } from '../../model/grammar/rule';
 import { parseIndex } from '../numbers';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';

@@ -1,5 +1,5 @@
-import { Kind } from '../../model/grammar/rule';
 import type { Span } from '../../base/bytes';
+import { Kind } from '../../model/grammar/rule';
 
 const enum Field {
   Kind,

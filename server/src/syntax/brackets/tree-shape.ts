@@ -1,5 +1,5 @@
-import { Kind } from '../../model/grammar/rule';
 import { shorten } from '../../base/wording';
+import { Kind } from '../../model/grammar/rule';
 import { blameExtraClose, blameMissingClose } from './bracket-blame';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';

@@ -1,14 +1,14 @@
 import { distance } from 'fastest-levenshtein';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { BINARIZATIONS } from '../../model/tree/binarize';
-import { SEARCHES, type SearchSettings } from '../../model/settings';
 import type { Span } from '../../base/bytes';
 import { CHECK_LEVELS, type CheckLevels, type Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { limits } from '../../base/limits';
 import { listOf, quote } from '../../base/wording';
-import { DECODER_NAMES, DIALECT_NAMES, type DialectName } from '../dialects';
 import type { SpanLimit } from '../../model/grammar/layer';
+import { SEARCHES, type SearchSettings } from '../../model/settings';
+import { BINARIZATIONS } from '../../model/tree/binarize';
+import { DECODER_NAMES, DIALECT_NAMES, type DialectName } from '../dialects';
 
 /** A path as `treeloom.json` writes it: relative to that file. */
 export interface PathEntry extends Span {

@@ -1,13 +1,17 @@
-import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
+import { atomEnd, Byte, lineEnd, skipBlanks, type Span } from '../../base/bytes';
+import { COMMON_CONVENTIONS, type Conventions } from '../../model/conventions';
 import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
 import { MODEL_FEATURES, PASS_THROUGH } from '../../model/grammar/weights';
-import { atomEnd, Byte, lineEnd, skipBlanks, type Span } from '../../base/bytes';
-import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
+import { Notation } from '../brackets/functional';
+import { ONE_LINE } from '../brackets/scanner';
 import { numbered, type FeatureSyntax } from '../rules/features';
 import { lacksFeatures, misspaced, restOfLine } from '../rules/field-spacing';
-import { Notation } from '../brackets/functional';
+import type { Draft } from '../rules/parsed-rule';
+import { writeRule } from '../rules/rule-writer';
+import { readNonterminal, readStringRule, readTargetAndFeatures, type StringRuleSyntax } from '../rules/string-rule';
+import { checkSourceTree } from '../rules/tree-rule';
+import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
 import {
   abortsOnLine,
   featureMatching,
@@ -17,10 +21,6 @@ import {
   renamedLabels,
   unreadableLabel,
 } from './portability';
-import { writeRule } from '../rules/rule-writer';
-import { ONE_LINE } from '../brackets/scanner';
-import { readNonterminal, readStringRule, readTargetAndFeatures, type StringRuleSyntax } from '../rules/string-rule';
-import { checkSourceTree } from '../rules/tree-rule';
 
 const FEATURES: FeatureSyntax = { annotations: false, unlabelled: numbered('PhraseModel_') };
 

@@ -1,12 +1,12 @@
+import type { Span } from '../../base/bytes';
 import type { Conventions } from '../../model/conventions';
 import type { DialectTraits } from '../../model/grammar/layer';
 import type { Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import type { Span } from '../../base/bytes';
-import type { DialectName } from './index';
-import type { Draft } from '../rules/parsed-rule';
-import type { ForeignFormat } from '../rules/foreign-grammars';
 import type { Continuation } from '../brackets/scanner';
+import type { ForeignFormat } from '../rules/foreign-grammars';
+import type { Draft } from '../rules/parsed-rule';
+import type { DialectName } from './index';
 
 export interface Portability extends Span {
   message: string;

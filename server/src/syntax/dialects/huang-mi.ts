@@ -1,11 +1,11 @@
 import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import type { Dialect } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
-import { readFeatures } from '../rules/features';
 import { Notation } from '../brackets/functional';
+import { readFeatures } from '../rules/features';
+import type { Draft } from '../rules/parsed-rule';
 import { joinTree } from '../rules/rule-writer';
 import { readSourceTree } from '../rules/tree-rule';
+import type { Dialect } from './dialect';
 import { FEATURES, readArrowTarget, xrs } from './xrs';
 
 function claims(line: string, lineCount: number): number {

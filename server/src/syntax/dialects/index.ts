@@ -1,11 +1,11 @@
-import { type Conventions, OWN_CONVENTIONS } from '../../model/conventions';
+import { OWN_CONVENTIONS, type Conventions } from '../../model/conventions';
 import type { Layer } from '../../model/grammar/layer';
-import type { SearchSettings } from '../../model/settings';
 import { Weights } from '../../model/grammar/weights';
-import type { Dialect } from './dialect';
+import type { SearchSettings } from '../../model/settings';
 import { foreignFormatOf } from '../rules/foreign-grammars';
 import { PAIRS } from '../rules/foreign-rewriting';
 import { cdec, cdecTrees, scfg } from './cdec';
+import type { Dialect } from './dialect';
 import { huangMi } from './huang-mi';
 import { joshua } from './joshua';
 import { logScores, moses } from './moses';

@@ -1,11 +1,14 @@
-import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
-import { MODEL_FEATURES } from '../../model/grammar/weights';
 import { Byte, type Span } from '../../base/bytes';
 import { escapeJoshua, unescapeJoshua } from '../../base/escapes';
-import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
+import { COMMON_CONVENTIONS, type Conventions } from '../../model/conventions';
+import { MODEL_FEATURES } from '../../model/grammar/weights';
 import { numbered, type FeatureSyntax } from '../rules/features';
 import { lacksFeatures, misspaced, restOfLine } from '../rules/field-spacing';
+import type { Draft } from '../rules/parsed-rule';
+import { writeRule } from '../rules/rule-writer';
+import { dropSentenceMarks, readStringRule } from '../rules/string-rule';
+import { scfg } from './cdec';
+import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
 import {
   abortsOnLine,
   featureMatching,
@@ -15,9 +18,6 @@ import {
   renamedLabels,
   unreadableLabel,
 } from './portability';
-import { writeRule } from '../rules/rule-writer';
-import { dropSentenceMarks, readStringRule } from '../rules/string-rule';
-import { scfg } from './cdec';
 
 /** With two spaces an empty target is one empty word, which counts for the word penalty. */
 const FIELDS: FieldSyntax = {

@@ -1,19 +1,19 @@
-import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
-import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
-import { KnownSymbol, type SymbolTable } from '../../model/grammar/symbols';
-import { LOG_PROB } from '../../model/grammar/weights';
 import { Byte, lineEnd, wordEnd, type Span } from '../../base/bytes';
 import { escapeMoses, unescapeMoses } from '../../base/escapes';
 import { formatNumber, quote } from '../../base/wording';
-import type { Dialect, Features, Portability, TableShape } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
-import { numbered } from '../rules/features';
-import { numberAdvice, parseNumber } from '../numbers';
-import { abortsOnLine } from './portability';
+import { COMMON_CONVENTIONS, type Conventions } from '../../model/conventions';
+import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
+import { KnownSymbol, type SymbolTable } from '../../model/grammar/symbols';
+import { LOG_PROB } from '../../model/grammar/weights';
 import type { Scanner } from '../brackets/scanner';
-import { dropSentenceMarks } from '../rules/string-rule';
 import type { TokenList } from '../brackets/token-list';
+import { numberAdvice, parseNumber } from '../numbers';
+import { numbered } from '../rules/features';
+import type { Draft } from '../rules/parsed-rule';
+import { dropSentenceMarks } from '../rules/string-rule';
 import { scfg } from './cdec';
+import type { Dialect, Features, Portability, TableShape } from './dialect';
+import { abortsOnLine } from './portability';
 
 /** The least logarithm that Moses gives a score. */
 const FLOOR = -100;

@@ -1,7 +1,7 @@
-import { Kind } from '../../model/grammar/rule';
 import { lineEnd, skipBlanks, trimEnd, type Byte, type Span } from '../../base/bytes';
-import type { Portability, Respelling } from './dialect';
+import { Kind } from '../../model/grammar/rule';
 import type { Draft } from '../rules/parsed-rule';
+import type { Portability, Respelling } from './dialect';
 
 // What the dialects' checks of portability have in common.
 

@@ -1,7 +1,7 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, isDigit, type Span } from '../../base/bytes';
-import type { Portability, Respelling } from './dialect';
+import { Kind } from '../../model/grammar/rule';
 import type { Draft } from '../rules/parsed-rule';
+import type { Portability, Respelling } from './dialect';
 
 // Which symbols Tiburon reads bare, which only in quotes, and which not at all.
 

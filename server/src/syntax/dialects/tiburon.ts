@@ -1,14 +1,14 @@
-import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
-import { KnownSymbol, type SymbolTable } from '../../model/grammar/symbols';
 import { Byte, hasAscii, isBracket, isSpace, skipBlanks, wordEnd } from '../../base/bytes';
 import { formatNumber, quote } from '../../base/wording';
-import type { Dialect, Features } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
-import { restOfLine } from '../rules/field-spacing';
-import { numberAdvice, parseNumber } from '../numbers';
-import { joinTree, writeRule } from '../rules/rule-writer';
+import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
+import { KnownSymbol, type SymbolTable } from '../../model/grammar/symbols';
 import { ONE_LINE } from '../brackets/scanner';
 import { checkBalance, checkNodes } from '../brackets/tree-shape';
+import { numberAdvice, parseNumber } from '../numbers';
+import { restOfLine } from '../rules/field-spacing';
+import type { Draft } from '../rules/parsed-rule';
+import { joinTree, writeRule } from '../rules/rule-writer';
+import type { Dialect, Features } from './dialect';
 import { endsInMark, QUOTING, showsStringTarget, symbolPortability, UNQUOTING } from './tiburon-symbols';
 
 /** The state of a grammar that had none. */

@@ -1,18 +1,18 @@
-import { type Conventions, COMMON_CONVENTIONS } from '../../model/conventions';
+import { Byte, wordEnd, type Span } from '../../base/bytes';
+import { COMMON_CONVENTIONS, type Conventions } from '../../model/conventions';
 import { unaryStepOf } from '../../model/grammar/layer';
 import { Kind, kindOf, targetLabelsOf, valueOf, type Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
 import { GLUE, MODEL_FEATURES, UNKNOWN } from '../../model/grammar/weights';
-import { Byte, wordEnd, type Span } from '../../base/bytes';
-import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
+import { Notation } from '../brackets/functional';
+import { ONE_LINE } from '../brackets/scanner';
 import { readFeatures, type FeatureSyntax } from '../rules/features';
 import { lacksFeatures, misspaced } from '../rules/field-spacing';
-import { Notation } from '../brackets/functional';
-import { abortsOnLine, featureMatching, misspelledLink, plainProbability } from './portability';
-import { ONE_LINE } from '../brackets/scanner';
+import type { Draft } from '../rules/parsed-rule';
 import { checkTargetField } from '../rules/table-fields';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../rules/tree-rule';
+import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
+import { abortsOnLine, featureMatching, misspelledLink, plainProbability } from './portability';
 
 /** A bare number is a count, as rule extraction leaves it. */
 const FEATURES: FeatureSyntax = { annotations: false, unlabelled: () => 'count', namesHoldEquals: true };

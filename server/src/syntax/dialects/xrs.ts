@@ -1,12 +1,12 @@
 import { atomEnd, Byte, hasAscii, isSpace, lineEnd, skipBlanks } from '../../base/bytes';
 import { quote } from '../../base/wording';
-import type { Dialect } from './dialect';
-import type { Draft } from '../rules/parsed-rule';
-import { readFeatures, type FeatureSyntax } from '../rules/features';
 import { arrowLength, Notation } from '../brackets/functional';
-import { writeLabel, writeRule, writeWord } from '../rules/rule-writer';
 import type { Scanner } from '../brackets/scanner';
+import { readFeatures, type FeatureSyntax } from '../rules/features';
+import type { Draft } from '../rules/parsed-rule';
+import { writeLabel, writeRule, writeWord } from '../rules/rule-writer';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../rules/tree-rule';
+import type { Dialect } from './dialect';
 
 export const FEATURES: FeatureSyntax = { annotations: true };
 

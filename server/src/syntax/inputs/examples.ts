@@ -1,5 +1,3 @@
-import type { Link } from '../../model/tree/alignment';
-import { withoutBareWrapper, wordsOf } from '../../model/tree/tree';
 import {
   Byte,
   hasAscii,
@@ -14,9 +12,11 @@ import {
 } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
-import { startsWithTree, readSentence, treeInput, type Input } from './inputs';
-import { readLinks } from './links';
+import type { Link } from '../../model/tree/alignment';
+import { withoutBareWrapper, wordsOf } from '../../model/tree/tree';
 import { TreeReader } from '../trees/tree-reader';
+import { readSentence, startsWithTree, treeInput, type Input } from './inputs';
+import { readLinks } from './links';
 
 export const EXAMPLES_EXTENSION = '.examples';
 

@@ -1,5 +1,5 @@
-import type { Conventions } from '../../model/conventions';
 import { textOf } from '../../base/bytes';
+import type { Conventions } from '../../model/conventions';
 import { readSentence, type Input } from './inputs';
 
 /** A sentence without the markup that a decoder reads in it; or why it cannot be translated as the decoder would. */

@@ -1,5 +1,5 @@
-import { enclosingNode } from '../../model/tree/tree';
 import { SourceText, type Excerpt, type Range } from '../../base/source-text';
+import { enclosingNode } from '../../model/tree/tree';
 import { readInputs, type InputKind } from './input-kinds';
 import type { Input } from './inputs';
 

@@ -2,9 +2,9 @@ import { Byte, countLines, lineStart } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
-import { readSentences, treeInput } from './inputs';
-import type { PlacedInput } from './input-slice';
 import { TreeReader } from '../trees/tree-reader';
+import type { PlacedInput } from './input-slice';
+import { readSentences, treeInput } from './inputs';
 
 /** Reads trees or sentences chunk by chunk, holding back what the next chunk may complete. */
 export class InputStream {

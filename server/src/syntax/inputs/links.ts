@@ -1,7 +1,7 @@
-import type { Link } from '../../model/tree/alignment';
-import type { Tree } from '../../model/tree/tree';
 import type { Problem } from '../../base/diagnostics';
 import { plural, quote } from '../../base/wording';
+import type { Link } from '../../model/tree/alignment';
+import type { Tree } from '../../model/tree/tree';
 
 /** Hand-aligned corpora write a link that is only possible as `2?1` or `2p1`. It counts as any other. */
 const LINK = /^(\d+)[-?p](\d+)$/;

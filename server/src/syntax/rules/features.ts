@@ -1,8 +1,8 @@
-import { KnownSymbol } from '../../model/grammar/symbols';
 import { Byte, hasAscii, lineEnd, trimEnd, wordEnd } from '../../base/bytes';
 import { quote, shorten } from '../../base/wording';
-import type { Draft } from './parsed-rule';
+import { KnownSymbol } from '../../model/grammar/symbols';
 import { meantNumber, numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from '../numbers';
+import type { Draft } from './parsed-rule';
 
 export interface FeatureSyntax {
   /** Names a bare value by its position among all the features, or among the bare ones, where the dialect allows them. */

@@ -1,5 +1,5 @@
-import { LOG_PROB } from '../../model/grammar/weights';
 import { Byte, isSpace, lineEnd, skipBlanks, trimEnd } from '../../base/bytes';
+import { LOG_PROB } from '../../model/grammar/weights';
 import type { Dialect, FieldSyntax, Portability } from '../dialects/dialect';
 import type { Draft } from './parsed-rule';
 

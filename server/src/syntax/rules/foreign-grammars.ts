@@ -1,10 +1,10 @@
 import { shorten } from '../../base/wording';
 import {
   cfgAsScfg,
-  pairsAsScfg,
-  PAIRS,
-  phrasesAsScfg,
   labelsOfLines,
+  PAIRS,
+  pairsAsScfg,
+  phrasesAsScfg,
   rewrittenLine,
   withBracketedLabel,
   type Rewrite,

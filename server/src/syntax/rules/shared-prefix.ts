@@ -1,5 +1,5 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, viewOf } from '../../base/bytes';
+import { Kind } from '../../model/grammar/rule';
 import type { Draft } from './parsed-rule';
 
 /**

@@ -1,11 +1,11 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, hasAscii, isDigit, trimEnd, wordEnd } from '../../base/bytes';
 import { quote, shorten } from '../../base/wording';
-import type { Draft } from './parsed-rule';
-import { readFeatures, type FeatureSyntax } from './features';
-import { parseIndex } from '../numbers';
-import { checkTargetField } from './table-fields';
+import { Kind } from '../../model/grammar/rule';
 import type { TokenList } from '../brackets/token-list';
+import { parseIndex } from '../numbers';
+import { readFeatures, type FeatureSyntax } from './features';
+import type { Draft } from './parsed-rule';
+import { checkTargetField } from './table-fields';
 
 // The `[X] ||| source ||| target ||| features` of `.scfg`, cdec and Joshua.
 

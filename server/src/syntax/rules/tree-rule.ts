@@ -1,10 +1,10 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, wordEnd } from '../../base/bytes';
 import { quote } from '../../base/wording';
-import type { Draft } from './parsed-rule';
+import { Kind } from '../../model/grammar/rule';
 import { checkLoneQuote, Notation, scanFunctional, variableNameEnd } from '../brackets/functional';
-import { parseIndex } from '../numbers';
 import { checkBalance, checkNodes, isOneSoundTree } from '../brackets/tree-shape';
+import { parseIndex } from '../numbers';
+import type { Draft } from './parsed-rule';
 
 function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: number): void {
   const { scanner, source } = draft;

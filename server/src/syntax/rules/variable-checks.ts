@@ -1,9 +1,9 @@
-import { Kind } from '../../model/grammar/rule';
 import type { Code, Problem } from '../../base/diagnostics';
 import { listOf, quote, shorten } from '../../base/wording';
+import { Kind } from '../../model/grammar/rule';
+import type { TokenList } from '../brackets/token-list';
 import type { Dialect } from '../dialects/dialect';
 import type { Draft } from './parsed-rule';
-import type { TokenList } from '../brackets/token-list';
 
 /** So that a long rule with many errors stays linear. */
 const WORDS_SEARCHED = 100;

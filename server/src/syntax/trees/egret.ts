@@ -1,8 +1,8 @@
-import type { ForestNode, ParseForest } from '../../model/tree/parse-forest';
-import type { Tree } from '../../model/tree/tree';
 import { lineEnd, lineStart, nextLine, skipSpace, textOf, trimEnd, type Span } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { formatNumber, quote } from '../../base/wording';
+import type { ForestNode, ParseForest } from '../../model/tree/parse-forest';
+import type { Tree } from '../../model/tree/tree';
 import { readSentence, type Input } from '../inputs/inputs';
 import { parseNumber } from '../numbers';
 import { pennSpelling } from './tree-writer';

@@ -1,4 +1,3 @@
-import { WRAPPER_LABELS } from '../../model/tree/tree';
 import {
   atomEnd,
   Byte,
@@ -12,6 +11,7 @@ import {
   trimEnd,
 } from '../../base/bytes';
 import { limits } from '../../base/limits';
+import { WRAPPER_LABELS } from '../../model/tree/tree';
 import { quotedEnd } from '../brackets/functional';
 import { startsXmlTree } from './xml-tree';
 

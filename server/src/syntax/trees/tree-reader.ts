@@ -1,17 +1,17 @@
-import { Kind } from '../../model/grammar/rule';
-import type { Tree } from '../../model/tree/tree';
 import { atomEnd, Byte, digitsEnd, lineEnd, skipBlanks, skipSpace, trimEnd, type Span } from '../../base/bytes';
 import { isError, type Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { unescapeMoses } from '../../base/escapes';
 import { limits } from '../../base/limits';
+import { Kind } from '../../model/grammar/rule';
+import type { Tree } from '../../model/tree/tree';
 import { Notation, quotedEnd, scanFunctional } from '../brackets/functional';
 import { ANY_LAYOUT, Scanner } from '../brackets/scanner';
 import { TokenList } from '../brackets/token-list';
-import { TreeBounds, UnclosedBrackets } from './tree-bounds';
 import { checkBalance, checkNodes } from '../brackets/tree-shape';
+import { TreeBounds, UnclosedBrackets } from './tree-bounds';
 import { foreignTree, strayTreeWords } from './tree-words';
-import { readNonTree, readStrayLine, NO_TREE_LEFT } from './treebank-lines';
+import { NO_TREE_LEFT, readNonTree, readStrayLine } from './treebank-lines';
 import { scanXmlTree, startsXmlTree } from './xml-tree';
 
 export interface TreeReading {

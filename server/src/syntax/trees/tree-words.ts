@@ -1,7 +1,7 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, isDigit, isSpace, lineEnd, lineStart, trimEnd, type Span } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { quote } from '../../base/wording';
+import { Kind } from '../../model/grammar/rule';
 import type { Scanner } from '../brackets/scanner';
 import type { TokenList } from '../brackets/token-list';
 

@@ -1,5 +1,5 @@
-import { Kind } from '../../model/grammar/rule';
 import { Byte, hasAscii, isSpace } from '../../base/bytes';
+import { Kind } from '../../model/grammar/rule';
 import type { Scanner } from '../brackets/scanner';
 import type { TokenList } from '../brackets/token-list';
 

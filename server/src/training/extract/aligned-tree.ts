@@ -1,8 +1,8 @@
-import type { Alignment, Stretch } from '../../model/tree/alignment';
+import { limits } from '../../base/limits';
 import { CLOSE, Kind, token } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
+import type { Alignment, Stretch } from '../../model/tree/alignment';
 import { isWord, spannedNodes, type SpannedNode, type Tree } from '../../model/tree/tree';
-import { limits } from '../../base/limits';
 import type { TreePair } from '../aligned-pair';
 import { RuleMaker, type ExtractedRule } from './extracted-rule';
 

@@ -3,9 +3,9 @@ import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Heap } from '../../base/heap';
-import type { Tally } from './rule-table';
 import { messageOf } from '../../base/wording';
 import { WriteError } from '../../node/output';
+import type { Tally } from './rule-table';
 
 type Entry = [key: string, count: number];
 

@@ -1,7 +1,7 @@
-import type { Alignment, Stretch } from '../../model/tree/alignment';
+import { IntList } from '../../base/int-list';
 import { Kind, Rule, token } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import { IntList } from '../../base/int-list';
+import type { Alignment, Stretch } from '../../model/tree/alignment';
 import type { AlignedPair } from '../aligned-pair';
 
 /** A rule with the links between its words. Extractors fill one instance again and again. */

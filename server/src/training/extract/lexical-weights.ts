@@ -1,6 +1,6 @@
+import type { IntList } from '../../base/int-list';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
 import { KnownSymbol, type SymbolTable } from '../../model/grammar/symbols';
-import type { IntList } from '../../base/int-list';
 import type { AlignedPair } from '../aligned-pair';
 
 /** What an unlinked word is taken to be linked to. */

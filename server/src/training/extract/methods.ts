@@ -1,5 +1,5 @@
-import type { SymbolTable } from '../../model/grammar/symbols';
 import { limits } from '../../base/limits';
+import type { SymbolTable } from '../../model/grammar/symbols';
 import type { AlignedPair } from '../aligned-pair';
 import { AlignedTree, fits, type CutLimits } from './aligned-tree';
 import type { RuleVisitor } from './extracted-rule';

@@ -1,9 +1,9 @@
-import { pairedLabel } from '../../syntax/rules/target-labels';
-import type { Stretch } from '../../model/tree/alignment';
+import { limits } from '../../base/limits';
 import { DEFAULT_LABEL } from '../../model/conventions';
 import type { SymbolTable } from '../../model/grammar/symbols';
+import type { Stretch } from '../../model/tree/alignment';
 import { spannedNodes, unwrap, type Tree } from '../../model/tree/tree';
-import { limits } from '../../base/limits';
+import { pairedLabel } from '../../syntax/rules/target-labels';
 import type { AlignedPair } from '../aligned-pair';
 import { RuleMaker, type RuleVisitor } from './extracted-rule';
 

@@ -1,6 +1,6 @@
-import type { Features } from '../../syntax/dialects/dialect';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
+import type { Features } from '../../syntax/dialects/dialect';
 import type { AlignedPair } from '../aligned-pair';
 import { ExtractedRule } from './extracted-rule';
 import { LexicalWeights } from './lexical-weights';

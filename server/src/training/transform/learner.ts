@@ -1,7 +1,7 @@
 import type { Work } from '../../base/cancellation';
-import { writeTransformation } from '../../syntax/transforms-file';
 import { reshape, triggeredBy, type Transformation } from '../../model/tree/transformation';
 import { copyOf } from '../../model/tree/tree';
+import { writeTransformation } from '../../syntax/transforms-file';
 import { agreementOf, type AlignedSentence } from './alignment-consistency';
 
 export interface LearningLimits {

@@ -1,20 +1,20 @@
+import type { Work } from '../../base/cancellation';
+import { UserError } from '../../base/errors';
+import { formatNumber } from '../../base/wording';
 import { Decoder } from '../../decode/decoder';
 import { outputOf, type Derivation } from '../../decode/derivation';
-import type { Work } from '../../base/cancellation';
+import { featuresOf } from '../../explain/describe-derivation';
+import { featuresInUse } from '../../explain/notices';
+import { translateInput } from '../../explain/translate';
+import { Grammar } from '../../model/grammar/grammar';
+import { LENGTH_BONUS, LOG_PROB, Weights } from '../../model/grammar/weights';
+import type { SearchSettings } from '../../model/settings';
 import type { PlacedInput } from '../../syntax/inputs/input-slice';
 import { bleuOf, charactersOf, References, sumOfCounts, USUAL_ORDER, withUsedOrders, type BleuCounts } from '../bleu';
 import { seededRandom } from '../random';
 import { searchGrid } from './grid';
 import { countsUnder, SMOOTHING, type Candidate, type Pool } from './line-search';
 import { optimize } from './mert';
-import { Grammar } from '../../model/grammar/grammar';
-import type { SearchSettings } from '../../model/settings';
-import { LENGTH_BONUS, LOG_PROB, Weights } from '../../model/grammar/weights';
-import { UserError } from '../../base/errors';
-import { formatNumber } from '../../base/wording';
-import { featuresOf } from '../../explain/describe-derivation';
-import { featuresInUse } from '../../explain/notices';
-import { translateInput } from '../../explain/translate';
 
 export const TUNING_METHODS = ['mert', 'grid'] as const;
 

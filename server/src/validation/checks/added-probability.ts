@@ -1,11 +1,11 @@
-import { parseNumber } from '../../syntax/numbers';
-import { keyOf, Role } from '../../documents/label-usage';
 import type { Project } from '../../documents/grammar-index';
+import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
-import type { RuleSyntax, FeatureSyntax } from '../../documents/rule-syntax';
+import type { FeatureSyntax, RuleSyntax } from '../../documents/rule-syntax';
+import { parseNumber } from '../../syntax/numbers';
 import type { Finding } from '../check';
-import { meantFeature } from './undefined-goal';
 import { isHandWritten } from '../rule-checks';
+import { meantFeature } from './undefined-goal';
 
 const NAMED_AS_ONE = /^(p|pr|.*prob(a|s|ability|abilities)?|likelihood|chance)$/i;
 const BARE = /^PhraseModel_\d+$/;

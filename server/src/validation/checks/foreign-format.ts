@@ -1,15 +1,15 @@
-import { probabilityUses } from './added-probability';
+import type { Span } from '../../base/bytes';
+import type { Diagnostic } from '../../base/diagnostics';
+import { plural } from '../../base/wording';
 import type { Document } from '../../documents/document';
+import { editsOf, replacing, type Change, type Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { rewrittenAsScfg } from '../../syntax/rules/foreign-grammars';
 import { WORDS_IN_BRACKETS } from '../../syntax/trees/tree-words';
 import { SQUARE_BRACKETS } from '../../syntax/trees/treebank-lines';
-import type { Span } from '../../base/bytes';
-import type { Diagnostic } from '../../base/diagnostics';
-import { plural } from '../../base/wording';
-import { type Change, replacing, type Fix, editsOf } from '../../documents/edits';
 import type { Proposal } from '../fix-site';
+import { probabilityUses } from './added-probability';
 
 // Fixes for a cause that lies in the file as a whole.
 

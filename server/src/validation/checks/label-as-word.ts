@@ -1,10 +1,10 @@
-import type { Draft } from '../../syntax/rules/parsed-rule';
-import { pennMeaning } from '../../model/tree/penn-labels';
-import { Kind } from '../../model/grammar/rule';
 import { textOf } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { quote } from '../../base/wording';
-import { type RuleSyntax, isBare } from '../../documents/rule-syntax';
+import { isBare, type RuleSyntax } from '../../documents/rule-syntax';
+import { Kind } from '../../model/grammar/rule';
+import { pennMeaning } from '../../model/tree/penn-labels';
+import type { Draft } from '../../syntax/rules/parsed-rule';
 
 // Variables and nonterminals that are read as words.
 

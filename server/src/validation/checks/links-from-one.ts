@@ -1,10 +1,10 @@
-import { type Claim, type Example, expectedBest } from '../../syntax/inputs/examples';
-import { wordsOfInput, readSentence } from '../../syntax/inputs/inputs';
-import { LinkTally, FROM_ONE } from '../../syntax/inputs/links';
-import type { Tree } from '../../model/tree/tree';
 import { textOf } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
-import { NAMES_OF_MARK, COMMENT_START } from './trailing-comment';
+import type { Tree } from '../../model/tree/tree';
+import { expectedBest, type Claim, type Example } from '../../syntax/inputs/examples';
+import { readSentence, wordsOfInput } from '../../syntax/inputs/inputs';
+import { FROM_ONE, LinkTally } from '../../syntax/inputs/links';
+import { COMMENT_START, NAMES_OF_MARK } from './trailing-comment';
 
 // Text in an example that is read as words, and was not meant so. Under "!>" it makes a test that cannot fail.
 

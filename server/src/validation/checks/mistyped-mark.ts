@@ -1,6 +1,6 @@
-import type { Example } from '../../syntax/inputs/examples';
 import type { Problem } from '../../base/diagnostics';
 import { quote } from '../../base/wording';
+import type { Example } from '../../syntax/inputs/examples';
 
 const MEANINGS = [
   { typed: /^(-+>|=|=+>|>|→|⇒)$/, mark: '=>', what: 'An expected translation' },

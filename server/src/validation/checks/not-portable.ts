@@ -1,11 +1,11 @@
-import { lateStartState, secondStartState } from '../../syntax/rules/start-state';
-import { KnownSymbol } from '../../model/grammar/symbols';
 import type { Problem } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
 import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { RuleRecord } from '../../documents/rule-index';
+import { KnownSymbol } from '../../model/grammar/symbols';
+import { lateStartState, secondStartState } from '../../syntax/rules/start-state';
 
 // What a home decoder asks of a file's lines together. Some of it needs a pass over all, which a large table is spared.
 

@@ -1,12 +1,12 @@
-import { Scorer } from '../../model/grammar/scorer';
-import { LENGTH_BONUS } from '../../model/grammar/weights';
 import { limits } from '../../base/limits';
-import type { PlacedRecord } from '../../documents/record-list';
 import { formatNumber } from '../../base/wording';
-import { SCORE_TOLERANCE } from '../../explain/expectation';
 import type { Project } from '../../documents/grammar-index';
+import type { PlacedRecord } from '../../documents/record-list';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { RuleRecord, RuleSummary } from '../../documents/rule-index';
+import { SCORE_TOLERANCE } from '../../explain/expectation';
+import { Scorer } from '../../model/grammar/scorer';
+import { LENGTH_BONUS } from '../../model/grammar/weights';
 import { pointTo, type Finding } from '../check';
 
 // Checks that compare a rule with others that are like it.

@@ -1,9 +1,9 @@
-import type { Dialect } from '../../syntax/dialects/dialect';
-import { Kind } from '../../model/grammar/rule';
 import { Byte } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { quote } from '../../base/wording';
-import { type RuleSyntax, type Part, isBare } from '../../documents/rule-syntax';
+import { isBare, type Part, type RuleSyntax } from '../../documents/rule-syntax';
+import { Kind } from '../../model/grammar/rule';
+import type { Dialect } from '../../syntax/dialects/dialect';
 
 // Quotes and signs of other notations, which are words here.
 

@@ -1,9 +1,9 @@
-import type { Dialect } from '../../syntax/dialects/dialect';
-import type { Draft } from '../../syntax/rules/parsed-rule';
-import { Kind } from '../../model/grammar/rule';
 import { Byte, hasAscii, textOf } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
-import { type RuleSyntax, isBare } from '../../documents/rule-syntax';
+import { isBare, type RuleSyntax } from '../../documents/rule-syntax';
+import { Kind } from '../../model/grammar/rule';
+import type { Dialect } from '../../syntax/dialects/dialect';
+import type { Draft } from '../../syntax/rules/parsed-rule';
 
 // Weights that do not stand where features do.
 

@@ -1,8 +1,8 @@
-import type { Draft } from '../../syntax/rules/parsed-rule';
-import { Kind } from '../../model/grammar/rule';
-import { lineEnd, trimEnd, Byte } from '../../base/bytes';
+import { Byte, lineEnd, trimEnd } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
-import { type RuleSyntax, type Part, variablesOf } from '../../documents/rule-syntax';
+import { variablesOf, type Part, type RuleSyntax } from '../../documents/rule-syntax';
+import { Kind } from '../../model/grammar/rule';
+import type { Draft } from '../../syntax/rules/parsed-rule';
 
 // Comments that are read as part of a rule.
 

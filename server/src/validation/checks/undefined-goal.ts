@@ -1,3 +1,10 @@
+import type { Span } from '../../base/bytes';
+import type { Problem } from '../../base/diagnostics';
+import { slipBetween } from '../../base/spelling';
+import { listOf } from '../../base/wording';
+import type { Project } from '../../documents/grammar-index';
+import { keyOf, Role, Shape } from '../../documents/label-usage';
+import type { RuleDocument } from '../../documents/rule-document';
 import {
   GLUE,
   LENGTH_BONUS,
@@ -8,13 +15,6 @@ import {
   UNKNOWN,
   WORD_PENALTY,
 } from '../../model/grammar/weights';
-import type { Span } from '../../base/bytes';
-import type { Problem } from '../../base/diagnostics';
-import { listOf } from '../../base/wording';
-import { slipBetween } from '../../base/spelling';
-import { keyOf, Role, Shape } from '../../documents/label-usage';
-import type { Project } from '../../documents/grammar-index';
-import type { RuleDocument } from '../../documents/rule-document';
 import { marksPerSymbol, type Finding } from '../check';
 import { isOneEditApart } from './undefined-label';
 

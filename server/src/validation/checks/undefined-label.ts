@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
-import { JOINED_NONTERMINALS, joinedMessage } from '../../syntax/rules/variable-checks';
-import { pennMeaning } from '../../model/tree/penn-labels';
 import { plural } from '../../base/wording';
-import { isPrimed, keyOf, LABEL_ROLES, Role } from '../../documents/label-usage';
 import type { Project } from '../../documents/grammar-index';
+import { isPrimed, keyOf, LABEL_ROLES, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import { labelsOf, variablesOf } from '../../documents/rule-syntax';
+import { pennMeaning } from '../../model/tree/penn-labels';
+import { JOINED_NONTERMINALS, joinedMessage } from '../../syntax/rules/variable-checks';
 import { marksPerSymbol, type Finding } from '../check';
 
 /** A label in more rules than this is taken to be meant. */

@@ -1,15 +1,15 @@
+import { lineStart, type Span } from '../../base/bytes';
+import type { Code, Diagnostic } from '../../base/diagnostics';
+import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
+import { applied, editsOf, inserting, removing, replacing, type Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { touches } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { meantNumber, withoutThousandsSeparators } from '../../syntax/numbers';
-import { lineStart, type Span } from '../../base/bytes';
-import type { Code, Diagnostic } from '../../base/diagnostics';
-import { SourceText } from '../../base/source-text';
-import { applied, editsOf, inserting, removing, replacing, type Fix } from '../../documents/edits';
-import { fieldSeparators, targetSeparators } from './separators';
 import { matchesIn, type Proposal, type Site } from '../fix-site';
+import { fieldSeparators, targetSeparators } from './separators';
 import { movingCommentUp, movingDown, partingNonterminals, tighteningNonterminals } from './spacing';
 import { VariableFixes } from './variables';
 

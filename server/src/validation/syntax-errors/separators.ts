@@ -1,7 +1,7 @@
-import { RuleDocument } from '../../documents/rule-document';
-import type { Part } from '../../documents/rule-syntax';
 import type { SourceText } from '../../base/source-text';
 import { inserting, replacing } from '../../documents/edits';
+import { RuleDocument } from '../../documents/rule-document';
+import type { Part } from '../../documents/rule-syntax';
 import type { Proposal, Site } from '../fix-site';
 
 // A mistyped separator is replaced. If the right one were only added, the wrong one would stay behind as a word.

@@ -1,7 +1,7 @@
-import { RuleDocument } from '../../documents/rule-document';
-import { JOINED_NONTERMINALS } from '../../syntax/rules/variable-checks';
 import { lineStart, trimEnd } from '../../base/bytes';
 import { inserting, replacing } from '../../documents/edits';
+import { RuleDocument } from '../../documents/rule-document';
+import { JOINED_NONTERMINALS } from '../../syntax/rules/variable-checks';
 import { matchesIn, type Proposal, type Site } from '../fix-site';
 
 // Fixes that only move text apart or together.

@@ -1,8 +1,8 @@
+import { inserting, removing, replacing, type Change } from '../../documents/edits';
+import { nameSpanOf } from '../../documents/occurrences';
 import type { RuleDocument } from '../../documents/rule-document';
 import { variablesOf, type Part, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind } from '../../model/grammar/rule';
-import { inserting, removing, replacing, type Change } from '../../documents/edits';
-import { nameSpanOf } from '../../documents/occurrences';
 import type { Proposal } from '../fix-site';
 
 /** Ways to make the variables of one rule pair up. */

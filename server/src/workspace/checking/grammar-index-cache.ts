@@ -1,24 +1,24 @@
 import { isAbsolute } from 'node:path';
+import { finish } from '../../base/cancellation';
+import { limits } from '../../base/limits';
+import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
+import { Project, type GrammarFile } from '../../documents/grammar-index';
 import { factsOfInputs, type InputFacts } from '../../documents/input-facts';
 import { LabelUsage } from '../../documents/label-usage';
-import { openDocument } from '../../validation/open-document';
-import { Project, type GrammarFile } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
-import { finish } from '../../base/cancellation';
+import { SymbolTable } from '../../model/grammar/symbols';
+import { searchSettings } from '../../model/settings';
+import type { Binarization } from '../../model/tree/binarize';
 import { chooseDialect, weightsUnder } from '../../syntax/dialects';
 import type { FileKind } from '../../syntax/file-kinds';
 import { readWeights } from '../../syntax/weights-file';
-import type { Binarization } from '../../model/tree/binarize';
-import { searchSettings } from '../../model/settings';
-import { SymbolTable } from '../../model/grammar/symbols';
-import { limits } from '../../base/limits';
-import { SourceText } from '../../base/source-text';
-import { problemOfPath } from '../setups/config';
+import { openDocument } from '../../validation/open-document';
 import { inspect, readWhole, unlessUnreadable, unpackedSize } from '../files/read';
+import { problemOfPath } from '../setups/config';
 import { inputFilesOf, type Scan } from '../setups/folder-scan';
-import type { JobArgument, JobName, JobResult } from '../worker/jobs';
 import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../setups/setup';
+import type { JobArgument, JobName, JobResult } from '../worker/jobs';
 
 export interface ProjectHost {
   /** The document that stands in for a file on disk. Its stamp changes with every edit. */

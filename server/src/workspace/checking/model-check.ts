@@ -1,7 +1,7 @@
-import { SymbolTable } from '../../model/grammar/symbols';
 import type { FileDiagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { ErrorLog } from '../../compile/error-log';
+import { SymbolTable } from '../../model/grammar/symbols';
 import { loadNgrams } from '../loading/load-models';
 
 /** The problems of an ARPA language model. */

@@ -1,20 +1,20 @@
-import { asConfigured } from '../../validation/levels';
-import { undefinedGoalSetting, unusedWeights } from '../../validation/checks/undefined-goal';
-import { checkGrammar } from '../../validation/registry';
+import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../../base/diagnostics';
 import type { Document } from '../../documents/document';
 import type { Project } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
+import type { Transformation } from '../../model/tree/transformation';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readWeights } from '../../syntax/weights-file';
-import type { Transformation } from '../../model/tree/transformation';
-import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../../base/diagnostics';
-import { parseConfig } from '../setups/config';
+import { undefinedGoalSetting, unusedWeights } from '../../validation/checks/undefined-goal';
+import { asConfigured } from '../../validation/levels';
+import { checkGrammar } from '../../validation/registry';
 import { isSameFile } from '../files/file-identity';
+import { parseConfig } from '../setups/config';
 import { unmatchedInputs } from '../setups/input-patterns';
-import type { ProjectLoader } from './grammar-index-cache';
 import type { Setup } from '../setups/setup';
 import { setupDiagnostics, type SetupProblem } from '../setups/setup-check';
+import type { ProjectLoader } from './grammar-index-cache';
 
 /** What a file is checked against. */
 export interface Surroundings {

@@ -1,11 +1,3 @@
-import { SAMPLE_BYTES } from '../../syntax/dialects';
-import { InputStream } from '../../syntax/inputs/input-stream';
-import { isTreebankName, looksLikeTrees, readSentence, wordsOfInput } from '../../syntax/inputs/inputs';
-import { LinkTally, readLinks } from '../../syntax/inputs/links';
-import type { PlacedInput } from '../../syntax/inputs/input-slice';
-import type { AlignedPair } from '../../training/aligned-pair';
-import { Alignment } from '../../model/tree/alignment';
-import { withoutBareWrapper, wordsOf, type Tree } from '../../model/tree/tree';
 import { isError, type Problem } from '../../base/diagnostics';
 import { withFullHead } from '../../base/encoding';
 import { UserError } from '../../base/errors';
@@ -13,6 +5,14 @@ import { foldSpelling } from '../../base/escapes';
 import { limits } from '../../base/limits';
 import type { SourceText } from '../../base/source-text';
 import { plural, quote } from '../../base/wording';
+import { Alignment } from '../../model/tree/alignment';
+import { withoutBareWrapper, wordsOf, type Tree } from '../../model/tree/tree';
+import { SAMPLE_BYTES } from '../../syntax/dialects';
+import type { PlacedInput } from '../../syntax/inputs/input-slice';
+import { InputStream } from '../../syntax/inputs/input-stream';
+import { isTreebankName, looksLikeTrees, readSentence, wordsOfInput } from '../../syntax/inputs/inputs';
+import { LinkTally, readLinks } from '../../syntax/inputs/links';
+import type { AlignedPair } from '../../training/aligned-pair';
 import { displayName, streamFile, type ReadOptions } from './read';
 
 /** Parallel files that do not run side by side. */

@@ -1,6 +1,6 @@
+import { EncodingError } from '../../base/encoding';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
 import { isForeign, isSharedName } from '../../syntax/file-kinds';
-import { EncodingError } from '../../base/encoding';
 import { FileError, readStart } from './read';
 
 /** Whether a file that was found by its name belongs to another program. One that cannot be read may still be ours. */

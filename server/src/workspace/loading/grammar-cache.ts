@@ -1,28 +1,28 @@
 import { basename } from 'node:path';
 import { Readable } from 'node:stream';
+import type { FileDiagnostic } from '../../base/diagnostics';
+import { Cancelled } from '../../base/errors';
+import { spellingsOf } from '../../base/escapes';
+import { SourceText } from '../../base/source-text';
+import { plural } from '../../base/wording';
+import { loadLayer, type LoadedLayer } from '../../compile/compile-layer';
+import { ErrorLog } from '../../compile/error-log';
+import { reversedLayer } from '../../compile/reversed-layer';
+import { unifiedLayers } from '../../compile/unified-spellings';
 import type { Models } from '../../decode/decoder';
-import { readTransformations } from '../../syntax/transforms-file';
-import { readWeights } from '../../syntax/weights-file';
 import { withSpellings } from '../../lm/ngram-builder';
 import type { NgramModel } from '../../lm/ngram-model';
 import { Grammar } from '../../model/grammar/grammar';
-import { shorterForms } from '../../model/tree/labels';
 import type { Layer } from '../../model/grammar/layer';
-import { reversedLayer } from '../../compile/reversed-layer';
 import { SymbolTable } from '../../model/grammar/symbols';
 import type { Weights } from '../../model/grammar/weights';
-import type { FileDiagnostic } from '../../base/diagnostics';
-import { Cancelled } from '../../base/errors';
-import { SourceText } from '../../base/source-text';
-import { plural } from '../../base/wording';
-import { ErrorLog } from '../../compile/error-log';
-import { FileError, inspect, readWhole, streamFile } from '../files/read';
-import { loadLayer, type LoadedLayer } from '../../compile/compile-layer';
-import { estimatePcfg, loadNgrams } from './load-models';
-import { filesOf, hintedGrammars, type GrammarSource, type Setup } from '../setups/setup';
+import { shorterForms } from '../../model/tree/labels';
 import { conventionsOf, weightsUnder } from '../../syntax/dialects';
-import { spellingsOf } from '../../base/escapes';
-import { unifiedLayers } from '../../compile/unified-spellings';
+import { readTransformations } from '../../syntax/transforms-file';
+import { readWeights } from '../../syntax/weights-file';
+import { FileError, inspect, readWhole, streamFile } from '../files/read';
+import { filesOf, hintedGrammars, type GrammarSource, type Setup } from '../setups/setup';
+import { estimatePcfg, loadNgrams } from './load-models';
 
 /** An editor's text of a file, which stands in for what is on disk. */
 export interface Overlay {

@@ -1,15 +1,15 @@
+import { limits } from '../../base/limits';
+import type { SourceText } from '../../base/source-text';
+import type { ErrorLog } from '../../compile/error-log';
 import { withoutEmptyElements } from '../../decode/tree/tree-fitting';
+import { NgramBuilder } from '../../lm/ngram-builder';
+import type { NgramModel } from '../../lm/ngram-model';
+import type { SymbolTable } from '../../model/grammar/symbols';
+import type { Pcfg } from '../../model/tree/pcfg';
 import { ArpaReader } from '../../syntax/arpa';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readInputs } from '../../syntax/inputs/input-kinds';
 import { PcfgEstimator } from '../../training/estimate-pcfg';
-import { NgramBuilder } from '../../lm/ngram-builder';
-import type { NgramModel } from '../../lm/ngram-model';
-import type { Pcfg } from '../../model/tree/pcfg';
-import type { SymbolTable } from '../../model/grammar/symbols';
-import { limits } from '../../base/limits';
-import type { SourceText } from '../../base/source-text';
-import type { ErrorLog } from '../../compile/error-log';
 import { FileError } from '../files/read';
 
 export async function loadNgrams(

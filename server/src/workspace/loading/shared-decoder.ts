@@ -1,11 +1,11 @@
-import { Decoder, type Models } from '../../decode/decoder';
 import { UNINTERRUPTED } from '../../base/cancellation';
-import { weightsUnder } from '../../syntax/dialects';
+import { Decoder, type Models } from '../../decode/decoder';
 import { NgramModel, type NgramData } from '../../lm/ngram-model';
 import { Grammar } from '../../model/grammar/grammar';
 import { Layer, type LayerData } from '../../model/grammar/layer';
-import type { SearchSettings } from '../../model/settings';
 import { SymbolTable, type SymbolData } from '../../model/grammar/symbols';
+import type { SearchSettings } from '../../model/settings';
+import { weightsUnder } from '../../syntax/dialects';
 
 /** A decoder on its way to another thread. The rules and the n-grams are shared; what is small is copied. */
 export interface SharedDecoder {

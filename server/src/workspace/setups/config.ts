@@ -1,13 +1,13 @@
 import { dirname, join, relative, sep } from 'node:path';
-import { CONFIGURABLE_CODES } from '../../validation/registry';
-import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
-import { CONFIG_NAME } from '../../syntax/file-kinds';
 import type { Span } from '../../base/bytes';
 import { toFileDiagnostic, type CheckLevels, type FileDiagnostic, type Problem } from '../../base/diagnostics';
 import { SourceText, type Range } from '../../base/source-text';
+import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
+import { CONFIG_NAME } from '../../syntax/file-kinds';
+import { CONFIGURABLE_CODES } from '../../validation/registry';
 import { mayRead, OUTSIDE } from '../files/confinement';
-import { exists, FileError } from '../files/read';
 import { matcherOf } from '../files/patterns';
+import { exists, FileError } from '../files/read';
 import { fileNamedIn, setupOfEntry, type Setup } from './setup';
 
 // A `treeloom.json`, with its paths resolved.

@@ -1,12 +1,12 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { isGrammarName } from '../../syntax/dialects';
 import type { CheckLevels, FileDiagnostic } from '../../base/diagnostics';
 import type { Range } from '../../base/source-text';
-import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
+import { isGrammarName } from '../../syntax/dialects';
 import { identityOf } from '../files/file-identity';
-import { exists } from '../files/read';
 import { listFolder, type Listing } from '../files/folders';
 import { withoutForeignFiles } from '../files/foreign-files';
+import { exists } from '../files/read';
+import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
 import { setupOfGrammar, type Setup } from './setup';
 
 /** A grammar file by itself, or with `setup`, the setup of that name in a `treeloom.json`. */

@@ -2,11 +2,11 @@ import { dirname, isAbsolute } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { extensionOf } from '../../syntax/dialects';
 import { kindOfName, type FileKind } from '../../syntax/file-kinds';
-import { SetupFinder, type Choice } from './discovery';
 import { isSameFile } from '../files/file-identity';
-import { readWhole } from '../files/read';
 import { filesUnder, settledStamp } from '../files/folders';
 import { isForeignFile } from '../files/foreign-files';
+import { readWhole } from '../files/read';
+import { SetupFinder, type Choice } from './discovery';
 import { keyOfSetup, type Setup } from './setup';
 
 // One pass over a folder, which finds its setups and what each serves.

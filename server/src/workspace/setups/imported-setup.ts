@@ -1,12 +1,12 @@
 import { basename, dirname, resolve } from 'node:path';
+import { SourceText } from '../../base/source-text';
+import { listOf, quote, shorten } from '../../base/wording';
+import { ErrorLog } from '../../compile/error-log';
 import { readDecoderConfig } from '../../syntax/config/decoders';
 import { readWeights } from '../../syntax/weights-file';
-import { listOf, quote, shorten } from '../../base/wording';
 import { exists, FileError, readWhole } from '../files/read';
-import type { Setup } from './setup';
-import { SourceText } from '../../base/source-text';
-import { ErrorLog } from '../../compile/error-log';
 import type { Remarks } from '../loading/grammar-cache';
+import type { Setup } from './setup';
 
 /** A decoder's configuration as a setup, with what it could not follow. Nothing, if the text is no such configuration. */
 export async function importSetup(

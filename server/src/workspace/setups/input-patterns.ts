@@ -1,10 +1,10 @@
 import { dirname, join, posix, win32 } from 'node:path';
-import { readConfig } from '../../syntax/config/treeloom-json';
 import { toDiagnostic, type Diagnostic, type Problem } from '../../base/diagnostics';
 import type { SourceText } from '../../base/source-text';
-import { pathFrom } from './config';
+import { readConfig } from '../../syntax/config/treeloom-json';
 import { filesUnder } from '../files/folders';
 import { asPath, matcherOf } from '../files/patterns';
+import { pathFrom } from './config';
 
 /** Looks only in the folders that the pattern can reach. One that is too large to list may have a match. */
 async function mayMatch(config: string, pattern: string): Promise<boolean> {

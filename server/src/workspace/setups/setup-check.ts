@@ -2,8 +2,8 @@ import { basename, isAbsolute } from 'node:path';
 import { lineEnd } from '../../base/bytes';
 import { severities, type Diagnostic } from '../../base/diagnostics';
 import type { Range, SourceText } from '../../base/source-text';
-import type { Resolution } from './discovery';
 import { FileError, isStream, readStored } from '../files/read';
+import type { Resolution } from './discovery';
 import { filesOf } from './setup';
 
 /** What keeps a file's setup from working as it was meant to. */

@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path';
 import { applyEdits, findNodeAtLocation, modify, parse, parseTree, type JSONPath, type ParseError } from 'jsonc-parser';
-import { CONFIG_NAME } from '../../syntax/file-kinds';
 import { UserError } from '../../base/errors';
-import { nearestConfig, parseConfig, pathFrom } from './config';
-import { exists } from '../files/read';
-import { setupOfGrammar, type Setup } from './setup';
+import { CONFIG_NAME } from '../../syntax/file-kinds';
 import { isSameFile } from '../files/file-identity';
+import { exists } from '../files/read';
+import { nearestConfig, parseConfig, pathFrom } from './config';
+import { setupOfGrammar, type Setup } from './setup';
 
 // New texts for a `treeloom.json`. Comments are kept, and nothing is written.
 

@@ -1,11 +1,11 @@
 import { basename, dirname, resolve } from 'node:path';
+import type { SpanLimit } from '../../model/grammar/layer';
+import type { SearchSettings } from '../../model/settings';
 import type { SetupEntry } from '../../syntax/config/treeloom-json';
 import { hintsFromWeights, type DialectHints } from '../../syntax/dialects';
-import type { SearchSettings } from '../../model/settings';
 import { identityOf } from '../files/file-identity';
-import { exists } from '../files/read';
 import { asPath } from '../files/patterns';
-import type { SpanLimit } from '../../model/grammar/layer';
+import { exists } from '../files/read';
 
 export interface GrammarSource extends DialectHints {
   file: string;

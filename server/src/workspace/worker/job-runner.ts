@@ -1,15 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
-import { Decoder } from '../../decode/decoder';
 import type { Attempt, Work } from '../../base/cancellation';
-import { searchSettings } from '../../model/settings';
 import { Cancelled, stackOf, UserError } from '../../base/errors';
 import { messageOf } from '../../base/wording';
+import { Decoder } from '../../decode/decoder';
+import { searchSettings } from '../../model/settings';
 import { confineTo, currentConfinement } from '../files/confinement';
 import { forgetListings } from '../files/folders';
-import { demandOf, runJob, type JobContext } from './jobs';
 import { Library, type LoadedSetup, type LoadProgress } from '../loading/grammar-cache';
 import type { Setup } from '../setups/setup';
+import { demandOf, runJob, type JobContext } from './jobs';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
 
 // A worker thread's entry point. It owns the grammars that it loads, and decodes.

@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
+import type { Work } from '../../base/cancellation';
+import { UserError } from '../../base/errors';
+import { SourceText, type Excerpt } from '../../base/source-text';
 import { sentenceOf } from '../../documents/aligned-example';
 import { describeAlignment } from '../../explain/example-rules';
 import { missingRules } from '../../explain/missing-rules';
-import { devSentencesOf } from '../../testing/references';
 import type { AlignmentReport, Skeleton } from '../../explain/report';
-import { tune, USUAL_TUNING, type Tuned, type TuningSettings } from '../../training/tune/tune';
-import type { Work } from '../../base/cancellation';
 import { readExamples, type Example } from '../../syntax/inputs/examples';
+import { devSentencesOf } from '../../testing/references';
 import { learnTransformations, USUAL_LEARNING, type Step } from '../../training/transform/learner';
-import { UserError } from '../../base/errors';
-import { SourceText, type Excerpt } from '../../base/source-text';
+import { tune, USUAL_TUNING, type Tuned, type TuningSettings } from '../../training/tune/tune';
 import type { JobContext } from './jobs';
 
 export function examplesOf({ text: content, origin }: Excerpt): { examples: Example[]; text: SourceText } {

@@ -1,8 +1,8 @@
 import { Cancelled, UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { inspect, unlessUnreadable, unpackedSize } from '../files/read';
-import type { JobArgument, JobName, JobResult } from './jobs';
 import { filesOf, type Setup } from '../setups/setup';
+import type { JobArgument, JobName, JobResult } from './jobs';
 import type { Reply } from './worker-messages';
 import { WorkerThread, type EngineHost, type JobOrder, type SentJob } from './worker-thread';
 

@@ -1,7 +1,7 @@
 import type { Confinement } from '../files/confinement';
-import type { JobName } from './jobs';
 import type { Overlay } from '../loading/grammar-cache';
 import type { Setup } from '../setups/setup';
+import type { JobName } from './jobs';
 
 export interface JobMessage {
   type: 'job';

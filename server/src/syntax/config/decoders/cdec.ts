@@ -1,17 +1,17 @@
-import { POP_LIMITS } from '../../../model/settings';
 import { WORD_PENALTY } from '../../../model/grammar/weights';
+import { POP_LIMITS } from '../../../model/settings';
 import {
-  type DecoderConfig,
-  emptyConfig,
-  assignments,
-  isTrue,
-  follow,
-  set,
   activate,
   addModel,
+  assignments,
+  emptyConfig,
+  follow,
+  isTrue,
   raisePopLimit,
-  spanLimitOf,
+  set,
   setK,
+  spanLimitOf,
+  type DecoderConfig,
 } from './config';
 
 /** These are on wherever they are named, whatever their value. */

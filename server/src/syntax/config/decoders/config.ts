@@ -1,7 +1,7 @@
-import type { SpanLimit } from '../../../model/grammar/layer';
-import type { SearchSettings } from '../../../model/settings';
-import { LENGTH_BONUS, PHRASE_PENALTY, WORD_PENALTY } from '../../../model/grammar/weights';
 import { limits } from '../../../base/limits';
+import type { SpanLimit } from '../../../model/grammar/layer';
+import { LENGTH_BONUS, PHRASE_PENALTY, WORD_PENALTY } from '../../../model/grammar/weights';
+import type { SearchSettings } from '../../../model/settings';
 import { conventionsOf, type DialectName } from '../../dialects';
 
 // What the readers of the decoders' configurations have in common.

@@ -1,19 +1,19 @@
-import { POP_LIMITS } from '../../../model/settings';
 import { WORD_PENALTY } from '../../../model/grammar/weights';
+import { POP_LIMITS } from '../../../model/settings';
 import {
-  type Table,
-  spanLimitOf,
-  type DecoderConfig,
-  emptyConfig,
-  assignments,
-  addWeight,
-  follow,
   activate,
   addModel,
+  addWeight,
+  assignments,
+  emptyConfig,
+  follow,
   raisePopLimit,
-  setRuleLimit,
   setK,
+  setRuleLimit,
   shareSpanLimit,
+  spanLimitOf,
+  type DecoderConfig,
+  type Table,
 } from './config';
 
 const OOV_PENALTY = 'OOVPenalty';

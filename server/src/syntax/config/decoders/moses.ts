@@ -1,20 +1,20 @@
+import { GLUE, PASS_THROUGH, PHRASE_PENALTY, WORD_PENALTY } from '../../../model/grammar/weights';
 import { POP_LIMITS } from '../../../model/settings';
-import { WORD_PENALTY, PASS_THROUGH, PHRASE_PENALTY, GLUE } from '../../../model/grammar/weights';
 import {
+  activate,
+  addModel,
+  addWeight,
   emptyConfig,
+  follow,
+  raisePopLimit,
+  sectionEntries,
+  set,
+  setRuleLimit,
+  shareSpanLimit,
+  spanLimitOf,
+  type DecoderConfig,
   type Entry,
   type Table,
-  sectionEntries,
-  follow,
-  spanLimitOf,
-  set,
-  raisePopLimit,
-  shareSpanLimit,
-  setRuleLimit,
-  addModel,
-  activate,
-  addWeight,
-  type DecoderConfig,
 } from './config';
 
 /** By kind of feature: Treeloom's name for it, and the factor between their weights. Moses counts −1 a word, −100 an unknown one, and natural logarithms. */

@@ -1,19 +1,19 @@
-import { BINARIZATIONS } from '../../../model/tree/binarize';
-import { POP_LIMITS } from '../../../model/settings';
 import { listOf } from '../../../base/wording';
+import { POP_LIMITS } from '../../../model/settings';
+import { BINARIZATIONS } from '../../../model/tree/binarize';
 import {
-  type DecoderConfig,
+  addModel,
   addWeight,
   emptyConfig,
-  type Table,
   follow,
-  addModel,
+  isTrue,
   raisePopLimit,
   set,
-  isTrue,
   setK,
-  spanLimitOf,
   shareSpanLimit,
+  spanLimitOf,
+  type DecoderConfig,
+  type Table,
 } from './config';
 
 /** Travatar joins the lines of a section into one value, and a later section replaces an earlier one. */
