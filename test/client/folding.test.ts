@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { savedQuestionIn } from '../../client/src/translate/saved-query';
+import { savedQueryIn } from '../../client/src/translate/saved-query';
 import { failureScene } from '../../client/src/webview/drawing/failure-scene';
 import { isFigureState } from '../../client/src/webview/drawing/figure-state';
 import { foldScene } from '../../client/src/webview/drawing/folded-scene';
@@ -178,11 +178,11 @@ describe('folding a drawing', () => {
 
 describe("the panel's stored state", () => {
   it('gives back a question, unless it is damaged or about a foreign document', () => {
-    const question = { id: 'q', view: 'translation', uri: 'file:///a.trees', start: 2, end: 5, expect: 'p' };
-    assert.deepEqual(savedQuestionIn({ question }), question);
+    const query = { id: 'q', view: 'translation', uri: 'file:///a.trees', start: 2, end: 5, expect: 'p' };
+    assert.deepEqual(savedQueryIn({ query }), query);
     for (const change of [{ view: 'toString' }, { start: 6 }, { end: '5' }, { uri: 'git:/a.trees' }])
-      assert.equal(savedQuestionIn({ question: { ...question, ...change } }), undefined);
-    assert.equal(savedQuestionIn(null), undefined);
+      assert.equal(savedQueryIn({ query: { ...query, ...change } }), undefined);
+    assert.equal(savedQueryIn(null), undefined);
   });
 
   it('has no folds that overlap or pass the last word', () => {

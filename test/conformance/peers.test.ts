@@ -11,7 +11,7 @@ import { searchSettings } from '../../server/src/model/settings';
 import { readInputs } from '../../server/src/syntax/inputs/input-kinds';
 import { readTrees } from '../../server/src/syntax/inputs/inputs';
 import { readWhole } from '../../server/src/workspace/files/read';
-import { Library } from '../../server/src/workspace/loading/grammar-cache';
+import { GrammarCache } from '../../server/src/workspace/loading/grammar-cache';
 import { assertClose, ngramsOf } from '../support/decoding';
 import { folderWith, treeloom } from '../support/scratch';
 import { enja, entriesOf, EXACT_JOBS, hasSharedData, meanScore, MODEL_JOBS, SHARED } from '../support/shared-data';
@@ -48,8 +48,8 @@ function compare(expectedFile, actual) {
       it(`finds every ${job} 10-best string of the first 100 sentences by constrained decoding, at the peer's score`, async () => {
         const [inputFile, , grammarFile] = files;
         const weights = enja(`${job}.nolm.weights`);
-        const library = new Library(() => ({ report() {}, done() {} }));
-        const { grammar } = await library.load({ grammars: [{ file: grammarFile }], weights, search: {} });
+        const grammarCache = new GrammarCache(() => ({ report() {}, done() {} }));
+        const { grammar } = await grammarCache.load({ grammars: [{ file: grammarFile }], weights, search: {} });
         const settings = searchSettings({ fallback: true }, job === 't2s' ? { binarize: 'right' } : { spanLimit: 10 });
         const decoder = new Decoder(grammar, settings, UNINTERRUPTED);
         const text = new SourceText(await readWhole(inputFile));

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { complete } from '../../server/src/ide/completion/complete';
-import { projectOf } from '../support/project';
+import { setupOf } from '../support/project';
 
 const TREES = '(NP (DT the) (NN cat))\n(NP (DT the) (NN dog))\n(NP (DT a) (JJ big) (NN dog))\n(NP (PRP$ x1) (NN dog))';
 
 /** What is replaced, and then the first items as they would be inserted. */
 function offered(name, marked, count, settings) {
-  const { document, project, span } = projectOf({ [name]: marked, 'in.trees': TREES }, settings);
-  const found = complete(document, project, span.start);
+  const { document, grammarIndex, span } = setupOf({ [name]: marked, 'in.trees': TREES }, settings);
+  const found = complete(document, grammarIndex, span.start);
   return (
     found && [
       document.text.slice(found.span),
@@ -56,10 +56,10 @@ describe('completion', () => {
 
   it('offers target words from the examples that have the source words, the most telling first', () => {
     const examples = 'a dog runs\n=> inu ga hashiru\nthe dog eats\n=> inu ga taberu\na cat eats\n=> neko ga taberu\n';
-    const { document, project, span } = projectOf({ 'a.scfg': '[N] ||| dog ||| «»', 'a.examples': examples });
+    const { document, grammarIndex, span } = setupOf({ 'a.scfg': '[N] ||| dog ||| «»', 'a.examples': examples });
     // Dice: 2·2/(2+2), 2·2/(2+3), 2·1/(2+1) and 2·1/(2+2).
     assert.deepEqual(
-      complete(document, project, span.start).items.map(({ label }) => label),
+      complete(document, grammarIndex, span.start).items.map(({ label }) => label),
       ['inu', 'ga', 'hashiru', 'taberu'],
     );
   });
@@ -77,7 +77,7 @@ describe('completion', () => {
             .replace('$2', 'A')
             .replace('$3', 'B'),
         );
-      const { document } = projectOf({ [name]: lines.join('\n') });
+      const { document } = setupOf({ [name]: lines.join('\n') });
       assert.deepEqual(
         [document.diagnostics(), document.index.usage.rules, document.dialect.extensions.includes(name.slice(1))],
         [[], 2, true],

@@ -17,7 +17,7 @@ import { holdsTrees } from '../../server/src/validation/open-document';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
 import { textsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
-import { projectOf } from '../support/project';
+import { setupOf } from '../support/project';
 import { penn, seeded, spellTreeRule, treeCase } from '../support/random-grammars';
 import { applyEdit, edit, SAMPLES, textLike } from '../support/random-text';
 
@@ -32,7 +32,7 @@ function contentOf(document) {
       preorder(tree).map(({ label, children }) => [label, children.length]),
     );
   return [...document.rules()].map((syntax) => {
-    const { rule } = document.ruleAt(syntax.start).draft;
+    const { rule } = document.ruleAt(syntax.start).parsed;
     const features = Array.from(rule.featureNames.view(), (name, at) => [
       document.symbols.text(name),
       rule.featureValues[at],
@@ -86,7 +86,7 @@ describe('checks of the whole grammar', () => {
 
   it('are the same after any edits as on opening the result', () => {
     const open = (text) =>
-      projectOf(
+      setupOf(
         { 'a.xrs': text, 'b.xrs': 'B(c) -> q\nS(x1:A) -> x1', 'a.trees': '(S (A (B b)))' },
         { weights: { f: 1 }, binarize: 'right' },
       );
@@ -127,7 +127,7 @@ describe('editing features', () => {
   for (const name of [...NAMES, ...FOREIGN]) {
     it(`take any place of any text as ${name}, and point only inside it`, () => {
       const property = fc.property(plain(name), edit, (text, place) => {
-        const { document, project, diagnostics } = projectOf({
+        const { document, grammarIndex, diagnostics } = setupOf({
           [name]: text,
           'b.xrs': 'NP(a) -> b',
           'b.trees': '(S (NP a))',
@@ -138,16 +138,16 @@ describe('editing features', () => {
         const fixes = [
           ...diagnostics().flatMap((found) => [
             ...syntaxFixes(document, found),
-            ...grammarFixes(document, found, project, '%'),
+            ...grammarFixes(document, found, grammarIndex, '%'),
           ]),
           ...(isRules
-            ? Object.values(refactorings(document, span, project)).flat()
-            : rulesFromNode(document, span, project)),
+            ? Object.values(refactorings(document, span, grammarIndex)).flat()
+            : rulesFromNode(document, span, grammarIndex)),
         ];
         for (const { title, edits } of fixes)
           assert.doesNotMatch(title + edits.map(({ newText }) => newText), /undefined(?!-)|NaN/);
         const spans = [
-          complete(document, project, span.start)?.span,
+          complete(document, grammarIndex, span.start)?.span,
           subjectAt(document, span.start)?.span,
           ...occurrencesOf(document, 'NP'),
           ...outlineOf(document),
@@ -157,9 +157,9 @@ describe('editing features', () => {
         for (const { start, end } of spans.filter(Boolean))
           assert.ok(0 <= start && start <= end && end <= document.text.bytes.length);
         format(document, 'indented');
-        if (isRules) hoverInGrammar(document, document.text.positionAt(span.start), project);
+        if (isRules) hoverInGrammar(document, document.text.positionAt(span.start), grammarIndex);
         for (const { startLine, endLine } of foldsOf(document)) assert.ok(startLine < endLine);
-        for (const { label } of isRules ? probabilityHints(document, project, ALL) : [])
+        for (const { label } of isRules ? probabilityHints(document, grammarIndex, ALL) : [])
           assert.doesNotMatch(label, /NaN|Infinity/);
       });
       fc.assert(property, seeded(600));
@@ -170,9 +170,9 @@ describe('editing features', () => {
     let extracted = 0;
     const property = fc.property(treeCase, fc.nat(), ({ input, rules }, at) => {
       const text = rules.map((rule) => spellTreeRule(rule, 'papers')).join('\n');
-      const { document, project, after } = projectOf({ 'a.xrs': text });
+      const { document, grammarIndex, after } = setupOf({ 'a.xrs': text });
       const offset = at % (document.text.bytes.length + 1);
-      for (const { edits } of refactorings(document, { start: offset, end: offset }, project).extract) {
+      for (const { edits } of refactorings(document, { start: offset, end: offset }, grammarIndex).extract) {
         const [old, changed] = [text, after(edits)].map((grammar) => textsOf(grammar, penn(input), { k: 100_000 }));
         assert.deepEqual(
           old.filter((translation) => !changed.includes(translation)),

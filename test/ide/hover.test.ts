@@ -3,10 +3,10 @@ import { nodeFacts } from '../../server/src/explain/node-facts';
 import { code, codeBlock, link, paragraphs, plain, withoutMarkup } from '../../server/src/ide/hover/markdown';
 import { hoverInGrammar } from '../../server/src/ide/hover/rule-hover';
 import { hoverOnNode, nodeAt } from '../../server/src/ide/hover/tree-hover';
-import { readPassages } from '../../server/src/syntax/inputs/input-slice';
+import { readSlices } from '../../server/src/syntax/inputs/input-slice';
 import { decoderFor } from '../support/decoding';
 import { documentOf, unmark } from '../support/marked';
-import { projectOf } from '../support/project';
+import { setupOf } from '../support/project';
 
 function inGrammar(name, marked) {
   const { text, ranges } = unmark(marked);
@@ -16,7 +16,7 @@ function inGrammar(name, marked) {
 function onNode(grammar, marked) {
   const { text, ranges } = unmark(marked);
   const node = nodeAt(documentOf('a.trees', text), ranges[0].start);
-  const [read] = readPassages([node.passage]);
+  const [read] = readSlices([node.slice]);
   return hoverOnNode(node, nodeFacts(decoderFor(grammar), read.input, read.text), (file, line) => `${file}#L${line}`)
     .markdown;
 }
@@ -35,9 +35,9 @@ describe('hovers', () => {
 
   it('take counts and weights from the whole grammar', () => {
     const files = { 'a.scfg': '[X] ||| «»a ||| b ||| count=1', 'b.scfg': '[X] ||| c ||| d ||| count=3' };
-    const { document, project, ranges } = projectOf(files, { weights: { prob: 2 } });
+    const { document, grammarIndex, ranges } = setupOf(files, { weights: { prob: 2 } });
     assert.match(
-      hoverInGrammar(document, ranges[0].start, project).markdown,
+      hoverInGrammar(document, ranges[0].start, grammarIndex).markdown,
       /0\.25 \(count 1 of 4 for `X`\).*\n.* -2\.77259 /,
     );
   });

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { selectInputs } from '../../server/src/ide/translate/selection';
-import { readPassages } from '../../server/src/syntax/inputs/input-slice';
+import { readSlices } from '../../server/src/syntax/inputs/input-slice';
 import { documentOf, unmark } from '../support/marked';
 
 function selected(name, marked) {
   const { text, ranges } = unmark(marked);
   const document = documentOf(name, text);
   return Array.from(
-    readPassages(selectInputs(document, ranges[0])),
+    readSlices(selectInputs(document, ranges[0])),
     ({ input, text: own }) =>
       `${input.words ? 'words' : 'tree'} ${document.text.slice(document.text.spanOf(own.rangeOf(input)))}${input.expected === undefined ? '' : ` => ${input.expected}`}`,
   );

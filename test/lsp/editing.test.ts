@@ -3,7 +3,7 @@ import { chmodSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { Engine } from '../../server/src/workspace/worker/worker-client';
+import { WorkerClient } from '../../server/src/workspace/worker/worker-client';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { edited } from '../support/project';
 import { folderWith, treeloom } from '../support/scratch';
@@ -282,10 +282,10 @@ describe('a worker that crashes', () => {
       const script = `import { parentPort } from 'node:worker_threads';
         parentPort.on('message', ({ id, argument }) => { if (argument) ${crash}; parentPort.postMessage({ type: 'result', id, value: 'fine' }); });`;
       const messages = [];
-      const engine = new Engine(pathToFileURL(join(folderWith({ 'worker.mjs': script }), 'worker.mjs')), {
+      const workers = new WorkerClient(pathToFileURL(join(folderWith({ 'worker.mjs': script }), 'worker.mjs')), {
         crashed: (error) => messages.push(error),
       });
-      const run = (crashes) => engine.run('labelUsage', { grammars: [] }, crashes, new AbortController().signal);
+      const run = (crashes) => workers.run('labelUsage', { grammars: [] }, crashes, new AbortController().signal);
       await assert.rejects(run(true), /decoder stopped \((out of luck|exit code 3)\)/);
       assert.deepEqual([await run(false), messages.length], ['fine', 1]);
     });

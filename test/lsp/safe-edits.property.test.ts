@@ -122,14 +122,14 @@ describe('the translation of every example of every setup', () => {
     it(`stays the same after ${title}`, async () => {
       let telling = 0;
       const parameters = seeded(100);
-      const holds = async (project, pick, choice) => {
-        const files = filesOf(project);
+      const holds = async (grammarIndex, pick, choice) => {
+        const files = filesOf(grammarIndex);
         const place = placeOf(files, pattern, pick);
         if (!place) return;
         const folder = write(files);
         const name = `${folder}/${place.name}`;
         const before = await translationsIn(folder);
-        await session.open(name, files[place.name], /examples$/.test(name) ? undefined : languageOf(project));
+        await session.open(name, files[place.name], /examples$/.test(name) ? undefined : languageOf(grammarIndex));
         const edits = await ask(name, place.range, choice);
         await session.close(name);
         for (const edit of edits) {

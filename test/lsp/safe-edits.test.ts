@@ -216,9 +216,9 @@ describe('an output that another program holds open, as on Windows', () => {
     const {
       status,
       stderr,
-      texts: [[draft, result], output],
+      texts: [[parsed, result], output],
     } = extracted(Infinity);
-    assert.deepEqual([status, output, stderr.includes(draft)], [2, ['out.xrs', 'old'], true]);
+    assert.deepEqual([status, output, stderr.includes(parsed)], [2, ['out.xrs', 'old'], true]);
     assert.match(result, /^A \( "a" \) \|\|\| "b"/);
   });
 });

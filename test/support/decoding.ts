@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { finish, UNINTERRUPTED } from '../../server/src/base/cancellation';
 import { SourceText } from '../../server/src/base/source-text';
 import { ErrorLog } from '../../server/src/compile/error-log';
-import { RuleReader } from '../../server/src/compile/rule-compiler';
+import { RuleCompiler } from '../../server/src/compile/rule-compiler';
 import { RuleStream } from '../../server/src/compile/rule-stream';
 import { Decoder } from '../../server/src/decode/decoder';
 import { explainInputs } from '../../server/src/explain/explainer';
@@ -46,7 +46,7 @@ export function decoderFor(texts, { weights, broken, dialect: declared, lm, tree
     };
     const dialect = chooseDialect('', bytes, { dialect: declared });
     layer.dialect = dialect;
-    const stream = new RuleStream(new RuleReader(dialect, symbols), sink);
+    const stream = new RuleStream(new RuleCompiler(dialect, symbols), sink);
     stream.push(bytes);
     stream.finish();
     return layer;

@@ -1,15 +1,15 @@
 import { finish } from '../../server/src/base/cancellation';
-import { Project } from '../../server/src/documents/grammar-index';
+import { GrammarIndex } from '../../server/src/documents/grammar-index';
 import { factsOfInputs } from '../../server/src/documents/input-facts';
 import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { Weights } from '../../server/src/model/grammar/weights';
 import { searchSettings } from '../../server/src/model/settings';
 import { kindOfName } from '../../server/src/syntax/file-kinds';
-import { checkInProject } from '../../server/src/workspace/checking/validation-context';
+import { checkInSetup } from '../../server/src/workspace/checking/validation-context';
 import { documentOf, unmark } from './marked';
 
 /** The files, with «marks», as one setup. The first is the one that is asked about. */
-export function projectOf(files, { weights, levels = {}, ...search } = {}) {
+export function setupOf(files, { weights, levels = {}, ...search } = {}) {
   const symbols = new SymbolTable();
   const settings = searchSettings(search);
   const documents = new Map(
@@ -17,7 +17,7 @@ export function projectOf(files, { weights, levels = {}, ...search } = {}) {
   );
   const [[name, document]] = documents;
   const ofKind = (isGrammar) => [...documents].filter(([file]) => (kindOfName(file) === 'rules') === isGrammar);
-  const project = new Project({
+  const grammarIndex = new GrammarIndex({
     symbols,
     settings,
     weights: new Weights(weights && new Map(Object.entries(weights))),
@@ -29,11 +29,11 @@ export function projectOf(files, { weights, levels = {}, ...search } = {}) {
   });
   const { ranges } = unmark(files[name]);
   return {
-    project,
+    grammarIndex,
     document,
     ranges,
     span: ranges[0] && document.text.spanOf(ranges[0]),
-    diagnostics: () => checkInProject(name, document, { levels, setups: [{ setup: {}, project }] }),
+    diagnostics: () => checkInSetup(name, document, { levels, setups: [{ setup: {}, grammarIndex }] }),
     /** The text of a file after some edits. */
     after: (edits, file = name) =>
       edited(

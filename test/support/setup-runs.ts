@@ -6,7 +6,7 @@ import { decoderOf } from '../../server/src/batch/setup';
 import { textOfDerivation } from '../../server/src/explain/describe-derivation';
 import { translateInput } from '../../server/src/explain/translate';
 import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
-import { Library } from '../../server/src/workspace/loading/grammar-cache';
+import { GrammarCache } from '../../server/src/workspace/loading/grammar-cache';
 import { importSetup } from '../../server/src/workspace/setups/imported-setup';
 import { runPeer } from './peers';
 import { K } from './random-setups';
@@ -57,7 +57,7 @@ export async function answerOfTreeloom({ files, inputs }) {
   const folder = folderWith(files);
   const imported = files.config && (await importSetup(join(folder, 'config'), Buffer.from(files.config)));
   const setup = imported ? imported.setup : { name: '', grammars: [{ file: join(folder, 'rules') }], search: { k: K } };
-  const loaded = await new Library(assert.fail).load(setup);
+  const loaded = await new GrammarCache(assert.fail).load(setup);
   assert.deepEqual([...loaded.errors, ...(imported?.errors ?? [])], []);
   const decoder = decoderOf(loaded, setup);
   const text = new SourceText(inputs.map((input) => `${input}\n`).join(''));

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { isError, toDiagnostic } from '../../server/src/base/diagnostics';
 import { SourceText } from '../../server/src/base/source-text';
-import { RuleReader } from '../../server/src/compile/rule-compiler';
+import { RuleCompiler } from '../../server/src/compile/rule-compiler';
 import { RuleStream } from '../../server/src/compile/rule-stream';
 import { RuleDocument } from '../../server/src/documents/rule-document';
 import { TreebankDocument } from '../../server/src/documents/treebank-document';
@@ -15,7 +15,7 @@ import { readDecoderConfig } from '../../server/src/syntax/config/decoders';
 import { dialectOfName } from '../../server/src/syntax/dialects';
 import { scfg } from '../../server/src/syntax/dialects/cdec';
 import { xrs } from '../../server/src/syntax/dialects/xrs';
-import { readPassages } from '../../server/src/syntax/inputs/input-slice';
+import { readSlices } from '../../server/src/syntax/inputs/input-slice';
 import { writeRule } from '../../server/src/syntax/rules/rule-writer';
 import { ngramsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
@@ -32,7 +32,7 @@ function assertInside(text, { start, end }) {
 
 function streamed(dialect, chunks, symbols = new SymbolTable()) {
   const seen = { rules: [], diagnostics: [] };
-  const stream = new RuleStream(new RuleReader(dialect, symbols), {
+  const stream = new RuleStream(new RuleCompiler(dialect, symbols), {
     rule: (rule, line) =>
       seen.rules.push({
         line,
@@ -59,8 +59,7 @@ describe('readers', () => {
         }
         const { before, upToEnd } = applyEdit(text, place);
         const range = { start: positionAfter(before), end: positionAfter(upToEnd) };
-        for (const read of readPassages(selectInputs(document, range)))
-          assertInside(text, read.text.rangeOf(read.input));
+        for (const read of readSlices(selectInputs(document, range))) assertInside(text, read.text.rangeOf(read.input));
         const hovered =
           document instanceof RuleDocument
             ? hoverInGrammar(document, range.start)

@@ -6,7 +6,7 @@ import { transformed, triggeredBy } from '../../server/src/model/tree/transforma
 import { isWord, wordsOf as leavesOf, preorder } from '../../server/src/model/tree/tree';
 import { readTransformations, writeTransformation } from '../../server/src/syntax/transforms-file';
 import { writeTree } from '../../server/src/syntax/trees/tree-writer';
-import { agreementOf } from '../../server/src/training/transform/alignment-consistency';
+import { consistencyOf } from '../../server/src/training/transform/alignment-consistency';
 import { learnTransformations } from '../../server/src/training/transform/learner';
 import { inputOf } from '../support/decoding';
 import { exampleOf, exampleText } from '../support/extraction';
@@ -26,7 +26,7 @@ function spansOf(node, start = 0) {
 
 /** Tries every triggered transformation on every tree, at every step. */
 function naiveSteps(corpus, max) {
-  const totalOf = (sentences) => sentences.reduce((sum, sentence) => sum + agreementOf(sentence).agreement, 0);
+  const totalOf = (sentences) => sentences.reduce((sum, sentence) => sum + consistencyOf(sentence).agreement, 0);
   const steps = [];
   while (steps.length < max) {
     const all = new Map(
@@ -77,7 +77,7 @@ describe('tree transformations', () => {
       );
       const signs = spans.map((span) => (hullOf(pair.links, ...span) ? 1 : -1));
       assert.equal(
-        agreementOf(sentenceFor(pair)).agreement,
+        consistencyOf(sentenceFor(pair)).agreement,
         signs.reduce((sum, sign) => sum + sign, 0),
       );
       return signs.includes(1) && signs.includes(-1);

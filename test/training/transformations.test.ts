@@ -5,7 +5,7 @@ import { hoverOnTransformation } from '../../server/src/ide/hover/transform-help
 import { transformed } from '../../server/src/model/tree/transformation';
 import { readTransformations } from '../../server/src/syntax/transforms-file';
 import { writeTree } from '../../server/src/syntax/trees/tree-writer';
-import { agreementOf } from '../../server/src/training/transform/alignment-consistency';
+import { consistencyOf } from '../../server/src/training/transform/alignment-consistency';
 import { inputOf } from '../support/decoding';
 import { exampleOf } from '../support/extraction';
 import { FIGURE_1 } from '../support/papers';
@@ -37,7 +37,7 @@ describe('a transformation', () => {
 
   it("raises the agreement of Burkett and Klein's Figure 1 from 4 to 6", () => {
     const scores = ['', 'ADOPT(VP,TO,VP,VB,left)'].map((list) =>
-      agreementOf(sentenceOf(exampleOf(FIGURE_1), listOf(list))),
+      consistencyOf(sentenceOf(exampleOf(FIGURE_1), listOf(list))),
     );
     assert.deepEqual(scores, [
       { spans: 6, extractable: 5, agreement: 4 },

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { projectOf } from '../support/project';
+import { setupOf } from '../support/project';
 
 /** The first file has this code at each marked range, and nothing else. */
 function finds(name, code, files, settings, pattern = /./) {
   it(name, () => {
-    const { diagnostics, ranges } = projectOf(
+    const { diagnostics, ranges } = setupOf(
       typeof files === 'string' ? { [files.includes('|||') ? 'a.scfg' : 'a.xrs']: files } : files,
       settings,
     );
@@ -268,7 +268,7 @@ describe('unknown-code', () => {
 describe('the level of a check', () => {
   const rule = 'S(x1:VP\n  x2:NP) -> x1 x2';
   const severities = (text, levels) =>
-    projectOf({ 'a.xrs': text }, { levels })
+    setupOf({ 'a.xrs': text }, { levels })
       .diagnostics()
       .map(({ severity }) => severity);
 
@@ -295,7 +295,7 @@ describe('the level of a check', () => {
   it('never silences an error', () => assert.deepEqual(severities('% treeloom-ignore\nA(a) -> x1'), ['error']));
 
   it('marks at most 30 places, and says so', () => {
-    const found = projectOf({
+    const found = setupOf({
       'a.xrs': Array.from({ length: 50 }, (_, i) => `S(w${i} x1:VP) -> x1`).join('\n'),
     }).diagnostics();
     assert.deepEqual([found.length, found.at(-1).message.endsWith('Further places are not marked.')], [30, true]);

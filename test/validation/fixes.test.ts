@@ -4,16 +4,16 @@ import { rulesFromNode } from '../../server/src/ide/refactor/rule-from-node';
 import { grammarFixes } from '../../server/src/validation/fixes';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
 import { assertClose, translate } from '../support/decoding';
-import { projectOf } from '../support/project';
+import { setupOf } from '../support/project';
 
 const nameFor = (text) => (text.startsWith('[') ? 'a.scfg' : text.startsWith('(') ? 'a.trees' : 'a.xrs');
 
 /** The texts that the fixes of the first diagnostic with this code lead to. */
 function fixed(code, text, name = nameFor(text)) {
-  const { document, project, diagnostics, after } = projectOf({ [name]: text });
+  const { document, grammarIndex, diagnostics, after } = setupOf({ [name]: text });
   const diagnostic = diagnostics().find((found) => found.code === code);
   assert.ok(diagnostic, `only ${diagnostics().map((found) => found.code)}`);
-  const fixes = [...syntaxFixes(document, diagnostic), ...grammarFixes(document, diagnostic, project, '%')];
+  const fixes = [...syntaxFixes(document, diagnostic), ...grammarFixes(document, diagnostic, grammarIndex, '%')];
   return fixes.filter(({ title }) => !title.startsWith('Ignore')).map(({ edits }) => after(edits));
 }
 
@@ -135,7 +135,7 @@ describe('quick fixes', () => {
   });
 
   it('tell apart by their titles the ways to mend crossed labels', () => {
-    const { document, diagnostics } = projectOf({ 'a.scfg': '[VP] ||| [V,1] [NP,2] ||| [NP,1] [V,2]' });
+    const { document, diagnostics } = setupOf({ 'a.scfg': '[VP] ||| [V,1] [NP,2] ||| [NP,1] [V,2]' });
     const titles = diagnostics().flatMap((found) => syntaxFixes(document, found).map(({ title }) => title));
     assert.deepEqual(
       [...new Set(titles)],
@@ -150,18 +150,18 @@ describe('quick fixes', () => {
   });
 
   it('silence a check above the first line of its rule', () => {
-    const { document, project, diagnostics, after } = projectOf({ 'a.xrs': 'S(a\n  x1:VP) -> x1' });
-    const text = after(grammarFixes(document, diagnostics()[0], project, '%')[0].edits);
+    const { document, grammarIndex, diagnostics, after } = setupOf({ 'a.xrs': 'S(a\n  x1:VP) -> x1' });
+    const text = after(grammarFixes(document, diagnostics()[0], grammarIndex, '%')[0].edits);
     assert.deepEqual(
-      [text, projectOf({ 'a.xrs': text }).diagnostics()],
+      [text, setupOf({ 'a.xrs': text }).diagnostics()],
       ['% treeloom-ignore undefined-label\nS(a\n  x1:VP) -> x1', []],
     );
   });
 });
 
 function refactored(kind, marked) {
-  const { document, project, span, after } = projectOf({ [nameFor(marked)]: marked });
-  return refactorings(document, span, project)[kind].map(({ edits }) => after(edits));
+  const { document, grammarIndex, span, after } = setupOf({ [nameFor(marked)]: marked });
+  return refactorings(document, span, grammarIndex)[kind].map(({ edits }) => after(edits));
 }
 
 describe('refactorings', () => {
@@ -220,12 +220,12 @@ describe('refactorings', () => {
   });
 
   it('make a rule from a tree node, binarized as the setup says', () => {
-    const { document, project, span, after } = projectOf(
+    const { document, grammarIndex, span, after } = setupOf(
       { 'a.trees': '(S «(NP (DT a) (JJ b) (NN c))» (V d))', 'a.xrs': 'V(d) -> e' },
       { binarize: 'right' },
     );
     assert.deepEqual(
-      rulesFromNode(document, span, project).map(({ edits }) => after(edits, 'a.xrs')),
+      rulesFromNode(document, span, grammarIndex).map(({ edits }) => after(edits, 'a.xrs')),
       ["V(d) -> e\nNP(x1:DT x2:NP') -> x1 x2\n", "V(d) -> e\nNP(DT(a) NP'(JJ(b) NN(c))) -> a b c\n"],
     );
   });

@@ -4,13 +4,13 @@ import { guessLegacyEncoding } from '../../server/src/base/legacy-encoding';
 import { wholeFileFixes } from '../../server/src/validation/checks/foreign-format';
 import { grammarFixes } from '../../server/src/validation/fixes';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
-import { projectOf } from '../support/project';
+import { setupOf } from '../support/project';
 
 /** Those of a line that is right in itself, but is the only one of its grammar. */
 const OF_THE_GRAMMAR = /^(undefined-label|unreachable-rule|never-wins|label-typo)$/;
 
 function checked(extension, text) {
-  const opened = projectOf({ [`a.${extension}`]: text });
+  const opened = setupOf({ [`a.${extension}`]: text });
   return { ...opened, found: opened.diagnostics().filter(({ code }) => !OF_THE_GRAMMAR.test(code)) };
 }
 
@@ -117,11 +117,11 @@ describe('what was plainly meant', () => {
   ];
   for (const [extension, code, text, expected] of cases)
     it(`${code}: ${JSON.stringify(text)}`, () => {
-      const { document, project, found, after } = checked(extension, text);
+      const { document, grammarIndex, found, after } = checked(extension, text);
       const diagnostic = found.find((each) => each.code === code);
       assert.ok(diagnostic, `only ${found.map((each) => each.code)}`);
       const [{ edits }] = [syntaxFixes, wholeFileFixes, grammarFixes].flatMap((fixes) =>
-        fixes(document, diagnostic, project, '%'),
+        fixes(document, diagnostic, grammarIndex, '%'),
       );
       assert.equal(after(edits), expected);
       assert.deepEqual(

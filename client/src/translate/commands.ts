@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND } from '../editing/rule-links';
 import { CHOOSE_COMMAND, type SetupPicker } from '../setups/setup-picker';
-import type { Question } from './panel-query';
+import type { PanelQuery } from './panel-query';
 import type { Preview } from './preview';
 
 export function editorCommand(
@@ -24,7 +24,7 @@ async function explainTranslation(preview: Preview, editor: vscode.TextEditor): 
 }
 
 export function registerPanelCommands(preview: Preview, picker: SetupPicker): vscode.Disposable {
-  const lensCommand = (name: string, view: Question['view']): vscode.Disposable =>
+  const lensCommand = (name: string, view: PanelQuery['view']): vscode.Disposable =>
     vscode.commands.registerCommand(name, async (uri: string, line: number) => {
       const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
       return preview.ask(view, { document, selection: new vscode.Selection(line, 0, line, 0) });

@@ -10,20 +10,20 @@ import {
 import { INPUT_LANGUAGES } from '../connection/languages';
 import { reveal, toRange } from '../connection/places';
 import type { SetupPicker } from '../setups/setup-picker';
-import { questionAt, selectionParams, type Question } from './panel-query';
+import { queryAt, selectionParams, type PanelQuery } from './panel-query';
 
 export interface Followed {
-  question(): Question | undefined;
-  /** Of the inputs that answer the question, once it has been answered. */
+  query(): PanelQuery | undefined;
+  /** Of the inputs that answer the query, once it has been answered. */
   ranges(): Range[];
-  moveTo(question: Question): void;
+  moveTo(query: PanelQuery): void;
 }
 
 function holdsLine({ start, end }: Range, line: number): boolean {
   return start.line <= line && line <= end.line;
 }
 
-/** Moves the panel's question to the input under the cursor, however the cursor got there. */
+/** Moves the panel's query to the input under the cursor, however the cursor got there. */
 export class CursorFollower implements vscode.Disposable {
   /** Most plain text is not input, so a file of it is followed only once it has been asked about. */
   private readonly askedFiles = new Set<string>();
@@ -45,8 +45,8 @@ export class CursorFollower implements vscode.Disposable {
     private readonly followed: Followed,
   ) {}
 
-  /** A question has been asked on purpose, which outranks any move that is still to be followed. */
-  asked({ place }: Question): void {
+  /** A query has been asked on purpose, which outranks any move that is still to be followed. */
+  asked({ place }: PanelQuery): void {
     this.askedFiles.add(place.uri.toString());
     this.hasMoved = false;
   }
@@ -80,9 +80,9 @@ export class CursorFollower implements vscode.Disposable {
   }
 
   private async follow(): Promise<void> {
-    const [question, editor] = [this.followed.question(), vscode.window.activeTextEditor];
-    if (!question || !editor || !this.isFollowed(question, editor.document)) return;
-    const [{ view, place }, { document, selection }] = [question, editor];
+    const [query, editor] = [this.followed.query(), vscode.window.activeTextEditor];
+    if (!query || !editor || !this.isFollowed(query, editor.document)) return;
+    const [{ view, place }, { document, selection }] = [query, editor];
     if (this.revealed?.uri.toString() === document.uri.toString() && this.revealed.range.isEqual(selection)) return;
     this.revealed = undefined;
 
@@ -98,12 +98,12 @@ export class CursorFollower implements vscode.Disposable {
       this.inputStartAt(view, document, selection.active),
       view === 'trees' || asked !== undefined || this.picker.setupOf(document.uri).then(({ setup }) => !!setup),
     ]);
-    if (question !== this.followed.question() || !isServed || !after || before?.isEqual(after)) return;
-    this.followed.moveTo(questionAt(view, document, new vscode.Range(selection.active, selection.active)));
+    if (query !== this.followed.query() || !isServed || !after || before?.isEqual(after)) return;
+    this.followed.moveTo(queryAt(view, document, new vscode.Range(selection.active, selection.active)));
   }
 
-  /** A question about a selection stays with it, except in the preview of trees. */
-  private isFollowed({ view, place }: Question, { languageId, uri }: vscode.TextDocument): boolean {
+  /** A query about a selection stays with it, except in the preview of trees. */
+  private isFollowed({ view, place }: PanelQuery, { languageId, uri }: vscode.TextDocument): boolean {
     if (view === 'rule' || (view !== 'trees' && !place.isCursor)) return false;
     if (view === 'alignment') return languageId === 'treeloom-examples';
     if (INPUT_LANGUAGES.includes(languageId)) return true;
@@ -112,7 +112,7 @@ export class CursorFollower implements vscode.Disposable {
 
   /** Where the example, tree or sentence at a position starts. No grammar is needed to tell. */
   private async inputStartAt(
-    view: Question['view'],
+    view: PanelQuery['view'],
     document: vscode.TextDocument,
     at: vscode.Position,
   ): Promise<vscode.Position | undefined> {

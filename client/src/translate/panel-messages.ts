@@ -17,8 +17,8 @@ export type PanelContent =
   | ({ view: 'alignment' } & AlignmentResponse)
   | ({ view: 'rule' } & ExplainRuleResponse);
 
-/** A question as plain data, which the webview keeps for when the window is loaded again. */
-export interface SavedQuestion {
+/** A query as plain data, which the webview keeps for when the window is loaded again. */
+export interface SavedQuery {
   id: string;
   view: PanelContent['view'];
   uri: string;
@@ -39,7 +39,7 @@ export interface Step {
 }
 
 export interface PanelState {
-  question: SavedQuestion;
+  query: SavedQuery;
   inputName: string;
   status: 'working' | 'done' | 'cancelled';
   /** The latest, which stays in view while the next is worked out. */

@@ -15,10 +15,10 @@ import {
 } from '../../../server/src/ide/protocol';
 import { fileOf, fromRange, toRange } from '../connection/places';
 import { documentParams } from '../connection/served';
-import type { PanelContent, SavedQuestion } from './panel-messages';
+import type { PanelContent, SavedQuery } from './panel-messages';
 import { TrackedRange } from './tracked-range';
 
-export interface Question {
+export interface PanelQuery {
   /** What the user chooses in the panel lasts as long as this does. */
   id: string;
   view: PanelContent['view'];
@@ -27,27 +27,27 @@ export interface Question {
   expect?: string;
 }
 
-export const VIEW_TITLES: Record<Question['view'], string> = {
+export const VIEW_TITLES: Record<PanelQuery['view'], string> = {
   translation: 'Translation',
   trees: 'Tree',
   rule: 'Rule',
   alignment: 'Alignment',
 };
 
-export function questionAt(
-  view: Question['view'],
+export function queryAt(
+  view: PanelQuery['view'],
   document: vscode.TextDocument,
   range: vscode.Range,
   expect?: string,
-): Question {
+): PanelQuery {
   return { id: randomUUID(), view, place: TrackedRange.of(document, range), expect };
 }
 
-export function saveQuestion({ id, view, place, expect }: Question): SavedQuestion {
+export function saveQuery({ id, view, place, expect }: PanelQuery): SavedQuery {
   return { id, view, uri: place.uri.toString(), ...place.offsets, expect };
 }
 
-export function restoreQuestion({ id, view, uri, start, end, expect }: SavedQuestion): Question {
+export function restoreQuery({ id, view, uri, start, end, expect }: SavedQuery): PanelQuery {
   return { id, view, place: new TrackedRange(vscode.Uri.parse(uri), start, end), expect };
 }
 
@@ -57,7 +57,7 @@ export function selectionParams(document: vscode.TextDocument, range: vscode.Ran
 
 async function askAbout(
   client: LanguageClient,
-  { view, place, expect }: Question,
+  { view, place, expect }: PanelQuery,
   document: vscode.TextDocument,
   token: vscode.CancellationToken,
 ): Promise<PanelContent> {
@@ -78,14 +78,14 @@ async function askAbout(
 /** Nothing, if the request was cancelled. Any other failure is logged, and is the answer. */
 export async function answer(
   client: LanguageClient,
-  question: Question,
+  query: PanelQuery,
   token: vscode.CancellationToken,
 ): Promise<PanelContent | undefined> {
-  const { uri } = question.place;
+  const { uri } = query.place;
   let document: vscode.TextDocument | undefined;
   try {
     document = await vscode.workspace.openTextDocument(uri);
-    return await askAbout(client, question, document, token);
+    return await askAbout(client, query, document, token);
   } catch (error) {
     if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
     client.error(`The panel has no answer about ${fileOf(uri)}.`, error, false);
@@ -97,7 +97,7 @@ export async function answer(
   }
 }
 
-export async function toggleLink(client: LanguageClient, { place }: Question, toggle: Link): Promise<void> {
+export async function toggleLink(client: LanguageClient, { place }: PanelQuery, toggle: Link): Promise<void> {
   const document = await vscode.workspace.openTextDocument(place.uri);
   const { version } = document;
   const { edit } = await client.sendRequest<AlignmentResponse>(ALIGNMENT, {

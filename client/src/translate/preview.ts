@@ -10,27 +10,19 @@ import { InputDiagnostics } from './input-diagnostics';
 import { Panel, PANEL_TYPE } from './panel';
 import { columnBesideEditor, columnBesideRules } from './panel-column';
 import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
-import {
-  answer,
-  questionAt,
-  restoreQuestion,
-  saveQuestion,
-  toggleLink,
-  VIEW_TITLES,
-  type Question,
-} from './panel-query';
-import { savedQuestionIn } from './saved-query';
+import { answer, queryAt, restoreQuery, saveQuery, toggleLink, VIEW_TITLES, type PanelQuery } from './panel-query';
+import { savedQueryIn } from './saved-query';
 import { exportSvg } from './svg-export';
 
-/** Keeps the answer to one question in the panel, true to every edit. */
+/** Keeps the answer to one query in the panel, true to every edit. */
 export class Preview implements vscode.Disposable {
   private panel: Panel | undefined;
-  private question: Question | undefined;
+  private query: PanelQuery | undefined;
   private status: PanelState['status'] = 'done';
-  /** The latest answer, and the question that it is to. */
-  private answered: { question: Question; content: PanelContent } | undefined;
+  /** The latest answer, and the query that it is to. */
+  private answered: { query: PanelQuery; content: PanelContent } | undefined;
   /** By the id of a debug session: its input, and the rule that it has stopped at. */
-  private readonly debugged = new Map<string, { question: Question; step?: Step }>();
+  private readonly debugged = new Map<string, { query: PanelQuery; step?: Step }>();
   private request: vscode.CancellationTokenSource | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
   private toggles = Promise.resolve();
@@ -50,39 +42,39 @@ export class Preview implements vscode.Disposable {
     private readonly picker: SetupPicker,
   ) {
     this.cursor = new CursorFollower(client, picker, {
-      question: () => this.question,
+      query: () => this.query,
       ranges: () => this.answeredRanges(),
-      moveTo: (question) => this.moveTo(question),
+      moveTo: (query) => this.moveTo(query),
     });
   }
 
   /** What the panel is about. */
-  get subject(): Question | undefined {
-    return this.question;
+  get subject(): PanelQuery | undefined {
+    return this.query;
   }
 
   /** The panel opens in `column`, or moves there. By default it takes the column beside the active editor. */
   async ask(
-    view: Question['view'],
+    view: PanelQuery['view'],
     { document, selection }: Pick<vscode.TextEditor, 'document' | 'selection'>,
     expect?: string,
     column?: vscode.ViewColumn,
   ): Promise<PanelContent | undefined> {
     const { setup } = await this.picker.setupOf(document.uri);
     if (view !== 'trees' && !setup && !(await this.picker.choose(document.uri))) return undefined;
-    await this.open(questionAt(view, document, selection, expect), column);
+    await this.open(queryAt(view, document, selection, expect), column);
     this.sources.watch(setup?.files ?? []);
     return this.refresh();
   }
 
   /** Shows the input of a debug session. */
   async startSteps(session: string, document: vscode.TextDocument, range: vscode.Range): Promise<void> {
-    const question = questionAt('translation', document, range);
-    this.debugged.set(session, { question });
+    const query = queryAt('translation', document, range);
+    this.debugged.set(session, { query });
     // VS Code opens each rule in the active column, where it would cover the panel.
     if (this.panel?.isActive) await this.cursor.reveal(document.uri, range);
-    await this.open(question, this.panel?.isVisible ? undefined : await columnBesideRules());
-    this.moveTo(question);
+    await this.open(query, this.panel?.isVisible ? undefined : await columnBesideRules());
+    this.moveTo(query);
   }
 
   /** Comes back to the session's input if the panel has left it. A panel that the user has closed stays so. */
@@ -90,8 +82,8 @@ export class Preview implements vscode.Disposable {
     const debugged = this.debugged.get(session);
     if (!debugged) return;
     debugged.step = step;
-    if (this.question === debugged.question) this.show();
-    else if (this.panel) this.moveTo(debugged.question);
+    if (this.query === debugged.query) this.show();
+    else if (this.panel) this.moveTo(debugged.query);
   }
 
   endSteps(session: string): void {
@@ -113,26 +105,26 @@ export class Preview implements vscode.Disposable {
     vscode.Disposable.from(this.sources, this.listeners, this.diagnostics, this.cursor).dispose();
   }
 
-  private async open(question: Question, wanted?: vscode.ViewColumn): Promise<void> {
-    const [title, beside] = [VIEW_TITLES[question.view], await columnBesideEditor()];
+  private async open(query: PanelQuery, wanted?: vscode.ViewColumn): Promise<void> {
+    const [title, beside] = [VIEW_TITLES[query.view], await columnBesideEditor()];
     // VS Code's own "beside" would add a third column.
     const column = wanted === vscode.ViewColumn.Beside ? beside : wanted;
     const place = { viewColumn: column ?? beside, preserveFocus: true };
     if (this.panel) this.panel.reveal(title, beside, column);
     else this.adopt(vscode.window.createWebviewPanel(PANEL_TYPE, title, place));
-    this.question = question;
+    this.query = query;
     this.answered = undefined;
-    this.cursor.asked(question);
+    this.cursor.asked(query);
   }
 
   private restore(panel: vscode.WebviewPanel, state: unknown): void {
-    const saved = savedQuestionIn(state);
+    const saved = savedQueryIn(state);
     // A panel in a background tab is restored when it is first shown, and by then there may be another.
     if (!saved || this.panel) return void panel.dispose();
-    const question = restoreQuestion(saved);
+    const query = restoreQuery(saved);
     this.adopt(panel);
-    this.cursor.asked(question);
-    this.moveTo(question);
+    this.cursor.asked(query);
+    this.moveTo(query);
   }
 
   private adopt(panel: vscode.WebviewPanel): void {
@@ -143,64 +135,64 @@ export class Preview implements vscode.Disposable {
     this.panel = new Panel(panel, this.extensionUri, onMessage, () => this.closed());
   }
 
-  private moveTo(question: Question): void {
-    this.question = question;
+  private moveTo(query: PanelQuery): void {
+    this.query = query;
     this.status = 'working';
     this.refreshSoon();
   }
 
   private edited(event: vscode.TextDocumentChangeEvent): void {
     if (event.contentChanges.length === 0) return;
-    for (const { question } of this.debugged.values()) if (question !== this.question) question.place.follow(event);
-    if (this.question?.place.follow(event)) this.refreshSoon();
+    for (const { query } of this.debugged.values()) if (query !== this.query) query.place.follow(event);
+    if (this.query?.place.follow(event)) this.refreshSoon();
   }
 
   private answeredRanges(): Range[] {
-    const { question, content } = this.answered ?? {};
-    const isCurrent = question === this.question && this.status === 'done';
+    const { query, content } = this.answered ?? {};
+    const isCurrent = query === this.query && this.status === 'done';
     return isCurrent && content?.view === 'translation' ? content.results.map(({ range }) => range) : [];
   }
 
   private async refresh(): Promise<PanelContent | undefined> {
-    const { question } = this;
-    if (!question) return undefined;
+    const { query } = this;
+    if (!query) return undefined;
     this.request?.cancel();
     const request = (this.request = new vscode.CancellationTokenSource());
     this.status = 'working';
     this.show();
-    const content = await answer(this.client, question, request.token);
-    if (request !== this.request || question !== this.question) return undefined;
-    const { uri } = question.place;
+    const content = await answer(this.client, query, request.token);
+    if (request !== this.request || query !== this.query) return undefined;
+    const { uri } = query.place;
     // With no setup, the input's own file may have gone, and may come back.
     if (content && !content.setup) this.sources.watch(uri.scheme === 'file' ? [uri.fsPath] : []);
     if (content?.setup)
       this.sources.watch([...content.setup.files, ...(content.view === 'rule' ? content.inputFiles : [])]);
     this.diagnostics.show(uri, content?.view === 'translation' && !content.isLive ? content.results : []);
     this.status = content ? 'done' : 'cancelled';
-    if (content) this.answered = { question, content };
+    if (content) this.answered = { query, content };
     this.show();
     return content;
   }
 
-  /** An answer is sent with its own question, so that it keeps its folds and its step until the next one is there. */
+  /** An answer is sent with its own query, so that it keeps its folds and its step until the next one is there. */
   private show(): void {
-    const question = this.answered?.question ?? this.question;
-    if (!question) return;
+    const query = this.answered?.query ?? this.query;
+    if (!query) return;
     this.panel?.show({
-      question: saveQuestion(question),
-      inputName: basename(question.place.uri.path),
+      query: saveQuery(query),
+      inputName: basename(query.place.uri.path),
       status: this.status,
       content: this.answered?.content,
       step: [...this.debugged.values()].findLast(
-        (debugged) => String(debugged.question.place.uri) === String(question.place.uri),
+        (debugged) => String(debugged.query.place.uri) === String(query.place.uri),
       )?.step,
     });
   }
 
   private async handle(message: FromPanel): Promise<unknown> {
-    const { question } = this;
-    if (!question) return undefined;
-    const { uri } = question.place;
+    const { query } = this;
+    if (!query) return undefined;
+    const { uri } = query.place;
     switch (message.type) {
       case 'error':
         return this.client.error('The panel met an error.', message.detail, false);
@@ -217,12 +209,12 @@ export class Preview implements vscode.Disposable {
       case 'toggle-link':
         // One at a time, since each is worked out from the text that the last one left.
         return (this.toggles = this.toggles
-          .then(() => toggleLink(this.client, question, message.link))
+          .then(() => toggleLink(this.client, query, message.link))
           .catch((error: unknown) => this.client.error('The link was not changed.', error, 'force')));
       case 'export':
         return exportSvg(this.client, uri, message.svg);
       case 'expect':
-        question.expect = message.text.trim() || undefined;
+        query.expect = message.text.trim() || undefined;
         return this.refresh();
       default:
         return this.refresh();
@@ -231,7 +223,7 @@ export class Preview implements vscode.Disposable {
 
   private closed(): void {
     this.request?.cancel();
-    this.panel = this.question = this.answered = this.request = undefined;
+    this.panel = this.query = this.answered = this.request = undefined;
     this.sources.watch([]);
     this.diagnostics.clear();
   }

@@ -1,6 +1,6 @@
-import type { SavedQuestion } from './panel-messages';
+import type { SavedQuery } from './panel-messages';
 
-const VIEWS: Record<SavedQuestion['view'], true> = { translation: true, trees: true, rule: true, alignment: true };
+const VIEWS: Record<SavedQuery['view'], true> = { translation: true, trees: true, rule: true, alignment: true };
 
 /** Opening a document of another scheme would run some other extension's code. */
 const OWN_DOCUMENT = /^(file|untitled):/;
@@ -9,7 +9,7 @@ export function fieldsOf(value: unknown): Record<string, unknown> {
   return typeof value === 'object' && value !== null ? { ...value } : {};
 }
 
-function isView(value: unknown): value is SavedQuestion['view'] {
+function isView(value: unknown): value is SavedQuery['view'] {
   return typeof value === 'string' && Object.hasOwn(VIEWS, value);
 }
 
@@ -17,9 +17,9 @@ export function isIndex(value: unknown): value is number {
   return Number.isSafeInteger(value) && Number(value) >= 0;
 }
 
-/** The question in a webview's stored state, which may be damaged, or of another version. */
-export function savedQuestionIn(state: unknown): SavedQuestion | undefined {
-  const { id, view, uri, start, end, expect } = fieldsOf(fieldsOf(state).question);
+/** The query in a webview's stored state, which may be damaged, or of another version. */
+export function savedQueryIn(state: unknown): SavedQuery | undefined {
+  const { id, view, uri, start, end, expect } = fieldsOf(fieldsOf(state).query);
   if (typeof id !== 'string' || !isView(view) || typeof uri !== 'string' || !OWN_DOCUMENT.test(uri)) return undefined;
   if (!isIndex(start) || !isIndex(end) || start > end) return undefined;
   return { id, view, uri, start, end, expect: typeof expect === 'string' ? expect : undefined };

@@ -1,7 +1,7 @@
 import type { Notice, PanelContent, PanelState, Step } from '../translate/panel-messages';
 import { element, fileLink, linkButton } from './dom';
 import { report, send } from './host';
-import { keepScroll, useQuestion, viewState } from './view-state';
+import { keepScroll, useQuery, viewState } from './view-state';
 import { alignmentView } from './views/alignment-view';
 import { resultView, treeView } from './views/result-view';
 import { ruleView } from './views/rule-view';
@@ -14,8 +14,8 @@ const header = element('header', '');
 const main = element('main', '');
 document.body.append(header, main);
 
-let shown = { question: '', content: '', step: '' };
-/** The question whose answer the page was last scrolled for. */
+let shown = { query: '', content: '', step: '' };
+/** The query whose answer the page was last scrolled for. */
 let scrolledFor: string | undefined;
 
 function noticeView({ severity, message, file, line }: Notice): HTMLElement {
@@ -44,8 +44,8 @@ function sectionsOf(content: PanelContent, step: Step | undefined): HTMLElement[
 }
 
 function render(state: PanelState): void {
-  const { question, inputName, content, step } = state;
-  useQuestion(question);
+  const { query, inputName, content, step } = state;
+  useQuery(query);
   const grammar =
     content &&
     content.view !== 'trees' &&
@@ -53,8 +53,8 @@ function render(state: PanelState): void {
   header.replaceChildren(element('span', '', inputName, grammar && ' with ', grammar), statusView(state));
   main.className = state.status;
 
-  const next = { question: question.id, content: JSON.stringify(content), step: JSON.stringify(step ?? '') };
-  if (next.question === shown.question && next.content === shown.content && next.step === shown.step) return;
+  const next = { query: query.id, content: JSON.stringify(content), step: JSON.stringify(step ?? '') };
+  if (next.query === shown.query && next.content === shown.content && next.step === shown.step) return;
   // The debugger plays back the best derivation.
   if (step && next.step !== shown.step) viewState.ranks.clear();
   shown = next;
@@ -64,10 +64,10 @@ function render(state: PanelState): void {
     content?.notices.filter((notice) => notice.severity === severity).map(noticeView) ?? [];
   main.replaceChildren(...notices('error'), ...(content ? sectionsOf(content, step) : []), ...notices('info'));
   if (focused && document.hasFocus()) document.getElementById(focused)?.focus({ preventScroll: true });
-  if (!content || scrolledFor === question.id) return;
+  if (!content || scrolledFor === query.id) return;
   if (scrolledFor === undefined) keepScroll('page', document.documentElement, document);
   else window.scrollTo(0, 0);
-  scrolledFor = question.id;
+  scrolledFor = query.id;
 }
 
 window.addEventListener('error', ({ error, message }) => report(error ?? message));

@@ -1,13 +1,13 @@
-import type { SavedQuestion } from '../translate/panel-messages';
+import type { SavedQuery } from '../translate/panel-messages';
 import { fieldsOf, isIndex } from '../translate/saved-query';
 import { isFigureState } from './drawing/figure-state';
 import { host } from './host';
 
-let question: SavedQuestion | undefined;
+let query: SavedQuery | undefined;
 
 function save(): void {
   const choices = Object.entries(viewState).map(([name, map]) => [name, Object.fromEntries<unknown>(map)] as const);
-  host.setState({ question, choices: Object.fromEntries(choices) });
+  host.setState({ query, choices: Object.fromEntries(choices) });
 }
 
 /** A map that is stored with the webview. */
@@ -40,7 +40,7 @@ function saveSoon(): void {
   });
 }
 
-/** What the user has chosen in the panel, by the id of what it was chosen in. It outlasts a refresh and a reload, but not a new question. */
+/** What the user has chosen in the panel, by the id of what it was chosen in. It outlasts a refresh and a reload, but not a new query. */
 export const viewState = {
   /** The rank of the translation that is drawn. */
   ranks: new Choices(isIndex),
@@ -52,14 +52,14 @@ export const viewState = {
   drafts: new Choices((value) => typeof value === 'string'),
 };
 
-/** Stores the question. If it is the one that was stored before, its choices come back. */
-export function useQuestion(next: SavedQuestion): void {
-  if (next.id !== question?.id) {
+/** Stores the query. If it is the one that was stored before, its choices come back. */
+export function useQuery(next: SavedQuery): void {
+  if (next.id !== query?.id) {
     const stored = fieldsOf(host.getState());
-    const choices = fieldsOf(fieldsOf(stored.question).id === next.id ? stored.choices : undefined);
+    const choices = fieldsOf(fieldsOf(stored.query).id === next.id ? stored.choices : undefined);
     for (const [name, map] of Object.entries(viewState)) map.load(choices[name]);
   }
-  question = next;
+  query = next;
   save();
 }
 

@@ -15,8 +15,8 @@ export const limits = {
   closelyComparedRules: 5000,
   /** How far down the list of translations the rank of a given one is sought. */
   rankSought: 2000,
-  /** Inputs of a project that are tried on one rule. */
-  projectInputs: 2000,
+  /** Inputs of a setup that are tried on one rule. */
+  setupInputs: 2000,
   /** Files and folders that are looked at under one folder. */
   folderEntries: 200_000,
   /** Files of inputs that checks and completion draw on, and of those, how many are followed one by one and tried on rules. */

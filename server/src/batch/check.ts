@@ -12,13 +12,13 @@ import { looksLikeArpa } from '../syntax/arpa';
 import { chooseDialect, sampleLines } from '../syntax/dialects';
 import { kindOfContent, kindOfName, type FileKind } from '../syntax/file-kinds';
 import { openDocument } from '../validation/open-document';
-import { ProjectLoader, type ProjectHost } from '../workspace/checking/grammar-index-cache';
+import { GrammarIndexCache, type IndexSources } from '../workspace/checking/grammar-index-cache';
 import { checkModel } from '../workspace/checking/model-check';
 import { checkTable } from '../workspace/checking/table-check';
-import { checkInProject, surroundingsOf } from '../workspace/checking/validation-context';
+import { checkInSetup, validationContextOf } from '../workspace/checking/validation-context';
 import { isSameFile } from '../workspace/files/file-identity';
 import { FileError, isStream, readStart, readWhole, STDIN, streamFile } from '../workspace/files/read';
-import { Library } from '../workspace/loading/grammar-cache';
+import { GrammarCache } from '../workspace/loading/grammar-cache';
 import { parseConfig, problemOfPath } from '../workspace/setups/config';
 import { scanFolder, type Scan } from '../workspace/setups/folder-scan';
 import { hintedGrammars, NO_SETUP, setupOfGrammar, type GrammarSource, type Setup } from '../workspace/setups/setup';
@@ -26,10 +26,10 @@ import { checkSetup, type SetupProblem } from '../workspace/setups/setup-check';
 import { runJob, type JobArgument, type JobName, type JobResult } from '../workspace/worker/jobs';
 import { configuredSetup, decoderOf, resolveOnDisk, withOptions } from './setup';
 
-/** Checks files one by one, each within its project. */
-export class Checker implements ProjectHost {
-  private readonly loader = new ProjectLoader(this);
-  private readonly library = new Library(startBar);
+/** Checks files one by one, each within its setup. */
+export class Checker implements IndexSources {
+  private readonly loader = new GrammarIndexCache(this);
+  private readonly grammarCache = new GrammarCache(startBar);
   private readonly scans = new Map<string, Promise<Scan>>();
   private current: { file: string; document: Document; stamp: string } | undefined;
 
@@ -50,7 +50,7 @@ export class Checker implements ProjectHost {
   }
 
   async run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>> {
-    const loaded = await this.library.load(setup);
+    const loaded = await this.grammarCache.load(setup);
     const decoder = decoderOf(loaded, setup);
     return (await runJob(
       name,
@@ -60,7 +60,7 @@ export class Checker implements ProjectHost {
         pace: (work) => Promise.resolve(finish(work)),
         within: () => TO_THE_END,
         decoderAfter: async (trial) =>
-          decoderOf(await this.library.withTexts(trial.texts).load(trial.setup), trial.setup),
+          decoderOf(await this.grammarCache.withTexts(trial.texts).load(trial.setup), trial.setup),
         startProgress: startBar,
       },
       argument,
@@ -106,8 +106,8 @@ export class Checker implements ProjectHost {
 
     const setup = setupAs(kind);
     const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights');
-    const surroundings = await surroundingsOf(this.loader, file, document, isChecked ? setup : undefined, levels);
-    return checkInProject(file, document, { ...surroundings, setupProblems }).map((diagnostic) =>
+    const validation = await validationContextOf(this.loader, file, document, isChecked ? setup : undefined, levels);
+    return checkInSetup(file, document, { ...validation, setupProblems }).map((diagnostic) =>
       inFile(name, text, diagnostic),
     );
   }

@@ -3,7 +3,7 @@ import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import { formatDiagnostic } from '../cli/caret';
 import { tell } from '../cli/exit';
-import { Project } from '../documents/grammar-index';
+import { GrammarIndex } from '../documents/grammar-index';
 import { RuleDocument } from '../documents/rule-document';
 import { searchSettings } from '../model/settings';
 import { chooseDialect } from '../syntax/dialects';
@@ -46,7 +46,7 @@ async function closeReading(
     return undefined;
   const text = new SourceText(await readWhole(file, source));
   const document = new RuleDocument(text, chooseDialect(file, text.bytes, source));
-  const project = new Project({
+  const grammarIndex = new GrammarIndex({
     symbols: document.symbols,
     grammars: [{ file, document, usage: document.index.usage }],
     settings: searchSettings(setup.search),
@@ -57,7 +57,7 @@ async function closeReading(
   const standsForDecoder = document.dialect.isLiteral === true || document.dialect.hasStates === true;
   return document
     .diagnostics(
-      checkGrammar(document, project, () => true, MISREADINGS),
+      checkGrammar(document, grammarIndex, () => true, MISREADINGS),
       levels,
     )
     .filter(({ code }) => MISREADINGS.has(code) || (standsForDecoder && code === 'not-portable'))

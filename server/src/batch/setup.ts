@@ -19,7 +19,7 @@ import { readMarkup } from '../syntax/inputs/input-markup';
 import { wordsOfInput } from '../syntax/inputs/inputs';
 import { isSameFile } from '../workspace/files/file-identity';
 import { isStream, readWhole, STDIN } from '../workspace/files/read';
-import { Library, type Demand, type LoadedSetup, type Remarks } from '../workspace/loading/grammar-cache';
+import { GrammarCache, type Demand, type LoadedSetup, type Remarks } from '../workspace/loading/grammar-cache';
 import { loadConfig, nearestConfig, parseConfig } from '../workspace/setups/config';
 import { SetupFinder, type Resolution } from '../workspace/setups/discovery';
 import { importSetup } from '../workspace/setups/imported-setup';
@@ -159,9 +159,9 @@ export async function levelsOf({ config, grammars }: Setup): Promise<CheckLevels
 export async function loadDecoder(
   setup: Setup,
   demand: Demand = {},
-  library = new Library(startBar),
+  grammarCache = new GrammarCache(startBar),
 ): Promise<{ decoder: Decoder; hasErrors: boolean; levels: CheckLevels }> {
-  const loaded = await library.load(setup, demand);
+  const loaded = await grammarCache.load(setup, demand);
   reportLoad(loaded);
   const levels = await levelsOf(setup);
   await reportMisreadings(setup, loaded, levels);

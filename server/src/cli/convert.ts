@@ -6,7 +6,7 @@ import { convert } from '../convert/convert';
 import { chooseDialect, DIALECT_NAMES, SAMPLE_BYTES, type DialectName } from '../syntax/dialects';
 import { rewrittenAsScfg } from '../syntax/rules/foreign-grammars';
 import { isStream, readStart, readWhole } from '../workspace/files/read';
-import { Library } from '../workspace/loading/grammar-cache';
+import { GrammarCache } from '../workspace/loading/grammar-cache';
 import type { GrammarSource, Setup } from '../workspace/setups/setup';
 import { printable } from './caret';
 import { Exit, tell } from './exit';
@@ -28,7 +28,7 @@ async function convertFile(
   file: string,
   { to, dialect, encoding }: ReadingOptions & { to: DialectName },
 ): Promise<Exit> {
-  const library = new Library(startBar);
+  const grammarCache = new GrammarCache(startBar);
   const setup: Setup = { name: '', grammars: [{ file, dialect, encoding }], search: {} };
   const leftOut: number[] = [];
   const rewritten = await asScfg(setup.grammars[0], leftOut);
@@ -36,8 +36,8 @@ async function convertFile(
     tell(
       `No SCFG rule says just what ${leftOut.length > 1 ? 'lines' : 'line'} ${listOf(leftOut.map(String), 20)} of ${file} may mean. Write ${leftOut.length > 1 ? 'them' : 'it'} by hand.`,
     );
-  if (rewritten !== undefined) library.overlays.set(file, { stamp: '', bytes: Buffer.from(rewritten) });
-  const loaded = await library.load(setup);
+  if (rewritten !== undefined) grammarCache.overlays.set(file, { stamp: '', bytes: Buffer.from(rewritten) });
+  const loaded = await grammarCache.load(setup);
   reportLoad(loaded);
   let text = '';
   const work = convert(loaded.grammar, to, (line) => (text += `${line}\n`));

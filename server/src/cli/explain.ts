@@ -51,7 +51,7 @@ async function explainFile(file: string, options: ExplainOptions): Promise<Exit>
   return isFine && !hasErrors && !source.hasErrors ? Exit.Fine : Exit.Problems;
 }
 
-/** With no input named, the rule is tried on the inputs that its project has. */
+/** With no input named, the rule is tried on the inputs that its setup has. */
 async function explainRule(
   input: string | undefined,
   { file, line }: RulePlace,

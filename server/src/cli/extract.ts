@@ -13,7 +13,7 @@ import { DIALECT_NAMES, dialectOfName, formsOf, type DialectName } from '../synt
 import { scfg } from '../syntax/dialects/cdec';
 import type { Dialect } from '../syntax/dialects/dialect';
 import { ONLY_STATE } from '../syntax/dialects/tiburon';
-import { DiskTally } from '../training/extract/external-sort';
+import { ExternalSort } from '../training/extract/external-sort';
 import { ATTACHMENTS, METHODS, type ExtractionSettings, type MethodName } from '../training/extract/methods';
 import { RuleTable, SCORINGS, type TableSettings } from '../training/extract/rule-table';
 import type { CorpusFiles } from '../workspace/files/corpus';
@@ -98,7 +98,7 @@ async function extract(options: ExtractOptions): Promise<Exit> {
   await checkOutput(options.output, inputs);
   const { transformations } = await readTransformsFile(options.transforms, encoding);
   const symbols = new SymbolTable();
-  const table = new RuleTable(symbols, options, () => new DiskTally((options.memory * 2 ** 20) / 2));
+  const table = new RuleTable(symbols, options, () => new ExternalSort((options.memory * 2 ** 20) / 2));
 
   const exit = await readCorpus(
     'Extracting',

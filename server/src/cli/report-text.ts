@@ -5,9 +5,9 @@ import type {
   Cause,
   Expectation,
   Explanation,
-  RuleFate,
   RuleReference,
   RuleReport,
+  RuleUsage,
   Translation,
 } from '../explain/report';
 import { displayName } from '../workspace/files/read';
@@ -15,7 +15,7 @@ import { formatDiagnostic, printable } from './caret';
 
 // Explanations as a terminal shows them.
 
-const OUTCOME_TITLES: Record<RuleFate['outcome'], string> = {
+const OUTCOME_TITLES: Record<RuleUsage['outcome'], string> = {
   used: 'Used in the best translation',
   beaten: 'Beaten',
   bypassed: 'Applies, but leads to no translation',
@@ -95,8 +95,8 @@ export function formatExplanation(file: string, text: SourceText, explanation: E
 
 export function formatRuleReport({ rule, inputs, counts, fates }: RuleReport): string {
   const sections = Object.entries(OUTCOME_TITLES).flatMap(([outcome, title]) => {
-    const shown = fates.filter((fate) => fate.outcome === outcome);
-    const count = counts[outcome as RuleFate['outcome']];
+    const shown = fates.filter((usage) => usage.outcome === outcome);
+    const count = counts[outcome as RuleUsage['outcome']];
     const entries = shown.map(
       ({ file, range, label, text, message }) =>
         `  ${placeOf(file, range)}: ${label ? `${label} ` : ''}${quote(text)}: ${message}`,

@@ -12,7 +12,7 @@ import { Coverage, mergeCoverage } from '../testing/coverage';
 import { bleuOfOutcomes } from '../testing/references';
 import { runExamples } from '../testing/run-examples';
 import { displayName, FileError, readWhole } from '../workspace/files/read';
-import { Library } from '../workspace/loading/grammar-cache';
+import { GrammarCache } from '../workspace/loading/grammar-cache';
 import type { Setup } from '../workspace/setups/setup';
 import { addDecodingOptions, type DecodingOptions } from './decoding-options';
 import { Exit, printJson, tell, UsageError } from './exit';
@@ -54,7 +54,7 @@ function formatCoverage({ file, rules, used, lines: entries }: FileCoverage): st
 class TestRun {
   readonly tests: (TestOutcome & { file: string; line: number })[] = [];
   hasErrors = false;
-  private readonly library = new Library(startBar);
+  private readonly grammarCache = new GrammarCache(startBar);
   private readonly reported = new Set<string>();
   private readonly coverages: Coverage[] = [];
 
@@ -90,8 +90,8 @@ class TestRun {
   private async load(setup: Setup, text: SourceText): Promise<Decoder> {
     const demand = demandFor(text, this.options, setup);
     const key = JSON.stringify(setup);
-    if (this.reported.has(key)) return decoderOf(await this.library.load(setup, demand), setup);
-    const { decoder, hasErrors } = await loadDecoder(setup, demand, this.library);
+    if (this.reported.has(key)) return decoderOf(await this.grammarCache.load(setup, demand), setup);
+    const { decoder, hasErrors } = await loadDecoder(setup, demand, this.grammarCache);
     this.hasErrors ||= hasErrors;
     this.reported.add(key);
     return decoder;

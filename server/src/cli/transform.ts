@@ -10,11 +10,11 @@ import { checkOutput, writeOutput } from '../node/output';
 import { writeTransformation } from '../syntax/transforms-file';
 import { FAILED_PARSE, writeTree } from '../syntax/trees/tree-writer';
 import {
-  addAgreement,
-  agreementOf,
-  NO_AGREEMENT,
-  type Agreement,
+  addConsistency,
+  consistencyOf,
+  NO_CONSISTENCY,
   type AlignedSentence,
+  type Consistency,
 } from '../training/transform/alignment-consistency';
 import { learnTransformations, USUAL_LEARNING, writeSteps, type LearningLimits } from '../training/transform/learner';
 import { displayName } from '../workspace/files/read';
@@ -50,11 +50,11 @@ function readSentences(
 }
 
 async function score(options: TransformOptions, { transformations: all }: TransformsFile): Promise<Exit> {
-  const each: Agreement[] = [];
-  let [total, trees] = [NO_AGREEMENT, 0];
+  const each: Consistency[] = [];
+  let [total, trees] = [NO_CONSISTENCY, 0];
   const exit = await readSentences(options, all.slice(0, options.max), (sentence) => {
-    const own = agreementOf(sentence);
-    [total, trees] = [addAgreement(total, own), trees + 1];
+    const own = consistencyOf(sentence);
+    [total, trees] = [addConsistency(total, own), trees + 1];
     if (options.each) each.push(own);
   });
   const { spans, extractable, agreement } = total;
@@ -93,7 +93,7 @@ async function learn(options: TransformOptions, { transformations: given, text: 
   if (!options.json || options.output !== undefined) await writeOutput(options.output, [text]);
   const onDev = devGain === undefined ? '' : `, and by ${(devGain / dev.length).toFixed(2)} on the dev set`;
   tell(
-    `Learnt ${plural(steps.length, 'transformation')}. Agreement rises by ${(gain / corpus.length).toFixed(2)} a tree${onDev}.`,
+    `Learnt ${plural(steps.length, 'transformation')}. Alignment consistency rises by ${(gain / corpus.length).toFixed(2)} a tree${onDev}.`,
   );
   return Math.max(...exits);
 }
@@ -118,7 +118,7 @@ const ACTIONS = { score, learn, apply };
 export function registerTransform(program: Command): void {
   const command = program.command('transform');
   command
-    .description('reshape trees so that they agree with their word links')
+    .description('reshape trees so that they are consistent with their word links')
     .addArgument(command.createArgument('<action>', 'what to do').choices(Object.keys(ACTIONS)))
     .requiredOption('--trees <file>', 'a treebank; - is standard input')
     .option('--align <file>', 'score, learn: one line of links for each tree')
@@ -130,10 +130,10 @@ export function registerTransform(program: Command): void {
     )
     .option(
       '--min-gain <number>',
-      `learn: the least that one must add to the agreement (default: ${USUAL_LEARNING.minGain})`,
+      `learn: the least that one must add to the alignment consistency (default: ${USUAL_LEARNING.minGain})`,
       wholeNumber(),
     )
-    .option('--dev-trees <file>', 'learn: stop where the agreement of these trees is highest')
+    .option('--dev-trees <file>', 'learn: stop where the consistency of these trees is highest')
     .option('--dev-align <file>', 'their links')
     .addOption(new Option('--binarize <direction>', 'score, apply: binarize afterwards').choices(BINARIZATIONS))
     .option('--each', "score: print each tree's spans, extractable spans and agreement too")

@@ -10,10 +10,10 @@ import type { Dialect } from '../syntax/dialects/dialect';
 import { FileError } from '../workspace/files/read';
 import type { GrammarSource } from '../workspace/setups/setup';
 import { ErrorLog } from './error-log';
-import { RuleReader } from './rule-compiler';
+import { RuleCompiler } from './rule-compiler';
 import { RuleStream, type RuleSink } from './rule-stream';
 
-export interface LoadedLayer {
+export interface CompiledLayer {
   layer: Layer;
   log: ErrorLog;
   notices: string[];
@@ -38,7 +38,7 @@ export async function streamRules(
 ): Promise<void> {
   const start = (head: Buffer): RuleStream => {
     const dialect = chooseDialect(source.file, head, source);
-    return new RuleStream(new RuleReader(dialect, symbols), sinkFor(dialect, head));
+    return new RuleStream(new RuleCompiler(dialect, symbols), sinkFor(dialect, head));
   };
   let stream: RuleStream | undefined;
   let size = 0;
@@ -57,15 +57,15 @@ function isUsable({ source }: Rule, words: ReadonlySet<number>): boolean {
   return true;
 }
 
-export async function loadLayer(
+export async function compileLayer(
   source: GrammarSource,
   chunks: AsyncIterable<Buffer>,
   symbols: SymbolTable,
   options: LoadOptions = {},
-): Promise<LoadedLayer> {
+): Promise<CompiledLayer> {
   const { file } = source;
   const { inputWords, mostBytes = limits.tableMemoryBytes } = options;
-  const loaded: LoadedLayer = { layer: new Layer(file), log: new ErrorLog(file), notices: [] };
+  const loaded: CompiledLayer = { layer: new Layer(file), log: new ErrorLog(file), notices: [] };
   const sink: RuleSink = {
     rule(rule, line, lastLine) {
       if (!loaded.keptWords || isUsable(rule, loaded.keptWords)) loaded.layer.add(rule, line, lastLine);

@@ -7,7 +7,7 @@ import { CLOSE, Kind, kindOf, token, valueOf } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
 import type { Dialect } from '../syntax/dialects/dialect';
 import { foreignMessage } from '../syntax/rules/foreign-grammars';
-import { Draft } from '../syntax/rules/parsed-rule';
+import { ParsedRule } from '../syntax/rules/parsed-rule';
 import { keepSharedPrefix } from '../syntax/rules/shared-prefix';
 import { addTargetLabels } from '../syntax/rules/target-labels';
 import { blameJoinedNonterminals, labelsAgree, reportVariables } from '../syntax/rules/variable-checks';
@@ -16,7 +16,7 @@ export const enum Outcome {
   /** A comment or a blank line. */
   Nothing,
   Broken,
-  /** `draft.rule` is complete. There may still be warnings. */
+  /** `parsed.rule` is complete. There may still be warnings. */
   Usable,
 }
 
@@ -24,13 +24,13 @@ const USED = -1;
 const LONGEST_SHOWN = 600;
 
 /** Reads one record at a time, for the editor and for bulk loading alike. Each read overwrites the last one's results. */
-export class RuleReader {
-  readonly draft: Draft;
+export class RuleCompiler {
+  readonly parsed: ParsedRule;
   /** Where the next record starts. */
   end = 0;
   /** Bytes that a caller has promised to be UTF-8, and never to change. */
   private trusted: Buffer | undefined;
-  /** Whether the draft holds a usable rule that was read from the trusted bytes. */
+  /** Whether the parsed rule holds a usable rule that was read from the trusted bytes. */
   private isResumable = false;
   private readonly plainSymbols = new Map<number, number>();
   /** For each source variable, its token's index; and the same, until the target side uses it. */
@@ -41,15 +41,15 @@ export class RuleReader {
     readonly dialect: Dialect,
     symbols: SymbolTable,
   ) {
-    this.draft = new Draft(symbols, dialect.continuation, dialect.isLiteral);
+    this.parsed = new ParsedRule(symbols, dialect.continuation, dialect.isLiteral);
   }
 
   get problems(): Problem[] {
-    return this.draft.scanner.problems;
+    return this.parsed.scanner.problems;
   }
 
   get horizon(): number {
-    return this.draft.scanner.horizon;
+    return this.parsed.scanner.horizon;
   }
 
   /** Lets reading be quicker, for bytes that are valid UTF-8 and will not change. */
@@ -59,21 +59,21 @@ export class RuleReader {
   }
 
   read(bytes: Buffer, start: number): Outcome {
-    const { draft } = this;
-    const { scanner, span } = draft;
+    const { parsed } = this;
+    const { scanner, span } = parsed;
     const first = skipBlanks(bytes, start);
     scanner.reset(bytes, first, bytes.length);
     const isRule = first < bytes.length && bytes[first] !== Byte.LineFeed && !this.dialect.startsComment(bytes, first);
-    draft.sound.tokens = draft.sound.depth = 0;
-    const kept = isRule && this.isResumable && bytes === this.trusted ? keepSharedPrefix(draft) : 0;
+    parsed.sound.tokens = parsed.sound.depth = 0;
+    const kept = isRule && this.isResumable && bytes === this.trusted ? keepSharedPrefix(parsed) : 0;
     this.isResumable = false;
-    draft.source.length = kept;
-    draft.source.origin = span.start = first;
-    draft.target.length = draft.rootSpan.start = draft.rootSpan.end = 0;
-    draft.targetStart = draft.featuresStart = -1;
-    draft.rootName = draft.targetRoot = undefined;
-    draft.rule.clear();
-    const isComparable = isRule && this.dialect.read(draft);
+    parsed.source.length = kept;
+    parsed.source.origin = span.start = first;
+    parsed.target.length = parsed.rootSpan.start = parsed.rootSpan.end = 0;
+    parsed.targetStart = parsed.featuresStart = -1;
+    parsed.rootName = parsed.targetRoot = undefined;
+    parsed.rule.clear();
+    const isComparable = isRule && this.dialect.read(parsed);
 
     do scanner.at = bytes[scanner.at] === Byte.LineFeed ? scanner.at : lineEnd(bytes, scanner.at);
     while (isRule && scanner.more());
@@ -83,9 +83,9 @@ export class RuleReader {
 
     const unreadable = this.unreadable(bytes);
     if (unreadable) scanner.problems = [unreadable];
-    else if (isComparable && !this.lower(kept)) reportVariables(draft, this.dialect);
+    else if (isComparable && !this.lower(kept)) reportVariables(parsed, this.dialect);
     if (scanner.problems.length > 0 && scanner.problems.some(isError)) {
-      if (!this.dialect.hasTrees && this.dialect.hasPlainVariables) blameJoinedNonterminals(draft);
+      if (!this.dialect.hasTrees && this.dialect.hasPlainVariables) blameJoinedNonterminals(parsed);
       const { foreign } = this.dialect;
       if (foreign && !unreadable) {
         const end = trimEnd(bytes, first, lineEnd(bytes, first));
@@ -98,9 +98,9 @@ export class RuleReader {
     return Outcome.Usable;
   }
 
-  /** After a broken rule, fills `draft.rule` with its source side, brackets evened out. Answers false if it has none. */
+  /** After a broken rule, fills `parsed.rule` with its source side, brackets evened out. Answers false if it has none. */
   sketch(): boolean {
-    const { source, rule, symbols, rootSpan, scanner, span } = this.draft;
+    const { source, rule, symbols, rootSpan, scanner, span } = this.parsed;
     rule.clear();
     if (
       this.dialect.foreign ||
@@ -123,7 +123,7 @@ export class RuleReader {
   }
 
   private unreadable(bytes: Buffer): Problem | undefined {
-    const { start, end } = this.draft.span;
+    const { start, end } = this.parsed.span;
     if (end - start <= limits.ruleBytes)
       return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end, 'setup');
     const message = `This rule is longer than the limit of ${limits.ruleBytes / 1024} KiB. Check that the file has line breaks.`;
@@ -132,9 +132,9 @@ export class RuleReader {
 
   /** Turns the tokens into the rule model, which already has the first `kept`. Answers false if the variables do not pair up. */
   private lower(kept: number): boolean {
-    const { draft, variables, unused } = this;
-    const { source, target, rule, symbols, rootSpan } = draft;
-    const { bytes } = draft.scanner;
+    const { parsed, variables, unused } = this;
+    const { source, target, rule, symbols, rootSpan } = parsed;
+    const { bytes } = parsed.scanner;
     rule.source.reserve(source.length);
     rule.source.length = source.length;
     const codes = rule.source.data;
@@ -151,7 +151,7 @@ export class RuleReader {
       unused.push(variables.data[i]);
     }
     rule.hasStates = this.dialect.hasStates === true;
-    if (draft.rootName !== undefined) rule.root = symbols.intern(draft.rootName);
+    if (parsed.rootName !== undefined) rule.root = symbols.intern(parsed.rootName);
     else
       rule.root =
         rule.isTree && !rule.hasStates ? valueOf(codes[0]) : symbols.internBytes(bytes, rootSpan.start, rootSpan.end);
@@ -168,19 +168,19 @@ export class RuleReader {
         rule.addCall(index, symbols.internBytes(bytes, target.symbolStart(i), target.symbolEnd(i)));
         continue;
       }
-      if (index === rule.rank || unused.data[index] === USED || !labelsAgree(draft, unused.data[index], i))
+      if (index === rule.rank || unused.data[index] === USED || !labelsAgree(parsed, unused.data[index], i))
         return false;
       unused.data[index] = USED;
       rule.target.push(token(Kind.Variable, index));
       linked++;
     }
-    if (draft.targetRoot !== undefined) addTargetLabels(draft, draft.targetRoot);
+    if (parsed.targetRoot !== undefined) addTargetLabels(parsed, parsed.targetRoot);
     if (this.dialect.unescape) this.unescape(this.dialect.unescape);
     return rule.hasStates ? new Set(rule.variableNumbers.view()).size === rule.rank : linked === rule.rank;
   }
 
   private unescape(plainOf: (text: string) => string): void {
-    const { rule } = this.draft;
+    const { rule } = this.parsed;
     rule.root = this.plainSymbol(rule.root, plainOf);
     for (const side of [rule.source, rule.target]) {
       for (let i = 0; i < side.length; i++) {
@@ -193,7 +193,7 @@ export class RuleReader {
   }
 
   private plainSymbol(symbol: number, plainOf: (text: string) => string): number {
-    const { symbols } = this.draft;
+    const { symbols } = this.parsed;
     let plain = this.plainSymbols.get(symbol);
     if (plain === undefined) this.plainSymbols.set(symbol, (plain = symbols.intern(plainOf(symbols.text(symbol)))));
     return plain;

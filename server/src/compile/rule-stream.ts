@@ -6,7 +6,7 @@ import { SourceText } from '../base/source-text';
 import type { Rule } from '../model/grammar/rule';
 import { KnownSymbol } from '../model/grammar/symbols';
 import { secondStartState } from '../syntax/rules/start-state';
-import { Outcome, type RuleReader } from './rule-compiler';
+import { Outcome, type RuleCompiler } from './rule-compiler';
 
 export interface RuleSink {
   /** `rule` is reused for the next one. Lines count from 0. */
@@ -26,7 +26,7 @@ export class RuleStream {
   private insideOverlongLine = false;
 
   constructor(
-    private readonly reader: RuleReader,
+    private readonly compiler: RuleCompiler,
     private readonly sink: RuleSink,
   ) {}
 
@@ -57,27 +57,27 @@ export class RuleStream {
   }
 
   private consume(bytes: Buffer, isLast: boolean): number {
-    const { reader, sink } = this;
-    if (isUtf8(bytes)) reader.trust(bytes);
+    const { compiler, sink } = this;
+    if (isUtf8(bytes)) compiler.trust(bytes);
     let start = 0;
     while (start < bytes.length) {
-      const outcome = reader.read(bytes, start);
-      if (!isLast && reader.horizon >= bytes.length) break;
-      const { rule, span } = reader.draft;
+      const outcome = compiler.read(bytes, start);
+      if (!isLast && compiler.horizon >= bytes.length) break;
+      const { rule, span } = compiler.parsed;
       // Only a reader that looked past the first line can have taken more than one.
-      const lines = reader.horizon > span.start ? countLines(bytes, start, reader.end) : 1;
+      const lines = compiler.horizon > span.start ? countLines(bytes, start, compiler.end) : 1;
       const isStart = outcome === Outcome.Usable && rule.hasStates && rule.root === KnownSymbol.Empty;
       if (isStart && (this.startLine ??= this.line) < this.line)
-        reader.problems.push(secondStartState(span, this.startLine));
+        compiler.problems.push(secondStartState(span, this.startLine));
       else if (outcome === Outcome.Usable) sink.rule(rule, this.line, this.line + lines - 1);
-      else if (outcome === Outcome.Broken && reader.sketch())
-        sink.leftOut?.(rule, this.line, reader.problems.find(isError)?.message ?? '');
-      if (reader.problems.length > 0) {
-        const text = new SourceText(bytes.subarray(start, reader.end), { line: this.line, character: 0 });
-        for (const problem of reader.problems) sink.problem(shiftProblem(problem, -start), text);
+      else if (outcome === Outcome.Broken && compiler.sketch())
+        sink.leftOut?.(rule, this.line, compiler.problems.find(isError)?.message ?? '');
+      if (compiler.problems.length > 0) {
+        const text = new SourceText(bytes.subarray(start, compiler.end), { line: this.line, character: 0 });
+        for (const problem of compiler.problems) sink.problem(shiftProblem(problem, -start), text);
       }
       this.line += lines;
-      start = reader.end;
+      start = compiler.end;
     }
     return start;
   }

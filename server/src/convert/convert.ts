@@ -1,6 +1,6 @@
 import type { Work } from '../base/cancellation';
 import { formatNumber, listOf, plural } from '../base/wording';
-import { RuleReader } from '../compile/rule-compiler';
+import { RuleCompiler } from '../compile/rule-compiler';
 import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/grammar/rule';
@@ -49,7 +49,7 @@ function restoreSentenceMarks({ source, target }: Rule): void {
 
 class Converter {
   private readonly form: Dialect;
-  private readonly reader: RuleReader;
+  private readonly compiler: RuleCompiler;
   private readonly table: TableExport;
   /** Takes off what only the grammar's own dialect needs. */
   private readonly plain: Respeller | undefined;
@@ -69,7 +69,7 @@ class Converter {
     this.form = form.fittedTo?.(layer.featureNames) ?? form;
     this.table = new TableExport(this.form, grammar.symbols);
     if (from?.plainSpelling && from.name !== to) this.plain = new Respeller(from.plainSpelling, grammar.symbols);
-    this.reader = new RuleReader(this.form, grammar.symbols);
+    this.compiler = new RuleCompiler(this.form, grammar.symbols);
   }
 
   *run(write: (line: string) => void): Work<Conversion> {
@@ -79,7 +79,7 @@ class Converter {
     for (const [index, address] of this.order().entries()) {
       // The reader holds the rule as it was read back.
       const line = this.lineFor(address);
-      if (line !== undefined) for (const ready of table.add(this.reader.draft.rule, line)) write(ready);
+      if (line !== undefined) for (const ready of table.add(this.compiler.parsed.rule, line)) write(ready);
       if (index % RULES_A_STEP === 0) yield;
     }
     for (const line of table.end()) write(line);
@@ -122,7 +122,7 @@ class Converter {
   }
 
   private lineFor(address: RuleAddress): string | undefined {
-    const { form, grammar, reader } = this;
+    const { form, grammar, compiler } = this;
     const rule = this.layer.store.unpack(address, this.rule);
     if (form.hasTrees !== grammar.hasTreeRules)
       return this.lose(address, form.hasTrees ? 'has no rules for sentences' : 'has no rules for trees');
@@ -150,9 +150,9 @@ class Converter {
       withFeatures(form, form.write(spelled, grammar.symbols), pairs);
 
     // Reading it back finds every word and number that the dialect has no way to write.
-    const refusal = refusalOf(reader, line, outline);
+    const refusal = refusalOf(compiler, line, outline);
     if (refusal !== undefined) return this.lose(address, refusal);
-    return Math.abs(grammar.scorer.score(reader.draft.rule) - score) <= 1e-9 * (1 + Math.abs(score))
+    return Math.abs(grammar.scorer.score(compiler.parsed.rule) - score) <= 1e-9 * (1 + Math.abs(score))
       ? line
       : this.lose(address, 'has no way to write some scores');
   }

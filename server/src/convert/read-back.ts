@@ -1,4 +1,4 @@
-import { Outcome, type RuleReader } from '../compile/rule-compiler';
+import { Outcome, type RuleCompiler } from '../compile/rule-compiler';
 import { Kind, kindOf, token, valueOf, type Rule } from '../model/grammar/rule';
 
 export const UNWRITABLE = 'has no way to write some words or labels';
@@ -12,8 +12,8 @@ export function outlineOf({ source, target, calls, hasStates, isTree, root }: Ru
 }
 
 /** Why a written line would not be the rule with this outline, here or in the home decoder. It follows the dialect's title. */
-export function refusalOf(reader: RuleReader, line: string, outline: string): string | undefined {
+export function refusalOf(compiler: RuleCompiler, line: string, outline: string): string | undefined {
   const bytes = Buffer.from(`${line}\n`);
-  if (reader.read(bytes, 0) !== Outcome.Usable || outlineOf(reader.draft.rule) !== outline) return UNWRITABLE;
-  return reader.dialect.portability?.(bytes, { start: 0, end: bytes.length }, reader.draft)?.refusal;
+  if (compiler.read(bytes, 0) !== Outcome.Usable || outlineOf(compiler.parsed.rule) !== outline) return UNWRITABLE;
+  return compiler.dialect.portability?.(bytes, { start: 0, end: bytes.length }, compiler.parsed)?.refusal;
 }

@@ -1,5 +1,5 @@
 import { formatNumber } from '../base/wording';
-import { RuleReader } from '../compile/rule-compiler';
+import { RuleCompiler } from '../compile/rule-compiler';
 import { Kind, token, type Rule } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
 import { LOG_PROB } from '../model/grammar/weights';
@@ -25,7 +25,7 @@ function decimalOf(value: number): string {
 
 /** Writes new rules as lines of a dialect. */
 export class TableWriter {
-  private readonly reader: RuleReader;
+  private readonly compiler: RuleCompiler;
   /** The tokens of either side, and the roots, that have been read back as they were written. */
   private readonly proven = [new Set<number>(), new Set<number>(), new Set<number>()];
   private readonly respeller: Respeller | undefined;
@@ -34,7 +34,7 @@ export class TableWriter {
     private readonly form: Dialect,
     private readonly symbols: SymbolTable,
   ) {
-    this.reader = new RuleReader(form, symbols);
+    this.compiler = new RuleCompiler(form, symbols);
     if (form.respelling?.matchesPlainInput) this.respeller = new Respeller(form.respelling, symbols);
   }
 
@@ -66,7 +66,7 @@ export class TableWriter {
   }
 
   private prove(rule: Rule, line: string): boolean {
-    if (refusalOf(this.reader, line, outlineOf(rule)) !== undefined) return false;
+    if (refusalOf(this.compiler, line, outlineOf(rule)) !== undefined) return false;
     [rule.source, rule.target].forEach((side, index) => side.view().forEach((code) => this.proven[index].add(code)));
     this.proven[2].add(rule.root);
     return true;

@@ -54,8 +54,8 @@ export function whyNotExtractable(pair: ExamplePair, { start, end }: SpannedNode
   return spoiler && `the link ${describeLink(pair, spoiler)}, leads from outside into its translation`;
 }
 
-/** The nodes that lower the agreement. A single word that is not extractable is common, and does no harm. */
-export function disagreeingNodes(sentence: ExamplePair & AlignedSentence): (Problem & { node: SpannedNode })[] {
+/** The nodes that lower the alignment consistency. A single word that is not extractable is common, and does no harm. */
+export function inconsistentNodes(sentence: ExamplePair & AlignedSentence): (Problem & { node: SpannedNode })[] {
   return spannedNodes(sentence.tree).flatMap((node) => {
     const { label, children, start } = node.tree;
     const why = children.length > 1 ? whyNotExtractable(sentence, node) : undefined;

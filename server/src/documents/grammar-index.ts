@@ -16,7 +16,7 @@ export interface GrammarFile {
   usage?: LabelUsage;
 }
 
-export interface ProjectParts {
+export interface IndexParts {
   symbols: SymbolTable;
   grammars: GrammarFile[];
   settings: SearchSettings;
@@ -28,22 +28,22 @@ export interface ProjectParts {
 }
 
 /** All the files of one setup, as checks and editing features see them. It reads its documents as they are now. */
-export class Project {
+export class GrammarIndex {
   readonly documents: { file: string; document: RuleDocument }[];
   readonly usages: LabelUsage[];
   readonly inputFacts: InputFacts[];
 
-  constructor(readonly parts: ProjectParts) {
+  constructor(readonly parts: IndexParts) {
     this.documents = parts.grammars.flatMap(({ file, document }) => (document ? [{ file, document }] : []));
     this.usages = parts.grammars.flatMap(({ usage }) => usage ?? []);
     this.inputFacts = parts.inputs.flatMap(({ facts }) => facts ?? []);
   }
 
   /** With the labels of rules that have errors, so that one error does not raise alarms at every rule around it. */
-  get asWritten(): Project {
-    const project = new Project(this.parts);
-    project.usages.push(...this.documents.map(({ document }) => document.index.sketched));
-    return project;
+  get asWritten(): GrammarIndex {
+    const grammarIndex = new GrammarIndex(this.parts);
+    grammarIndex.usages.push(...this.documents.map(({ document }) => document.index.sketched));
+    return grammarIndex;
   }
 
   get knowsAllRules(): boolean {

@@ -45,7 +45,7 @@ export function* factsOfInputs(
 ): Work<InputFacts> {
   for (const input of readInputs(bytes, inputKindOf(file, bytes, true), () => undefined)) {
     const { tree, words = [], expected } = input;
-    if (expected && facts.pairs.length < limits.projectInputs)
+    if (expected && facts.pairs.length < limits.setupInputs)
       facts.pairs.push({ source: new Set(wordsOfInput(input)), target: new Set(expected.split(' ')) });
     for (const { label } of words) addUnder(facts.words, '', label);
     if (!tree) continue;

@@ -57,7 +57,7 @@ function rulesNaming(document: RuleDocument, label: string, most: number): RuleS
   const symbol = document.symbols.intern(label);
   const usable = LABEL_ROLES.flatMap((role) => document.rulesWith(keyOf(role, symbol), most));
   const broken = document.records
-    .filter(({ trouble }) => trouble !== '')
+    .filter(({ problemCodes }) => problemCodes !== '')
     .flatMap(({ start }) => document.syntaxAt(start) ?? []);
   return [...new Map([...usable, ...broken].map((rule) => [rule.start, rule])).values()].sort(
     (a, b) => a.start - b.start,

@@ -2,19 +2,19 @@ import { skipBlanks, trimEnd, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import type { Edit, SourceText } from '../base/source-text';
-import { Outcome, RuleReader } from '../compile/rule-compiler';
+import { Outcome, RuleCompiler } from '../compile/rule-compiler';
 import { unaryCycleMessage } from '../explain/notices';
 import { SymbolTable } from '../model/grammar/symbols';
 import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
 import type { Dialect } from '../syntax/dialects/dialect';
-import type { Draft } from '../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../syntax/rules/parsed-rule';
 import { lookAlikes } from '../validation/checks/look-alike';
 import { wholeTableProblems } from '../validation/checks/not-portable';
 import { unknownCodes } from '../validation/levels';
 import { strayWords } from '../validation/rule-checks';
 import { Document } from './document';
 import { traitsOf } from './label-usage';
-import { firstShown, troubleOf } from './problem-index';
+import { codesOf, firstShown } from './problem-index';
 import { RecordList, type PlacedRecord, type Reading } from './record-list';
 import { RuleIndex, summarize, type RuleRecord } from './rule-index';
 import { syntaxOf, type RuleSyntax } from './rule-syntax';
@@ -23,7 +23,7 @@ import { syntaxOf, type RuleSyntax } from './rule-syntax';
 export class RuleDocument extends Document {
   readonly index = new RuleIndex();
   readonly records: RecordList<RuleRecord>;
-  private readonly reader: RuleReader;
+  private readonly compiler: RuleCompiler;
   /** A check asks for a long rule once for each of its labels. */
   private latest: { offset: number; syntax: RuleSyntax | undefined } | undefined;
 
@@ -33,22 +33,22 @@ export class RuleDocument extends Document {
     readonly symbols = new SymbolTable(),
   ) {
     super(text);
-    this.reader = new RuleReader(dialect, symbols);
+    this.compiler = new RuleCompiler(dialect, symbols);
     this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.index);
   }
 
-  /** The rule whose lines hold the offset. The draft is good until the next call or edit. */
-  ruleAt(offset: number): { draft: Draft; isUsable: boolean } | undefined {
+  /** The rule whose lines hold the offset. The parsed rule is good until the next call or edit. */
+  ruleAt(offset: number): { parsed: ParsedRule; isUsable: boolean } | undefined {
     const record = this.records.at(offset);
-    const outcome = record ? this.reader.read(this.text.bytes, record.start) : Outcome.Nothing;
-    if (outcome === Outcome.Nothing || offset > this.reader.draft.scanner.at) return undefined;
-    return { draft: this.reader.draft, isUsable: outcome === Outcome.Usable };
+    const outcome = record ? this.compiler.read(this.text.bytes, record.start) : Outcome.Nothing;
+    if (outcome === Outcome.Nothing || offset > this.compiler.parsed.scanner.at) return undefined;
+    return { parsed: this.compiler.parsed, isUsable: outcome === Outcome.Usable };
   }
 
   syntaxAt(offset: number): RuleSyntax | undefined {
     if (this.latest?.offset !== offset) {
       const found = this.ruleAt(offset);
-      this.latest = { offset, syntax: found && syntaxOf(found.draft, found.isUsable) };
+      this.latest = { offset, syntax: found && syntaxOf(found.parsed, found.isUsable) };
     }
     return this.latest.syntax;
   }
@@ -84,8 +84,8 @@ export class RuleDocument extends Document {
   protected override problems(): Problem[] {
     const { bytes } = this.text;
     const own = this.records
-      .locate(this.index.troubles.shown)
-      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.reader.read(bytes, start)))
+      .locate(this.index.problemIndex.shown)
+      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.compiler.read(bytes, start)))
       .concat(wholeTableProblems(this));
     return [
       ...own.filter(({ code }) => code !== 'not-portable'),
@@ -96,30 +96,33 @@ export class RuleDocument extends Document {
   }
 
   private read(bytes: Buffer, start: number): Reading<RuleRecord> {
-    const { reader } = this;
-    const { rule } = reader.draft;
-    const outcome = reader.read(bytes, start);
-    const trouble = troubleOf(this.problemsOfRead(bytes, start, outcome));
+    const { compiler } = this;
+    const { rule } = compiler.parsed;
+    const outcome = compiler.read(bytes, start);
+    const problemCodes = codesOf(this.problemsOfRead(bytes, start, outcome));
     const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
-    const sketch = outcome === Outcome.Broken && reader.sketch() ? traitsOf(rule, this.symbols) : undefined;
-    return { end: reader.end, horizon: reader.horizon, value: { order: 0, rule: summary, sketch, trouble } };
+    const sketch = outcome === Outcome.Broken && compiler.sketch() ? traitsOf(rule, this.symbols) : undefined;
+    return { end: compiler.end, horizon: compiler.horizon, value: { order: 0, rule: summary, sketch, problemCodes } };
   }
 
   /** Of the record that the reader has just read. */
   private problemsOfRead(bytes: Buffer, start: number, outcome: Outcome): Problem[] {
-    const { reader, dialect } = this;
-    const record = { start, end: reader.end };
+    const { compiler, dialect } = this;
+    const record = { start, end: compiler.end };
     const isUsable = outcome === Outcome.Usable;
     const foreign =
       outcome === Outcome.Broken
         ? undefined
-        : dialect.portability?.(bytes, record, isUsable ? reader.draft : undefined);
+        : dialect.portability?.(bytes, record, isUsable ? compiler.parsed : undefined);
     const found =
       outcome === Outcome.Nothing
         ? unknownCodes(bytes, record)
         : dialect.foreign && !isUsable
-          ? [...reader.problems]
-          : reader.problems.concat(lookAlikes(bytes, reader.draft.span), strayWords(reader.draft, dialect, isUsable));
+          ? [...compiler.problems]
+          : compiler.problems.concat(
+              lookAlikes(bytes, compiler.parsed.span),
+              strayWords(compiler.parsed, dialect, isUsable),
+            );
     if (foreign) found.push({ ...foreign, code: 'not-portable' });
     return found;
   }

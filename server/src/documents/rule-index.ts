@@ -3,7 +3,7 @@ import { unaryStepOf, type UnaryStep } from '../model/grammar/layer';
 import type { Rule } from '../model/grammar/rule';
 import { KnownSymbol, type SymbolTable } from '../model/grammar/symbols';
 import { LabelUsage, traitsOf, type RuleTraits } from './label-usage';
-import { Troubles, type Troubled } from './problem-index';
+import { ProblemIndex, type ProblemRecord } from './problem-index';
 import type { RecordObserver } from './record-list';
 
 export interface RuleSummary extends RuleTraits {
@@ -15,7 +15,7 @@ export interface RuleSummary extends RuleTraits {
   unary: UnaryStep | undefined;
 }
 
-export interface RuleRecord extends Troubled {
+export interface RuleRecord extends ProblemRecord {
   rule: RuleSummary | undefined;
   /** What can be made out of a rule with an error. */
   sketch: RuleTraits | undefined;
@@ -57,7 +57,7 @@ export class RuleIndex implements RecordObserver<RuleRecord> {
   readonly usage = new LabelUsage();
   /** Of the rules with errors. */
   readonly sketched = new LabelUsage();
-  readonly troubles = new Troubles<RuleRecord>();
+  readonly problemIndex = new ProblemIndex<RuleRecord>();
   readonly unary = new Set<RuleRecord>();
   /** A list only where there are several. */
   readonly byFingerprint = new Map<number, RuleRecord | RuleRecord[]>();
@@ -66,12 +66,12 @@ export class RuleIndex implements RecordObserver<RuleRecord> {
   readonly rare = new Map<number, RuleRecord[]>();
 
   added(record: RuleRecord): void {
-    this.troubles.added(record);
+    this.problemIndex.added(record);
     this.tally(record, true);
   }
 
   removed(record: RuleRecord): void {
-    this.troubles.removed(record);
+    this.problemIndex.removed(record);
     this.tally(record, false);
   }
 

@@ -2,7 +2,7 @@ import { Byte, type Span } from '../base/bytes';
 import { Kind } from '../model/grammar/rule';
 import type { TokenList } from '../syntax/brackets/token-list';
 import { readSentence } from '../syntax/inputs/inputs';
-import type { Draft } from '../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../syntax/rules/parsed-rule';
 
 /** A token as it is written: with its quotes, its variable name or its opening bracket. */
 export interface Part extends Span {
@@ -19,7 +19,7 @@ export interface FeatureSyntax extends Span {
   value: Span;
 }
 
-/** Where the parts of one rule stand. Unlike a draft, it stays true while other rules are read. */
+/** Where the parts of one rule stand. Unlike a parsed rule, it stays true while other rules are read. */
 export interface RuleSyntax extends Span {
   isUsable: boolean;
   /** The label at the root, as a node's opening. In a tree rule it is the source side's first part. */
@@ -47,7 +47,7 @@ function featuresIn(bytes: Buffer, span: Span): FeatureSyntax[] {
 }
 
 export function syntaxOf(
-  { scanner, source, target, span, rootSpan, targetStart, featuresStart }: Draft,
+  { scanner, source, target, span, rootSpan, targetStart, featuresStart }: ParsedRule,
   isUsable: boolean,
 ): RuleSyntax {
   const partsOf = (side: TokenList): Part[] =>

@@ -5,11 +5,11 @@ import type { Tree } from '../model/tree/tree';
 import { TreeReader } from '../syntax/trees/tree-reader';
 import { lookAlikes } from '../validation/checks/look-alike';
 import { Document } from './document';
-import { troubleOf, Troubles, type Troubled } from './problem-index';
+import { codesOf, ProblemIndex, type ProblemRecord } from './problem-index';
 import { RecordList, type Reading } from './record-list';
 
 /** Offsets are from the record's start. Trees themselves are not kept: one is cheap to read again. */
-interface TreeRecord extends Troubled {
+interface TreeRecord extends ProblemRecord {
   span: Span | undefined;
   isSound: boolean;
 }
@@ -21,12 +21,12 @@ function problemsOf(bytes: Buffer, { span, problems }: ReturnType<TreeReader['re
 /** A treebank. An edit reads again only the trees that it touched. */
 export class TreebankDocument extends Document {
   private readonly reader = new TreeReader();
-  private readonly troubles = new Troubles<TreeRecord>();
+  private readonly problemIndex = new ProblemIndex<TreeRecord>();
   private readonly records: RecordList<TreeRecord>;
 
   constructor(text: SourceText) {
     super(text);
-    this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.troubles);
+    this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.problemIndex);
   }
 
   hasMoreTreesThan(count: number): boolean {
@@ -67,7 +67,7 @@ export class TreebankDocument extends Document {
   protected override problems(): Problem[] {
     const { bytes } = this.text;
     return this.records
-      .locate(this.troubles.shown)
+      .locate(this.problemIndex.shown)
       .flatMap(({ start }) => problemsOf(bytes, this.reader.read(bytes, start)));
   }
 
@@ -75,6 +75,10 @@ export class TreebankDocument extends Document {
     const read = this.reader.read(bytes, start);
     const { end, horizon, span, isSound } = read;
     const relative = span && { start: span.start - start, end: span.end - start };
-    return { end, horizon, value: { order: 0, span: relative, isSound, trouble: troubleOf(problemsOf(bytes, read)) } };
+    return {
+      end,
+      horizon,
+      value: { order: 0, span: relative, isSound, problemCodes: codesOf(problemsOf(bytes, read)) },
+    };
   }
 }

@@ -12,7 +12,7 @@ import { formsOf } from '../syntax/dialects';
 import type { Example } from '../syntax/inputs/examples';
 import { AlignedTree } from '../training/extract/aligned-tree';
 import { cutLimits, METHODS } from '../training/extract/methods';
-import { agreementOf } from '../training/transform/alignment-consistency';
+import { consistencyOf } from '../training/transform/alignment-consistency';
 import { nodesOf } from './picture';
 import type { AlignmentReport, OfferedRule, RulePlace } from './report';
 import { homeFor } from './rule-home';
@@ -93,7 +93,7 @@ export function describeAlignment(decoder: Decoder, example: Example, text: Sour
         why: whyNotExtractable(pair, spanned[index]),
         spoiler: spoilerOf(index),
       })),
-    agreement: sourceTree && agreementOf({ tree: sourceTree, alignment }),
+    agreement: sourceTree && consistencyOf({ tree: sourceTree, alignment }),
     rules: rules.slice(0, limits.offeredRules),
     ruleCount: rules.length,
     file: home?.file,

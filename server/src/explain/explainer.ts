@@ -2,7 +2,7 @@ import { TO_THE_END, type Attempt, type Work } from '../base/cancellation';
 import type { Decoder } from '../decode/decoder';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { diagnose } from './causes/diagnose';
-import { WorkingRules, type Clues } from './causes/evidence';
+import { WorkingRules, type Evidence } from './causes/evidence';
 import { examineExpectation, wordsOfText } from './expectation';
 import { withPicture } from './picture';
 import type { Explanation } from './report';
@@ -22,7 +22,7 @@ export interface ExplainOptions {
 }
 
 /** Decodes inputs, and learns from each which rules work. A failure is best explained once all have been seen. */
-export class Inquiry {
+export class Explainer {
   private readonly working = new WorkingRules();
 
   constructor(
@@ -56,7 +56,7 @@ export class Inquiry {
     return verdicts;
   }
 
-  cluesFor({ input: { expected } }: PlacedInput): Clues {
+  evidenceFor({ input: { expected } }: PlacedInput): Evidence {
     return { working: this.working, expected: expected === undefined ? undefined : wordsOfText(expected) };
   }
 
@@ -66,7 +66,10 @@ export class Inquiry {
     const { forest, failure } = decoded;
     let result = describeResult(decoder, decoded, text);
     if (failure)
-      result.failure = { ...failure, causes: diagnose(decoder, decoded, failure, text, this.cluesFor(placed)).causes };
+      result.failure = {
+        ...failure,
+        causes: diagnose(decoder, decoded, failure, text, this.evidenceFor(placed)).causes,
+      };
     else if (forest && input.expected !== undefined)
       result.expected = examineExpectation(decoder, forest, text, input.expected);
     if (forest && picture) result = withPicture(decoder, forest, text, result);
@@ -85,6 +88,6 @@ export function explainInputs(
   inputs: PlacedInput[],
   { neighbours = [], picture, timeLimits }: ExplainOptions = {},
 ): Work<Explanation[]> {
-  const inquiry = new Inquiry(decoder, timeLimits);
-  return inquiry.each(inputs, neighbours, (index, decoded) => inquiry.explain(inputs[index], decoded, picture));
+  const explainer = new Explainer(decoder, timeLimits);
+  return explainer.each(inputs, neighbours, (index, decoded) => explainer.explain(inputs[index], decoded, picture));
 }

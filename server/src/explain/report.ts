@@ -178,7 +178,7 @@ export interface Explanation extends InputResult {
 }
 
 /** What became of one rule at one place of an input. */
-export interface RuleFate extends Fragment {
+export interface RuleUsage extends Fragment {
   outcome: 'used' | 'beaten' | 'bypassed' | 'stuck' | 'near';
   message: string;
   file: string;
@@ -192,9 +192,9 @@ export interface RuleReport {
   rule: RuleReference;
   /** How many inputs were tried. */
   inputs: number;
-  counts: Record<RuleFate['outcome'], number>;
+  counts: Record<RuleUsage['outcome'], number>;
   /** The first few of each outcome. */
-  fates: RuleFate[];
+  fates: RuleUsage[];
 }
 
 /** One expectation of an example that does not hold. */

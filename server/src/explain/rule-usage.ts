@@ -11,17 +11,17 @@ import { ruleOf, type WrittenRule } from './causes/candidate-rules';
 import { CauseWriter } from './causes/cause-writer';
 import { inCommon, type NearMiss } from './causes/difference';
 import { WorkingRules } from './causes/evidence';
-import { DoubtScale } from './causes/repair-cost';
+import { RepairCosts } from './causes/repair-cost';
 import { ChartPieces } from './chart/near-miss';
 import { referTo, stepsOnlyIn, textOfDerivation } from './describe-derivation';
 import { SCORE_TOLERANCE, withOutputScore } from './expectation';
 import { wordsIn } from './failure';
-import type { Fragment, RuleFate, RuleReport } from './report';
+import type { Fragment, RuleReport, RuleUsage } from './report';
 import { translateInput } from './translate';
 import { placeOfMiss, variableFor } from './tree/causes';
 import { layOver } from './tree/near-miss';
 
-type Finding = Pick<RuleFate, 'outcome' | 'message'> & { place: Fragment; rivals?: Derivation[] };
+type Finding = Pick<RuleUsage, 'outcome' | 'message'> & { place: Fragment; rivals?: Derivation[] };
 
 const SHOWN_OF_EACH = 25;
 const RIVALS_SHOWN = 3;
@@ -131,7 +131,7 @@ function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenR
       ? [{ outcome: 'near', place: writer.words(exact.span), message }]
       : [];
   }
-  const scale = new DoubtScale(decoder, { working: new WorkingRules() });
+  const scale = new RepairCosts(decoder, { working: new WorkingRules() });
   const closest = misses.filter((miss) => isClose(decoder, miss)).sort((a, b) => scale.of(a) - scale.of(b));
   return closest
     .slice(0, 1)

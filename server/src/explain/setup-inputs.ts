@@ -25,7 +25,7 @@ export function* inputsOf(
       decoder.grammar.hasStateRules,
     )) {
       if (input.words?.length === 0) continue;
-      if (count++ === limits.projectInputs) return;
+      if (count++ === limits.setupInputs) return;
       yield { input, text, file };
     }
   }

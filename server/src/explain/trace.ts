@@ -9,7 +9,7 @@ import { variableNames } from '../syntax/rules/rule-writer';
 import { diagnose } from './causes/diagnose';
 import { layerOf } from './chart/repairs';
 import { referTo } from './describe-derivation';
-import { Inquiry } from './explainer';
+import { Explainer } from './explainer';
 import { fragmentOf } from './failure';
 import type { Cause, Failure, Trace, TraceFrame } from './report';
 import { translateInput, type Decoded } from './translate';
@@ -55,15 +55,15 @@ function culpritFrame({ span, range, rule, ruleText = '' }: Cause, frame?: Trace
 
 /** Follows the derivation that the input would have if its culprits were mended, up to the first of them. */
 function traceOfFailure(
-  inquiry: Inquiry,
+  explainer: Explainer,
   placed: PlacedInput,
   decoded: Decoded,
   failure: Failure,
 ): Omit<Trace, 'words'> {
   const { input, text } = placed;
-  const { causes, patches } = diagnose(inquiry.decoder, decoded, failure, text, inquiry.cluesFor(placed));
+  const { causes, patches } = diagnose(explainer.decoder, decoded, failure, text, explainer.evidenceFor(placed));
   const patchLayer: Layer = layerOf(patches.map(({ rule }) => rule));
-  const mended = inquiry.decoder.varied({}, patchLayer);
+  const mended = explainer.decoder.varied({}, patchLayer);
   const { forest, derivations } = translateInput(mended, input, text);
   if (!forest || derivations.length === 0) return { frames: [culpritFrame(causes[0])], culprit: { frame: 0, causes } };
 
@@ -79,11 +79,11 @@ function traceOfFailure(
 
 /** The best derivation of an input, laid out for stepping through. */
 export function* traceInput(decoder: Decoder, placed: PlacedInput, neighbours: Iterable<PlacedInput>): Work<Trace> {
-  const inquiry = new Inquiry(decoder.varied({ k: 1 }));
-  const [trace] = yield* inquiry.each([placed], neighbours, (_, decoded): Trace => {
+  const explainer = new Explainer(decoder.varied({ k: 1 }));
+  const [trace] = yield* explainer.each([placed], neighbours, (_, decoded): Trace => {
     const { forest, derivations, failure } = decoded;
     const words = forest?.words.map(({ label }) => label) ?? [];
-    if (failure) return { words, ...traceOfFailure(inquiry, placed, decoded, failure) };
+    if (failure) return { words, ...traceOfFailure(explainer, placed, decoded, failure) };
     return { words, frames: forest ? framesOf(decoder, forest, placed.text, derivations[0]).frames : [] };
   });
   return trace;

@@ -18,15 +18,15 @@ import { Workspace } from '../ide/session/editor-workspace';
 import { LiveResults } from '../ide/session/live-results';
 import { uriOf } from '../ide/session/open-files';
 import { registerSync } from '../ide/session/sync';
-import { Projects } from '../ide/session/validation-cache';
+import { ValidationCache } from '../ide/session/validation-cache';
 import { registerDialects } from '../ide/setups/dialects';
 import { registerFileRenames } from '../ide/setups/file-renames';
 import { registerSetups } from '../ide/setups/setups';
 import { registerExplainRule } from '../ide/translate/explain-rule';
 import { registerTests } from '../ide/translate/tests';
 import { registerSelections } from '../ide/translate/translate';
-import { Engine } from '../workspace/worker/worker-client';
-import type { EngineHost } from '../workspace/worker/worker-thread';
+import { WorkerClient } from '../workspace/worker/worker-client';
+import type { WorkerListener } from '../workspace/worker/worker-thread';
 import { connect, type Transport } from './connection';
 import { startProgress } from './progress';
 
@@ -62,22 +62,25 @@ function foldersOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): {
 export function startServer(transport: Transport): void {
   const { connection, log } = connect(transport);
   const workspace = new Workspace();
-  const host: EngineHost = {
+  const host: WorkerListener = {
     overlay: (file) => workspace.standIn(file)?.overlay,
     startProgress: (title, abort) => startProgress(connection, log, title, abort),
     crashed: (error) => log.fault(error, 'decoding'),
   };
   const script = new URL('./worker.js', import.meta.url);
-  const [engine, backgroundEngine] = [new Engine(script, host), new Engine(script, host, 0)];
-  const [live, projects] = [new LiveResults(workspace, engine, log), new Projects(workspace, engine, log)];
+  const [workers, backgroundWorkers] = [new WorkerClient(script, host), new WorkerClient(script, host, 0)];
+  const [live, validationCache] = [
+    new LiveResults(workspace, workers, log),
+    new ValidationCache(workspace, workers, log),
+  ];
   const context: ServerContext = {
     connection,
     log,
     workspace,
-    engine,
-    backgroundEngine,
+    workers,
+    backgroundWorkers,
     live,
-    projects,
+    validationCache,
     options: {},
     capabilities: {},
   };
@@ -87,7 +90,7 @@ export function startServer(transport: Transport): void {
     log.info(`Treeloom ${version}, on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${process.platform}.`);
     const options = (context.options = { ...(params.initializationOptions as InitializationOptions | null) });
     context.capabilities = params.capabilities;
-    projects.configure(options.settings?.checks);
+    validationCache.configure(options.settings?.checks);
     for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
     for (const [uri, dialect] of Object.entries(options.dialects ?? {})) workspace.chooseDialect(uri, dialect);
     workspace.isTrusted = options.isTrusted !== false;

@@ -65,7 +65,7 @@ export async function checkOutput(file: string | undefined, inputs: (string | un
       throw new WriteError(`${file} is one of the inputs. Write to another file.`);
   if (existing) await checkWritable(file, 'it is read-only');
   if (existing && !existing.isFile()) return;
-  // The draft goes beside the file.
+  // The temporary file goes beside the file.
   const folder = dirname(await realPathOf(file));
   if (!(await stat(folder).catch(() => undefined))?.isDirectory())
     throw new WriteError(`Cannot write ${file}: its folder is missing.`);
@@ -73,19 +73,19 @@ export async function checkOutput(file: string | undefined, inputs: (string | un
 }
 
 /** On Windows, a file cannot be replaced while a reader or a virus scanner has it open. */
-async function renameWhenFree(draft: string, file: string): Promise<void> {
+async function renameWhenFree(temporary: string, file: string): Promise<void> {
   for (const wait of RETRY_WAITS_MS) {
     try {
-      return await rename(draft, file);
+      return await rename(temporary, file);
     } catch (error) {
       if (!IN_USE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
       await setTimeout(wait);
     }
   }
-  await rename(draft, file);
+  await rename(temporary, file);
 }
 
-/** Has `write` fill a draft, which then takes the file's place and its permissions. */
+/** Has `write` fill a temporary file, which then takes the file's place and its permissions. */
 export async function replaceFile(file: string, write: (sink: Writable) => Promise<void>): Promise<void> {
   const { highWaterMark } = GZIP;
   const existing = await stat(file).catch(() => undefined);
@@ -93,10 +93,10 @@ export async function replaceFile(file: string, write: (sink: Writable) => Promi
   if (existing && !existing.isFile()) return write(createWriteStream(file, { highWaterMark }));
 
   const real = await realPathOf(file);
-  const draft = join(dirname(real), `.treeloom-${randomUUID()}`);
+  const temporary = join(dirname(real), `.treeloom-${randomUUID()}`);
   let isWhole = false;
   const discard = (): void => {
-    if (!isWhole && existsSync(draft)) rmSync(draft);
+    if (!isWhole && existsSync(temporary)) rmSync(temporary);
   };
   const interrupted = (signal: NodeJS.Signals): void => {
     discard();
@@ -104,18 +104,18 @@ export async function replaceFile(file: string, write: (sink: Writable) => Promi
   };
   for (const signal of SIGNALS) process.once(signal, interrupted);
   try {
-    await write(createWriteStream(draft, { mode: existing?.mode, highWaterMark, flush: true }));
+    await write(createWriteStream(temporary, { mode: existing?.mode, highWaterMark, flush: true }));
     // The umask has narrowed the mode. Some file systems have none to set.
-    if (existing) await chmod(draft, existing.mode).catch(() => undefined);
+    if (existing) await chmod(temporary, existing.mode).catch(() => undefined);
     isWhole = true;
-    await renameWhenFree(draft, real);
+    await renameWhenFree(temporary, real);
   } catch (error) {
     if (!isWhole) throw error;
     // The result may have taken hours, so it stays, under a name that shows if it can have one.
     const shown = join(dirname(real), `new-${randomUUID().slice(0, 8)}-${basename(real)}`);
-    const kept = await rename(draft, shown).then(
+    const kept = await rename(temporary, shown).then(
       () => shown,
-      () => draft,
+      () => temporary,
     );
     throw new WriteError(`Cannot replace ${file}: ${messageOf(error)}. The result is in ${kept}.`);
   } finally {

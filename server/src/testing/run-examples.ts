@@ -7,7 +7,7 @@ import type { Derivation } from '../decode/derivation';
 import { CauseWriter } from '../explain/causes/cause-writer';
 import { textOfDerivation } from '../explain/describe-derivation';
 import { causesOfLack, examineExpectation, SCORE_TOLERANCE, searchFor } from '../explain/expectation';
-import { Inquiry, type TimeLimits } from '../explain/explainer';
+import { Explainer, type TimeLimits } from '../explain/explainer';
 import type { TestFailure, TestOutcome } from '../explain/report';
 import type { Decoded } from '../explain/translate';
 import { expectedBest, type Claim, type Example } from '../syntax/inputs/examples';
@@ -27,7 +27,7 @@ function forbidsAll({ kind, text }: Claim): boolean {
 }
 
 class ExampleRun {
-  readonly inquiry: Inquiry;
+  readonly explainer: Explainer;
 
   constructor(
     private readonly decoder: Decoder,
@@ -36,7 +36,7 @@ class ExampleRun {
     timeLimits: TimeLimits | undefined,
   ) {
     // A tie needs the runner-up. An exact search of a plain grammar can be asked for it later, where it matters.
-    this.inquiry = new Inquiry(
+    this.explainer = new Explainer(
       decoder.varied({ k: decoder.output || decoder.grammar.hasStateRules ? 2 : 1 }),
       timeLimits,
     );
@@ -69,7 +69,7 @@ class ExampleRun {
   }
 
   private runnerUp({ forest, derivations }: Decoded): Derivation | undefined {
-    const { decoder } = this.inquiry;
+    const { decoder } = this.explainer;
     return (forest && decoder.settings.k === 1 ? decoder.rank(forest, 2)(2) : derivations).at(1);
   }
 
@@ -94,7 +94,7 @@ class ExampleRun {
     if (!decoded.failure) return [];
     // Only a search that ran can show that there is no translation.
     if (decoded.forest && claims.length > 0 && claims.every(({ kind }) => kind === 'forbidden')) return [];
-    const { causes } = this.inquiry.explain(this.placed(example), decoded);
+    const { causes } = this.explainer.explain(this.placed(example), decoded);
     const [{ message, range }] = causes;
     if (!input.tree && !input.words) return [{ code: 'unreadable-example', message, range, causes: [] }];
     return [
@@ -157,5 +157,5 @@ export function* runExamples(
   const run = new ExampleRun(decoder, text, coverage, timeLimits);
   const inputs = examples.map((example) => run.placed(example));
   const neighbours = others.map((example) => run.placed(example));
-  return yield* run.inquiry.each(inputs, neighbours, (index, decoded) => run.outcome(examples[index], decoded));
+  return yield* run.explainer.each(inputs, neighbours, (index, decoded) => run.outcome(examples[index], decoded));
 }

@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import type { Span } from '../base/bytes';
 import type { Problem, Related } from '../base/diagnostics';
 import { limits } from '../base/limits';
-import type { Project } from '../documents/grammar-index';
+import type { GrammarIndex } from '../documents/grammar-index';
 import type { RuleDocument } from '../documents/rule-document';
 
 /** Finds places in one document, given all the files of its setup. It runs on every edit, so it works from the indexes. */
-export type Check = (document: RuleDocument, project: Project) => Iterable<Finding>;
+export type Check = (document: RuleDocument, grammarIndex: GrammarIndex) => Iterable<Finding>;
 
 export type Finding = Omit<Problem, 'code'>;
 
@@ -15,10 +15,10 @@ export function marksPerSymbol(document: RuleDocument): number {
   return document.index.usage.rules > limits.closelyComparedRules ? 1 : limits.findingsPerCheck;
 }
 
-/** A rule of any of the project's documents, as a message in `from` names it and links to it. */
+/** A rule of any of the setup's documents, as a message in `from` names it and links to it. */
 export function pointTo(
   from: RuleDocument,
-  { file, document }: Project['documents'][number],
+  { file, document }: GrammarIndex['documents'][number],
   span: Span,
   message: string,
 ): { name: string; elsewhere: Related } {

@@ -4,7 +4,7 @@ import { formatNumber, plural, quote } from '../base/wording';
 import type { Document } from '../documents/document';
 import { editsOf, inserting, removing, removingLines, replacing, type Change, type Fix } from '../documents/edits';
 import { ExamplesDocument } from '../documents/examples-document';
-import type { Project } from '../documents/grammar-index';
+import type { GrammarIndex } from '../documents/grammar-index';
 import { RuleDocument } from '../documents/rule-document';
 import { isBare, labelsOf, variablesOf, type Part, type RuleSyntax } from '../documents/rule-syntax';
 import { TreebankDocument } from '../documents/treebank-document';
@@ -16,7 +16,7 @@ import { headLine, IGNORE_MARK } from './levels';
 import { movingCommentUp, partingNonterminals } from './syntax-errors/spacing';
 
 function featuresOf(document: RuleDocument, { start }: RuleSyntax): Map<string, number> {
-  const { featureNames, featureValues } = document.ruleAt(start)?.draft.rule ?? new Rule();
+  const { featureNames, featureValues } = document.ruleAt(start)?.parsed.rule ?? new Rule();
   return new Map(Array.from(featureNames.view(), (name, at) => [document.symbols.text(name), featureValues[at]]));
 }
 
@@ -44,11 +44,13 @@ function duplicateFixes(
   document: RuleDocument,
   rule: RuleSyntax,
   { related }: Diagnostic,
-  project: Project | undefined,
+  grammarIndex: GrammarIndex | undefined,
 ): Fix[] {
   const deletion = editsOf(document.text, [removingLines(document.text, rule)]);
   const home =
-    related?.file === undefined ? document : project?.documents.find(({ file }) => file === related.file)?.document;
+    related?.file === undefined
+      ? document
+      : grammarIndex?.documents.find(({ file }) => file === related.file)?.document;
   const twin = related && home?.syntaxAt(home.text.offsetAt(related.range.start));
   const changes = home && twin ? editsOf(home.text, merging(document, rule, home, twin), related.file) : [];
   const merge = {
@@ -58,8 +60,8 @@ function duplicateFixes(
   return [...(changes.length > 0 ? [merge] : []), { title: 'Delete this duplicate', edits: deletion }];
 }
 
-function normalizing(document: RuleDocument, rule: RuleSyntax, project: Project): Fix[] {
-  return overfullGroups(project)
+function normalizing(document: RuleDocument, rule: RuleSyntax, grammarIndex: GrammarIndex): Fix[] {
+  return overfullGroups(grammarIndex)
     .filter(({ entries }) =>
       entries.some(
         ({ home, record }) => home.document === document && record.start <= rule.start && rule.start < record.end,
@@ -136,20 +138,20 @@ function inputFixes({ text }: Document, { code, range }: Diagnostic, inputs: Ite
   return [{ title: 'Move the comment above', edits: editsOf(text, changes) }];
 }
 
-function ownFixes(document: Document, diagnostic: Diagnostic, project: Project | undefined): Fix[] {
-  if (document instanceof RuleDocument) return ruleFixes(document, diagnostic, project);
+function ownFixes(document: Document, diagnostic: Diagnostic, grammarIndex: GrammarIndex | undefined): Fix[] {
+  if (document instanceof RuleDocument) return ruleFixes(document, diagnostic, grammarIndex);
   const span = document.text.spanOf(diagnostic.range);
   if (document instanceof ExamplesDocument) return inputFixes(document, diagnostic, document.touching(span));
   return document instanceof TreebankDocument ? inputFixes(document, diagnostic, document.treesNear(span)) : [];
 }
 
-function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Project | undefined): Fix[] {
+function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, grammarIndex: GrammarIndex | undefined): Fix[] {
   const { text } = document;
   const span = text.spanOf(diagnostic.range);
   const rule = document.syntaxAt(span.start);
   if (!rule) return [];
-  if (diagnostic.code === 'duplicate-rule') return duplicateFixes(document, rule, diagnostic, project);
-  if (diagnostic.code === 'probability-sum' && project) return normalizing(document, rule, project);
+  if (diagnostic.code === 'duplicate-rule') return duplicateFixes(document, rule, diagnostic, grammarIndex);
+  if (diagnostic.code === 'probability-sum' && grammarIndex) return normalizing(document, rule, grammarIndex);
   const site = { document, record: rule, span, written: text.slice(span) };
   const fixOf = ([title, ...changes]: Proposal): Fix => ({ title, edits: editsOf(text, changes) });
   if (diagnostic.code === 'undefined-label' && site.written.includes('][')) return partingNonterminals(site).map(fixOf);
@@ -169,7 +171,7 @@ function ruleFixes(document: RuleDocument, diagnostic: Diagnostic, project: Proj
 export function grammarFixes(
   document: Document,
   diagnostic: Diagnostic,
-  project: Project | undefined,
+  grammarIndex: GrammarIndex | undefined,
   comment: string,
 ): Fix[] {
   const { code, range, suggestion } = diagnostic;
@@ -179,7 +181,7 @@ export function grammarFixes(
     title: `Ignore ${code} here`,
     edits: [{ range: { start, end: start }, newText: `${comment} ${IGNORE_MARK} ${code}\n` }],
   };
-  const own = ownFixes(document, diagnostic, project);
+  const own = ownFixes(document, diagnostic, grammarIndex);
   if (own.length > 0 || suggestion === undefined) return [...own, silence];
   const span = document.text.spanOf(range);
   if (suggestion === '' && code !== 'look-alike' && code !== 'not-portable')

@@ -1,6 +1,6 @@
 import { severities, withSeverity, type Diagnostic, type Severity } from '../base/diagnostics';
 import { limits } from '../base/limits';
-import type { Project } from '../documents/grammar-index';
+import type { GrammarIndex } from '../documents/grammar-index';
 import type { RuleDocument } from '../documents/rule-document';
 import type { Check } from './check';
 import { addedProbabilities } from './checks/added-probability';
@@ -9,15 +9,15 @@ import { featureTypos, rulesThatNeverMatch, undefinedGoal, unweightedFeatures } 
 import { labelTypos, undefinedLabels, unreachableRules } from './checks/undefined-label';
 
 function asWritten(check: Check): Check {
-  return (document, project) => check(document, project.asWritten);
+  return (document, grammarIndex) => check(document, grammarIndex.asWritten);
 }
 
 /** For a check that takes the source sides to be what the input meets. */
 function forwards(check: Check): Check {
-  return (document, project) => (project.parts.settings.reverse ? [] : check(document, project));
+  return (document, grammarIndex) => (grammarIndex.parts.settings.reverse ? [] : check(document, grammarIndex));
 }
 
-/** `needsAll` marks a check that would raise false alarms while part of the project is still unknown. */
+/** `needsAll` marks a check that would raise false alarms while part of the setup is still unknown. */
 const CHECKS: { code: string; severity: Exclude<Severity, 'error'>; find: Check; needsAll?: true }[] = [
   { code: 'undefined-label', severity: 'warning', find: asWritten(undefinedLabels), needsAll: true },
   { code: 'label-typo', severity: 'warning', find: asWritten(labelTypos), needsAll: true },
@@ -48,14 +48,14 @@ export const CONFIGURABLE_CODES = Object.keys(ALL_SEVERITIES).filter((code) => A
 /** The checks of the whole grammar, for one of its files. `isWanted` leaves out what the user has silenced. */
 export function checkGrammar(
   document: RuleDocument,
-  project: Project,
+  grammarIndex: GrammarIndex,
   isWanted: (diagnostic: Diagnostic) => boolean,
   only?: ReadonlySet<string>,
 ): Diagnostic[] {
-  return CHECKS.filter(({ code, needsAll }) => only?.has(code) ?? (!needsAll || project.isComplete)).flatMap(
+  return CHECKS.filter(({ code, needsAll }) => only?.has(code) ?? (!needsAll || grammarIndex.isComplete)).flatMap(
     ({ code, severity, find }) => {
       const found: Diagnostic[] = [];
-      for (const finding of find(document, project)) {
+      for (const finding of find(document, grammarIndex)) {
         const diagnostic = withSeverity(document.text, { ...finding, code }, severity);
         if (isWanted(diagnostic) && found.push(diagnostic) === limits.findingsPerCheck) {
           diagnostic.message += ' Further places are not marked.';

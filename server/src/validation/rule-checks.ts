@@ -4,7 +4,7 @@ import { syntaxOf } from '../documents/rule-syntax';
 import { Kind } from '../model/grammar/rule';
 import type { TokenList } from '../syntax/brackets/token-list';
 import type { Dialect } from '../syntax/dialects/dialect';
-import type { Draft } from '../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../syntax/rules/parsed-rule';
 import { bareNonterminals, capitalVariables, labelsAsWords, nonterminalsInWords } from './checks/label-as-word';
 import { escapedQuotes, strayMarks, strayQuotes } from './checks/stray-quote';
 import { lateFields, strayWeights } from './checks/stray-weight';
@@ -41,16 +41,16 @@ export function isHandWritten(dialect: Dialect): boolean {
   return dialect.hasPlainVariables && dialect.portability === undefined;
 }
 
-export function strayWords(draft: Draft, dialect: Dialect, isUsable: boolean): Problem[] {
-  const late = isUsable ? lateFields(draft, dialect) : [];
+export function strayWords(parsed: ParsedRule, dialect: Dialect, isUsable: boolean): Problem[] {
+  const late = isUsable ? lateFields(parsed, dialect) : [];
   if (!isHandWritten(dialect)) return late;
-  const { scanner, source, target } = draft;
+  const { scanner, source, target } = parsed;
   const { hasTrees } = dialect;
-  const early = isUsable && hasTrees ? [...labelsAsWords(draft), ...commentedRule(draft)] : late;
+  const early = isUsable && hasTrees ? [...labelsAsWords(parsed), ...commentedRule(parsed)] : late;
   if (!hasSuspect(scanner.bytes, source) && !hasSuspect(scanner.bytes, target)) return early;
   // Without its separators, what looks like a comment may be the features, or the whole line.
   if (scanner.problems.some(({ code }) => code === 'missing-field' || code === 'missing-arrow')) return early;
-  const rule = syntaxOf(draft, isUsable);
+  const rule = syntaxOf(parsed, isUsable);
   const comments = trailingComments(rule, scanner.bytes);
   const ofWords = [
     ...strayWeights(rule, dialect),

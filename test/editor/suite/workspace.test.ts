@@ -21,7 +21,7 @@ const stored = async (name) => Buffer.from(await vscode.workspace.fs.readFile(ur
 const showsCodes = (name, codes) => eventually(() => assert.deepEqual(codesIn({ uri: uriOf(`w/${name}`) }), codes));
 const statusShows = async (hasText) => (await workbench()).locator('.statusbar-item', { hasText }).waitFor();
 
-async function project(setup, files) {
+async function grammarIndex(setup, files) {
   for (const [name, content] of Object.entries(files)) await write(`w/${name}`, content);
   await write('w/treeloom.json', JSON.stringify({ setups: { pets: setup } }));
 }
@@ -36,7 +36,7 @@ describe('a workspace', () => {
   const inEucJp = (label) => Buffer.from(`${label}(dog) -> \xb8\xa4\n`, 'latin1');
 
   it('opens a grammar in the encoding of its setup', async () => {
-    await project(
+    await grammarIndex(
       { grammars: [{ path: 'opened.xrs', encoding: 'euc-jp' }] },
       { 'opened.xrs': inEucJp('NN'), 'opened.trees': '(NN dog)\n' },
     );
@@ -48,7 +48,7 @@ describe('a workspace', () => {
   });
 
   it('keeps that encoding when a rename reaches the grammar', async () => {
-    await project(
+    await grammarIndex(
       { grammars: [{ path: 'renamed.xrs', encoding: 'euc-jp' }] },
       { 'renamed.xrs': inEucJp('NN'), 'renamed.trees': '(NN dog)\n' },
     );
@@ -64,7 +64,10 @@ describe('a workspace', () => {
   });
 
   it('follows a grammar to its new name, and shows a setup that has lost it', async () => {
-    await project({ grammars: ['old.xrs'] }, { 'old.xrs': 'NN(dog) -> inu\n', 'in.examples': '(NN dog)\n=> inu\n' });
+    await grammarIndex(
+      { grammars: ['old.xrs'] },
+      { 'old.xrs': 'NN(dog) -> inu\n', 'in.examples': '(NN dog)\n=> inu\n' },
+    );
     await open('w/in.examples');
     await statusShows('pets');
     const edit = new vscode.WorkspaceEdit();
@@ -87,7 +90,7 @@ describe('a workspace', () => {
 
   for (const isOpen of [false, true])
     it(`follows the undoing and redoing of a rename, with treeloom.json ${isOpen ? 'open' : 'closed'}`, async () => {
-      await project({ grammars: ['first.xrs'] }, { 'first.xrs': 'NN(dog) -> inu\n' });
+      await grammarIndex({ grammars: ['first.xrs'] }, { 'first.xrs': 'NN(dog) -> inu\n' });
       if (isOpen) await open('w/treeloom.json');
       await open('w/first.xrs');
       await statusShows('pets');
@@ -114,7 +117,10 @@ describe('a workspace', () => {
     });
 
   it("shows in the panel that the grammar's folder has gone, and that it is back", async () => {
-    await project({ grammars: ['rules/g.xrs'] }, { 'rules/g.xrs': 'NN(dog) -> inu\n', 'e.examples': '(NN dog)\n' });
+    await grammarIndex(
+      { grammars: ['rules/g.xrs'] },
+      { 'rules/g.xrs': 'NN(dog) -> inu\n', 'e.examples': '(NN dog)\n' },
+    );
     await translate('w/e.examples');
     await panelShows('.translation .target', ['inu']);
     renameSync(uriOf('w/rules').fsPath, uriOf('w/moved').fsPath);
@@ -125,7 +131,7 @@ describe('a workspace', () => {
   });
 
   it('follows the unsaved text of treeloom.json in the status bar', async () => {
-    await project({ grammars: ['g.xrs'] }, { 'g.xrs': 'NN(dog) -> inu\n' });
+    await grammarIndex({ grammars: ['g.xrs'] }, { 'g.xrs': 'NN(dog) -> inu\n' });
     const { document } = await open('w/treeloom.json');
     await open('w/g.xrs');
     await statusShows('pets');
@@ -134,7 +140,10 @@ describe('a workspace', () => {
   });
 
   it('lists the examples that an edit breaks in a file that is not open', async () => {
-    await project({ grammars: ['g.xrs'] }, { 'g.xrs': 'NN(dog) -> inu\n', 'closed.examples': '(NN dog)\n=> inu\n' });
+    await grammarIndex(
+      { grammars: ['g.xrs'] },
+      { 'g.xrs': 'NN(dog) -> inu\n', 'closed.examples': '(NN dog)\n=> inu\n' },
+    );
     const { document } = await open('w/g.xrs');
     await replace(document, 'inu', 'neko');
     await showsCodes('closed.examples', ['wrong-translation']);
@@ -143,7 +152,7 @@ describe('a workspace', () => {
   });
 
   it('saves tuned weights into the file that the setup has', async () => {
-    await project(
+    await grammarIndex(
       { grammars: ['g.scfg'], weights: 'own.weights' },
       {
         'g.scfg': '[S] ||| a ||| no ||| f=2\n[S] ||| a ||| yes ||| f=1\n',

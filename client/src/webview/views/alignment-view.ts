@@ -39,7 +39,7 @@ export function alignmentView(report: AlignmentReport): HTMLElement {
         element(
           'span',
           'muted',
-          `agreement ${agreement.agreement}, with ${agreement.extractable} of ${agreement.spans} spans extractable`,
+          `consistency ${agreement.agreement}, with ${agreement.extractable} of ${agreement.spans} spans extractable`,
         ),
     ),
     grid.root,

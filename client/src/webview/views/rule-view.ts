@@ -1,7 +1,7 @@
-import type { RuleFate, RuleReport } from '../../translate/panel-messages';
+import type { RuleReport, RuleUsage } from '../../translate/panel-messages';
 import { baseName, element, fileLink, linkButton, row, ruleCells, score, table, words } from '../dom';
 
-const TITLES: Record<RuleFate['outcome'], string> = {
+const TITLES: Record<RuleUsage['outcome'], string> = {
   used: 'Used in the best translation',
   beaten: 'Beaten',
   bypassed: 'Applies, but leads to no translation',
@@ -9,7 +9,7 @@ const TITLES: Record<RuleFate['outcome'], string> = {
   near: 'Nearly matches',
 };
 
-function fateView({ file, range, label, text, message, rivals }: RuleFate): HTMLElement {
+function usageView({ file, range, label, text, message, rivals }: RuleUsage): HTMLElement {
   const place = linkButton(`${baseName(file)}:${range.start.line + 1}`, 'Show in the input', {
     type: 'reveal-input',
     file,
@@ -25,19 +25,19 @@ function fateView({ file, range, label, text, message, rivals }: RuleFate): HTML
   );
 }
 
-/** What became of one rule in the project's inputs. */
+/** What became of one rule in the setup's inputs. */
 export function ruleView({ rule, inputs, counts, fates }: RuleReport): HTMLElement {
-  const groups = (Object.keys(TITLES) as RuleFate['outcome'][])
+  const groups = (Object.keys(TITLES) as RuleUsage['outcome'][])
     .filter((outcome) => counts[outcome] > 0)
     .map((outcome) => {
-      const shown = fates.filter((fate) => fate.outcome === outcome);
+      const shown = fates.filter((usage) => usage.outcome === outcome);
       const tally =
         shown.length < counts[outcome] ? `the first ${shown.length} of ${counts[outcome]}` : counts[outcome];
       return element(
         'div',
         outcome,
         element('h3', '', `${TITLES[outcome]} (${tally})`),
-        element('ul', 'fates', ...shown.map(fateView)),
+        element('ul', 'fates', ...shown.map(usageView)),
       );
     });
   const verdict =

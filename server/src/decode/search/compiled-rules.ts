@@ -27,7 +27,7 @@ export class CompiledRules {
   readonly pieces = new IntList();
   readonly starts = new IntList();
   private readonly groups = new Map<RuleGroup, CompiledGroup>();
-  private readonly drafted = new IntList();
+  private readonly unsorted = new IntList();
 
   constructor(
     private readonly model: OutputModel,
@@ -43,22 +43,22 @@ export class CompiledRules {
   }
 
   private compile(group: RuleGroup): CompiledGroup {
-    const { drafted, pieces } = this;
-    drafted.length = 0;
+    const { unsorted, pieces } = this;
+    unsorted.length = 0;
     const bounds = [0];
     const estimates = group.scores.map((score, rank) => {
-      const ofWords = this.draft(group, rank);
-      bounds.push(drafted.length);
+      const ofWords = this.compileRule(group, rank);
+      bounds.push(unsorted.length);
       return score + ofWords;
     });
     const leaderAt = (rank: number): number =>
-      bounds[rank] < bounds[rank + 1] && drafted.data[bounds[rank]] === VARIABLE
-        ? drafted.data[bounds[rank] + 1]
+      bounds[rank] < bounds[rank + 1] && unsorted.data[bounds[rank]] === VARIABLE
+        ? unsorted.data[bounds[rank] + 1]
         : NO_LEADER;
     const compiled = { first: this.ranks.length, leader: leaderAt(0) };
     for (const rank of estimates.map((_, index) => index).sort((a, b) => estimates[b] - estimates[a])) {
       if (leaderAt(rank) !== compiled.leader) compiled.leader = NO_LEADER;
-      for (let at = bounds[rank]; at < bounds[rank + 1]; at++) pieces.push(drafted.data[at]);
+      for (let at = bounds[rank]; at < bounds[rank + 1]; at++) pieces.push(unsorted.data[at]);
       this.starts.push(pieces.length);
       this.ranks.push(rank);
       this.estimates.push(estimates[rank]);
@@ -66,8 +66,8 @@ export class CompiledRules {
     return compiled;
   }
 
-  /** Adds a rule's pieces to the draft, and answers with the weighted score of its words. */
-  private draft({ layer: { store }, rules }: RuleGroup, rank: number): number {
+  /** Adds a rule's pieces to the unsorted ones, and answers with the weighted score of its words. */
+  private compileRule({ layer: { store }, rules }: RuleGroup, rank: number): number {
     const { joiner, model } = this;
     let counted = 0;
     joiner.reset(NO_WORDS, EMPTY);
@@ -79,18 +79,18 @@ export class CompiledRules {
         continue;
       }
       this.endRun();
-      this.drafted.push(VARIABLE);
-      this.drafted.push(valueOf(code));
+      this.unsorted.push(VARIABLE);
+      this.unsorted.push(valueOf(code));
     }
     this.endRun();
     return counted + model.weight * joiner.gain[0];
   }
 
   private endRun(): void {
-    const { joiner, drafted } = this;
+    const { joiner, unsorted } = this;
     if (joiner.left === NO_WORDS) return;
-    drafted.push(joiner.left);
-    drafted.push(joiner.right);
+    unsorted.push(joiner.left);
+    unsorted.push(joiner.right);
     joiner.left = NO_WORDS;
   }
 }

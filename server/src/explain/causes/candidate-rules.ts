@@ -10,19 +10,19 @@ export interface WrittenRule {
   address: RuleAddress;
 }
 
-interface StoreCensus {
+interface StoreCandidates {
   /** All rules; but of a table's adjacent rules with one source side, only the first. */
   compared: RuleAddress[];
   byRoot: Map<number, RuleAddress[]>;
 }
 
 /** A loaded store never changes, so a large one is counted once however often the small file above it is edited. */
-const counted = new WeakMap<RuleStore, StoreCensus>();
+const counted = new WeakMap<RuleStore, StoreCandidates>();
 
-function censusOf(store: RuleStore): StoreCensus {
-  let census = counted.get(store);
-  if (census) return census;
-  counted.set(store, (census = { compared: [], byRoot: new Map() }));
+function candidatesOf(store: RuleStore): StoreCandidates {
+  let candidates = counted.get(store);
+  if (candidates) return candidates;
+  counted.set(store, (candidates = { compared: [], byRoot: new Map() }));
   const isTable = store.addresses.length > limits.closelyComparedRules;
   let previous: RuleAddress | undefined;
   for (const address of store.addresses.view()) {
@@ -34,10 +34,10 @@ function censusOf(store: RuleStore): StoreCensus {
     }
     previous = address;
     if (repeats) continue;
-    census.compared.push(address);
-    if (!census.byRoot.get(root)?.push(address)) census.byRoot.set(root, [address]);
+    candidates.compared.push(address);
+    if (!candidates.byRoot.get(root)?.push(address)) candidates.byRoot.set(root, [address]);
   }
-  return census;
+  return candidates;
 }
 
 export function isHandWritten(grammar: Grammar): boolean {
@@ -48,7 +48,7 @@ export function isHandWritten(grammar: Grammar): boolean {
 export function* writtenRules(grammar: Grammar, root?: number): Generator<WrittenRule> {
   for (const layer of grammar.layers) {
     for (const store of [layer.leftOut.store, layer.store]) {
-      const addresses = root === undefined ? censusOf(store).compared : censusOf(store).byRoot.get(root);
+      const addresses = root === undefined ? candidatesOf(store).compared : candidatesOf(store).byRoot.get(root);
       for (const address of addresses ?? []) yield { layer, store, address };
     }
   }

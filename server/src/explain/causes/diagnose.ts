@@ -12,7 +12,7 @@ import { diagnoseTree } from '../tree/causes';
 import { ruleOf } from './candidate-rules';
 import { CauseWriter } from './cause-writer';
 import type { Diagnosis } from './diagnosis';
-import type { Clues } from './evidence';
+import type { Evidence } from './evidence';
 
 /** The cause, if the tree translates when it is binarized in another way. */
 function binarizationCauses(tree: Tree, forest: TreeForest, writer: CauseWriter): Cause[] {
@@ -41,7 +41,7 @@ export function diagnose(
   { input, forest }: Decoded,
   failure: Failure,
   text: SourceText,
-  clues: Clues,
+  evidence: Evidence,
 ): Diagnosis {
   if (!forest || forest.kind === 'packed') {
     const [{ span, range }] = failure.blocked;
@@ -49,9 +49,9 @@ export function diagnose(
   }
   const writer = new CauseWriter(decoder, forest, text);
   if (forest.kind === 'states') return { causes: stateCauses(forest, writer), patches: [] };
-  if (forest.kind === 'chart') return diagnoseSentence(forest, writer, clues, failure);
+  if (forest.kind === 'chart') return diagnoseSentence(forest, writer, evidence, failure);
   const clash = decisiveClash(decoder, forest);
   if (clash) return { causes: [clashCause(clash, forest, writer)], patches: [] };
-  const { causes, patches } = diagnoseTree(forest, writer, clues);
+  const { causes, patches } = diagnoseTree(forest, writer, evidence);
   return { causes: [...(input.tree ? binarizationCauses(input.tree, forest, writer) : []), ...causes], patches };
 }

@@ -35,7 +35,7 @@ export class WorkingRules {
 }
 
 /** What is known beyond the input itself, to tell a mistaken rule from one that merely looks similar. */
-export interface Clues {
+export interface Evidence {
   working: WorkingRules;
   /** The words of the translation that the user expects. */
   expected?: string[];

@@ -59,8 +59,8 @@ function lettersOf(text: string, isWord: boolean): Event[] {
   return [...text].map((letter) => [isWord ? 'word' : 'label', `${letter} `]);
 }
 
-/** How the author of a hand-written grammar shapes rules and spells symbols. A mistake tends to break those habits. */
-export class Habits {
+/** How the author of a hand-written grammar shapes rules and spells symbols. A mistake tends to be unusual by that measure. */
+export class GrammarPrior {
   private readonly shapes = new Tally();
   private readonly letters = new Tally();
   private readonly symbols = new Set<number>();
@@ -77,8 +77,8 @@ export class Habits {
   }
 
   /** Nothing for an extracted table, which has no author. */
-  static of(grammar: Grammar): Habits | undefined {
-    if (!learned.has(grammar) && isHandWritten(grammar)) learned.set(grammar, new Habits(grammar));
+  static of(grammar: Grammar): GrammarPrior | undefined {
+    if (!learned.has(grammar) && isHandWritten(grammar)) learned.set(grammar, new GrammarPrior(grammar));
     return learned.get(grammar);
   }
 
@@ -101,7 +101,7 @@ export class Habits {
   }
 }
 
-const learned = new WeakMap<Grammar, Habits>();
+const learned = new WeakMap<Grammar, GrammarPrior>();
 
 /** A label is the same symbol on a node and on a variable. */
 function symbolOf(code: number): number {

@@ -5,11 +5,11 @@ import { NO_NODE, TRIE_ROOT } from '../../model/grammar/source-trie';
 import { errorOf, type WrittenRule } from './candidate-rules';
 import type { UnknownWord } from './cause-writer';
 import { changedSource, inCommon, isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
-import type { Clues } from './evidence';
-import { Habits } from './grammar-prior';
+import type { Evidence } from './evidence';
+import { GrammarPrior } from './grammar-prior';
 
-/** Doubt is how hard it is to believe that a rule was meant to match. It adds up, and the least wins. */
-export const DOUBT = {
+/** The cost of a repair says how hard it is to believe that a rule was meant to match. It adds up, and the least wins. */
+export const COST = {
   word: 1.1,
   label: 1.0,
   root: 0.9,
@@ -45,7 +45,7 @@ export const DOUBT = {
   newRule: 3,
 };
 
-/** Surprise counts up to this many nats, since a small grammar shows its habits only roughly. */
+/** Surprise counts up to this many nats, since a small grammar shows what is usual in it only roughly. */
 const MOST_SURPRISE = 6;
 const USUAL_LETTER_SURPRISE = 3;
 
@@ -53,32 +53,32 @@ function clipped(nats: number): number {
   return Math.max(-MOST_SURPRISE, Math.min(nats, MOST_SURPRISE));
 }
 
-export class DoubtScale {
+export class RepairCosts {
   /** The expected words, as tokens. */
   readonly expected: Set<number> | undefined;
-  private readonly habits: Habits | undefined;
+  private readonly prior: GrammarPrior | undefined;
   private readonly similarities = new Map<string, number>();
 
   /** `treeTokens` are the words and labels of the input, if it is a tree. */
   constructor(
     private readonly decoder: Decoder,
-    private readonly clues: Clues,
+    private readonly evidence: Evidence,
     private readonly treeTokens?: ReadonlySet<number>,
   ) {
     const { symbols } = decoder.grammar;
-    this.expected = clues.expected && new Set(clues.expected.map((word) => token(Kind.Word, symbols.intern(word))));
-    this.habits = Habits.of(decoder.grammar);
+    this.expected =
+      evidence.expected && new Set(evidence.expected.map((word) => token(Kind.Word, symbols.intern(word))));
+    this.prior = GrammarPrior.of(decoder.grammar);
   }
 
   of(miss: NearMiss): number {
     const { rule, differences } = miss;
-    if (differences.length === 0) return DOUBT.least;
-    let doubt = this.treeTokens ? DOUBT.littleInCommon / (1 + inCommon(miss)) : 0;
-    for (const difference of differences) doubt += this.ofDifference(difference, rule);
-    doubt +=
-      errorOf(rule) === undefined ? this.ofUse(miss) + this.ofHabits(miss) + this.ofTarget(rule) : DOUBT.hasError;
+    if (differences.length === 0) return COST.least;
+    let cost = this.treeTokens ? COST.littleInCommon / (1 + inCommon(miss)) : 0;
+    for (const difference of differences) cost += this.ofDifference(difference, rule);
+    cost += errorOf(rule) === undefined ? this.ofUse(miss) + this.ofPrior(miss) + this.ofTarget(rule) : COST.hasError;
     // Keeps its order, but never goes below 0: two changes must cost more than one.
-    return doubt > 0.5 ? doubt : DOUBT.least + 0.45 * Math.exp(doubt - 0.5);
+    return cost > 0.5 ? cost : COST.least + 0.45 * Math.exp(cost - 0.5);
   }
 
   /** A word that no rule has, and that is no slip for the one that this rule has. */
@@ -88,35 +88,34 @@ export class DoubtScale {
     if (kind !== 'word' || this.decoder.grammar.occurrences(has[0]) > 0) return undefined;
     const slip = slipBetween(this.textOf(wants[0]), this.textOf(has[0]));
     // A large table has a neighbour in spelling for nearly any word.
-    return slip && (slip !== 'spelling' || this.habits) ? undefined : this.textOf(has[0]);
+    return slip && (slip !== 'spelling' || this.prior) ? undefined : this.textOf(has[0]);
   }
 
   /** What to say of a word that a near miss lacks, if it is an unknown one. */
   unknown(miss: NearMiss, word = this.unknownWordIn(miss)): UnknownWord | undefined {
-    return word === undefined ? undefined : { word, isRuleSound: this.clues.working.proven.has(miss.rule) };
+    return word === undefined ? undefined : { word, isRuleSound: this.evidence.working.proven.has(miss.rule) };
   }
 
   private ofDifference({ kind, at, wants, has }: Difference, rule: WrittenRule): number {
     const [wanted] = wants;
     switch (kind) {
       case 'word':
-        return DOUBT.word * (1 - this.likeness(wanted, has[0])) + this.ofLosingWord(wanted);
+        return COST.word * (1 - this.likeness(wanted, has[0])) + this.ofLosingWord(wanted);
       case 'label':
       case 'root':
         return this.ofRelabelling(kind, wanted, has[0], rule);
       case 'child':
-        return isRebracketed(wants, has) ? DOUBT.childWithSameWords : DOUBT.child;
+        return isRebracketed(wants, has) ? COST.childWithSameWords : COST.child;
       case 'extra':
         return (
-          DOUBT.extra + (kindOf(wanted) === Kind.Word ? this.ofLosingWord(wanted) : this.ofLosingLabel(wanted, rule))
+          COST.extra + (kindOf(wanted) === Kind.Word ? this.ofLosingWord(wanted) : this.ofLosingLabel(wanted, rule))
         );
       case 'missing':
         return (
-          DOUBT.missing +
-          (this.treeTokens || (at > 0 && at < rule.store.source(rule.address).length) ? 0 : DOUBT.atEdge)
+          COST.missing + (this.treeTokens || (at > 0 && at < rule.store.source(rule.address).length) ? 0 : COST.atEdge)
         );
       case 'order':
-        return DOUBT.order;
+        return COST.order;
     }
   }
 
@@ -124,12 +123,12 @@ export class DoubtScale {
     const loss = kind === 'root' ? this.ofLosingRoot(valueOf(wanted)) : this.ofLosingLabel(wanted, rule);
     // Labels are short, so two that are both in use often look alike.
     const likeness = this.likeness(wanted, found) / (loss < 0 || this.treeTokens ? 2 : 8);
-    const [before, after] = [wanted, found].map((code) => this.habits?.surpriseOfSpelling(code).total ?? 0);
+    const [before, after] = [wanted, found].map((code) => this.prior?.surpriseOfSpelling(code).total ?? 0);
     // A change that joins a label nobody makes to one nobody wants explains both.
     const other = valueOf(found);
     const joins = (kind === 'root' ? this.decoder.grammar.totalsOf(other).rules : this.demandFor(other)) === 0;
-    const ofStray = DOUBT.spelling * clipped(after - before) + (joins && !this.treeTokens ? DOUBT.strayLabel / 2 : 0);
-    return DOUBT[kind] * (1 - likeness) + loss + (loss < 0 ? ofStray : 0);
+    const ofStray = COST.spelling * clipped(after - before) + (joins && !this.treeTokens ? COST.strayLabel / 2 : 0);
+    return COST[kind] * (1 - likeness) + loss + (loss < 0 ? ofStray : 0);
   }
 
   private likeness(a: number, b: number): number {
@@ -141,9 +140,9 @@ export class DoubtScale {
   }
 
   private ofLosingWord(code: number): number {
-    if (this.decoder.grammar.occurrences(code) > 1) return DOUBT.sharedWord;
-    const { total = 0, letters = 0 } = this.habits?.surpriseOfSpelling(code) ?? {};
-    return -DOUBT.spelling * Math.max(0, clipped(total - USUAL_LETTER_SURPRISE * letters));
+    if (this.decoder.grammar.occurrences(code) > 1) return COST.sharedWord;
+    const { total = 0, letters = 0 } = this.prior?.surpriseOfSpelling(code) ?? {};
+    return -COST.spelling * Math.max(0, clipped(total - USUAL_LETTER_SURPRISE * letters));
   }
 
   private demandFor(label: number): number {
@@ -153,8 +152,8 @@ export class DoubtScale {
   }
 
   private ofLosingRoot(label: number): number {
-    if (this.demandFor(label) === 0) return DOUBT.strayLabel;
-    return this.decoder.grammar.totalsOf(label).rules === 1 ? DOUBT.strandsRules : 0;
+    if (this.demandFor(label) === 0) return COST.strayLabel;
+    return this.decoder.grammar.totalsOf(label).rules === 1 ? COST.strandsRules : 0;
   }
 
   private ofLosingLabel(code: number, rule: WrittenRule): number {
@@ -163,37 +162,37 @@ export class DoubtScale {
     const own = Number(errorOf(rule) === undefined);
     const demand = this.demandFor(label);
     if (kindOf(code) === Kind.Open)
-      return demand > 0 || grammar.occurrences(code) > own || this.treeTokens?.has(code) ? 0 : DOUBT.strayLabel / 2;
+      return demand > 0 || grammar.occurrences(code) > own || this.treeTokens?.has(code) ? 0 : COST.strayLabel / 2;
     // Several rules that want a label vouch for it, even if none makes it.
-    if (grammar.totalsOf(label).rules === 0) return demand > own ? 0 : DOUBT.strayLabel;
-    return demand === own ? DOUBT.strandsRules : 0;
+    if (grammar.totalsOf(label).rules === 0) return demand > own ? 0 : COST.strayLabel;
+    return demand === own ? COST.strandsRules : 0;
   }
 
   private ofUse({ rule, differences: [{ kind }] }: NearMiss): number {
-    const { applied, proven } = this.clues.working;
+    const { applied, proven } = this.evidence.working;
     // In a sentence, a rule with the wrong label or too few symbols still applies.
     const tells = this.treeTokens !== undefined || (kind !== 'root' && kind !== 'missing');
-    const use = proven.has(rule) ? DOUBT.proven : tells && applied.has(rule) ? DOUBT.applied : 0;
-    return this.hasTwin(rule) ? DOUBT.twin + use / 3 : use;
+    const use = proven.has(rule) ? COST.proven : tells && applied.has(rule) ? COST.applied : 0;
+    return this.hasTwin(rule) ? COST.twin + use / 3 : use;
   }
 
-  private ofHabits(miss: NearMiss): number {
+  private ofPrior(miss: NearMiss): number {
     const { store, address } = miss.rule;
     const before = { root: store.root(address), source: store.source(address) };
-    return DOUBT.shape * clipped(this.habits?.surpriseOfChange(before, changedSource(miss)) ?? 0);
+    return COST.shape * clipped(this.prior?.surpriseOfChange(before, changedSource(miss)) ?? 0);
   }
 
   private ofTarget({ store, address }: WrittenRule): number {
     const { expected } = this;
     const words = expected ? wordTokens(store.target(address)) : [];
     if (words.length === 0) return 0;
-    if (!words.every((word) => expected?.has(word))) return DOUBT.target;
-    return this.treeTokens ? -DOUBT.target / 2 : 0;
+    if (!words.every((word) => expected?.has(word))) return COST.target;
+    return this.treeTokens ? -COST.target / 2 : 0;
   }
 
   /** A rule with features is probably one of several on purpose. */
   private hasTwin({ layer, store, address }: WrittenRule): boolean {
-    if (!this.habits || store.unpack(address, new Rule()).featureNames.length > 0) return false;
+    if (!this.prior || store.unpack(address, new Rule()).featureNames.length > 0) return false;
     const node = store
       .source(address)
       .reduce((at, code) => (at === NO_NODE ? at : layer.trie.child(at, code)), TRIE_ROOT);

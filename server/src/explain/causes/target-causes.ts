@@ -23,7 +23,7 @@ const MOST_PARTS_REORDERED = 10;
 const SUSPECTS_KEPT = 50;
 
 /** Says why no derivation writes a target. */
-class TargetInquiry {
+class TargetExplainer {
   /** By node, fewest faults first. Absent for a node that writes some stretch of the target. */
   private readonly suspects = new Map<number, Suspect[]>();
   /** By word: a rule that writes it and applies to the input. */
@@ -166,5 +166,5 @@ class TargetInquiry {
 }
 
 export function whyUnderivable(search: ConstrainedSearch, writer: CauseWriter): Cause[] {
-  return new TargetInquiry(search, writer).causes();
+  return new TargetExplainer(search, writer).causes();
 }

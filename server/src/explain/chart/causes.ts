@@ -10,8 +10,8 @@ import { ruleOf } from '../causes/candidate-rules';
 import type { CauseWriter } from '../causes/cause-writer';
 import { ALTERNATIVES, distinctCauses, type Diagnosis, type Patch } from '../causes/diagnosis';
 import { borrowTarget } from '../causes/difference';
-import type { Clues } from '../causes/evidence';
-import { DoubtScale } from '../causes/repair-cost';
+import type { Evidence } from '../causes/evidence';
+import { RepairCosts } from '../causes/repair-cost';
 import type { Cause, Failure, WordSpan } from '../report';
 import type { SentenceNearMiss } from './near-miss';
 import { SentenceRepairs, type Repair } from './repairs';
@@ -72,10 +72,15 @@ function partsCause({ words }: ChartForest, writer: CauseWriter, { parts }: Fail
   return { ...writer.cause('unjoined-parts', message, writer.words([0, words.length])), skeletons };
 }
 
-export function diagnoseSentence(forest: ChartForest, writer: CauseWriter, clues: Clues, failure: Failure): Diagnosis {
+export function diagnoseSentence(
+  forest: ChartForest,
+  writer: CauseWriter,
+  evidence: Evidence,
+  failure: Failure,
+): Diagnosis {
   const { decoder } = writer;
   const { symbols } = decoder.grammar;
-  const scale = new DoubtScale(decoder, clues);
+  const scale = new RepairCosts(decoder, evidence);
   const repairs = new SentenceRepairs(decoder, forest, scale);
   const parts = partsCause(forest, writer, failure);
 

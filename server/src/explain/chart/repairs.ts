@@ -8,13 +8,13 @@ import { Kind, kindOf, monotoneRule, token, valueOf, type Rule } from '../../mod
 import { errorOf, isHandWritten, writtenRules } from '../causes/candidate-rules';
 import { ALTERNATIVES } from '../causes/diagnosis';
 import { wordTokens } from '../causes/difference';
-import type { DoubtScale } from '../causes/repair-cost';
+import type { RepairCosts } from '../causes/repair-cost';
 import type { WordSpan } from '../report';
 import { ChartPieces, type SentenceNearMiss } from './near-miss';
 
 export interface Repair {
   miss: SentenceNearMiss;
-  doubt: number;
+  cost: number;
   /** The words at the change. */
   place: WordSpan;
 }
@@ -22,7 +22,7 @@ export interface Repair {
 /** Edges that may be built while changes are tried out on one sentence. Each try counts for a few more. */
 const EFFORT = { edges: 400_000, perTry: 100 };
 const MOST_PROVED = 30;
-const PARSE_DOUBT = {
+const PARSE_COST = {
   /** The parse needs the rule as it was written, too. */
   alsoUsed: 0.4,
   /** For each of the first words by which its output differs from the expected one. */
@@ -66,7 +66,7 @@ export class SentenceRepairs {
   constructor(
     private readonly decoder: Decoder,
     private readonly forest: ChartForest,
-    private readonly scale: DoubtScale,
+    private readonly scale: RepairCosts,
   ) {
     this.pieces = new ChartPieces(decoder, forest);
     const { words } = this.pieces;
@@ -75,8 +75,8 @@ export class SentenceRepairs {
     this.unknown = decoder.settings.fallback ? [] : [...words.keys()].filter(isUnknown);
   }
 
-  /** Least doubtful first. With `word`, only those that bring in the word at that position. */
-  candidates(word?: number): { miss: SentenceNearMiss; doubt: number }[] {
+  /** Cheapest first. With `word`, only those that bring in the word at that position. */
+  candidates(word?: number): { miss: SentenceNearMiss; cost: number }[] {
     const labels = usefulLabels(this.decoder);
     const found = [];
     let rules = 0;
@@ -85,20 +85,20 @@ export class SentenceRepairs {
       for (const miss of this.pieces.nearMisses(rule, labels)) {
         if (miss.differences.length === 0 && errorOf(rule) === undefined) continue;
         if (word === undefined || miss.source.includes(this.pieces.words[word]))
-          found.push({ miss, doubt: this.scale.of(miss) });
+          found.push({ miss, cost: this.scale.of(miss) });
       }
     }
-    return found.sort((a, b) => a.doubt - b.doubt);
+    return found.sort((a, b) => a.cost - b.cost);
   }
 
   /** Best first. Other unknown words than `word` are taken to be whatever the parse needs. */
-  proved(candidates: { miss: SentenceNearMiss; doubt: number }[], word?: number): Repair[] {
+  proved(candidates: { miss: SentenceNearMiss; cost: number }[], word?: number): Repair[] {
     const guesses = this.guessesFor(this.unknown.filter((other) => other !== word));
     const parses = new Map<string, ReturnType<SentenceRepairs['parseWith']>>();
     const repairs: Repair[] = [];
-    const least = (): number => Math.min(...repairs.map((repair) => repair.doubt));
-    for (const { miss, doubt } of candidates) {
-      if (doubt > least() + ALTERNATIVES.excess || repairs.length === MOST_PROVED) break;
+    const least = (): number => Math.min(...repairs.map((repair) => repair.cost));
+    for (const { miss, cost } of candidates) {
+      if (cost > least() + ALTERNATIVES.excess || repairs.length === MOST_PROVED) break;
       const key = `${miss.root} ${miss.source.join()}`;
       if (!parses.has(key) && this.effort < EFFORT.edges) parses.set(key, this.parseWith(miss, guesses));
       const parse = parses.get(key);
@@ -107,15 +107,15 @@ export class SentenceRepairs {
       const isAlsoUsed = steps.some(({ layer, rule }) => layer.store === miss.rule.store && rule === miss.rule.address);
       repairs.push({
         miss,
-        doubt: doubt + (isAlsoUsed ? PARSE_DOUBT.alsoUsed : 0) + this.doubtOfOutput(steps, step, miss),
+        cost: cost + (isAlsoUsed ? PARSE_COST.alsoUsed : 0) + this.costOfOutput(steps, step, miss),
         place: placeOfChange(forest, step, miss),
       });
     }
-    return repairs.sort((a, b) => a.doubt - b.doubt);
+    return repairs.sort((a, b) => a.cost - b.cost);
   }
 
   /** `changed` stands for the rule of the near miss, and would write that rule's words. */
-  private doubtOfOutput(steps: Derivation[], changed: Derivation, { rule }: SentenceNearMiss): number {
+  private costOfOutput(steps: Derivation[], changed: Derivation, { rule }: SentenceNearMiss): number {
     const { expected } = this.scale;
     if (!expected) return 0;
     const written = new Set(
@@ -126,7 +126,7 @@ export class SentenceRepairs {
     const strays =
       [...written].filter((word) => !expected.has(word)).length +
       [...expected].filter((word) => !written.has(word)).length;
-    return PARSE_DOUBT.word * Math.min(strays, PARSE_DOUBT.words);
+    return PARSE_COST.word * Math.min(strays, PARSE_COST.words);
   }
 
   private guessesFor(positions: number[]): Layer {

@@ -4,8 +4,8 @@ import { variableNames } from '../../syntax/rules/rule-writer';
 import type { CauseWriter } from '../causes/cause-writer';
 import { ALTERNATIVES, distinctCauses, type Diagnosis } from '../causes/diagnosis';
 import { borrowTarget, wordTokens } from '../causes/difference';
-import type { Clues } from '../causes/evidence';
-import { DoubtScale } from '../causes/repair-cost';
+import type { Evidence } from '../causes/evidence';
+import { RepairCosts } from '../causes/repair-cost';
 import { blockedNodes } from '../failure';
 import type { Cause, Fragment } from '../report';
 import type { TreeNearMiss } from './near-miss';
@@ -46,11 +46,11 @@ export function variableFor(decoder: Decoder, { rule, tails }: Pick<Option, 'rul
   return variableNames(unpacked, decoder.grammar.symbols)[tails.indexOf(node)];
 }
 
-export function diagnoseTree(forest: TreeForest, writer: CauseWriter, clues: Clues): Diagnosis {
+export function diagnoseTree(forest: TreeForest, writer: CauseWriter, evidence: Evidence): Diagnosis {
   const { decoder } = writer;
   const { graph, matcher } = forest;
   const inputTokens = new Set(matcher.tokens);
-  const scale = new DoubtScale(decoder, clues, inputTokens);
+  const scale = new RepairCosts(decoder, evidence, inputTokens);
   const repairs = new TreeRepairs(decoder, forest, scale, inputTokens);
   const blocked = blockedNodes(forest);
 
@@ -78,7 +78,7 @@ export function diagnoseTree(forest: TreeForest, writer: CauseWriter, clues: Clu
   }
 
   const best = repairs.best();
-  const changes = best.filter(isChange).sort((a, b) => a.doubt - b.doubt || a.node - b.node);
+  const changes = best.filter(isChange).sort((a, b) => a.cost - b.cost || a.node - b.node);
   const shown = changes.slice(0, MOST_CULPRITS).map(causeOf);
   const others = repairs
     .ranked()

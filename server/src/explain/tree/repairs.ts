@@ -2,7 +2,7 @@ import type { Decoder, TreeForest } from '../../decode/decoder';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
 import { errorOf, isHandWritten, writtenRules, type WrittenRule } from '../causes/candidate-rules';
 import { inCommon, isRebracketed } from '../causes/difference';
-import { DOUBT, type DoubtScale } from '../causes/repair-cost';
+import { COST, type RepairCosts } from '../causes/repair-cost';
 import { layOver, relabelledMatches, type TreeDifference, type TreeNearMiss } from './near-miss';
 
 /** A way to translate a node: by a rule that matches, a rule that nearly does, or (with no rule) a new one. */
@@ -12,15 +12,15 @@ export interface Option {
   /** Absent if the rule matches as it is. */
   miss?: TreeNearMiss;
   tails: number[];
-  doubt: number;
-  /** With the least doubt of each tail. */
+  cost: number;
+  /** With the least cost of each tail. */
   total: number;
 }
 
 const MISSES_KEPT = 6;
 /** Past this, a rule's ways of lying over a node are too many to try at two differences. */
 const LONG_RULE_TOKENS = 80;
-const TREE_DOUBT = {
+const TREE_COST = {
   /** For each word of an untranslatable child that a changed rule would have to take in. */
   swallowedWord: 0.6,
   /** A node that some rule matches is seldom the one at fault. */
@@ -39,7 +39,7 @@ function isRoundabout({ differences: [first, second] }: TreeNearMiss): boolean {
   return first.kind === 'missing' && second.kind === 'extra' && second.at === first.at;
 }
 
-/** The least doubtful changes to the grammar that give a tree a translation: Viterbi over rules and near misses. */
+/** The cheapest changes to the grammar that give a tree a translation: Viterbi over rules and near misses. */
 export class TreeRepairs {
   /** By node, best first. Empty for a node that has a translation. */
   private readonly options: Option[][];
@@ -49,7 +49,7 @@ export class TreeRepairs {
   constructor(
     private readonly decoder: Decoder,
     private readonly forest: TreeForest,
-    private readonly scale: DoubtScale,
+    private readonly scale: RepairCosts,
     private readonly inputTokens: ReadonlySet<number>,
   ) {
     const { graph, matcher } = forest;
@@ -68,7 +68,7 @@ export class TreeRepairs {
     return chosen;
   }
 
-  /** Every change, by how much more doubtful the best repair that makes it is than the best of all. */
+  /** Every change, by how much more the best repair that makes it costs than the best of all. */
   ranked(): { option: Option; excess: number }[] {
     const excesses = this.options.map((_, node) => (node === this.forest.root ? 0 : Infinity));
     const changes = this.options.flatMap((options, node) =>
@@ -85,8 +85,8 @@ export class TreeRepairs {
     return this.options[node].at(0)?.total ?? 0;
   }
 
-  private option(node: number, tails: number[], doubt: number, rule?: WrittenRule, miss?: TreeNearMiss): Option {
-    return { node, rule, miss, tails, doubt, total: tails.reduce((sum, tail) => sum + this.least(tail), doubt) };
+  private option(node: number, tails: number[], cost: number, rule?: WrittenRule, miss?: TreeNearMiss): Option {
+    return { node, rule, miss, tails, cost, total: tails.reduce((sum, tail) => sum + this.least(tail), cost) };
   }
 
   private optionsAt(node: number): Option[] {
@@ -97,12 +97,12 @@ export class TreeRepairs {
     );
     const byRule = new Map<WrittenRule, Option>();
     for (const miss of this.missesAt(node)) {
-      const option = this.option(node, miss.tails, this.doubtOf(miss, matches.length > 0), miss.rule, miss);
+      const option = this.option(node, miss.tails, this.costOf(miss, matches.length > 0), miss.rule, miss);
       if (option.total < (byRule.get(miss.rule)?.total ?? Infinity)) byRule.set(miss.rule, option);
     }
     const byTotal = (a: Option, b: Option): number => a.total - b.total;
     const misses = [...byRule.values()].sort(byTotal).slice(0, MISSES_KEPT);
-    return [...matches, ...misses, this.option(node, matcher.nodes[node].children, DOUBT.newRule)].sort(byTotal);
+    return [...matches, ...misses, this.option(node, matcher.nodes[node].children, COST.newRule)].sort(byTotal);
   }
 
   private *missesAt(node: number): Generator<TreeNearMiss> {
@@ -130,23 +130,23 @@ export class TreeRepairs {
     return rules;
   }
 
-  private doubtOf(miss: TreeNearMiss, isMatched: boolean): number {
-    const own = this.scale.of(miss) + (isMatched && miss.differences.length > 0 ? TREE_DOUBT.matchedNode : 0);
-    return miss.differences.reduce((sum, difference) => sum + this.doubtBelow(difference), own);
+  private costOf(miss: TreeNearMiss, isMatched: boolean): number {
+    const own = this.scale.of(miss) + (isMatched && miss.differences.length > 0 ? TREE_COST.matchedNode : 0);
+    return miss.differences.reduce((sum, difference) => sum + this.costBelow(difference), own);
   }
 
   /** What a difference means for the node that it is about. */
-  private doubtBelow({ kind, wants, has, place }: TreeDifference): number {
+  private costBelow({ kind, wants, has, place }: TreeDifference): number {
     const node = this.forest.matcher.opened[place];
     if (node < 0) return 0;
     const { firstWord, endWord } = this.forest.matcher.nodes[node];
     if (kind === 'missing' || (kind === 'child' && !isRebracketed(wants, has)))
-      return Math.min(this.least(node), TREE_DOUBT.swallowedWord * (endWord - firstWord));
+      return Math.min(this.least(node), TREE_COST.swallowedWord * (endWord - firstWord));
 
     const below = this.options[node].at(0);
     const [inner] = below?.miss?.differences ?? [];
     const isOneSlip =
       kindOf(wants[0]) === Kind.Variable && inner?.kind === 'root' && valueOf(inner.wants[0]) === valueOf(wants[0]);
-    return below && kind === 'label' && isOneSlip ? Math.min(0, TREE_DOUBT.sameLabel - below.doubt) : 0;
+    return below && kind === 'label' && isOneSlip ? Math.min(0, TREE_COST.sameLabel - below.cost) : 0;
   }
 }

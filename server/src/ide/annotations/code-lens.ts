@@ -7,7 +7,7 @@ import {
 import { UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { RuleDocument } from '../../documents/rule-document';
-import { agreementLenses } from '../learning/alignment-consistency';
+import { consistencyLenses } from '../learning/alignment-consistency';
 import { controllerFor, type ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 import { forOpenFile, refresher } from '../session/requests';
@@ -16,17 +16,17 @@ function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } 
   return matches === 0 ? 'no matches' : `${matches} ${matches === 1 ? 'match' : 'matches'}, ${wins} used`;
 }
 
-/** Over each rule of a hand-written grammar, how it fares in the project's inputs. */
+/** Over each rule of a hand-written grammar, how it fares in the setup's inputs. */
 async function lensesOf(context: ServerContext, open: OpenFile, token: CancellationToken): Promise<CodeLens[]> {
-  const { engine, projects, options, workspace } = context;
+  const { workers, validationCache, options, workspace } = context;
   const { document } = open;
-  if (open.kind === 'examples') return agreementLenses(context, open);
+  if (open.kind === 'examples') return consistencyLenses(context, open);
   if (!(document instanceof RuleDocument) || document.index.usage.rules > limits.closelyComparedRules) return [];
-  const { setup, project } = await projects.of(open);
+  const { setup, grammarIndex } = await validationCache.of(open);
   // Until its tables have been loaded once, the setup has nothing to decode with.
-  if (!project.knowsAllRules || project.parts.inputs.length === 0) return [];
-  const inputs = await workspace.readInputs(await projects.loader.inputFiles(setup));
-  const counted = await engine.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
+  if (!grammarIndex.knowsAllRules || grammarIndex.parts.inputs.length === 0) return [];
+  const inputs = await workspace.readInputs(await validationCache.loader.inputFiles(setup));
+  const counted = await workers.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
   if (!counted?.inputs) return [];
   return [...document.rules()].flatMap((rule) => {
     const start = document.text.positionAt(rule.start);
@@ -42,8 +42,8 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
 }
 
 export function registerCodeLens(context: ServerContext): ServerCapabilities {
-  const { connection, projects } = context;
-  projects.onChange(
+  const { connection, validationCache } = context;
+  validationCache.onChange(
     refresher(context, context.capabilities.workspace?.codeLens, () =>
       connection.sendRequest(CodeLensRefreshRequest.type),
     ),

@@ -1,6 +1,6 @@
 import type { Span } from '../../base/bytes';
 import { formatNumber } from '../../base/wording';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { nameSpanOf } from '../../documents/occurrences';
 import type { RuleDocument } from '../../documents/rule-document';
 import { variablesOf } from '../../documents/rule-syntax';
@@ -26,13 +26,13 @@ export function variableColours(document: RuleDocument, span: Span): (Span & { c
 }
 
 /** After each count, the probability that it comes to. */
-export function probabilityHints(document: RuleDocument, project: Project, span: Span): Hint[] {
-  if (!project.knowsAllRules || document.index.usage.counts.size === 0) return [];
+export function probabilityHints(document: RuleDocument, grammarIndex: GrammarIndex, span: Span): Hint[] {
+  if (!grammarIndex.knowsAllRules || document.index.usage.counts.size === 0) return [];
   return [...document.rules(span)].flatMap(({ start, isUsable, features }) => {
     const count = features.find(({ name }) => name === 'count');
-    const rule = count && isUsable ? document.ruleAt(start)?.draft.rule : undefined;
+    const rule = count && isUsable ? document.ruleAt(start)?.parsed.rule : undefined;
     if (!count || !rule || rule.feature(KnownSymbol.Prob) !== undefined) return [];
-    const probability = (rule.feature(KnownSymbol.Count) ?? 0) / project.countOf(rule.root);
+    const probability = (rule.feature(KnownSymbol.Count) ?? 0) / grammarIndex.countOf(rule.root);
     return [{ position: document.text.positionAt(count.end), label: `p = ${formatNumber(probability, 3)}` }];
   });
 }

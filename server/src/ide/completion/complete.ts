@@ -1,7 +1,7 @@
 import { Byte, isBracket, isSpace, lineStart, trimEnd, type Span } from '../../base/bytes';
 import { plural } from '../../base/wording';
 import type { Document } from '../../documents/document';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { Role } from '../../documents/label-usage';
 import { RuleDocument } from '../../documents/rule-document';
 import { variablesOf, type Part, type RuleSyntax } from '../../documents/rule-syntax';
@@ -44,7 +44,7 @@ class RuleCompletion {
 
   constructor(
     private readonly document: RuleDocument,
-    private readonly project: Project,
+    private readonly grammarIndex: GrammarIndex,
     private readonly offset: number,
   ) {
     const { text, dialect } = document;
@@ -71,10 +71,10 @@ class RuleCompletion {
   /** In a dialect with its own way of writing variables, only the bare symbols. */
   private symbols(): Suggestion[] {
     return [
-      ...labelsByFrequency(this.project)
+      ...labelsByFrequency(this.grammarIndex)
         .filter(({ label }) => label !== '')
         .map((item): Suggestion => ({ ...item, kind: 'label' })),
-      ...wordsUnder(this.project),
+      ...wordsUnder(this.grammarIndex),
     ];
   }
 
@@ -82,7 +82,7 @@ class RuleCompletion {
     const { dialect } = this.document;
     const { padding, firstNumber } = dialect.spelling;
     const [one, two] = [firstNumber, firstNumber + 1];
-    const labels = labelsByFrequency(this.project).map(({ label, detail }): Suggestion =>
+    const labels = labelsByFrequency(this.grammarIndex).map(({ label, detail }): Suggestion =>
       dialect.hasTrees
         ? {
             label,
@@ -121,11 +121,11 @@ class RuleCompletion {
   }
 
   private inTree(rule: RuleSyntax): Suggestions {
-    const { project, span, typed } = this;
+    const { grammarIndex, span, typed } = this;
     const { spelling } = this.document.dialect;
     const node = openNode(rule.source.filter(({ end }) => end <= span.start));
     if (!node) return { span, items: [] };
-    const labels = labelsByFrequency(project, node.label, node.children);
+    const labels = labelsByFrequency(grammarIndex, node.label, node.children);
     const name = /^x\d+:/.exec(typed)?.[0];
     if (name)
       return {
@@ -134,12 +134,12 @@ class RuleCompletion {
       };
 
     const number = this.nextNumber(rule);
-    const sequences = continuations(project, node.label, node.children).map(([rest, count]): Suggestion => ({
+    const sequences = continuations(grammarIndex, node.label, node.children).map(([rest, count]): Suggestion => ({
       label: rest.map((label, index) => spelling.variable(number + index, label)).join(' '),
       kind: 'children',
       detail: `${plural(count, 'time')} under ${node.label}`,
     }));
-    const words = wordsForRule(project, node.label).map((item) => ({
+    const words = wordsForRule(grammarIndex, node.label).map((item) => ({
       ...item,
       snippet: literally(spelling.word(item.label)),
     }));
@@ -168,12 +168,12 @@ class RuleCompletion {
 
   private inString(rule: RuleSyntax): Suggestion[] {
     const number = this.nextNumber(rule);
-    const variables = labelsByFrequency(this.project).map(({ label, detail }): Suggestion => ({
+    const variables = labelsByFrequency(this.grammarIndex).map(({ label, detail }): Suggestion => ({
       label: this.document.dialect.spelling.variable(number, label),
       kind: 'variable',
       detail,
     }));
-    return this.typed.startsWith('[') ? variables : [...variables, ...wordsUnder(this.project)];
+    return this.typed.startsWith('[') ? variables : [...variables, ...wordsUnder(this.grammarIndex)];
   }
 
   private targets({ source, target }: RuleSyntax): Suggestion[] {
@@ -188,7 +188,7 @@ class RuleCompletion {
         detail: text,
       }));
     const sourceWords = source.flatMap(({ kind, text }) => (kind === Kind.Word ? text : []));
-    const words = translationsOf(this.project, sourceWords).map((item) => ({
+    const words = translationsOf(this.grammarIndex, sourceWords).map((item) => ({
       ...item,
       snippet: literally(this.document.dialect.spelling.word(item.label)),
     }));
@@ -196,19 +196,19 @@ class RuleCompletion {
   }
 
   private features({ features }: RuleSyntax): Suggestion[] {
-    const { project } = this;
-    const inRules = project
+    const { grammarIndex } = this;
+    const inRules = grammarIndex
       .symbolsIn(Role.Feature)
-      .sort((a, b) => project.count(Role.Feature, b) - project.count(Role.Feature, a));
+      .sort((a, b) => grammarIndex.count(Role.Feature, b) - grammarIndex.count(Role.Feature, a));
     const names = new Set([
-      ...inRules.map((name) => project.nameOf(name)),
+      ...inRules.map((name) => grammarIndex.nameOf(name)),
       'prob',
       'count',
-      ...(project.parts.weights.given?.keys() ?? []),
+      ...(grammarIndex.parts.weights.given?.keys() ?? []),
     ]);
     for (const { name } of features) names.delete(name);
     const detailOf = (name: string): string =>
-      name === 'count' ? 'becomes a probability' : `weighs ${project.parts.weights.of(name)}`;
+      name === 'count' ? 'becomes a probability' : `weighs ${grammarIndex.parts.weights.of(name)}`;
     return this.typed.includes('=')
       ? []
       : [...names].map((name) => ({
@@ -221,20 +221,20 @@ class RuleCompletion {
 }
 
 /** In Penn brackets: a label right after a bracket, and after a label its words. */
-function inInput({ text }: Document, project: Project, offset: number): Suggestions {
+function inInput({ text }: Document, grammarIndex: GrammarIndex, offset: number): Suggestions {
   const span = typedAt(text.bytes, offset, true);
   const before = text.slice({ start: Math.max(lineStart(text.bytes, offset), span.start - 100), end: span.start });
   const label = /\(([^\s()]+) +$/.exec(before)?.[1];
   if (/(^|[\s()])\($/.test(before))
-    return { span, items: labelsByFrequency(project).map((item) => ({ ...item, kind: 'label' })) };
-  return { span, items: label === undefined ? [] : wordsUnder(project, label) };
+    return { span, items: labelsByFrequency(grammarIndex).map((item) => ({ ...item, kind: 'label' })) };
+  return { span, items: label === undefined ? [] : wordsUnder(grammarIndex, label) };
 }
 
-export function complete(document: Document, project: Project, offset: number): Suggestions | undefined {
-  if (holdsTrees(document)) return inInput(document, project, offset);
+export function complete(document: Document, grammarIndex: GrammarIndex, offset: number): Suggestions | undefined {
+  if (holdsTrees(document)) return inInput(document, grammarIndex, offset);
   if (!(document instanceof RuleDocument)) return undefined;
   const line = Buffer.from(document.text.lineAround(offset).trimStart());
   return document.dialect.startsComment(line, 0)
     ? undefined
-    : new RuleCompletion(document, project, offset).suggestions();
+    : new RuleCompletion(document, grammarIndex, offset).suggestions();
 }

@@ -30,13 +30,13 @@ function plainText(snippet: string): string {
 export function registerCompletion(context: ServerContext): ServerCapabilities {
   context.connection.onCompletion(
     forOpenFile(context, async (open, { position }: CompletionParams) => {
-      const { project } = await context.projects.of(open);
+      const { grammarIndex } = await context.validationCache.of(open);
       const { text } = open.document;
       const offset = text.offsetAt(position);
       const found =
         open.kind === 'transforms'
-          ? completeTransformation(text, project, offset)
-          : complete(open.document, project, offset);
+          ? completeTransformation(text, grammarIndex, offset)
+          : complete(open.document, grammarIndex, offset);
       if (!found) return null;
       const { completionItem, completionItemKind } = context.capabilities.textDocument?.completion ?? {};
       const [takesSnippets, command] = [completionItem?.snippetSupport === true, context.options.suggestCommand];

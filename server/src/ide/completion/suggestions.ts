@@ -1,7 +1,7 @@
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { ranked, type Tally } from '../../documents/input-facts';
 import { keyOf, LABEL_ROLES, Role } from '../../documents/label-usage';
 import { Kind } from '../../model/grammar/rule';
@@ -28,15 +28,19 @@ export function literally(text: string): string {
   return text.replace(/[$}\\]/g, '\\$&');
 }
 
-/** The child sequences that the project's trees have under a label and that start as given, as what follows. */
-export function continuations(project: Project, parent: string, before: string[]): [rest: string[], count: number][] {
+/** The child sequences that the setup's trees have under a label and that start as given, as what follows. */
+export function continuations(
+  grammarIndex: GrammarIndex,
+  parent: string,
+  before: string[],
+): [rest: string[], count: number][] {
   const fit = (sequence: string): string =>
     sequence
       .split(' ')
-      .map((label) => project.fitted(label))
+      .map((label) => grammarIndex.fitted(label))
       .join(' ');
-  const tallies = project.inputFacts.flatMap(({ children }) =>
-    [...children].filter(([label]) => project.fitted(label) === parent).map(([, tally]) => tally),
+  const tallies = grammarIndex.inputFacts.flatMap(({ children }) =>
+    [...children].filter(([label]) => grammarIndex.fitted(label) === parent).map(([, tally]) => tally),
   );
   return ranked(tallies.flatMap((tally) => Array.from(tally, ([sequence, count]) => new Map([[fit(sequence), count]]))))
     .map(([sequence, count]): [string[], number] => [sequence.split(' '), count])
@@ -46,31 +50,34 @@ export function continuations(project: Project, parent: string, before: string[]
 
 /** Those that come next in the trees first, then all others by how often rules and trees have them. */
 export function labelsByFrequency(
-  project: Project,
+  grammarIndex: GrammarIndex,
   parent?: string,
   before: string[] = [],
 ): { label: string; detail: string }[] {
   const inRules: Tally = new Map(
-    project
+    grammarIndex
       .symbolsIn(...LABEL_ROLES)
-      .map((label) => [project.nameOf(label), LABEL_ROLES.reduce((sum, role) => sum + project.count(role, label), 0)]),
+      .map((label) => [
+        grammarIndex.nameOf(label),
+        LABEL_ROLES.reduce((sum, role) => sum + grammarIndex.count(role, label), 0),
+      ]),
   );
   const next =
     parent === undefined
       ? []
-      : ranked(continuations(project, parent, before).map(([rest, count]) => new Map([[rest[0], count]])));
+      : ranked(continuations(grammarIndex, parent, before).map(([rest, count]) => new Map([[rest[0], count]])));
   const labels = new Set(
-    [...next, ...ranked([inRules, ...project.inputFacts.map((facts) => facts.labels)])].map(([label]) => label),
+    [...next, ...ranked([inRules, ...grammarIndex.inputFacts.map((facts) => facts.labels)])].map(([label]) => label),
   );
   return [...labels].map((label) => {
-    const rules = project.count(Role.Root, project.parts.symbols.intern(label));
+    const rules = grammarIndex.count(Role.Root, grammarIndex.parts.symbols.intern(label));
     return { label, detail: [pennMeaning(label), plural(rules, 'rule')].filter(Boolean).join(' · ') };
   });
 }
 
 /** The words that the trees have under a label. Without one, those of all inputs. */
-export function wordsUnder(project: Project, label?: string): Suggestion[] {
-  const tallies = project.inputFacts.flatMap(({ words }) =>
+export function wordsUnder(grammarIndex: GrammarIndex, label?: string): Suggestion[] {
+  const tallies = grammarIndex.inputFacts.flatMap(({ words }) =>
     label === undefined ? [...words.values()] : [words.get(label)],
   );
   return ranked(tallies).map(([word, count]) => ({
@@ -81,15 +88,15 @@ export function wordsUnder(project: Project, label?: string): Suggestion[] {
 }
 
 /** The same, for a rule: first the words that no rule for the label has yet. */
-export function wordsForRule(project: Project, label: string): Suggestion[] {
-  const key = keyOf(Role.Root, project.parts.symbols.intern(label));
-  const rules = project.isSmall
-    ? project.documents.flatMap(({ document }) => document.rulesWith(key, limits.listed))
+export function wordsForRule(grammarIndex: GrammarIndex, label: string): Suggestion[] {
+  const key = keyOf(Role.Root, grammarIndex.parts.symbols.intern(label));
+  const rules = grammarIndex.isSmall
+    ? grammarIndex.documents.flatMap(({ document }) => document.rulesWith(key, limits.listed))
     : [];
   const known = new Set(
     rules.flatMap(({ source }) => source.flatMap(({ kind, text }) => (kind === Kind.Word ? text : []))),
   );
-  const words = wordsUnder(project, label);
+  const words = wordsUnder(grammarIndex, label);
   return [
     ...words.filter((word) => !known.has(word.label)),
     ...words
@@ -99,8 +106,8 @@ export function wordsForRule(project: Project, label: string): Suggestion[] {
 }
 
 /** The words of the expectations whose inputs have all these source words, by Dice's coefficient. */
-export function translationsOf(project: Project, sourceWords: string[]): Suggestion[] {
-  const pairs = project.inputFacts.flatMap((facts) => facts.pairs);
+export function translationsOf(grammarIndex: GrammarIndex, sourceWords: string[]): Suggestion[] {
+  const pairs = grammarIndex.inputFacts.flatMap((facts) => facts.pairs);
   const own = pairs.filter(({ source }) => sourceWords.length > 0 && sourceWords.every((word) => source.has(word)));
   const tally = (some: typeof pairs): Tally =>
     new Map(ranked(some.map(({ target }) => new Map([...target].map((word) => [word, 1])))));

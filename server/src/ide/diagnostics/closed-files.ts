@@ -10,7 +10,7 @@ import { isForeignFile } from '../../workspace/files/foreign-files';
 import { inspect, unlessUnreadable, unpackedSize } from '../../workspace/files/read';
 import type { Resolution } from '../../workspace/setups/discovery';
 import { filesOf, type Setup } from '../../workspace/setups/setup';
-import type { Engine } from '../../workspace/worker/worker-client';
+import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { ServerContext } from '../session/context';
 import { LIVE_GRAMMAR_BYTES, type Outcomes } from '../session/live-results';
 import { uriOf } from '../session/open-files';
@@ -29,10 +29,10 @@ export class ClosedFiles {
   private timer: NodeJS.Timeout | undefined;
   private controller = new AbortController();
 
-  /** An engine of its own keeps this work from pushing the user's grammars out of memory. */
+  /** Workers of its own keep this work from pushing the user's grammars out of memory. */
   constructor(
     private readonly context: ServerContext,
-    private readonly engine: Engine,
+    private readonly workers: WorkerClient,
   ) {}
 
   schedule(): void {
@@ -51,9 +51,9 @@ export class ClosedFiles {
   }
 
   private async candidates(): Promise<string[]> {
-    const { options, projects, workspace } = this.context;
+    const { options, validationCache, workspace } = this.context;
     if (options.settings?.checkClosedFiles === false) return [];
-    const scans = await projects.scans.all();
+    const scans = await validationCache.scans.all();
     const setups = scans.flatMap((scan) => scan.setups);
     const used = new Set(setups.flatMap(({ setup, inputs }) => [...inputs, ...filesOf(setup)]));
     const all = [...new Set(scans.flatMap(({ files }) => files))].filter((file) => !file.endsWith('.gz'));
@@ -95,15 +95,15 @@ export class ClosedFiles {
   }
 
   private async signatureOf(file: string, resolution: Resolution, statusOf: Status): Promise<string> {
-    const { projects } = this.context;
+    const { validationCache } = this.context;
     const kind = kindOfName(file);
     const setups = kind === 'config' ? await this.setupsIn(file) : resolution.found ? [resolution.found.setup] : [];
     const sources = [file, ...setups.flatMap(filesOf)];
     for (const setup of kind === 'rules' ? setups : [])
-      sources.push(...(await projects.loader.inputFiles(setup)).slice(0, limits.closelyReadInputFiles));
+      sources.push(...(await validationCache.loader.inputFiles(setup)).slice(0, limits.closelyReadInputFiles));
     const stamps = await Promise.all(sources.map(async (source) => [source, (await statusOf(source))?.stamp]));
-    const listing = kind === 'config' && projects.scans.count;
-    return JSON.stringify([resolution, stamps, projects.levels, projects.arrivals, listing]);
+    const listing = kind === 'config' && validationCache.scans.count;
+    return JSON.stringify([resolution, stamps, validationCache.levels, validationCache.arrivals, listing]);
   }
 
   private async setupsIn(config: string): Promise<Setup[]> {
@@ -117,18 +117,18 @@ export class ClosedFiles {
     statusOf: Status,
     signal: AbortSignal,
   ): Promise<Diagnostic[]> {
-    const { projects } = this.context;
+    const { validationCache } = this.context;
     const [kind, setup] = [kindOfName(file), resolution.found?.setup];
-    const source = await projects.sourceOf(file, setup);
+    const source = await validationCache.sourceOf(file, setup);
     const document = (await isForeignFile(file))
       ? undefined
-      : await projects.loader.document(source, kind, limits.closedFileBytes).catch(unlessUnreadable);
+      : await validationCache.loader.document(source, kind, limits.closedFileBytes).catch(unlessUnreadable);
     if (!document) return [];
     const checked = { file, kind, document };
-    const surroundings = await projects.gather(checked, resolution, false);
+    const validation = await validationCache.gather(checked, resolution, false);
     const results =
       kind === 'examples' && setup ? await this.runExamples(document, setup, statusOf, signal) : { outcomes: [] };
-    return diagnosticsOf(this.context, checked, surroundings, results).filter(
+    return diagnosticsOf(this.context, checked, validation, results).filter(
       ({ severity }) => severity !== DiagnosticSeverity.Hint,
     );
   }
@@ -144,7 +144,7 @@ export class ClosedFiles {
       if (unpackedSize(file, (await statusOf(file))?.size ?? 0) >= LIVE_GRAMMAR_BYTES) return { outcomes: [] };
     try {
       const request = { text: text.toString(), kind: 'examples', mostMs: EXAMPLE_MS } as const;
-      return await this.engine.run('test', setup, request, signal);
+      return await this.workers.run('test', setup, request, signal);
     } catch (error) {
       if (error instanceof UserError) return { outcomes: [], failure: error.message };
       throw error;

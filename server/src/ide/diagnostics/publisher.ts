@@ -5,9 +5,9 @@ import { limits } from '../../base/limits';
 import type { Document } from '../../documents/document';
 import type { TestFailure } from '../../explain/report';
 import { asConfigured } from '../../validation/levels';
-import { checkInProject, type Surroundings } from '../../workspace/checking/validation-context';
+import { checkInSetup, type ValidationContext } from '../../workspace/checking/validation-context';
 import { setupDiagnostics } from '../../workspace/setups/setup-check';
-import { agreementHints } from '../learning/alignment-consistency';
+import { consistencyHints } from '../learning/alignment-consistency';
 import type { ServerContext } from '../session/context';
 import { encodingDiagnostics } from '../session/encodings';
 import type { Outcomes } from '../session/live-results';
@@ -23,7 +23,7 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 };
 
 const FADED = ['unreachable-rule', 'unused-weight'];
-/** If a project takes longer than this to gather, the file's own diagnostics go out first. */
+/** If a context takes longer than this to gather, the file's own diagnostics go out first. */
 const PATIENCE_MS = 500;
 
 /** Without what the client has not said that it takes. */
@@ -52,7 +52,7 @@ export function failureToLsp(
   context: ServerContext,
   { text }: Document,
   { code, message, range, causes }: TestFailure,
-  { levels }: Surroundings,
+  { levels }: ValidationContext,
 ): LspDiagnostic[] {
   const shown =
     code === 'unreadable-example' ? undefined : asConfigured({ code, severity: severities[code], range }, text, levels);
@@ -71,21 +71,21 @@ export function failureToLsp(
 export function diagnosticsOf(
   context: ServerContext,
   checked: CheckedFile,
-  surroundings: Surroundings,
+  validation: ValidationContext,
   { outcomes, failure }: { outcomes: Outcomes; failure?: string },
 ): LspDiagnostic[] {
   const { file, document } = checked;
   const uri = context.workspace.uriOf(file);
-  const isUntold = failure !== undefined && !surroundings.setupProblems?.length;
+  const isUntold = failure !== undefined && !validation.setupProblems?.length;
   const own = [
     ...setupDiagnostics(document.text, isUntold ? [{ message: failure }] : []),
-    ...checkInProject(file, document, surroundings),
-    ...agreementHints(checked, surroundings),
+    ...checkInSetup(file, document, validation),
+    ...consistencyHints(checked, validation),
   ];
   const failures = outcomes.flatMap((outcome) => outcome?.failures ?? []).slice(0, limits.diagnosticsPerFile);
   return [
     ...own.map((diagnostic) => toLsp(context, uri, diagnostic)),
-    ...failures.flatMap((found) => failureToLsp(context, document, found, surroundings)),
+    ...failures.flatMap((found) => failureToLsp(context, document, found, validation)),
   ];
 }
 
@@ -108,15 +108,15 @@ export class DiagnosticsPublisher {
   }
 
   private async publish(open: OpenFile): Promise<void> {
-    const { projects } = this.context;
-    const pending = projects.surroundings(open);
-    const surroundings = await Promise.race([pending, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
+    const { validationCache } = this.context;
+    const pending = validationCache.contextOf(open);
+    const validation = await Promise.race([pending, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
     this.due.delete(open);
-    if (!surroundings) {
-      this.send(open, { levels: projects.levels, setups: [] });
+    if (!validation) {
+      this.send(open, { levels: validationCache.levels, setups: [] });
       await pending;
     }
-    if (surroundings && pending === projects.surroundings(open)) this.send(open, surroundings);
+    if (validation && pending === validationCache.contextOf(open)) this.send(open, validation);
     else if (this.isOpen(open)) this.schedule(open);
   }
 
@@ -124,14 +124,14 @@ export class DiagnosticsPublisher {
     return this.context.workspace.openFiles.get(open.uri) === open;
   }
 
-  private send(open: OpenFile, surroundings: Surroundings): void {
+  private send(open: OpenFile, validation: ValidationContext): void {
     if (!this.isOpen(open)) return;
     const { connection, live } = this.context;
     const { uri, version } = open;
     const results = { outcomes: live.latest(open), failure: live.failureOf(open) };
     const diagnostics = open.misreading
       ? encodingDiagnostics(open).map((diagnostic) => toLsp(this.context, uri, diagnostic))
-      : diagnosticsOf(this.context, open, surroundings, results);
+      : diagnosticsOf(this.context, open, validation, results);
     const params = { uri, version, diagnostics };
     const spelled = JSON.stringify(params);
     if (spelled !== this.sent.get(open)) void connection.sendDiagnostics(params);

@@ -17,7 +17,7 @@ import { wholeFileFixes } from '../../validation/checks/foreign-format';
 import { grammarFixes } from '../../validation/fixes';
 import { holdsTrees } from '../../validation/open-document';
 import { syntaxFixes } from '../../validation/syntax-errors/fixes';
-import { checkInProject } from '../../workspace/checking/validation-context';
+import { checkInSetup } from '../../workspace/checking/validation-context';
 import { toLsp } from '../diagnostics/publisher';
 import { transformationFixes } from '../learning/alignment-consistency';
 import { tryEdits } from '../refactor/edit-trials';
@@ -42,17 +42,17 @@ const ACTION_KINDS = [
 ];
 
 async function forDiagnostics(context: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
-  const surroundings = await context.projects.surroundings(open);
+  const validation = await context.validationCache.contextOf(open);
   const { document, file, uri, kind } = open;
   const comment = kind === 'config' ? '//' : kind === 'weights' ? '#' : '%';
-  return checkInProject(file, document, surroundings)
+  return checkInSetup(file, document, validation)
     .filter((diagnostic) => sharesLine(diagnostic.range, range))
     .slice(0, MOST_DIAGNOSTICS)
     .flatMap((diagnostic) =>
       [
         ...syntaxFixes(document, diagnostic),
         ...wholeFileFixes(document, diagnostic),
-        ...grammarFixes(document, diagnostic, surroundings.setups.at(0)?.project, comment),
+        ...grammarFixes(document, diagnostic, validation.setups.at(0)?.grammarIndex, comment),
       ].map((fix) => ({
         ...fix,
         kind: CodeActionKind.QuickFix,
@@ -87,12 +87,12 @@ async function forRefactoring(
   range: Range,
   token: CancellationToken,
 ): Promise<Offer[]> {
-  const { project } = await context.projects.of(open);
+  const { grammarIndex } = await context.validationCache.of(open);
   const { document } = open;
   const span = document.text.spanOf(range);
   if (holdsTrees(document))
-    return rulesFromNode(document, span, project).map((fix) => ({ ...fix, kind: CodeActionKind.RefactorExtract }));
-  const byKind = document instanceof RuleDocument ? Object.entries(refactorings(document, span, project)) : [];
+    return rulesFromNode(document, span, grammarIndex).map((fix) => ({ ...fix, kind: CodeActionKind.RefactorExtract }));
+  const byKind = document instanceof RuleDocument ? Object.entries(refactorings(document, span, grammarIndex)) : [];
   const offers = byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
   return tried(context, open, offers, token);
 }

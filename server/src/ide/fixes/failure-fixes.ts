@@ -22,10 +22,15 @@ const MOST_SKELETONS = 4;
 type FailureFix = Fix & { outcome?: TestOutcome };
 
 /** The rules are all for one file. */
-async function adding({ projects }: ServerContext, open: OpenFile, lead: string, rules: Skeleton[]): Promise<Fix[]> {
+async function adding(
+  { validationCache }: ServerContext,
+  open: OpenFile,
+  lead: string,
+  rules: Skeleton[],
+): Promise<Fix[]> {
   const [{ file }, lines] = [rules[0], rules.map(({ text }) => text)];
-  const source = (await projects.of(open)).setup.grammars.find((grammar) => grammar.file === file) ?? { file };
-  const document = await projects.loader.document(source, 'rules', Infinity);
+  const source = (await validationCache.of(open)).setup.grammars.find((grammar) => grammar.file === file) ?? { file };
+  const document = await validationCache.loader.document(source, 'rules', Infinity);
   const title = `${lead} ${shorten(lines.join('; '), 100)}`;
   return document instanceof RuleDocument ? [addingRules(title, { file, document }, lines)] : [];
 }
@@ -50,7 +55,7 @@ async function expectationFixes(
   const example = document.touching(document.text.spanOf(range)).at(0);
   const outcome = example && outcomes.at(document.examples.indexOf(example));
   if (!example || outcome?.reference === undefined || isSameText(outcome.reference, outcome.actual)) return [];
-  const { setup } = await context.projects.of(open);
+  const { setup } = await context.validationCache.of(open);
   const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), token);
   if (typeof rules === 'string' || rules.length === 0) return [];
   const lead = `Add ${rules.length === 1 ? 'the rule that derives' : `the ${rules.length} rules that derive`} the expectation:`;
@@ -71,10 +76,10 @@ export async function forFailures(
     expectationFixes(context, open, outcomes, range, token),
     skeletonFixes(context, open, touched),
   ]);
-  const surroundings = await context.projects.surroundings(open);
+  const validation = await context.validationCache.contextOf(open);
   return [...additions.flat(), ...accepts].map(({ outcome, ...fix }) => ({
     ...fix,
     kind: CodeActionKind.QuickFix,
-    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(context, open.document, failure, surroundings)),
+    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(context, open.document, failure, validation)),
   }));
 }

@@ -18,7 +18,7 @@ function signed(value: number): string {
   return value < 0 ? `−${-value}` : `+${value}`;
 }
 
-/** The transformations that leave no node over these words and raise the sentence's agreement, best for the corpus first. */
+/** The transformations that leave no node over these words and raise the sentence's consistency, best for the corpus first. */
 export function repairsOf(
   sentence: AlignedSentence,
   { start, end }: Stretch,
@@ -38,7 +38,7 @@ export function repairsOf(
         {
           line,
           total,
-          title: `Add ${line}: agreement ${signed(total)}, with ${plural(better, 'example')} better and ${worse} worse`,
+          title: `Add ${line}: consistency ${signed(total)}, with ${plural(better, 'example')} better and ${worse} worse`,
         },
       ];
     })

@@ -8,7 +8,7 @@ import { tidyFields } from '../../syntax/rules/field-spacing';
 function shapeAt(document: RuleDocument, offset: number): string | undefined {
   const found = document.ruleAt(offset);
   if (!found?.isUsable) return undefined;
-  const { source, target } = found.draft.rule;
+  const { source, target } = found.parsed.rule;
   return [Array.from(source.view(), (code) => (kindOf(code) === Kind.Word ? code : '')), target.view()].join(' ');
 }
 

@@ -30,13 +30,13 @@ async function hoverAt(
   const { document } = open;
   if (open.kind === 'transforms') return hoverOnTransformation(document.text, document.text.offsetAt(position));
   if (document instanceof RuleDocument) {
-    const { project } = await context.projects.of(open);
-    return hoverInGrammar(document, position, project.knowsAllRules ? project : undefined);
+    const { grammarIndex } = await context.validationCache.of(open);
+    return hoverInGrammar(document, position, grammarIndex.knowsAllRules ? grammarIndex : undefined);
   }
   const node = holdsTrees(document) ? nodeAt(document, position) : undefined;
   if (!node) return undefined;
   const setup = (await context.workspace.resolve(open.uri)).found?.setup;
-  const facts = setup ? await askBriefly(context, setup, 'nodeFacts', node.passage, token) : NO_GRAMMAR;
+  const facts = setup ? await askBriefly(context, setup, 'nodeFacts', node.slice, token) : NO_GRAMMAR;
   return hoverOnNode(node, facts ?? '', ruleLinker(context));
 }
 

@@ -1,7 +1,7 @@
 import type { Span } from '../../base/bytes';
 import type { Position } from '../../base/source-text';
 import { formatNumber, shorten } from '../../base/wording';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { LabelTotals } from '../../model/grammar/layer';
@@ -10,7 +10,7 @@ import { Scorer } from '../../model/grammar/scorer';
 import { KnownSymbol } from '../../model/grammar/symbols';
 import { Weights } from '../../model/grammar/weights';
 import type { TokenList } from '../../syntax/brackets/token-list';
-import type { Draft } from '../../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../../syntax/rules/parsed-rule';
 import { variableNames, writeTarget } from '../../syntax/rules/rule-writer';
 import { labelSummary, type Hover } from './label-summary';
 import { code, codeBlock, paragraphs } from './markdown';
@@ -20,18 +20,18 @@ import { drawTree, type DrawnToken } from './tree-drawing';
 class RuleInContext {
   constructor(
     private readonly document: RuleDocument,
-    private readonly draft: Draft,
-    private readonly project: Project | undefined,
+    private readonly parsed: ParsedRule,
+    private readonly grammarIndex: GrammarIndex | undefined,
   ) {}
 
   private get scope(): string {
-    return this.project ? '' : ' in this file';
+    return this.grammarIndex ? '' : ' in this file';
   }
 
   private totalsOf(label: number): LabelTotals {
-    const { project } = this;
-    return project
-      ? { rules: project.count(Role.Root, label), count: project.countOf(label) }
+    const { grammarIndex } = this;
+    return grammarIndex
+      ? { rules: grammarIndex.count(Role.Root, label), count: grammarIndex.countOf(label) }
       : this.document.index.usage.totalsOf(label);
   }
 
@@ -41,7 +41,7 @@ class RuleInContext {
   }
 
   variable(side: TokenList, index: number): string {
-    const { source, target } = this.draft;
+    const { source, target } = this.parsed;
     const { text } = this.document;
     const [other, otherName] = side === source ? [target, 'target'] : [source, 'source'];
     const partners = other.indexesOf(Kind.Variable);
@@ -56,10 +56,10 @@ class RuleInContext {
   }
 
   summary(): string {
-    const { rule, symbols } = this.draft;
+    const { rule, symbols } = this.parsed;
     const scorer = new Scorer(
       symbols,
-      this.project?.parts.weights ?? new Weights(),
+      this.grammarIndex?.parts.weights ?? new Weights(),
       (label) => this.totalsOf(label).count,
     );
     const terms: string[] = [];
@@ -74,7 +74,7 @@ class RuleInContext {
       `**Score** ${formatNumber(scorer.score(rule))}${terms.length > 0 ? ` = ${terms.slice(0, 12).join(' + ')}${terms.length > 12 ? ' + …' : ''}` : ''}`,
     ];
     const drawing = `${drawTree(this.sourceTokens())}\n\n→ ${shorten(writeTarget(rule, symbols), 200)}`;
-    const caveat = this.project
+    const caveat = this.grammarIndex
       ? undefined
       : '*Figures are for this file alone, with default weights, until the grammar has loaded.*';
     // Figures come first: an editor cuts a tall hover short.
@@ -88,11 +88,11 @@ class RuleInContext {
   private countNote(rule: Rule): string {
     const count = rule.feature(KnownSymbol.Count);
     if (count === undefined || rule.feature(KnownSymbol.Prob) !== undefined) return '';
-    return ` (count ${formatNumber(count)} of ${formatNumber(this.totalsOf(rule.root).count, 12)} for ${code(this.draft.symbols.text(rule.root))})`;
+    return ` (count ${formatNumber(count)} of ${formatNumber(this.totalsOf(rule.root).count, 12)} for ${code(this.parsed.symbols.text(rule.root))})`;
   }
 
   private reordering(): string[] {
-    const { rule, symbols } = this.draft;
+    const { rule, symbols } = this.parsed;
     if (rule.rank < 2 || rule.hasStates) return [];
     const names = variableNames(rule, symbols);
     const order = [...rule.target.view()].filter((token) => kindOf(token) === Kind.Variable).map(valueOf);
@@ -106,7 +106,7 @@ class RuleInContext {
 
   /** An SCFG rule is drawn as a tree of one level. */
   private sourceTokens(): DrawnToken[] {
-    const { source, rule, rootSpan } = this.draft;
+    const { source, rule, rootSpan } = this.parsed;
     const { text } = this.document;
     const tokens = Array.from({ length: source.length }, (_, i) => ({
       kind: source.kind(i),
@@ -125,18 +125,18 @@ function holds({ start, end }: Span, offset: number): boolean {
 export function hoverInGrammar(
   document: RuleDocument,
   position: Position,
-  project: Project | undefined,
+  grammarIndex: GrammarIndex | undefined,
 ): Hover | undefined {
   const offset = document.text.offsetAt(position);
   const found = document.ruleAt(offset);
-  if (!found || offset < found.draft.span.start || offset > found.draft.span.end) return undefined;
-  const { draft, isUsable } = found;
-  const rule = new RuleInContext(document, draft, project);
+  if (!found || offset < found.parsed.span.start || offset > found.parsed.span.end) return undefined;
+  const { parsed, isUsable } = found;
+  const rule = new RuleInContext(document, parsed, grammarIndex);
   const hover = (span: Span, markdown: string): Hover => ({ markdown, range: document.text.rangeOf(span) });
 
-  if (holds(draft.rootSpan, offset))
-    return hover(draft.rootSpan, paragraphs(rule.label(draft.rootSpan), isUsable ? `---\n\n${rule.summary()}` : ''));
-  for (const side of [draft.source, draft.target]) {
+  if (holds(parsed.rootSpan, offset))
+    return hover(parsed.rootSpan, paragraphs(rule.label(parsed.rootSpan), isUsable ? `---\n\n${rule.summary()}` : ''));
+  for (const side of [parsed.source, parsed.target]) {
     for (let i = 0; i < side.length; i++) {
       if (side.kind(i) === Kind.Variable && holds(side.span(i), offset))
         return hover(side.span(i), rule.variable(side, i));
@@ -144,5 +144,5 @@ export function hoverInGrammar(
         return hover(side.symbolSpan(i), rule.label(side.symbolSpan(i)));
     }
   }
-  return isUsable ? hover(draft.span, rule.summary()) : undefined;
+  return isUsable ? hover(parsed.span, rule.summary()) : undefined;
 }

@@ -1,6 +1,6 @@
 import { lineStart } from '../../base/bytes';
 import type { SourceText } from '../../base/source-text';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { ranked } from '../../documents/input-facts';
 import { Kind } from '../../model/grammar/rule';
 import { pennMeaning } from '../../model/tree/penn-labels';
@@ -93,16 +93,16 @@ function kindSuggestion(kind: TransformationKind): Suggestion {
   return { label: kind, kind: 'children', detail: KINDS[kind].does, snippet: `${kind}(${places.join(', ')})` };
 }
 
-/** Those that the project's trees have in this place, then their others, and those that the lines above make. */
-function labelSuggestions(project: Project, above: Buffer, parent: string | undefined): Suggestion[] {
-  const below = ranked(project.inputFacts.map(({ children }) => children.get(parent ?? ''))).flatMap(([labels]) =>
+/** Those that the setup's trees have in this place, then their others, and those that the lines above make. */
+function labelSuggestions(grammarIndex: GrammarIndex, above: Buffer, parent: string | undefined): Suggestion[] {
+  const below = ranked(grammarIndex.inputFacts.map(({ children }) => children.get(parent ?? ''))).flatMap(([labels]) =>
     labels.split(' '),
   );
   const made = readTransformations(above).transformations.flatMap(({ kind, labels, direction }) => {
     const parts = kind === 'ARTICULATE' ? labels.slice(1) : kind === 'ADOPT' ? [labels[1], labels[3]] : [];
     return parts.length === 0 ? [] : [(direction === 'right' ? parts.reverse() : parts).join('+')];
   });
-  const all = ranked(project.inputFacts.map(({ labels }) => labels)).map(([label]) => label);
+  const all = ranked(grammarIndex.inputFacts.map(({ labels }) => labels)).map(([label]) => label);
   return [...new Set([...below, ...all, ...made])].map((label) => ({
     label,
     kind: 'label',
@@ -113,7 +113,7 @@ function labelSuggestions(project: Project, above: Buffer, parent: string | unde
 
 export function completeTransformation(
   { bytes }: SourceText,
-  project: Project,
+  grammarIndex: GrammarIndex,
   offset: number,
 ): Suggestions | undefined {
   const start = lineStart(bytes, offset);
@@ -134,7 +134,7 @@ export function completeTransformation(
   return {
     span,
     items: labelSuggestions(
-      project,
+      grammarIndex,
       bytes.subarray(0, isMergedAgain ? 0 : start),
       index === 0 ? undefined : line.args[parent].text,
     ),

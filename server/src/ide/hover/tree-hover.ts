@@ -4,7 +4,7 @@ import type { ExamplesDocument } from '../../documents/examples-document';
 import type { TreebankDocument } from '../../documents/treebank-document';
 import type { NodeFacts } from '../../explain/node-facts';
 import { enclosingNode, wordsOf, type Tree } from '../../model/tree/tree';
-import type { Passage } from '../../syntax/inputs/input-slice';
+import type { InputSlice } from '../../syntax/inputs/input-slice';
 import { labelSummary, type Hover } from './label-summary';
 import { code, link, paragraphs, plain } from './markdown';
 
@@ -12,7 +12,7 @@ export interface HoveredNode {
   node: Tree;
   range: Range;
   /** What the decoder needs to find the node's facts. */
-  passage: Passage;
+  slice: InputSlice;
 }
 
 /** The target of a link to a rule. Lines count from 1. */
@@ -25,7 +25,7 @@ export function nodeAt(document: TreebankDocument | ExamplesDocument, position: 
   if (!tree || offset < tree.start || offset >= tree.end) return undefined;
   const node = enclosingNode(tree, { start: offset, end: offset + 1 });
   const range = text.rangeOf(node);
-  return { node, range, passage: { ...text.excerpt(tree), kind: 'trees', focus: range } };
+  return { node, range, slice: { ...text.excerpt(tree), kind: 'trees', focus: range } };
 }
 
 const MATCHES_LISTED = 10;

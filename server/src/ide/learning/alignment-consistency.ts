@@ -3,13 +3,13 @@ import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { SourceText, type Range } from '../../base/source-text';
 import { plural, withLines } from '../../base/wording';
-import { disagreeingNodes, sentenceOf } from '../../documents/aligned-example';
+import { inconsistentNodes, sentenceOf } from '../../documents/aligned-example';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readExamples } from '../../syntax/inputs/examples';
-import { agreementOf } from '../../training/transform/alignment-consistency';
+import { consistencyOf } from '../../training/transform/alignment-consistency';
 import { asConfigured } from '../../validation/levels';
-import type { Surroundings } from '../../workspace/checking/validation-context';
+import type { ValidationContext } from '../../workspace/checking/validation-context';
 import { isSameFile } from '../../workspace/files/file-identity';
 import type { Setup } from '../../workspace/setups/setup';
 import { repairsOf } from '../fixes/transform-fixes';
@@ -23,11 +23,11 @@ import { editOfSetupFile, isSafeToWrite } from '../setups/setup-files';
 
 /** The setup's `.examples` files, and `own` even if it is not among them. */
 export async function exampleTextsOf(
-  { projects, workspace }: ServerContext,
+  { validationCache, workspace }: ServerContext,
   setup: Setup,
   own: string,
 ): Promise<SourceText[]> {
-  const others = (await projects.loader.inputFiles(setup)).filter(
+  const others = (await validationCache.loader.inputFiles(setup)).filter(
     (file) => kindOfName(file) === 'examples' && !isSameFile(file, own),
   );
   const isExamples = workspace.find(own)?.kind === 'examples' || kindOfName(own) === 'examples';
@@ -36,28 +36,34 @@ export async function exampleTextsOf(
   );
 }
 
-export function agreementHints(
+export function consistencyHints(
   { document }: CheckedFile,
-  { transformations = [], levels }: Surroundings,
+  { transformations = [], levels }: ValidationContext,
 ): Diagnostic[] {
   if (!(document instanceof ExamplesDocument)) return [];
   const { text, examples } = document;
   return examples
-    .slice(0, limits.projectInputs)
+    .slice(0, limits.setupInputs)
     .flatMap((example) => sentenceOf(example, transformations) ?? [])
-    .flatMap(disagreeingNodes)
+    .flatMap(inconsistentNodes)
     .slice(0, limits.diagnosticsPerFile)
     .flatMap((problem) => asConfigured(toDiagnostic(text, problem), text, levels) ?? []);
 }
 
-export async function agreementLenses({ projects, options }: ServerContext, open: OpenFile): Promise<CodeLens[]> {
-  const [{ transformations = [] }, { document }] = [await projects.surroundings(open), open];
+export async function consistencyLenses(
+  { validationCache, options }: ServerContext,
+  open: OpenFile,
+): Promise<CodeLens[]> {
+  const [{ transformations = [] }, { document }] = [await validationCache.contextOf(open), open];
   if (!(document instanceof ExamplesDocument)) return [];
-  return document.examples.slice(0, limits.projectInputs).flatMap((example) => {
+  return document.examples.slice(0, limits.setupInputs).flatMap((example) => {
     const sentence = sentenceOf(example, transformations);
     if (!sentence) return [];
-    const [{ spans, extractable, agreement }, start] = [agreementOf(sentence), document.text.positionAt(example.start)];
-    const title = `agreement ${agreement}: ${extractable} of ${plural(spans, 'span')} extractable`;
+    const [{ spans, extractable, agreement }, start] = [
+      consistencyOf(sentence),
+      document.text.positionAt(example.start),
+    ];
+    const title = `consistency ${agreement}: ${extractable} of ${plural(spans, 'span')} extractable`;
     return [
       {
         range: { start, end: start },
@@ -69,20 +75,18 @@ export async function agreementLenses({ projects, options }: ServerContext, open
 
 /** For the innermost node at the cursor that is not extractable. */
 export async function transformationFixes(context: ServerContext, open: OpenFile, range: Range): Promise<CodeAction[]> {
-  const [{ transformations = [] }, { document }] = [await context.projects.surroundings(open), open];
+  const [{ transformations = [] }, { document }] = [await context.validationCache.contextOf(open), open];
   if (!(document instanceof ExamplesDocument)) return [];
   const span = document.text.spanOf(range);
   const sentence = document.touching(span).flatMap((example) => sentenceOf(example, transformations) ?? [])[0];
   const found =
-    sentence && disagreeingNodes(sentence).findLast(({ start, end }) => start <= span.end && span.start <= end);
+    sentence && inconsistentNodes(sentence).findLast(({ start, end }) => start <= span.end && span.start <= end);
   const setup = found && (await context.workspace.resolve(open.uri)).found?.setup;
   if (!setup || !open.uri.startsWith('file:')) return [];
   const examples = (await exampleTextsOf(context, setup, open.file)).flatMap(
     ({ bytes }) => readExamples(bytes).examples,
   );
-  const corpus = examples
-    .slice(0, limits.projectInputs)
-    .flatMap((example) => sentenceOf(example, transformations) ?? []);
+  const corpus = examples.slice(0, limits.setupInputs).flatMap((example) => sentenceOf(example, transformations) ?? []);
   const place = { setup, key: 'transforms', input: open.file } as const;
   if (!(await isSafeToWrite(context, place))) return [];
   const actions = repairsOf(sentence, found.node, corpus).map(async ({ title, line }) => {

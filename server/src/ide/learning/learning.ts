@@ -94,7 +94,7 @@ export function registerLearning(context: ServerContext): void {
           : 'No transformation raises';
       response.notices.push({
         severity: 'info',
-        message: `${found} the agreement of ${plural(sentences, 'example')}.`,
+        message: `${found} the alignment consistency of ${plural(sentences, 'example')}.`,
       });
       if (steps.length > 0)
         Object.assign(response, await editOfSetupFile(context, place, (old) => withLines(old, writeSteps(steps))));

@@ -26,17 +26,17 @@ function locations(uri: string, { text }: Document, spans: Span[]): Location[] {
 }
 
 /** The documents in which a label means the same as in `open`: the setup's grammars, and if their rules are for trees, its inputs. */
-async function labelScope({ projects }: ServerContext, open: OpenFile): Promise<Map<string, Document>> {
-  const { setup, project } = await projects.of(open);
+async function labelScope({ validationCache }: ServerContext, open: OpenFile): Promise<Map<string, Document>> {
+  const { setup, grammarIndex } = await validationCache.of(open);
   const hasTrees =
-    project.documents.length === 0 || project.documents.some(({ document }) => document.dialect.hasTrees);
+    grammarIndex.documents.length === 0 || grammarIndex.documents.some(({ document }) => document.dialect.hasTrees);
   const grammars = hasTrees || open.kind === 'rules' ? setup.grammars : [];
-  const inputs = hasTrees ? (await projects.loader.inputFiles(setup)).filter(kindOfName) : [];
+  const inputs = hasTrees ? (await validationCache.loader.inputFiles(setup)).filter(kindOfName) : [];
   const documents = new Map([[open.file, open.document]]);
   for (const source of [...grammars, ...inputs.map((file) => ({ file }))]) {
     if (source.file.endsWith('.gz')) continue;
     const kind = grammars.includes(source) ? 'rules' : kindOfName(source.file);
-    const document = await projects.loader.document(source, kind).catch(unlessUnreadable);
+    const document = await validationCache.loader.document(source, kind).catch(unlessUnreadable);
     if (document && document !== open.document) documents.set(source.file, document);
   }
   return documents;
@@ -50,14 +50,14 @@ async function inTables(
   anywhere: boolean,
   token: CancellationToken,
 ): Promise<Location[]> {
-  const { setup, project } = await context.projects.of(open);
+  const { setup, grammarIndex } = await context.validationCache.of(open);
   const grammars = setup.grammars.filter(
-    ({ file }, index) => !project.parts.grammars[index].document && !file.endsWith('.gz'),
+    ({ file }, index) => !grammarIndex.parts.grammars[index].document && !file.endsWith('.gz'),
   );
   const argument = { label, anywhere, most: MOST_IN_A_TABLE };
   const places =
     grammars.length > 0
-      ? await context.engine.run('rulesWithLabel', { ...setup, grammars }, argument, controllerFor(token).signal)
+      ? await context.workers.run('rulesWithLabel', { ...setup, grammars }, argument, controllerFor(token).signal)
       : [];
   return places.map((place) => lineLocation(context, place));
 }
@@ -68,16 +68,16 @@ async function definitions(
   { position }: TextDocumentPositionParams,
   token: CancellationToken,
 ): Promise<Location[]> {
-  const { setup, project } = await context.projects.of(open);
+  const { setup, grammarIndex } = await context.validationCache.of(open);
   const { document } = open;
   if (holdsTrees(document)) {
     const node = setup.grammars.length > 0 ? nodeAt(document, position) : undefined;
     const facts =
       node &&
-      (await context.engine.run(
+      (await context.workers.run(
         'nodeFacts',
         { ...setup, search: { ...setup.search, k: 1 } },
-        node.passage,
+        node.slice,
         controllerFor(token).signal,
       ));
     return (facts?.matches ?? []).flatMap(({ file, line = 1 }) =>
@@ -88,7 +88,7 @@ async function definitions(
   const label = subject && labelOf(subject);
   if (label === undefined)
     return subject?.kind === 'variable' ? locations(open.uri, document, subject.spans.slice(0, 1)) : [];
-  const own = project.documents
+  const own = grammarIndex.documents
     .filter(({ file }) => !file.endsWith('.gz'))
     .flatMap((home) =>
       locations(context.workspace.uriOf(home.file), home.document, definitionsOf(home.document, label, limits.listed)),

@@ -73,8 +73,11 @@ function search(document: RuleDocument, query: string): OutlineEntry[] {
   return found;
 }
 
-async function workspaceSymbols({ workspace, projects }: ServerContext, query: string): Promise<SymbolInformation[]> {
-  const onDisk = (await projects.scans.all())
+async function workspaceSymbols(
+  { workspace, validationCache }: ServerContext,
+  query: string,
+): Promise<SymbolInformation[]> {
+  const onDisk = (await validationCache.scans.all())
     .flatMap(({ files }) => files)
     .filter((file) => kindOfName(file) === 'rules' && !file.endsWith('.gz') && !workspace.find(file));
   const symbols: SymbolInformation[] = [];
@@ -82,7 +85,7 @@ async function workspaceSymbols({ workspace, projects }: ServerContext, query: s
     ...Array.from(workspace.openFiles.values(), (open) => open.file),
     ...new Set(onDisk.slice(0, MOST_FILES_SEARCHED)),
   ]) {
-    const document = await projects.loader.document({ file }, 'rules').catch(unlessUnreadable);
+    const document = await validationCache.loader.document({ file }, 'rules').catch(unlessUnreadable);
     if (!(document instanceof RuleDocument)) continue;
     for (const entry of search(document, query)) {
       const location = { uri: workspace.uriOf(file), range: document.text.rangeOf(entry) };

@@ -8,7 +8,7 @@ import { filesOf, type Setup } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { Served } from './shared-setups';
 
-// A rename or a refactoring is tried on the project's inputs first, and must change no translation.
+// A rename or a refactoring is tried on the setup's inputs first, and must change no translation.
 
 export interface ProposedEdit {
   /** The new texts, by file. */
@@ -24,7 +24,7 @@ function describe({ file, line, before, after }: ChangedTranslation, { name }: S
 
 /** For each edit, a clause that says what it would change, if anything. */
 export async function tryEdits(
-  { engine, workspace }: ServerContext,
+  { workers, workspace }: ServerContext,
   setups: Served[],
   edits: ProposedEdit[],
   signal: AbortSignal,
@@ -41,7 +41,7 @@ export async function tryEdits(
       });
       return { setup: adjust?.(setup) ?? setup, texts: new Map(own) };
     });
-    const changes = await engine.run('tryEdits', setup, { inputs, trials }, signal).catch((error: unknown) => {
+    const changes = await workers.run('tryEdits', setup, { inputs, trials }, signal).catch((error: unknown) => {
       // A setup that cannot be loaded has no translations to lose.
       if (error instanceof UserError) return [];
       throw error;

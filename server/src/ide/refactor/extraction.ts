@@ -1,7 +1,7 @@
 import type { Span } from '../../base/bytes';
 import { shorten } from '../../base/wording';
 import { editsOf, replacing, type Fix } from '../../documents/edits';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import { summarize } from '../../documents/rule-index';
@@ -44,11 +44,11 @@ function evidentStretch({ source, target }: Loose, inner: Item[]): Stretch | und
 }
 
 /** The rules that have the fragment as their source side, written with its variables. */
-function rulesFor(document: RuleDocument, project: Project, roots: number[], inner: Item[]): Loose[] {
+function rulesFor(document: RuleDocument, grammarIndex: GrammarIndex, roots: number[], inner: Item[]): Loose[] {
   const prints = new Set(
     roots.map((root) => summarize(packed({ root, source: inner, target: [] }), document.symbols).sourcePrint),
   );
-  return [...new Set([document, ...project.documents.map((home) => home.document)])].flatMap((home) =>
+  return [...new Set([document, ...grammarIndex.documents.map((home) => home.document)])].flatMap((home) =>
     home.records
       .filter(({ rule }) => rule !== undefined && prints.has(rule.sourcePrint))
       .map((record) => {
@@ -74,31 +74,31 @@ function bestFit(rules: Loose[], whole: Loose): { part: Loose; stretch: Stretch 
   return undefined;
 }
 
-function freshLabel({ symbols }: RuleDocument, project: Project, root: string): number {
+function freshLabel({ symbols }: RuleDocument, grammarIndex: GrammarIndex, root: string): number {
   for (let number = 1; ; number++) {
     const label = symbols.intern(`${root}_${number}`);
-    if (project.count(Role.Root, label) + project.count(Role.Variable, label) === 0) return label;
+    if (grammarIndex.count(Role.Root, label) + grammarIndex.count(Role.Variable, label) === 0) return label;
   }
 }
 
 /** Replaces a fragment by a variable, and adds a rule for the fragment unless one fits already. */
-export function extraction(document: RuleDocument, rule: RuleSyntax, span: Span, project: Project): Fix[] {
+export function extraction(document: RuleDocument, rule: RuleSyntax, span: Span, grammarIndex: GrammarIndex): Fix[] {
   const fragment = fragmentAt(document, rule, span);
   if (!fragment) return [];
   const whole = loosen(document, rule);
   const inner = whole.source.slice(fragment[0], fragment[1] + 1);
   const [head] = inner;
   const node = document.dialect.hasTrees && typeof head === 'number' ? valueOf(head) : undefined;
-  const roots = node !== undefined ? [node] : inner.some(isWord) ? project.symbolsIn(Role.Root) : [];
+  const roots = node !== undefined ? [node] : inner.some(isWord) ? grammarIndex.symbolsIn(Role.Root) : [];
   const evident = evidentStretch(whole, inner);
-  const fit = bestFit(rulesFor(document, project, roots, inner), whole);
+  const fit = bestFit(rulesFor(document, grammarIndex, roots, inner), whole);
   // An empty target side fits anywhere, so it is no evidence against the rule's own.
   const known = fit?.part.target.length === 0 && evident && evident[0] < evident[1] ? undefined : fit;
   const stretch = known?.stretch ?? evident;
   if (!stretch) return [];
 
   const part = known?.part ?? {
-    root: node ?? freshLabel(document, project, rule.root.text),
+    root: node ?? freshLabel(document, grammarIndex, rule.root.text),
     source: inner,
     target: whole.target.slice(...stretch),
   };

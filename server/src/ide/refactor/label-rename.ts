@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { SourceText } from '../../base/source-text';
 import { applied, editsOf, Refusal, replacing, type Change, type Edit } from '../../documents/edits';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
@@ -36,7 +36,7 @@ interface RenamedFile {
 }
 
 interface Member extends Served {
-  project: Project;
+  grammarIndex: GrammarIndex;
   files: RenamedFile[];
 }
 
@@ -103,9 +103,9 @@ class LabelRename {
 
   /** Nothing if the changed file holds trees and the setup is an SCFG, whose labels have nothing to do with a tree's. */
   private async join(served: Served, changed: string): Promise<Member | undefined> {
-    const { loader } = this.context.projects;
-    const project = await loader.load(served.setup, false);
-    const { documents } = project;
+    const { loader } = this.context.validationCache;
+    const grammarIndex = await loader.load(served.setup, false);
+    const { documents } = grammarIndex;
     const hasTrees = documents.length === 0 || documents.some(({ document }) => document.dialect.hasTrees);
     const grammars = hintedGrammars(served.setup, await loader.weights(served.setup));
     const parts = this.partsOf(served, grammars).filter(({ kind }) => hasTrees || kind === 'rules');
@@ -115,7 +115,7 @@ class LabelRename {
       const file = await this.read(part);
       if (file) files.push(file);
     }
-    return { ...served, project, files };
+    return { ...served, grammarIndex, files };
   }
 
   /** Nothing for a file that has no labels, or cannot be read. */
@@ -127,11 +127,11 @@ class LabelRename {
 
   private async rename({ source, kind: known }: Part): Promise<RenamedFile | undefined> {
     const { file } = source;
-    const { workspace, projects } = this.context;
+    const { workspace, validationCache } = this.context;
     const kind = workspace.standIn(file)?.kind ?? known ?? kindOfContent(await readStart(file, SAMPLE_BYTES));
     if (kind === undefined) return undefined;
     const isEditable = kind !== 'forests' && !file.endsWith('.gz');
-    const document = isEditable ? await projects.loader.document(source, kind, MOST_BYTES) : undefined;
+    const document = isEditable ? await validationCache.loader.document(source, kind, MOST_BYTES) : undefined;
     if (document instanceof RuleDocument && !document.dialect.hasTrees && !document.dialect.hasPlainVariables)
       throw new Refusal(`${basename(file)} has a label for each side, so labels cannot be renamed in it.`);
     if (document) return { file, text: document.text, ...renamedIn(kind, document, this.renamed) };
@@ -168,7 +168,7 @@ export async function renameLabel(
   let members: Member[];
   for (;;) {
     members = await rename.spread(open, setups);
-    const all = [derivations, ...members.map(({ project }) => derivationsOf(project))];
+    const all = [derivations, ...members.map(({ grammarIndex }) => derivationsOf(grammarIndex))];
     const has = (way: keyof Derivations): boolean => all.some((each) => each[way]);
     const wider = { tags: has('tags'), primes: has('primes'), merges: has('merges') };
     if (JSON.stringify(wider) === JSON.stringify(derivations)) break;
@@ -176,7 +176,7 @@ export async function renameLabel(
   }
 
   const { renamed, changedFiles } = rename;
-  for (const { project } of members) checkRenaming(project, ...names);
+  for (const { grammarIndex } of members) checkRenaming(grammarIndex, ...names);
   for (const files of [...members.map((member) => member.files), ...changedFiles.map((file) => [file])])
     checkDistinct(new Set(files.flatMap(({ labels }) => [...labels])), renamed);
   const edits = changedFiles.flatMap(({ file, text, changes }) => editsOf(text, changes, file));

@@ -14,7 +14,7 @@ export interface Loose {
 export type Item = number | { label: number };
 
 export function loosen(document: RuleDocument, { start }: Span): Loose {
-  const { root, source, target } = document.ruleAt(start)?.draft.rule ?? new Rule();
+  const { root, source, target } = document.ruleAt(start)?.parsed.rule ?? new Rule();
   const items = Array.from(source.view(), (code): Item =>
     kindOf(code) === Kind.Variable ? { label: valueOf(code) } : code,
   );

@@ -1,7 +1,7 @@
 import type { Span } from '../../base/bytes';
 import { formatNumber, shorten } from '../../base/wording';
 import { editsOf, replacing, type Fix } from '../../documents/edits';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import { touches, type RuleSyntax } from '../../documents/rule-syntax';
@@ -16,27 +16,27 @@ import { featureText, loosen, written, type Item } from './loose-rule';
 const MOST_INLINED = 5;
 
 /** The features of both rules added up, so that the new rule scores what the two did. Its count stays in its label's sum. */
-function joinedFeatures(project: Project, rules: [RuleDocument, RuleSyntax][]): string {
+function joinedFeatures(grammarIndex: GrammarIndex, rules: [RuleDocument, RuleSyntax][]): string {
   const [[document, host], [, guest]] = rules;
   if (guest.features.length === 0) return featureText(document, host);
-  const scorer = new Scorer(document.symbols, new Weights(), (label) => project.countOf(label));
+  const scorer = new Scorer(document.symbols, new Weights(), (label) => grammarIndex.countOf(label));
   const sums = new Map<number, number>();
   for (const [home, { start }] of rules)
-    scorer.forEachFeature(home.ruleAt(start)?.draft.rule ?? new Rule(), (name, value) =>
+    scorer.forEachFeature(home.ruleAt(start)?.parsed.rule ?? new Rule(), (name, value) =>
       sums.set(name, (sums.get(name) ?? 0) + value),
     );
   const count = host.features.filter(({ name }) => name === 'count').map((feature) => document.text.slice(feature));
   const spell = ([name, sum]: [number, number]): string =>
-    `${project.nameOf(name)}=${formatNumber(name === KnownSymbol.Prob ? Math.exp(sum) : sum, 10)}`;
+    `${grammarIndex.nameOf(name)}=${formatNumber(name === KnownSymbol.Prob ? Math.exp(sum) : sum, 10)}`;
   return [...[...sums].map(spell), ...count].join(' ');
 }
 
-function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, project: Project): Fix[] {
+function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, grammarIndex: GrammarIndex): Fix[] {
   const at = rule.source.findIndex((part) => part.kind === Kind.Variable && touches(part, offset));
   const host = loosen(document, rule);
   const variable = host.source[at] as Item | undefined;
   if (typeof variable !== 'object') return [];
-  const guests = project.documents
+  const guests = grammarIndex.documents
     .filter((home) => home.document.dialect.hasTrees === document.dialect.hasTrees && !home.document.dialect.hasStates)
     .flatMap(({ document: home }) =>
       home
@@ -50,7 +50,7 @@ function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, pro
     const composed = written(
       document,
       { root: host.root, source, target },
-      joinedFeatures(project, [
+      joinedFeatures(grammarIndex, [
         [document, rule],
         [home, guest],
       ]),
@@ -65,15 +65,15 @@ function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, pro
 export function refactorings(
   document: RuleDocument,
   span: Span,
-  project: Project,
+  grammarIndex: GrammarIndex,
 ): Record<'extract' | 'inline' | 'rewrite', Fix[]> {
   const rule = document.syntaxAt(span.start);
   if (!rule?.isUsable || !document.dialect.hasPlainVariables || span.end > rule.end)
     return { extract: [], inline: [], rewrite: [] };
   const renumbering = editsOf(document.text, new VariableFixes(document, rule).renumbering());
   return {
-    extract: extraction(document, rule, span, project),
-    inline: inlinings(document, rule, span.start, project),
+    extract: extraction(document, rule, span, grammarIndex),
+    inline: inlinings(document, rule, span.start, grammarIndex),
     rewrite: renumbering.length > 0 ? [{ title: 'Renumber the variables in order', edits: renumbering }] : [],
   };
 }

@@ -1,6 +1,6 @@
 import { chooseGoal } from '../../decode/chart/goal';
 import { Refusal, replacing, type Change } from '../../documents/edits';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { isPrimed } from '../../documents/label-usage';
 import { nameSpanOf, type Subject } from '../../documents/occurrences';
 import type { RuleDocument } from '../../documents/rule-document';
@@ -16,9 +16,9 @@ export function checkLabel(name: string): void {
 }
 
 /** An SCFG's goal and its glue depend on the names S and X, which no rule of the files would show. */
-function checkGoal(project: Project, label: string, name: string): void {
-  const { goal: before, goalEvidence: evidence } = project;
-  const { settings } = project.parts;
+function checkGoal(grammarIndex: GrammarIndex, label: string, name: string): void {
+  const { goal: before, goalEvidence: evidence } = grammarIndex;
+  const { settings } = grammarIndex.parts;
   if (!evidence.hasStringRules) return;
   if (label === settings.defaultLabel && (before.isGlued || settings.fallback))
     throw new Refusal(
@@ -48,7 +48,7 @@ function checkGoal(project: Project, label: string, name: string): void {
 }
 
 /** Which labels a setup makes from others. */
-export function derivationsOf({ parts, usages }: Project): Derivations {
+export function derivationsOf({ parts, usages }: GrammarIndex): Derivations {
   const hasTreeRules = usages.some(({ treeRules }) => treeRules > 0);
   return {
     tags: hasTreeRules && parts.settings.stripTags,
@@ -58,9 +58,9 @@ export function derivationsOf({ parts, usages }: Project): Derivations {
 }
 
 /** Refuses what a setup's own rules for labels would not follow. */
-export function checkRenaming(project: Project, label: string, name: string): void {
-  checkGoal(project, label, name);
-  const { primes, merges } = derivationsOf(project);
+export function checkRenaming(grammarIndex: GrammarIndex, label: string, name: string): void {
+  checkGoal(grammarIndex, label, name);
+  const { primes, merges } = derivationsOf(grammarIndex);
   if (primes && isPrimed(label))
     throw new Refusal(`Binarizing makes ${label} from ${label.slice(0, -1)}. Rename that label, and this one follows.`);
   if (primes && isPrimed(name)) throw new Refusal("Binarizing makes the labels that end in '. Choose another name.");

@@ -8,11 +8,14 @@ import type { OpenFile } from '../session/open-files';
 export type Served = Pick<ScannedSetup, 'setup' | 'inputs'>;
 
 /** Every setup that an edit of the file could reach: first its own, then those of its folder and of the workspace. */
-export async function setupsAround({ workspace, projects }: ServerContext, open: OpenFile): Promise<Served[]> {
+export async function setupsAround({ workspace, validationCache }: ServerContext, open: OpenFile): Promise<Served[]> {
   const own = (await workspace.resolve(open.uri)).found?.setup ?? NO_SETUP;
   const home = homeOf(own);
-  projects.scans.recheck();
-  const scans = [...(await projects.scans.all()), ...(home === undefined ? [] : [await projects.scans.of(home)])];
+  validationCache.scans.recheck();
+  const scans = [
+    ...(await validationCache.scans.all()),
+    ...(home === undefined ? [] : [await validationCache.scans.of(home)]),
+  ];
   const isInput = open.kind !== 'rules' && !filesOf(own).some((file) => isSameFile(file, open.file));
   const byKey = new Map([[keyOfSetup(own), { setup: own, inputs: new Set(isInput ? [open.file] : []) }]]);
   for (const { setup, inputs, otherInputs } of scans.flatMap(({ setups }) => setups)) {

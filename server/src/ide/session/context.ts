@@ -1,20 +1,20 @@
 import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
-import type { Engine } from '../../workspace/worker/worker-client';
+import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { InitializationOptions } from '../protocol';
 import type { Workspace } from './editor-workspace';
 import type { LiveResults } from './live-results';
 import type { Log } from './log';
-import type { Projects } from './validation-cache';
+import type { ValidationCache } from './validation-cache';
 
 export interface ServerContext {
   connection: Connection;
   log: Log;
   workspace: Workspace;
-  engine: Engine;
+  workers: WorkerClient;
   /** For work that nobody is waiting for. */
-  backgroundEngine: Engine;
+  backgroundWorkers: WorkerClient;
   live: LiveResults;
-  projects: Projects;
+  validationCache: ValidationCache;
   options: InitializationOptions;
   capabilities: ClientCapabilities;
 }

@@ -31,7 +31,7 @@ async function openInEncoding(context: ServerContext, file: string, encoding: st
 
 /** Finds whether the editor has misread a file, and has the client open it in the encoding that its setup names. */
 export function examineEncoding(context: ServerContext, open: OpenFile): void {
-  const { workspace, live, projects, log } = context;
+  const { workspace, live, validationCache, log } = context;
   const examine = async (): Promise<void> => {
     const encoding = await workspace.encodingOf(open.file);
     const mayDiffer = isAbsolute(open.file) && !isAscii(open.document.text.bytes);
@@ -43,7 +43,7 @@ export function examineEncoding(context: ServerContext, open: OpenFile): void {
       : undefined;
     if (hasChanged) {
       live.changed(open);
-      projects.invalidate();
+      validationCache.invalidate();
     }
     // Once only, since the user may choose otherwise.
     if (encoding === undefined || encoding === open.askedEncoding) return;

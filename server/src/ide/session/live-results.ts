@@ -7,7 +7,7 @@ import type { TestOutcome } from '../../explain/report';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { inspect } from '../../workspace/files/read';
 import { filesOf, type Setup } from '../../workspace/setups/setup';
-import type { Engine } from '../../workspace/worker/worker-client';
+import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
 import type { Log } from './log';
 import type { OpenFile } from './open-files';
@@ -44,7 +44,7 @@ export class LiveResults {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly engine: Engine,
+    private readonly workers: WorkerClient,
     private readonly log: Log,
   ) {}
 
@@ -127,7 +127,7 @@ export class LiveResults {
     const all: Outcomes = [];
     let only: number[] | undefined;
     for (let mostMs = FIRST_ROUND_MS; only?.length !== 0; mostMs *= only.length > 1 ? ROUND_GROWTH : Infinity) {
-      const { outcomes, unfinished } = await this.engine.run('test', setup, { ...request, only, mostMs }, signal);
+      const { outcomes, unfinished } = await this.workers.run('test', setup, { ...request, only, mostMs }, signal);
       const [left, found] = [new Set(unfinished), outcomes.values()];
       for (const index of only ?? Array(outcomes.length + left.size).keys())
         all[index] = left.has(index) ? undefined : found.next().value;

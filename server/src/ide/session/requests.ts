@@ -61,7 +61,7 @@ export function refresher(
 
 /** The job's result, or a sentence that says why there is none. */
 export async function askBriefly<Name extends JobName>(
-  { engine, log }: ServerContext,
+  { workers, log }: ServerContext,
   setup: Setup,
   name: Name,
   argument: JobArgument<Name>,
@@ -69,9 +69,9 @@ export async function askBriefly<Name extends JobName>(
 ): Promise<JobResult<Name> | string> {
   const controller = controllerFor(token);
   let waits = 0;
-  const timer = setInterval(() => (engine.isLoading || ++waits === MOST_WAITS) && controller.abort(), PATIENCE_MS);
+  const timer = setInterval(() => (workers.isLoading || ++waits === MOST_WAITS) && controller.abort(), PATIENCE_MS);
   try {
-    return await engine.run(name, { ...setup, search: { ...setup.search, k: 1 } }, argument, controller.signal);
+    return await workers.run(name, { ...setup, search: { ...setup.search, k: 1 } }, argument, controller.signal);
   } catch (error) {
     log.recovering('asking the decoder', undefined)(error);
     return error instanceof Cancelled

@@ -1,7 +1,7 @@
 import { filesUnder } from '../../workspace/files/folders';
 import { isCurrent, scanFolder, type Scan } from '../../workspace/setups/folder-scan';
 import { NO_SETUP } from '../../workspace/setups/setup';
-import type { Engine } from '../../workspace/worker/worker-client';
+import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
 import { fileOf } from './open-files';
 
@@ -16,7 +16,7 @@ export class Scans {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly engine: Engine,
+    private readonly workers: WorkerClient,
   ) {}
 
   of(root: string): Promise<Scan> {
@@ -58,6 +58,6 @@ export class Scans {
       texts: new Map(configs.map(({ file, document }) => [file, document.text.bytes])),
     };
     const { files, isCut } = await filesUnder(root, { mostEntries: FEW_ENTRIES });
-    return isCut || files.length > FEW_ENTRIES ? this.engine.run('scan', NO_SETUP, request) : scanFolder(request);
+    return isCut || files.length > FEW_ENTRIES ? this.workers.run('scan', NO_SETUP, request) : scanFolder(request);
   }
 }

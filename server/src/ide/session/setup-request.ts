@@ -43,7 +43,7 @@ export interface Asking<Params, Response> {
 
 /** Registers a request that needs the document's grammar. `empty` makes the response before anything is known. */
 export function onSetupRequest<Params extends DocumentParams, Response extends Answer>(
-  { connection, workspace, engine, log }: ServerContext,
+  { connection, workspace, workers, log }: ServerContext,
   method: string,
   empty: () => Response,
   fill: (asking: Asking<Params, Response>) => Promise<void>,
@@ -58,7 +58,7 @@ export function onSetupRequest<Params extends DocumentParams, Response extends A
       if (!found) throw new UserError(NO_GRAMMAR);
       const setup = { ...found.setup, search: { ...found.setup.search } };
       const { signal } = controllerFor(token);
-      await fill({ params, response, setup, run: (name, argument) => engine.run(name, setup, argument, signal) });
+      await fill({ params, response, setup, run: (name, argument) => workers.run(name, setup, argument, signal) });
     } catch (error) {
       if (error instanceof Cancelled) throw error;
       if (!(error instanceof UserError)) log.fault(error, `handling ${method}`);

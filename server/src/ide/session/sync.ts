@@ -30,12 +30,12 @@ function mayBeRecoding({ text }: { text: string }): boolean {
 
 /** The one place where documents, files and settings change. */
 export function registerSync(context: ServerContext): ServerCapabilities {
-  const { connection, workspace, engine, backgroundEngine, live, projects, log } = context;
-  const closed = new ClosedFiles(context, backgroundEngine);
+  const { connection, workspace, workers, backgroundWorkers, live, validationCache, log } = context;
+  const closed = new ClosedFiles(context, backgroundWorkers);
   const publisher = new DiagnosticsPublisher(context);
   const { openFiles } = workspace;
   live.onUpdate((open) => publisher.schedule(open));
-  projects.onChange(() => {
+  validationCache.onChange(() => {
     openFiles.forEach((open) => publisher.schedule(open));
     closed.schedule();
   });
@@ -45,7 +45,7 @@ export function registerSync(context: ServerContext): ServerCapabilities {
 
   function followSetup(open: OpenFile): void {
     examineEncoding(context, open);
-    projects
+    validationCache
       .followDialect(open)
       .then(
         (setup) => (setup ? filesOf(setup) : []).forEach((file) => knownFiles.add(file)),
@@ -53,24 +53,24 @@ export function registerSync(context: ServerContext): ServerCapabilities {
       );
   }
 
-  function projectChanged(): void {
+  function diskChanged(): void {
     workspace.forgetEncodings();
-    projects.scans.recheck();
+    validationCache.scans.recheck();
     for (const open of openFiles.values()) followSetup(open);
     live.refreshAll();
-    projects.invalidate();
+    validationCache.invalidate();
   }
 
   /** For a change that the disk does not show. */
   function setupsChanged(): void {
-    projects.scans.forget();
-    projectChanged();
+    validationCache.scans.forget();
+    diskChanged();
   }
 
   function filesChanged(uris: string[]): void {
     const files = uris.map(fileOf);
-    for (const file of files) projects.loader.changedOnDisk(file);
-    if (files.some(matters)) projectChanged();
+    for (const file of files) validationCache.loader.changedOnDisk(file);
+    if (files.some(matters)) diskChanged();
   }
 
   /** A name with no extension may be a folder's, and a folder that is moved reports nothing of its files. */
@@ -81,7 +81,7 @@ export function registerSync(context: ServerContext): ServerCapabilities {
   }
 
   connection.onDidOpenTextDocument(({ textDocument }) => {
-    const open = new OpenFile(textDocument, projects.loader.symbols);
+    const open = new OpenFile(textDocument, validationCache.loader.symbols);
     openFiles.set(open.uri, open);
     workspace.confine();
     closed.opened(open.file, open.uri);
@@ -89,8 +89,8 @@ export function registerSync(context: ServerContext): ServerCapabilities {
     if (open.kind === 'config') return setupsChanged();
     followSetup(open);
     live.changed(open);
-    projects.scans.recheck();
-    projects.invalidate();
+    validationCache.scans.recheck();
+    validationCache.invalidate();
   });
 
   connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
@@ -103,11 +103,11 @@ export function registerSync(context: ServerContext): ServerCapabilities {
     if (open.kind === 'config') return setupsChanged();
     if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
     live.changed(open);
-    // A project reads an open grammar as it is now, and a large input as it was saved.
+    // A grammar index reads an open grammar as it is now, and a large input as it was saved.
     const isSeen =
       open.kind === 'rules' ? open.document === document : document.text.bytes.length > limits.quickInputBytes;
-    if (!isSeen) projects.invalidate();
-    else if (open.kind === 'rules') projects.grammarEdited();
+    if (!isSeen) validationCache.invalidate();
+    else if (open.kind === 'rules') validationCache.grammarEdited();
   });
 
   connection.onDidCloseTextDocument(({ textDocument }) => {
@@ -115,17 +115,17 @@ export function registerSync(context: ServerContext): ServerCapabilities {
     if (!open) return;
     openFiles.delete(open.uri);
     workspace.confine();
-    for (const each of [engine, backgroundEngine]) each.releaseOverlays();
+    for (const each of [workers, backgroundWorkers]) each.releaseOverlays();
     publisher.clear(open);
     live.closed(open);
     if (open.kind === 'config') setupsChanged();
-    else projects.invalidate();
+    else validationCache.invalidate();
   });
 
   // A client that watches no files still tells of those that it saves.
   connection.onDidSaveTextDocument(({ textDocument }) => {
-    projects.loader.changedOnDisk(fileOf(textDocument.uri));
-    projectChanged();
+    validationCache.loader.changedOnDisk(fileOf(textDocument.uri));
+    diskChanged();
   });
   connection.onDidChangeWatchedFiles(({ changes }) => filesChanged(changes.map(({ uri }) => uri)));
 
@@ -143,12 +143,12 @@ export function registerSync(context: ServerContext): ServerCapabilities {
 
   connection.onNotification(CHOOSE_DIALECT, ({ textDocument, dialect }: ChooseDialectParams) => {
     workspace.chooseDialect(textDocument.uri, dialect);
-    projectChanged();
+    diskChanged();
   });
 
   connection.onDidChangeConfiguration(({ settings }: { settings?: { treeloom?: Settings } }) => {
     context.options.settings = settings?.treeloom ?? context.options.settings;
-    projects.configure(context.options.settings?.checks);
+    validationCache.configure(context.options.settings?.checks);
   });
 
   connection.onInitialized(() => {

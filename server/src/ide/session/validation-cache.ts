@@ -1,10 +1,10 @@
 import { CHECK_LEVELS, type CheckLevels } from '../../base/diagnostics';
 import type { Document } from '../../documents/document';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { readTransformations } from '../../syntax/transforms-file';
 import { CONFIGURABLE_CODES } from '../../validation/registry';
-import { ProjectLoader, type ProjectHost } from '../../workspace/checking/grammar-index-cache';
-import { surroundingsOf, type Surroundings } from '../../workspace/checking/validation-context';
+import { GrammarIndexCache, type IndexSources } from '../../workspace/checking/grammar-index-cache';
+import { validationContextOf, type ValidationContext } from '../../workspace/checking/validation-context';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { unlessUnreadable } from '../../workspace/files/read';
 import type { Resolution } from '../../workspace/setups/discovery';
@@ -12,7 +12,7 @@ import type { Scan } from '../../workspace/setups/folder-scan';
 import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../../workspace/setups/setup';
 import { checkSetup, type SetupProblem } from '../../workspace/setups/setup-check';
 import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
-import type { Engine } from '../../workspace/worker/worker-client';
+import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
 import type { Log } from './log';
 import type { OpenFile } from './open-files';
@@ -21,23 +21,23 @@ import { Scans } from './scans';
 /** A file that is checked, open or not. */
 export type CheckedFile = Pick<OpenFile, 'file' | 'kind' | 'document'>;
 
-/** Keeps each open file's project at hand, so that an edit can be checked with no waiting. */
-export class Projects implements ProjectHost {
-  readonly loader: ProjectLoader = new ProjectLoader(this);
+/** Keeps each open file's validation context at hand, so that an edit can be checked with no waiting. */
+export class ValidationCache implements IndexSources {
+  readonly loader: GrammarIndexCache = new GrammarIndexCache(this);
   readonly scans: Scans;
   /** How many large files have been summed up so far. */
   arrivals = 0;
   /** The editor's own settings, which `treeloom.json` overrules. */
   levels: CheckLevels = {};
-  private known = new WeakMap<OpenFile, Promise<Surroundings>>();
+  private known = new WeakMap<OpenFile, Promise<ValidationContext>>();
   private readonly listeners: (() => void)[] = [];
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly engine: Engine,
+    private readonly workers: WorkerClient,
     private readonly log: Log,
   ) {
-    this.scans = new Scans(workspace, engine);
+    this.scans = new Scans(workspace, workers);
   }
 
   onChange(listener: () => void): void {
@@ -54,7 +54,7 @@ export class Projects implements ProjectHost {
     this.invalidate();
   }
 
-  /** Projects stay as they are, but other open files may have other findings now. */
+  /** The grammar indexes stay as they are, but other open files may have other findings now. */
   grammarEdited(): void {
     if (this.workspace.openFiles.size > 1) this.notify();
   }
@@ -65,30 +65,30 @@ export class Projects implements ProjectHost {
     this.notify();
   }
 
-  surroundings(open: OpenFile): Promise<Surroundings> {
-    const gather = async (): Promise<Surroundings> => {
+  contextOf(open: OpenFile): Promise<ValidationContext> {
+    const gather = async (): Promise<ValidationContext> => {
       await this.followDialect(open);
       return this.gather(open, await this.workspace.resolve(open.uri), true);
     };
-    const surroundings =
+    const validation =
       this.known.get(open) ??
       gather().catch(this.log.recovering('reading a project', { levels: this.levels, setups: [] }));
-    this.known.set(open, surroundings);
-    return surroundings;
+    this.known.set(open, validation);
+    return validation;
   }
 
-  /** An input is checked by itself, so its surroundings hold no project. */
+  /** An input is checked by itself, so its context holds no grammar index. */
   async gather(
     { file, kind, document }: CheckedFile,
     resolution: Resolution,
     readsTables: boolean,
-  ): Promise<Surroundings> {
+  ): Promise<ValidationContext> {
     const { found, checks } = resolution;
     const setup = kind === 'rules' || kind === 'weights' ? found?.setup : undefined;
     const list = kind === 'examples' ? found?.setup.transforms : undefined;
     const listed = list === undefined ? undefined : await this.workspace.read(list).catch(unlessUnreadable);
     return {
-      ...(await surroundingsOf(this.loader, file, document, setup, { ...this.levels, ...checks }, readsTables)),
+      ...(await validationContextOf(this.loader, file, document, setup, { ...this.levels, ...checks }, readsTables)),
       setupProblems: kind === undefined || kind === 'config' ? [] : await this.setupProblems(resolution),
       transformations: listed && readTransformations(listed).transformations,
     };
@@ -98,12 +98,12 @@ export class Projects implements ProjectHost {
     return checkSetup(resolution, (file) => this.workspace.standIn(file) !== undefined);
   }
 
-  /** For editing features. A file that no setup serves gets an empty project. */
-  async of(open: OpenFile): Promise<{ setup: Setup; project: Project }> {
-    const [known] = open.kind === 'rules' ? (await this.surroundings(open)).setups : [];
+  /** For editing features. A file that no setup serves gets an empty index. */
+  async of(open: OpenFile): Promise<{ setup: Setup; grammarIndex: GrammarIndex }> {
+    const [known] = open.kind === 'rules' ? (await this.contextOf(open)).setups : [];
     if (known) return known;
     const setup = (await this.workspace.resolve(open.uri)).found?.setup ?? NO_SETUP;
-    return { setup, project: await this.loader.load(setup, false) };
+    return { setup, grammarIndex: await this.loader.load(setup, false) };
   }
 
   /** How a setup reads one of its grammars. */
@@ -129,7 +129,7 @@ export class Projects implements ProjectHost {
   }
 
   run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>> {
-    return this.engine.run(name, setup, argument);
+    return this.workers.run(name, setup, argument);
   }
 
   arrived(): void {

@@ -30,7 +30,7 @@ import { checkWritable } from '../session/workspace-edits';
 
 /** The requests about other tools' files. */
 export function registerDialects(context: ServerContext): void {
-  const { connection, workspace, projects } = context;
+  const { connection, workspace, validationCache } = context;
 
   connection.onRequest(DIALECTS, (): DialectsResponse => ({
     dialects: DIALECT_NAMES.map((name) => ({ name, sample: formsOf(name)[0].sample })),
@@ -39,7 +39,7 @@ export function registerDialects(context: ServerContext): void {
   connection.onRequest(DIALECT, async ({ textDocument }: DocumentParams): Promise<DialectResponse | null> => {
     const open = workspace.openFiles.get(textDocument.uri);
     if (!open) return null;
-    await projects.followDialect(open);
+    await validationCache.followDialect(open);
     const { document, file } = open;
     if (!(document instanceof RuleDocument)) return null;
     const { name, title, hasTrees } = document.dialect;

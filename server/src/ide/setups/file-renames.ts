@@ -35,11 +35,13 @@ function editsOfConfig(config: string, text: SourceText, moves: Move[]): Edit[] 
   return editsOf(text, changes, config);
 }
 
-async function editsFor({ workspace, projects }: ServerContext, { files }: RenameFilesParams): Promise<Edit[]> {
+async function editsFor({ workspace, validationCache }: ServerContext, { files }: RenameFilesParams): Promise<Edit[]> {
   const moves = files.map(({ oldUri, newUri }): Move => [fileOf(oldUri), fileOf(newUri)]);
-  projects.scans.recheck();
+  validationCache.scans.recheck();
   const configs = distinctFiles([
-    ...(await projects.scans.all()).flatMap((scan) => scan.files.filter((file) => kindOfName(file) === 'config')),
+    ...(await validationCache.scans.all()).flatMap((scan) =>
+      scan.files.filter((file) => kindOfName(file) === 'config'),
+    ),
     ...moves.flatMap(([from]) => nearestConfig(dirname(from)) ?? []),
   ]);
   const edits: Edit[] = [];

@@ -15,10 +15,10 @@ export function setupInfo({ found }: Resolution): SetupInfo | undefined {
   return found && { name: found.setup.name, reason: found.reason, files: filesOf(found.setup) };
 }
 
-export function registerSetups({ connection, workspace, live, projects }: ServerContext): void {
+export function registerSetups({ connection, workspace, live, validationCache }: ServerContext): void {
   connection.onRequest(SETUP, async ({ textDocument: { uri } }: DocumentParams): Promise<SetupResponse> => {
     const [resolution, open] = [await workspace.resolve(uri), workspace.openFiles.get(uri)];
-    const problems = (await projects.setupProblems(resolution)).map(({ message }) => message);
+    const problems = (await validationCache.setupProblems(resolution)).map(({ message }) => message);
     const failure = open && live.failureOf(open);
     if (problems.length === 0 && failure !== undefined) problems.push(failure);
     return { setup: setupInfo(resolution), choices: await workspace.choicesFor(uri), problems };

@@ -7,7 +7,7 @@ import { RuleDocument } from '../../documents/rule-document';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { enclosingNode } from '../../model/tree/tree';
 import { expectedBest, type Example } from '../../syntax/inputs/examples';
-import type { Passage } from '../../syntax/inputs/input-slice';
+import type { InputSlice } from '../../syntax/inputs/input-slice';
 import { looksLikeTrees, readSentence, startsWithTree } from '../../syntax/inputs/inputs';
 import { forestAround, looksLikeForests } from '../../syntax/trees/egret';
 
@@ -22,46 +22,46 @@ function wholeLines({ bytes }: SourceText, { start, end }: Span): Span {
   return { start: lineStart(bytes, start), end: lineEnd(bytes, end) };
 }
 
-function treesIn(document: TreebankDocument, span: Span): Passage[] {
+function treesIn(document: TreebankDocument, span: Span): InputSlice[] {
   const { text } = document;
-  const passage = (tree: Span): Passage => ({ ...text.excerpt(tree), kind: 'trees' });
+  const slice = (tree: Span): InputSlice => ({ ...text.excerpt(tree), kind: 'trees' });
   if (span.start === span.end) {
     const line = wholeLines(text, span);
     const onLine = [...document.treesNear(line)].filter((tree) => tree.start <= line.end && tree.end > line.start);
     const tree = onLine.findLast(({ start }) => start <= span.start) ?? onLine.at(0);
-    return tree ? [passage(tree)] : [];
+    return tree ? [slice(tree)] : [];
   }
   const trees = [...document.treesNear(span)].filter((tree) => tree.start < span.end && tree.end > span.start);
-  return trees.length === 1 ? [{ ...passage(trees[0]), focus: text.rangeOf(span) }] : trees.map(passage);
+  return trees.length === 1 ? [{ ...slice(trees[0]), focus: text.rangeOf(span) }] : trees.map(slice);
 }
 
 /** The selected lines, each a sentence. A selection grows to whole words; a cursor takes its line. */
-function sentencesIn(text: SourceText, span: Span): Passage[] {
+function sentencesIn(text: SourceText, span: Span): InputSlice[] {
   const { bytes } = text;
   let { start, end } = span.start === span.end ? wholeLines(text, span) : span;
   while (start > 0 && !isSpace(bytes[start - 1])) start--;
   end = wordEnd(bytes, end, bytes.length);
-  const passages: Passage[] = [];
+  const slices: InputSlice[] = [];
   for (; start < end; start = lineEnd(bytes, start) + 1) {
     const sentence = readSentence(bytes, { start, end: Math.min(end, lineEnd(bytes, start)) });
-    if (sentence.end > sentence.start) passages.push({ ...text.excerpt(sentence), kind: 'sentences' });
+    if (sentence.end > sentence.start) slices.push({ ...text.excerpt(sentence), kind: 'sentences' });
   }
-  return passages;
+  return slices;
 }
 
 /** Each forest that the range touches, whole. */
-function forestsIn(text: SourceText, { start, end }: Span): Passage[] {
-  const passages: Passage[] = [];
+function forestsIn(text: SourceText, { start, end }: Span): InputSlice[] {
+  const slices: InputSlice[] = [];
   do {
     const block = forestAround(text.bytes, start);
-    passages.push({ ...text.excerpt(block), kind: 'forests' });
+    slices.push({ ...text.excerpt(block), kind: 'forests' });
     start = block.end;
   } while (start < end);
-  return passages;
+  return slices;
 }
 
 /** Text of no known kind: a treebank under another name, a tree amid prose, or sentences. */
-function inputsInText(text: SourceText, range: Range): Passage[] {
+function inputsInText(text: SourceText, range: Range): InputSlice[] {
   const span = trimmed(text, text.spanOf(range));
   if (looksLikeForests(text.bytes)) return forestsIn(text, span);
   const lines = wholeLines(text, span);
@@ -103,13 +103,13 @@ function nearestExample({ text, examples }: ExamplesDocument, offset: number): E
 }
 
 /** The expectation is the one under the cursor, or else the best. A part of an input has none. */
-function examplesIn(document: ExamplesDocument, span: Span): Passage[] {
+function examplesIn(document: ExamplesDocument, span: Span): InputSlice[] {
   const { text } = document;
   const touched = document.touching(wholeLines(text, span));
   const examples = touched.length === 0 && span.start === span.end ? nearestExample(document, span.start) : touched;
-  return examples.flatMap((example): Passage[] => {
+  return examples.flatMap((example): InputSlice[] => {
     const { input, claims } = example;
-    const whole: Passage = { ...text.excerpt(input), kind: 'examples' };
+    const whole: InputSlice = { ...text.excerpt(input), kind: 'examples' };
     const isWithin = span.start < span.end && input.start <= span.start && span.end <= input.end;
     if (isWithin && input.tree && enclosingNode(input.tree, span) !== input.tree)
       return [{ ...whole, focus: text.rangeOf(span) }];
@@ -120,14 +120,14 @@ function examplesIn(document: ExamplesDocument, span: Span): Passage[] {
 }
 
 /** The first inputs of the document that holds a selection. */
-export function neighboursIn(document: Document): Passage[] {
+export function neighboursIn(document: Document): InputSlice[] {
   const { text } = document;
   const end = text.positionAt(Math.min(text.bytes.length, NEIGHBOUR_BYTES));
   return selectInputs(document, { start: text.positionAt(0), end }).slice(0, limits.liveTrees);
 }
 
 /** What Translate Selection takes for this range. */
-export function selectInputs(document: Document, range: Range): Passage[] {
+export function selectInputs(document: Document, range: Range): InputSlice[] {
   if (document instanceof RuleDocument) return inputsInText(commentsOnly(document, range), range);
   if (document instanceof ExamplesDocument)
     return examplesIn(document, trimmed(document.text, document.text.spanOf(range)));

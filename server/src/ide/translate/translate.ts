@@ -1,7 +1,7 @@
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
 import { plainPicture } from '../../explain/picture';
-import { readPassages } from '../../syntax/inputs/input-slice';
+import { readSlices } from '../../syntax/inputs/input-slice';
 import type { Selection } from '../../workspace/worker/jobs';
 import {
   TRACE,
@@ -28,12 +28,12 @@ async function selectionOf(
   notices: Notice[],
 ): Promise<Selection> {
   const document = await workspace.documentAt(textDocument.uri, text);
-  const passages = selectInputs(document, range);
-  if (passages.length > limits.selectionInputs) {
-    const message = `Of ${plural(passages.length, 'input')}, the first ${limits.selectionInputs} are shown. For all of them, run "treeloom translate".`;
+  const slices = selectInputs(document, range);
+  if (slices.length > limits.selectionInputs) {
+    const message = `Of ${plural(slices.length, 'input')}, the first ${limits.selectionInputs} are shown. For all of them, run "treeloom translate".`;
     notices.push({ severity: 'info', message });
   }
-  return { passages: passages.slice(0, limits.selectionInputs), neighbours: neighboursIn(document) };
+  return { slices: slices.slice(0, limits.selectionInputs), neighbours: neighboursIn(document) };
 }
 
 /** The requests about the inputs that a range selects. */
@@ -43,11 +43,11 @@ export function registerSelections(context: ServerContext): void {
     TRANSLATE,
     () => ({ results: [], notices: [] }),
     async ({ params, response, setup, run }) => {
-      const { passages, neighbours } = await selectionOf(context, params, response.notices);
-      if (passages.length === 0) return void response.notices.push({ severity: 'info', message: NO_INPUT });
+      const { slices, neighbours } = await selectionOf(context, params, response.notices);
+      if (slices.length === 0) return void response.notices.push({ severity: 'info', message: NO_INPUT });
       setup.search.k = Math.max(1, Math.min(Math.floor(params.k ?? setup.search.k ?? DEFAULT_K), limits.editorK));
-      const asked = passages.map((passage) => ({ ...passage, expected: params.expect ?? passage.expected }));
-      const translated = await run('translate', { passages: asked, neighbours, picture: params.picture });
+      const asked = slices.map((slice) => ({ ...slice, expected: params.expect ?? slice.expected }));
+      const translated = await run('translate', { slices: asked, neighbours, picture: params.picture });
       response.results = translated.results;
       response.isLive = await context.live.covers(params.textDocument.uri, setup);
       response.notices.push(...remarkNotices(translated));
@@ -66,8 +66,8 @@ export function registerSelections(context: ServerContext): void {
 
   context.connection.onRequest(TREES, async (params: SelectionParams): Promise<TreesResponse> => {
     const notices: Notice[] = [];
-    const { passages } = await selectionOf(context, params, notices);
-    const results = Array.from(readPassages(passages), plainPicture).filter(({ tree, failure }) => tree ?? failure);
+    const { slices } = await selectionOf(context, params, notices);
+    const results = Array.from(readSlices(slices), plainPicture).filter(({ tree, failure }) => tree ?? failure);
     return { results, notices: results.length > 0 ? notices : [{ severity: 'info', message: NO_TREE }] };
   });
 }

@@ -7,7 +7,7 @@ import { Notation } from '../brackets/functional';
 import { ONE_LINE } from '../brackets/scanner';
 import { numbered, type FeatureSyntax } from '../rules/features';
 import { lacksFeatures, misspaced, restOfLine } from '../rules/field-spacing';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { writeRule } from '../rules/rule-writer';
 import { readNonterminal, readStringRule, readTargetAndFeatures, type StringRuleSyntax } from '../rules/string-rule';
 import { checkSourceTree } from '../rules/tree-rule';
@@ -46,7 +46,7 @@ const MOST_TOKENS = 200;
 const MOST_VARIABLES = 99;
 const SPAN_LIMIT = 10;
 
-function oversized({ rule, span }: Draft): Portability | undefined {
+function oversized({ rule, span }: ParsedRule): Portability | undefined {
   const leaves =
     rule.isTree && rule.source.length > MOST_TOKENS
       ? rule.source.view().filter((code) => kindOf(code) < Kind.Open)
@@ -57,7 +57,7 @@ function oversized({ rule, span }: Draft): Portability | undefined {
 }
 
 /** Treeloom ignores what follows the features. cdec takes an alignment there, and in an SCFG a tree after that. */
-function laterFields({ scanner: { bytes }, rule, featuresStart, span }: Draft): Portability | undefined {
+function laterFields({ scanner: { bytes }, rule, featuresStart, span }: ParsedRule): Portability | undefined {
   const text = featuresStart < 0 ? '' : bytes.toString('latin1', featuresStart, span.end);
   // Of a rule for trees, no more than two such fields reach the lexer.
   const lexed = rule.isTree ? text.split(' ||| ', 2).join(' ||| ') : text;
@@ -71,27 +71,27 @@ function laterFields({ scanner: { bytes }, rule, featuresStart, span }: Draft): 
 }
 
 /** Both forms go through one lexer. */
-function lexerPortability(draft: Draft): Portability | undefined {
+function lexerPortability(parsed: ParsedRule): Portability | undefined {
   return (
-    unreadableLabel(draft, 'cdec', NOT_IN_LABELS) ??
-    oversized(draft) ??
-    laterFields(draft) ??
+    unreadableLabel(parsed, 'cdec', NOT_IN_LABELS) ??
+    oversized(parsed) ??
+    laterFields(parsed) ??
     misspelledLink(
-      draft,
+      parsed,
       (text) => /[[,]\d+\]$/.test(text),
       (number) => `[${number}]`,
       'cdec aborts on a target nonterminal that has no number.',
     ) ??
     featureMatching(
-      draft,
+      parsed,
       /(?<=[ =])[-+]?\.\d\S*|(?<==)(e|10)\^\S*/,
       'cdec aborts on this number. Write it in decimals, with a digit before the point.',
     ) ??
-    plainProbability(draft, 'cdec')
+    plainProbability(parsed, 'cdec')
   );
 }
 
-function rootPortability({ scanner, rootSpan, featuresStart, span }: Draft): Portability | undefined {
+function rootPortability({ scanner, rootSpan, featuresStart, span }: ParsedRule): Portability | undefined {
   const label = scanner.text(rootSpan);
   const fault = (refusal: string): Portability => ({
     ...rootSpan,
@@ -121,10 +121,10 @@ function setupFor({ goal, isGlued, hasGlueLabel, hasSentenceMarks, unaryCycle, l
   ].filter((notice) => typeof notice === 'string');
 }
 
-function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
+function portability(bytes: Buffer, record: Span, parsed: ParsedRule | undefined): Portability | undefined {
   const end = lineEnd(bytes, record.start);
   const first = skipBlanks(bytes, record.start);
-  if (!draft) return first < end ? abortsOnLine(bytes, record, 'cdec') : undefined;
+  if (!parsed) return first < end ? abortsOnLine(bytes, record, 'cdec') : undefined;
   if (first > record.start)
     return {
       start: record.start,
@@ -133,14 +133,14 @@ function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Por
       suggestion: '',
     };
   if (end === bytes.length)
-    return { ...draft.span, message: 'cdec drops a last line that has no line break. Add one.' };
+    return { ...parsed.span, message: 'cdec drops a last line that has no line break. Add one.' };
   return (
     misnumbered(
-      draft,
+      parsed,
       'cdec aborts unless the source side numbers its nonterminals 1, 2 and so on, in order. Renumber them.',
     ) ??
-    rootPortability(draft) ??
-    lexerPortability(draft)
+    rootPortability(parsed) ??
+    lexerPortability(parsed)
   );
 }
 
@@ -156,7 +156,7 @@ export const scfg: Dialect<'cdec'> = {
   claims: (line) => (/^\[\S+\]\s+\|\|\|/.test(line) ? 4 : Number(/^\[.*\|\|\|/.test(line))),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent || bytes[at] === Byte.Hash,
   continuation: ONE_LINE,
-  read: (draft) => readStringRule(draft, FEATURES),
+  read: (parsed) => readStringRule(parsed, FEATURES),
   write: writeRule,
   separators: ['|||', '|||'],
   featureLead: ' ||| ',
@@ -171,15 +171,15 @@ export const cdec: Dialect<'cdec'> = {
   title: 'cdec',
   extensions: ['.cdec'],
   conventions: CONVENTIONS,
-  read: (draft) => readStringRule(draft, LEXER),
+  read: (parsed) => readStringRule(parsed, LEXER),
   portability,
   respelling: renamedLabels('cdec', /[,[\]=]|^Goal$/g),
   setupFor,
 };
 
 /** Reads Penn brackets up to `|||`, and answers whether that was there. */
-function scanTree(draft: Draft): boolean {
-  const { scanner, source } = draft;
+function scanTree(parsed: ParsedRule): boolean {
+  const { scanner, source } = parsed;
   const { bytes, limit } = scanner;
   let variables = 0;
   while (scanner.more()) {
@@ -190,7 +190,7 @@ function scanTree(draft: Draft): boolean {
     if (isOpen) source.push(Kind.Open, start, end, start + 1, end);
     else if (bytes[start] === Byte.Close) source.push(Kind.Close, start, end, start, start);
     else if (bytes[start] === Byte.OpenSquare && bytes[end - 1] === Byte.CloseSquare && end - start > 2)
-      readNonterminal(draft, source, start, end, ++variables);
+      readNonterminal(parsed, source, start, end, ++variables);
     else source.push(Kind.Word, start, end, start, end);
   }
   return false;
@@ -208,7 +208,7 @@ function writeTree({ source, target }: Rule, symbols: SymbolTable): string {
 }
 
 /** cdec writes a tree's leaves out as an SCFG rule, and reads that. */
-function barsAsLeaf({ scanner, source }: Draft): Portability | undefined {
+function barsAsLeaf({ scanner, source }: ParsedRule): Portability | undefined {
   const isBars = (at: number): boolean =>
     scanner.bytes[source.start(at)] === Byte.Bar && scanner.text(source.span(at)) === '|||';
   const index = source.indexesOf(Kind.Word).find(isBars);
@@ -216,20 +216,20 @@ function barsAsLeaf({ scanner, source }: Draft): Portability | undefined {
   return index === undefined ? undefined : { ...source.span(index), message: `cdec ${refusal}. Rename it.`, refusal };
 }
 
-function tabInTree({ scanner, span, source }: Draft): Portability | undefined {
+function tabInTree({ scanner, span, source }: ParsedRule): Portability | undefined {
   const at = scanner.bytes.subarray(span.start, source.end(source.length - 1)).indexOf(Byte.Tab);
   const message = 'In a tree, cdec takes a tab for part of a word or label. Write a space.';
   return at < 0 ? undefined : { start: span.start + at, end: span.start + at + 1, message, suggestion: ' ' };
 }
 
-function treePortability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
-  if (!draft) {
+function treePortability(bytes: Buffer, record: Span, parsed: ParsedRule | undefined): Portability | undefined {
+  if (!parsed) {
     const isSkipped = bytes[record.start] === Byte.Hash || lineEnd(bytes, record.start) === record.start;
     return isSkipped ? undefined : abortsOnLine(bytes, record, 'cdec');
   }
-  const { source, featuresStart } = draft;
+  const { source, featuresStart } = parsed;
   if (featuresStart < 0 || restOfLine(bytes, featuresStart).length < TREE_FIELDS.last)
-    return lacksFeatures(draft, TREE_FIELDS);
+    return lacksFeatures(parsed, TREE_FIELDS);
   const indexed = source.indexesOf(Kind.Variable).find((at) => source.symbolEnd(at) < source.end(at) - 1);
   if (indexed !== undefined)
     return {
@@ -237,10 +237,10 @@ function treePortability(bytes: Buffer, record: Span, draft: Draft | undefined):
       message: 'In a tree, cdec takes the number for part of the label, and never matches this rule.',
     };
   return (
-    misspaced(bytes, record.start, draft, TREE_FIELDS) ??
-    tabInTree(draft) ??
-    barsAsLeaf(draft) ??
-    lexerPortability(draft)
+    misspaced(bytes, record.start, parsed, TREE_FIELDS) ??
+    tabInTree(parsed) ??
+    barsAsLeaf(parsed) ??
+    lexerPortability(parsed)
   );
 }
 
@@ -256,7 +256,7 @@ export const cdecTrees: Dialect<'cdec'> = {
   needsFeature: true,
   fields: TREE_FIELDS,
   claims: (line) => (/^\([^\s()]+\s.*\)\s+\|\|\|/.test(line) ? 6 : 0),
-  read: (draft) => checkSourceTree(draft, Notation.Table, scanTree(draft)) && readTargetAndFeatures(draft, LEXER),
+  read: (parsed) => checkSourceTree(parsed, Notation.Table, scanTree(parsed)) && readTargetAndFeatures(parsed, LEXER),
   conventions: CONVENTIONS,
   portability: treePortability,
   write: writeTree,

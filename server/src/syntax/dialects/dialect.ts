@@ -5,7 +5,7 @@ import type { Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
 import type { Continuation } from '../brackets/scanner';
 import type { ForeignFormat } from '../rules/foreign-grammars';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import type { DialectName } from './index';
 
 export interface Portability extends Span {
@@ -124,16 +124,16 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   continuation: Continuation;
   /** Whether `read` can start after any bracket of the source tree, given the tokens before it. */
   resumes?: boolean;
-  /** Fills the draft's tokens and features. Answers false if the two sides are too broken to be compared. */
-  read(draft: Draft): boolean;
+  /** Fills the parsed rule's tokens and features. Answers false if the two sides are too broken to be compared. */
+  read(parsed: ParsedRule): boolean;
   /** A line for the rule, without its features. */
   write(rule: Rule, symbols: SymbolTable): string;
   /** A whole line, where the features do not simply follow `write`. `prob` is a logarithm here. */
   writeLine?(rule: Rule, symbols: SymbolTable, features: Features): string;
   /** What `writeLine` changes about features of these names, for the user to know. */
   remarksOn?(names: string[]): string[];
-  /** What the home decoder would reject or misread in a record. The draft is absent for a comment or a blank line. */
-  portability?(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined;
+  /** What the home decoder would reject or misread in a record. The parsed rule is absent for a comment or a blank line. */
+  portability?(bytes: Buffer, record: Span, parsed: ParsedRule | undefined): Portability | undefined;
   /** What stands before the target side, and before the features. */
   separators: [target: string, features: string];
   /** What stands between a line of `write` and its features. */

@@ -2,7 +2,7 @@ import { Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
 import { Notation } from '../brackets/functional';
 import { readFeatures } from '../rules/features';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { joinTree } from '../rules/rule-writer';
 import { readSourceTree } from '../rules/tree-rule';
 import type { Dialect } from './dialect';
@@ -18,14 +18,14 @@ function claims(line: string, lineCount: number): number {
   return 1 + Number(leaves.length > 0 && (lineCount > 1 || line.includes('"'))) + Number(line.includes('gt_prob='));
 }
 
-function read(draft: Draft): boolean {
-  const { source } = draft;
-  const isSound = readSourceTree(draft, Notation.Plain);
+function read(parsed: ParsedRule): boolean {
+  const { source } = parsed;
+  const isSound = readSourceTree(parsed, Notation.Plain);
   source
     .indexesOf(Kind.Word)
     .filter((index) => source.symbolStart(index) === source.start(index))
     .forEach((index, number) => source.makeVariable(index, number));
-  if (readArrowTarget(draft)) readFeatures(draft, FEATURES);
+  if (readArrowTarget(parsed)) readFeatures(parsed, FEATURES);
   return isSound;
 }
 

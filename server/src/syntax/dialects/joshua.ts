@@ -4,7 +4,7 @@ import { COMMON_CONVENTIONS, type Conventions } from '../../model/conventions';
 import { MODEL_FEATURES } from '../../model/grammar/weights';
 import { numbered, type FeatureSyntax } from '../rules/features';
 import { lacksFeatures, misspaced, restOfLine } from '../rules/field-spacing';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { writeRule } from '../rules/rule-writer';
 import { dropSentenceMarks, readStringRule } from '../rules/string-rule';
 import { scfg } from './cdec';
@@ -40,26 +40,26 @@ const CONVENTIONS: Conventions = {
   markup: { keepsIds: false, forcesTarget: false, readsLattices: false, annotatesWords: true },
 };
 
-function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
-  if (!draft) return abortsOnLine(bytes, record, 'Joshua');
+function portability(bytes: Buffer, record: Span, parsed: ParsedRule | undefined): Portability | undefined {
+  if (!parsed) return abortsOnLine(bytes, record, 'Joshua');
   // Joshua drops the empty fields at the end of a line before it counts them.
-  if (draft.target.length === 0 && /^\s?(\s\|{3}\s?)?$/.test(restOfLine(bytes, draft.targetStart)))
-    return lacksFeatures(draft, FIELDS);
+  if (parsed.target.length === 0 && /^\s?(\s\|{3}\s?)?$/.test(restOfLine(bytes, parsed.targetStart)))
+    return lacksFeatures(parsed, FIELDS);
   return (
-    misspaced(bytes, record.start, draft, FIELDS) ??
+    misspaced(bytes, record.start, parsed, FIELDS) ??
     misnumbered(
-      draft,
+      parsed,
       'Joshua ignores the numbers of the source side, and would link this rule wrongly. Renumber them in order.',
     ) ??
-    unreadableLabel(draft, 'Joshua', [Byte.Comma]) ??
+    unreadableLabel(parsed, 'Joshua', [Byte.Comma]) ??
     misspelledLink(
-      draft,
+      parsed,
       (text) => /,\d+\]$/.test(text),
       (number, label) => `[${label},${number}]`,
       'Joshua aborts on a target nonterminal that lacks its label or its number.',
     ) ??
-    featureMatching(draft, /(?<==)(e|10)\^\S*/, 'Joshua aborts on this number. Write it in decimals.') ??
-    plainProbability(draft, 'Joshua')
+    featureMatching(parsed, /(?<==)(e|10)\^\S*/, 'Joshua aborts on this number. Write it in decimals.') ??
+    plainProbability(parsed, 'Joshua')
   );
 }
 
@@ -99,9 +99,9 @@ function joshuaOf(owner: string): Dialect<'joshua'> {
     ownedBy: joshuaOf,
     ownerOfFile: (fileName) => (/glue[^\\/]*$/.test(fileName) ? 'glue' : undefined),
     claims: (line, count) => scfg.claims(line, count) * (/\s<\/?s>\s/.test(line) ? 1.1 : 1),
-    read(draft) {
-      const isSound = readStringRule(draft, features);
-      dropSentenceMarks(draft);
+    read(parsed) {
+      const isSound = readStringRule(parsed, features);
+      dropSentenceMarks(parsed);
       return isSound;
     },
     unescape: unescapeJoshua,

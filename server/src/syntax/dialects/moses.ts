@@ -9,7 +9,7 @@ import type { Scanner } from '../brackets/scanner';
 import type { TokenList } from '../brackets/token-list';
 import { numberAdvice, parseNumber } from '../numbers';
 import { numbered } from '../rules/features';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { dropSentenceMarks } from '../rules/string-rule';
 import { scfg } from './cdec';
 import type { Dialect, Features, Portability, TableShape } from './dialect';
@@ -64,7 +64,7 @@ function labelsIn({ bytes }: Scanner, { start, end }: Span): Span[] {
 }
 
 /** The one that says more of a source and a target label; nothing if they differ and neither is X. */
-function tellingLabel({ scanner, isLiteral }: Draft, [source, target = source]: Span[]): Span | undefined {
+function tellingLabel({ scanner, isLiteral }: ParsedRule, [source, target = source]: Span[]): Span | undefined {
   const [a, b] = [scanner.text(source), scanner.text(target)];
   // To Moses itself the two are never one.
   if (isLiteral) return a === 'X' ? target : undefined;
@@ -72,22 +72,22 @@ function tellingLabel({ scanner, isLiteral }: Draft, [source, target = source]: 
 }
 
 function pushSide(
-  draft: Draft,
+  parsed: ParsedRule,
   side: TokenList,
   tokens: Span[],
   numberAt: (position: number, token: Span) => number | undefined,
 ): void {
-  const { scanner } = draft;
+  const { scanner } = parsed;
   tokens.forEach((token, position) => {
     const { start, end } = token;
     if (!isBracketed(scanner, token)) return side.push(Kind.Word, start, end, start, end);
-    const label = tellingLabel(draft, labelsIn(scanner, token)) ?? { start: start + 1, end: end - 1 };
+    const label = tellingLabel(parsed, labelsIn(scanner, token)) ?? { start: start + 1, end: end - 1 };
     const number = numberAt(position, token);
     if (number !== undefined) side.push(Kind.Variable, start, end, label.start, label.end, number);
   });
 }
 
-function addFeature({ scanner, rule, symbols }: Draft, name: string, span: Span, isProbability: boolean): void {
+function addFeature({ scanner, rule, symbols }: ParsedRule, name: string, span: Span, isProbability: boolean): void {
   const value = parseNumber(scanner.bytes, span.start, span.end);
   const text = scanner.text(span);
   if (Number.isNaN(value)) scanner.report('bad-number', span, `${quote(text)} is not a number. ${numberAdvice(text)}`);
@@ -104,21 +104,21 @@ function addFeature({ scanner, rule, symbols }: Draft, name: string, span: Span,
     );
 }
 
-function addScore(draft: Draft, span: Span, position: number, { nameOf, areLogarithms }: Scores): void {
-  const equals = areLogarithms ? draft.scanner.bytes.subarray(span.start, span.end).indexOf(Byte.Equals) : -1;
-  if (equals <= 0) return addFeature(draft, nameOf(position), span, !areLogarithms);
-  const name = draft.scanner.text({ start: span.start, end: span.start + equals });
-  addFeature(draft, name, { start: span.start + equals + 1, end: span.end }, false);
+function addScore(parsed: ParsedRule, span: Span, position: number, { nameOf, areLogarithms }: Scores): void {
+  const equals = areLogarithms ? parsed.scanner.bytes.subarray(span.start, span.end).indexOf(Byte.Equals) : -1;
+  if (equals <= 0) return addFeature(parsed, nameOf(position), span, !areLogarithms);
+  const name = parsed.scanner.text({ start: span.start, end: span.start + equals });
+  addFeature(parsed, name, { start: span.start + equals + 1, end: span.end }, false);
 }
 
-function read(draft: Draft, style: Scores): boolean {
-  const { scanner, rootSpan } = draft;
+function read(parsed: ParsedRule, style: Scores): boolean {
+  const { scanner, rootSpan } = parsed;
   const source = readField(scanner);
-  if (source.ends) draft.targetStart = scanner.at;
+  if (source.ends) parsed.targetStart = scanner.at;
   const target = readField(scanner);
-  if (target.ends) draft.featuresStart = scanner.at;
+  if (target.ends) parsed.featuresStart = scanner.at;
   const [scores, alignment, , sparse] = Array.from({ length: 4 }, () => readField(scanner).tokens);
-  const left = { start: draft.span.start, end: source.tokens.at(-1)?.end ?? draft.span.start };
+  const left = { start: parsed.span.start, end: source.tokens.at(-1)?.end ?? parsed.span.start };
   if (!target.ends) {
     scanner.report('missing-field', left, 'A rule of Moses has at least three fields: source ||| target ||| scores.');
     return false;
@@ -134,17 +134,17 @@ function read(draft: Draft, style: Scores): boolean {
   if (heads.length === 2) {
     const labels = [source, target].map(({ tokens }) => labelsIn(scanner, tokens.pop() ?? left)[0]);
     // Moses matches a rule by its right-hand side alone.
-    const label = draft.isLiteral ? labels[1] : tellingLabel(draft, labels);
+    const label = parsed.isLiteral ? labels[1] : tellingLabel(parsed, labels);
     Object.assign(rootSpan, label ?? labels[0]);
-    if (!label) draft.rootName = labels.map((span) => scanner.text(span)).join('/');
-  } else draft.rootName = 'X';
+    if (!label) parsed.rootName = labels.map((span) => scanner.text(span)).join('/');
+  } else parsed.rootName = 'X';
   if (source.tokens.length === 0)
     scanner.report('empty-source', left, 'The source side is empty. Give it a word or a nonterminal.');
 
   // Nonterminals are linked by the alignment alone, so a variable's number is its position on the source side.
   const links = alignment.map((span) => /^(\d+)-(\d+)$/.exec(scanner.text(span))?.slice(1).map(Number) ?? []);
-  pushSide(draft, draft.source, source.tokens, (position) => position);
-  pushSide(draft, draft.target, target.tokens, (position, token) => {
+  pushSide(parsed, parsed.source, source.tokens, (position) => position);
+  pushSide(parsed, parsed.target, target.tokens, (position, token) => {
     const partner = links.find(([from, to]) => to === position && isBracketed(scanner, source.tokens[from]))?.[0];
     if (partner === undefined)
       scanner.report(
@@ -154,12 +154,12 @@ function read(draft: Draft, style: Scores): boolean {
       );
     return partner;
   });
-  dropSentenceMarks(draft);
+  dropSentenceMarks(parsed);
   const isSound = scanner.problems.length === 0;
-  scores.forEach((span, position) => addScore(draft, span, position, style));
-  const prefix = draft.isLiteral ? `${style.owner}_` : '';
+  scores.forEach((span, position) => addScore(parsed, span, position, style));
+  const prefix = parsed.isLiteral ? `${style.owner}_` : '';
   for (let at = 0; at + 1 < sparse.length; at += 2)
-    addFeature(draft, prefix + scanner.text(sparse[at]), sparse[at + 1], false);
+    addFeature(parsed, prefix + scanner.text(sparse[at]), sparse[at + 1], false);
   if (sparse.length % 2 === 1) {
     const message = 'A sparse feature is a name and a value, so this is ignored. Give it a value.';
     scanner.report('ignored-feature', sparse[sparse.length - 1], message);
@@ -222,8 +222,8 @@ function remarksOn(names: string[]): string[] {
   ].filter((remark) => typeof remark === 'string');
 }
 
-function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
-  return draft ? undefined : abortsOnLine(bytes, record, 'Moses');
+function portability(bytes: Buffer, record: Span, parsed: ParsedRule | undefined): Portability | undefined {
+  return parsed ? undefined : abortsOnLine(bytes, record, 'Moses');
 }
 
 function setupFor({ goal, isGlued, hasSentenceMarks }: TableShape): string[] {
@@ -270,7 +270,7 @@ function mosesOf(owner: string, areLogarithms = false): Dialect<'moses'> {
     // A phrase may start with any word.
     startsComment: (bytes, at) =>
       scfg.startsComment(bytes, at) && !bytes.subarray(at, lineEnd(bytes, at)).includes(' ||| '),
-    read: (draft) => read(draft, style),
+    read: (parsed) => read(parsed, style),
     unescape: (text) => unescapeMoses(text.replace('][', '/')),
     write: (rule, symbols) => writeLine(rule, symbols, [], areLogarithms),
     writeLine: (rule, symbols, features) =>

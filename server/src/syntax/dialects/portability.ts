@@ -1,6 +1,6 @@
 import { lineEnd, skipBlanks, trimEnd, type Byte, type Span } from '../../base/bytes';
 import { Kind } from '../../model/grammar/rule';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import type { Portability, Respelling } from './dialect';
 
 // What the dialects' checks of portability have in common.
@@ -17,7 +17,7 @@ export function abortsOnLine(bytes: Buffer, { start }: Span, decoder: string): P
 
 /** The first match among the features. Patterns see bytes, so that their indexes are offsets. */
 export function featureMatching(
-  { scanner, featuresStart, span }: Draft,
+  { scanner, featuresStart, span }: ParsedRule,
   pattern: RegExp,
   message: string,
 ): Portability | undefined {
@@ -28,18 +28,18 @@ export function featureMatching(
     : undefined;
 }
 
-export function plainProbability(draft: Draft, decoder: string): Portability | undefined {
-  if (draft.isLiteral) return undefined;
+export function plainProbability(parsed: ParsedRule, decoder: string): Portability | undefined {
+  if (parsed.isLiteral) return undefined;
   return featureMatching(
-    draft,
+    parsed,
     /(?<= )(prob|count)=\S+/,
     `${decoder} uses this value as it stands, where Treeloom makes a log probability of it. "treeloom convert" writes logprob, which both read alike.`,
   );
 }
 
 /** The first root or variable whose label has one of these marks, which are commas or square brackets. */
-export function unreadableLabel(draft: Draft, decoder: string, marks: readonly Byte[]): Portability | undefined {
-  const { scanner, source, rootSpan } = draft;
+export function unreadableLabel(parsed: ParsedRule, decoder: string, marks: readonly Byte[]): Portability | undefined {
+  const { scanner, source, rootSpan } = parsed;
   const isUnreadable = ({ start, end }: Span): boolean => {
     for (let at = start; at < end; at++) if (marks.includes(scanner.bytes[at])) return true;
     return false;
@@ -64,7 +64,7 @@ export function renamedLabels(decoder: string, unreadable: RegExp): Respelling {
 
 /** The first target nonterminal that is not written as the decoder needs it. `spell` has its source side's label and number. */
 export function misspelledLink(
-  { scanner, source, target }: Draft,
+  { scanner, source, target }: ParsedRule,
   isSound: (text: string) => boolean,
   spell: (number: number, label: string) => string,
   message: string,
@@ -77,7 +77,7 @@ export function misspelledLink(
 }
 
 /** The first source variable whose number is not its position, from 1. */
-export function misnumbered({ source }: Draft, message: string): Portability | undefined {
+export function misnumbered({ source }: ParsedRule, message: string): Portability | undefined {
   const index = source.indexesOf(Kind.Variable).find((at, position) => source.number(at) !== position + 1);
   return index === undefined ? undefined : { ...source.span(index), message };
 }

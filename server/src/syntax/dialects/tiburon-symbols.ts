@@ -1,6 +1,6 @@
 import { Byte, isDigit, type Span } from '../../base/bytes';
 import { Kind } from '../../model/grammar/rule';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import type { Portability, Respelling } from './dialect';
 
 // Which symbols Tiburon reads bare, which only in quotes, and which not at all.
@@ -48,7 +48,7 @@ export function endsInMark(text: string): boolean {
   return /[#@]\S+$/.test(text);
 }
 
-function symbolFault({ scanner }: Draft, span: Span, isTarget: boolean): Portability | undefined {
+function symbolFault({ scanner }: ParsedRule, span: Span, isTarget: boolean): Portability | undefined {
   const text = scanner.text(span);
   const fault = (message: string, refusal: string): Portability => ({ ...span, message, refusal });
   if (text.includes('%'))
@@ -68,7 +68,7 @@ function symbolFault({ scanner }: Draft, span: Span, isTarget: boolean): Portabi
     : fault('Tiburon cannot read a quotation mark within a symbol.', 'cannot read a quotation mark within a symbol');
 }
 
-function falseWeight({ scanner, target, span }: Draft): Portability | undefined {
+function falseWeight({ scanner, target, span }: ParsedRule): Portability | undefined {
   if (target.length === 0) return undefined;
   const last = target.span(target.length - 1);
   const [word, rest] = [scanner.text(last), scanner.text({ start: last.end, end: span.end })];
@@ -81,7 +81,7 @@ function falseWeight({ scanner, target, span }: Draft): Portability | undefined 
 }
 
 /** In `C# b`, the mark ends one word and the supposed weight is the next. */
-function markBeforeLast({ scanner, target, span }: Draft): Portability | undefined {
+function markBeforeLast({ scanner, target, span }: ParsedRule): Portability | undefined {
   if (target.length < 2) return undefined;
   const place = target.span(target.length - 2);
   const word = scanner.text(place);
@@ -92,7 +92,7 @@ function markBeforeLast({ scanner, target, span }: Draft): Portability | undefin
 }
 
 /** `*e*` must be the whole target side, and is the only way to write an empty one. */
-function emptiness({ scanner, target, targetStart, span }: Draft): Portability | undefined {
+function emptiness({ scanner, target, targetStart, span }: ParsedRule): Portability | undefined {
   if (targetStart < 0) return undefined;
   const found = /^(?:"[^"]*"|[^%"])*?(?<![^\s>])(\*e\*)(?![^\s#@%])/d.exec(
     scanner.bytes.toString('latin1', targetStart, span.end),
@@ -109,7 +109,7 @@ function emptiness({ scanner, target, targetStart, span }: Draft): Portability |
 }
 
 /** The `%` of `50%`. */
-function commentInWord({ scanner: { bytes }, target }: Draft): Portability | undefined {
+function commentInWord({ scanner: { bytes }, target }: ParsedRule): Portability | undefined {
   const end = target.length > 0 ? target.end(target.length - 1) : -1;
   if (bytes[end] !== Byte.Percent || !isDigit(bytes[end - 1])) return undefined;
   const message =
@@ -117,14 +117,14 @@ function commentInWord({ scanner: { bytes }, target }: Draft): Portability | und
   return { start: end, end: end + 1, message };
 }
 
-export function symbolPortability(draft: Draft): Portability | undefined {
-  const { source, target } = draft;
-  const ofLine = falseWeight(draft) ?? markBeforeLast(draft) ?? emptiness(draft) ?? commentInWord(draft);
+export function symbolPortability(parsed: ParsedRule): Portability | undefined {
+  const { source, target } = parsed;
+  const ofLine = falseWeight(parsed) ?? markBeforeLast(parsed) ?? emptiness(parsed) ?? commentInWord(parsed);
   if (ofLine) return ofLine;
   for (const side of [source, target]) {
     for (let i = 0; i < side.length; i++) {
       if (side === target && side.kind(i) === Kind.Variable) continue;
-      const fault = symbolFault(draft, side.symbolSpan(i), side === target);
+      const fault = symbolFault(parsed, side.symbolSpan(i), side === target);
       if (fault) return fault;
     }
   }

@@ -6,7 +6,7 @@ import { ONE_LINE } from '../brackets/scanner';
 import { checkBalance, checkNodes } from '../brackets/tree-shape';
 import { numberAdvice, parseNumber } from '../numbers';
 import { restOfLine } from '../rules/field-spacing';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { joinTree, writeRule } from '../rules/rule-writer';
 import type { Dialect, Features } from './dialect';
 import { endsInMark, QUOTING, showsStringTarget, symbolPortability, UNQUOTING } from './tiburon-symbols';
@@ -22,7 +22,7 @@ function endsSymbol(bytes: Buffer, at: number): boolean {
 }
 
 /** Quotes stay part of a symbol, and may hold spaces. */
-function symbolEnd({ scanner: { bytes, limit } }: Draft, at: number): number {
+function symbolEnd({ scanner: { bytes, limit } }: ParsedRule, at: number): number {
   for (; at < limit && !endsSymbol(bytes, at); at++) {
     if (bytes[at] !== Byte.Quote) continue;
     let close = at + 2;
@@ -33,12 +33,12 @@ function symbolEnd({ scanner: { bytes, limit } }: Draft, at: number): number {
 }
 
 /** Moves to the next token, short of a comment. */
-function more({ scanner }: Draft): boolean {
+function more({ scanner }: ParsedRule): boolean {
   return scanner.more() && scanner.bytes[scanner.at] !== Byte.Percent;
 }
 
 /** The offset of a mark that has text before it, and is not in quotes; or -1. */
-function markIn({ scanner: { bytes } }: Draft, start: number, end: number, mark: Byte): number {
+function markIn({ scanner: { bytes } }: ParsedRule, start: number, end: number, mark: Byte): number {
   const token = bytes.subarray(start, end);
   const found = token.indexOf(
     mark,
@@ -48,7 +48,7 @@ function markIn({ scanner: { bytes } }: Draft, start: number, end: number, mark:
 }
 
 /** Where the `# 0.5`, `@ 3` or both start that end the rule, or -1. They need no space before them. */
-function weightStart({ scanner: { bytes, at } }: Draft): number {
+function weightStart({ scanner: { bytes, at } }: ParsedRule): number {
   const rest = restOfLine(bytes, at).split('%')[0].trimEnd();
   const from = Math.max(0, rest.length - LONGEST_WEIGHT);
   const found = rest.slice(from).search(/(#\s*[-+]?\.?\d[\d.eE+-]*(\s*@\s*\d+)?|@\s*\d+)$/);
@@ -56,27 +56,27 @@ function weightStart({ scanner: { bytes, at } }: Draft): number {
 }
 
 /** A variable has any name, so its number is the name's symbol. */
-function numberOf({ scanner, symbols }: Draft, start: number, end: number): number {
+function numberOf({ scanner, symbols }: ParsedRule, start: number, end: number): number {
   return symbols.internBytes(scanner.bytes, start, end);
 }
 
 /** Reads up to the arrow, and answers whether it was there. */
-function scanSource(draft: Draft): boolean {
-  const { scanner, source } = draft;
+function scanSource(parsed: ParsedRule): boolean {
+  const { scanner, source } = parsed;
   const { bytes } = scanner;
-  while (more(draft)) {
+  while (more(parsed)) {
     const start = scanner.at;
     if (hasAscii(bytes, start, '->')) {
-      draft.targetStart = scanner.at += 2;
+      parsed.targetStart = scanner.at += 2;
       return true;
     }
     if (isBracket(bytes[start])) {
       source.push(bytes[start] === Byte.Open ? Kind.Open : Kind.Close, start, ++scanner.at, start, start);
       continue;
     }
-    const end = (scanner.at = symbolEnd(draft, start));
-    const colon = markIn(draft, start, end, Byte.Colon);
-    if (colon >= 0) source.push(Kind.Variable, start, end, colon + 1, end, numberOf(draft, start, colon));
+    const end = (scanner.at = symbolEnd(parsed, start));
+    const colon = markIn(parsed, start, end, Byte.Colon);
+    if (colon >= 0) source.push(Kind.Variable, start, end, colon + 1, end, numberOf(parsed, start, colon));
     else if (bytes[skipBlanks(bytes, end)] === Byte.Open)
       source.push(Kind.Open, start, (scanner.at = skipBlanks(bytes, end) + 1), start, end);
     else source.push(Kind.Word, start, end, start, end);
@@ -85,12 +85,12 @@ function scanSource(draft: Draft): boolean {
 }
 
 /** Reads `# weight`, or `@ n`, whose number is ignored. */
-function readWeight(draft: Draft): void {
-  const { scanner, rule } = draft;
+function readWeight(parsed: ParsedRule): void {
+  const { scanner, rule } = parsed;
   const mark = scanner.at++;
-  const start = more(draft) ? scanner.at : mark;
-  const token = Math.max(start + 1, symbolEnd(draft, start));
-  const tie = markIn(draft, start, token, Byte.At);
+  const start = more(parsed) ? scanner.at : mark;
+  const token = Math.max(start + 1, symbolEnd(parsed, start));
+  const tie = markIn(parsed, start, token, Byte.At);
   const end = (scanner.at = tie < 0 ? token : tie);
   const weight = parseNumber(scanner.bytes, start, end);
   const text = scanner.text({ start, end });
@@ -110,12 +110,12 @@ function readWeight(draft: Draft): void {
   else if (rule.featureNames.length === 0) rule.addFeature(KnownSymbol.Prob, Math.log(weight));
 }
 
-function readTarget(draft: Draft): void {
-  const { scanner, source, target } = draft;
+function readTarget(parsed: ParsedRule): void {
+  const { scanner, source, target } = parsed;
   const { bytes, limit } = scanner;
   const bound = source.indexesOf(Kind.Variable).map((index) => source.number(index));
-  const weight = weightStart(draft);
-  while (more(draft)) {
+  const weight = weightStart(parsed);
+  while (more(parsed)) {
     const start = scanner.at;
     const isMark = bytes[start] === Byte.Hash || bytes[start] === Byte.At;
     // Before the weight, only a mark by itself is none of a word.
@@ -123,10 +123,10 @@ function readTarget(draft: Draft): void {
       isMark &&
       ((weight >= 0 && start >= weight) || scanner.endsToken(start + 1) || (weight < 0 && bytes[start] === Byte.Hash))
     ) {
-      readWeight(draft);
+      readWeight(parsed);
       continue;
     }
-    const end = (scanner.at = Math.min(symbolEnd(draft, start), weight > start ? weight : limit));
+    const end = (scanner.at = Math.min(symbolEnd(parsed, start), weight > start ? weight : limit));
     if (end === start) {
       const span = { start, end: (scanner.at = wordEnd(bytes, start, limit)) };
       if (isBracket(bytes[start]))
@@ -137,23 +137,23 @@ function readTarget(draft: Draft): void {
         );
       return scanner.report('extra-arrow', span, 'This rule already has an arrow. Put each rule on its own line.');
     }
-    const dot = markIn(draft, start, end, Byte.Dot);
+    const dot = markIn(parsed, start, end, Byte.Dot);
     const text = dot < 0 ? '' : scanner.text({ start, end });
-    if (dot >= 0 && (/\.x\d+$/.test(text) || CALL.test(text) || bound.includes(numberOf(draft, dot + 1, end))))
-      target.push(Kind.Variable, start, end, start, dot, numberOf(draft, dot + 1, end));
+    if (dot >= 0 && (/\.x\d+$/.test(text) || CALL.test(text) || bound.includes(numberOf(parsed, dot + 1, end))))
+      target.push(Kind.Variable, start, end, start, dot, numberOf(parsed, dot + 1, end));
     else if (!(end - start === 3 && hasAscii(bytes, start, '*e*'))) target.push(Kind.Word, start, end, start, end);
   }
 }
 
-function read(draft: Draft): boolean {
-  const { scanner, source, target, rootSpan } = draft;
+function read(parsed: ParsedRule): boolean {
+  const { scanner, source, target, rootSpan } = parsed;
   const start = scanner.at;
-  const end = symbolEnd(draft, start);
-  const dot = markIn(draft, start, end, Byte.Dot);
+  const end = symbolEnd(parsed, start);
+  const dot = markIn(parsed, start, end, Byte.Dot);
   scanner.at = dot < 0 ? end : dot + 1;
-  if (dot < 0 && end > start && !more(draft)) {
+  if (dot < 0 && end > start && !more(parsed)) {
     // The start state is a rule that hands the whole input to it.
-    draft.rootName = '';
+    parsed.rootName = '';
     source.push(Kind.Variable, start, start, start, start, 0);
     target.push(Kind.Variable, start, end, start, end, 0);
     return true;
@@ -167,7 +167,7 @@ function read(draft: Draft): boolean {
     return false;
   }
   Object.assign(rootSpan, { start, end: dot });
-  const hasArrow = scanSource(draft);
+  const hasArrow = scanSource(parsed);
   const left = { start, end: source.length > 0 ? source.end(source.length - 1) : dot + 1 };
   if (source.length === 0)
     scanner.report('empty-source', left, 'The state must be followed by a tree, a word or a variable.');
@@ -177,7 +177,7 @@ function read(draft: Draft): boolean {
     checkNodes(scanner, source, false, 'Write the label before the bracket.') < source.length
   )
     scanner.report('stray-text', left, 'The source side must be one tree, one word or one variable.');
-  if (hasArrow) readTarget(draft);
+  if (hasArrow) readTarget(parsed);
   return scanner.problems.length === 0;
 }
 
@@ -221,7 +221,7 @@ export const tiburon: Dialect<'tiburon'> = {
   plainSpelling: UNQUOTING,
   canLead: showsStringTarget,
   read,
-  portability: (_bytes, _record, draft) => draft && symbolPortability(draft),
+  portability: (_bytes, _record, parsed) => parsed && symbolPortability(parsed),
   write,
   writeLine,
   remarksOn: (names) =>

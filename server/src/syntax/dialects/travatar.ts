@@ -8,7 +8,7 @@ import { Notation } from '../brackets/functional';
 import { ONE_LINE } from '../brackets/scanner';
 import { readFeatures, type FeatureSyntax } from '../rules/features';
 import { lacksFeatures, misspaced } from '../rules/field-spacing';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { checkTargetField } from '../rules/table-fields';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../rules/tree-rule';
 import type { Dialect, FieldSyntax, Portability, TableShape } from './dialect';
@@ -35,18 +35,18 @@ const TREE_FIELDS: FieldSyntax = { ...FIELDS, hasExactHead: true };
 const SPAN_LIMIT = 20;
 
 /** Reads up to the features, and answers whether there are any. */
-function readTarget(draft: Draft): boolean {
-  const { scanner } = draft;
+function readTarget(parsed: ParsedRule): boolean {
+  const { scanner } = parsed;
   let afterAt = false;
   while (scanner.more()) {
     if (scanner.takeBars()) return true;
     if (afterAt) {
       const label = { start: scanner.at, end: (scanner.at = wordEnd(scanner.bytes, scanner.at, scanner.limit)) };
-      draft.targetRoot ||= scanner.text(label);
+      parsed.targetRoot ||= scanner.text(label);
     } else if (scanner.bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1)) {
       afterAt = true;
       scanner.at++;
-    } else readTargetToken(draft, false);
+    } else readTargetToken(parsed, false);
   }
   return false;
 }
@@ -75,19 +75,19 @@ function write(rule: Rule, symbols: SymbolTable): string {
 }
 
 /** The source side of the SCFG form: words and variables, then `@` and the label. */
-function readStringSource(draft: Draft): boolean {
-  const { scanner, source, target, rootSpan } = draft;
+function readStringSource(parsed: ParsedRule): boolean {
+  const { scanner, source, target, rootSpan } = parsed;
   const { bytes, limit } = scanner;
-  while (scanner.more() && draft.targetStart < 0) {
-    if (scanner.takeBars()) draft.targetStart = scanner.at;
+  while (scanner.more() && parsed.targetStart < 0) {
+    if (scanner.takeBars()) parsed.targetStart = scanner.at;
     else if (bytes[scanner.at] === Byte.At && scanner.endsToken(scanner.at + 1)) {
       scanner.at++;
       if (!scanner.more()) break;
-      if (scanner.takeBars()) draft.targetStart = scanner.at;
+      if (scanner.takeBars()) parsed.targetStart = scanner.at;
       else Object.assign(rootSpan, { start: scanner.at, end: (scanner.at = wordEnd(bytes, scanner.at, limit)) });
     } else {
       // Both sides are spelled alike, so the token is read as the target's, and moved.
-      readTargetToken(draft, true);
+      readTargetToken(parsed, true);
       const [kind, symbol] = [target.kind(--target.length), target.symbolSpan(0)];
       source.push(kind, target.start(0), target.end(0), symbol.start, symbol.end, target.number(0));
       if (symbol.end === symbol.start)
@@ -95,10 +95,10 @@ function readStringSource(draft: Draft): boolean {
     }
   }
   const whole = {
-    start: draft.span.start,
-    end: Math.max(draft.span.start, draft.targetStart - 3, source.length > 0 ? source.end(source.length - 1) : 0),
+    start: parsed.span.start,
+    end: Math.max(parsed.span.start, parsed.targetStart - 3, source.length > 0 ? source.end(source.length - 1) : 0),
   };
-  if (draft.targetStart < 0)
+  if (parsed.targetStart < 0)
     scanner.report('missing-field', whole, 'This rule has no "|||". Add it, and then the target side.');
   else if (source.length === 0)
     scanner.report('empty-source', whole, 'The source side is empty. Give it a word or a variable.');
@@ -107,13 +107,13 @@ function readStringSource(draft: Draft): boolean {
   return scanner.problems.length === 0;
 }
 
-function readRest(draft: Draft): boolean {
-  if (!readTarget(draft)) return checkTargetField(draft);
-  readFeatures(draft, FEATURES);
+function readRest(parsed: ParsedRule): boolean {
+  if (!readTarget(parsed)) return checkTargetField(parsed);
+  readFeatures(parsed, FEATURES);
   return true;
 }
 
-function tokenPortability({ scanner, source, target, rule }: Draft): Portability | undefined {
+function tokenPortability({ scanner, source, target, rule }: ParsedRule): Portability | undefined {
   const { bytes } = scanner;
   const isSpaced = (start: number, end: number): boolean => end === start + 1 && bytes[start] === Byte.Space;
   let variables = 0;
@@ -144,20 +144,20 @@ function tokenPortability({ scanner, source, target, rule }: Draft): Portability
 }
 
 /** In the SCFG form, labels are pairs, and the target side must give its half. */
-function labelPortability(draft: Draft): Portability | undefined {
-  const { scanner, rule, span, rootSpan, featuresStart } = draft;
+function labelPortability(parsed: ParsedRule): Portability | undefined {
+  const { scanner, rule, span, rootSpan, featuresStart } = parsed;
   const step = unaryStepOf(rule);
   if (step && step.from === step.to) {
     const refusal = 'aborts on a rule that turns a label into itself';
     return { ...span, message: `Travatar ${refusal}. Delete it.`, refusal };
   }
   const unlabelled = misspelledLink(
-    draft,
+    parsed,
     (text) => /:./.test(text),
     (number, label) => `x${number}:${label}`,
     'In a rule for sentences, Travatar needs the label of a target variable too.',
   );
-  if (unlabelled || draft.targetRoot) return unlabelled;
+  if (unlabelled || parsed.targetRoot) return unlabelled;
   return {
     start: featuresStart - 3,
     end: featuresStart,
@@ -166,32 +166,32 @@ function labelPortability(draft: Draft): Portability | undefined {
   };
 }
 
-function factorMark({ targetRoot, targetStart, span }: Draft): Portability | undefined {
+function factorMark({ targetRoot, targetStart, span }: ParsedRule): Portability | undefined {
   if (targetRoot !== '|COL|') return undefined;
   const refusal = 'takes the label |COL| for the start of another factor';
   return { start: targetStart, end: span.end, message: `Travatar ${refusal}. Rename it.`, refusal };
 }
 
-function portability(bytes: Buffer, record: Span, draft: Draft | undefined): Portability | undefined {
-  if (!draft) return abortsOnLine(bytes, record, 'Travatar');
-  const { isTree } = draft.rule;
+function portability(bytes: Buffer, record: Span, parsed: ParsedRule | undefined): Portability | undefined {
+  if (!parsed) return abortsOnLine(bytes, record, 'Travatar');
+  const { isTree } = parsed.rule;
   return (
-    tokenPortability(draft) ??
-    (draft.featuresStart < 0 ? lacksFeatures(draft, FIELDS) : undefined) ??
-    misspaced(bytes, record.start, draft, isTree ? TREE_FIELDS : FIELDS) ??
-    factorMark(draft) ??
-    (isTree ? undefined : labelPortability(draft)) ??
+    tokenPortability(parsed) ??
+    (parsed.featuresStart < 0 ? lacksFeatures(parsed, FIELDS) : undefined) ??
+    misspaced(bytes, record.start, parsed, isTree ? TREE_FIELDS : FIELDS) ??
+    factorMark(parsed) ??
+    (isTree ? undefined : labelPortability(parsed)) ??
     featureMatching(
-      draft,
+      parsed,
       /(?<==)(e|10)\^\S*/,
       'Travatar reads only the digits at the start of this value. Write the number itself.',
     ) ??
     featureMatching(
-      draft,
+      parsed,
       /(?<= )[^\s=]+(?= |$)/,
       'Travatar aborts on a feature with no name. Treeloom takes it for a count.',
     ) ??
-    plainProbability(draft, 'Travatar')
+    plainProbability(parsed, 'Travatar')
   );
 }
 
@@ -242,7 +242,7 @@ export const travatar: Dialect<'travatar'> = {
   startsComment: (bytes, at) => bytes[at] === Byte.Percent,
   continuation: ONE_LINE,
   resumes: true,
-  read: (draft) => readSourceTree(draft, Notation.Table) && readRest(draft),
+  read: (parsed) => readSourceTree(parsed, Notation.Table) && readRest(parsed),
   portability,
   write,
   separators: ['|||', '|||'],
@@ -270,5 +270,5 @@ export const travatarStrings: Dialect<'travatar'> = {
   fields: FIELDS,
   setupFor: setupForStrings,
   resumes: false,
-  read: (draft) => readStringSource(draft) && readRest(draft),
+  read: (parsed) => readStringSource(parsed) && readRest(parsed),
 };

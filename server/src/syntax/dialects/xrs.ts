@@ -3,7 +3,7 @@ import { quote } from '../../base/wording';
 import { arrowLength, Notation } from '../brackets/functional';
 import type { Scanner } from '../brackets/scanner';
 import { readFeatures, type FeatureSyntax } from '../rules/features';
-import type { Draft } from '../rules/parsed-rule';
+import type { ParsedRule } from '../rules/parsed-rule';
 import { writeLabel, writeRule, writeWord } from '../rules/rule-writer';
 import { readSourceTree, readTargetToken, treeUnboundAdvice, treeVariableName } from '../rules/tree-rule';
 import type { Dialect } from './dialect';
@@ -43,13 +43,13 @@ function continuation(scanner: Scanner, insideBrackets: boolean): boolean {
 }
 
 /** For the last target word. Any name counts after a mistyped separator, such as `##`. */
-function isFeature({ scanner, target }: Draft, word: string): boolean {
+function isFeature({ scanner, target }: ParsedRule, word: string): boolean {
   const before = target.length > 1 ? scanner.text(target.span(target.length - 2)) : '';
   return /^#*(prob|count)=/.test(word) || /[#|]{2} ?[A-Za-z_]\w*=[-+]?[\d.]\S*$/.test(`${before} ${word}`);
 }
 
-function checkBareWord(draft: Draft): void {
-  const { scanner, target } = draft;
+function checkBareWord(parsed: ParsedRule): void {
+  const { scanner, target } = parsed;
   const span = target.span(target.length - 1);
   const word = scanner.text(span);
   if (word === '->' || word === '→') {
@@ -64,20 +64,20 @@ function checkBareWord(draft: Draft): void {
       span,
       `The target side is a plain string. Remove the bracket, or quote the word: ${quote(word)}.`,
     );
-  } else if (word.includes('=') && isFeature(draft, word)) {
+  } else if (word.includes('=') && isFeature(parsed, word)) {
     scanner.report('missing-field', span, `Put "### " before the features. If ${quote(word)} is a word, quote it.`);
   }
 }
 
 /** Reads up to the features, and answers whether there are any. */
-export function readArrowTarget(draft: Draft): boolean {
-  const { scanner } = draft;
+export function readArrowTarget(parsed: ParsedRule): boolean {
+  const { scanner } = parsed;
   while (scanner.more()) {
     if (hasAscii(scanner.bytes, scanner.at, '###') && scanner.endsToken(scanner.at + 3)) {
       scanner.at += 3;
       return true;
     }
-    if (readTargetToken(draft, true)) checkBareWord(draft);
+    if (readTargetToken(parsed, true)) checkBareWord(parsed);
   }
   return false;
 }
@@ -98,9 +98,9 @@ export const xrs: Dialect<'xrs'> = {
   },
   startsComment: startsOwnLineComment,
   continuation,
-  read(draft: Draft): boolean {
-    const sound = readSourceTree(draft, Notation.Xrs);
-    if (readArrowTarget(draft)) readFeatures(draft, FEATURES);
+  read(parsed: ParsedRule): boolean {
+    const sound = readSourceTree(parsed, Notation.Xrs);
+    if (readArrowTarget(parsed)) readFeatures(parsed, FEATURES);
     return sound;
   },
   write: writeRule,

@@ -4,7 +4,7 @@ import { readInputs, type InputKind } from './input-kinds';
 import type { Input } from './inputs';
 
 /** Input cut out of a document. It crosses to the worker as text, which is smaller than its trees and has no depth. */
-export interface Passage extends Excerpt {
+export interface InputSlice extends Excerpt {
   kind: InputKind;
   /** Narrows a tree to the node that encloses this range. */
   focus?: Range;
@@ -18,8 +18,8 @@ export interface PlacedInput {
   text: SourceText;
 }
 
-export function* readPassages(passages: Passage[]): Generator<PlacedInput> {
-  for (const { text: content, origin, kind, focus, expected } of passages) {
+export function* readSlices(slices: InputSlice[]): Generator<PlacedInput> {
+  for (const { text: content, origin, kind, focus, expected } of slices) {
     const text = new SourceText(content, origin);
     for (const whole of readInputs(text.bytes, kind, () => undefined)) {
       const tree = focus && whole.tree && enclosingNode(whole.tree, text.spanOf(focus));

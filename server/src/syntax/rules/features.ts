@@ -2,7 +2,7 @@ import { Byte, hasAscii, lineEnd, trimEnd, wordEnd } from '../../base/bytes';
 import { quote, shorten } from '../../base/wording';
 import { KnownSymbol } from '../../model/grammar/symbols';
 import { meantNumber, numberAdvice, parseLogOfPower, parseNumber, scanDecimal } from '../numbers';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
 export interface FeatureSyntax {
   /** Names a bare value by its position among all the features, or among the bare ones, where the dialect allows them. */
@@ -21,12 +21,12 @@ export interface FeatureSyntax {
 
 const MEANT_AS_NUMBER = /^([-+]?[\d.,]+([eE][-+]?\d*)?;?|(e|10)\^.*|)$/;
 
-function reportProbability(draft: Draft, start: number, end: number, value: number): void {
-  const text = shorten(draft.scanner.text({ start, end }));
+function reportProbability(parsed: ParsedRule, start: number, end: number, value: number): void {
+  const text = shorten(parsed.scanner.text({ start, end }));
   let advice = 'For a frequency, write count= instead.';
   if (value === 0) advice = 'To turn the rule off, comment it out.';
   if (value < 0) advice = `If it is a logarithm, write prob=e^${text}.`;
-  draft.scanner.report(
+  parsed.scanner.report(
     'bad-probability',
     { start, end },
     `A probability is above 0 and at most 1, but this is ${text}. ${advice}`,
@@ -34,7 +34,7 @@ function reportProbability(draft: Draft, start: number, end: number, value: numb
 }
 
 /** For text that is no feature. If it starts like a comment, reports the rest of the line as one and answers true. */
-function reportComment({ scanner }: Draft, start: number): boolean {
+function reportComment({ scanner }: ParsedRule, start: number): boolean {
   const { bytes } = scanner;
   if (bytes[start] !== Byte.Percent && (bytes[start] !== Byte.Hash || bytes[start + 1] === Byte.Hash)) return false;
   scanner.at = Math.min(lineEnd(bytes, start), scanner.limit);
@@ -44,18 +44,18 @@ function reportComment({ scanner }: Draft, start: number): boolean {
 }
 
 function reportNotNumber(
-  draft: Draft,
+  parsed: ParsedRule,
   name: number,
   featureStart: number,
   start: number,
   end: number,
   syntax: FeatureSyntax,
 ): void {
-  const { scanner } = draft;
-  if (start === featureStart && reportComment(draft, start)) return;
+  const { scanner } = parsed;
+  if (start === featureStart && reportComment(parsed, start)) return;
   const text = scanner.text({ start, end });
   const isNote = syntax.annotations && name !== KnownSymbol.Prob && name !== KnownSymbol.Count;
-  const feature = shorten(draft.symbols.text(name));
+  const feature = shorten(parsed.symbols.text(name));
   if (isNote && !MEANT_AS_NUMBER.test(text)) {
     const suggestion = meantNumber(text);
     if (suggestion === undefined && !/^[-+]?(inf(inity)?|nan|∞|(log|ln|exp)\(.*)$/i.test(text)) return;
@@ -80,24 +80,24 @@ function reportNotNumber(
 }
 
 function addValue(
-  draft: Draft,
+  parsed: ParsedRule,
   name: number,
   featureStart: number,
   start: number,
   end: number,
   syntax: FeatureSyntax,
 ): void {
-  const { scanner, rule } = draft;
+  const { scanner, rule } = parsed;
   const plain = parseNumber(scanner.bytes, start, end);
   let value = plain;
   if (Number.isNaN(plain)) {
     value = parseLogOfPower(scanner.bytes, start, end);
-    if (Number.isNaN(value)) return reportNotNumber(draft, name, featureStart, start, end, syntax);
+    if (Number.isNaN(value)) return reportNotNumber(parsed, name, featureStart, start, end, syntax);
     if (name === KnownSymbol.Count) value = Math.exp(value);
   } else if (name === KnownSymbol.Prob) value = Math.log(plain);
 
   if (name === KnownSymbol.Prob && !(value <= 0 && value > -Infinity))
-    return reportProbability(draft, start, end, plain);
+    return reportProbability(parsed, start, end, plain);
   if (name === KnownSymbol.Count && !(value > 0 && value < Infinity)) {
     return scanner.report(
       'bad-number',
@@ -109,12 +109,12 @@ function addValue(
   if (index < 0) return rule.addFeature(name, value);
   if (syntax.keepsLast) rule.featureValues[index] = value;
   const effect = syntax.keepsLast ? 'which this value replaces' : 'so this value is ignored';
-  const message = `This rule already has ${shorten(draft.symbols.text(name))}, ${effect}. Keep one of the two.`;
+  const message = `This rule already has ${shorten(parsed.symbols.text(name))}, ${effect}. Keep one of the two.`;
   scanner.report('ignored-feature', { start: featureStart, end }, message);
 }
 
-function skipBracedText(draft: Draft, start: number): void {
-  const { scanner } = draft;
+function skipBracedText(parsed: ParsedRule, start: number): void {
+  const { scanner } = parsed;
   const line = scanner.bytes.subarray(start, lineEnd(scanner.bytes, start));
   const closing = line.indexOf('}}}');
   scanner.at = closing < 0 ? start + line.length : wordEnd(scanner.bytes, start + closing, scanner.limit);
@@ -124,7 +124,7 @@ function skipBracedText(draft: Draft, start: number): void {
 
 /** The quick way for nearly all of a table: a plain decimal under a name that is new to the rule and has no special meaning. */
 function takeOrdinary(
-  { scanner, symbols, rule, isLiteral }: Draft,
+  { scanner, symbols, rule, isLiteral }: ParsedRule,
   start: number,
   equals: number,
   syntax: FeatureSyntax,
@@ -142,17 +142,17 @@ function takeOrdinary(
 }
 
 /** Reads `name=value` pairs up to the end of the record or the next `|||`. */
-export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
-  const { scanner, symbols } = draft;
+export function readFeatures(parsed: ParsedRule, syntax: FeatureSyntax): void {
+  const { scanner, symbols } = parsed;
   const { bytes, limit } = scanner;
   const separator = syntax.takesSemicolons ? Byte.Semicolon : -1;
-  draft.featuresStart = scanner.at;
+  parsed.featuresStart = scanner.at;
   for (let position = 0, bare = 0; scanner.more() && !scanner.takeBars(); position++) {
     const start = scanner.at;
     let equals = start;
     while (equals < limit && bytes[equals] > Byte.Space && bytes[equals] !== Byte.Equals && bytes[equals] !== separator)
       equals++;
-    if (takeOrdinary(draft, start, equals, syntax)) continue;
+    if (takeOrdinary(parsed, start, equals, syntax)) continue;
     let end = equals;
     while (end < limit && bytes[end] > Byte.Space && bytes[end] !== separator) end++;
     scanner.at = end + Number(bytes[end] === separator && end < limit);
@@ -163,21 +163,21 @@ export function readFeatures(draft: Draft, syntax: FeatureSyntax): void {
     if (syntax.namesHoldEquals && equals < end) equals = bytes.lastIndexOf(Byte.Equals, end - 1);
 
     if (equals === end && syntax.unlabelled) {
-      const { rule } = draft;
+      const { rule } = parsed;
       const index = rule.featureNames.length;
-      addValue(draft, symbols.intern(syntax.unlabelled(position, bare++)), start, start, end, syntax);
+      addValue(parsed, symbols.intern(syntax.unlabelled(position, bare++)), start, start, end, syntax);
       if (syntax.ofUnlabelled && rule.featureNames.length > index)
         rule.featureValues[index] = syntax.ofUnlabelled(rule.featureValues[index]);
     } else if (equals === end || equals === start) {
-      if (reportComment(draft, start)) return;
+      if (reportComment(parsed, start)) return;
       const message = `${quote(scanner.text({ start, end }))} is not a feature. Write name=value with no spaces, such as prob=0.5.`;
       scanner.report('bad-feature', { start, end }, message);
       return;
     } else if (syntax.annotations && hasAscii(bytes, equals + 1, '{{{')) {
-      skipBracedText(draft, equals + 1);
+      skipBracedText(parsed, equals + 1);
     } else if (!(syntax.annotations && hasAscii(bytes, start, 'id='))) {
       const name = symbols.internBytes(bytes, start, equals);
-      addValue(draft, draft.isLiteral ? symbols.literal(name) : name, start, equals + 1, end, syntax);
+      addValue(parsed, parsed.isLiteral ? symbols.literal(name) : name, start, equals + 1, end, syntax);
     }
   }
 }

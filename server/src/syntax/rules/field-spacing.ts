@@ -1,7 +1,7 @@
 import { Byte, isSpace, lineEnd, skipBlanks, trimEnd } from '../../base/bytes';
 import { LOG_PROB } from '../../model/grammar/weights';
 import type { Dialect, FieldSyntax, Portability } from '../dialects/dialect';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
 // Most decoders cut a line at " ||| ", spaces included. So two separators cannot share a space, and the last needs one.
 
@@ -32,22 +32,22 @@ export function withFeatures({ fields, needsFeature, featureLead }: Dialect, sid
   return fields ? line.replace(` ${BARS} ${BARS} `, ` ${BARS}${' '.repeat(fields.empty)}${BARS} `) : line;
 }
 
-function isSeparator({ scanner }: Draft, at: number): boolean {
+function isSeparator({ scanner }: ParsedRule, at: number): boolean {
   const { bytes } = scanner;
   const isBars = bytes[at] === Byte.Bar && bytes[at + 1] === Byte.Bar && bytes[at + 2] === Byte.Bar;
   return isBars && isSpace(bytes[at - 1]) && scanner.endsToken(at + BARS.length);
 }
 
 /** Where the separators start, up to the one that ends the features. */
-function separatorsOf(draft: Draft): number[] {
-  const { span, source, targetStart, featuresStart } = draft;
+function separatorsOf(parsed: ParsedRule): number[] {
+  const { span, source, targetStart, featuresStart } = parsed;
   const found: number[] = [];
-  for (let at = span.start, end = source.start(0); at < end; at++) if (isSeparator(draft, at)) found.push(at);
+  for (let at = span.start, end = source.start(0); at < end; at++) if (isSeparator(parsed, at)) found.push(at);
   found.push(targetStart - BARS.length);
   if (featuresStart < 0) return found;
   found.push(featuresStart - BARS.length);
   let at = featuresStart;
-  while (at < span.end && !isSeparator(draft, at)) at++;
+  while (at < span.end && !isSeparator(parsed, at)) at++;
   return at < span.end ? [...found, at] : found;
 }
 
@@ -55,16 +55,16 @@ function separatorsOf(draft: Draft): number[] {
 export function misspaced(
   bytes: Buffer,
   lineStart: number,
-  draft: Draft,
+  parsed: ParsedRule,
   fields: FieldSyntax,
 ): Portability | undefined {
   const { decoder, empty, takesTabs, hasExactHead, hasExactStarts } = fields;
-  if (hasExactHead && lineStart < draft.span.start) {
+  if (hasExactHead && lineStart < parsed.span.start) {
     const message = `${decoder} takes the indentation for part of the rule. Delete it.`;
-    return { start: lineStart, end: draft.span.start, message, suggestion: '' };
+    return { start: lineStart, end: parsed.span.start, message, suggestion: '' };
   }
   const isBlank = (at: number): boolean => bytes[at] === Byte.Space || (takesTabs === true && bytes[at] === Byte.Tab);
-  const separators = separatorsOf(draft);
+  const separators = separatorsOf(parsed);
   for (const [index, at] of separators.entries()) {
     const after = at + BARS.length;
     const [start, end] = [trimEnd(bytes, lineStart, at), skipBlanks(bytes, after)];
@@ -73,7 +73,7 @@ export function misspaced(
       const message = `${decoder} needs ${empty} spaces in an empty field, and would not read this line as it is meant.`;
       return { start: at, end: end + BARS.length, message, suggestion: BARS + ' '.repeat(empty) + BARS };
     }
-    const startsField = !isEmpty && end < draft.span.end && (draft.featuresStart < 0 || at < draft.featuresStart);
+    const startsField = !isEmpty && end < parsed.span.end && (parsed.featuresStart < 0 || at < parsed.featuresStart);
     const isLoose =
       (hasExactHead && index === 0 && at - start > 1) || (hasExactStarts && startsField && end - after > 1);
     if (isLoose || !isBlank(at - 1) || !isBlank(after)) {
@@ -90,8 +90,8 @@ export function restOfLine(bytes: Buffer, at: number): string {
 }
 
 /** For a rule that has too few fields for the decoder, and no features. */
-export function lacksFeatures(draft: Draft, { decoder, empty }: FieldSyntax): Portability {
-  const { scanner, targetStart, featuresStart, span } = draft;
+export function lacksFeatures(parsed: ParsedRule, { decoder, empty }: FieldSyntax): Portability {
+  const { scanner, targetStart, featuresStart, span } = parsed;
   const target = scanner.text({ start: targetStart, end: featuresStart < 0 ? span.end : featuresStart - BARS.length });
   const field = target.trim() === '' ? ' '.repeat(empty) : ` ${target.replace(/^[\0- ]+|[\0- ]+$/g, '')} `;
   return {

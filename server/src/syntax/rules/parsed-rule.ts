@@ -4,7 +4,7 @@ import { Scanner, type Continuation } from '../brackets/scanner';
 import { TokenList } from '../brackets/token-list';
 
 /** A rule while it is read: its tokens with their places, for the editor, and its packed form, for the decoder. */
-export class Draft {
+export class ParsedRule {
   readonly scanner: Scanner;
   readonly source = new TokenList();
   readonly target = new TokenList();

@@ -1,14 +1,14 @@
 import { Byte, viewOf } from '../../base/bytes';
 import { Kind } from '../../model/grammar/rule';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
 /**
- * Extracted tables are sorted, so most of a rule's source tree repeats the rule before it. This keeps the draft's tokens
+ * Extracted tables are sorted, so most of a rule's source tree repeats the rule before it. This keeps the parsed rule's tokens
  * for the bytes that are the same, up to a bracket with a space after it, where no token depends on what follows.
- * The scanner must stand at the start of a rule, in the bytes that the draft's last rule was read from.
+ * The scanner must stand at the start of a rule, in the bytes that the parsed rule's last rule was read from.
  */
-export function keepSharedPrefix(draft: Draft): number {
-  const { scanner, source } = draft;
+export function keepSharedPrefix(parsed: ParsedRule): number {
+  const { scanner, source } = parsed;
   const { bytes, at: start } = scanner;
   const previous = source.origin;
   const most = Math.min(source.end(source.length - 1) + 1 - previous, scanner.limit - start);
@@ -24,8 +24,8 @@ export function keepSharedPrefix(draft: Draft): number {
     depth += kind === Kind.Close ? 1 : -1;
     const end = source.end(last);
     if (end - previous < shared && bytes[end] === Byte.Space) {
-      draft.sound.tokens = last;
-      draft.sound.depth = depth;
+      parsed.sound.tokens = last;
+      parsed.sound.depth = depth;
       scanner.at = start + end - previous;
       return last + 1;
     }

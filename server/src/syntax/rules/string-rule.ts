@@ -4,7 +4,7 @@ import { Kind } from '../../model/grammar/rule';
 import type { TokenList } from '../brackets/token-list';
 import { parseIndex } from '../numbers';
 import { readFeatures, type FeatureSyntax } from './features';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 import { checkTargetField } from './table-fields';
 
 // The `[X] ||| source ||| target ||| features` of `.scfg`, cdec and Joshua.
@@ -18,8 +18,8 @@ export interface StringRuleSyntax extends FeatureSyntax {
   bracketsWords?: boolean;
 }
 
-function readLeftHandSide(draft: Draft): boolean {
-  const { scanner, rootSpan } = draft;
+function readLeftHandSide(parsed: ParsedRule): boolean {
+  const { scanner, rootSpan } = parsed;
   const { bytes, at: start } = scanner;
   const end = (scanner.at = wordEnd(bytes, start, scanner.limit));
   const span = { start, end };
@@ -38,7 +38,7 @@ function readLeftHandSide(draft: Draft): boolean {
 }
 
 /** A word such as `[` or `a]` is fine, but `[X,1` is a nonterminal that lost a bracket. */
-function checkWord({ scanner }: Draft, side: TokenList, start: number, end: number): void {
+function checkWord({ scanner }: ParsedRule, side: TokenList, start: number, end: number): void {
   const before = side.length - 2;
   const followsOpening =
     before >= 0 && side.kind(before) === Kind.Word && scanner.bytes[side.start(before)] === Byte.OpenSquare;
@@ -59,8 +59,8 @@ function checkWord({ scanner }: Draft, side: TokenList, start: number, end: numb
 }
 
 /** The link of a target `[NP]`: clear only if the source side has exactly one NP. With none, it may be a word. */
-function impliedLink(draft: Draft, start: number, end: number, mayBeWord: boolean): number | undefined {
-  const { scanner, source } = draft;
+function impliedLink(parsed: ParsedRule, start: number, end: number, mayBeWord: boolean): number | undefined {
+  const { scanner, source } = parsed;
   const label = scanner.text({ start: start + 1, end: end - 1 });
   const partners: number[] = [];
   for (let at = 0; at < source.length; at++) {
@@ -70,7 +70,7 @@ function impliedLink(draft: Draft, start: number, end: number, mayBeWord: boolea
     if (same === 0 && source.kind(at) === Kind.Variable) partners.push(at);
   }
   if (partners.length === 1) return source.number(partners[0]);
-  if (partners.length === 0 && mayBeWord) return void draft.target.push(Kind.Word, start, end, start, end);
+  if (partners.length === 0 && mayBeWord) return void parsed.target.push(Kind.Word, start, end, start, end);
   const message = /^-?\d*[.,]\d+$/.test(label)
     ? `Square brackets make a nonterminal. For a probability, write ||| prob=${label.replace(',', '.')} after the target side.`
     : `Say which source nonterminal [${shorten(label)}] stands for, by its number: [${shorten(label)},1].`;
@@ -80,14 +80,14 @@ function impliedLink(draft: Draft, start: number, end: number, mayBeWord: boolea
 
 /** `[X,1]`, `[X]` or `[1]`. A label may hold commas, so the number is sought from the right. */
 export function readNonterminal(
-  draft: Draft,
+  parsed: ParsedRule,
   side: TokenList,
   start: number,
   end: number,
   position: number,
   mayBeWord = false,
 ): void {
-  const { bytes } = draft.scanner;
+  const { bytes } = parsed.scanner;
   const [inner, innerEnd] = [start + 1, end - 1];
   let digits = innerEnd;
   while (digits > inner && isDigit(bytes[digits - 1])) digits--;
@@ -95,8 +95,8 @@ export function readNonterminal(
 
   if (digits === inner) {
     side.push(Kind.Variable, start, end, inner, inner, number);
-    if (side === draft.target) return;
-    draft.scanner.report(
+    if (side === parsed.target) return;
+    parsed.scanner.report(
       'missing-label',
       { start, end },
       `On the source side a nonterminal needs a label, as in [X,${number}].`,
@@ -104,14 +104,14 @@ export function readNonterminal(
   } else if (digits < innerEnd && digits > inner + 1 && bytes[digits - 1] === Byte.Comma) {
     side.push(Kind.Variable, start, end, inner, digits - 1, number);
   } else {
-    const link = side === draft.source ? position : impliedLink(draft, start, end, mayBeWord);
+    const link = side === parsed.source ? position : impliedLink(parsed, start, end, mayBeWord);
     if (link !== undefined) side.push(Kind.Variable, start, end, inner, innerEnd, link);
   }
 }
 
 /** Reads one side, and answers whether a `|||` ended it. */
-function readSide(draft: Draft, side: TokenList, bracketsWords = false): boolean {
-  const { scanner } = draft;
+function readSide(parsed: ParsedRule, side: TokenList, bracketsWords = false): boolean {
+  const { scanner } = parsed;
   const { bytes, limit } = scanner;
   let nonterminals = 0;
   while (scanner.more()) {
@@ -121,20 +121,20 @@ function readSide(draft: Draft, side: TokenList, bracketsWords = false): boolean
     const opens = bytes[start] === Byte.OpenSquare;
     const closes = bytes[end - 1] === Byte.CloseSquare;
     if (opens && closes && end - start > 2) {
-      readNonterminal(draft, side, start, end, ++nonterminals, bracketsWords);
+      readNonterminal(parsed, side, start, end, ++nonterminals, bracketsWords);
     } else {
       side.push(Kind.Word, start, end, start, end);
-      if (opens !== closes) checkWord(draft, side, start, end);
+      if (opens !== closes) checkWord(parsed, side, start, end);
     }
   }
   return false;
 }
 
-export function readStringRule(draft: Draft, features: StringRuleSyntax): boolean {
-  const { scanner, source } = draft;
-  if (!readLeftHandSide(draft)) return false;
+export function readStringRule(parsed: ParsedRule, features: StringRuleSyntax): boolean {
+  const { scanner, source } = parsed;
+  if (!readLeftHandSide(parsed)) return false;
   const firstBars = scanner.at - 3;
-  if (!readSide(draft, source)) {
+  if (!readSide(parsed, source)) {
     const span = {
       start: source.length > 0 ? source.start(0) : firstBars,
       end: trimEnd(scanner.bytes, firstBars, scanner.at),
@@ -146,7 +146,7 @@ export function readStringRule(draft: Draft, features: StringRuleSyntax): boolea
     scanner.report('missing-field', span, `This rule has no target side. ${advice}: ${SHAPE}.`);
     return false;
   }
-  draft.targetStart = scanner.at;
+  parsed.targetStart = scanner.at;
   if (source.length === 0) {
     scanner.report(
       'empty-source',
@@ -155,19 +155,19 @@ export function readStringRule(draft: Draft, features: StringRuleSyntax): boolea
     );
     return false;
   }
-  return readTargetAndFeatures(draft, features);
+  return readTargetAndFeatures(parsed, features);
 }
 
-export function readTargetAndFeatures(draft: Draft, features: StringRuleSyntax): boolean {
-  const hasFeatures = readSide(draft, draft.target, features.bracketsWords);
-  const sound = draft.scanner.problems.length === 0;
-  if (!hasFeatures) return checkTargetField(draft) && sound;
-  readFeatures(draft, features);
+export function readTargetAndFeatures(parsed: ParsedRule, features: StringRuleSyntax): boolean {
+  const hasFeatures = readSide(parsed, parsed.target, features.bracketsWords);
+  const sound = parsed.scanner.problems.length === 0;
+  if (!hasFeatures) return checkTargetField(parsed) && sound;
+  readFeatures(parsed, features);
   return sound;
 }
 
 /** Takes `<s>` and `</s>` off the ends of the target side: the decoders that write them there leave them out of their output. */
-export function dropSentenceMarks({ scanner, target }: Draft): void {
+export function dropSentenceMarks({ scanner, target }: ParsedRule): void {
   const isMark = (index: number, mark: string): boolean =>
     target.length > 0 &&
     target.end(index) - target.start(index) === mark.length &&

@@ -1,10 +1,10 @@
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
 /**
  * For a rule whose last field is its target side. Features may be left out, but a target that ends in one
  * means that a field or a `|||` is missing. Answers whether the target is sound.
  */
-export function checkTargetField({ scanner, target }: Draft): boolean {
+export function checkTargetField({ scanner, target }: ParsedRule): boolean {
   const isFeature = (index: number): boolean =>
     /^([^"]*[#|]{2})?[A-Za-z_]\w*=[-+]?[\d.]/.test(scanner.text(target.span(index)));
   let first = target.length;

@@ -1,6 +1,6 @@
 import { CLOSE, Kind, kindOf, token, valueOf } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
 /** An SCFG's two labels as one: the one that says more, or both, as in `NP/NN`. */
 export function pairedLabel(symbols: SymbolTable, source: number, target: number): number {
@@ -9,7 +9,7 @@ export function pairedLabel(symbols: SymbolTable, source: number, target: number
 }
 
 /** Gives a complete rule the labels of a target side such as `x0:np "o" x1:v @ vp`. */
-export function addTargetLabels({ rule, target, symbols, scanner }: Draft, root: string): void {
+export function addTargetLabels({ rule, target, symbols, scanner }: ParsedRule, root: string): void {
   const labelAt = (index: number): number => symbols.intern(scanner.text(target.span(index)).replace(/^[^:]*:?/, ''));
   const codes = rule.target.view();
   if (rule.isTree) {

@@ -4,10 +4,10 @@ import { Kind } from '../../model/grammar/rule';
 import { checkLoneQuote, Notation, scanFunctional, variableNameEnd } from '../brackets/functional';
 import { checkBalance, checkNodes, isOneSoundTree } from '../brackets/tree-shape';
 import { parseIndex } from '../numbers';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
-function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: number): void {
-  const { scanner, source } = draft;
+function reportMissingSeparator(parsed: ParsedRule, notation: Notation, afterTree: number): void {
+  const { scanner, source } = parsed;
   const span = source.span(Math.min(afterTree, source.length - 1));
   const [code, separator] =
     notation !== Notation.Table ? (['missing-arrow', '->'] as const) : (['missing-field', '|||'] as const);
@@ -24,15 +24,15 @@ function reportMissingSeparator(draft: Draft, notation: Notation, afterTree: num
 }
 
 /** Reads a tree-to-string rule's source side and its separator. Answers whether both are sound. */
-export function readSourceTree(draft: Draft, notation: Notation): boolean {
-  return checkSourceTree(draft, notation, scanFunctional(draft.scanner, draft.source, notation));
+export function readSourceTree(parsed: ParsedRule, notation: Notation): boolean {
+  return checkSourceTree(parsed, notation, scanFunctional(parsed.scanner, parsed.source, notation));
 }
 
 /** For a source side that has been scanned. `separated` says whether its separator was there. */
-export function checkSourceTree(draft: Draft, notation: Notation, separated: boolean): boolean {
-  const { scanner, source } = draft;
-  const { start } = draft.span;
-  if (separated) draft.targetStart = scanner.at;
+export function checkSourceTree(parsed: ParsedRule, notation: Notation, separated: boolean): boolean {
+  const { scanner, source } = parsed;
+  const { start } = parsed.span;
+  if (separated) parsed.targetStart = scanner.at;
   if (source.length === 0) {
     scanner.report(
       'empty-source',
@@ -45,13 +45,14 @@ export function checkSourceTree(draft: Draft, notation: Notation, separated: boo
     // What is meant as the target side was read as part of the tree, so its variables seem to lack labels.
     scanner.problems = scanner.problems.filter((problem) => problem.code !== 'missing-label');
   }
-  draft.rootSpan.start = source.symbolStart(0);
-  draft.rootSpan.end = source.symbolEnd(0);
-  if (separated && isOneSoundTree(source, draft.sound.tokens, draft.sound.depth)) return scanner.problems.length === 0;
+  parsed.rootSpan.start = source.symbolStart(0);
+  parsed.rootSpan.end = source.symbolEnd(0);
+  if (separated && isOneSoundTree(source, parsed.sound.tokens, parsed.sound.depth))
+    return scanner.problems.length === 0;
   if (!checkBalance(scanner, source)) return false;
 
   const afterTree = checkNodes(scanner, source, false, 'A rule puts the label before the bracket: NP(DT(the) x0:NN).');
-  if (!separated) reportMissingSeparator(draft, notation, afterTree);
+  if (!separated) reportMissingSeparator(parsed, notation, afterTree);
   else if (source.kind(0) !== Kind.Open) {
     const span = { start, end: source.end(source.length - 1) };
     scanner.report(
@@ -74,8 +75,8 @@ export function checkSourceTree(draft: Draft, notation: Notation, separated: boo
  * Reads a word or a variable of the target side. `keepsLabel` says whether the label of an `x0:NP` must agree with the source.
  * Answers whether it was an unquoted word.
  */
-export function readTargetToken(draft: Draft, keepsLabel: boolean): boolean {
-  const { scanner, target } = draft;
+export function readTargetToken(parsed: ParsedRule, keepsLabel: boolean): boolean {
+  const { scanner, target } = parsed;
   const { bytes, at: start, limit } = scanner;
   const end = (scanner.at = wordEnd(bytes, start, limit));
   if (bytes[start] === Byte.Quote) {
@@ -87,7 +88,7 @@ export function readTargetToken(draft: Draft, keepsLabel: boolean): boolean {
   }
   const nameEnd = variableNameEnd(bytes, start, limit);
   if (nameEnd > start && (nameEnd === end || bytes[nameEnd] === Byte.Colon)) {
-    if (!keepsLabel && nameEnd < end) draft.targetRoot ??= '';
+    if (!keepsLabel && nameEnd < end) parsed.targetRoot ??= '';
     const label = keepsLabel ? Math.min(nameEnd + 1, end) : end;
     target.push(Kind.Variable, start, end, label, end, parseIndex(bytes, start + 1, nameEnd));
     return false;

@@ -3,14 +3,14 @@ import { listOf, quote, shorten } from '../../base/wording';
 import { Kind } from '../../model/grammar/rule';
 import type { TokenList } from '../brackets/token-list';
 import type { Dialect } from '../dialects/dialect';
-import type { Draft } from './parsed-rule';
+import type { ParsedRule } from './parsed-rule';
 
 /** So that a long rule with many errors stays linear. */
 const WORDS_SEARCHED = 100;
 
 /** Says what is wrong with a rule whose variables do not pair up one to one. */
-export function reportVariables(draft: Draft, dialect: Dialect): void {
-  const { scanner, source, target } = draft;
+export function reportVariables(parsed: ParsedRule, dialect: Dialect): void {
+  const { scanner, source, target } = parsed;
   const labelOf = (side: TokenList, index: number): string => shorten(scanner.text(side.symbolSpan(index)));
   const nameOf = (side: TokenList, index: number): string =>
     dialect.hasStates
@@ -43,11 +43,11 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
     const partner = bound.get(number);
     const name = nameOf(target, index);
     if (partner === undefined) {
-      if (!dialect.hasTrees && reportGlued(draft, source, 'unbound-variable', [name])) continue;
+      if (!dialect.hasTrees && reportGlued(parsed, source, 'unbound-variable', [name])) continue;
       const has = bound.size === 0 ? 'no variables' : `only ${boundNames}`;
       const message = `${name} is on the target side, but the source side has ${has}. ${dialect.unboundAdvice(name)}`;
       scanner.report('unbound-variable', target.span(index), message);
-    } else if (!dialect.hasStates && !labelsAgree(draft, partner, index)) {
+    } else if (!dialect.hasStates && !labelsAgree(parsed, partner, index)) {
       const [wanted, found] = [labelOf(source, partner), labelOf(target, index)];
       const message = `${nameOf(source, partner)} has the label ${wanted} on the source side, but ${found} here. Use the same label on both sides.`;
       scanner.report('label-mismatch', target.span(index), message);
@@ -57,7 +57,7 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
   for (const [number, index] of bound) {
     if (used.has(number) || dialect.hasStates) continue;
     const name = nameOf(source, index);
-    if (!reportGlued(draft, target, 'unused-variable', [name, dialect.variableName(number, '')]))
+    if (!reportGlued(parsed, target, 'unused-variable', [name, dialect.variableName(number, '')]))
       scanner.report(
         'unused-variable',
         source.span(index),
@@ -67,7 +67,7 @@ export function reportVariables(draft: Draft, dialect: Dialect): void {
 }
 
 /** Reports the first word of a side that holds a variable, by one of its names. Answers whether there is one. */
-function reportGlued({ scanner }: Draft, side: TokenList, code: Code, names: string[]): boolean {
+function reportGlued({ scanner }: ParsedRule, side: TokenList, code: Code, names: string[]): boolean {
   for (const index of side.indexesOf(Kind.Word).slice(0, WORDS_SEARCHED)) {
     const word = scanner.text(side.span(index));
     const isIn = (name: string): boolean =>
@@ -88,7 +88,7 @@ function reportGlued({ scanner }: Draft, side: TokenList, code: Code, names: str
 export const JOINED_NONTERMINALS = /(?<![^\0- ])(\[[^\0- [\]]+\]){2,}(?![^\0- ])/g;
 
 /** For an SCFG rule with errors. Nonterminals that run together are the cause of whatever is wrong with its links. */
-export function blameJoinedNonterminals({ scanner, span, targetStart, featuresStart }: Draft): void {
+export function blameJoinedNonterminals({ scanner, span, targetStart, featuresStart }: ParsedRule): void {
   const isOfLinks = ({ code }: Problem): boolean => /-(variable|link|mismatch)$/.test(code);
   if (targetStart < 0 || !scanner.problems.some(isOfLinks)) return;
   // The pattern sees bytes, so that its indexes are offsets.
@@ -106,7 +106,11 @@ export function joinedMessage(written: string): string {
 }
 
 /** A target variable may leave its label out. */
-export function labelsAgree({ scanner, source, target }: Draft, sourceIndex: number, targetIndex: number): boolean {
+export function labelsAgree(
+  { scanner, source, target }: ParsedRule,
+  sourceIndex: number,
+  targetIndex: number,
+): boolean {
   if (!target.hasSymbol(targetIndex)) return true;
   const { bytes } = scanner;
   const [start, end] = [target.symbolStart(targetIndex), target.symbolEnd(targetIndex)];

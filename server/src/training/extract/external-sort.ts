@@ -14,7 +14,7 @@ const ENTRY_BYTES = 100;
 const BLOCK_CHARACTERS = 32 * 1024;
 
 /** Counts in memory, and moves sorted runs to a temporary file when that fills. Keys hold no tab or line feed. */
-export class DiskTally implements Tally {
+export class ExternalSort implements Tally {
   private counts = new Map<string, number>();
   private bytes = 0;
   private file: number | undefined;

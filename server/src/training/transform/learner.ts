@@ -2,11 +2,11 @@ import type { Work } from '../../base/cancellation';
 import { reshape, triggeredBy, type Transformation } from '../../model/tree/transformation';
 import { copyOf } from '../../model/tree/tree';
 import { writeTransformation } from '../../syntax/transforms-file';
-import { agreementOf, type AlignedSentence } from './alignment-consistency';
+import { consistencyOf, type AlignedSentence } from './alignment-consistency';
 
 export interface LearningLimits {
   max: number;
-  /** The least that a transformation must add to the agreement of the whole corpus. */
+  /** The least that a transformation must add to the consistency of the whole corpus. */
   minGain: number;
 }
 
@@ -19,7 +19,7 @@ export interface Step {
 
 interface Learned {
   steps: Step[];
-  /** With a dev set: what the steps add to its agreement. They end where that is highest. */
+  /** With a dev set: what the steps add to its consistency. They end where that is highest. */
   devGain?: number;
 }
 
@@ -30,14 +30,14 @@ interface Candidate extends Step {
   sentences: number[];
 }
 
-/** What a transformation would add to a sentence's agreement. */
+/** What a transformation would add to a sentence's consistency. */
 export function gainOf(
   sentence: AlignedSentence,
   transformation: Transformation,
-  before = agreementOf(sentence).agreement,
+  before = consistencyOf(sentence).agreement,
 ): number {
   const tree = copyOf(sentence.tree);
-  return reshape(tree, transformation) ? agreementOf({ ...sentence, tree }).agreement - before : 0;
+  return reshape(tree, transformation) ? consistencyOf({ ...sentence, tree }).agreement - before : 0;
 }
 
 /** Keeps the gain of every transformation that the corpus triggers. A step scores again only the trees that it changed. */
@@ -59,7 +59,7 @@ class Learner {
   score(index: number): void {
     const [sentence, old, fresh] = [this.sentences[index], this.gains.at(index), new Map<Candidate, number>()];
     for (const [candidate, gain] of old ?? []) candidate.gain -= gain;
-    const before = agreementOf(sentence).agreement;
+    const before = consistencyOf(sentence).agreement;
     for (const transformation of triggeredBy(sentence.tree)) {
       const candidate = this.candidateFor(transformation);
       if (fresh.has(candidate)) continue;
@@ -94,14 +94,14 @@ function copies(sentences: readonly AlignedSentence[]): AlignedSentence[] {
   return sentences.map((sentence) => ({ ...sentence, tree: copyOf(sentence.tree) }));
 }
 
-/** Cuts the steps where the agreement of other sentences is highest. */
+/** Cuts the steps where the consistency of other sentences is highest. */
 function* cutOff(steps: Step[], dev: AlignedSentence[]): Work<Learned> {
   const best = { count: 0, gain: 0 };
   let gain = 0;
   for (const [index, { transformation }] of steps.entries()) {
     for (const sentence of dev) {
-      const before = agreementOf(sentence).agreement;
-      if (reshape(sentence.tree, transformation)) gain += agreementOf(sentence).agreement - before;
+      const before = consistencyOf(sentence).agreement;
+      if (reshape(sentence.tree, transformation)) gain += consistencyOf(sentence).agreement - before;
     }
     if (gain > best.gain) Object.assign(best, { count: index + 1, gain });
     yield;

@@ -1,4 +1,4 @@
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { FeatureSyntax, RuleSyntax } from '../../documents/rule-syntax';
@@ -45,12 +45,12 @@ function sumToOne(uses: Use[]): boolean {
 }
 
 /** Added as they stand, probabilities favour the derivation with the most rules. A weight shows that this is meant. */
-export function* addedProbabilities(document: RuleDocument, project: Project): Generator<Finding> {
+export function* addedProbabilities(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
   const { dialect, index } = document;
-  if (project.parts.weights.given || !isHandWritten(dialect) || !project.isSmall) return;
+  if (grammarIndex.parts.weights.given || !isHandWritten(dialect) || !grammarIndex.isSmall) return;
   for (const name of index.usage
     .symbolsIn(Role.Feature)
-    .map((feature) => project.nameOf(feature))
+    .map((feature) => grammarIndex.nameOf(feature))
     .sort()
     .slice(0, MOST_FEATURES)) {
     // A slip for prob has a check of its own.

@@ -4,7 +4,7 @@ import { quote } from '../../base/wording';
 import { isBare, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind } from '../../model/grammar/rule';
 import { pennMeaning } from '../../model/tree/penn-labels';
-import type { Draft } from '../../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../../syntax/rules/parsed-rule';
 
 // Variables and nonterminals that are read as words.
 
@@ -54,7 +54,7 @@ export function bareNonterminals({ source, target }: RuleSyntax): Problem[] {
 }
 
 /** The `NN` of `NP(DT(a) NN)`. A word that is its node's only child may be spelled like a label, as in `NN(CD)`. */
-export function labelsAsWords({ scanner, source }: Draft): Problem[] {
+export function labelsAsWords({ scanner, source }: ParsedRule): Problem[] {
   const problems: Problem[] = [];
   for (let at = 1; at < source.length - 1; at++) {
     if (source.kind(at) !== Kind.Word || source.start(at) !== source.symbolStart(at)) continue;

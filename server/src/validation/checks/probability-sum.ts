@@ -1,6 +1,6 @@
 import { limits } from '../../base/limits';
 import { formatNumber } from '../../base/wording';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import type { PlacedRecord } from '../../documents/record-list';
 import type { RuleDocument } from '../../documents/rule-document';
 import type { RuleRecord, RuleSummary } from '../../documents/rule-index';
@@ -11,7 +11,7 @@ import { pointTo, type Finding } from '../check';
 
 // Checks that compare a rule with others that are like it.
 
-type Home = Project['documents'][number];
+type Home = GrammarIndex['documents'][number];
 
 export interface Entry {
   home: Home;
@@ -22,10 +22,10 @@ export interface Entry {
 /** Probabilities are written with few digits, so a sum may be off by this much. */
 const ROUNDING = 0.005;
 
-/** The usable rules of a small project, in order, by some trait. */
-function groupsOf(project: Project, traitOf: (rule: RuleSummary) => number | undefined): Entry[][] {
+/** The usable rules of a small setup, in order, by some trait. */
+function groupsOf(grammarIndex: GrammarIndex, traitOf: (rule: RuleSummary) => number | undefined): Entry[][] {
   const groups = new Map<number, Entry[]>();
-  for (const home of project.isSmall ? project.documents : []) {
+  for (const home of grammarIndex.isSmall ? grammarIndex.documents : []) {
     for (const record of home.document.records.filter(({ rule }) => rule !== undefined)) {
       const { rule } = record.value;
       const trait = rule && traitOf(rule);
@@ -40,8 +40,8 @@ function sumOf(entries: Entry[]): number {
   return entries.reduce((sum, { rule }) => sum + rule.probability, 0);
 }
 
-export function* duplicatesAcrossFiles(document: RuleDocument, project: Project): Generator<Finding> {
-  for (const home of project.documents) {
+export function* duplicatesAcrossFiles(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+  for (const home of grammarIndex.documents) {
     if (home.document === document) continue;
     const [own, other] = [document.index, home.document.index];
     const [fewer, more] = [own.byFingerprint, other.byFingerprint].sort((a, b) => a.size - b.size);
@@ -58,16 +58,18 @@ export function* duplicatesAcrossFiles(document: RuleDocument, project: Project)
   }
 }
 
-export function* rulesThatNeverWin(document: RuleDocument, project: Project): Generator<Finding> {
+export function* rulesThatNeverWin(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
   // Where a rule's words are scored too, its own score does not decide.
-  if (project.parts.hasLanguageModel || project.parts.weights.given?.has(LENGTH_BONUS)) return;
-  const contests = groupsOf(project, ({ sourcePrint }) => sourcePrint).filter((group) => group.length > 1);
+  if (grammarIndex.parts.hasLanguageModel || grammarIndex.parts.weights.given?.has(LENGTH_BONUS)) return;
+  const contests = groupsOf(grammarIndex, ({ sourcePrint }) => sourcePrint).filter((group) => group.length > 1);
   // A grammar with so many alternatives has them on purpose.
   if (contests.length > limits.findingsPerCheck) return;
-  const scorer = new Scorer(project.parts.symbols, project.parts.weights, (label) => project.countOf(label));
+  const scorer = new Scorer(grammarIndex.parts.symbols, grammarIndex.parts.weights, (label) =>
+    grammarIndex.countOf(label),
+  );
   const scoreOf = ({ home, record }: Entry): number => {
     const found = home.document.ruleAt(record.start);
-    return found ? scorer.score(found.draft.rule) : -Infinity;
+    return found ? scorer.score(found.parsed.rule) : -Infinity;
   };
   for (const group of contests) {
     const scores = group.map(scoreOf);
@@ -98,8 +100,8 @@ export function* rulesThatNeverWin(document: RuleDocument, project: Project): Ge
  * The rules whose probabilities sum past 1: those of one root label. Where some source sides there each sum to 1 by themselves,
  * the author conditions on the source side, and only those that are over count.
  */
-export function overfullGroups(project: Project): { entries: Entry[]; sum: number; scope: string }[] {
-  return groupsOf(project, ({ root, probability }) => (probability > 0 ? root : undefined)).flatMap((all) => {
+export function overfullGroups(grammarIndex: GrammarIndex): { entries: Entry[]; sum: number; scope: string }[] {
+  return groupsOf(grammarIndex, ({ root, probability }) => (probability > 0 ? root : undefined)).flatMap((all) => {
     if (sumOf(all) <= 1 + ROUNDING) return [];
     const bySource = new Map<number, Entry[]>();
     for (const entry of all)
@@ -107,15 +109,15 @@ export function overfullGroups(project: Project): { entries: Entry[]; sum: numbe
     const sources = [...bySource.values()];
     const isConditional =
       sources.length > 1 && 2 * sources.filter((group) => sumOf(group) >= 1 - ROUNDING).length > sources.length;
-    const scope = isConditional ? 'this source side' : project.nameOf(all[0].rule.root);
+    const scope = isConditional ? 'this source side' : grammarIndex.nameOf(all[0].rule.root);
     return (isConditional ? sources : [all])
       .map((entries) => ({ entries, sum: sumOf(entries), scope }))
       .filter(({ sum }) => sum > 1 + ROUNDING);
   });
 }
 
-export function* probabilitySums(document: RuleDocument, project: Project): Generator<Finding> {
-  for (const { entries, sum, scope } of overfullGroups(project)) {
+export function* probabilitySums(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+  for (const { entries, sum, scope } of overfullGroups(grammarIndex)) {
     const last = entries.findLast(({ home }) => home.document === document);
     const feature = last && document.syntaxAt(last.record.start)?.features.find(({ name }) => name === 'prob');
     const message = `The probabilities of the ${entries.length} rules for ${scope} sum to ${formatNumber(sum, 4)}. Lower them, or write counts instead.`;

@@ -62,12 +62,12 @@ export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialec
     });
     const isQuoted = (part: Part): boolean =>
       part.kind !== Kind.Word || found.some(({ start, end }) => start <= part.start && part.end <= end);
-    const isHabit =
+    const isConsistent =
       problems.length > 0 ||
       found.every(
         ({ start, suggestion = '' }) => /^\p{Ll}/u.test(suggestion) && (hasTrees || bytes[start] === Byte.Quote),
       );
-    if (side === source || (side.every(isQuoted) && isHabit)) problems.push(...found.slice(0, MOST_IN_A_SIDE));
+    if (side === source || (side.every(isQuoted) && isConsistent)) problems.push(...found.slice(0, MOST_IN_A_SIDE));
   }
   return problems;
 }

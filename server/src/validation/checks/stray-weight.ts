@@ -3,7 +3,7 @@ import type { Problem } from '../../base/diagnostics';
 import { isBare, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind } from '../../model/grammar/rule';
 import type { Dialect } from '../../syntax/dialects/dialect';
-import type { Draft } from '../../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../../syntax/rules/parsed-rule';
 
 // Weights that do not stand where features do.
 
@@ -39,7 +39,7 @@ function isPlainAlignment(bytes: Buffer, start: number, end: number): boolean {
 
 /** Fields after the features hold alignments and counts, which are ignored. Anything else there was meant to count. */
 export function lateFields(
-  { scanner, featuresStart, span, rule }: Draft,
+  { scanner, featuresStart, span, rule }: ParsedRule,
   { separators, numericFields = Infinity }: Dialect,
 ): Problem[] {
   const { bytes } = scanner;

@@ -2,7 +2,7 @@ import { Byte, lineEnd, trimEnd } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { variablesOf, type Part, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind } from '../../model/grammar/rule';
-import type { Draft } from '../../syntax/rules/parsed-rule';
+import type { ParsedRule } from '../../syntax/rules/parsed-rule';
 
 // Comments that are read as part of a rule.
 
@@ -58,7 +58,7 @@ export function trailingComments(rule: RuleSyntax, bytes: Buffer): Problem[] {
 }
 
 /** `#NN(cow) -> vache`, which is a rule for the label `#NN`. */
-export function commentedRule({ scanner, rootSpan }: Draft): Problem[] {
+export function commentedRule({ scanner, rootSpan }: ParsedRule): Problem[] {
   const { bytes } = scanner;
   if (bytes[rootSpan.start] !== Byte.Hash && bytes[rootSpan.start] !== Byte.Slash) return [];
   const mark = /^(#+|\/\/)(?=\p{L})/u.exec(scanner.text(rootSpan))?.[0];

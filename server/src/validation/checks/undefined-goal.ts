@@ -2,7 +2,7 @@ import type { Span } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { slipBetween } from '../../base/spelling';
 import { listOf } from '../../base/wording';
-import type { Project } from '../../documents/grammar-index';
+import type { GrammarIndex } from '../../documents/grammar-index';
 import { keyOf, Role, Shape } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
 import {
@@ -34,10 +34,10 @@ const SUPPLIED = [
   PHRASE_PENALTY,
 ];
 
-function featureNames(project: Project): string[] {
-  return project
+function featureNames(grammarIndex: GrammarIndex): string[] {
+  return grammarIndex
     .symbolsIn(Role.Feature)
-    .map((feature) => project.nameOf(feature))
+    .map((feature) => grammarIndex.nameOf(feature))
     .sort();
 }
 
@@ -49,10 +49,10 @@ export function meantFeature(name: string): string | undefined {
 }
 
 /** With weights, a name that they lack is an unweighted feature, and one that they have is meant. */
-export function* featureTypos(document: RuleDocument, project: Project): Generator<Finding> {
-  const { weights, symbols } = project.parts;
+export function* featureTypos(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+  const { weights, symbols } = grammarIndex.parts;
   if (weights.given || document.dialect.portability) return;
-  for (const name of featureNames(project)) {
+  for (const name of featureNames(grammarIndex)) {
     const suggestion = meantFeature(name);
     if (suggestion === undefined) continue;
     const message = `${name} is an ordinary feature, whose value is added to the score as it stands. Did you mean ${suggestion}?`;
@@ -68,15 +68,15 @@ export function* featureTypos(document: RuleDocument, project: Project): Generat
 }
 
 /** What is wrong, if the setup names a goal or turns glue off, and neither a rule nor glue makes the goal. */
-function goalLack(project: Project): { message: string; meant?: string } | undefined {
-  const { settings } = project.parts;
-  const goal = settings.glue ? settings.goal : project.goal.label;
-  if (goal === undefined || !project.knowsAllRules) return undefined;
-  const evidence = project.goalEvidence;
-  if (!evidence.hasStringRules || evidence.hasRulesFor(goal) || project.goal.isGlued) return undefined;
-  const roots = project
+function goalLack(grammarIndex: GrammarIndex): { message: string; meant?: string } | undefined {
+  const { settings } = grammarIndex.parts;
+  const goal = settings.glue ? settings.goal : grammarIndex.goal.label;
+  if (goal === undefined || !grammarIndex.knowsAllRules) return undefined;
+  const evidence = grammarIndex.goalEvidence;
+  if (!evidence.hasStringRules || evidence.hasRulesFor(goal) || grammarIndex.goal.isGlued) return undefined;
+  const roots = grammarIndex
     .symbolsIn(Role.Root)
-    .map((root) => project.nameOf(root))
+    .map((root) => grammarIndex.nameOf(root))
     .sort();
   const meant = roots.find((root) => isOneEditApart(goal, root));
   const advice = meant ? `Did you mean ${meant}?` : `Add a rule for it, or set the goal to ${listOf(roots, 8, 'or')}.`;
@@ -84,8 +84,8 @@ function goalLack(project: Project): { message: string; meant?: string } | undef
 }
 
 /** `place` is that of the goal in `treeloom.json`. */
-export function undefinedGoalSetting(place: Span | undefined, project: Project): Problem[] {
-  const lack = place && goalLack(project.asWritten);
+export function undefinedGoalSetting(place: Span | undefined, grammarIndex: GrammarIndex): Problem[] {
+  const lack = place && goalLack(grammarIndex.asWritten);
   if (!place || !lack) return [];
   return [
     { code: 'undefined-goal', ...place, message: lack.message, suggestion: lack.meant && JSON.stringify(lack.meant) },
@@ -93,8 +93,8 @@ export function undefinedGoalSetting(place: Span | undefined, project: Project):
 }
 
 /** Marks the setup's first rule, for those who do not look at `treeloom.json`. */
-export function* undefinedGoal(document: RuleDocument, project: Project): Generator<Finding> {
-  const lack = project.documents.at(0)?.document === document ? goalLack(project) : undefined;
+export function* undefinedGoal(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+  const lack = grammarIndex.documents.at(0)?.document === document ? goalLack(grammarIndex) : undefined;
   if (!lack) return;
   for (const { start } of document.records.filter(({ rule }) => rule !== undefined, 1)) {
     const first = document.syntaxAt(start);
@@ -102,9 +102,9 @@ export function* undefinedGoal(document: RuleDocument, project: Project): Genera
   }
 }
 
-export function* unweightedFeatures(document: RuleDocument, project: Project): Generator<Finding> {
-  const { weights, symbols } = project.parts;
-  const used = featureNames(project);
+export function* unweightedFeatures(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+  const { weights, symbols } = grammarIndex.parts;
+  const used = featureNames(grammarIndex);
   for (const name of used.filter((feature) => weights.omits(feature))) {
     const suggestion =
       [...(weights.given?.keys() ?? [])].find((other) => slipBetween(name, other)) ?? meantFeature(name);
@@ -119,9 +119,9 @@ export function* unweightedFeatures(document: RuleDocument, project: Project): G
 }
 
 /** `places` are those of the weights' names. */
-export function unusedWeights(places: Map<string, Span>, project: Project): Problem[] {
-  if (!project.isComplete) return [];
-  const used = featureNames(project);
+export function unusedWeights(places: Map<string, Span>, grammarIndex: GrammarIndex): Problem[] {
+  if (!grammarIndex.isComplete) return [];
+  const used = featureNames(grammarIndex);
   const advice = used.length > 0 ? `The rules have ${listOf(used)}.` : 'The rules have no features.';
   return [...places]
     .filter(([name]) => !SUPPLIED.includes(name) && (!used.includes(name) || name === 'count'))
@@ -135,8 +135,8 @@ export function unusedWeights(places: Map<string, Span>, project: Project): Prob
     }));
 }
 
-export function* rulesThatNeverMatch(document: RuleDocument, project: Project): Generator<Finding> {
-  const { binarize } = project.parts.settings;
+export function* rulesThatNeverMatch(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+  const { binarize } = grammarIndex.parts.settings;
   if (binarize === 'none') return;
   const [shape, side] = binarize === 'right' ? [Shape.PrimeFirst, 'last'] : [Shape.PrimeLast, 'first'];
   const reasons = new Map([

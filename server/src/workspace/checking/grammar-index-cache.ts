@@ -3,7 +3,7 @@ import { finish } from '../../base/cancellation';
 import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
-import { Project, type GrammarFile } from '../../documents/grammar-index';
+import { GrammarIndex, type GrammarFile } from '../../documents/grammar-index';
 import { factsOfInputs, type InputFacts } from '../../documents/input-facts';
 import { LabelUsage } from '../../documents/label-usage';
 import { RuleDocument } from '../../documents/rule-document';
@@ -20,13 +20,13 @@ import { inputFilesOf, type Scan } from '../setups/folder-scan';
 import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../setups/setup';
 import type { JobArgument, JobName, JobResult } from '../worker/jobs';
 
-export interface ProjectHost {
+export interface IndexSources {
   /** The document that stands in for a file on disk. Its stamp changes with every edit. */
   opened(file: string): { document: Document; stamp: string } | undefined;
   /** May answer with a scan that it has kept. */
   scan(root: string): Promise<Scan>;
   run<Name extends JobName>(name: Name, setup: Setup, argument: JobArgument<Name>): Promise<JobResult<Name>>;
-  /** If set, a project does not wait for its large files, and this is called when one has been read. */
+  /** If set, a grammar index does not wait for its large files, and this is called when one has been read. */
   arrived?(): void;
   /** Called instead if that fails. */
   failed?(error: unknown): void;
@@ -40,15 +40,15 @@ interface Entry {
 
 const FILES_KEPT = 2000;
 
-/** Gathers the files of a setup into a project, and keeps what it has made of each until that file changes. */
-export class ProjectLoader {
+/** Gathers the files of a setup into a grammar index, and keeps what it has made of each until that file changes. */
+export class GrammarIndexCache {
   readonly symbols = new SymbolTable();
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
   /** The inputs that have been summed up together, and how often one of them has changed. */
   private readonly summed = { files: new Set<string>(), changes: 0 };
 
-  constructor(private readonly host: ProjectHost) {}
+  constructor(private readonly host: IndexSources) {}
 
   changedOnDisk(file: string): void {
     if (this.summed.files.has(file)) this.summed.changes++;
@@ -59,7 +59,7 @@ export class ProjectLoader {
   }
 
   /** Without `readsTables`, large grammars stay unknown, and no long load is started. */
-  async load(setup: Setup, readsTables = true): Promise<Project> {
+  async load(setup: Setup, readsTables = true): Promise<GrammarIndex> {
     const settings = searchSettings(setup.search);
     const weights = await this.weights(setup);
     const load = async (source: GrammarSource): Promise<GrammarFile> =>
@@ -69,7 +69,7 @@ export class ProjectLoader {
       this.inputs(setup, settings.binarize),
     ]);
     const hasLanguageModel = setup.lm !== undefined;
-    return new Project({
+    return new GrammarIndex({
       symbols: this.symbols,
       grammars,
       settings,
@@ -122,7 +122,7 @@ export class ProjectLoader {
   }
 
   /** A file of inputs that cannot be read is left out. */
-  private async inputs(setup: Setup, binarize: Binarization): Promise<Project['parts']['inputs']> {
+  private async inputs(setup: Setup, binarize: Binarization): Promise<GrammarIndex['parts']['inputs']> {
     const read = async (file: string): Promise<{ file: string; facts?: InputFacts }> => {
       const open = this.host.opened(file);
       const { size, stamp } =

@@ -5,7 +5,7 @@ import { Cancelled } from '../../base/errors';
 import { spellingsOf } from '../../base/escapes';
 import { SourceText } from '../../base/source-text';
 import { plural } from '../../base/wording';
-import { loadLayer, type LoadedLayer } from '../../compile/compile-layer';
+import { compileLayer, type CompiledLayer } from '../../compile/compile-layer';
 import { ErrorLog } from '../../compile/error-log';
 import { reversedLayer } from '../../compile/reversed-layer';
 import { unifiedLayers } from '../../compile/unified-spellings';
@@ -60,7 +60,7 @@ export interface Demand {
 
 interface Entry {
   key: string;
-  loaded: Promise<LoadedLayer>;
+  loaded: Promise<CompiledLayer>;
 }
 
 interface ModelEntry<Model> {
@@ -78,7 +78,7 @@ function bufferOf({ bytes }: Overlay): Buffer {
 }
 
 /** Loads grammars, and keeps each file's layer until that file changes. */
-export class Library {
+export class GrammarCache {
   readonly overlays = new Map<string, Overlay>();
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
@@ -93,15 +93,15 @@ export class Library {
     private readonly symbols = new SymbolTable(),
   ) {}
 
-  /** A library in which some files have other texts. It starts with all that this one has loaded, and changes none of it. */
-  withTexts(texts: Map<string, Uint8Array>): Library {
-    const library = new Library(this.startProgress, this.symbols);
-    for (const [file, entry] of this.entries) library.entries.set(file, entry);
-    for (const [file, overlay] of this.overlays) library.overlays.set(file, overlay);
+  /** A cache in which some files have other texts. It starts with all that this one has loaded, and changes none of it. */
+  withTexts(texts: Map<string, Uint8Array>): GrammarCache {
+    const grammarCache = new GrammarCache(this.startProgress, this.symbols);
+    for (const [file, entry] of this.entries) grammarCache.entries.set(file, entry);
+    for (const [file, overlay] of this.overlays) grammarCache.overlays.set(file, overlay);
     for (const [file, bytes] of texts)
-      library.overlays.set(file, { ...this.overlays.get(file), stamp: 'trial', bytes });
-    library.lastModels = this.lastModels;
-    return library;
+      grammarCache.overlays.set(file, { ...this.overlays.get(file), stamp: 'trial', bytes });
+    grammarCache.lastModels = this.lastModels;
+    return grammarCache;
   }
 
   async load(setup: Setup, wanted: Demand = {}): Promise<LoadedSetup> {
@@ -112,7 +112,7 @@ export class Library {
     const models = await this.models(setup, logs);
     // Filtering goes by source words, which are not the input's when the rules run backwards.
     const demand = setup.search.reverse ? { mostBytes: wanted.mostBytes } : wanted;
-    const loaded: LoadedLayer[] = [];
+    const loaded: CompiledLayer[] = [];
     for (const source of hintedGrammars(setup, weights.given)) loaded.push(await this.layer(source, demand));
     const partial = loaded.find(({ keptWords }) => keptWords && !demand.words)?.layer.file;
     if (partial) throw new FileError(partial, 'it is too large to keep whole');
@@ -209,7 +209,7 @@ export class Library {
     return layer;
   }
 
-  private async layer(source: GrammarSource, demand: Demand): Promise<LoadedLayer> {
+  private async layer(source: GrammarSource, demand: Demand): Promise<CompiledLayer> {
     const { file } = source;
     const { stamp } = this.overlays.get(file) ?? (await inspect(file));
     const key = JSON.stringify([stamp, source]);
@@ -242,11 +242,11 @@ export class Library {
     return new Set(forms.map((form) => this.symbols.intern(form)));
   }
 
-  private read(source: GrammarSource, { words, mostBytes }: Demand): Promise<LoadedLayer> {
+  private read(source: GrammarSource, { words, mostBytes }: Demand): Promise<CompiledLayer> {
     const extension = this.overlays.get(source.file)?.extension ?? source.extension;
     const inputWords = words && ((): Set<number> => this.symbolsOf(words()));
     return this.streamed(source, (chunks) =>
-      loadLayer({ ...source, extension }, chunks, this.symbols, { mostBytes, inputWords }),
+      compileLayer({ ...source, extension }, chunks, this.symbols, { mostBytes, inputWords }),
     );
   }
 

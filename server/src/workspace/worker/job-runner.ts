@@ -7,7 +7,7 @@ import { Decoder } from '../../decode/decoder';
 import { searchSettings } from '../../model/settings';
 import { confineTo, currentConfinement } from '../files/confinement';
 import { forgetListings } from '../files/folders';
-import { Library, type LoadedSetup, type LoadProgress } from '../loading/grammar-cache';
+import { GrammarCache, type LoadedSetup, type LoadProgress } from '../loading/grammar-cache';
 import type { Setup } from '../setups/setup';
 import { demandOf, runJob, type JobContext } from './jobs';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
@@ -36,7 +36,7 @@ function startProgress(title: string, abort: () => void): LoadProgress {
   };
 }
 
-const library = new Library(startProgress);
+const grammarCache = new GrammarCache(startProgress);
 
 /** Short, since another job waits a turn for each file that it looks at. */
 const TURN_MS = 1;
@@ -95,14 +95,14 @@ async function resultOf(job: JobMessage): Promise<unknown> {
   // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
   await setImmediate();
   checkpoint();
-  const loaded = await library.load(setup, demandOf(name, argument));
+  const loaded = await grammarCache.load(setup, demandOf(name, argument));
   checkpoint();
   const decoderOf = ({ grammar, models }: LoadedSetup, { search }: Setup): Decoder =>
     new Decoder(grammar, searchSettings(search), checkpoint, models);
   const context: JobContext = {
     ...loaded,
     decoder: decoderOf(loaded, setup),
-    decoderAfter: async (trial) => decoderOf(await library.withTexts(trial.texts).load(trial.setup), trial.setup),
+    decoderAfter: async (trial) => decoderOf(await grammarCache.withTexts(trial.texts).load(trial.setup), trial.setup),
     pace,
     within,
     startProgress: (title) => startProgress(title, () => Atomics.store(cancelled, 0, 1)),
@@ -127,6 +127,6 @@ async function run(job: JobMessage): Promise<void> {
 parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'job') void run(message);
   else if (message.type === 'abort-load') runningLoads.get(message.load)?.();
-  else if (message.overlay) library.overlays.set(message.file, message.overlay);
-  else library.overlays.delete(message.file);
+  else if (message.overlay) grammarCache.overlays.set(message.file, message.overlay);
+  else grammarCache.overlays.delete(message.file);
 });

@@ -16,7 +16,7 @@ import { traceInput } from '../../explain/trace';
 import type { Binarization } from '../../model/tree/binarize';
 import type { DialectName } from '../../syntax/dialects';
 import { readExamples, type Example } from '../../syntax/inputs/examples';
-import { readPassages, type Passage } from '../../syntax/inputs/input-slice';
+import { readSlices, type InputSlice } from '../../syntax/inputs/input-slice';
 import { readTrees, wordsOfInput, type Input } from '../../syntax/inputs/inputs';
 import { bestTranslations, firstChange, type ChangedTranslation } from '../../testing/changed-translation';
 import { Coverage } from '../../testing/coverage';
@@ -48,9 +48,9 @@ export interface Trial {
 }
 
 export interface Selection {
-  passages: Passage[];
+  slices: InputSlice[];
   /** Other inputs of the document, which help to explain a failure. */
-  neighbours: Passage[];
+  neighbours: InputSlice[];
   picture?: boolean;
 }
 
@@ -102,10 +102,10 @@ export const jobs = {
 
   async translate(
     context: JobContext,
-    { passages, neighbours, picture }: Selection,
+    { slices, neighbours, picture }: Selection,
   ): Promise<SetupRemarks & { results: Explanation[] }> {
-    const work = explainInputs(context.decoder, [...readPassages(passages)], {
-      neighbours: readPassages(neighbours),
+    const work = explainInputs(context.decoder, [...readSlices(slices)], {
+      neighbours: readSlices(neighbours),
       picture,
       timeLimits: { neighbour: context.within(NEIGHBOUR_MS) },
     });
@@ -124,9 +124,9 @@ export const jobs = {
     return { outcomes: outcomes.flat(), unfinished, coverage: coverage?.files(), ...remarksOf(context) };
   },
 
-  async trace({ decoder, pace }: JobContext, { passages, neighbours }: Selection): Promise<Trace | undefined> {
-    const [placed] = readPassages(passages);
-    return placed && pace(traceInput(decoder, placed, readPassages(neighbours)));
+  async trace({ decoder, pace }: JobContext, { slices, neighbours }: Selection): Promise<Trace | undefined> {
+    const [placed] = readSlices(slices);
+    return placed && pace(traceInput(decoder, placed, readSlices(neighbours)));
   },
 
   /** Answers with a sentence if there is no such rule. */
@@ -138,8 +138,8 @@ export const jobs = {
     return typeof rule === 'string' ? rule : pace(followRule(decoder, rule, inputsOf(decoder, inputs)));
   },
 
-  nodeFacts({ decoder }: JobContext, passage: Passage): NodeFacts | undefined {
-    const [placed] = readPassages([passage]);
+  nodeFacts({ decoder }: JobContext, slice: InputSlice): NodeFacts | undefined {
+    const [placed] = readSlices([slice]);
     return placed && nodeFacts(decoder, placed.input, placed.text);
   },
 
@@ -203,9 +203,9 @@ export const jobs = {
 
 /** The inputs of the jobs that have any. A table that is too large to keep whole is filtered to their words. */
 const INPUTS_OF: { [Name in JobName]?: (argument: JobArgument<Name>) => Input[] } = {
-  translate: ({ passages, neighbours }) => Array.from(readPassages([...passages, ...neighbours]), ({ input }) => input),
+  translate: ({ slices, neighbours }) => Array.from(readSlices([...slices, ...neighbours]), ({ input }) => input),
   trace: (selection) => INPUTS_OF.translate?.(selection) ?? [],
-  nodeFacts: (passage) => INPUTS_OF.translate?.({ passages: [{ ...passage, focus: undefined }], neighbours: [] }) ?? [],
+  nodeFacts: (slice) => INPUTS_OF.translate?.({ slices: [{ ...slice, focus: undefined }], neighbours: [] }) ?? [],
   alignment: (excerpt) => examplesOf(excerpt).examples.map(({ input }) => input),
   missingRules: (excerpt) => INPUTS_OF.alignment?.(excerpt) ?? [],
   tune: (excerpt) => INPUTS_OF.alignment?.(excerpt) ?? [],

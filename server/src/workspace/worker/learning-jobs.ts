@@ -54,7 +54,7 @@ export const learningJobs = {
     const corpus = excerpts.flatMap((excerpt) =>
       examplesOf(excerpt).examples.flatMap((example) => sentenceOf(example, given) ?? []),
     );
-    // Every example of a small project is meant, so a gain in one is reason enough.
+    // Every example of a small setup is meant, so a gain in one is reason enough.
     const settings = { ...USUAL_LEARNING, minGain: corpus.length < 100 ? 1 : USUAL_LEARNING.minGain };
     const { steps } = await withProgress(context, 'Learning transformations', (progress) =>
       learnTransformations(corpus, settings, undefined, progress),

@@ -4,7 +4,7 @@ import { inspect, unlessUnreadable, unpackedSize } from '../files/read';
 import { filesOf, type Setup } from '../setups/setup';
 import type { JobArgument, JobName, JobResult } from './jobs';
 import type { Reply } from './worker-messages';
-import { WorkerThread, type EngineHost, type JobOrder, type SentJob } from './worker-thread';
+import { WorkerThread, type JobOrder, type SentJob, type WorkerListener } from './worker-thread';
 
 const WATCH_MS = 20;
 /** About the time that a new thread takes to start. */
@@ -35,7 +35,7 @@ function errorOf(reply: Exclude<Reply, { type: 'result' }>): Error {
  * Runs jobs in worker threads. They share one thread, and so its loaded grammars, until one keeps another waiting for
  * longer than a fresh start would take. The one that waits then starts again in a free thread.
  */
-export class Engine {
+export class WorkerClient {
   private threads: WorkerThread[] = [];
   /** By setup: the thread that has it loaded. */
   private readonly homes = new Map<string, WorkerThread>();
@@ -45,7 +45,7 @@ export class Engine {
   /** `kept` threads stay when they are idle. */
   constructor(
     private readonly script: URL,
-    private readonly host: EngineHost,
+    private readonly host: WorkerListener,
     kept = 1,
   ) {
     setInterval(() => {

@@ -6,7 +6,7 @@ import type { LoadProgress, Overlay } from '../loading/grammar-cache';
 import { filesOf } from '../setups/setup';
 import type { FromWorker, JobMessage, Reply, ToWorker } from './worker-messages';
 
-export interface EngineHost {
+export interface WorkerListener {
   /** The editor's text of a file, if it is open. */
   overlay(file: string): Overlay | undefined;
   startProgress(title: string, abort: () => void): LoadProgress;
@@ -51,7 +51,7 @@ export class WorkerThread {
 
   constructor(
     script: URL,
-    private readonly host: EngineHost,
+    private readonly host: WorkerListener,
   ) {
     this.worker = new Worker(script);
     this.worker.on('message', (received: FromWorker) => this.receive(received));
