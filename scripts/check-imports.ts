@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
-import { importViolation } from './import-rules';
+import { circlesIn, importedPath, importViolation } from './import-rules';
 
 const files = ['client/src', 'server/src'].flatMap((root) =>
   readdirSync(root, { recursive: true, encoding: 'utf8' })
@@ -8,12 +8,23 @@ const files = ['client/src', 'server/src'].flatMap((root) =>
     .map((name) => `${root}/${name.replaceAll('\\', '/')}`),
 );
 
-const violations = files.flatMap((file) =>
-  ts.preProcessFile(readFileSync(file, 'utf8'), true, true).importedFiles.flatMap(({ fileName }) => {
-    const reason = importViolation(file, fileName);
-    return reason ? [`${file} must not import ${fileName}: ${reason}.`] : [];
-  }),
-);
+const violations: string[] = [];
+const imports = new Map<string, string[]>();
+for (const file of files) {
+  const specifiers = ts
+    .preProcessFile(readFileSync(file, 'utf8'), true, true)
+    .importedFiles.map(({ fileName }) => fileName);
+  for (const specifier of specifiers) {
+    const reason = importViolation(file, specifier);
+    if (reason) violations.push(`${file} must not import ${specifier}: ${reason}.`);
+  }
+  const paths = specifiers.flatMap((specifier) => importedPath(file, specifier) ?? []);
+  imports.set(
+    file,
+    paths.flatMap((path) => [`${path}.ts`, `${path}/index.ts`]),
+  );
+}
+for (const circle of circlesIn(imports)) violations.push(`These files import each other: ${circle.join(' -> ')}.`);
 
 console.log(
   violations.length > 0 ? violations.join('\n') : `The imports of ${files.length} files point the right way.`,

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, findNodeAtLocation, getNodeValue, modify, parseTree, type JSONPath } from 'jsonc-parser';
 import { contributes } from '../package.json';
+import { CONFIGURABLE_CODES } from '../server/src/base/codes';
 import { DECODER_NAMES, DIALECT_NAMES, DIALECTS } from '../server/src/syntax/dialects';
-import { CONFIGURABLE_CODES } from '../server/src/validation/registry';
 
 // The manifest and the schema are data, and cannot import the lists of checks and dialects. This copies them in.
 

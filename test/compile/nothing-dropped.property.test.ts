@@ -11,6 +11,7 @@ import { readExamples } from '../../server/src/syntax/inputs/examples';
 import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
 import { writeRule } from '../../server/src/syntax/rules/rule-writer';
 import { readWeights } from '../../server/src/syntax/weights-file';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { decoderFor } from '../support/decoding';
 import { documentOf } from '../support/marked';
 import { assertOften } from '../support/random-grammars';
@@ -153,10 +154,10 @@ function unusedMarkers(text, used, comment) {
 describe('after random damage to a sound file', () => {
   for (const [name, { sound, read, comment, reach = 1 }] of Object.entries(FILES))
     it(`each line of ${name} is used, is a comment, or is reported`, () => {
-      assert.deepEqual([documentOf(name, sound).diagnostics(), unusedMarkers(sound, read(sound), comment)], [[], []]);
+      assert.deepEqual([diagnosticsOf(documentOf(name, sound)), unusedMarkers(sound, read(sound), comment)], [[], []]);
       assertOften(damage, 3000, (changes) => {
         const text = damaged(sound, changes);
-        const diagnostics = documentOf(name, text).diagnostics();
+        const diagnostics = diagnosticsOf(documentOf(name, text));
         const unused = unusedMarkers(text, read(text), comment);
         // Each change can join one more entry to a broken one.
         const slack = reach * (changes.length + 1) - 2;

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { awkwardGrammar, derivations } from '../support/awkward-grammars';
 import { converted, formatted, unportable } from '../support/conversion';
 import { documentOf } from '../support/marked';
@@ -99,8 +100,7 @@ function varied(table, numbers, hasFields) {
 /** Takes back each line that check objects to. */
 function accepted(fileName, text, original) {
   const faulty = new Set(
-    documentOf(fileName, text)
-      .diagnostics()
+    diagnosticsOf(documentOf(fileName, text))
       .filter(({ code, severity }) => code === 'not-portable' || severity === 'error')
       .map(({ range }) => range.start.line),
   );

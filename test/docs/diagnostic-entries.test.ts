@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { CODES } from '../../server/src/base/codes';
 import { codeDescription } from '../../server/src/ide/diagnostics/code-description';
-import { ALL_SEVERITIES } from '../../server/src/validation/registry';
 import { COMMAND, folderWith, treeloom } from '../support/scratch';
 
 const PAGE = readFileSync('docs/diagnostics.md', 'utf8');
@@ -31,7 +31,12 @@ function codesFrom(text) {
 describe('the manual of diagnostics', () => {
   it('has a heading for every code, and its severity', () => {
     const severities = ENTRIES.map(({ code, text }) => [code, text.split('.')[0].toLowerCase()]);
-    assert.deepEqual(severities.sort(), Object.entries(ALL_SEVERITIES).sort());
+    assert.deepEqual(
+      severities.sort(),
+      Object.entries(CODES)
+        .map(([code, { severity }]) => [code, severity])
+        .sort(),
+    );
   });
 
   it('is where the link of a code leads from the bundle', () => {

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { STARTERS } from '../../client/src/new-project/starters';
 import { CAUSE_CODES } from '../../server/src/explain/report';
 import * as protocol from '../../server/src/ide/protocol';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { documentOf } from '../support/marked';
 import { treeloom } from '../support/scratch';
 
@@ -107,7 +108,7 @@ describe('the manual', () => {
           assert.equal(treeloom(session[2], { input: session[1] }).stdout, content.slice(session[0].length)));
       } else if (/^(xrs|tiburon|travatar|scfg|cdec|joshua|moses|trees|egret|transforms|examples|weights)$/.test(kind)) {
         it(`${page}: its .${kind} sample has no problem`, () =>
-          assert.deepEqual(documentOf(`a.${kind}`, content).diagnostics(), []));
+          assert.deepEqual(diagnosticsOf(documentOf(`a.${kind}`, content)), []));
       }
     }
   }

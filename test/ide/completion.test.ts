@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { complete } from '../../server/src/ide/completion/complete';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { setupOf } from '../support/project';
 
 const TREES = '(NP (DT the) (NN cat))\n(NP (DT the) (NN dog))\n(NP (DT a) (JJ big) (NN dog))\n(NP (PRP$ x1) (NN dog))';
@@ -79,7 +80,7 @@ describe('completion', () => {
         );
       const { document } = setupOf({ [name]: lines.join('\n') });
       assert.deepEqual(
-        [document.diagnostics(), document.index.usage.rules, document.dialect.extensions.includes(name.slice(1))],
+        [diagnosticsOf(document), document.index.usage.rules, document.dialect.extensions.includes(name.slice(1))],
         [[], 2, true],
       );
     });

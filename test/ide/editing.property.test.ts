@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { applied } from '../../server/src/documents/edits';
+import { holdsTrees } from '../../server/src/documents/examples-document';
 import { occurrencesOf, subjectAt } from '../../server/src/documents/occurrences';
 import { RuleDocument } from '../../server/src/documents/rule-document';
 import { probabilityHints, variableColours } from '../../server/src/ide/annotations/grammar-annotations';
@@ -12,8 +13,6 @@ import { refactorings } from '../../server/src/ide/refactor/refactorings';
 import { rulesFromNode } from '../../server/src/ide/refactor/rule-from-node';
 import { preorder } from '../../server/src/model/tree/tree';
 import { writeRule } from '../../server/src/syntax/rules/rule-writer';
-import { grammarFixes } from '../../server/src/validation/fixes';
-import { holdsTrees } from '../../server/src/validation/open-document';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
 import { textsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';

@@ -2,6 +2,7 @@ import { finish } from '../../server/src/base/cancellation';
 import { convert } from '../../server/src/convert/convert';
 import { applied } from '../../server/src/documents/edits';
 import { format } from '../../server/src/ide/formatting/format';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { decoderFor } from './decoding';
 import { documentOf } from './marked';
 
@@ -19,7 +20,5 @@ export function formatted(fileName, text) {
 }
 
 export function unportable(fileName, text) {
-  return documentOf(fileName, text)
-    .diagnostics()
-    .filter(({ code }) => code === 'not-portable');
+  return diagnosticsOf(documentOf(fileName, text)).filter(({ code }) => code === 'not-portable');
 }

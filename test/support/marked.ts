@@ -3,6 +3,7 @@ import { SourceText } from '../../server/src/base/source-text';
 import { chooseDialect } from '../../server/src/syntax/dialects';
 import { kindOfName } from '../../server/src/syntax/file-kinds';
 import { openDocument } from '../../server/src/validation/open-document';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 
 export function positionAfter(text) {
   const lines = text.split('\n');
@@ -31,7 +32,7 @@ export function documentOf(fileName, content, symbols) {
 /** The text has exactly one diagnostic at each marked range. Each expectation is a code, or a code and a pattern for the message. */
 export function assertDiagnostics(fileName, marked, ...expected) {
   const { text, ranges } = unmark(marked);
-  const found = documentOf(fileName, text).diagnostics();
+  const found = diagnosticsOf(documentOf(fileName, text));
   const pairs = expected.map((expectation) => [expectation].flat());
   assert.deepEqual(
     found.map(({ code, range }) => ({ code, range })),

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { isError, toDiagnostic } from '../../server/src/base/diagnostics';
+import { isError } from '../../server/src/base/codes';
+import { toDiagnostic } from '../../server/src/base/diagnostics';
 import { SourceText } from '../../server/src/base/source-text';
 import { RuleCompiler } from '../../server/src/compile/rule-compiler';
 import { RuleStream } from '../../server/src/compile/rule-stream';
@@ -17,6 +18,7 @@ import { scfg } from '../../server/src/syntax/dialects/cdec';
 import { xrs } from '../../server/src/syntax/dialects/xrs';
 import { readSlices } from '../../server/src/syntax/inputs/input-slice';
 import { writeRule } from '../../server/src/syntax/rules/rule-writer';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { ngramsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
 import { seeded } from '../support/random-grammars';
@@ -53,7 +55,7 @@ describe('readers', () => {
         const document = documentOf(name, text);
         for (const path of readDecoderConfig(Buffer.from(text))?.grammars.map((grammar) => grammar.path) ?? [])
           assert.ok(text.includes(path));
-        for (const { range, message } of document.diagnostics()) {
+        for (const { range, message } of diagnosticsOf(document)) {
           assertInside(text, range);
           assert.doesNotMatch(message, /undefined|NaN/);
         }
@@ -73,7 +75,7 @@ describe('readers', () => {
       const property = fc.property(fc.nat(sample.length), fc.uint8Array({ maxLength: 20 }), (at, noise) => {
         const bytes = Buffer.concat([Buffer.from(sample).subarray(0, at), noise, Buffer.from(sample).subarray(at)]);
         const lines = bytes.filter((byte) => byte === 10).length;
-        for (const { range } of documentOf(name, bytes).diagnostics()) assert.ok(range.end.line <= lines);
+        for (const { range } of diagnosticsOf(documentOf(name, bytes))) assert.ok(range.end.line <= lines);
       });
       fc.assert(property, seeded(500));
     });
@@ -110,7 +112,7 @@ describe('readers', () => {
           document.edit({ start: positionAfter(before), end: positionAfter(upToEnd) }, change.inserted);
           const fresh = open((text = result));
           assert.equal(document.text.toString(), text);
-          assert.deepEqual([document.diagnostics(), trees(document)], [fresh.diagnostics(), trees(fresh)]);
+          assert.deepEqual([diagnosticsOf(document), trees(document)], [diagnosticsOf(fresh), trees(fresh)]);
         }
       });
       fc.assert(property, seeded(600));
@@ -129,7 +131,7 @@ describe('readers', () => {
         const symbols = new SymbolTable();
         const loaded = streamed(dialect, chunks, symbols);
         assert.deepEqual(loaded, streamed(dialect, [bytes], symbols));
-        const inEditor = new RuleDocument(new SourceText(text), dialect).diagnostics().filter(isError);
+        const inEditor = diagnosticsOf(new RuleDocument(new SourceText(text), dialect)).filter(isError);
         const sorted = (diagnostics) => diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
         assert.deepEqual(sorted(loaded.diagnostics.filter(isError)), sorted(inEditor));
       });

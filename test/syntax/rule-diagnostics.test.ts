@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { assertDiagnostics, documentOf } from '../support/marked';
 
 function cases(fileName, table) {
@@ -94,9 +95,9 @@ describe('diagnostics in .xrs', () => {
   });
 
   it('keeps an error that follows a flood of warnings', () => {
-    const codes = documentOf('a.xrs', `${'NN(cat) -> neko\n'.repeat(1500)}NN(dog) -> x1`)
-      .diagnostics()
-      .map(({ code }) => code);
+    const codes = diagnosticsOf(documentOf('a.xrs', `${'NN(cat) -> neko\n'.repeat(1500)}NN(dog) -> x1`)).map(
+      ({ code }) => code,
+    );
     assert.equal(codes.length, 1001);
     assert.deepEqual(codes.slice(-2), ['unbound-variable', 'too-many-problems']);
   });

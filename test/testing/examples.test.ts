@@ -5,6 +5,7 @@ import { readExamples } from '../../server/src/syntax/inputs/examples';
 import { wordsOfInput } from '../../server/src/syntax/inputs/inputs';
 import { Coverage } from '../../server/src/testing/coverage';
 import { runExamples } from '../../server/src/testing/run-examples';
+import { diagnosticsOf } from '../../server/src/validation/validate';
 import { decoderFor } from '../support/decoding';
 import { assertDiagnostics, documentOf, unmark } from '../support/marked';
 
@@ -28,7 +29,7 @@ function run(content, decoder = decoderFor(GRAMMAR), coverage) {
 
 describe('.examples files', () => {
   it('point out a mistyped expectation or comment, but not a sentence that has expectations', () => {
-    const found = documentOf('a.examples', '# my tests\n(A a)\n-> p\n= q\n=> r\n').diagnostics();
+    const found = diagnosticsOf(documentOf('a.examples', '# my tests\n(A a)\n-> p\n= q\n=> r\n'));
     assert.deepEqual(
       found.map(({ code, range, suggestion }) => [code, range.start.line, suggestion]),
       [

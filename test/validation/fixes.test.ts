@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { refactorings } from '../../server/src/ide/refactor/refactorings';
 import { rulesFromNode } from '../../server/src/ide/refactor/rule-from-node';
-import { grammarFixes } from '../../server/src/validation/fixes';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
 import { assertClose, translate } from '../support/decoding';
 import { setupOf } from '../support/project';

@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
 import { guessLegacyEncoding } from '../../server/src/base/legacy-encoding';
-import { wholeFileFixes } from '../../server/src/validation/checks/foreign-format';
-import { grammarFixes } from '../../server/src/validation/fixes';
-import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
+import { fixesFor } from '../../server/src/validation/fixes';
 import { setupOf } from '../support/project';
 
 /** Those of a line that is right in itself, but is the only one of its grammar. */
@@ -120,9 +118,7 @@ describe('what was plainly meant', () => {
       const { document, grammarIndex, found, after } = checked(extension, text);
       const diagnostic = found.find((each) => each.code === code);
       assert.ok(diagnostic, `only ${found.map((each) => each.code)}`);
-      const [{ edits }] = [syntaxFixes, wholeFileFixes, grammarFixes].flatMap((fixes) =>
-        fixes(document, diagnostic, grammarIndex, '%'),
-      );
+      const [{ edits }] = fixesFor(document, diagnostic, grammarIndex);
       assert.equal(after(edits), expected);
       assert.deepEqual(
         checked(extension, expected).found.filter((each) => each.code !== 'failed-parse'),

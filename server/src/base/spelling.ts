@@ -61,3 +61,10 @@ export function differingCodePoints(a: string, b: string): string {
     `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
   return sides.map((side) => side.slice(0, 4).map(spell).join(' ') || 'nothing').join(' against ');
 }
+
+export function isOneEditApart(a: string, b: string): boolean {
+  if (a.toLowerCase() === b.toLowerCase()) return true;
+  if (Math.min(a.length, b.length) < 2 || Math.abs(a.length - b.length) > 1) return false;
+  const at = [...a].findIndex((letter, index) => letter !== b[index]);
+  return distance(a, b) === 1 || (at >= 0 && a.slice(0, at) + a[at + 1] + a[at] + a.slice(at + 2) === b);
+}

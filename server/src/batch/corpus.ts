@@ -1,5 +1,6 @@
 import { Option } from 'commander';
-import { firstOfEachCause, isError, toFileDiagnostic, type Problem } from '../base/diagnostics';
+import { isError } from '../base/codes';
+import { firstOfEachCause, toFileDiagnostic, type Problem } from '../base/diagnostics';
 import type { SourceText } from '../base/source-text';
 import { plural } from '../base/wording';
 import { ERRORS_SHOWN, formatDiagnostic } from '../cli/caret';

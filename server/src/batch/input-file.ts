@@ -1,14 +1,7 @@
 import { Option } from 'commander';
 import { skipSpace } from '../base/bytes';
-import {
-  firstOfEachCause,
-  inFile,
-  isError,
-  toDiagnostic,
-  type CheckLevels,
-  type Diagnostic,
-  type Problem,
-} from '../base/diagnostics';
+import { isError, type CheckLevels } from '../base/codes';
+import { firstOfEachCause, inFile, toDiagnostic, type Diagnostic, type Problem } from '../base/diagnostics';
 import { SourceText } from '../base/source-text';
 import { formatDiagnostic } from '../cli/caret';
 import { tell } from '../cli/exit';
@@ -21,6 +14,7 @@ import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../syntax/
 import { isTreebankName, type Input } from '../syntax/inputs/inputs';
 import { inputLookAlikes } from '../validation/checks/look-alike';
 import { asConfigured } from '../validation/levels';
+import { diagnosticsOf } from '../validation/validate';
 import { displayName, readWhole } from '../workspace/files/read';
 import { byLines } from './strict-input';
 
@@ -81,7 +75,7 @@ export class InputFile {
 
   examples(): Example[] {
     const document = new ExamplesDocument(this.text);
-    const diagnostics = document.diagnostics([], this.levels);
+    const diagnostics = diagnosticsOf(document, [], this.levels);
     this.hasErrors ||= diagnostics.some(isError);
     for (const diagnostic of diagnostics) this.show(diagnostic);
     return document.examples;

@@ -1,4 +1,5 @@
-import { inFile, type CheckLevels, type FileDiagnostic } from '../base/diagnostics';
+import { CODES, type CheckLevels } from '../base/codes';
+import { inFile, type FileDiagnostic } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import { formatDiagnostic } from '../cli/caret';
@@ -7,32 +8,15 @@ import { GrammarIndex } from '../documents/grammar-index';
 import { RuleDocument } from '../documents/rule-document';
 import { searchSettings } from '../model/settings';
 import { chooseDialect } from '../syntax/dialects';
-import { checkGrammar } from '../validation/registry';
+import { CHECKS } from '../validation/registry';
+import { checkRecord } from '../validation/rule-checks';
+import { checkGrammar, diagnosticsOf } from '../validation/validate';
 import { inspect, isStream, readWhole, unpackedSize } from '../workspace/files/read';
 import type { LoadedSetup } from '../workspace/loading/grammar-cache';
 import { hintedGrammars, type GrammarSource, type Setup } from '../workspace/setups/setup';
 import { WARNINGS_SHOWN } from './input-file';
 
 // A command that decodes shows the warnings which say that a file was not read as it was meant. `check` has the others.
-
-const MISREADINGS = new Set([
-  'added-probability',
-  'capital-variable',
-  'duplicate-ngram',
-  'duplicate-weight',
-  'feature-typo',
-  'ignored-feature',
-  'label-as-word',
-  'look-alike',
-  'mistyped-mark',
-  'nonterminal-in-word',
-  'skipped-text',
-  'stray-mark',
-  'stray-quote',
-  'stray-weight',
-  'trailing-comment',
-  'untagged-word',
-]);
 
 /** Those of a grammar that is small enough to be read once more. */
 async function closeReading(
@@ -45,7 +29,7 @@ async function closeReading(
   if ((await isStream(file)) || unpackedSize(file, (await inspect(file)).size) > limits.closedFileBytes)
     return undefined;
   const text = new SourceText(await readWhole(file, source));
-  const document = new RuleDocument(text, chooseDialect(file, text.bytes, source));
+  const document = new RuleDocument(text, chooseDialect(file, text.bytes, source), undefined, checkRecord);
   const grammarIndex = new GrammarIndex({
     symbols: document.symbols,
     grammars: [{ file, document, usage: document.index.usage }],
@@ -55,17 +39,22 @@ async function closeReading(
   });
   // Tiburon has no configuration, so its files always stand for it.
   const standsForDecoder = document.dialect.isLiteral === true || document.dialect.hasStates === true;
-  return document
-    .diagnostics(
-      checkGrammar(document, grammarIndex, () => true, MISREADINGS),
-      levels,
-    )
-    .filter(({ code }) => MISREADINGS.has(code) || (standsForDecoder && code === 'not-portable'))
+  return diagnosticsOf(
+    document,
+    checkGrammar(
+      document,
+      grammarIndex,
+      {},
+      CHECKS.filter(({ code }) => CODES[code].isMisreading),
+    ),
+    levels,
+  )
+    .filter(({ code }) => CODES[code].isMisreading || (standsForDecoder && code === 'not-portable'))
     .map((diagnostic) => inFile(file, text, diagnostic));
 }
 
 export async function reportMisreadings(setup: Setup, loaded: LoadedSetup, levels: CheckLevels): Promise<void> {
-  let found = loaded.warnings.filter(({ code }) => MISREADINGS.has(code) && levels[code] !== 'off');
+  let found = loaded.warnings.filter(({ code }) => CODES[code].isMisreading && levels[code] !== 'off');
   for (const source of hintedGrammars(setup, loaded.grammar.weights.given)) {
     const own = await closeReading(source, setup, loaded, levels);
     if (own) found = [...found.filter(({ file }) => file !== source.file), ...own];

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { UNINTERRUPTED } from '../base/cancellation';
-import type { CheckLevels } from '../base/diagnostics';
+import type { CheckLevels } from '../base/codes';
 import type { SourceText } from '../base/source-text';
 import { listOf, plural } from '../base/wording';
 import { formatDiagnostic, printable } from '../cli/caret';

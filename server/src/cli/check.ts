@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import type { FileDiagnostic, Severity } from '../base/diagnostics';
+import type { Severity } from '../base/codes';
+import type { FileDiagnostic } from '../base/diagnostics';
 import { listOf, plural } from '../base/wording';
 import { Checker } from '../batch/check';
 import { withFoldersOpened } from '../batch/file-arguments';

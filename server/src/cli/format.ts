@@ -9,6 +9,7 @@ import { rewriteFile } from '../node/rewrite';
 import { chooseDialect } from '../syntax/dialects';
 import { kindOfContent, kindOfName } from '../syntax/file-kinds';
 import { openDocument } from '../validation/open-document';
+import { diagnosticsOf } from '../validation/validate';
 import { displayName, FileError, readWhole, STDIN } from '../workspace/files/read';
 import { formatDiagnostic } from './caret';
 import { Exit, tell } from './exit';
@@ -27,7 +28,7 @@ async function formatFile(file: string, { check, style, dialect, encoding }: For
   const document = openDocument(kind, text, {
     dialect: () => chooseDialect(file, text.bytes, { dialect }),
   });
-  const errors = document.diagnostics().filter(({ severity }) => severity === 'error');
+  const errors = diagnosticsOf(document).filter(({ severity }) => severity === 'error');
   for (const error of errors) process.stderr.write(formatDiagnostic(inFile(file, text, error)));
 
   const changes = format(document, style);

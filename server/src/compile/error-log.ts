@@ -1,4 +1,5 @@
-import { firstOfEachCause, isError, toFileDiagnostic, type FileDiagnostic, type Problem } from '../base/diagnostics';
+import { isError } from '../base/codes';
+import { firstOfEachCause, toFileDiagnostic, type FileDiagnostic, type Problem } from '../base/diagnostics';
 import type { SourceText } from '../base/source-text';
 
 /** Counts a file's errors, and keeps the first few. Its warnings are kept apart. */

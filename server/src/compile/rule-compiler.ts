@@ -1,5 +1,6 @@
 import { Byte, lineEnd, skipBlanks, textOf, trimEnd } from '../base/bytes';
-import { isError, type Problem } from '../base/diagnostics';
+import { isError } from '../base/codes';
+import type { Problem } from '../base/diagnostics';
 import { encodingProblem } from '../base/encoding';
 import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';

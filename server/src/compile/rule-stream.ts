@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Byte, countLines, nextLine } from '../base/bytes';
-import { isError, shiftProblem, type Problem } from '../base/diagnostics';
+import { isError } from '../base/codes';
+import { shiftProblem, type Problem } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import type { Rule } from '../model/grammar/rule';

@@ -2,11 +2,8 @@ import type { Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
 import type { Tree } from '../model/tree/tree';
 import { readExamples, type Example, type Examples } from '../syntax/inputs/examples';
-import { linksFromOne, strayExampleText } from '../validation/checks/links-from-one';
-import { lookAlikes } from '../validation/checks/look-alike';
-import { mistypedMarks } from '../validation/checks/mistyped-mark';
-import { unknownCodes } from '../validation/levels';
 import { Document } from './document';
+import { TreebankDocument } from './treebank-document';
 
 /** An `.examples` file. It is read whole after an edit, which costs little beside decoding its inputs again. */
 export class ExamplesDocument extends Document {
@@ -37,23 +34,15 @@ export class ExamplesDocument extends Document {
     this.reading = undefined;
   }
 
-  protected override problems(): Problem[] {
-    const ofLines = ({ input, claims }: Example): Problem[] => [
-      ...input.problems,
-      ...[input, ...claims].flatMap((line) => lookAlikes(this.text.bytes, line)),
-    ];
-    const { bytes } = this.text;
-    return [
-      ...this.read().problems,
-      ...unknownCodes(bytes, { start: 0, end: bytes.length }),
-      ...this.examples.flatMap(ofLines),
-      ...this.examples.flatMap(mistypedMarks),
-      ...this.examples.flatMap((example) => strayExampleText(bytes, example)),
-      ...linksFromOne(bytes, this.examples),
-    ];
+  override problems(): Problem[] {
+    return [...this.read().problems, ...this.examples.flatMap(({ input }) => input.problems)];
   }
 
   private read(): Examples {
     return (this.reading ??= readExamples(this.text.bytes));
   }
+}
+
+export function holdsTrees(document: Document | undefined): document is TreebankDocument | ExamplesDocument {
+  return document instanceof TreebankDocument || document instanceof ExamplesDocument;
 }

@@ -1,23 +1,19 @@
 import { skipBlanks, trimEnd, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
-import { limits } from '../base/limits';
 import type { Edit, SourceText } from '../base/source-text';
 import { Outcome, RuleCompiler } from '../compile/rule-compiler';
-import { unaryCycleMessage } from '../explain/notices';
 import { SymbolTable } from '../model/grammar/symbols';
-import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
 import type { Dialect } from '../syntax/dialects/dialect';
 import type { ParsedRule } from '../syntax/rules/parsed-rule';
-import { lookAlikes } from '../validation/checks/look-alike';
-import { wholeTableProblems } from '../validation/checks/not-portable';
-import { unknownCodes } from '../validation/levels';
-import { strayWords } from '../validation/rule-checks';
 import { Document } from './document';
 import { traitsOf } from './label-usage';
-import { codesOf, firstShown } from './problem-index';
-import { RecordList, type PlacedRecord, type Reading } from './record-list';
+import { codesOf } from './problem-index';
+import { RecordList, type Reading } from './record-list';
 import { RuleIndex, summarize, type RuleRecord } from './rule-index';
 import { syntaxOf, type RuleSyntax } from './rule-syntax';
+
+/** All the problems of the record that the compiler has just read. */
+type RecordCheck = (compiler: RuleCompiler, bytes: Buffer, record: Span, outcome: Outcome) => Problem[];
 
 /** A grammar file. An edit reads again only the rules that it touched. */
 export class RuleDocument extends Document {
@@ -31,6 +27,7 @@ export class RuleDocument extends Document {
     text: SourceText,
     readonly dialect: Dialect,
     readonly symbols = new SymbolTable(),
+    private readonly check: RecordCheck = ({ problems }) => [...problems],
   ) {
     super(text);
     this.compiler = new RuleCompiler(dialect, symbols);
@@ -81,18 +78,11 @@ export class RuleDocument extends Document {
     this.records.update(edit);
   }
 
-  protected override problems(): Problem[] {
+  override problems(): Problem[] {
     const { bytes } = this.text;
-    const own = this.records
+    return this.records
       .locate(this.index.problemIndex.shown)
-      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.compiler.read(bytes, start)))
-      .concat(wholeTableProblems(this));
-    return [
-      ...own.filter(({ code }) => code !== 'not-portable'),
-      ...own.filter(({ code }) => code === 'not-portable').slice(0, limits.findingsPerCheck),
-      ...this.duplicates(),
-      ...this.unaryCycles(),
-    ];
+      .flatMap(({ start }) => this.problemsOfRead(bytes, start, this.compiler.read(bytes, start)));
   }
 
   private read(bytes: Buffer, start: number): Reading<RuleRecord> {
@@ -107,54 +97,6 @@ export class RuleDocument extends Document {
 
   /** Of the record that the reader has just read. */
   private problemsOfRead(bytes: Buffer, start: number, outcome: Outcome): Problem[] {
-    const { compiler, dialect } = this;
-    const record = { start, end: compiler.end };
-    const isUsable = outcome === Outcome.Usable;
-    const foreign =
-      outcome === Outcome.Broken
-        ? undefined
-        : dialect.portability?.(bytes, record, isUsable ? compiler.parsed : undefined);
-    const found =
-      outcome === Outcome.Nothing
-        ? unknownCodes(bytes, record)
-        : dialect.foreign && !isUsable
-          ? [...compiler.problems]
-          : compiler.problems.concat(
-              lookAlikes(bytes, compiler.parsed.span),
-              strayWords(compiler.parsed, dialect, isUsable),
-            );
-    if (foreign) found.push({ ...foreign, code: 'not-portable' });
-    return found;
-  }
-
-  private duplicates(): Problem[] {
-    const { index, records } = this;
-    const firsts = new Map<RuleRecord, RuleRecord>();
-    for (const fingerprint of index.repeated) {
-      const alike = index.withFingerprint(fingerprint);
-      const first = alike.reduce((earliest, record) => (record.order < earliest.order ? record : earliest));
-      for (const record of alike) if (record !== first) firsts.set(record, first);
-    }
-    return records.locate(firstShown(firsts.keys())).map((record): Problem => {
-      const first = this.spanOf(records.locate([firsts.get(record.value) ?? record.value])[0]);
-      const line = this.text.positionAt(first.start).line + 1;
-      const message = `Line ${line} has the same rule, and only the better score counts. Delete one, or merge their features.`;
-      return {
-        code: 'duplicate-rule',
-        ...this.spanOf(record),
-        message,
-        related: { ...first, message: 'The same rule' },
-      };
-    });
-  }
-
-  private unaryCycles(): Problem[] {
-    const records = [...this.index.unary];
-    const components = unaryComponents(records.flatMap(({ rule }) => rule?.unary ?? []));
-    const cycleOf = ({ rule }: RuleRecord): number[] | undefined => rule?.unary && cycleThrough(rule.unary, components);
-    return this.records.locate(firstShown(records.filter(cycleOf))).map((record: PlacedRecord<RuleRecord>): Problem => {
-      const labels = cycleOf(record.value)?.map((label) => this.symbols.text(label)) ?? [];
-      return { code: 'unary-cycle', ...this.spanOf(record), message: unaryCycleMessage(labels) };
-    });
+    return this.check(this.compiler, bytes, { start, end: this.compiler.end }, outcome);
   }
 }

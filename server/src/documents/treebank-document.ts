@@ -2,8 +2,7 @@ import type { Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
 import type { Edit, SourceText } from '../base/source-text';
 import type { Tree } from '../model/tree/tree';
-import { TreeReader } from '../syntax/trees/tree-reader';
-import { lookAlikes } from '../validation/checks/look-alike';
+import { TreeReader, type TreeReading } from '../syntax/trees/tree-reader';
 import { Document } from './document';
 import { codesOf, ProblemIndex, type ProblemRecord } from './problem-index';
 import { RecordList, type Reading } from './record-list';
@@ -14,17 +13,16 @@ interface TreeRecord extends ProblemRecord {
   isSound: boolean;
 }
 
-function problemsOf(bytes: Buffer, { span, problems }: ReturnType<TreeReader['read']>): Problem[] {
-  return span ? [...problems, ...lookAlikes(bytes, span)] : problems;
-}
-
 /** A treebank. An edit reads again only the trees that it touched. */
 export class TreebankDocument extends Document {
   private readonly reader = new TreeReader();
   private readonly problemIndex = new ProblemIndex<TreeRecord>();
   private readonly records: RecordList<TreeRecord>;
 
-  constructor(text: SourceText) {
+  constructor(
+    text: SourceText,
+    private readonly check: (bytes: Buffer, tree: Span) => Problem[] = () => [],
+  ) {
     super(text);
     this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.problemIndex);
   }
@@ -64,11 +62,15 @@ export class TreebankDocument extends Document {
     this.records.update(edit);
   }
 
-  protected override problems(): Problem[] {
+  override problems(): Problem[] {
     const { bytes } = this.text;
     return this.records
       .locate(this.problemIndex.shown)
-      .flatMap(({ start }) => problemsOf(bytes, this.reader.read(bytes, start)));
+      .flatMap(({ start }) => this.problemsOf(bytes, this.reader.read(bytes, start)));
+  }
+
+  private problemsOf(bytes: Buffer, { span, problems }: TreeReading): Problem[] {
+    return span ? [...problems, ...this.check(bytes, span)] : problems;
   }
 
   private read(bytes: Buffer, start: number): Reading<TreeRecord> {
@@ -78,7 +80,7 @@ export class TreebankDocument extends Document {
     return {
       end,
       horizon,
-      value: { order: 0, span: relative, isSound, problemCodes: codesOf(problemsOf(bytes, read)) },
+      value: { order: 0, span: relative, isSound, problemCodes: codesOf(this.problemsOf(bytes, read)) },
     };
   }
 }

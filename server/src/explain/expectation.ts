@@ -7,14 +7,12 @@ import { ConstrainedSearch } from '../decode/constrained';
 import type { Decoder, Forest } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
 import type { Ranking } from '../decode/search/searches';
+import { SCORE_TOLERANCE } from '../model/grammar/scorer';
 import { ruleOf } from './causes/candidate-rules';
 import { CauseWriter } from './causes/cause-writer';
 import { whyUnderivable } from './causes/target-causes';
 import { describeDerivation, featuresOf, stepsOnlyIn, textOfDerivation } from './describe-derivation';
 import type { Cause, Expectation, FeatureGap } from './report';
-
-/** Sums in another order differ in their last digits. */
-export const SCORE_TOLERANCE = 1e-9;
 
 const LIMIT_OF = {
   cube: 'the pop limit',

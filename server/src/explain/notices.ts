@@ -1,22 +1,14 @@
 import { limits } from '../base/limits';
+import { isOneEditApart } from '../base/spelling';
 import { listOf } from '../base/wording';
 import type { Decoder } from '../decode/decoder';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, token } from '../model/grammar/rule';
-import { cycleThrough, unaryComponents } from '../model/grammar/unary-graph';
+import { cycleThrough, unaryComponents, unaryCycleMessage } from '../model/grammar/unary-graph';
 import { PARSE } from '../model/grammar/weights';
-import { isOneEditApart } from '../validation/checks/undefined-label';
 
 const MOST_COMPARED = 200;
 const TOP_LABEL = /^(root|top|start|goal)$/i;
-
-export function unaryCycleMessage(labels: string[]): string {
-  const what =
-    labels.length === 1
-      ? `A unary rule turns ${labels[0]} into itself`
-      : `Unary rules lead in a cycle through ${listOf(labels.toSorted())}`;
-  return `${what}. Over the same words a derivation never returns to a label; remove a rule to break the cycle.`;
-}
 
 /** Those of the rules, and those that the decoder adds under its settings. */
 export function featuresInUse({ grammar, settings, glue, models, output, builtIn, conventions }: Decoder): string[] {

@@ -1,5 +1,6 @@
 import { Byte, lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../base/bytes';
-import type { Code, Problem } from '../base/diagnostics';
+import type { Code } from '../base/codes';
+import type { Problem } from '../base/diagnostics';
 import { encodingProblem } from '../base/encoding';
 import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';

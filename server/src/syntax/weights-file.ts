@@ -1,5 +1,6 @@
 import { Byte, lineEnd, nextLine, skipBlanks, textOf, trimEnd, type Span } from '../base/bytes';
-import type { Code, Problem } from '../base/diagnostics';
+import type { Code } from '../base/codes';
+import type { Problem } from '../base/diagnostics';
 import { encodingProblem } from '../base/encoding';
 import { quote, shorten } from '../base/wording';
 import { numberAdvice, parseNumber } from './numbers';

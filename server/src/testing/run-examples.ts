@@ -6,17 +6,22 @@ import type { Decoder, Forest } from '../decode/decoder';
 import type { Derivation } from '../decode/derivation';
 import { CauseWriter } from '../explain/causes/cause-writer';
 import { textOfDerivation } from '../explain/describe-derivation';
-import { causesOfLack, examineExpectation, SCORE_TOLERANCE, searchFor } from '../explain/expectation';
+import { causesOfLack, examineExpectation, searchFor } from '../explain/expectation';
 import { Explainer, type TimeLimits } from '../explain/explainer';
 import type { TestFailure, TestOutcome } from '../explain/report';
 import type { Decoded } from '../explain/translate';
+import { SCORE_TOLERANCE } from '../model/grammar/scorer';
 import { expectedBest, type Claim, type Example } from '../syntax/inputs/examples';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { wordsOfInput } from '../syntax/inputs/inputs';
 import type { Coverage } from './coverage';
 
 const NAME_LENGTH = 200;
-const CODES = { best: 'wrong-translation', derivable: 'not-derivable', forbidden: 'forbidden-translation' } as const;
+const CODE_OF_CLAIM = {
+  best: 'wrong-translation',
+  derivable: 'not-derivable',
+  forbidden: 'forbidden-translation',
+} as const;
 
 export function nameOf({ input }: Example, text: SourceText): string {
   return shorten(wordsOfInput(input).join(' ') || text.slice(input).replace(/\s+/g, ' '), NAME_LENGTH);
@@ -78,7 +83,7 @@ class ExampleRun {
       return this.check(claim, forest, actual);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      const code = CODES[claim.kind];
+      const code = CODE_OF_CLAIM[claim.kind];
       return {
         code,
         message: `This could not be checked. ${error.message}`,

@@ -1,3 +1,4 @@
+import { CONFIGURABLE_CODES } from '../base/codes';
 import type { Problem } from '../base/diagnostics';
 import type { SourceText } from '../base/source-text';
 import { Document } from '../documents/document';
@@ -11,7 +12,8 @@ import type { FileKind } from '../syntax/file-kinds';
 import { readTransformations } from '../syntax/transforms-file';
 import { readForests } from '../syntax/trees/egret';
 import { readWeights } from '../syntax/weights-file';
-import { CONFIGURABLE_CODES } from './registry';
+import { lookAlikes } from './checks/look-alike';
+import { checkRecord } from './rule-checks';
 
 /** A file that is small or seldom edited, so that each check reads all of it. */
 class SmallDocument extends Document {
@@ -22,7 +24,7 @@ class SmallDocument extends Document {
     super(text);
   }
 
-  protected override problems(): Problem[] {
+  override problems(): Problem[] {
     return this.check(this.text.bytes);
   }
 }
@@ -51,16 +53,12 @@ function checkForests(bytes: Buffer): Problem[] {
   return problems;
 }
 
-export function holdsTrees(document: Document | undefined): document is TreebankDocument | ExamplesDocument {
-  return document instanceof TreebankDocument || document instanceof ExamplesDocument;
-}
-
 export function openDocument(kind: FileKind | undefined, text: SourceText, context: DocumentContext): Document {
   switch (kind) {
     case 'rules':
-      return new RuleDocument(text, context.dialect(), context.symbols);
+      return new RuleDocument(text, context.dialect(), context.symbols, checkRecord);
     case 'treebank':
-      return new TreebankDocument(text);
+      return new TreebankDocument(text, lookAlikes);
     case 'examples':
       return new ExamplesDocument(text);
     case 'forests':

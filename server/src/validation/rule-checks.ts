@@ -1,16 +1,16 @@
 import { Byte, hasAscii, isDigit, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
+import { Outcome, type RuleCompiler } from '../compile/rule-compiler';
 import { syntaxOf } from '../documents/rule-syntax';
 import { Kind } from '../model/grammar/rule';
 import type { TokenList } from '../syntax/brackets/token-list';
-import type { Dialect } from '../syntax/dialects/dialect';
+import { isTypedByHand, type Dialect } from '../syntax/dialects/dialect';
 import type { ParsedRule } from '../syntax/rules/parsed-rule';
-import { bareNonterminals, capitalVariables, labelsAsWords, nonterminalsInWords } from './checks/label-as-word';
-import { escapedQuotes, strayMarks, strayQuotes } from './checks/stray-quote';
-import { lateFields, strayWeights } from './checks/stray-weight';
-import { commentedRule, trailingComments } from './checks/trailing-comment';
+import { lookAlikes } from './checks/look-alike';
+import { unknownCodes } from './checks/unknown-code';
+import { CHECKS } from './registry';
 
-// Words of a hand-written rule that were meant as something else.
+// The checks of one rule or comment, which run whenever an edit has it read again.
 
 /** By byte: whether a word that has it deserves a closer look. */
 const SUSPECT = new Uint8Array(256);
@@ -36,30 +36,32 @@ function hasSuspect(bytes: Buffer, side: TokenList): boolean {
   return false;
 }
 
-/** Whether a dialect is one that people type, as opposed to a decoder's table. */
-export function isHandWritten(dialect: Dialect): boolean {
-  return dialect.hasPlainVariables && dialect.portability === undefined;
+const IN_EVERY_RULE = CHECKS.filter((check) => 'inEveryRule' in check);
+
+function strayWords(parsed: ParsedRule, dialect: Dialect, isUsable: boolean): Problem[] {
+  const { scanner, source, target } = parsed;
+  if (!isTypedByHand(dialect) || (!hasSuspect(scanner.bytes, source) && !hasSuspect(scanner.bytes, target))) return [];
+  // Without its separators, what looks like a comment may be the features, or the whole line.
+  if (scanner.problems.some(({ code }) => code === 'missing-field' || code === 'missing-arrow')) return [];
+  const rule = syntaxOf(parsed, isUsable);
+  const found = CHECKS.flatMap((check) => check.inSuspectRule?.(rule, dialect, scanner.bytes) ?? []);
+  const comments = found.filter(({ code }) => code === 'trailing-comment');
+  const liesIn = (problem: Problem, comment: Problem): boolean =>
+    problem !== comment && comment.start <= problem.start && problem.start < comment.end;
+  return found.filter((problem) => !comments.some((comment) => liesIn(problem, comment)));
 }
 
-export function strayWords(parsed: ParsedRule, dialect: Dialect, isUsable: boolean): Problem[] {
-  const late = isUsable ? lateFields(parsed, dialect) : [];
-  if (!isHandWritten(dialect)) return late;
-  const { scanner, source, target } = parsed;
-  const { hasTrees } = dialect;
-  const early = isUsable && hasTrees ? [...labelsAsWords(parsed), ...commentedRule(parsed)] : late;
-  if (!hasSuspect(scanner.bytes, source) && !hasSuspect(scanner.bytes, target)) return early;
-  // Without its separators, what looks like a comment may be the features, or the whole line.
-  if (scanner.problems.some(({ code }) => code === 'missing-field' || code === 'missing-arrow')) return early;
-  const rule = syntaxOf(parsed, isUsable);
-  const comments = trailingComments(rule, scanner.bytes);
-  const ofWords = [
-    ...strayWeights(rule, dialect),
-    ...strayMarks(rule),
-    ...strayQuotes(rule, dialect, scanner.bytes),
-    ...(hasTrees ? [...capitalVariables(rule), ...escapedQuotes(rule)] : []),
-    ...(!hasTrees && isUsable ? [...nonterminalsInWords(rule, scanner.bytes), ...bareNonterminals(rule)] : []),
-  ];
-  const isInComment = ({ start }: Span): boolean =>
-    comments.some((comment) => comment.start <= start && start < comment.end);
-  return [...early, ...comments, ...ofWords.filter((problem) => !isInComment(problem))];
+export function checkRecord(compiler: RuleCompiler, bytes: Buffer, record: Span, outcome: Outcome): Problem[] {
+  const { dialect, parsed } = compiler;
+  const isUsable = outcome === Outcome.Usable;
+  if (outcome === Outcome.Broken && dialect.foreign) return [...compiler.problems];
+  const found =
+    outcome === Outcome.Nothing
+      ? unknownCodes(bytes, record)
+      : compiler.problems.concat(lookAlikes(bytes, parsed.span));
+  for (const check of isUsable ? IN_EVERY_RULE : []) found.push(...(check.inEveryRule?.(parsed, dialect) ?? []));
+  if (outcome !== Outcome.Nothing) found.push(...strayWords(parsed, dialect, isUsable));
+  const unportable = outcome !== Outcome.Broken && dialect.portability?.(bytes, record, isUsable ? parsed : undefined);
+  if (unportable) found.push({ ...unportable, code: 'not-portable' });
+  return found;
 }

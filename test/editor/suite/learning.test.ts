@@ -76,17 +76,17 @@ describe('learning from examples', () => {
   const lensOf = async ({ uri }) =>
     (await vscode.commands.executeCommand('vscode.executeCodeLensProvider', uri))[0].command.title;
 
-  it('shows the agreement, and mends a node with a transformation', async () => {
+  it('shows the consistency, and mends a node with a transformation', async () => {
     await write('reshaped/g.xrs', 'NN(step) -> 步\n');
     await write('reshaped/g.examples', FIGURE_1);
     const { document } = await open('reshaped/g.examples');
-    await eventually(async () => assert.equal(await lensOf(document), 'agreement 4: 5 of 6 spans extractable'));
+    await eventually(async () => assert.equal(await lensOf(document), 'consistency 4: 5 of 6 spans extractable'));
     await applyFix(
       document,
       '(VP (VB ',
-      /^Add ADOPT\(VP, TO, VP, VB, left\): agreement \+2, with 1 example better and 0 worse$/,
+      /^Add ADOPT\(VP, TO, VP, VB, left\): consistency \+2, with 1 example better and 0 worse$/,
     );
-    await eventually(async () => assert.equal(await lensOf(document), 'agreement 6: 6 of 6 spans extractable'));
+    await eventually(async () => assert.equal(await lensOf(document), 'consistency 6: 6 of 6 spans extractable'));
     await eventually(() => assert.ok(!codesIn(document).includes('not-extractable')));
 
     const list = (await open('reshaped/g.transforms')).document;

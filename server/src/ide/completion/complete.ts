@@ -1,13 +1,13 @@
 import { Byte, isBracket, isSpace, lineStart, trimEnd, type Span } from '../../base/bytes';
 import { plural } from '../../base/wording';
 import type { Document } from '../../documents/document';
+import { holdsTrees } from '../../documents/examples-document';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { Role } from '../../documents/label-usage';
 import { RuleDocument } from '../../documents/rule-document';
 import { variablesOf, type Part, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind } from '../../model/grammar/rule';
 import { LOG_PROB } from '../../model/grammar/weights';
-import { holdsTrees } from '../../validation/open-document';
 import {
   continuations,
   labelsByFrequency,

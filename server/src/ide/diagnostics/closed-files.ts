@@ -14,7 +14,7 @@ import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { ServerContext } from '../session/context';
 import { LIVE_GRAMMAR_BYTES, type Outcomes } from '../session/live-results';
 import { uriOf } from '../session/open-files';
-import { diagnosticsOf } from './publisher';
+import { shownDiagnostics } from './publisher';
 
 /** Typing comes first. */
 const QUIET_MS = 400;
@@ -128,7 +128,7 @@ export class ClosedFiles {
     const validation = await validationCache.gather(checked, resolution, false);
     const results =
       kind === 'examples' && setup ? await this.runExamples(document, setup, statusOf, signal) : { outcomes: [] };
-    return diagnosticsOf(this.context, checked, validation, results).filter(
+    return shownDiagnostics(this.context, checked, validation, results).filter(
       ({ severity }) => severity !== DiagnosticSeverity.Hint,
     );
   }

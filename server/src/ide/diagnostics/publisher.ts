@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
-import { severities, type Diagnostic, type Severity } from '../../base/diagnostics';
+import { CODES, type Severity } from '../../base/codes';
+import type { Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import type { Document } from '../../documents/document';
 import type { TestFailure } from '../../explain/report';
@@ -22,7 +23,6 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   hint: DiagnosticSeverity.Hint,
 };
 
-const FADED = ['unreachable-rule', 'unused-weight'];
 /** If a context takes longer than this to gather, the file's own diagnostics go out first. */
 const PATIENCE_MS = 500;
 
@@ -43,7 +43,7 @@ export function toLsp(context: ServerContext, uri: string, diagnostic: Diagnosti
   const { code, severity, message, range, related } = diagnostic;
   const location = related && { uri: related.file === undefined ? uri : uriOf(related.file), range: related.range };
   const relatedInformation = location && [{ location, message: related.message }];
-  const tags = FADED.includes(code) ? [DiagnosticTag.Unnecessary] : undefined;
+  const tags = CODES[code].isFaded ? [DiagnosticTag.Unnecessary] : undefined;
   return asSupported(context, { code, severity: SEVERITIES[severity], message, range, relatedInformation, tags });
 }
 
@@ -55,7 +55,9 @@ export function failureToLsp(
   { levels }: ValidationContext,
 ): LspDiagnostic[] {
   const shown =
-    code === 'unreadable-example' ? undefined : asConfigured({ code, severity: severities[code], range }, text, levels);
+    code === 'unreadable-example'
+      ? undefined
+      : asConfigured({ code, severity: CODES[code].severity, range }, text, levels);
   const relatedInformation = causes.flatMap(({ rule, ruleText, message: finding }, index) => {
     if (!rule) return [];
     const start = { line: rule.line - 1, character: 0 };
@@ -68,7 +70,7 @@ export function failureToLsp(
 }
 
 /** All that is shown for a file. `failure` says why its examples could not be run. */
-export function diagnosticsOf(
+export function shownDiagnostics(
   context: ServerContext,
   checked: CheckedFile,
   validation: ValidationContext,
@@ -131,7 +133,7 @@ export class DiagnosticsPublisher {
     const results = { outcomes: live.latest(open), failure: live.failureOf(open) };
     const diagnostics = open.misreading
       ? encodingDiagnostics(open).map((diagnostic) => toLsp(this.context, uri, diagnostic))
-      : diagnosticsOf(this.context, open, validation, results);
+      : shownDiagnostics(this.context, open, validation, results);
     const params = { uri, version, diagnostics };
     const spelled = JSON.stringify(params);
     if (spelled !== this.sent.get(open)) void connection.sendDiagnostics(params);

@@ -11,12 +11,10 @@ import {
 import { UserError } from '../../base/errors';
 import { sharesLine, type Range } from '../../base/source-text';
 import { applied, replacing } from '../../documents/edits';
+import { holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { kindOfName } from '../../syntax/file-kinds';
-import { wholeFileFixes } from '../../validation/checks/foreign-format';
-import { grammarFixes } from '../../validation/fixes';
-import { holdsTrees } from '../../validation/open-document';
-import { syntaxFixes } from '../../validation/syntax-errors/fixes';
+import { fixesFor } from '../../validation/fixes';
 import { checkInSetup } from '../../workspace/checking/validation-context';
 import { toLsp } from '../diagnostics/publisher';
 import { transformationFixes } from '../learning/alignment-consistency';
@@ -49,11 +47,7 @@ async function forDiagnostics(context: ServerContext, open: OpenFile, range: Ran
     .filter((diagnostic) => sharesLine(diagnostic.range, range))
     .slice(0, MOST_DIAGNOSTICS)
     .flatMap((diagnostic) =>
-      [
-        ...syntaxFixes(document, diagnostic),
-        ...wholeFileFixes(document, diagnostic),
-        ...grammarFixes(document, diagnostic, validation.setups.at(0)?.grammarIndex, comment),
-      ].map((fix) => ({
+      fixesFor(document, diagnostic, validation.setups.at(0)?.grammarIndex, comment).map((fix) => ({
         ...fix,
         kind: CodeActionKind.QuickFix,
         diagnostics: [toLsp(context, uri, diagnostic)],

@@ -2,7 +2,7 @@ import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../../base/byte
 import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
 import { applied, replacing, type Change } from '../../documents/edits';
-import { ExamplesDocument } from '../../documents/examples-document';
+import { ExamplesDocument, holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Part, RuleSyntax } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
@@ -14,7 +14,6 @@ import { detectDialect, DIALECTS } from '../../syntax/dialects';
 import type { Dialect } from '../../syntax/dialects/dialect';
 import { TreeReader } from '../../syntax/trees/tree-reader';
 import { startsXmlTree } from '../../syntax/trees/xml-tree';
-import { holdsTrees } from '../../validation/open-document';
 import { layOutNodes, type Layout, type Notation, type Token } from './node-layout';
 import { layOutFields } from './table-layout';
 

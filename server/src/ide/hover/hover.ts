@@ -1,7 +1,7 @@
 import { MarkupKind, type CancellationToken, type HoverParams, type ServerCapabilities } from 'vscode-languageserver';
 import type { Position } from '../../base/source-text';
+import { holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
-import { holdsTrees } from '../../validation/open-document';
 import type { ServerContext } from '../session/context';
 import { uriOf, type OpenFile } from '../session/open-files';
 import { askBriefly, forOpenFile } from '../session/requests';

@@ -9,9 +9,9 @@ import {
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import type { Document } from '../../documents/document';
+import { holdsTrees } from '../../documents/examples-document';
 import { definitionsOf, labelOf, occurrencesOf, subjectAt } from '../../documents/occurrences';
 import { kindOfName } from '../../syntax/file-kinds';
-import { holdsTrees } from '../../validation/open-document';
 import { unlessUnreadable } from '../../workspace/files/read';
 import { nodeAt } from '../hover/tree-hover';
 import { controllerFor, type ServerContext } from '../session/context';

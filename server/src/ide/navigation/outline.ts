@@ -2,14 +2,13 @@ import { lineEnd, nextLine, skipBlanks, type Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import { shorten } from '../../base/wording';
 import type { Document } from '../../documents/document';
-import { ExamplesDocument } from '../../documents/examples-document';
+import { ExamplesDocument, holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { touches, type RuleSyntax } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { Kind } from '../../model/grammar/rule';
 import { preorder, wordsOf } from '../../model/tree/tree';
 import { nameOf } from '../../testing/run-examples';
-import { holdsTrees } from '../../validation/open-document';
 
 // The outline, the folds and the selection ranges of a document.
 

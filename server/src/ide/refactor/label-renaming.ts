@@ -1,6 +1,7 @@
 import { lineEnd, type Span } from '../../base/bytes';
 import type { Document } from '../../documents/document';
 import { replacing, type Change } from '../../documents/edits';
+import { holdsTrees } from '../../documents/examples-document';
 import { LABEL_ROLES } from '../../documents/label-usage';
 import { labelSpanOf, occurrencesOf } from '../../documents/occurrences';
 import { RuleDocument } from '../../documents/rule-document';
@@ -9,7 +10,6 @@ import { SCHEMATICS } from '../../model/tree/transformation';
 import { isWord, preorder } from '../../model/tree/tree';
 import type { FileKind } from '../../syntax/file-kinds';
 import { readTransformationAt, writeArgument, type Argument } from '../../syntax/transforms-file';
-import { holdsTrees } from '../../validation/open-document';
 import { labelsInComments, labelsOfBrokenTrees } from './loose-trees';
 
 /** The ways in which labels are made from others, and so must follow a rename. */

@@ -1,8 +1,7 @@
-import { CHECK_LEVELS, type CheckLevels } from '../../base/diagnostics';
+import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
 import type { Document } from '../../documents/document';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { readTransformations } from '../../syntax/transforms-file';
-import { CONFIGURABLE_CODES } from '../../validation/registry';
 import { GrammarIndexCache, type IndexSources } from '../../workspace/checking/grammar-index-cache';
 import { validationContextOf, type ValidationContext } from '../../workspace/checking/validation-context';
 import { isSameFile } from '../../workspace/files/file-identity';

@@ -66,3 +66,6 @@ export class Scorer {
     return weight;
   }
 }
+
+/** Sums in another order differ in their last digits. */
+export const SCORE_TOLERANCE = 1e-9;

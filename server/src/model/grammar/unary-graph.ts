@@ -1,3 +1,4 @@
+import { listOf } from '../../base/wording';
 import type { UnaryStep } from './layer';
 
 /** Labels that unary rules can all turn into one another; or a single label. */
@@ -57,4 +58,12 @@ export function unaryComponents(steps: Iterable<UnaryStep>): Map<number, Compone
 export function cycleThrough(step: UnaryStep, components: Map<number, Component>): number[] | undefined {
   const component = components.get(step.from);
   return component === components.get(step.to) ? component?.labels : undefined;
+}
+
+export function unaryCycleMessage(labels: string[]): string {
+  const what =
+    labels.length === 1
+      ? `A unary rule turns ${labels[0]} into itself`
+      : `Unary rules lead in a cycle through ${listOf(labels.toSorted())}`;
+  return `${what}. Over the same words a derivation never returns to a label; remove a rule to break the cycle.`;
 }

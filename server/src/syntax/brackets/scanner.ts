@@ -1,5 +1,6 @@
 import { Byte, isSpace, textOf, type Span } from '../../base/bytes';
-import type { Code, Problem } from '../../base/diagnostics';
+import type { Code } from '../../base/codes';
+import type { Problem } from '../../base/diagnostics';
 
 /** Asked at a line feed. If the record goes on, moves the scanner to where it does and answers true. */
 export type Continuation = (scanner: Scanner, insideBrackets: boolean) => boolean;

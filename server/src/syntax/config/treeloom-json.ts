@@ -1,7 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import type { Span } from '../../base/bytes';
-import { CHECK_LEVELS, type CheckLevels, type Problem } from '../../base/diagnostics';
+import { CHECK_LEVELS, type CheckLevels } from '../../base/codes';
+import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { limits } from '../../base/limits';
 import { listOf, quote } from '../../base/wording';

@@ -144,3 +144,8 @@ export interface Dialect<Name extends string = DialectName> extends DialectTrait
   /** Added to the message about a target variable that the source side lacks. */
   unboundAdvice(name: string): string;
 }
+
+/** Whether a dialect is one that people type, as opposed to a decoder's table. */
+export function isTypedByHand(dialect: Dialect): boolean {
+  return dialect.hasPlainVariables && dialect.portability === undefined;
+}

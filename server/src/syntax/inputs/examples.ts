@@ -13,7 +13,7 @@ import {
 import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import type { Link } from '../../model/tree/alignment';
-import { withoutBareWrapper, wordsOf } from '../../model/tree/tree';
+import { withoutBareWrapper, wordsOf, type Tree } from '../../model/tree/tree';
 import { TreeReader } from '../trees/tree-reader';
 import { readSentence, startsWithTree, treeInput, type Input } from './inputs';
 import { readLinks } from './links';
@@ -171,4 +171,8 @@ export function readExamples(bytes: Buffer): Examples {
 
 export function expectedBest({ claims }: Example): Claim | undefined {
   return claims.find(({ kind }) => kind === 'best');
+}
+
+export function wordsOfClaim(bytes: Buffer, { start, end }: Claim): Tree[] {
+  return readSentence(bytes, { start: start + '=>'.length, end }).words ?? [];
 }

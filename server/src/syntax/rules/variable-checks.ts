@@ -1,4 +1,5 @@
-import type { Code, Problem } from '../../base/diagnostics';
+import type { Code } from '../../base/codes';
+import type { Problem } from '../../base/diagnostics';
 import { listOf, quote, shorten } from '../../base/wording';
 import { Kind } from '../../model/grammar/rule';
 import type { TokenList } from '../brackets/token-list';

@@ -1,5 +1,6 @@
 import { atomEnd, Byte, digitsEnd, lineEnd, skipBlanks, skipSpace, trimEnd, type Span } from '../../base/bytes';
-import { isError, type Problem } from '../../base/diagnostics';
+import { isError } from '../../base/codes';
+import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { unescapeMoses } from '../../base/escapes';
 import { limits } from '../../base/limits';

@@ -1,11 +1,14 @@
+import { plural } from '../../base/wording';
+import { replacing } from '../../documents/edits';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { keyOf, Role } from '../../documents/label-usage';
-import type { RuleDocument } from '../../documents/rule-document';
+import { RuleDocument } from '../../documents/rule-document';
 import type { FeatureSyntax, RuleSyntax } from '../../documents/rule-syntax';
+import { isTypedByHand } from '../../syntax/dialects/dialect';
 import { parseNumber } from '../../syntax/numbers';
-import type { Finding } from '../check';
-import { isHandWritten } from '../rule-checks';
-import { meantFeature } from './undefined-goal';
+import type { Check, Finding } from '../check';
+import type { FixSite, Proposal } from '../fix-site';
+import { meantFeature } from './feature-typo';
 
 const NAMED_AS_ONE = /^(p|pr|.*prob(a|s|ability|abilities)?|likelihood|chance)$/i;
 const BARE = /^PhraseModel_\d+$/;
@@ -22,7 +25,7 @@ interface Use {
 }
 
 /** Where the rules of a file give a feature, if all its values could be probabilities. */
-export function probabilityUses(document: RuleDocument, name: string): Use[] | undefined {
+function probabilityUses(document: RuleDocument, name: string): Use[] | undefined {
   const { records, symbols, text } = document;
   const key = keyOf(Role.Feature, symbols.intern(name));
   const uses: Use[] = [];
@@ -45,9 +48,9 @@ function sumToOne(uses: Use[]): boolean {
 }
 
 /** Added as they stand, probabilities favour the derivation with the most rules. A weight shows that this is meant. */
-export function* addedProbabilities(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
+function* addedProbabilities(document: RuleDocument, grammarIndex: GrammarIndex): Generator<Finding> {
   const { dialect, index } = document;
-  if (grammarIndex.parts.weights.given || !isHandWritten(dialect) || !grammarIndex.isSmall) return;
+  if (grammarIndex.parts.weights.given || !isTypedByHand(dialect) || !grammarIndex.isSmall) return;
   for (const name of index.usage
     .symbolsIn(Role.Feature)
     .map((feature) => grammarIndex.nameOf(feature))
@@ -68,3 +71,15 @@ export function* addedProbabilities(document: RuleDocument, grammarIndex: Gramma
     };
   }
 }
+
+function multiplying({ document, span: { start } }: FixSite): Proposal[] {
+  if (!(document instanceof RuleDocument)) return [];
+  const features = document.syntaxAt(start)?.features ?? [];
+  const at = features.findIndex((feature) => feature.start === start);
+  const uses = at < 0 ? [] : (probabilityUses(document, features[at].name || `PhraseModel_${at}`) ?? []);
+  if (uses.length === 0 || uses.some(({ rule }) => rule.features.some(({ name }) => name === 'prob'))) return [];
+  const changes = uses.map(({ written }) => replacing({ start: written.start, end: written.value.start }, 'prob='));
+  return [[`Write prob= in ${plural(changes.length, 'rule')}`, ...changes]];
+}
+
+export const addedProbability: Check = { code: 'added-probability', inSetup: addedProbabilities, fixes: multiplying };

@@ -1,6 +1,7 @@
 import { textOf, type Span } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { codePointOf } from '../../base/wording';
+import type { Check } from '../check';
 
 interface LookAlike {
   pattern: RegExp;
@@ -110,3 +111,8 @@ export function lookAlikes(bytes: Buffer, span: Span, kinds = LOOK_ALIKES): Prob
 export function inputLookAlikes(bytes: Buffer, span: Span): Problem[] {
   return lookAlikes(bytes, span, INVISIBLE);
 }
+
+export const lookAlike: Check = {
+  code: 'look-alike',
+  inExample: (bytes, { input, claims }) => [input, ...claims].flatMap((line) => lookAlikes(bytes, line)),
+};

@@ -2,10 +2,11 @@ import type { Problem } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
 import { keyOf, Role } from '../../documents/label-usage';
-import type { RuleDocument } from '../../documents/rule-document';
+import { RuleDocument } from '../../documents/rule-document';
 import type { RuleRecord } from '../../documents/rule-index';
 import { KnownSymbol } from '../../model/grammar/symbols';
 import { lateStartState, secondStartState } from '../../syntax/rules/start-state';
+import type { Check } from '../check';
 
 // What a home decoder asks of a file's lines together. Some of it needs a pass over all, which a large table is spared.
 
@@ -64,6 +65,10 @@ function startStates(document: RuleDocument): Problem[] {
   ];
 }
 
-export function wholeTableProblems(document: RuleDocument): Problem[] {
-  return [partedGroups, unequalScores, startStates].flatMap((check) => check(document));
-}
+export const notPortable: Check = {
+  code: 'not-portable',
+  inFile: (document) =>
+    document instanceof RuleDocument
+      ? [partedGroups, unequalScores, startStates].flatMap((check) => check(document))
+      : [],
+};

@@ -1,46 +1,18 @@
 import { Byte } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
-import { quote } from '../../base/wording';
 import { isBare, type Part, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind } from '../../model/grammar/rule';
 import type { Dialect } from '../../syntax/dialects/dialect';
+import { wordsOfClaim, type Claim } from '../../syntax/inputs/examples';
+import { wordsOfInput, type Input } from '../../syntax/inputs/inputs';
+import type { Check } from '../check';
 
-// Quotes and signs of other notations, which are words here.
-
-const EMPTY_SIGN = /^([εϵλ∅]|<(eps|epsilon|empty|null)>|\*e\*|\\?epsilon|eps|NULL|EMPTY|''|"")$/;
-const NAMES_OF_NOTHING = /[εϵλ∅]|eps|lambda|nul|nil|none|nothing|empty|missing|unknown/i;
 const CLITIC = /^'(s|m|d|t|re|ve|ll|em|')$/i;
 const LONGEST_QUOTE = 12;
 const MOST_IN_A_SIDE = 8;
 
-/** The bar of `chat | minou`, and signs for the empty string. */
-export function strayMarks({ source, target }: RuleSyntax): Problem[] {
-  const problems: Problem[] = [];
-  const sourceHas = (pattern: RegExp): boolean =>
-    source.some(({ kind, text }) => kind === Kind.Word && pattern.test(text));
-  const isText = (part: Part | undefined): boolean => part?.kind === Kind.Word && /^['"]?\p{L}/u.test(part.text);
-  for (const side of [source, target]) {
-    const bar = side.find(
-      (part, at) =>
-        isBare(part) &&
-        (/^\p{Ll}{2,}(\|\p{Ll}{2,})+$/u.test(part.text) ||
-          (part.text === '|' && isText(side[at - 1]) && isText(side[at + 1]))),
-    );
-    const isTranslated =
-      side === source ? target.some(({ text }) => text.includes('|')) : sourceHas(/\||^(or|either|pipe|bar)$/i);
-    const message = 'A "|" is read as a word, or as part of one. Write one rule for each alternative.';
-    if (bar && !isTranslated) problems.push({ code: 'stray-mark', start: bar.start, end: bar.end, message });
-  }
-  const [only] = target;
-  if (target.length === 1 && isBare(only) && EMPTY_SIGN.test(only.text) && !sourceHas(NAMES_OF_NOTHING)) {
-    const message = `${quote(only.text)} is read as a word of the translation. For no words, leave the target side empty.`;
-    problems.push({ code: 'stray-mark', start: only.start, end: only.end, message, suggestion: '' });
-  }
-  return problems;
-}
-
 /** Quotes that become part of a word. On the target side they may be meant, as for the names and values of SQL. */
-export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialect, bytes: Buffer): Problem[] {
+function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialect, bytes: Buffer): Problem[] {
   const problems: Problem[] = [];
   const pattern = hasTrees ? /^(')(.*)'$/ : /^(["'])(.*)\1$/;
   const plain = source.map(({ text }) => text);
@@ -73,7 +45,7 @@ export function strayQuotes({ source, target }: RuleSyntax, { hasTrees }: Dialec
 }
 
 /** `"\""`, as programming languages write a quote. */
-export function escapedQuotes({ source, target }: RuleSyntax): Problem[] {
+function escapedQuotes({ source, target }: RuleSyntax): Problem[] {
   return [...source, ...target]
     .filter(({ kind, start, symbol, text }) => kind === Kind.Word && start < symbol.start && text.includes('\\"'))
     .map(({ start, end, text }) => {
@@ -87,3 +59,20 @@ export function escapedQuotes({ source, target }: RuleSyntax): Problem[] {
       };
     });
 }
+
+function quotesAround(bytes: Buffer, claim: Claim, input: Input): Problem[] {
+  const inner = claim.kind === 'forbidden' && /^["'“‘](?=\S)([^"“”]*[^"“”\s])["'”’]$/.exec(claim.text)?.[1];
+  if (!inner || wordsOfInput(input).some((word) => /["“”`]|''|^'|'$/.test(word))) return [];
+  const words = wordsOfClaim(bytes, claim);
+  const message = 'These quotes are read as part of the forbidden translation, so this line cannot fail. Delete them.';
+  return [{ code: 'stray-quote', start: words[0].start, end: words[words.length - 1].end, message, suggestion: inner }];
+}
+
+export const strayQuote: Check = {
+  code: 'stray-quote',
+  inSuspectRule: (rule, dialect, bytes) => [
+    ...strayQuotes(rule, dialect, bytes),
+    ...(dialect.hasTrees ? escapedQuotes(rule) : []),
+  ],
+  inExample: (bytes, { input, claims }) => claims.flatMap((claim) => quotesAround(bytes, claim, input)),
+};

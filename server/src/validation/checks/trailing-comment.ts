@@ -1,14 +1,22 @@
-import { Byte, lineEnd, trimEnd } from '../../base/bytes';
+import { lineEnd, lineStart, textOf, trimEnd } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
+import { inserting, replacing } from '../../documents/edits';
+import { ExamplesDocument } from '../../documents/examples-document';
 import { variablesOf, type Part, type RuleSyntax } from '../../documents/rule-syntax';
+import { TreebankDocument } from '../../documents/treebank-document';
 import { Kind } from '../../model/grammar/rule';
-import type { ParsedRule } from '../../syntax/rules/parsed-rule';
+import type { Tree } from '../../model/tree/tree';
+import { wordsOfClaim, type Example } from '../../syntax/inputs/examples';
+import { wordsOfInput } from '../../syntax/inputs/inputs';
+import type { Check } from '../check';
+import type { FixSite, Proposal } from '../fix-site';
+import { movingCommentUp } from '../syntax-errors/spacing';
 
 // Comments that are read as part of a rule.
 
-export const COMMENT_START = /^(%+|#|\/\/|\/\*)(\s.*(\p{L}{2}|\p{Lo})|\p{L}{3})/u;
+const COMMENT_START = /^(%+|#|\/\/|\/\*)(\s.*(\p{L}{2}|\p{Lo})|\p{L}{3})/u;
 /** Source words that a mark would translate. */
-export const NAMES_OF_MARK: Record<string, RegExp> = {
+const NAMES_OF_MARK: Record<string, RegExp> = {
   '%': /[%％٪]|^(per|cent|pct)$|p(e|o|ou)r.?cent|pro[zc]ent|процент|パーセント|百分|퍼센트/i,
   '#': /[#＃№]|^(number|no\.|pounds?|hash|sharp)$/i,
   '/': /[/／]|^slash/i,
@@ -31,7 +39,7 @@ function isSign({ source, target }: RuleSyntax, index: number, after: Part[]): b
   return NUMERAL_LABEL.test(label) || (words.length > 0 && after.length === 1);
 }
 
-export function trailingComments(rule: RuleSyntax, bytes: Buffer): Problem[] {
+function trailingComments(rule: RuleSyntax, bytes: Buffer): Problem[] {
   const { source, target, targetStart, featuresStart } = rule;
   const problems: Problem[] = [];
   let passed = -1;
@@ -57,14 +65,57 @@ export function trailingComments(rule: RuleSyntax, bytes: Buffer): Problem[] {
   return problems;
 }
 
-/** `#NN(cow) -> vache`, which is a rule for the label `#NN`. */
-export function commentedRule({ scanner, rootSpan }: ParsedRule): Problem[] {
-  const { bytes } = scanner;
-  if (bytes[rootSpan.start] !== Byte.Hash && bytes[rootSpan.start] !== Byte.Slash) return [];
-  const mark = /^(#+|\/\/)(?=\p{L})/u.exec(scanner.text(rootSpan))?.[0];
-  if (mark === undefined || bytes[rootSpan.start - 1] === Byte.Quote) return [];
-  const message = `This is a rule for the label ${scanner.text(rootSpan)}. To comment it out, start the line with "%".`;
+const COMMENT_MARK = /^(%|#|\/\/|(--|;;?)$)/;
+
+/** `others` are the words on the other side, one of which a sign would translate. */
+function commentIn(bytes: Buffer, words: Tree[], others: string[], isForbidden: boolean): Problem[] {
+  const end = words.at(-1)?.end ?? 0;
+  const mark = words.find(({ label }, at) => COMMENT_MARK.test(label) && (at > 0 || isForbidden));
+  if (!mark) return [];
+  const [sign] = mark.label;
+  const text = textOf(bytes, mark.start, end);
+  const names = NAMES_OF_MARK[sign] as RegExp | undefined;
+  const followsNumber = sign === '%' && /\p{N}$/u.test(words[words.indexOf(mark) - 1]?.label ?? '');
+  const isComment = names ? COMMENT_START.test(text) : isForbidden && /\p{L}/u.test(text);
+  if (!isComment || followsNumber || others.some((word) => names?.test(word) ?? /^[-–—;:]+$/.test(word))) return [];
+  const effect = isForbidden ? 'the forbidden translation, so this line cannot fail' : 'this line';
+  const message = `This is read as words of ${effect}: a comment needs a line of its own. Move it above.`;
+  return [{ code: 'trailing-comment', start: mark.start, end, message }];
+}
+
+/** Under "!>", a comment makes a test that cannot fail. */
+function commentsInExample(bytes: Buffer, { input, claims }: Example): Problem[] {
+  const ofClaims = claims
+    .filter(({ text }) => /[%#;]|\/\/|--/.test(text))
+    .flatMap((claim) => commentIn(bytes, wordsOfClaim(bytes, claim), wordsOfInput(input), claim.kind === 'forbidden'));
+  const translated = claims.filter(({ kind }) => kind !== 'forbidden').flatMap(({ text }) => text.split(' '));
+  return [...commentIn(bytes, input.words ?? [], translated, false), ...ofClaims];
+}
+
+/** For a comment within a tree, or after a line of an example. */
+function movingAboveInput({ document, span, written }: FixSite): Proposal[] {
+  const { bytes } = document.text;
+  const [input] =
+    document instanceof ExamplesDocument
+      ? document.touching(span)
+      : document instanceof TreebankDocument
+        ? document.treesNear(span)
+        : [];
+  if (!input) return [];
+  const comment = inserting(lineStart(bytes, input.start), `${written.replace(/^(#|\/\/|--|;+)/, '%')}\n`);
   return [
-    { code: 'mistyped-mark', start: rootSpan.start, end: rootSpan.start + mark.length, message, suggestion: '%' },
+    [
+      'Move the comment above',
+      comment,
+      replacing({ start: trimEnd(bytes, input.start, span.start), end: span.end }, ''),
+    ],
   ];
 }
+
+export const trailingComment: Check = {
+  code: 'trailing-comment',
+  inSuspectRule: (rule, _, bytes) => trailingComments(rule, bytes),
+  inExample: commentsInExample,
+  ruleFixes: movingCommentUp,
+  fixes: movingAboveInput,
+};

@@ -1,14 +1,15 @@
 import { lineStart, type Span } from '../../base/bytes';
-import type { Code, Diagnostic } from '../../base/diagnostics';
+import { isError, type Code } from '../../base/codes';
+import { firstOfEachCause, type Diagnostic } from '../../base/diagnostics';
 import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
-import { applied, editsOf, inserting, removing, replacing, type Fix } from '../../documents/edits';
+import { applied, inserting, removing, replacing, type Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { touches } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { meantNumber, withoutThousandsSeparators } from '../../syntax/numbers';
-import { matchesIn, type Proposal, type Site } from '../fix-site';
+import { fixOf, matchesIn, type Proposal, type Site } from '../fix-site';
 import { fieldSeparators, targetSeparators } from './separators';
 import { movingCommentUp, movingDown, partingNonterminals, tighteningNonterminals } from './spacing';
 import { VariableFixes } from './variables';
@@ -148,14 +149,18 @@ function errorsAfter({ document, record }: Site, changes: Proposal[1][]): string
   const text = new SourceText(Buffer.concat([Buffer.from(indentation), applied(bytes, changes, record)]));
   const Inputs = document instanceof ExamplesDocument ? ExamplesDocument : TreebankDocument;
   const trial = document instanceof RuleDocument ? new RuleDocument(text, document.dialect) : new Inputs(text);
-  return trial.diagnostics().flatMap(({ code, severity }) => (severity === 'error' ? [code] : []));
+  return trial
+    .problems()
+    .filter(firstOfEachCause())
+    .filter(isError)
+    .map(({ code }) => code);
 }
 
 export function syntaxFixes(document: Document, { code, range, suggestion }: Diagnostic): Fix[] {
   const { text } = document;
   const span = text.spanOf(range);
   const record = recordAround(document, span);
-  const propose = PROPOSALS[code as Code];
+  const propose = PROPOSALS[code];
   // A file of weights has no records to try a fix on.
   const meant = !record && code === 'bad-number' ? meantNumber(text.slice(span)) : undefined;
   if (meant !== undefined) return [{ title: `Write ${meant}`, edits: [{ range, newText: meant }] }];
@@ -173,5 +178,5 @@ export function syntaxFixes(document: Document, { code, range, suggestion }: Dia
       const after = errorsAfter(site, changes);
       return timesIn(after) < timesIn(before) && after.every((other) => before.includes(other) || wasHidden(other));
     })
-    .map(([title, ...changes]) => ({ title, edits: editsOf(text, changes) }));
+    .map((proposal) => fixOf(text, proposal));
 }

@@ -1,4 +1,5 @@
-import { toDiagnostic, type CheckLevels, type Diagnostic, type Problem } from '../../base/diagnostics';
+import type { CheckLevels } from '../../base/codes';
+import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import type { Document } from '../../documents/document';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
@@ -6,9 +7,9 @@ import type { Transformation } from '../../model/tree/transformation';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readWeights } from '../../syntax/weights-file';
-import { undefinedGoalSetting, unusedWeights } from '../../validation/checks/undefined-goal';
-import { asConfigured } from '../../validation/levels';
-import { checkGrammar } from '../../validation/registry';
+import type { SettingPlaces } from '../../validation/check';
+import { CHECKS } from '../../validation/registry';
+import { checkGrammar, diagnosticsOf } from '../../validation/validate';
 import { isSameFile } from '../files/file-identity';
 import { parseConfig } from '../setups/config';
 import { unmatchedInputs } from '../setups/input-patterns';
@@ -50,27 +51,26 @@ export async function validationContextOf(
 }
 
 /** For a setup's file of weights, or its `treeloom.json`. */
-function checkSettings(file: string, bytes: Buffer, { name, weights }: Setup, grammarIndex: GrammarIndex): Problem[] {
-  if (typeof weights === 'string' && isSameFile(weights, file))
-    return unusedWeights(readWeights(bytes).places, grammarIndex);
-  const entry =
-    kindOfName(file) === 'config' ? readConfig(bytes).setups.find((other) => other.name === name) : undefined;
-  return entry
-    ? [...unusedWeights(entry.places.weights, grammarIndex), ...undefinedGoalSetting(entry.places.goal, grammarIndex)]
-    : [];
+function settingPlaces(file: string, bytes: Buffer, { name, weights }: Setup): SettingPlaces | undefined {
+  if (typeof weights === 'string' && isSameFile(weights, file)) return { weights: readWeights(bytes).places };
+  return kindOfName(file) === 'config'
+    ? readConfig(bytes).setups.find((other) => other.name === name)?.places
+    : undefined;
 }
 
 /** All the diagnostics of a file that need no decoding. */
 export function checkInSetup(file: string, document: Document, validation: ValidationContext): Diagnostic[] {
   const { levels, setups, setupProblems = [], inputProblems = [] } = validation;
   const { text } = document;
-  const isWanted = (diagnostic: Diagnostic): boolean => asConfigured(diagnostic, text, levels) !== undefined;
   const found = setups.flatMap(({ setup, grammarIndex }) => {
     if (document instanceof RuleDocument)
       return grammarIndex.documents.some((home) => home.document === document)
-        ? checkGrammar(document, grammarIndex, isWanted)
+        ? checkGrammar(document, grammarIndex, levels)
         : [];
-    return checkSettings(file, text.bytes, setup, grammarIndex).map((problem) => toDiagnostic(text, problem));
+    const places = settingPlaces(file, text.bytes, setup);
+    return CHECKS.flatMap((check) => (places && check.inSettings?.(places, grammarIndex)) ?? []).map((problem) =>
+      toDiagnostic(text, problem),
+    );
   });
-  return [...setupDiagnostics(text, setupProblems), ...document.diagnostics([...found, ...inputProblems], levels)];
+  return [...setupDiagnostics(text, setupProblems), ...diagnosticsOf(document, [...found, ...inputProblems], levels)];
 }

@@ -1,4 +1,5 @@
-import { isError, type Problem } from '../../base/diagnostics';
+import { isError } from '../../base/codes';
+import type { Problem } from '../../base/diagnostics';
 import { withFullHead } from '../../base/encoding';
 import { UserError } from '../../base/errors';
 import { foldSpelling } from '../../base/escapes';

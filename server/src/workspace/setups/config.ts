@@ -1,10 +1,10 @@
 import { dirname, join, relative, sep } from 'node:path';
 import type { Span } from '../../base/bytes';
-import { toFileDiagnostic, type CheckLevels, type FileDiagnostic, type Problem } from '../../base/diagnostics';
+import { CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
+import { toFileDiagnostic, type FileDiagnostic, type Problem } from '../../base/diagnostics';
 import { SourceText, type Range } from '../../base/source-text';
 import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
 import { CONFIG_NAME } from '../../syntax/file-kinds';
-import { CONFIGURABLE_CODES } from '../../validation/registry';
 import { mayRead, OUTSIDE } from '../files/confinement';
 import { matcherOf } from '../files/patterns';
 import { exists, FileError } from '../files/read';

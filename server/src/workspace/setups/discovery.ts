@@ -1,5 +1,6 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import type { CheckLevels, FileDiagnostic } from '../../base/diagnostics';
+import type { CheckLevels } from '../../base/codes';
+import type { FileDiagnostic } from '../../base/diagnostics';
 import type { Range } from '../../base/source-text';
 import { isGrammarName } from '../../syntax/dialects';
 import { identityOf } from '../files/file-identity';

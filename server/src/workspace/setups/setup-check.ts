@@ -1,6 +1,7 @@
 import { basename, isAbsolute } from 'node:path';
 import { lineEnd } from '../../base/bytes';
-import { severities, type Diagnostic } from '../../base/diagnostics';
+import { CODES } from '../../base/codes';
+import type { Diagnostic } from '../../base/diagnostics';
 import type { Range, SourceText } from '../../base/source-text';
 import { FileError, isStream, readStored } from '../files/read';
 import type { Resolution } from './discovery';
@@ -49,7 +50,7 @@ export async function checkSetup(
 export function setupDiagnostics(text: SourceText, problems: SetupProblem[]): Diagnostic[] {
   return problems.slice(0, MOST_SHOWN).map(({ message, place }) => ({
     code: 'broken-setup',
-    severity: severities['broken-setup'],
+    severity: CODES['broken-setup'].severity,
     message,
     range: text.rangeOf({
       start: 0,
