@@ -20,10 +20,11 @@ const bundles: BuildOptions[] = [
   {
     ...node,
     entryPoints: {
-      treeloom: 'server/src/cli/main.ts',
-      server: 'server/src/lsp/main.ts',
-      thread: 'server/src/batch/translator-thread.ts',
-      worker: 'server/src/workspace/worker/job-runner.ts',
+      treeloom: 'server/src/node/command.ts',
+      server: 'server/src/node/server.ts',
+      thread: 'server/src/node/thread.ts',
+      worker: 'server/src/node/worker.ts',
+      library: 'server/src/node/library.ts',
     },
     format: 'esm',
     splitting: true,
@@ -31,6 +32,14 @@ const bundles: BuildOptions[] = [
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
+  },
+  {
+    ...node,
+    entryPoints: { library: 'server/src/node/library.ts' },
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename);" },
   },
   {
     ...node,

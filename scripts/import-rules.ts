@@ -10,7 +10,7 @@ const ORDER = [
 const ADAPTERS = ['lsp', 'cli'];
 const PROTOCOL = 'server/src/ide/protocol';
 /** Plain data and pure functions, which need no connection. */
-const LSP_TYPES = ['vscode-languageserver-types', 'vscode-languageserver-protocol', 'vscode-uri'];
+const LSP_TYPES = ['vscode-languageserver-protocol', 'vscode-uri'];
 
 function serverFolder(path: string): string | undefined {
   return /^server\/src\/([^/.]+)/.exec(path)?.[1];
@@ -39,7 +39,7 @@ export function importViolation(file: string, specifier: string): string | undef
   }
   if (target.startsWith('client/')) return 'the server knows nothing of the client';
   const imported = serverFolder(target) ?? folder;
-  if (ADAPTERS.includes(folder) && imported !== folder && imported !== FACADE)
+  if (ADAPTERS.includes(folder) && ![...ADAPTERS, FACADE].includes(imported))
     return 'an adapter imports only the facade';
   return ORDER.indexOf(imported) > ORDER.indexOf(folder) ? `${folder}/ comes before ${imported}/` : undefined;
 }

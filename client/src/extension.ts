@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { DID_GRANT_TRUST } from '../../server/src/ide/protocol';
 import { createClient } from './connection/language-client';
 import { GRAMMAR_EXTENSIONS } from './connection/languages';
+import { notify } from './connection/requests';
 import { registerDebugger } from './debug/launch';
 import { registerForeignFiles } from './dialects/conversion';
 import { DialectStatus } from './dialects/dialect-status';
@@ -57,7 +57,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ),
     vscode.workspace.onDidCloseTextDocument(followConfig),
     picker.onDidChoose(setupsChanged),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => client.sendNotification(DID_GRANT_TRUST).then(setupsChanged)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() =>
+      notify(client, 'treeloom/didGrantTrust', undefined).then(setupsChanged),
+    ),
     vscode.window.onDidChangeActiveTextEditor(() => status.update()),
     vscode.workspace.onDidOpenTextDocument(
       (document) => document === vscode.window.activeTextEditor?.document && status.update(),

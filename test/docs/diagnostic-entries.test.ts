@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { CODES } from '../../server/src/base/codes';
-import { codeDescription } from '../../server/src/ide/diagnostics/code-description';
+import { linkOf } from '../../server/src/lsp/editor';
 import { COMMAND, folderWith, treeloom } from '../support/scratch';
 
 const PAGE = readFileSync('docs/diagnostics.md', 'utf8');
@@ -40,7 +40,7 @@ describe('the manual of diagnostics', () => {
   });
 
   it('is where the link of a code leads from the bundle', () => {
-    const link = new URL(codeDescription('never-wins', pathToFileURL(COMMAND)).href);
+    const link = new URL(linkOf('never-wins', pathToFileURL(COMMAND)));
     assert.equal(readFileSync(fileURLToPath(link), 'utf8'), PAGE);
     assert.equal(link.hash, '#never-wins');
   });

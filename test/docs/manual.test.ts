@@ -3,7 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { STARTERS } from '../../client/src/new-project/starters';
 import { CAUSE_CODES } from '../../server/src/explain/report';
-import * as protocol from '../../server/src/ide/protocol';
+import { OPEN_IN_ENCODING } from '../../server/src/ide/protocol';
+import { REQUESTS } from '../../server/src/ide/service';
 import { diagnosticsOf } from '../../server/src/validation/validate';
 import { documentOf } from '../support/marked';
 import { treeloom } from '../support/scratch';
@@ -30,7 +31,13 @@ describe('the manual', () => {
       ['docs/writing.md', 'docs/workspace.md'],
       Object.keys(JSON.parse(read('package.json')).contributes.configuration.properties),
     );
-    assertMentions('docs/lsp.md', Object.values(protocol));
+    assertMentions('docs/lsp.md', [
+      ...Object.keys(REQUESTS),
+      'treeloom/chooseSetup',
+      'treeloom/chooseDialect',
+      'treeloom/didGrantTrust',
+      OPEN_IN_ENCODING,
+    ]);
     assertMentions(
       'docs/editor.md',
       JSON.parse(read('package.json')).contributes.commands.map(({ command }) => command),

@@ -13,7 +13,7 @@ import { refactorings } from '../../server/src/ide/refactor/refactorings';
 import { rulesFromNode } from '../../server/src/ide/refactor/rule-from-node';
 import { preorder } from '../../server/src/model/tree/tree';
 import { writeRule } from '../../server/src/syntax/rules/rule-writer';
-import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
+import { fixesFor } from '../../server/src/validation/fixes';
 import { textsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
 import { setupOf } from '../support/project';
@@ -135,10 +135,7 @@ describe('editing features', () => {
         const span = document.text.spanOf({ start: positionAfter(before), end: positionAfter(upToEnd) });
         const isRules = document instanceof RuleDocument;
         const fixes = [
-          ...diagnostics().flatMap((found) => [
-            ...syntaxFixes(document, found),
-            ...grammarFixes(document, found, grammarIndex, '%'),
-          ]),
+          ...diagnostics().flatMap((found) => fixesFor(document, found, grammarIndex)),
           ...(isRules
             ? Object.values(refactorings(document, span, grammarIndex)).flat()
             : rulesFromNode(document, span, grammarIndex)),

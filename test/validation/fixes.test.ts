@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { refactorings } from '../../server/src/ide/refactor/refactorings';
 import { rulesFromNode } from '../../server/src/ide/refactor/rule-from-node';
+import { fixesFor } from '../../server/src/validation/fixes';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
 import { assertClose, translate } from '../support/decoding';
 import { setupOf } from '../support/project';
@@ -12,7 +13,7 @@ function fixed(code, text, name = nameFor(text)) {
   const { document, grammarIndex, diagnostics, after } = setupOf({ [name]: text });
   const diagnostic = diagnostics().find((found) => found.code === code);
   assert.ok(diagnostic, `only ${diagnostics().map((found) => found.code)}`);
-  const fixes = [...syntaxFixes(document, diagnostic), ...grammarFixes(document, diagnostic, grammarIndex, '%')];
+  const fixes = fixesFor(document, diagnostic, grammarIndex);
   return fixes.filter(({ title }) => !title.startsWith('Ignore')).map(({ edits }) => after(edits));
 }
 
@@ -150,7 +151,7 @@ describe('quick fixes', () => {
 
   it('silence a check above the first line of its rule', () => {
     const { document, grammarIndex, diagnostics, after } = setupOf({ 'a.xrs': 'S(a\n  x1:VP) -> x1' });
-    const text = after(grammarFixes(document, diagnostics()[0], grammarIndex, '%')[0].edits);
+    const text = after(fixesFor(document, diagnostics()[0], grammarIndex)[0].edits);
     assert.deepEqual(
       [text, setupOf({ 'a.xrs': text }).diagnostics()],
       ['% treeloom-ignore undefined-label\nS(a\n  x1:VP) -> x1', []],

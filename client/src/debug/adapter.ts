@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { TRACE, type Range, type TraceResponse } from '../../../server/src/ide/protocol';
+import type { Range } from '../../../server/src/ide/protocol';
 import { fileOf, toRange, uriOf, withoutLinks } from '../connection/places';
+import { request } from '../connection/requests';
 import { SELECT_AN_INPUT } from '../translate/commands';
 import { selectionParams } from '../translate/panel-query';
 import type { Preview } from '../translate/preview';
@@ -36,9 +37,9 @@ export function registerAdapter(client: LanguageClient, preview: Preview): vscod
       async trace() {
         const document = await vscode.workspace.openTextDocument(uriOf(input)).then(undefined, logged);
         const selection = range ? toRange(range) : new vscode.Range(line - 1, 0, line - 1, 0);
-        const { trace, notices } = await client
-          .sendRequest<TraceResponse>(TRACE, selectionParams(document, selection))
-          .catch(logged);
+        const { trace, notices } = await request(client, 'treeloom/trace', selectionParams(document, selection)).catch(
+          logged,
+        );
         if (!trace?.frames.length) throw new Error(withoutLinks(notices.at(-1)?.message ?? SELECT_AN_INPUT));
         if (!noDebug && sessions.has(id)) await preview.startSteps(id, document, selection).catch(logged);
         ({ words } = trace);

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES, type ExamplesResponse } from '../../../server/src/ide/protocol';
 import { GRAMMAR_LANGUAGES } from '../connection/languages';
 import { fileOf, fromRange, toRange, uriOf } from '../connection/places';
+import { request } from '../connection/requests';
 import { literal, type SetupPicker } from '../setups/setup-picker';
 import { editorCommand, SELECT_AN_INPUT } from '../translate/commands';
 import type { Preview } from '../translate/preview';
@@ -28,7 +28,7 @@ async function pickExample(
   for (const uri of await vscode.workspace.findFiles('**/*.examples', '**/node_modules/**')) {
     const { setup } = await picker.setupOf(uri);
     if (grammar && !setup?.files.some((file) => uriOf(file).toString() === grammar.toString())) continue;
-    const { examples } = await client.sendRequest<ExamplesResponse>(EXAMPLES, {
+    const { examples } = await request(client, 'treeloom/examples', {
       textDocument: { uri: uri.toString() },
     });
     for (const { name, range } of examples) {

@@ -1,15 +1,9 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  CONVERT,
-  IMPORT_CONFIG,
-  type ConvertParams,
-  type ConvertResponse,
-  type ImportResponse,
-  type Notice,
-} from '../../../server/src/ide/protocol';
+import type { ConvertParams, Notice } from '../../../server/src/ide/protocol';
 import { uriOf, withoutLinks } from '../connection/places';
+import { request } from '../connection/requests';
 import { editorCommand } from '../translate/commands';
 import { dialectItems, dialectOf, OPEN_A_GRAMMAR } from './dialect-status';
 
@@ -30,7 +24,7 @@ async function convert(client: LanguageClient, { uri }: vscode.TextDocument): Pr
     ?.dialect;
   if (!to) return;
   const params: ConvertParams = { textDocument: { uri: uri.toString() }, to };
-  const { text, notices } = await client.sendRequest<ConvertResponse>(CONVERT, params);
+  const { text, notices } = await request(client, 'treeloom/convert', params);
   show(notices);
   if (!text) return;
   const language = (await dialectOf(client, uri))?.hasTrees === false ? 'scfg' : 'xrs';
@@ -45,7 +39,7 @@ async function importConfig(client: LanguageClient, clicked: vscode.Uri | undefi
       ? active
       : (await vscode.window.showOpenDialog({ title: 'Import Decoder Configuration' }))?.at(0));
   if (!uri) return;
-  const { file, text, notices } = await client.sendRequest<ImportResponse>(IMPORT_CONFIG, {
+  const { file, text, notices } = await request(client, 'treeloom/importConfig', {
     textDocument: { uri: uri.toString() },
   });
   show(notices);

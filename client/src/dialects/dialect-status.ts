@@ -1,17 +1,10 @@
 import { basename, extname } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  CHOOSE_DIALECT,
-  DIALECT,
-  DIALECTS,
-  type ChooseDialectParams,
-  type DialectName,
-  type DialectResponse,
-  type DialectsResponse,
-} from '../../../server/src/ide/protocol';
+import type { ChooseDialectParams, DialectName, DialectResponse } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { GRAMMAR_LANGUAGES } from '../connection/languages';
+import { notify, request } from '../connection/requests';
 import { editorCommand } from '../translate/commands';
 
 const CHOOSE_COMMAND = 'treeloom.chooseDialect';
@@ -23,7 +16,7 @@ export const OPEN_A_GRAMMAR = 'Open a grammar first.';
 type DialectItem = vscode.QuickPickItem & { dialect?: DialectName };
 
 export async function dialectItems(client: LanguageClient): Promise<DialectItem[]> {
-  const { dialects } = await client.sendRequest<DialectsResponse>(DIALECTS, {});
+  const { dialects } = await request(client, 'treeloom/dialects', {});
   return dialects.map(({ name, sample }) => ({ label: name, description: sample, dialect: name }));
 }
 
@@ -32,9 +25,9 @@ export function rememberedDialects(context: vscode.ExtensionContext): Record<str
 }
 
 export function dialectOf(client: LanguageClient, uri: vscode.Uri): Promise<DialectResponse | null | undefined> {
-  return client
-    .sendRequest<DialectResponse | null>(DIALECT, { textDocument: { uri: uri.toString() } })
-    .catch(logging(client, 'asking for the dialect'));
+  return request(client, 'treeloom/dialect', { textDocument: { uri: uri.toString() } }).catch(
+    logging(client, 'asking for the dialect'),
+  );
 }
 
 /** Shows the dialect of the active grammar, and lets the user overrule it. */
@@ -103,7 +96,7 @@ export class DialectStatus implements vscode.Disposable {
       ...rememberedDialects(this.context),
       [uri.toString()]: item.dialect,
     });
-    await this.client.sendNotification(CHOOSE_DIALECT, params);
+    await notify(this.client, 'treeloom/chooseDialect', params);
     this.onChoice();
     await this.update();
   }

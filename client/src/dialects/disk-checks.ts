@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { CHECK_FILE, type CheckFileResponse } from '../../../server/src/ide/protocol';
+import type { CheckFileResponse } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { isGrammarPath } from '../connection/languages';
 import { fileOf, withoutLinks } from '../connection/places';
+import { request } from '../connection/requests';
 import { linkCodes } from '../manual/code-links';
 import { FileWatch } from '../translate/file-watch';
 
@@ -69,9 +70,9 @@ export class DiskChecks implements vscode.Disposable {
       cancellable: true,
     };
     const response = await vscode.window.withProgress(options, (_, token) =>
-      this.client
-        .sendRequest<CheckFileResponse>(CHECK_FILE, { textDocument: { uri: uri.toString() } }, token)
-        .catch(logging(this.client, 'checking a file on disk')),
+      request(this.client, 'treeloom/checkFile', { textDocument: { uri: uri.toString() } }, token).catch(
+        logging(this.client, 'checking a file on disk'),
+      ),
     );
     if (response)
       this.collection.set(uri, linkCodes(await this.client.protocol2CodeConverter.asDiagnostics(response.diagnostics)));

@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
-import { LEARN_TRANSFORMS, TUNE, type LearningResponse, type TuneParams } from '../../../server/src/ide/protocol';
+import type { TuneParams } from '../../../server/src/ide/protocol';
 import { uriOf, withoutLinks } from '../connection/places';
+import { request } from '../connection/requests';
 import { editorCommand } from '../translate/commands';
 import { checkedEdit, saverOf } from './file-edits';
 
@@ -15,8 +16,12 @@ const METHODS: (vscode.QuickPickItem & Pick<TuneParams, 'method'>)[] = [
   { label: "The language model's weight and the length bonus", description: 'for rescoring', method: 'grid' },
 ];
 
-async function learn(client: LanguageClient, method: string, params: TuneParams): Promise<void> {
-  const response = await client.sendRequest<LearningResponse>(method, params).catch((error: unknown) => {
+async function learn(
+  client: LanguageClient,
+  method: 'treeloom/tune' | 'treeloom/learnTransformations',
+  params: TuneParams,
+): Promise<void> {
+  const response = await request(client, method, params).catch((error: unknown) => {
     if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
     throw error;
   });
@@ -38,10 +43,10 @@ export function registerLearning(client: LanguageClient): vscode.Disposable {
   return vscode.Disposable.from(
     editorCommand('treeloom.tune', OPEN_EXAMPLES, async (editor) => {
       const picked = await vscode.window.showQuickPick(METHODS, { title: 'Tune Weights on These Examples' });
-      if (picked) await learn(client, TUNE, { ...about(editor), method: picked.method });
+      if (picked) await learn(client, 'treeloom/tune', { ...about(editor), method: picked.method });
     }),
     editorCommand('treeloom.learnTransformations', OPEN_EXAMPLES, (editor) =>
-      learn(client, LEARN_TRANSFORMS, about(editor)),
+      learn(client, 'treeloom/learnTransformations', about(editor)),
     ),
   );
 }

@@ -1,15 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  ADD_RULES,
-  READ_LINES,
-  type AddRulesParams,
-  type AddRulesResponse,
-  type Range,
-  type ReadLinesParams,
-  type Skeleton,
-} from '../../../server/src/ide/protocol';
+import type { AddRulesParams, Range, ReadLinesParams, Skeleton } from '../../../server/src/ide/protocol';
 import { reveal, toRange, uriOf } from '../connection/places';
+import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
@@ -40,7 +33,7 @@ export async function addRules(client: LanguageClient, { file, text }: Skeleton)
     ...documentParams(await vscode.workspace.openTextDocument(uri)),
     rules: text.split('\n'),
   };
-  const { edit, selection } = await client.sendRequest<AddRulesResponse>(ADD_RULES, params);
+  const { edit, selection } = await request(client, 'treeloom/addRules', params);
   const change = new vscode.WorkspaceEdit();
   change.replace(uri, toRange(edit.range), edit.newText);
   if (await vscode.workspace.applyEdit(change)) await reveal(uri, toRange(selection));
@@ -49,7 +42,7 @@ export async function addRules(client: LanguageClient, { file, text }: Skeleton)
 export function registerRuleLinks(client: LanguageClient): vscode.Disposable {
   async function provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
     const params = JSON.parse(uri.query) as ReadLinesParams;
-    return `% A read-only excerpt of the gzipped table, from its line ${params.first}.\n${await client.sendRequest<string>(READ_LINES, params)}`;
+    return `% A read-only excerpt of the gzipped table, from its line ${params.first}.\n${await request(client, 'treeloom/readLines', params)}`;
   }
   return vscode.Disposable.from(
     vscode.workspace.registerTextDocumentContentProvider(EXCERPT_SCHEME, { provideTextDocumentContent }),

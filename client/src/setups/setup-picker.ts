@@ -1,16 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  CHOOSE_SETUP,
-  SETUP,
-  type Choice,
-  type ChooseSetupParams,
-  type SetupResponse,
-} from '../../../server/src/ide/protocol';
+import type { Choice, ChooseSetupParams, SetupResponse } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { GRAMMAR_EXTENSIONS, GRAMMAR_LANGUAGES } from '../connection/languages';
 import { fileOf, uriOf } from '../connection/places';
+import { notify, request } from '../connection/requests';
 
 export const CHOOSE_COMMAND = 'treeloom.chooseGrammar';
 
@@ -48,7 +43,7 @@ export class SetupPicker {
   ) {}
 
   setupOf(uri: vscode.Uri): Promise<SetupResponse> {
-    return this.client.sendRequest(SETUP, { textDocument: { uri: uri.toString() } });
+    return request(this.client, 'treeloom/setup', { textDocument: { uri: uri.toString() } });
   }
 
   /** Answers whether the user picked something. */
@@ -99,7 +94,7 @@ export class SetupPicker {
       Object.fromEntries(choice ? [...others, [key, choice]] : others),
     );
     const params: ChooseSetupParams = { textDocument: { uri: key }, choice };
-    await this.client.sendNotification(CHOOSE_SETUP, params);
+    await notify(this.client, 'treeloom/chooseSetup', params);
     this.changed.fire();
   }
 }

@@ -1,14 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  TEST,
-  type FileCoverage,
-  type Notice,
-  type TestFailure,
-  type TestParams,
-  type TestResponse,
-} from '../../../server/src/ide/protocol';
+import type { FileCoverage, Notice, TestFailure, TestParams, TestResponse } from '../../../server/src/ide/protocol';
 import { toRange, uriOf } from '../connection/places';
+import { request } from '../connection/requests';
 import { literal } from '../setups/setup-picker';
 import { ruleLocation } from '../translate/input-diagnostics';
 import { coverageByGrammar } from './rule-coverage';
@@ -62,13 +56,13 @@ export class TestRunner {
   ) {}
 
   /** Answers with the files that the results depend on. */
-  async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<string[]> {
-    const run = this.controller.createTestRun(request);
+  async run(runRequest: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<string[]> {
+    const run = this.controller.createTestRun(runRequest);
     const sources: string[] = [];
     const coverage: FileCoverage[] = [];
     try {
-      for (const uri of this.tree.filesOf(request)) {
-        const response = await this.runFile(run, request, uri, token);
+      for (const uri of this.tree.filesOf(runRequest)) {
+        const response = await this.runFile(run, runRequest, uri, token);
         sources.push(...(response?.setup?.files ?? []));
         coverage.push(...(response?.coverage ?? []));
       }
@@ -86,26 +80,26 @@ export class TestRunner {
 
   private async runFile(
     run: vscode.TestRun,
-    request: vscode.TestRunRequest,
+    runRequest: vscode.TestRunRequest,
     uri: vscode.Uri,
     token: vscode.CancellationToken,
   ): Promise<TestResponse | undefined> {
     const all = await this.tree.update(uri);
-    const only = [...all.keys()].filter((index) => isRequested(request, all[index]));
+    const only = [...all.keys()].filter((index) => isRequested(runRequest, all[index]));
     if (only.length === 0) return undefined;
     for (const index of only) run.started(all[index]);
     const params: TestParams = {
       textDocument: { uri: uri.toString() },
       only,
-      coverage: request.profile?.kind === vscode.TestRunProfileKind.Coverage,
+      coverage: runRequest.profile?.kind === vscode.TestRunProfileKind.Coverage,
     };
     const items = only.map((index) => all[index]);
-    const quick = await this.client.sendRequest<TestResponse>(TEST, { ...params, mostMs: QUICK_MS }, token);
+    const quick = await request(this.client, 'treeloom/test', { ...params, mostMs: QUICK_MS }, token);
     const slow = new Set(quick.unfinished?.map((index) => all[index]));
     const finished = items.filter((item) => !slow.has(item));
     finished.forEach((item, position) => report(run, uri, item, quick, position));
-    // BLEU and coverage are of all the examples, so the second request has them all.
-    const response = slow.size === 0 ? quick : await this.client.sendRequest<TestResponse>(TEST, params, token);
+    // BLEU and coverage are of all the examples, so the second runRequest has them all.
+    const response = slow.size === 0 ? quick : await request(this.client, 'treeloom/test', params, token);
     items.forEach((item, position) => slow.has(item) && report(run, uri, item, response, position));
     const { outcomes, notices, bleu } = response;
     for (const notice of notices) run.appendOutput(outputLine(notice));

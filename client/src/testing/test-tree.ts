@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { EXAMPLES, type ExamplesResponse } from '../../../server/src/ide/protocol';
+import type { ExamplesResponse } from '../../../server/src/ide/protocol';
 import { toRange } from '../connection/places';
+import { request } from '../connection/requests';
 import { literal } from '../setups/setup-picker';
 
 const EXAMPLES_FILES = '**/*.examples';
@@ -59,9 +60,9 @@ export class TestTree implements vscode.Disposable {
   async update(uri: vscode.Uri): Promise<vscode.TestItem[]> {
     const { controller } = this;
     const id = uri.toString();
-    const response = await this.client
-      .sendRequest<ExamplesResponse>(EXAMPLES, { textDocument: { uri: id } })
-      .catch((error: unknown) => this.client.error(`The examples of ${id} could not be listed.`, error, false));
+    const response = await request(this.client, 'treeloom/examples', { textDocument: { uri: id } }).catch(
+      (error: unknown) => this.client.error(`The examples of ${id} could not be listed.`, error, false),
+    );
     if (!response) {
       controller.items.delete(id);
       return [];

@@ -1,14 +1,9 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  EXAMPLES,
-  TREES,
-  type ExamplesResponse,
-  type Range,
-  type TreesResponse,
-} from '../../../server/src/ide/protocol';
+import type { Range } from '../../../server/src/ide/protocol';
 import { INPUT_LANGUAGES } from '../connection/languages';
 import { reveal, toRange } from '../connection/places';
+import { request } from '../connection/requests';
 import type { SetupPicker } from '../setups/setup-picker';
 import { queryAt, selectionParams, type PanelQuery } from './panel-query';
 
@@ -124,8 +119,8 @@ export class CursorFollower implements vscode.Disposable {
     const params = selectionParams(document, new vscode.Range(at, at));
     const inputs =
       document.languageId === 'treeloom-examples'
-        ? (await this.client.sendRequest<ExamplesResponse>(EXAMPLES, params)).examples
-        : (await this.client.sendRequest<TreesResponse>(TREES, params)).results;
+        ? (await request(this.client, 'treeloom/examples', params)).examples
+        : (await request(this.client, 'treeloom/trees', params)).results;
     const found = inputs.find(({ range }) => holdsLine(range, at.line));
     return found ? toRange(found.range).start : sentence;
   }

@@ -2,18 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
-import {
-  ALIGNMENT,
-  EXPLAIN_RULE,
-  TRANSLATE,
-  TREES,
-  type AlignmentResponse,
-  type ExplainRuleParams,
-  type Link,
-  type SelectionParams,
-  type TranslateParams,
-} from '../../../server/src/ide/protocol';
+import type { Link, SelectionParams } from '../../../server/src/ide/protocol';
 import { fileOf, fromRange, toRange } from '../connection/places';
+import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
 import type { PanelContent, SavedQuery } from './panel-messages';
 import { TrackedRange } from './tracked-range';
@@ -55,28 +46,23 @@ export function selectionParams(document: vscode.TextDocument, range: vscode.Ran
   return { ...documentParams(document), range: fromRange(range) };
 }
 
-async function askAbout(
+async function requestContent(
   client: LanguageClient,
   { view, place, expect }: PanelQuery,
   document: vscode.TextDocument,
   token: vscode.CancellationToken,
 ): Promise<PanelContent> {
   const selection = selectionParams(document, place.rangeIn(document));
-  const translation: TranslateParams = { ...selection, expect, picture: true };
-  const rule: ExplainRuleParams = { textDocument: selection.textDocument, position: selection.range.start };
-  const [method, params] = (
-    {
-      translation: [TRANSLATE, translation],
-      trees: [TREES, selection],
-      rule: [EXPLAIN_RULE, rule],
-      alignment: [ALIGNMENT, selection],
-    } as const
-  )[view];
-  return { view, ...(await client.sendRequest<object>(method, params, token)) } as PanelContent;
+  const { textDocument, range } = selection;
+  if (view === 'trees') return { view, ...(await request(client, 'treeloom/trees', selection, token)) };
+  if (view === 'alignment') return { view, ...(await request(client, 'treeloom/alignment', selection, token)) };
+  if (view === 'rule')
+    return { view, ...(await request(client, 'treeloom/explainRule', { textDocument, position: range.start }, token)) };
+  return { view, ...(await request(client, 'treeloom/translate', { ...selection, expect, picture: true }, token)) };
 }
 
 /** Nothing, if the request was cancelled. Any other failure is logged, and is the answer. */
-export async function answer(
+export async function runQuery(
   client: LanguageClient,
   query: PanelQuery,
   token: vscode.CancellationToken,
@@ -85,7 +71,7 @@ export async function answer(
   let document: vscode.TextDocument | undefined;
   try {
     document = await vscode.workspace.openTextDocument(uri);
-    return await askAbout(client, query, document, token);
+    return await requestContent(client, query, document, token);
   } catch (error) {
     if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
     client.error(`The panel has no answer about ${fileOf(uri)}.`, error, false);
@@ -100,7 +86,7 @@ export async function answer(
 export async function toggleLink(client: LanguageClient, { place }: PanelQuery, toggle: Link): Promise<void> {
   const document = await vscode.workspace.openTextDocument(place.uri);
   const { version } = document;
-  const { edit } = await client.sendRequest<AlignmentResponse>(ALIGNMENT, {
+  const { edit } = await request(client, 'treeloom/alignment', {
     ...selectionParams(document, place.rangeIn(document)),
     toggle,
   });

@@ -10,7 +10,7 @@ import { InputDiagnostics } from './input-diagnostics';
 import { Panel, PANEL_TYPE } from './panel';
 import { columnBesideEditor, columnBesideRules } from './panel-column';
 import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
-import { answer, queryAt, restoreQuery, saveQuery, toggleLink, VIEW_TITLES, type PanelQuery } from './panel-query';
+import { queryAt, restoreQuery, runQuery, saveQuery, toggleLink, VIEW_TITLES, type PanelQuery } from './panel-query';
 import { savedQueryIn } from './saved-query';
 import { exportSvg } from './svg-export';
 
@@ -160,7 +160,7 @@ export class Preview implements vscode.Disposable {
     const request = (this.request = new vscode.CancellationTokenSource());
     this.status = 'working';
     this.show();
-    const content = await answer(this.client, query, request.token);
+    const content = await runQuery(this.client, query, request.token);
     if (request !== this.request || query !== this.query) return undefined;
     const { uri } = query.place;
     // With no setup, the input's own file may have gone, and may come back.

@@ -1,7 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import { Byte, hasAscii, lineEnd, trimEnd } from './bytes';
 import type { Problem } from './diagnostics';
 import { guessLegacyEncoding } from './legacy-encoding';
+import { isUtf8 } from './utf8';
 
 /** The whole file cannot be read as text. The message completes "cannot read FILE: ...". */
 export class EncodingError extends Error {}

@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
+import { isUtf8 } from './utf8';
 
 export interface LegacyGuess {
   /** Whether most of the words beyond ASCII are UTF-8 after all. */

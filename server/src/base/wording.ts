@@ -47,3 +47,12 @@ export function messageOf(error: unknown): string {
 export function withLines(old: string, lines: string): string {
   return `${old}${old === '' || old.endsWith('\n') ? '' : '\n'}${lines}`;
 }
+
+export function wordsOfText(text: string): string[] {
+  // As in the readers, only ASCII separates words.
+  return text.split(/[\0- ]+/).filter(Boolean);
+}
+
+export function fileName(path: string): string {
+  return path.replace(/^.*[\\/]/s, '');
+}

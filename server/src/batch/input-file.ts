@@ -1,33 +1,28 @@
-import { Option } from 'commander';
 import { skipSpace } from '../base/bytes';
 import { isError, type CheckLevels } from '../base/codes';
 import { firstOfEachCause, inFile, toDiagnostic, type Diagnostic, type Problem } from '../base/diagnostics';
+import { displayName } from '../base/errors';
 import { SourceText } from '../base/source-text';
-import { formatDiagnostic } from '../cli/caret';
-import { tell } from '../cli/exit';
-import type { RunOutput } from '../cli/progress';
 import type { Decoder } from '../decode/decoder';
 import { ExamplesDocument } from '../documents/examples-document';
 import { kindOfName } from '../syntax/file-kinds';
 import { expectedBest, type Example } from '../syntax/inputs/examples';
-import { INPUT_KINDS, inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
+import { inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
 import { isTreebankName, type Input } from '../syntax/inputs/inputs';
 import { inputLookAlikes } from '../validation/checks/look-alike';
 import { asConfigured } from '../validation/levels';
 import { diagnosticsOf } from '../validation/validate';
-import { displayName, readWhole } from '../workspace/files/read';
+import { readWhole } from '../workspace/files/read';
+import type { Setup } from '../workspace/setups/setup';
+import type { DecodingOptions } from './options';
+import { WARNINGS_SHOWN, type Reporter } from './reporter';
+import { demandFor, loadDecoder } from './setup';
 import { byLines } from './strict-input';
 
-export function inputKindOption(): Option {
-  return new Option('--input <kind>', 'what the input holds (default: detected)').choices(INPUT_KINDS);
-}
-
-/** Warnings of one code that are shown for a file. */
-export const WARNINGS_SHOWN = 5;
-
-/** The inputs of one file. Problems in it go to stderr as they are met. */
+/** The inputs of one file. Problems in it are reported as they are met. */
 export class InputFile {
   hasErrors = false;
+  hasSetupErrors = false;
   private readonly isNew = firstOfEachCause();
   private readonly warnings = new Map<string, number>();
 
@@ -35,14 +30,18 @@ export class InputFile {
     readonly file: string,
     readonly text: SourceText,
     private readonly levels: CheckLevels,
-    private readonly output?: RunOutput,
+    readonly reporter: Reporter,
   ) {}
 
   /** A line of a file of sentences ends only where the file's lines do. */
-  static async read(file: string, encoding: string | undefined): Promise<SourceText> {
+  static async read(file: string, encoding: string | undefined, reporter: Reporter): Promise<SourceText> {
     return new SourceText(
-      await readWhole(file, kindOfName(file) === 'examples' ? { encoding } : byLines(file, encoding)),
+      await readWhole(file, kindOfName(file) === 'examples' ? { encoding } : byLines(file, encoding, reporter)),
     );
+  }
+
+  get isFine(): boolean {
+    return !this.hasErrors && !this.hasSetupErrors;
   }
 
   kindFor(decoder: Decoder, declared: InputKind | undefined): InputKind {
@@ -54,7 +53,9 @@ export class InputFile {
     const kind = this.kindFor(decoder, declared);
     yield* this.inputs(kind, decoder.grammar.hasStateRules);
     if (this.hasErrors && kind === 'trees' && decoder.takesSentences && !declared && !isTreebankName(file))
-      this.tell(`${displayName(file)} is read as trees. If it has one sentence a line, give --input sentences.`);
+      this.reporter.notice(
+        `${displayName(file)} is read as trees. If it has one sentence a line, give --input sentences.`,
+      );
   }
 
   *inputs(kind: InputKind, takesLeaves = false): Generator<Input> {
@@ -70,7 +71,7 @@ export class InputFile {
       yield input;
     }
     if (count === 0 && !this.hasErrors && skipSpace(text.bytes, 0, text.bytes.length) < text.bytes.length)
-      this.tell(`${displayName(file)} has no tree: each of its lines is a comment or is skipped.`);
+      this.reporter.notice(`${displayName(file)} has no tree: each of its lines is a comment or is skipped.`);
   }
 
   examples(): Example[] {
@@ -91,14 +92,21 @@ export class InputFile {
     const { code } = diagnostic;
     const count = isError(diagnostic) || code === 'failed-parse' ? 0 : (this.warnings.get(code) ?? 0) + 1;
     this.warnings.set(code, count);
-    if (count === WARNINGS_SHOWN + 1) this.tell(`${displayName(this.file)} has more warnings of the code ${code}.`);
+    if (count === WARNINGS_SHOWN + 1)
+      this.reporter.notice(`${displayName(this.file)} has more warnings of the code ${code}.`);
     if (count > WARNINGS_SHOWN) return;
-    this.output?.clear();
-    process.stderr.write(formatDiagnostic(inFile(this.file, this.text, diagnostic)));
+    this.reporter.diagnostic(inFile(this.file, this.text, diagnostic));
   }
+}
 
-  private tell(message: string): void {
-    this.output?.clear();
-    tell(message);
-  }
+/** What each operation that translates a file starts with. */
+export async function loadForInput(
+  file: string,
+  setup: Setup,
+  options: DecodingOptions,
+  reporter: Reporter,
+): Promise<{ decoder: Decoder; source: InputFile }> {
+  const text = await InputFile.read(file, options.encoding, reporter);
+  const { decoder, hasErrors, levels } = await loadDecoder(setup, reporter, demandFor(text, options, setup));
+  return { decoder, source: Object.assign(new InputFile(file, text, levels, reporter), { hasSetupErrors: hasErrors }) };
 }

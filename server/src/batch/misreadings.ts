@@ -2,8 +2,7 @@ import { CODES, type CheckLevels } from '../base/codes';
 import { inFile, type FileDiagnostic } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
-import { formatDiagnostic } from '../cli/caret';
-import { tell } from '../cli/exit';
+import type { GrammarSource } from '../compile/compile-layer';
 import { GrammarIndex } from '../documents/grammar-index';
 import { RuleDocument } from '../documents/rule-document';
 import { searchSettings } from '../model/settings';
@@ -13,8 +12,8 @@ import { checkRecord } from '../validation/rule-checks';
 import { checkGrammar, diagnosticsOf } from '../validation/validate';
 import { inspect, isStream, readWhole, unpackedSize } from '../workspace/files/read';
 import type { LoadedSetup } from '../workspace/loading/grammar-cache';
-import { hintedGrammars, type GrammarSource, type Setup } from '../workspace/setups/setup';
-import { WARNINGS_SHOWN } from './input-file';
+import { hintedGrammars, type Setup } from '../workspace/setups/setup';
+import { WARNINGS_SHOWN, type Reporter } from './reporter';
 
 // A command that decodes shows the warnings which say that a file was not read as it was meant. `check` has the others.
 
@@ -53,12 +52,17 @@ async function closeReading(
     .map((diagnostic) => inFile(file, text, diagnostic));
 }
 
-export async function reportMisreadings(setup: Setup, loaded: LoadedSetup, levels: CheckLevels): Promise<void> {
+export async function reportMisreadings(
+  setup: Setup,
+  loaded: LoadedSetup,
+  levels: CheckLevels,
+  reporter: Reporter,
+): Promise<void> {
   let found = loaded.warnings.filter(({ code }) => CODES[code].isMisreading && levels[code] !== 'off');
   for (const source of hintedGrammars(setup, loaded.grammar.weights.given)) {
     const own = await closeReading(source, setup, loaded, levels);
     if (own) found = [...found.filter(({ file }) => file !== source.file), ...own];
   }
-  process.stderr.write(found.slice(0, WARNINGS_SHOWN).map(formatDiagnostic).join(''));
-  if (found.length > WARNINGS_SHOWN) tell('There are more warnings. Run "treeloom check" to see them.');
+  for (const warning of found.slice(0, WARNINGS_SHOWN)) reporter.diagnostic(warning);
+  if (found.length > WARNINGS_SHOWN) reporter.notice('There are more warnings. Run "treeloom check" to see them.');
 }

@@ -1,10 +1,12 @@
 import type { SourceText } from '../base/source-text';
 import { formatNumber } from '../base/wording';
 import type { Decoder } from '../decode/decoder';
-import { featuresOf, textOfDerivation } from '../explain/describe-derivation';
+import { textOfDerivation } from '../decode/derivation';
+import { featuresOf } from '../decode/features';
 import { preorderedWords } from '../explain/preordering';
 import { bracketsOf } from '../explain/target-tree';
-import { describeResult, type Decoded } from '../explain/translate';
+import { describeResult, translateInput, type Decoded } from '../explain/translate';
+import type { Input } from '../syntax/inputs/inputs';
 
 export interface OutputFormat {
   /** Whether it prints the k best, and not just the best. */
@@ -51,3 +53,25 @@ export const outputFormats = {
 } satisfies Record<string, OutputFormat>;
 
 export type FormatName = keyof typeof outputFormats;
+
+/** What `translate` has to say of one input. */
+export interface Printed {
+  output: string;
+  /** Its line and column, and why it has no translation. */
+  failure?: { place: string; reason: string };
+}
+
+export function printTranslation(
+  decoder: Decoder,
+  format: FormatName,
+  input: Input,
+  id: number,
+  text: SourceText,
+): Printed {
+  const decoded = translateInput(decoder, input, text);
+  const writer: OutputFormat = outputFormats[format];
+  const output = writer.write(decoder, decoded, id, text);
+  if (!decoded.failure) return { output };
+  const { line, character } = decoded.failure.blocked.at(0)?.range.start ?? text.positionAt(input.start);
+  return { output, failure: { place: `${line + 1}:${character + 1}`, reason: decoded.failure.message } };
+}

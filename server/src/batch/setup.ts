@@ -1,49 +1,60 @@
-import { dirname, resolve } from 'node:path';
-import { UNINTERRUPTED } from '../base/cancellation';
 import type { CheckLevels } from '../base/codes';
+import { displayName, STDIN, UsageError } from '../base/errors';
 import type { SourceText } from '../base/source-text';
 import { listOf, plural } from '../base/wording';
-import { formatDiagnostic, printable } from '../cli/caret';
-import { searchOf, type DecodingOptions } from '../cli/decoding-options';
-import { tell, UsageError } from '../cli/exit';
-import { checkOneStdin } from '../cli/options';
-import { startBar } from '../cli/progress';
-import { shortPath } from '../cli/report-text';
-import { Decoder } from '../decode/decoder';
+import type { Decoder } from '../decode/decoder';
 import { noticesAbout } from '../explain/notices';
-import { searchSettings } from '../model/settings';
 import { conventionsOf } from '../syntax/dialects';
 import { kindOfName } from '../syntax/file-kinds';
 import { INPUT_KINDS, readInputs } from '../syntax/inputs/input-kinds';
 import { readMarkup } from '../syntax/inputs/input-markup';
 import { wordsOfInput } from '../syntax/inputs/inputs';
 import { isSameFile } from '../workspace/files/file-identity';
-import { isStream, readWhole, STDIN } from '../workspace/files/read';
-import { GrammarCache, type Demand, type LoadedSetup, type Remarks } from '../workspace/loading/grammar-cache';
+import { dirname, resolve } from '../workspace/files/paths';
+import { isStream, readWhole } from '../workspace/files/read';
+import { decoderOf, GrammarCache, type Demand, type Remarks } from '../workspace/loading/grammar-cache';
 import { loadConfig, nearestConfig, parseConfig } from '../workspace/setups/config';
 import { SetupFinder, type Resolution } from '../workspace/setups/discovery';
 import { importSetup } from '../workspace/setups/imported-setup';
 import { filesOf, NO_SETUP, type Setup } from '../workspace/setups/setup';
 import { reportMisreadings } from './misreadings';
+import { checkOneStdin, withOptions, type DecodingOptions } from './options';
+import { progressOf, type Reporter } from './reporter';
 import { requireSound } from './strict-input';
 
-// The way from a command's options to a decoder.
+// The way from an operation's options to a decoder.
 
-const NAME_A_GRAMMAR = 'Name a grammar with -g FILE, or a treeloom.json with --config FILE.';
+/** The setup that serves an input, as in the editor. Standard input counts as a file of the current folder. */
+async function discoveredSetup(input: string, reporter: Reporter): Promise<Setup> {
+  const { found, configProblems } = await resolveOnDisk(input);
+  requireSound(configProblems, reporter);
+  if (found) return found.setup;
+  throw new UsageError(
+    `No grammar was found for ${displayName(input)}. Name a grammar with -g FILE, or a treeloom.json with --config FILE.`,
+  );
+}
+
+export function reportLoad({ errors, errorCount, notices }: Remarks, reporter: Reporter): void {
+  for (const error of errors) reporter.diagnostic(error);
+  const more = errorCount > errors.length ? ' Run "treeloom check" to see more.' : '';
+  if (errorCount > 0) reporter.notice(`${plural(errorCount, 'error')}; those lines are left out.${more}`);
+  for (const notice of notices) reporter.notice(notice);
+}
 
 export async function configuredSetup(
   file: string,
   { setup: name, weights }: DecodingOptions,
   input: string,
+  reporter: Reporter,
 ): Promise<Setup> {
   const bytes = await readWhole(file);
   const imported = await importSetup(file, bytes, weights);
   if (imported) {
-    reportLoad(imported);
+    reportLoad(imported, reporter);
     return { ...imported.setup, hasErrors: imported.errorCount > 0 };
   }
   const config = parseConfig(file, bytes);
-  requireSound(config.problems);
+  requireSound(config.problems, reporter);
   const { setups } = config;
   const served =
     setups.find((entry) => entry.lists(resolve(input)))?.setup ??
@@ -62,75 +73,22 @@ export async function configuredSetup(
   );
 }
 
-const finder = new SetupFinder(readWhole);
-
 /** How the editor would find the grammar of a file. */
-export function resolveOnDisk(file: string): Promise<Resolution> {
+export function resolveOnDisk(file: string, finder = new SetupFinder(readWhole)): Promise<Resolution> {
   return finder.resolve({ file: resolve(file), isGrammar: kindOfName(file) === 'rules' });
 }
 
-/** Without `discovers`, what is found is only suggested. */
-async function discoveredSetup(input: string, discovers: boolean): Promise<Setup> {
-  const { found, configProblems } =
-    input === STDIN ? { found: undefined, configProblems: [] } : await resolveOnDisk(input);
-  if (discovers) requireSound(configProblems);
-  if (found && discovers) return found.setup;
-  if (found) {
-    const { config, grammars } = found.setup;
-    const flag = config === undefined ? `-g ${shortPath(grammars[0].file)}` : `--config ${shortPath(config)}`;
-    throw new UsageError(`${NAME_A_GRAMMAR} To translate ${input} as the editor does, give ${flag}.`);
-  }
-  const subject = input === STDIN ? '' : `No grammar was found for ${input}. `;
-  throw new UsageError(subject + NAME_A_GRAMMAR);
-}
-
-export function withOptions(base: Setup, options: DecodingOptions): Setup {
-  const {
-    grammar = [],
-    dialect,
-    encoding,
-    lm = base.lm,
-    treebank = base.treebank,
-    transforms = base.transforms,
-  } = options;
-  const sources = [...base.grammars, ...grammar.map((file): Setup['grammars'][number] => ({ file }))];
-  return {
-    ...base,
-    grammars: sources.map((source) => ({
-      ...source,
-      dialect: dialect ?? source.dialect,
-      encoding: source.encoding ?? encoding,
-    })),
-    // A decoder's configuration has taken in the weights file already, without the features that it leaves off.
-    weights:
-      options.config !== undefined && base.config === undefined ? base.weights : (options.weights ?? base.weights),
-    lm: lm === false ? undefined : lm,
-    treebank,
-    transforms,
-    search: searchSettings(base.search, searchOf(options)),
-  };
-}
-
-/** `input` picks among the setups of a configuration. With `discovers`, it needs no grammar named. */
-export async function setupFrom(options: DecodingOptions, input: string, discovers = false): Promise<Setup> {
+/** `input` picks among the setups of a configuration. */
+export async function setupFrom(options: DecodingOptions, input: string, reporter: Reporter): Promise<Setup> {
   const { grammar = [], config } = options;
   if (config === undefined && options.setup !== undefined) throw new UsageError('--setup needs --config.');
   checkOneStdin([input, config, options.weights]);
   let base = NO_SETUP;
-  if (config !== undefined) base = await configuredSetup(config, options, input);
-  else if (grammar.length === 0) base = await discoveredSetup(input, discovers);
+  if (config !== undefined) base = await configuredSetup(config, options, input, reporter);
+  else if (grammar.length === 0) base = await discoveredSetup(input, reporter);
   const setup = withOptions(base, options);
   checkOneStdin([input, ...filesOf(setup)]);
   return setup;
-}
-
-export function reportLoad({ errors, errorCount, notices }: Remarks): void {
-  process.stderr.write(errors.map(formatDiagnostic).join(''));
-  if (errorCount > 0)
-    tell(
-      `${plural(errorCount, 'error')}; those lines are left out.${errorCount > errors.length ? ' Run "treeloom check" to see more.' : ''}`,
-    );
-  for (const notice of notices) tell(printable(notice));
 }
 
 /** What a table may be filtered to: the words of an input's text, read in either way. */
@@ -145,10 +103,6 @@ export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOption
   return { words, mostBytes: tableMemory && tableMemory * 2 ** 20 };
 }
 
-export function decoderOf({ grammar, models }: LoadedSetup, { search }: Setup): Decoder {
-  return new Decoder(grammar, searchSettings(search), UNINTERRUPTED, models);
-}
-
 /** The severities that hold for a setup's files: those of its `treeloom.json`, or of the one above its first grammar. */
 export async function levelsOf({ config, grammars }: Setup): Promise<CheckLevels> {
   const file = config ?? nearestConfig(dirname(resolve(grammars.at(0)?.file ?? STDIN)));
@@ -158,14 +112,15 @@ export async function levelsOf({ config, grammars }: Setup): Promise<CheckLevels
 /** Loads the setup, and tells the user of its errors and of how it was understood. */
 export async function loadDecoder(
   setup: Setup,
+  reporter: Reporter,
   demand: Demand = {},
-  grammarCache = new GrammarCache(startBar),
+  grammarCache = new GrammarCache(progressOf(reporter)),
 ): Promise<{ decoder: Decoder; hasErrors: boolean; levels: CheckLevels }> {
   const loaded = await grammarCache.load(setup, demand);
-  reportLoad(loaded);
+  reportLoad(loaded, reporter);
   const levels = await levelsOf(setup);
-  await reportMisreadings(setup, loaded, levels);
+  await reportMisreadings(setup, loaded, levels, reporter);
   const decoder = decoderOf(loaded, setup);
-  for (const notice of noticesAbout(decoder)) tell(printable(notice));
+  for (const notice of noticesAbout(decoder)) reporter.notice(notice);
   return { decoder, hasErrors: loaded.errorCount > 0 || setup.hasErrors === true, levels };
 }

@@ -1,19 +1,19 @@
 import { toFileDiagnostic, type FileDiagnostic } from '../base/diagnostics';
+import { displayName, UsageError } from '../base/errors';
 import { SourceText } from '../base/source-text';
 import { plural } from '../base/wording';
-import { ERRORS_SHOWN, formatDiagnostic } from '../cli/caret';
-import { tell, UsageError } from '../cli/exit';
 import type { Transformation } from '../model/tree/transformation';
 import { readSentences, wordsOfInput } from '../syntax/inputs/inputs';
 import { readTransformations } from '../syntax/transforms-file';
 import { CorpusError } from '../workspace/files/corpus';
-import { displayName, readWhole, type ReadOptions } from '../workspace/files/read';
+import { readWhole, type ReadOptions } from '../workspace/files/read';
+import { ERRORS_SHOWN, type Reporter } from './reporter';
 
 // Files that would mean something else with a line left out, so that an error in one stops the command.
 
-export function requireSound(problems: FileDiagnostic[]): void {
+export function requireSound(problems: FileDiagnostic[], reporter: Reporter): void {
   if (problems.length === 0) return;
-  process.stderr.write(problems.map(formatDiagnostic).join(''));
+  for (const problem of problems) reporter.diagnostic(problem);
   throw new UsageError(`Mend ${displayName(problems[0].file)} first.`);
 }
 
@@ -22,20 +22,27 @@ export interface TransformsFile {
   text: string;
 }
 
-export async function readTransformsFile(file: string | undefined, encoding?: string): Promise<TransformsFile> {
+export async function readTransformsFile(
+  file: string | undefined,
+  encoding: string | undefined,
+  reporter: Reporter,
+): Promise<TransformsFile> {
   if (file === undefined) return { transformations: [], text: '' };
   const text = new SourceText(await readWhole(file, { encoding }));
   const { transformations, problems } = readTransformations(text.bytes);
-  requireSound(problems.slice(0, ERRORS_SHOWN).map((problem) => toFileDiagnostic(file, text, problem)));
+  requireSound(
+    problems.slice(0, ERRORS_SHOWN).map((problem) => toFileDiagnostic(file, text, problem)),
+    reporter,
+  );
   return { transformations, text: text.toString() };
 }
 
 /** How to read a file whose lines must stay in step with those of another. */
-export function byLines(file: string, encoding: string | undefined): ReadOptions {
+export function byLines(file: string, encoding: string | undefined, reporter: Reporter): ReadOptions {
   let isTold = false;
   const onStrayReturn = (line: number): void => {
     if (!isTold)
-      tell(
+      reporter.notice(
         `${displayName(file)}:${line + 1}: This line has a carriage return (CR) within it. Each such CR is read as a space, since the other lines end in LF.`,
       );
     isTold = true;
@@ -44,11 +51,18 @@ export function byLines(file: string, encoding: string | undefined): ReadOptions
 }
 
 /** The words of each line. */
-export async function readSentencesFile(file: string, encoding?: string): Promise<string[][]> {
-  const text = new SourceText(await readWhole(file, byLines(file, encoding)));
+export async function readSentencesFile(
+  file: string,
+  encoding: string | undefined,
+  reporter: Reporter,
+): Promise<string[][]> {
+  const text = new SourceText(await readWhole(file, byLines(file, encoding, reporter)));
   const inputs = [...readSentences(text.bytes)];
   const problems = inputs.flatMap((input) => input.problems);
-  requireSound(problems.slice(0, 1).map((problem) => toFileDiagnostic(file, text, problem)));
+  requireSound(
+    problems.slice(0, 1).map((problem) => toFileDiagnostic(file, text, problem)),
+    reporter,
+  );
   return inputs.map(wordsOfInput);
 }
 

@@ -1,9 +1,8 @@
-import { Worker } from 'node:worker_threads';
 import type { Decoder } from '../decode/decoder';
 import type { InputKind } from '../syntax/inputs/input-kinds';
+import { host, type WorkerEvents, type WorkerHandle } from '../workspace/host';
 import { shareDecoder, type SharedDecoder } from '../workspace/loading/shared-decoder';
-import type { FormatName } from './output-formats';
-import type { Printed } from './printed-translation';
+import type { FormatName, Printed } from './output-formats';
 
 export const enum Counter {
   /** How many inputs the threads have claimed. Each claims the next when it is free. */
@@ -23,7 +22,7 @@ export interface ThreadTask {
 
 /** Translates the inputs of one text on several threads, and hands the results out in order. */
 export class Threads {
-  private readonly workers: Worker[];
+  private readonly workers: WorkerHandle[];
   private readonly counters = new Int32Array(new SharedArrayBuffer(Counter.Size * Int32Array.BYTES_PER_ELEMENT));
   private readonly results = new Map<number, Printed>();
   private error: Error | undefined;
@@ -33,17 +32,17 @@ export class Threads {
     const input = new SharedArrayBuffer(bytes.length);
     bytes.copy(Buffer.from(input));
     const workerData: ThreadTask = { decoder: shareDecoder(decoder), input, kind, format, counters: this.counters };
-    this.workers = Array.from({ length: count }, () =>
-      new Worker(new URL('thread.js', import.meta.url), { workerData })
-        .on('message', ([id, printed]: [number, Printed]) => {
-          this.results.set(id, printed);
-          this.wake?.();
-        })
-        .on('error', (error) => {
-          this.error = error;
-          this.wake?.();
-        }),
-    );
+    const events: WorkerEvents<[number, Printed]> = {
+      onMessage: ([id, printed]) => {
+        this.results.set(id, printed);
+        this.wake?.();
+      },
+      onError: (error) => {
+        this.error = error;
+        this.wake?.();
+      },
+    };
+    this.workers = Array.from({ length: count }, () => host.startWorker('translator', events, workerData));
   }
 
   /** To be called for each input in turn. */
@@ -60,6 +59,6 @@ export class Threads {
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
+    await Promise.all(this.workers.map((worker) => worker.stop()));
   }
 }

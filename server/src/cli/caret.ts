@@ -1,9 +1,5 @@
-import type { FileDiagnostic } from '../base/diagnostics';
-import { displayWidth } from '../base/width';
-import { displayName } from '../workspace/files/read';
+import { displayName, displayWidth, type FileDiagnostic } from '../index';
 
-/** Of one file, by the commands other than `check`. */
-export const ERRORS_SHOWN = 20;
 const CONTEXT = 80;
 
 type Remark = Pick<FileDiagnostic, 'file' | 'range' | 'message' | 'sourceLine'> & { severity: string; code: string };

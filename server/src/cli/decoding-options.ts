@@ -1,33 +1,8 @@
 import { Option, type Command } from 'commander';
-import { limits } from '../base/limits';
-import { POP_LIMITS, SEARCHES, searchSettings, type SearchSettings } from '../model/settings';
-import { BINARIZATIONS } from '../model/tree/binarize';
-import { amount, collect, dialectOption, encodingOption, wholeNumber, type ReadingOptions } from './options';
+import { BINARIZATIONS, limits, POP_LIMITS, SEARCHES, searchSettings } from '../index';
+import { amount, collect, dialectOption, encodingOption, wholeNumber } from './options';
 
 // The options of every command that decodes.
-
-export interface DecodingOptions extends ReadingOptions, Partial<SearchSettings> {
-  grammar?: string[];
-  config?: string;
-  setup?: string;
-  weights?: string;
-  lm?: string | false;
-  treebank?: string;
-  transforms?: string;
-  tableMemory?: number;
-}
-
-/** Commander makes these true where they are not given. */
-const ON_BY_DEFAULT = ['unwrap', 'stripTags', 'pruneEmpty', 'targetLabels'];
-
-/** The settings that the command line gives. */
-export function searchOf(options: DecodingOptions): Partial<SearchSettings> {
-  const isSetting = (name: string): boolean => name === 'goal' || name === 'popLimit' || name in searchSettings();
-  const given = Object.entries(options).filter(
-    ([name, value]) => isSetting(name) && !(value === true && ON_BY_DEFAULT.includes(name)),
-  );
-  return Object.fromEntries(given);
-}
 
 function addSearchOptions(command: Command): Command {
   const usual = searchSettings();

@@ -1,5 +1,3 @@
-import { UserError } from '../base/errors';
-
 export const enum Exit {
   Fine = 0,
   /** Errors were found, or an input was not translated. All else was still done. */
@@ -8,12 +6,6 @@ export const enum Exit {
   Unusable = 2,
 }
 
-export class UsageError extends UserError {}
-
-export function tell(message: string): void {
-  process.stderr.write(`treeloom: ${message}\n`);
-}
-
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+export function exitBy(isFine: boolean, unusable = 0): void {
+  process.exitCode = unusable > 0 ? Exit.Unusable : isFine ? Exit.Fine : Exit.Problems;
 }

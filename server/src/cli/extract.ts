@@ -1,129 +1,16 @@
-import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { plural } from '../base/wording';
-import { firstPositionOption, readCorpus, type CorpusReading } from '../batch/corpus';
-import { readTransformsFile } from '../batch/strict-input';
-import { TableExport } from '../convert/table-export';
-import { TableWriter } from '../convert/table-writer';
-import { SymbolTable } from '../model/grammar/symbols';
-import { BINARIZATIONS, binarize, type Binarization } from '../model/tree/binarize';
-import { transformed } from '../model/tree/transformation';
-import { checkOutput, writeOutput } from '../node/output';
-import { DIALECT_NAMES, dialectOfName, formsOf, type DialectName } from '../syntax/dialects';
-import { scfg } from '../syntax/dialects/cdec';
-import type { Dialect } from '../syntax/dialects/dialect';
-import { ONLY_STATE } from '../syntax/dialects/tiburon';
-import { ExternalSort } from '../training/extract/external-sort';
-import { ATTACHMENTS, METHODS, type ExtractionSettings, type MethodName } from '../training/extract/methods';
-import { RuleTable, SCORINGS, type TableSettings } from '../training/extract/rule-table';
-import type { CorpusFiles } from '../workspace/files/corpus';
-import { isSameFile } from '../workspace/files/file-identity';
-import { printable } from './caret';
-import { Exit, tell, UsageError } from './exit';
-import { checkOneStdin, encodingOption, outputOption, wholeNumber } from './options';
-import { RunOutput } from './progress';
-
-interface ExtractOptions extends CorpusFiles, CorpusReading, ExtractionSettings, TableSettings {
-  method: MethodName;
-  to?: DialectName;
-  counts?: boolean;
-  binarize?: Binarization;
-  transforms?: string;
-  memory: number;
-  output?: string;
-}
-
-function formFor({ method, to, score, output = '' }: ExtractOptions): Dialect {
-  const { hasTrees } = METHODS[method];
-  const named = dialectOfName(output)?.name;
-  const implied = named && formsOf(named).some((each) => each.hasTrees === hasTrees) ? named : undefined;
-  const form = formsOf(to ?? implied ?? (hasTrees ? 'xrs' : 'cdec')).find((each) => each.hasTrees === hasTrees);
-  if (!form) throw new UsageError(`${to} has no rules for ${hasTrees ? 'trees' : 'sentences'}, which ${method} makes.`);
-  if (score === 'counts' && form.writeLine) throw new UsageError(`${form.title} has no counts. Use --score root.`);
-  // Unless cdec is asked for, the table is Treeloom's own, and keeps labels that cdec cannot read.
-  const isOwn = to === undefined && !hasTrees && (implied === undefined || dialectOfName(output) === scfg);
-  return isOwn ? scfg : form;
-}
-
-function checkFlags(options: ExtractOptions): void {
-  const { method, sourceTrees, transforms, binarize: direction = 'none' } = options;
-  const { takes, hasTrees } = METHODS[method];
-  if (!hasTrees && sourceTrees === undefined && (transforms !== undefined || direction !== 'none'))
-    throw new UsageError(`${method} uses trees only with --source-trees, so there is nothing to reshape.`);
-  const own: string[] = hasTrees ? takes : [...takes, 'targetTrees'];
-  const all = [...Object.values(METHODS).flatMap((other) => other.takes), 'targetTrees' as const];
-  const foreign = all.find((name) => options[name] !== undefined && !own.includes(name));
-  if (foreign) throw new UsageError(`--${foreign.replace(/[A-Z]/, '-$&').toLowerCase()} means nothing to ${method}.`);
-}
-
-function* linesOf(
-  table: RuleTable,
-  form: Dialect,
-  symbols: SymbolTable,
-  tally: { written: number; lost: number; notices: string[] },
-): Generator<string> {
-  const [writer, output] = [new TableWriter(form, symbols), new RunOutput('Scoring', table.added)];
-  const exported = new TableExport(form, symbols);
-  if (form.hasStates) yield `${ONLY_STATE}\n`;
-  let count = 0;
-  for (const scored of table.rules()) {
-    if (!scored || count++ % 4096 === 0) output.advance(table.drained);
-    if (!scored) continue;
-    const rule = exported.spelled(scored[0]);
-    const line = rule && writer.line(rule, scored[1]);
-    tally[line === undefined ? 'lost' : 'written']++;
-    if (rule && line !== undefined) for (const ready of exported.add(rule, line)) yield `${ready}\n`;
-  }
-  for (const line of exported.end()) yield `${line}\n`;
-  tally.notices = exported.notices();
-  output.clear();
-}
-
-async function extract(options: ExtractOptions): Promise<Exit> {
-  const { source, align, sourceTrees, targetTrees, encoding } = options;
-  const isShared = options.target === undefined || isSameFile(resolve(options.target), resolve(source));
-  const target = isShared ? source : options.target;
-  const files = { source, target, align, sourceTrees, targetTrees };
-  const [method, form] = [METHODS[options.method], formFor(options)];
-  checkFlags(options);
-  const inputs = [
-    source,
-    isShared ? undefined : target,
-    align === source && isShared ? undefined : align,
-    sourceTrees,
-    targetTrees,
-    options.transforms,
-  ];
-  checkOneStdin(inputs);
-  await checkOutput(options.output, inputs);
-  const { transformations } = await readTransformsFile(options.transforms, encoding);
-  const symbols = new SymbolTable();
-  const table = new RuleTable(symbols, options, () => new ExternalSort((options.memory * 2 ** 20) / 2));
-
-  const exit = await readCorpus(
-    'Extracting',
-    files,
-    { ...options, needsBothSides: options.target === undefined },
-    (pair) => {
-      if (method.hasTrees && !pair.sourceTree)
-        throw new UsageError(
-          `${options.method} needs trees, but ${source} has sentences. Give trees there, or with --source-trees.`,
-        );
-      const given = method.hasTrees || sourceTrees !== undefined ? pair.sourceTree : undefined;
-      const sourceTree = given && binarize(transformed(given, transformations), options.binarize ?? 'none');
-      const targetTree = targetTrees === undefined ? undefined : pair.targetTree;
-      table.addPair(pair);
-      method.extract({ ...pair, sourceTree, targetTree }, symbols, options, (rule) => table.add(rule));
-    },
-  );
-  const tally = { written: 0, lost: 0, notices: [] as string[] };
-  await writeOutput(options.output, linesOf(table, form, symbols, tally));
-  const { written, lost } = tally;
-  if (written === 0) tell('No rule is within these limits, so the grammar is empty.');
-  if (lost > 0) tell(`${form.title} has no way to write some words or labels. Left out: ${plural(lost, 'rule')}.`);
-  for (const notice of tally.notices) tell(printable(notice));
-  return lost > 0 ? Exit.Problems : exit;
-}
+import {
+  ATTACHMENTS,
+  BINARIZATIONS,
+  DIALECT_NAMES,
+  extractRules,
+  METHODS,
+  SCORINGS,
+  type ExtractOptions,
+} from '../index';
+import { exitBy } from './exit';
+import { encodingOption, firstPositionOption, outputOption, wholeNumber } from './options';
+import { terminal } from './terminal';
 
 export function registerExtract(program: Command): void {
   const count = wholeNumber();
@@ -163,7 +50,5 @@ export function registerExtract(program: Command): void {
     .option('--memory <MiB>', 'past this, rules are sorted on disk', wholeNumber(2048), 256)
     .addOption(outputOption())
     .addOption(encodingOption())
-    .action(async (options: ExtractOptions) => {
-      process.exitCode = await extract(options);
-    });
+    .action(async (options: ExtractOptions) => exitBy(await extractRules(options, terminal)));
 }

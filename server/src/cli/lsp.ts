@@ -9,6 +9,6 @@ export function registerLsp(program: Command): void {
     .action(async () => {
       // Loaded on demand, so that the other commands start without it.
       const { startServer } = await import('../lsp/server');
-      startServer('stdio');
+      await startServer('stdio');
     });
 }

@@ -1,13 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DIALECT_NAMES, type DialectName } from '../syntax/dialects';
-import { USUAL_ORDER } from '../training/bleu';
-import { STDIN } from '../workspace/files/read';
-import { UsageError } from './exit';
-
-export interface ReadingOptions {
-  dialect?: DialectName;
-  encoding?: string;
-}
+import { DIALECT_NAMES, INPUT_KINDS, USUAL_ORDER } from '../index';
 
 export function dialectOption(): Option {
   return new Option('--dialect <name>', 'how the grammars are written (default: detected)').choices(DIALECT_NAMES);
@@ -54,7 +46,10 @@ export function addMetricOptions(command: Command): Command {
     .option('--characters', 'count characters, not words');
 }
 
-export function checkOneStdin(files: (string | undefined)[]): void {
-  if (files.filter((file) => file === STDIN).length > 1)
-    throw new UsageError('Only one file can come from standard input.');
+export function inputKindOption(): Option {
+  return new Option('--input <kind>', 'what the input holds (default: detected)').choices(INPUT_KINDS);
+}
+
+export function firstPositionOption(): Option {
+  return new Option('--first-position <number>', 'what the links count from (default: 0)').argParser(wholeNumber(1, 0));
 }

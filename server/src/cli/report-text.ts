@@ -1,16 +1,19 @@
-import { isAbsolute, relative } from 'node:path';
-import type { Range, SourceText } from '../base/source-text';
-import { formatNumber, plural, quote, shorten } from '../base/wording';
-import type {
-  Cause,
-  Expectation,
-  Explanation,
-  RuleReference,
-  RuleReport,
-  RuleUsage,
-  Translation,
-} from '../explain/report';
-import { displayName } from '../workspace/files/read';
+import {
+  formatNumber,
+  plural,
+  quote,
+  shorten,
+  shortPath,
+  type Cause,
+  type Expectation,
+  type Explanation,
+  type Range,
+  type RuleReference,
+  type RuleReport,
+  type RuleUsage,
+  type SourceText,
+  type Translation,
+} from '../index';
 import { formatDiagnostic, printable } from './caret';
 
 // Explanations as a terminal shows them.
@@ -22,12 +25,6 @@ const OUTCOME_TITLES: Record<RuleUsage['outcome'], string> = {
   stuck: 'Matches, but a variable has no translation',
   near: 'Nearly matches',
 };
-
-/** From the current folder, if it lies within. */
-export function shortPath(file: string): string {
-  const inside = isAbsolute(file) ? relative('.', file) : displayName(file);
-  return inside.startsWith('..') ? file : inside;
-}
 
 export function placeOf(file: string, { start }: Range): string {
   return `${shortPath(file)}:${start.line + 1}:${start.character + 1}`;

@@ -1,17 +1,21 @@
-import { basename } from 'node:path';
 import { withFullHead } from '../base/encoding';
+import { FileError } from '../base/errors';
 import { limits } from '../base/limits';
-import { plural } from '../base/wording';
-import { Layer } from '../model/grammar/layer';
+import { fileName, plural } from '../base/wording';
+import { Layer, type SpanLimit } from '../model/grammar/layer';
 import { Kind, kindOf, Rule, valueOf } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
-import { assumptionAbout, chooseDialect, SAMPLE_BYTES } from '../syntax/dialects';
+import { assumptionAbout, chooseDialect, SAMPLE_BYTES, type DialectHints } from '../syntax/dialects';
 import type { Dialect } from '../syntax/dialects/dialect';
-import { FileError } from '../workspace/files/read';
-import type { GrammarSource } from '../workspace/setups/setup';
 import { ErrorLog } from './error-log';
 import { RuleCompiler } from './rule-compiler';
 import { RuleStream, type RuleSink } from './rule-stream';
+
+export interface GrammarSource extends DialectHints {
+  file: string;
+  encoding?: string;
+  spanLimit?: SpanLimit;
+}
 
 export interface CompiledLayer {
   layer: Layer;
@@ -93,7 +97,7 @@ export async function compileLayer(
 
   const sinkFor = (dialect: Dialect, head: Buffer): RuleSink => {
     const assumption = assumptionAbout(file, head, dialect);
-    if (assumption) loaded.notices.push(`${basename(file)} ${assumption}`);
+    if (assumption) loaded.notices.push(`${fileName(file)} ${assumption}`);
     loaded.layer.dialect = dialect;
     return sink;
   };
@@ -103,7 +107,7 @@ export async function compileLayer(
   loaded.layer.spanLimit = source.spanLimit;
   if (loaded.keptWords)
     loaded.notices.push(
-      `${basename(file)} is too large to keep whole, so only the ${plural(loaded.layer.store.addresses.length, 'rule')} that the input can use were kept.`,
+      `${fileName(file)} is too large to keep whole, so only the ${plural(loaded.layer.store.addresses.length, 'rule')} that the input can use were kept.`,
     );
   return loaded;
 }

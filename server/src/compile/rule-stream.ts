@@ -1,9 +1,9 @@
-import { isUtf8 } from 'node:buffer';
 import { Byte, countLines, nextLine } from '../base/bytes';
 import { isError } from '../base/codes';
 import { shiftProblem, type Problem } from '../base/diagnostics';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
+import { isUtf8 } from '../base/utf8';
 import type { Rule } from '../model/grammar/rule';
 import { KnownSymbol } from '../model/grammar/symbols';
 import { secondStartState } from '../syntax/rules/start-state';

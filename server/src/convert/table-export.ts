@@ -1,4 +1,4 @@
-import { chooseGoal } from '../decode/chart/goal';
+import { chooseGoal } from '../compile/goal';
 import { DEFAULT_LABEL } from '../model/conventions';
 import { Layer, unaryStepOf, type UnaryStep } from '../model/grammar/layer';
 import { Kind, kindOf, type Rule } from '../model/grammar/rule';

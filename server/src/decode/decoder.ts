@@ -1,4 +1,5 @@
 import type { Checkpoint } from '../base/cancellation';
+import { chooseGoal } from '../compile/goal';
 import { indifferentModel } from '../lm/ngram-builder';
 import type { NgramModel } from '../lm/ngram-model';
 import { OutputModel } from '../lm/output-model';
@@ -15,8 +16,8 @@ import { conventionsOf } from '../syntax/dialects';
 import { BuiltInRules } from './built-in-rules';
 import { ChartParser } from './chart/chart-parser';
 import { ChartRules } from './chart/chart-rules';
-import { chooseGoal } from './chart/goal';
 import { labelsOfTree, pairsOfTree } from './chart/source-labels';
+import { stateForest, treeForest, type ChartForest, type Forest } from './forest';
 import { Hypergraph, NONE } from './hypergraph';
 import { KBest } from './k-best';
 import { Searches, type Ranking } from './search/searches';
@@ -24,39 +25,9 @@ import { StateRules } from './transducer/state-rules';
 import { StateSearch } from './transducer/state-search';
 import { ForestMatcher } from './tree/forest-matcher';
 import { matchTree } from './tree/match-tree';
-import { LabelledEdges, type LabelClash } from './tree/target-labels';
+import { LabelledEdges } from './tree/target-labels';
 import { fitForest, fitTree, fitWord, keepsWrapper } from './tree/tree-fitting';
 import { TreeMatcher } from './tree/tree-matcher';
-
-interface AnyForest {
-  graph: Hypergraph;
-  /** The input has a translation if this node is derivable. */
-  root: number;
-  words: Tree[];
-}
-
-export interface TreeForest extends AnyForest {
-  kind: 'tree';
-  matcher: TreeMatcher;
-  clashes: LabelClash[];
-}
-
-/** Of a parse forest. It always has a translation: a failure is shown on the best tree. */
-interface PackedForest extends AnyForest {
-  kind: 'packed';
-}
-
-export interface ChartForest extends AnyForest {
-  kind: 'chart';
-  chart: ChartParser;
-}
-
-export interface StateForest extends AnyForest {
-  kind: 'states';
-  search: StateSearch;
-}
-
-export type Forest = TreeForest | ChartForest | StateForest | PackedForest;
 
 /** What a setup may have beside its rules. */
 export interface Models {
@@ -116,10 +87,10 @@ export class Decoder {
   }
 
   /** The forest's translations under the whole model, for any k up to `most`. */
-  rank({ graph, root, kind }: Forest, most = this.settings.k): Ranking {
-    const { popLimit = kind === 'tree' || kind === 'states' ? POP_LIMITS.tree : POP_LIMITS.packed } = this.settings;
-    // Only a transducer copies. This refuses a translation that is too long before a search spells it out.
-    if (this.output && kind === 'states') new KBest(graph, this.checkpoint).list(root, 1);
+  rank(forest: Forest, most = this.settings.k): Ranking {
+    const [{ graph, root }, { popLimit = forest.popLimit }] = [forest, this.settings];
+    // This refuses a translation that is too long before a search spells it out.
+    if (this.output && forest.copies) new KBest(graph, this.checkpoint).list(root, 1);
     if (this.output && graph.isDerivable(root))
       return (this.searches ??= new Searches(this.output, this.checkpoint)).rank(graph, root, {
         ...this.settings,
@@ -143,19 +114,13 @@ export class Decoder {
       return this.decodeWords(wordsOf(tree), settings.sourceLabels ? tree : undefined);
     const fallback = settings.fallback ? this.builtIn : undefined;
     if (grammar.hasStateRules) {
-      const search = new StateSearch(
-        (this.stateRules ??= new StateRules(grammar)),
-        tree,
-        fallback,
-        settings.k,
-        this.checkpoint,
-      );
-      return { kind: 'states', graph: search.graph, root: 0, words: search.words, search };
+      this.stateRules ??= new StateRules(grammar);
+      return stateForest(new StateSearch(this.stateRules, tree, fallback, settings.k, this.checkpoint));
     }
     const matcher = new TreeMatcher(grammar, this.layers, tree);
     const edges = new LabelledEdges(new Hypergraph(), settings.targetLabels, this.builtIn);
     matchTree(matcher, edges, fallback, settings.fallbackEverywhere, this.checkpoint);
-    return { kind: 'tree', graph: edges.graph, root: 0, words: matcher.words, matcher, clashes: edges.clashes };
+    return treeForest(matcher, edges);
   }
 
   /** Only plain tree rules can match many trees at once. Any other grammar, and transformations, are given the best tree. */
@@ -169,7 +134,8 @@ export class Decoder {
         label === '' || (WRAPPER_LABELS.includes(label) && !keepsWrapper(grammar, label, settings));
       new ForestMatcher(grammar, forest, edges, { builtIn, settings, unwraps, checkpoint }).match(this.layers);
       const root = forest.nodes.length - 1;
-      if (edges.graph.isDerivable(root)) return { kind: 'packed', graph: edges.graph, root, words: forest.words };
+      if (edges.graph.isDerivable(root))
+        return { kind: 'packed', graph: edges.graph, root, words: forest.words, popLimit: POP_LIMITS.packed };
     }
     return this.decodeTree(bestParse(input).tree);
   }
@@ -198,13 +164,8 @@ export class Decoder {
         checkpoint: this.checkpoint,
       },
     );
-    return {
-      kind: 'chart',
-      graph: chart.graph,
-      root: chart.nodeAt(symbols.intern(this.goal), 0, words.length) ?? NONE,
-      words,
-      chart,
-    };
+    const root = chart.nodeAt(symbols.intern(this.goal), 0, words.length) ?? NONE;
+    return { kind: 'chart', graph: chart.graph, root, words, chart, popLimit: POP_LIMITS.packed, labelsOutput: true };
   }
 
   private get stringLayers(): Layer[] {

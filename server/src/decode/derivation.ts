@@ -1,5 +1,6 @@
 import { LimitError } from '../base/cancellation';
 import { limits } from '../base/limits';
+import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
@@ -70,4 +71,10 @@ export function stepsOf(root: Derivation): Derivation[] {
     for (let i = step.children.length - 1; i >= 0; i--) pending.push(step.children[i]);
   }
   return steps;
+}
+
+export function textOfDerivation(grammar: Grammar, derivation: Derivation): string {
+  return outputOf(derivation)
+    .map((word) => grammar.symbols.text(word))
+    .join(' ');
 }

@@ -1,6 +1,5 @@
 import type { Problem } from '../base/diagnostics';
-import { quote } from '../base/wording';
-import { wordsOfText } from '../explain/expectation';
+import { quote, wordsOfText } from '../base/wording';
 import { Alignment, type Link } from '../model/tree/alignment';
 import { transformed, type Transformation } from '../model/tree/transformation';
 import { spannedNodes, withoutBareWrapper, wordsOf, type SpannedNode, type Tree } from '../model/tree/tree';

@@ -1,5 +1,5 @@
 import { limits } from '../base/limits';
-import { chooseGoal, type GoalEvidence } from '../decode/chart/goal';
+import { chooseGoal, type GoalEvidence } from '../compile/goal';
 import type { SymbolTable } from '../model/grammar/symbols';
 import type { Weights } from '../model/grammar/weights';
 import type { SearchSettings } from '../model/settings';

@@ -1,35 +1,18 @@
 import { limits } from '../base/limits';
-import type { Decoder, Forest } from '../decode/decoder';
-import { outputOf, stepsOf, walkTarget, type Derivation } from '../decode/derivation';
+import type { Decoder } from '../decode/decoder';
+import { outputOf, stepsOf, textOfDerivation, walkTarget, type Derivation } from '../decode/derivation';
+import { featuresOf } from '../decode/features';
+import type { Forest } from '../decode/forest';
 import type { Hypergraph } from '../decode/hypergraph';
 import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, Rule, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
-import { PARSE } from '../model/grammar/weights';
 import { writeRule } from '../syntax/rules/rule-writer';
 import type { RuleReference, RuleUse, Translation, WordScore } from './report';
 import { hasTargetSyntax, targetTreeOf } from './target-tree';
 
 const scratch = new Rule();
-
-export function textOfDerivation(grammar: Grammar, derivation: Derivation): string {
-  return outputOf(derivation)
-    .map((word) => grammar.symbols.text(word))
-    .join(' ');
-}
-
-export function featuresOf({ grammar, output }: Decoder, derivation: Derivation): [name: string, value: number][] {
-  const sums = new Map<number, number>();
-  const add = (name: number, value: number): void => void sums.set(name, (sums.get(name) ?? 0) + value);
-  for (const { layer, rule, parse } of stepsOf(derivation)) {
-    grammar.scorer.forEachFeature(grammar.scorer.featuresAt(layer.store, rule), add);
-    if (parse !== 0) add(grammar.symbols.intern(PARSE), parse);
-  }
-  for (const [name, value] of output?.featuresOf(outputOf(derivation)) ?? []) add(grammar.symbols.intern(name), value);
-  const named = [...sums].map(([name, value]): [string, number] => [grammar.symbols.text(name), value]);
-  return named.sort(([a], [b]) => (a < b ? -1 : 1));
-}
 
 export function referTo(grammar: Grammar, layer: Layer, address: RuleAddress): RuleReference {
   const rule = layer.store.unpack(address, scratch);
@@ -82,7 +65,7 @@ export function stepsOnlyIn(graph: Hypergraph, one: Derivation, other: Derivatio
 
 export function describeDerivation(decoder: Decoder, forest: Forest, derivation: Derivation): Translation {
   const { grammar, models } = decoder;
-  const most = forest.kind === 'states' ? limits.listedCopies : Infinity;
+  const most = forest.copies ? limits.listedCopies : Infinity;
   const translation: Translation = {
     text: textOfDerivation(grammar, derivation),
     score: derivation.score,

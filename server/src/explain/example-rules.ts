@@ -1,6 +1,7 @@
 import { limits } from '../base/limits';
 import type { SourceText } from '../base/source-text';
 import { TableWriter } from '../convert/table-writer';
+import { treeOfInput } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
 import { pairOf, whyNotExtractable, type ExamplePair } from '../documents/aligned-example';
 import type { Grammar } from '../model/grammar/grammar';
@@ -16,7 +17,6 @@ import { consistencyOf } from '../training/transform/alignment-consistency';
 import { nodesOf } from './picture';
 import type { AlignmentReport, OfferedRule, RulePlace } from './report';
 import { homeFor } from './rule-home';
-import { treeOfInput } from './translate';
 
 const COMPOSED = 3;
 

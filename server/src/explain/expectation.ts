@@ -2,16 +2,18 @@ import { LimitError } from '../base/cancellation';
 import { isSameText } from '../base/escapes';
 import { limits } from '../base/limits';
 import type { SourceText } from '../base/source-text';
-import { formatNumber, listOf } from '../base/wording';
+import { formatNumber, listOf, wordsOfText } from '../base/wording';
 import { ConstrainedSearch } from '../decode/constrained';
-import type { Decoder, Forest } from '../decode/decoder';
-import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
+import type { Decoder } from '../decode/decoder';
+import { outputOf, stepsOf, textOfDerivation, type Derivation } from '../decode/derivation';
+import { featuresOf } from '../decode/features';
+import type { Forest } from '../decode/forest';
 import type { Ranking } from '../decode/search/searches';
 import { SCORE_TOLERANCE } from '../model/grammar/scorer';
 import { ruleOf } from './causes/candidate-rules';
 import { CauseWriter } from './causes/cause-writer';
 import { whyUnderivable } from './causes/target-causes';
-import { describeDerivation, featuresOf, stepsOnlyIn, textOfDerivation } from './describe-derivation';
+import { describeDerivation, stepsOnlyIn } from './describe-derivation';
 import type { Cause, Expectation, FeatureGap } from './report';
 
 const LIMIT_OF = {
@@ -19,11 +21,6 @@ const LIMIT_OF = {
   beam: 'the table limit or the stack limit',
   rescore: 'the number of candidates',
 };
-
-export function wordsOfText(text: string): string[] {
-  // As in the readers, only ASCII separates words.
-  return text.split(/[\0- ]+/).filter(Boolean);
-}
 
 export function searchFor(
   { grammar, checkpoint }: Decoder,

@@ -1,9 +1,10 @@
 import { TO_THE_END, type Attempt, type Work } from '../base/cancellation';
+import { wordsOfText } from '../base/wording';
 import type { Decoder } from '../decode/decoder';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
-import { diagnose } from './causes/diagnose';
 import { WorkingRules, type Evidence } from './causes/evidence';
-import { examineExpectation, wordsOfText } from './expectation';
+import { examineExpectation } from './expectation';
+import { diagnose } from './forest-analysis';
 import { withPicture } from './picture';
 import type { Explanation } from './report';
 import { describeResult, translateInput, type Decoded } from './translate';

@@ -1,8 +1,10 @@
 import { limits } from '../base/limits';
 import { TableWriter } from '../convert/table-writer';
 import { ConstrainedSearch } from '../decode/constrained';
-import { Decoder, type Forest } from '../decode/decoder';
+import { treeOfInput } from '../decode/decode-input';
+import { Decoder } from '../decode/decoder';
 import { stepsOf, type Derivation } from '../decode/derivation';
+import type { Forest } from '../decode/forest';
 import { pairOf, type ExamplePair } from '../documents/aligned-example';
 import { DEFAULT_LABEL } from '../model/conventions';
 import { Grammar } from '../model/grammar/grammar';
@@ -22,7 +24,6 @@ import { wantsTreeRules } from './example-rules';
 import { searchFor } from './expectation';
 import type { Skeleton } from './report';
 import { homeFor } from './rule-home';
-import { treeOfInput } from './translate';
 
 // Each rule that might be missing is added at a high cost, and the search for the expected translation picks the fewest.
 

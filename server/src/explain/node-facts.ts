@@ -1,9 +1,10 @@
 import type { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
-import type { RuleGroup } from '../model/grammar/grammar';
-import { KnownSymbol } from '../model/grammar/symbols';
+import { textOfDerivation } from '../decode/derivation';
 import type { Input } from '../syntax/inputs/inputs';
-import { referTo, textOfDerivation } from './describe-derivation';
+import { CauseWriter } from './causes/cause-writer';
+import { referTo } from './describe-derivation';
+import { analysisOf } from './forest-analysis';
 import type { RuleReference } from './report';
 import { translateInput } from './translate';
 
@@ -32,33 +33,14 @@ export function nodeFacts(decoder: Decoder, input: Input, text: SourceText): Nod
   };
 
   // Under an SCFG, a node's words rarely make the goal; any label over all of them translates the node.
-  const whole = failure?.parts.find(
-    ({ span }) => span[1] - span[0] === forest?.words.length && forest.kind === 'chart',
-  );
+  const whole = failure?.parts.find(({ span }) => span[1] - span[0] === forest?.words.length && !forest.subtreeAt);
   if (derivations.length > 0)
     facts.best = { text: textOfDerivation(grammar, derivations[0]), score: derivations[0].score };
   else if (whole) facts.best = { text: whole.translation, score: whole.score };
   else facts.failure = failure?.message;
   if (!forest) return facts;
 
-  const { graph } = forest;
-  const found = new Map<RuleGroup, boolean>();
-  if (forest.kind === 'states') {
-    // A node is hovered by itself, so it has no state: the rules of all are listed.
-    const { rules, items } = forest.search;
-    for (const state of grammar.labels.filter((other) => other !== KnownSymbol.Empty))
-      for (const { layer, address } of rules.matches(state, items[0].tree))
-        found.set(grammar.group(layer, [address])[0], false);
-  } else if (forest.kind === 'tree') {
-    forest.matcher.match(forest.root, (group, tails) =>
-      found.set(group, !tails.every((tail) => graph.isDerivable(tail))),
-    );
-  } else if (forest.kind === 'chart') {
-    const spanning = forest.chart.runs[0].flatMap(({ nodes }) =>
-      nodes.filter((node) => graph.end(node) === forest.words.length),
-    );
-    for (const edge of spanning.flatMap((node) => graph.edgesInto(node))) found.set(graph.group(edge), false);
-  }
+  const found = analysisOf(new CauseWriter(decoder, forest, text)).rulesAtRoot();
   const written = [...found].filter(([group]) => group.layer.file !== undefined);
   facts.matchCount = written.reduce((sum, [group]) => sum + group.rules.length, 0);
   facts.matches = written

@@ -2,27 +2,13 @@ import { limits } from '../base/limits';
 import { isOneEditApart } from '../base/spelling';
 import { listOf } from '../base/wording';
 import type { Decoder } from '../decode/decoder';
+import { featuresInUse } from '../decode/features';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, token } from '../model/grammar/rule';
 import { cycleThrough, unaryComponents, unaryCycleMessage } from '../model/grammar/unary-graph';
-import { PARSE } from '../model/grammar/weights';
 
 const MOST_COMPARED = 200;
 const TOP_LABEL = /^(root|top|start|goal)$/i;
-
-/** Those of the rules, and those that the decoder adds under its settings. */
-export function featuresInUse({ grammar, settings, glue, models, output, builtIn, conventions }: Decoder): string[] {
-  const features = new Set(
-    grammar.layers.flatMap((layer) => layer.featureNames.map((name) => grammar.symbols.text(name))),
-  );
-  if (glue) features.add(conventions.glue.feature);
-  if (models.ngrams && output) features.add(output.feature);
-  if (models.pcfg && settings.forest) features.add(PARSE);
-  if (settings.fallback && grammar.hasTreeRules) features.add(conventions.orderFeatures('', true, false)[0]);
-  if (settings.fallback && grammar.hasStringRules) features.add(builtIn.copyFeature[0]);
-  if (settings.targetLabels && conventions.clashFeature) features.add(conventions.clashFeature);
-  return [...features];
-}
 
 function omittedWeights(decoder: Decoder): string[] {
   const omitted = featuresInUse(decoder).filter((feature) => decoder.grammar.weights.omits(feature));

@@ -1,11 +1,13 @@
 import type { SourceText } from '../base/source-text';
-import type { Decoder, Forest } from '../decode/decoder';
+import type { Decoder } from '../decode/decoder';
+import { textOfDerivation } from '../decode/derivation';
+import type { Forest } from '../decode/forest';
 import { KBest } from '../decode/k-best';
 import { bestUnder } from '../decode/outside';
 import { isWord, type Tree } from '../model/tree/tree';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { wordsOfInput } from '../syntax/inputs/inputs';
-import { referTo, textOfDerivation } from './describe-derivation';
+import { referTo } from './describe-derivation';
 import type { Alternative, InputResult, TreeNode } from './report';
 
 // What a drawing of a result needs beyond the result itself.
@@ -81,7 +83,7 @@ export function withPicture(decoder: Decoder, forest: Forest, text: SourceText, 
   const features = new Set(shown.flatMap((translation) => Object.keys(translation.features)));
   return {
     ...result,
-    tree: forest.kind === 'tree' ? nodesOf(forest.matcher.nodes[0].tree, text) : undefined,
+    tree: forest.tree && nodesOf(forest.tree, text),
     alternatives: Object.fromEntries([...nodes].map((node) => [node, alternativesAt(decoder, forest, search, node)])),
     weights: Object.fromEntries([...features].map((name) => [name, decoder.grammar.weights.of(name)])),
   };

@@ -285,3 +285,25 @@ export interface AlignmentReport {
   /** The file of the grammar that takes new rules. */
   file?: string;
 }
+
+/** What `test --json` prints. */
+export interface TestReport {
+  passed: number;
+  failed: number;
+  /** Of the examples that have a `=>`. */
+  bleu?: number;
+  tests: (TestOutcome & { file: string; line: number })[];
+  coverage?: FileCoverage[];
+}
+
+/** What `check --json` prints for a diagnostic. Lines and columns count from 1. */
+export interface CheckResult {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  severity: 'error' | 'warning' | 'info' | 'hint';
+  code: string;
+  message: string;
+}

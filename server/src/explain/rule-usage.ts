@@ -1,38 +1,24 @@
 import type { Work } from '../base/cancellation';
-import { slipBetween } from '../base/spelling';
 import { formatNumber, listOf, quote } from '../base/wording';
-import type { ChartForest, Decoder, Forest, TreeForest } from '../decode/decoder';
-import { stepsOf, type Derivation } from '../decode/derivation';
+import { decodeInput } from '../decode/decode-input';
+import type { Decoder } from '../decode/decoder';
+import { stepsOf, textOfDerivation, type Derivation } from '../decode/derivation';
+import type { Forest } from '../decode/forest';
 import { KBest } from '../decode/k-best';
 import { bestUnder, Outside } from '../decode/outside';
-import { Kind, kindOf, valueOf } from '../model/grammar/rule';
 import { SCORE_TOLERANCE } from '../model/grammar/scorer';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
+import type { RuleFinding } from './causes/analysis';
 import { ruleOf, type WrittenRule } from './causes/candidate-rules';
 import { CauseWriter } from './causes/cause-writer';
-import { inCommon, type NearMiss } from './causes/difference';
-import { WorkingRules } from './causes/evidence';
-import { RepairCosts } from './causes/repair-cost';
-import { ChartPieces } from './chart/near-miss';
-import { referTo, stepsOnlyIn, textOfDerivation } from './describe-derivation';
+import { referTo, stepsOnlyIn } from './describe-derivation';
 import { withOutputScore } from './expectation';
-import { wordsIn } from './failure';
-import type { Fragment, RuleReport, RuleUsage } from './report';
-import { translateInput } from './translate';
-import { placeOfMiss, variableFor } from './tree/causes';
-import { layOver } from './tree/near-miss';
-
-type Finding = Pick<RuleUsage, 'outcome' | 'message'> & { place: Fragment; rivals?: Derivation[] };
+import { analysisOf } from './forest-analysis';
+import { wordsIn } from './fragments';
+import type { RuleReport } from './report';
 
 const SHOWN_OF_EACH = 25;
 const RIVALS_SHOWN = 3;
-
-/** A rule for one word is not near every other word with that label. */
-function isClose({ grammar }: Decoder, miss: NearMiss): boolean {
-  const [{ kind, wants, has }] = miss.differences;
-  const [a, b] = [wants, has].map((codes) => (codes.length > 0 ? grammar.symbols.text(valueOf(codes[0])) : ''));
-  return inCommon(miss) > 0.5 || (kind === 'word' && slipBetween(a, b) !== undefined);
-}
 
 /** At each node where the rule applies, the best derivation that starts with it. */
 function applications({ graph }: Forest, search: KBest, { layer, address }: WrittenRule): Derivation[] {
@@ -48,7 +34,7 @@ function applications({ graph }: Forest, search: KBest, { layer, address }: Writ
   return found;
 }
 
-function* contests(forest: Forest, writer: CauseWriter, rule: WrittenRule): Generator<Finding> {
+function* contests(forest: Forest, writer: CauseWriter, rule: WrittenRule): Generator<RuleFinding> {
   const { grammar, checkpoint } = writer.decoder;
   const { graph, root } = forest;
   const search = new KBest(graph, checkpoint);
@@ -102,51 +88,6 @@ function* contests(forest: Forest, writer: CauseWriter, rule: WrittenRule): Gene
   }
 }
 
-function* missesInTree(forest: TreeForest, writer: CauseWriter, rule: WrittenRule): Generator<Finding> {
-  const { graph, matcher } = forest;
-  for (const node of matcher.nodes.keys()) {
-    const ways = layOver(matcher, node, rule, 1);
-    const exact = ways.find(({ differences }) => differences.length === 0);
-    const stuck = exact?.tails.find((tail) => !graph.isDerivable(tail));
-    const miss = exact ? undefined : ways.find((way) => isClose(writer.decoder, way));
-    if (exact && stuck !== undefined) {
-      const message = `It matches, but its variable ${variableFor(writer.decoder, exact, stuck)}, ${writer.name(writer.node(stuck))}, has no translation.`;
-      yield { outcome: 'stuck', place: writer.node(node), message };
-    } else if (miss)
-      yield {
-        outcome: 'near',
-        place: placeOfMiss(forest, writer, node, miss),
-        message: `It ${writer.differences(miss)}.`,
-      };
-  }
-}
-
-/** The closest that the rule comes to applying in a sentence. */
-function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenRule): Finding[] {
-  const { decoder } = writer;
-  const misses = new ChartPieces(decoder, forest).nearMisses(rule, []);
-  const exact = misses.find(({ differences }) => differences.length === 0);
-  if (exact) {
-    const message = `It fits from here on, but over more words than the span limit of ${decoder.settings.spanLimit}.`;
-    return decoder.settings.spanLimit < forest.words.length
-      ? [{ outcome: 'near', place: writer.words(exact.span), message }]
-      : [];
-  }
-  const scale = new RepairCosts(decoder, { working: new WorkingRules() });
-  const closest = misses.filter((miss) => isClose(decoder, miss)).sort((a, b) => scale.of(a) - scale.of(b));
-  return closest
-    .slice(0, 1)
-    .map((miss) => ({ outcome: 'near', place: writer.words(miss.span), message: `It ${writer.differences(miss)}.` }));
-}
-
-function findingsIn(forest: Forest, writer: CauseWriter, rule: WrittenRule): Finding[] {
-  const findings = [...contests(forest, writer, rule)];
-  if (forest.kind === 'states' || forest.kind === 'packed') return findings;
-  if ((kindOf(rule.store.sourceToken(rule.address, 0)) === Kind.Open) !== (forest.kind === 'tree')) return findings;
-  if (forest.kind === 'tree') return [...findings, ...missesInTree(forest, writer, rule)];
-  return findings.length > 0 ? findings : missInSentence(forest, writer, rule);
-}
-
 /** Where a rule applies in the inputs, where it nearly does, and what beat it. */
 export function* followRule(
   decoder: Decoder,
@@ -157,15 +98,16 @@ export function* followRule(
   const counts = { used: 0, beaten: 0, bypassed: 0, stuck: 0, near: 0 };
   const report: RuleReport = { rule: referTo(grammar, rule.layer, rule.address), inputs: 0, counts, fates: [] };
   for (const { input, text, file } of inputs) {
-    const { forest } = translateInput(decoder, input, text);
+    const { forest } = decodeInput(decoder, input, text);
     yield;
     if (!forest) continue;
     report.inputs++;
-    for (const { outcome, message, place, rivals = [] } of findingsIn(
-      forest,
-      new CauseWriter(decoder, forest, text),
-      rule,
-    )) {
+    const writer = new CauseWriter(decoder, forest, text);
+    const findings = [...contests(forest, writer, rule)];
+    for (const { outcome, message, place, rivals = [] } of [
+      ...findings,
+      ...analysisOf(writer).nearMisses(rule, findings.length > 0),
+    ]) {
       if (counts[outcome]++ >= SHOWN_OF_EACH) continue;
       const references = rivals.map((step) => referTo(grammar, step.layer, step.rule));
       report.fates.push({ outcome, message, file, ...place, text: wordsIn(forest, place.span), rivals: references });

@@ -1,8 +1,11 @@
+import type { Problem } from '../base/diagnostics';
+import { UsageError } from '../base/errors';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
 import { inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
+import { readSentence } from '../syntax/inputs/inputs';
 
 export interface InputText {
   file: string;
@@ -29,4 +32,26 @@ export function* inputsOf(
       yield { input, text, file };
     }
   }
+}
+
+export interface GivenInput {
+  text: string;
+  expected?: string;
+}
+
+/** The input that a program has given as a string. */
+export function oneInput({ takesSentences, grammar }: Decoder, given: GivenInput): PlacedInput {
+  if (typeof given.text !== 'string') throw new UsageError('Give the input as a string.');
+  const text = new SourceText(given.text.trimEnd());
+  const stray = ({ message }: Problem): void => {
+    throw new UsageError(message);
+  };
+  const [input = readSentence(text.bytes, { start: 0, end: 0 }), ...more] = readInputs(
+    text.bytes,
+    inputKindOf('', text.bytes, takesSentences),
+    stray,
+    grammar.hasStateRules,
+  );
+  if (more.length > 0) throw new UsageError(`This text has ${more.length + 1} inputs. Give one at a time.`);
+  return { input: { ...input, expected: given.expected }, text };
 }

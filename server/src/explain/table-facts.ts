@@ -1,4 +1,5 @@
 import type { Work } from '../base/cancellation';
+import { decodeInput } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
 import { stepsOf } from '../decode/derivation';
 import { LabelUsage, traitsOf, type UsageData } from '../documents/label-usage';
@@ -7,7 +8,6 @@ import type { Layer } from '../model/grammar/layer';
 import { Kind, Rule, token } from '../model/grammar/rule';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import type { RulePlace } from './report';
-import { translateInput } from './translate';
 
 // What editing features ask of a loaded grammar.
 
@@ -59,14 +59,14 @@ export function* countMatches(decoder: Decoder, layer: Layer, inputs: Iterable<P
     return counts;
   };
   for (const { input, text } of inputs) {
-    const { forest, derivations } = translateInput(decoder, input, text);
+    const { forest, derivations } = decodeInput(decoder, input, text);
     yield;
     if (!forest) continue;
     result.inputs++;
     for (let node = 0; node < forest.graph.nodeCount; node++) {
       if (forest.graph.origin(node) !== node) continue;
       const groups = new Set<RuleGroup>(forest.graph.edgesInto(node).map((edge) => forest.graph.group(edge)));
-      if (forest.kind === 'tree') forest.matcher.match(node, (group) => groups.add(group));
+      forest.match?.(node, (group) => groups.add(group));
       for (const group of groups)
         if (group.layer === layer) for (const address of group.rules) countsOf(address).matches++;
     }

@@ -1,5 +1,6 @@
-import type { Decoder, Forest } from '../decode/decoder';
+import type { Decoder } from '../decode/decoder';
 import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
+import type { Forest } from '../decode/forest';
 import { DEFAULT_LABEL } from '../model/conventions';
 import type { Grammar } from '../model/grammar/grammar';
 import { CLOSE, Kind, kindOf, Rule, token, valueOf } from '../model/grammar/rule';
@@ -13,7 +14,7 @@ export function hasTargetSyntax({ grammar, goal }: Decoder, forest: Forest, deri
   return stepsOf(derivation).some(
     ({ layer, rule }) =>
       layer.store.hasTargetTree(rule) ||
-      (forest.kind === 'chart' && ![DEFAULT_LABEL, goal].includes(grammar.symbols.text(layer.store.root(rule)))),
+      (forest.labelsOutput && ![DEFAULT_LABEL, goal].includes(grammar.symbols.text(layer.store.root(rule)))),
   );
 }
 

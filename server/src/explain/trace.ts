@@ -1,16 +1,17 @@
 import type { Work } from '../base/cancellation';
 import type { SourceText } from '../base/source-text';
-import type { Decoder, Forest } from '../decode/decoder';
+import type { Decoder } from '../decode/decoder';
 import { walkTarget, type Derivation } from '../decode/derivation';
+import type { Forest } from '../decode/forest';
 import type { Layer } from '../model/grammar/layer';
 import { Rule } from '../model/grammar/rule';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { variableNames } from '../syntax/rules/rule-writer';
-import { diagnose } from './causes/diagnose';
 import { layerOf } from './chart/repairs';
 import { referTo } from './describe-derivation';
 import { Explainer } from './explainer';
-import { fragmentOf } from './failure';
+import { diagnose } from './forest-analysis';
+import { fragmentOf } from './fragments';
 import type { Cause, Failure, Trace, TraceFrame } from './report';
 import { translateInput, type Decoded } from './translate';
 

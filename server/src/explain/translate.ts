@@ -1,87 +1,34 @@
 import type { Span } from '../base/bytes';
 import { LimitError } from '../base/cancellation';
 import type { SourceText } from '../base/source-text';
-import type { Decoder, Forest } from '../decode/decoder';
-import type { Derivation } from '../decode/derivation';
-import { parseSentence } from '../decode/parse/parse-sentence';
-import { isOnlyAnnotation } from '../decode/tree/tree-fitting';
-import { bestParse } from '../model/tree/parse-forest';
-import { unwrap, type Tree } from '../model/tree/tree';
-import { readMarkup } from '../syntax/inputs/input-markup';
-import { leafIn, wordsOfInput, type Input } from '../syntax/inputs/inputs';
+import { decodeInput, type Decoding } from '../decode/decode-input';
+import type { Decoder } from '../decode/decoder';
+import { wordsOfInput, type Input } from '../syntax/inputs/inputs';
+import { CauseWriter } from './causes/cause-writer';
 import { describeDerivation } from './describe-derivation';
-import { describeFailure } from './failure';
+import { analysisOf } from './forest-analysis';
 import type { Failure, InputResult } from './report';
 
-export interface Decoded {
-  input: Input;
-  /** Absent if the input was blank or could not be decoded at all. */
-  forest?: Forest;
-  derivations: Derivation[];
+export interface Decoded extends Decoding {
   failure?: Failure;
 }
 
-export const NO_PARSE =
-  "The treebank's productions cannot be put together over this sentence. Add a tree like it to the treebank.";
-
-const NEEDS_TREE =
-  'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)), or add a treebank to the setup.';
-const NO_RULE = 'The grammar has no usable rule.';
-export const GENERAL_FAILURES = [NEEDS_TREE, NO_RULE];
-
-function refuse(input: Input, text: SourceText, message: string, place: Span = input): Decoded {
-  return {
-    input,
-    derivations: [],
-    failure: { message, blocked: [{ span: [0, 0], range: text.rangeOf(place) }], parts: [] },
-  };
-}
-
-/** Answers with a sentence where the grammar cannot take the input. */
-function forestOf(decoder: Decoder, input: Input, text: SourceText): Forest | string {
-  const { words = [], forest } = input;
-  const { grammar, settings, models, checkpoint } = decoder;
-  const tree = input.tree ?? (grammar.hasStateRules && !models.pcfg && !forest ? leafIn(text.bytes, input) : undefined);
-  if (tree) return decoder.decodeTree(tree);
-  if (forest) return decoder.decodeForest(forest);
-  if (models.pcfg && (grammar.hasTreeRules || settings.sourceLabels)) {
-    const parses = parseSentence(models.pcfg, words, settings.forest ? settings.forestMargin : 0, checkpoint);
-    if (!parses) return NO_PARSE;
-    return settings.forest
-      ? decoder.decodeForest(parses)
-      : decoder.decodeTree(unwrap(bestParse(parses).tree, (label) => label !== ''));
-  }
-  if (grammar.hasStringRules) return decoder.decodeWords(words);
-  return grammar.hasTreeRules ? NEEDS_TREE : NO_RULE;
-}
-
-/** The input's own tree; or for tree rules and a treebank, the best parse of its sentence. */
-export function treeOfInput({ grammar, models, checkpoint }: Decoder, { tree, words }: Input): Tree | undefined {
-  if (tree || !models.pcfg || !words?.length || (grammar.hasStringRules && !grammar.hasTreeRules)) return tree;
-  const parses = parseSentence(models.pcfg, words, 0, checkpoint);
-  return parses && bestParse(parses).tree;
-}
-
-/** `text` is what the input was read from. */
+/** Decodes an input, and says where it got stuck if it has no translation. */
 export function translateInput(decoder: Decoder, written: Input, text: SourceText): Decoded {
-  const input = readMarkup(text.bytes, written, decoder.conventions);
-  if (typeof input === 'string') return refuse(written, text, input);
-  const { tree, words, problems } = input;
-  if (words?.length === 0 || (tree && isOnlyAnnotation(decoder.grammar, tree, decoder.settings)))
-    return { input, derivations: [] };
-  if (!tree && !words) return refuse(input, text, problems[0].message, problems[0]);
+  const decoded: Decoded = decodeInput(decoder, written, text);
+  const { input, forest, derivations, refusal } = decoded;
+  const refused = (message: string, place: Span): Failure => ({
+    message,
+    blocked: [{ span: [0, 0], range: text.rangeOf(place) }],
+    parts: [],
+  });
   try {
-    const forest = forestOf(decoder, input, text);
-    if (typeof forest === 'string') return refuse(input, text, forest);
-    const derivations = decoder.rank(forest)(decoder.settings.k);
-    return {
-      input,
-      forest,
-      derivations,
-      failure: derivations.length > 0 ? undefined : describeFailure(decoder, forest, text),
-    };
+    if (refusal) decoded.failure = refused(refusal.message, refusal);
+    else if (forest && derivations.length === 0)
+      decoded.failure = analysisOf(new CauseWriter(decoder, forest, text)).failure();
+    return decoded;
   } catch (error) {
-    if (error instanceof LimitError) return refuse(input, text, error.message);
+    if (error instanceof LimitError) return { input, derivations, failure: refused(error.message, input) };
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Position, Range } from '../base/source-text';
 import type {
   AlignmentReport,
@@ -18,27 +18,34 @@ import type { Choice, Reason } from '../workspace/setups/discovery';
 export type * from '../explain/report';
 export type { Choice, DialectName, Range, Reason };
 
-export const TRANSLATE = 'treeloom/translate';
-export const TREES = 'treeloom/trees';
-export const TRACE = 'treeloom/trace';
-export const EXPLAIN_RULE = 'treeloom/explainRule';
-export const EXAMPLES = 'treeloom/examples';
-export const TEST = 'treeloom/test';
-export const ALIGNMENT = 'treeloom/alignment';
-export const ADD_RULES = 'treeloom/addRules';
-export const TUNE = 'treeloom/tune';
-export const LEARN_TRANSFORMS = 'treeloom/learnTransformations';
-export const DIALECT = 'treeloom/dialect';
-export const DIALECTS = 'treeloom/dialects';
-export const CHOOSE_DIALECT = 'treeloom/chooseDialect';
-export const CONVERT = 'treeloom/convert';
-export const IMPORT_CONFIG = 'treeloom/importConfig';
-export const CHECK_FILE = 'treeloom/checkFile';
-export const SETUP = 'treeloom/setup';
-export const CHOOSE_SETUP = 'treeloom/chooseSetup';
-export const READ_LINES = 'treeloom/readLines';
-export const DID_GRANT_TRUST = 'treeloom/didGrantTrust';
-/** From the server to the client. */
+/** By method: what it takes, and what it answers. Both sides are checked against this. */
+export interface Requests {
+  'treeloom/translate': [TranslateParams, TranslateResponse];
+  'treeloom/trees': [SelectionParams, TreesResponse];
+  'treeloom/trace': [SelectionParams, TraceResponse];
+  'treeloom/explainRule': [ExplainRuleParams, ExplainRuleResponse];
+  'treeloom/examples': [DocumentParams, ExamplesResponse];
+  'treeloom/test': [TestParams, TestResponse];
+  'treeloom/alignment': [AlignmentParams, AlignmentResponse];
+  'treeloom/addRules': [AddRulesParams, AddRulesResponse];
+  'treeloom/tune': [TuneParams, LearningResponse];
+  'treeloom/learnTransformations': [DocumentParams, LearningResponse];
+  'treeloom/dialect': [DocumentParams, DialectResponse | null];
+  'treeloom/dialects': [object, DialectsResponse];
+  'treeloom/convert': [ConvertParams, ConvertResponse];
+  'treeloom/importConfig': [DocumentParams, ImportResponse];
+  'treeloom/checkFile': [DocumentParams, CheckFileResponse];
+  'treeloom/setup': [DocumentParams, SetupResponse];
+  'treeloom/readLines': [ReadLinesParams, string];
+}
+
+export interface Notifications {
+  'treeloom/chooseSetup': ChooseSetupParams;
+  'treeloom/chooseDialect': ChooseDialectParams;
+  'treeloom/didGrantTrust': undefined;
+}
+
+/** The one request from the server to the client. */
 export const OPEN_IN_ENCODING = 'treeloom/openInEncoding';
 
 export interface InitializationOptions {
@@ -55,9 +62,9 @@ export interface InitializationOptions {
   suggestCommand?: string;
   /** Offers semantic tokens by range alone, which costs the same in a file of any size. */
   visibleTokensOnly?: boolean;
-  /** If false, no path leads out of the workspace until `DID_GRANT_TRUST`. */
+  /** If false, no path leads out of the workspace until `treeloom/didGrantTrust`. */
   isTrusted?: boolean;
-  /** Whether the client answers `OPEN_IN_ENCODING`. */
+  /** Whether the client answers `treeloom/openInEncoding`. */
   opensInEncoding?: boolean;
   settings?: Settings;
 }
@@ -117,27 +124,27 @@ export interface Notice {
 }
 
 /** A failure to answer is a notice, and never an error of the protocol. */
-export interface Answer {
+export interface ServedResponse {
   /** Absent if no grammar serves the document. */
   setup?: SetupInfo;
   notices: Notice[];
 }
 
-export interface TranslateResponse extends Answer {
+export interface TranslateResponse extends ServedResponse {
   results: Explanation[];
   /** Whether the server already publishes this document's failures as diagnostics. */
   isLive?: boolean;
 }
 
-export interface TreesResponse extends Answer {
+export interface TreesResponse extends ServedResponse {
   results: InputResult[];
 }
 
-export interface TraceResponse extends Answer {
+export interface TraceResponse extends ServedResponse {
   trace?: Trace;
 }
 
-export interface ExplainRuleResponse extends Answer {
+export interface ExplainRuleResponse extends ServedResponse {
   report?: RuleReport;
   /** The files whose inputs were tried. */
   inputFiles: string[];
@@ -148,7 +155,7 @@ export interface ExamplesResponse {
   examples: { name: string; range: Range; heading?: { name: string; range: Range } }[];
 }
 
-export interface TestResponse extends Answer {
+export interface TestResponse extends ServedResponse {
   outcomes: TestOutcome[];
   /** The indexes of the examples that were given up, and have no outcome. */
   unfinished?: number[];
@@ -183,7 +190,7 @@ export interface ReadLinesParams {
 }
 
 export interface DialectResponse {
-  name: DialectName;
+  name: string;
   title: string;
   hasTrees: boolean;
   isChosen: boolean;
@@ -205,7 +212,7 @@ export interface ConvertParams extends DocumentParams {
   to: DialectName;
 }
 
-export interface ConvertResponse extends Answer {
+export interface ConvertResponse extends ServedResponse {
   text?: string;
 }
 
@@ -214,7 +221,7 @@ export interface ImportResponse extends ConvertResponse {
   file: string;
 }
 
-export interface CheckFileResponse extends Answer {
+export interface CheckFileResponse extends ServedResponse {
   diagnostics: Diagnostic[];
   rules?: number;
 }
@@ -225,7 +232,7 @@ export interface AlignmentParams extends DocumentParams {
   toggle?: Link;
 }
 
-export interface AlignmentResponse extends Answer {
+export interface AlignmentResponse extends ServedResponse {
   report?: AlignmentReport;
   edit?: TextEdit;
 }
@@ -248,7 +255,7 @@ export interface TuneParams extends DocumentParams {
 }
 
 /** Where something was learnt, `edit` puts it into `file`, and that into the setup. */
-export interface LearningResponse extends Answer {
+export interface LearningResponse extends ServedResponse {
   file?: string;
   edit?: WorkspaceEdit;
 }

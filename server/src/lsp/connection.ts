@@ -2,6 +2,7 @@ import {
   createConnection,
   ErrorCodes,
   LSPErrorCodes,
+  MessageType,
   ResponseError,
   type Connection,
   type ProtocolConnection,
@@ -13,9 +14,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
-import { Cancelled, UserError } from '../base/errors';
-import { messageOf } from '../base/wording';
-import { Log } from '../ide/session/log';
+import { Cancelled, Log, messageOf, Outdated, UserError } from '../index';
 
 // The connection to the client, with LSP's life cycle and one policy for what handlers throw.
 
@@ -64,6 +63,7 @@ function asResponse(error: unknown, method: string, log: Log): ResponseError<unk
   if (error instanceof ResponseError) return error as ResponseError<unknown>;
   if (error instanceof Cancelled)
     return new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
+  if (error instanceof Outdated) return new ResponseError(LSPErrorCodes.ContentModified, 'The document changed.');
   if (error instanceof UserError) return new ResponseError(LSPErrorCodes.RequestFailed, error.message);
   log.fault(error, `handling ${method}`);
   return new ResponseError(ErrorCodes.InternalError, messageOf(error));
@@ -93,7 +93,13 @@ export function connect(transport: Transport): { connection: Connection; log: Lo
     transport === 'ipc'
       ? createProtocolConnection(new IPCMessageReader(process), new IPCMessageWriter(process))
       : createProtocolConnection(new StreamMessageReader(process.stdin), new StreamMessageWriter(process.stdout));
-  const log = new Log(raw);
+  const log = new Log((kind, message) => {
+    const method = kind === 'popup' ? 'window/showMessage' : 'window/logMessage';
+    const send = async (): Promise<void> =>
+      raw.sendNotification(method, { type: kind === 'info' ? MessageType.Info : MessageType.Error, message });
+    // With the connection gone, standard error is all that is left.
+    send().catch(() => process.stderr.write(`${message}\n`));
+  });
   raw.onClose(() => life.exit());
   raw.onError(([error]) => log.fault(error, 'reading a message'));
   process.on('disconnect', () => life.exit());

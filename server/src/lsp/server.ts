@@ -1,106 +1,106 @@
-import type { InitializeParams, InitializeResult, ServerCapabilities } from 'vscode-languageserver';
+import {
+  DidChangeWatchedFilesNotification,
+  type CancellationToken,
+  type Connection,
+  type InitializeParams,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
 import { version } from '../../../package.json';
-import { registerCodeLens } from '../ide/annotations/code-lens';
-import { registerInlayHints } from '../ide/annotations/inlay-hints';
-import { registerSemanticTokens } from '../ide/annotations/semantic-tokens';
-import { registerCompletion } from '../ide/completion/completion';
-import { registerAddRules } from '../ide/fixes/add-rules';
-import { registerCodeActions } from '../ide/fixes/code-actions';
-import { registerFormatting } from '../ide/formatting/formatting';
-import { registerHover } from '../ide/hover/hover';
-import { registerLearning } from '../ide/learning/learning';
-import { registerNavigation } from '../ide/navigation/navigation';
-import { registerStructure } from '../ide/navigation/symbols';
-import type { InitializationOptions } from '../ide/protocol';
-import { registerRename } from '../ide/refactor/rename';
-import type { ServerContext } from '../ide/session/context';
-import { Workspace } from '../ide/session/editor-workspace';
-import { LiveResults } from '../ide/session/live-results';
-import { uriOf } from '../ide/session/open-files';
-import { registerSync } from '../ide/session/sync';
-import { ValidationCache } from '../ide/session/validation-cache';
-import { registerDialects } from '../ide/setups/dialects';
-import { registerFileRenames } from '../ide/setups/file-renames';
-import { registerSetups } from '../ide/setups/setups';
-import { registerExplainRule } from '../ide/translate/explain-rule';
-import { registerTests } from '../ide/translate/tests';
-import { registerSelections } from '../ide/translate/translate';
-import { WorkerClient } from '../workspace/worker/worker-client';
-import type { WorkerListener } from '../workspace/worker/worker-thread';
+import { loadLanguageService, UserError, type LanguageService, type Log, type Session, type Settings } from '../index';
+import { APPLY_EDIT, capabilitiesFor } from './capabilities';
 import { connect, type Transport } from './connection';
-import { startProgress } from './progress';
+import { editorAt } from './editor';
 
-/** Each sets its handlers, and answers with what it adds to the capabilities. */
-const FEATURES: ((context: ServerContext) => ServerCapabilities | void)[] = [
-  registerSync,
-  registerHover,
-  registerCompletion,
-  registerCodeActions,
-  registerNavigation,
-  registerRename,
-  registerFileRenames,
-  registerStructure,
-  registerSemanticTokens,
-  registerInlayHints,
-  registerCodeLens,
-  registerFormatting,
-  registerSetups,
-  registerSelections,
-  registerExplainRule,
-  registerTests,
-  registerDialects,
-  registerLearning,
-  registerAddRules,
-];
+// Which message of LSP goes to which function of the language service.
 
-function foldersOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): { uri: string }[] {
-  const root = rootUri ?? (rootPath && uriOf(rootPath));
-  return workspaceFolders ?? (root ? [{ uri: root }] : []);
+function cancellable<Params, Result>(handler: (params: Params, signal: AbortSignal) => Result) {
+  return (params: Params, token: CancellationToken): Result => {
+    const controller = new AbortController();
+    if (token.isCancellationRequested) controller.abort();
+    token.onCancellationRequested(() => controller.abort());
+    return handler(params, controller.signal);
+  };
+}
+
+function routeRequests(connection: Connection, service: LanguageService, { capabilities }: Session): void {
+  connection.onHover(cancellable(service.hover));
+  connection.onCompletion(cancellable(service.completion));
+  connection.onDefinition(cancellable(service.definitions));
+  connection.onReferences(cancellable(service.references));
+  connection.onDocumentHighlight(cancellable(service.highlights));
+  connection.onPrepareRename(cancellable(service.prepareRename));
+  connection.onRenameRequest(cancellable(service.rename));
+  connection.onDocumentSymbol(cancellable(service.documentSymbols));
+  connection.onFoldingRanges(cancellable(service.folds));
+  connection.onSelectionRanges(cancellable(service.selectionRanges));
+  connection.onCodeLens(cancellable(service.codeLenses));
+  connection.onDocumentFormatting(cancellable(service.formatting));
+  connection.onDocumentRangeFormatting(cancellable(service.formatting));
+  connection.languages.semanticTokens.on(cancellable(service.semanticTokens));
+  connection.languages.semanticTokens.onRange(cancellable(service.semanticTokens));
+  connection.languages.inlayHint.on(cancellable(service.inlayHints));
+  connection.onWorkspaceSymbol(({ query }) => service.workspaceSymbols(query));
+  connection.workspace.onWillRenameFiles(service.willRenameFiles);
+  for (const [method, handler] of service.requests) connection.onRequest(method, cancellable(handler));
+
+  const actions = cancellable(service.codeActions);
+  if (capabilities.textDocument?.codeAction?.codeActionLiteralSupport) return void connection.onCodeAction(actions);
+  // An old client takes only commands.
+  connection.onCodeAction(async (params, token) =>
+    (await actions(params, token))?.map(({ title, edit }) => ({ title, command: APPLY_EDIT, arguments: [edit] })),
+  );
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_EDIT) throw new UserError(`There is no command ${command}.`);
+    if (capabilities.workspace?.applyEdit) await connection.workspace.applyEdit({ edit: edit as WorkspaceEdit });
+    return edit as WorkspaceEdit;
+  });
+}
+
+function routeChanges(connection: Connection, { sync }: LanguageService, { capabilities }: Session, log: Log): void {
+  connection.onDidOpenTextDocument(sync.open);
+  connection.onDidChangeTextDocument(sync.change);
+  connection.onDidCloseTextDocument(sync.close);
+  connection.onDidSaveTextDocument(sync.save);
+  connection.onDidChangeWatchedFiles(({ changes }) => sync.changeFiles(changes.map(({ uri }) => uri)));
+  connection.onDidChangeConfiguration(({ settings }: { settings?: { treeloom?: Settings } }) =>
+    sync.configure(settings?.treeloom),
+  );
+  for (const [method, handler] of Object.entries(sync))
+    if (method.startsWith('treeloom/')) connection.onNotification(method, handler);
+  connection.onInitialized(() => {
+    sync.start();
+    const { didChangeWatchedFiles, workspaceFolders } = capabilities.workspace ?? {};
+    if (didChangeWatchedFiles?.dynamicRegistration)
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+        .catch(log.unanswered('watch files'));
+    if (workspaceFolders) connection.workspace.onDidChangeWorkspaceFolders(sync.changeFolders);
+  });
+}
+
+function sessionOf(params: InitializeParams): Session {
+  const root = params.rootUri ?? (params.rootPath && URI.file(params.rootPath).toString());
+  const options = { ...(params.initializationOptions as Session['options'] | null) };
+  return {
+    options,
+    capabilities: params.capabilities,
+    folders: params.workspaceFolders ?? (root ? [{ uri: root }] : []),
+  };
 }
 
 /** Serves LSP until the client ends it. */
-export function startServer(transport: Transport): void {
+export async function startServer(transport: Transport): Promise<void> {
+  const createService = await loadLanguageService();
   const { connection, log } = connect(transport);
-  const workspace = new Workspace();
-  const host: WorkerListener = {
-    overlay: (file) => workspace.standIn(file)?.overlay,
-    startProgress: (title, abort) => startProgress(connection, log, title, abort),
-    crashed: (error) => log.fault(error, 'decoding'),
-  };
-  const script = new URL('./worker.js', import.meta.url);
-  const [workers, backgroundWorkers] = [new WorkerClient(script, host), new WorkerClient(script, host, 0)];
-  const [live, validationCache] = [
-    new LiveResults(workspace, workers, log),
-    new ValidationCache(workspace, workers, log),
-  ];
-  const context: ServerContext = {
-    connection,
-    log,
-    workspace,
-    workers,
-    backgroundWorkers,
-    live,
-    validationCache,
-    options: {},
-    capabilities: {},
-  };
-
-  connection.onInitialize((params): InitializeResult => {
+  connection.onInitialize((params) => {
     const { node, electron } = process.versions;
     log.info(`Treeloom ${version}, on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${process.platform}.`);
-    const options = (context.options = { ...(params.initializationOptions as InitializationOptions | null) });
-    context.capabilities = params.capabilities;
-    validationCache.configure(options.settings?.checks);
-    for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
-    for (const [uri, dialect] of Object.entries(options.dialects ?? {})) workspace.chooseDialect(uri, dialect);
-    workspace.isTrusted = options.isTrusted !== false;
-    workspace.changeFolders(foldersOf(params), []);
-    const capabilities = FEATURES.map((register) => register(context) ?? {}).reduce((all, more) => ({
-      ...all,
-      ...more,
-      workspace: { ...all.workspace, ...more.workspace },
-    }));
-    return { serverInfo: { name: 'treeloom', version }, capabilities };
+    const session = sessionOf(params);
+    const service = createService(editorAt(connection, log), session);
+    routeChanges(connection, service, session, log);
+    routeRequests(connection, service, session);
+    return { serverInfo: { name: 'treeloom', version }, capabilities: capabilitiesFor(session, service.tokenTypes) };
   });
   connection.listen();
 }

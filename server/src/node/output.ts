@@ -6,12 +6,9 @@ import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
-import { UserError } from '../base/errors';
+import { STDIN, WriteError } from '../base/errors';
 import { messageOf } from '../base/wording';
 import { isSameFile } from '../workspace/files/file-identity';
-import { STDIN } from '../workspace/files/read';
-
-export class WriteError extends UserError {}
 
 const STDOUT = '-';
 const BLOCK_CHARACTERS = 256 * 1024;

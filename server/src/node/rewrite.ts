@@ -2,9 +2,10 @@ import { readFile, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { encodingOf } from '../base/encoding';
+import { WriteError } from '../base/errors';
 import { messageOf } from '../base/wording';
 import { isGzip } from '../workspace/files/read';
-import { replaceFile, WriteError } from './output';
+import { replaceFile } from './output';
 
 /** Turns plain UTF-8 back into the form of the original: its line ends, encoding and byte-order mark. */
 async function encoderLike(original: Buffer, declared: string | undefined): Promise<(plain: Buffer) => Buffer> {

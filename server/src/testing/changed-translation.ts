@@ -1,7 +1,7 @@
 import type { Attempt, Work } from '../base/cancellation';
+import { decodeInput } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
-import { textOfDerivation } from '../explain/describe-derivation';
-import { translateInput } from '../explain/translate';
+import { textOfDerivation } from '../decode/derivation';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 
 /** The best translation of each input: `null` for none, and nothing for an input that was given up. */
@@ -18,7 +18,7 @@ export interface ChangedTranslation {
 type FiledInput = PlacedInput & { file: string };
 
 function bestOf(decoder: Decoder, { input, text }: PlacedInput): string | null {
-  const best = translateInput(decoder, input, text).derivations.at(0);
+  const best = decodeInput(decoder, input, text).derivations.at(0);
   return best ? textOfDerivation(decoder.grammar, best) : null;
 }
 

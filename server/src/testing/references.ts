@@ -1,5 +1,5 @@
 import type { SourceText } from '../base/source-text';
-import { wordsOfText } from '../explain/expectation';
+import { wordsOfText } from '../base/wording';
 import type { TestOutcome } from '../explain/report';
 import { expectedBest, type Example } from '../syntax/inputs/examples';
 import { bleuOf, References, sumOfCounts, USUAL_ORDER, withUsedOrders } from '../training/bleu';

@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
 import type { Span } from '../base/bytes';
 import type { Code } from '../base/codes';
 import type { Problem, Related } from '../base/diagnostics';
 import { limits } from '../base/limits';
+import { fileName } from '../base/wording';
 import type { Document } from '../documents/document';
 import type { Fix } from '../documents/edits';
 import type { GrammarIndex } from '../documents/grammar-index';
@@ -65,7 +65,7 @@ export function pointTo(
   message: string,
 ): { name: string; elsewhere: Related } {
   const range = document.text.rangeOf(span);
-  const name = `line ${range.start.line + 1}${document === from ? '' : ` of ${basename(file)}`}`;
+  const name = `line ${range.start.line + 1}${document === from ? '' : ` of ${fileName(file)}`}`;
   return { name, elsewhere: { file: document === from ? undefined : file, range, message } };
 }
 

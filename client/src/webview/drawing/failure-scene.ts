@@ -1,6 +1,6 @@
 import type { Failure, Fragment, InputResult, Range, Step, TreeNode, WordSpan } from '../../translate/panel-messages';
-import { contains, isSameSpan, lengthOf, nodeOver, overlaps } from './folds';
-import { assemble, type Piece, type Scene, type SceneNode } from './scene';
+import { contains, lengthOf, nodeOver, overlaps } from './folds';
+import { assemble, isSameSpan, type Piece, type Scene, type SceneNode } from './scene';
 
 /** Stands for a node that the grammar did not build. */
 const NO_LABEL = '?';

@@ -1,8 +1,8 @@
 import type { WordSpan } from '../../translate/panel-messages';
 import { foldScene } from './folded-scene';
-import { contains, cutAround, isSameSpan, lengthOf, nodeOver, partsOf, type Part } from './folds';
+import { contains, cutAround, lengthOf, nodeOver, partsOf, type Part } from './folds';
 import { layOut, type Measure } from './layout';
-import type { Scene } from './scene';
+import { isSameSpan, type Scene } from './scene';
 
 // Chooses the folds that make a scene fit a width. It starts with all folded but the nodes in focus, and opens
 // whatever is nearest to them for as long as there is room.

@@ -1,6 +1,6 @@
 import type { WordSpan } from '../../translate/panel-messages';
-import { contains, hides, isSameSpan, lengthOf, nodeOver, overlaps } from './folds';
-import type { Scene, SceneNode } from './scene';
+import { contains, hides, lengthOf, nodeOver, overlaps } from './folds';
+import { isSameSpan, type Scene, type SceneNode } from './scene';
 
 export interface Fold {
   /** In the words of the whole scene. */

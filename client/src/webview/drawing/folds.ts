@@ -1,5 +1,5 @@
 import type { WordSpan } from '../../translate/panel-messages';
-import type { Scene } from './scene';
+import { isSameSpan, type Scene } from './scene';
 
 // A fold is a span of two or more words that is drawn as one block. It hides each node that overlaps it without
 // containing it, so it can stand for a subtree, a run of siblings, or all that lies to one side of a deep node.
@@ -23,10 +23,6 @@ export function contains(outer: WordSpan, inner: WordSpan): boolean {
 
 export function overlaps(a: WordSpan, b: WordSpan): boolean {
   return a[0] < b[1] && b[0] < a[1];
-}
-
-export function isSameSpan(a: WordSpan, b: WordSpan): boolean {
-  return a[0] === b[0] && a[1] === b[1];
 }
 
 export function hides(folds: WordSpan[], span: WordSpan): boolean {

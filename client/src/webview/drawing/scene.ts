@@ -1,3 +1,4 @@
+import type { WordSpan } from '../../../../server/src/ide/protocol';
 import type {
   AlignmentReport,
   FromPanel,
@@ -8,7 +9,6 @@ import type {
   Translation,
   TreeNode,
 } from '../../translate/panel-messages';
-import { isSameSpan } from './folds';
 
 /** What lights up, and is chosen, as one: the fragment of a rule, or in a plain tree a node. */
 export interface Piece {
@@ -139,4 +139,8 @@ export function alignmentScene({ tree, words, target, links, range }: AlignmentR
     ),
     links,
   };
+}
+
+export function isSameSpan(a: WordSpan, b: WordSpan): boolean {
+  return a[0] === b[0] && a[1] === b[1];
 }

@@ -1,11 +1,11 @@
-import { basename } from 'node:path';
 import type { SourceText } from '../../base/source-text';
-import { quote } from '../../base/wording';
+import { fileName, quote } from '../../base/wording';
 import { TableWriter } from '../../convert/table-writer';
-import type { Decoder, Forest } from '../../decode/decoder';
+import type { Decoder } from '../../decode/decoder';
+import type { Forest } from '../../decode/forest';
 import { Rule } from '../../model/grammar/rule';
 import { writeRule } from '../../syntax/rules/rule-writer';
-import { fragmentAt, fragmentOf, wordsIn } from '../failure';
+import { fragmentAt, fragmentOf, wordsIn } from '../fragments';
 import type { Cause, Fragment, Skeleton, WordSpan } from '../report';
 import { homeFor } from '../rule-home';
 import { errorOf, type WrittenRule } from './candidate-rules';
@@ -21,12 +21,12 @@ export interface UnknownWord {
 export class CauseWriter {
   constructor(
     readonly decoder: Decoder,
-    private readonly forest: Forest,
-    private readonly text: SourceText,
+    readonly forest: Forest,
+    readonly text: SourceText,
   ) {}
 
   private get inputName(): 'tree' | 'sentence' {
-    return this.forest.kind === 'tree' ? 'tree' : 'sentence';
+    return this.forest.tree ? 'tree' : 'sentence';
   }
 
   /** An empty span grows to a word next to it. */
@@ -47,7 +47,7 @@ export class CauseWriter {
   /** `line 12`, with the file where the grammar has several. */
   ruleName({ layer, store, address }: WrittenRule): string {
     if (layer.file === undefined) return layer === this.decoder.glue ? 'the glue' : 'the fallback';
-    return `line ${store.line(address) + 1}${this.decoder.grammar.layers.length > 1 ? ` of ${basename(layer.file)}` : ''}`;
+    return `line ${store.line(address) + 1}${this.decoder.grammar.layers.length > 1 ? ` of ${fileName(layer.file)}` : ''}`;
   }
 
   cause(code: Cause['code'], message: string, { span, range }: Fragment, rule?: WrittenRule): Cause {
@@ -85,7 +85,7 @@ export class CauseWriter {
 
   skeletons(...rules: Rule[]): Skeleton[] {
     const { grammar } = this.decoder;
-    const home = homeFor(grammar, this.forest.kind === 'tree');
+    const home = homeFor(grammar, this.forest.tree !== undefined);
     if (!home) return [];
     const writer = new TableWriter(home.dialect, grammar.symbols);
     return [...new Set(rules.flatMap((rule) => writer.line(rule) ?? []))].map((text) => ({

@@ -1,4 +1,4 @@
-import type { Forest } from '../../decode/decoder';
+import type { Forest } from '../../decode/forest';
 import type { RuleGroup } from '../../model/grammar/grammar';
 import type { RuleAddress, RuleStore } from '../../model/grammar/rule-store';
 import type { WrittenRule } from './candidate-rules';

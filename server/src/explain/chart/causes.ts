@@ -1,7 +1,7 @@
 import { LimitError } from '../../base/cancellation';
 import { listOf, plural, quote } from '../../base/wording';
-import type { ChartForest } from '../../decode/decoder';
 import { stepsOf } from '../../decode/derivation';
+import type { ChartForest } from '../../decode/forest';
 import { NONE } from '../../decode/hypergraph';
 import { KBest } from '../../decode/k-best';
 import type { Grammar } from '../../model/grammar/grammar';

@@ -1,4 +1,5 @@
-import type { ChartForest, Decoder } from '../../decode/decoder';
+import type { Decoder } from '../../decode/decoder';
+import type { ChartForest } from '../../decode/forest';
 import { Kind, kindOf, token } from '../../model/grammar/rule';
 import type { WrittenRule } from '../causes/candidate-rules';
 import type { Difference, NearMiss } from '../causes/difference';

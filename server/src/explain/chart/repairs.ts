@@ -1,6 +1,7 @@
 import { LimitError } from '../../base/cancellation';
-import type { ChartForest, Decoder } from '../../decode/decoder';
+import type { Decoder } from '../../decode/decoder';
 import { stepsOf, type Derivation } from '../../decode/derivation';
+import type { ChartForest } from '../../decode/forest';
 import { NONE } from '../../decode/hypergraph';
 import { KBest } from '../../decode/k-best';
 import { Layer } from '../../model/grammar/layer';

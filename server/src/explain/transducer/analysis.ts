@@ -1,14 +1,15 @@
-import type { StateForest } from '../../decode/decoder';
+import type { StateForest } from '../../decode/forest';
 import { KnownSymbol } from '../../model/grammar/symbols';
+import { unmatchedNodes, type ForestAnalysis } from '../causes/analysis';
 import { ruleOf } from '../causes/candidate-rules';
 import type { CauseWriter } from '../causes/cause-writer';
-import { blockedNodes } from '../failure';
+import { blockedNodes } from '../fragments';
 import type { Cause } from '../report';
 
 const MOST_CULPRITS = 10;
 
 /** Each node at which a transducer got stuck in some state, with a rule that takes the node in another. */
-export function stateCauses(forest: StateForest, writer: CauseWriter): Cause[] {
+function stateCauses(forest: StateForest, writer: CauseWriter): Cause[] {
   const { grammar } = writer.decoder;
   const { items, rules } = forest.search;
   return blockedNodes(forest)
@@ -27,4 +28,19 @@ export function stateCauses(forest: StateForest, writer: CauseWriter): Cause[] {
         : '';
       return writer.cause('no-rule', lead + advice, place, rule);
     });
+}
+
+export function transducerAnalysis(forest: StateForest, writer: CauseWriter): ForestAnalysis {
+  const [{ rules, items }, { grammar }] = [forest.search, writer.decoder];
+  return {
+    failure: () => unmatchedNodes(writer, []),
+    diagnose: () => ({ causes: stateCauses(forest, writer), patches: [] }),
+    nearMisses: () => [],
+    rulesAtRoot() {
+      // A node is hovered by itself, so it has no state: the rules of all are listed.
+      const states = grammar.labels.filter((label) => label !== KnownSymbol.Empty);
+      const matches = states.flatMap((state) => [...rules.matches(state, items[0].tree)]);
+      return new Map(matches.map(({ layer, address }) => [grammar.group(layer, [address])[0], false]));
+    },
+  };
 }

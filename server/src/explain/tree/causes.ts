@@ -1,4 +1,5 @@
-import type { Decoder, TreeForest } from '../../decode/decoder';
+import type { Decoder } from '../../decode/decoder';
+import type { TreeForest } from '../../decode/forest';
 import { Kind, kindOf, monotoneRule, Rule, token, valueOf } from '../../model/grammar/rule';
 import { variableNames } from '../../syntax/rules/rule-writer';
 import type { CauseWriter } from '../causes/cause-writer';
@@ -6,7 +7,7 @@ import { ALTERNATIVES, distinctCauses, type Diagnosis } from '../causes/diagnosi
 import { borrowTarget, wordTokens } from '../causes/difference';
 import type { Evidence } from '../causes/evidence';
 import { RepairCosts } from '../causes/repair-cost';
-import { blockedNodes } from '../failure';
+import { blockedNodes } from '../fragments';
 import type { Cause, Fragment } from '../report';
 import type { TreeNearMiss } from './near-miss';
 import { isChange, TreeRepairs, type Option } from './repairs';

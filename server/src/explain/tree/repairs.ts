@@ -1,4 +1,5 @@
-import type { Decoder, TreeForest } from '../../decode/decoder';
+import type { Decoder } from '../../decode/decoder';
+import type { TreeForest } from '../../decode/forest';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
 import { errorOf, isHandWritten, writtenRules, type WrittenRule } from '../causes/candidate-rules';
 import { inCommon, isRebracketed } from '../causes/difference';

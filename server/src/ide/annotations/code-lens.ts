@@ -1,23 +1,17 @@
-import {
-  CodeLensRefreshRequest,
-  type CancellationToken,
-  type CodeLens,
-  type ServerCapabilities,
-} from 'vscode-languageserver';
-import { UserError } from '../../base/errors';
+import type { CodeLens } from 'vscode-languageserver-protocol';
+import { orIfUserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { RuleDocument } from '../../documents/rule-document';
 import { consistencyLenses } from '../learning/alignment-consistency';
-import { controllerFor, type ServerContext } from '../session/context';
+import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
-import { forOpenFile, refresher } from '../session/requests';
 
 function titleOf({ matches = 0, wins = 0 }: { matches?: number; wins?: number } = {}): string {
   return matches === 0 ? 'no matches' : `${matches} ${matches === 1 ? 'match' : 'matches'}, ${wins} used`;
 }
 
 /** Over each rule of a hand-written grammar, how it fares in the setup's inputs. */
-async function lensesOf(context: ServerContext, open: OpenFile, token: CancellationToken): Promise<CodeLens[]> {
+async function lensesOf(context: ServerContext, open: OpenFile, signal: AbortSignal): Promise<CodeLens[]> {
   const { workers, validationCache, options, workspace } = context;
   const { document } = open;
   if (open.kind === 'examples') return consistencyLenses(context, open);
@@ -26,7 +20,7 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
   // Until its tables have been loaded once, the setup has nothing to decode with.
   if (!grammarIndex.knowsAllRules || grammarIndex.parts.inputs.length === 0) return [];
   const inputs = await workspace.readInputs(await validationCache.loader.inputFiles(setup));
-  const counted = await workers.run('ruleMatches', setup, { file: open.file, inputs }, controllerFor(token).signal);
+  const counted = await workers.run('ruleMatches', setup, { file: open.file, inputs }, signal);
   if (!counted?.inputs) return [];
   return [...document.rules()].flatMap((rule) => {
     const start = document.text.positionAt(rule.start);
@@ -41,21 +35,12 @@ async function lensesOf(context: ServerContext, open: OpenFile, token: Cancellat
   });
 }
 
-export function registerCodeLens(context: ServerContext): ServerCapabilities {
-  const { connection, validationCache } = context;
-  validationCache.onChange(
-    refresher(context, context.capabilities.workspace?.codeLens, () =>
-      connection.sendRequest(CodeLensRefreshRequest.type),
-    ),
-  );
-  connection.onCodeLens(
-    forOpenFile(context, (open, _, token) =>
-      lensesOf(context, open, token).catch((error: unknown) => {
-        // A setup that cannot be loaded has a diagnostic.
-        if (error instanceof UserError) return [];
-        throw error;
-      }),
-    ),
-  );
-  return { codeLensProvider: {} };
+export function codeLenses(
+  context: ServerContext,
+  open: OpenFile,
+  _: unknown,
+  signal: AbortSignal,
+): Promise<CodeLens[]> {
+  // A setup that cannot be loaded has a diagnostic.
+  return lensesOf(context, open, signal).catch(orIfUserError([]));
 }

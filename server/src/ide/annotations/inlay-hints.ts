@@ -1,10 +1,9 @@
-import type { ServerCapabilities } from 'vscode-languageserver';
+import type { InlayHint, InlayHintParams } from 'vscode-languageserver-protocol';
 import type { Range } from '../../base/source-text';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
-import { forOpenFile, refresher } from '../session/requests';
 import { probabilityHints } from './grammar-annotations';
 import { translationHints, type Hint } from './translation-hints';
 
@@ -15,17 +14,10 @@ async function hintsIn({ live, validationCache }: ServerContext, open: OpenFile,
   return document instanceof ExamplesDocument ? translationHints(document, await live.settled(open), range) : [];
 }
 
-export function registerInlayHints(context: ServerContext): ServerCapabilities {
-  const { connection, live, validationCache } = context;
-  const refresh = refresher(context, context.capabilities.workspace?.inlayHint, () =>
-    connection.languages.inlayHint.refresh(),
-  );
-  live.onUpdate(({ kind }) => kind === 'examples' && refresh());
-  validationCache.onChange(refresh);
-  connection.languages.inlayHint.on(
-    forOpenFile(context, async (open, { range }) =>
-      (await hintsIn(context, open, range)).map((hint) => ({ ...hint, paddingLeft: true })),
-    ),
-  );
-  return { inlayHintProvider: true };
+export async function inlayHints(
+  context: ServerContext,
+  open: OpenFile,
+  { range }: InlayHintParams,
+): Promise<InlayHint[]> {
+  return (await hintsIn(context, open, range)).map((hint) => ({ ...hint, paddingLeft: true }));
 }

@@ -1,44 +1,29 @@
-import {
-  SemanticTokensBuilder,
-  type SemanticTokens,
-  type SemanticTokensLegend,
-  type ServerCapabilities,
-} from 'vscode-languageserver';
-import type { Span } from '../../base/bytes';
+import type { SemanticTokens } from 'vscode-languageserver-protocol';
 import { limits } from '../../base/limits';
-import type { Document } from '../../documents/document';
+import type { Range } from '../../base/source-text';
 import { RuleDocument } from '../../documents/rule-document';
-import type { ServerContext } from '../session/context';
-import { forOpenFile } from '../session/requests';
+import type { DocumentParams } from '../protocol';
+import type { OpenFile } from '../session/open-files';
 import { PAIR_COLOURS, variableColours } from './grammar-annotations';
 
-const LEGEND: SemanticTokensLegend = {
-  tokenTypes: Array.from({ length: PAIR_COLOURS }, (_, index) => `variablePair${index + 1}`),
-  tokenModifiers: [],
-};
+export const TOKEN_TYPES = Array.from({ length: PAIR_COLOURS }, (_, index) => `variablePair${index + 1}`);
 
-function tokensIn(document: Document, span: Span): SemanticTokens {
-  const builder = new SemanticTokensBuilder();
-  for (const variable of document instanceof RuleDocument ? variableColours(document, span) : []) {
-    const { start, end } = document.text.rangeOf(variable);
-    builder.push(start.line, start.character, end.character - start.character, variable.colour, 0);
-  }
-  return { data: builder.build().data };
-}
-
-export function registerSemanticTokens(context: ServerContext): ServerCapabilities {
-  const { semanticTokens } = context.connection.languages;
-  semanticTokens.on(
-    forOpenFile(context, ({ document }) => tokensIn(document, { start: 0, end: limits.documentBytes / 2 })),
-  );
-  semanticTokens.onRange(
-    forOpenFile(context, ({ document }, { range }) => tokensIn(document, document.text.spanOf(range))),
-  );
-  return {
-    semanticTokensProvider: {
-      legend: LEGEND,
-      range: true,
-      ...(context.options.visibleTokensOnly ? {} : { full: true }),
-    },
-  };
+/** The colours that pair a rule's variables. Without a range, those of the start of the document. */
+export function semanticTokens(
+  _: unknown,
+  { document }: OpenFile,
+  { range }: DocumentParams & { range?: Range },
+): SemanticTokens {
+  const span = range ? document.text.spanOf(range) : { start: 0, end: limits.documentBytes / 2 };
+  const variables = document instanceof RuleDocument ? [...variableColours(document, span)] : [];
+  let last = { line: 0, character: 0 };
+  const data = variables
+    .sort((a, b) => a.start - b.start)
+    .flatMap((variable) => {
+      const { start, end } = document.text.rangeOf(variable);
+      const step = [start.line - last.line, start.character - (start.line === last.line ? last.character : 0)];
+      last = start;
+      return [...step, end.character - start.character, variable.colour, 0];
+    });
+  return { data };
 }

@@ -2,12 +2,12 @@ import {
   CompletionItemKind,
   InsertTextFormat,
   type CompletionItem,
+  type CompletionList,
   type CompletionParams,
-  type ServerCapabilities,
-} from 'vscode-languageserver';
+} from 'vscode-languageserver-protocol';
 import { completeTransformation } from '../hover/transform-help';
 import type { ServerContext } from '../session/context';
-import { forOpenFile } from '../session/requests';
+import type { OpenFile } from '../session/open-files';
 import { complete } from './complete';
 import { literally, type Suggestion } from './suggestions';
 
@@ -27,47 +27,46 @@ function plainText(snippet: string): string {
   return (/^(\\.|[^\\$])*/.exec(snippet)?.[0] ?? '').replace(/\\(.)/g, '$1');
 }
 
-export function registerCompletion(context: ServerContext): ServerCapabilities {
-  context.connection.onCompletion(
-    forOpenFile(context, async (open, { position }: CompletionParams) => {
-      const { grammarIndex } = await context.validationCache.of(open);
-      const { text } = open.document;
-      const offset = text.offsetAt(position);
-      const found =
-        open.kind === 'transforms'
-          ? completeTransformation(text, grammarIndex, offset)
-          : complete(open.document, grammarIndex, offset);
-      if (!found) return null;
-      const { completionItem, completionItemKind } = context.capabilities.textDocument?.completion ?? {};
-      const [takesSnippets, command] = [completionItem?.snippetSupport === true, context.options.suggestCommand];
-      const typed = text.slice({ start: found.span.start, end: offset });
-      const sought = typed.replace(/^["[]/, '').toLowerCase();
-      const usable = found.items.filter(({ kind }) => takesSnippets || kind !== 'snippet');
-      // The client filters a short list by itself, and more cleverly.
-      const items =
-        usable.length > MOST_ITEMS ? usable.filter(({ label }) => label.toLowerCase().includes(sought)) : usable;
-      const range = text.rangeOf(found.span);
-      return {
-        isIncomplete: usable.length > MOST_ITEMS,
-        items: items
-          .slice(0, MOST_ITEMS)
-          .map(({ label, kind, detail, snippet = literally(label), leadsOn }, index): CompletionItem => ({
-            label,
-            // A client that lists no kinds knows only those of the first version of LSP.
-            kind:
-              completionItemKind?.valueSet || KINDS[kind] <= CompletionItemKind.Reference
-                ? KINDS[kind]
-                : CompletionItemKind.Class,
-            detail,
-            labelDetails: completionItem?.labelDetailsSupport ? { description: detail } : undefined,
-            sortText: String(index).padStart(4, '0'),
-            filterText: typed.startsWith('"') ? `"${label}` : undefined,
-            insertTextFormat: takesSnippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
-            textEdit: { range, newText: takesSnippets ? snippet : plainText(snippet) },
-            command: leadsOn && command !== undefined ? { title: 'Suggest', command } : undefined,
-          })),
-      };
-    }),
-  );
-  return { completionProvider: { triggerCharacters: ['(', ':', '['] } };
+export async function completion(
+  context: ServerContext,
+  open: OpenFile,
+  { position }: CompletionParams,
+): Promise<CompletionList | null> {
+  const { grammarIndex } = await context.validationCache.of(open);
+  const { text } = open.document;
+  const offset = text.offsetAt(position);
+  const found =
+    open.kind === 'transforms'
+      ? completeTransformation(text, grammarIndex, offset)
+      : complete(open.document, grammarIndex, offset);
+  if (!found) return null;
+  const { completionItem, completionItemKind } = context.capabilities.textDocument?.completion ?? {};
+  const [takesSnippets, command] = [completionItem?.snippetSupport === true, context.options.suggestCommand];
+  const typed = text.slice({ start: found.span.start, end: offset });
+  const sought = typed.replace(/^["[]/, '').toLowerCase();
+  const usable = found.items.filter(({ kind }) => takesSnippets || kind !== 'snippet');
+  // The client filters a short list by itself, and more cleverly.
+  const items =
+    usable.length > MOST_ITEMS ? usable.filter(({ label }) => label.toLowerCase().includes(sought)) : usable;
+  const range = text.rangeOf(found.span);
+  return {
+    isIncomplete: usable.length > MOST_ITEMS,
+    items: items
+      .slice(0, MOST_ITEMS)
+      .map(({ label, kind, detail, snippet = literally(label), leadsOn }, index): CompletionItem => ({
+        label,
+        // A client that lists no kinds knows only those of the first version of LSP.
+        kind:
+          completionItemKind?.valueSet || KINDS[kind] <= CompletionItemKind.Reference
+            ? KINDS[kind]
+            : CompletionItemKind.Class,
+        detail,
+        labelDetails: completionItem?.labelDetailsSupport ? { description: detail } : undefined,
+        sortText: String(index).padStart(4, '0'),
+        filterText: typed.startsWith('"') ? `"${label}` : undefined,
+        insertTextFormat: takesSnippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+        textEdit: { range, newText: takesSnippets ? snippet : plainText(snippet) },
+        command: leadsOn && command !== undefined ? { title: 'Suggest', command } : undefined,
+      })),
+  };
 }

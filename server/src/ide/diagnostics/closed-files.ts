@@ -1,13 +1,13 @@
-import { dirname } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
-import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver-protocol';
 import { UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import type { Document } from '../../documents/document';
 import { kindOfName } from '../../syntax/file-kinds';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { isForeignFile } from '../../workspace/files/foreign-files';
+import { dirname } from '../../workspace/files/paths';
 import { inspect, unlessUnreadable, unpackedSize } from '../../workspace/files/read';
+import { host } from '../../workspace/host';
 import type { Resolution } from '../../workspace/setups/discovery';
 import { filesOf, type Setup } from '../../workspace/setups/setup';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
@@ -26,7 +26,7 @@ type Status = (file: string) => Promise<{ size: number; stamp: string } | undefi
 export class ClosedFiles {
   /** By file. `signature` covers all that its diagnostics depend on. */
   private readonly known = new Map<string, { signature: string; sent: string }>();
-  private timer: NodeJS.Timeout | undefined;
+  private cancelTimer: (() => void) | undefined;
   private controller = new AbortController();
 
   /** Workers of its own keep this work from pushing the user's grammars out of memory. */
@@ -36,11 +36,11 @@ export class ClosedFiles {
   ) {}
 
   schedule(): void {
-    clearTimeout(this.timer);
+    this.cancelTimer?.();
     this.controller.abort();
     const { signal } = (this.controller = new AbortController());
     const recover = this.context.log.recovering('checking the closed files', undefined);
-    this.timer = setTimeout(() => void this.checkAll(signal).catch(recover), QUIET_MS);
+    this.cancelTimer = host.after(QUIET_MS, () => void this.checkAll(signal).catch(recover));
   }
 
   /** Call before the file's own diagnostics go out. */
@@ -90,7 +90,7 @@ export class ClosedFiles {
         log.recovering(`checking ${file}`, []),
       );
       this.publish(file, signature, diagnostics, signal);
-      await setImmediate();
+      await host.nextTurn();
     }
   }
 
@@ -155,7 +155,7 @@ export class ClosedFiles {
     if (signal?.aborted) return;
     const sent = JSON.stringify(diagnostics);
     if (sent !== (this.known.get(file)?.sent ?? '[]'))
-      void this.context.connection.sendDiagnostics({ uri: uriOf(file), diagnostics });
+      this.context.editor.publishDiagnostics({ uri: uriOf(file), diagnostics });
     this.known.set(file, { signature, sent });
   }
 

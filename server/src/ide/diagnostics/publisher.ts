@@ -1,5 +1,4 @@
-import { setTimeout } from 'node:timers/promises';
-import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver-protocol';
 import { CODES, type Severity } from '../../base/codes';
 import type { Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
@@ -7,6 +6,7 @@ import type { Document } from '../../documents/document';
 import type { TestFailure } from '../../explain/report';
 import { asConfigured } from '../../validation/levels';
 import { checkInSetup, type ValidationContext } from '../../workspace/checking/validation-context';
+import { host, orAfter } from '../../workspace/host';
 import { setupDiagnostics } from '../../workspace/setups/setup-check';
 import { consistencyHints } from '../learning/alignment-consistency';
 import type { ServerContext } from '../session/context';
@@ -14,7 +14,6 @@ import { encodingDiagnostics } from '../session/encodings';
 import type { Outcomes } from '../session/live-results';
 import { uriOf, type OpenFile } from '../session/open-files';
 import type { CheckedFile } from '../session/validation-cache';
-import { codeDescription } from './code-description';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,
@@ -27,13 +26,13 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 const PATIENCE_MS = 500;
 
 /** Without what the client has not said that it takes. */
-function asSupported({ capabilities }: ServerContext, diagnostic: LspDiagnostic): LspDiagnostic {
+function asSupported({ capabilities, editor }: ServerContext, diagnostic: LspDiagnostic): LspDiagnostic {
   const { relatedInformation, tagSupport, codeDescriptionSupport } =
     capabilities.textDocument?.publishDiagnostics ?? {};
   return {
     ...diagnostic,
     source: 'treeloom',
-    codeDescription: codeDescriptionSupport ? codeDescription(String(diagnostic.code)) : undefined,
+    codeDescription: codeDescriptionSupport ? { href: editor.linkOf(String(diagnostic.code)) } : undefined,
     relatedInformation: relatedInformation ? diagnostic.relatedInformation : undefined,
     tags: tagSupport && diagnostic.tags?.filter((tag) => tagSupport.valueSet.includes(tag)),
   };
@@ -102,17 +101,18 @@ export class DiagnosticsPublisher {
   schedule(open: OpenFile): void {
     if (this.due.has(open)) return;
     this.due.add(open);
-    setImmediate(() => void this.publish(open).catch(this.context.log.recovering('checking a file', undefined)));
+    void this.publish(open).catch(this.context.log.recovering('checking a file', undefined));
   }
 
   clear(open: OpenFile): void {
-    void this.context.connection.sendDiagnostics({ uri: open.uri, diagnostics: [] });
+    this.context.editor.publishDiagnostics({ uri: open.uri, diagnostics: [] });
   }
 
   private async publish(open: OpenFile): Promise<void> {
     const { validationCache } = this.context;
+    await host.nextTurn();
     const pending = validationCache.contextOf(open);
-    const validation = await Promise.race([pending, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
+    const validation = await orAfter<ValidationContext | undefined>(pending, PATIENCE_MS, undefined);
     this.due.delete(open);
     if (!validation) {
       this.send(open, { levels: validationCache.levels, setups: [] });
@@ -128,7 +128,7 @@ export class DiagnosticsPublisher {
 
   private send(open: OpenFile, validation: ValidationContext): void {
     if (!this.isOpen(open)) return;
-    const { connection, live } = this.context;
+    const { editor, live } = this.context;
     const { uri, version } = open;
     const results = { outcomes: live.latest(open), failure: live.failureOf(open) };
     const diagnostics = open.misreading
@@ -136,7 +136,7 @@ export class DiagnosticsPublisher {
       : shownDiagnostics(this.context, open, validation, results);
     const params = { uri, version, diagnostics };
     const spelled = JSON.stringify(params);
-    if (spelled !== this.sent.get(open)) void connection.sendDiagnostics(params);
+    if (spelled !== this.sent.get(open)) editor.publishDiagnostics(params);
     this.sent.set(open, spelled);
   }
 }

@@ -1,14 +1,9 @@
 import {
   CodeActionKind,
   CodeActionTriggerKind,
-  type CancellationToken,
   type CodeAction,
   type CodeActionParams,
-  type Command,
-  type ServerCapabilities,
-  type WorkspaceEdit,
-} from 'vscode-languageserver';
-import { UserError } from '../../base/errors';
+} from 'vscode-languageserver-protocol';
 import { sharesLine, type Range } from '../../base/source-text';
 import { applied, replacing } from '../../documents/edits';
 import { holdsTrees } from '../../documents/examples-document';
@@ -22,22 +17,14 @@ import { tryEdits } from '../refactor/edit-trials';
 import { refactorings } from '../refactor/refactorings';
 import { rulesFromNode } from '../refactor/rule-from-node';
 import { hasGrammar, setupsAround } from '../refactor/shared-setups';
-import { controllerFor, type ServerContext } from '../session/context';
+import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
-import { forOpenFile, type Offer } from '../session/requests';
+import type { Offer } from '../session/requests';
 import { unlessRefused, workspaceEdit } from '../session/workspace-edits';
 import { encodingFixes } from './encoding-fixes';
 import { forFailures } from './failure-fixes';
 
 const MOST_DIAGNOSTICS = 20;
-const APPLY_EDIT = 'treeloom.applyEdit';
-
-const ACTION_KINDS = [
-  CodeActionKind.QuickFix,
-  CodeActionKind.RefactorExtract,
-  CodeActionKind.RefactorInline,
-  CodeActionKind.RefactorRewrite,
-];
 
 async function forDiagnostics(context: ServerContext, open: OpenFile, range: Range): Promise<Offer[]> {
   const validation = await context.validationCache.contextOf(open);
@@ -56,12 +43,7 @@ async function forDiagnostics(context: ServerContext, open: OpenFile, range: Ran
 }
 
 /** Each says why it is not to be had, if it would change the translation of an example. */
-async function tried(
-  context: ServerContext,
-  open: OpenFile,
-  offers: Offer[],
-  token: CancellationToken,
-): Promise<Offer[]> {
+async function tried(context: ServerContext, open: OpenFile, offers: Offer[], signal: AbortSignal): Promise<Offer[]> {
   if (offers.length === 0) return [];
   const { text } = open.document;
   const proposed = offers.map(({ edits }) => {
@@ -71,7 +53,7 @@ async function tried(
   const setups = (await setupsAround(context, open))
     .filter((served) => hasGrammar(served, open.file))
     .map(({ setup, inputs }) => ({ setup, inputs: inputs.filter((file) => kindOfName(file) === 'examples') }));
-  const effects = await tryEdits(context, setups, proposed, controllerFor(token).signal);
+  const effects = await tryEdits(context, setups, proposed, signal);
   return offers.map((offer, index) => ({ ...offer, objection: effects[index] && `This ${effects[index]}.` }));
 }
 
@@ -79,7 +61,7 @@ async function forRefactoring(
   context: ServerContext,
   open: OpenFile,
   range: Range,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Offer[]> {
   const { grammarIndex } = await context.validationCache.of(open);
   const { document } = open;
@@ -88,7 +70,7 @@ async function forRefactoring(
     return rulesFromNode(document, span, grammarIndex).map((fix) => ({ ...fix, kind: CodeActionKind.RefactorExtract }));
   const byKind = document instanceof RuleDocument ? Object.entries(refactorings(document, span, grammarIndex)) : [];
   const offers = byKind.flatMap(([kind, fixes]) => fixes.map((fix) => ({ ...fix, kind: `refactor.${kind}` })));
-  return tried(context, open, offers, token);
+  return tried(context, open, offers, signal);
 }
 
 /** Nothing if the edit would do harm. */
@@ -104,11 +86,11 @@ async function actionOf(context: ServerContext, open: OpenFile, offer: Offer): P
   return edit ? [{ title, kind, diagnostics, edit, command }] : [];
 }
 
-async function actionsAt(
+export async function codeActions(
   context: ServerContext,
   open: OpenFile,
   { range, context: { only, triggerKind } }: CodeActionParams,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<CodeAction[]> {
   const wantsFixes = only?.some((wanted) => CodeActionKind.QuickFix.startsWith(wanted)) ?? true;
   if (open.misreading) return wantsFixes ? encodingFixes(context, open) : [];
@@ -122,7 +104,7 @@ async function actionsAt(
     forFailures,
     ...(isIdle || only?.every((kind) => kind !== '' && !kind.startsWith('refactor')) ? [] : [forRefactoring]),
   ];
-  const offers = (await Promise.all(sources.map((source) => source(context, open, range, token))))
+  const offers = (await Promise.all(sources.map((source) => source(context, open, range, signal))))
     .flat()
     .filter(({ kind }) => only?.some((wanted) => kind.startsWith(wanted)) ?? true)
     .filter(
@@ -131,25 +113,4 @@ async function actionsAt(
     );
   const actions = (await Promise.all(offers.map((offer) => actionOf(context, open, offer)))).flat();
   return [...actions, ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
-}
-
-export function registerCodeActions(context: ServerContext): ServerCapabilities {
-  const { connection, capabilities } = context;
-  const takesLiterals = capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
-  connection.onCodeAction(
-    forOpenFile(context, async (open, params: CodeActionParams, token): Promise<(CodeAction | Command)[]> => {
-      const actions = await actionsAt(context, open, params, token);
-      return takesLiterals
-        ? actions
-        : actions.map(({ title, edit }) => ({ title, command: APPLY_EDIT, arguments: [edit] }));
-    }),
-  );
-  if (takesLiterals) return { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
-
-  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
-    if (command !== APPLY_EDIT) throw new UserError(`There is no command ${command}.`);
-    if (capabilities.workspace?.applyEdit) await connection.workspace.applyEdit({ edit: edit as WorkspaceEdit });
-    return edit as WorkspaceEdit;
-  });
-  return { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_EDIT] } };
 }

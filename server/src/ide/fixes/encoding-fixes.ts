@@ -1,9 +1,9 @@
-import { dirname, join } from 'node:path';
-import { CodeActionKind, type CodeAction, type WorkspaceEdit } from 'vscode-languageserver';
+import { CodeActionKind, type CodeAction, type WorkspaceEdit } from 'vscode-languageserver-protocol';
 import { SourceText } from '../../base/source-text';
 import { shorten } from '../../base/wording';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
 import { CONFIG_NAME } from '../../syntax/file-kinds';
+import { dirname, join } from '../../workspace/files/paths';
 import { readStart, unlessUnreadable } from '../../workspace/files/read';
 import { nearestConfig } from '../../workspace/setups/config';
 import { setupOfGrammar } from '../../workspace/setups/setup';

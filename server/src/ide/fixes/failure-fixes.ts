@@ -1,5 +1,4 @@
-import { setTimeout } from 'node:timers/promises';
-import { CodeActionKind, type CancellationToken } from 'vscode-languageserver';
+import { CodeActionKind } from 'vscode-languageserver-protocol';
 import { isSameText } from '../../base/escapes';
 import { sharesLine, type Range } from '../../base/source-text';
 import { shorten } from '../../base/wording';
@@ -7,6 +6,7 @@ import type { Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Skeleton, TestOutcome } from '../../explain/report';
+import { orAfter } from '../../workspace/host';
 import { failureToLsp } from '../diagnostics/publisher';
 import type { ServerContext } from '../session/context';
 import type { Outcomes } from '../session/live-results';
@@ -48,7 +48,7 @@ async function expectationFixes(
   open: OpenFile,
   outcomes: Outcomes,
   range: Range,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<FailureFix[]> {
   const { document } = open;
   if (!(document instanceof ExamplesDocument)) return [];
@@ -56,7 +56,7 @@ async function expectationFixes(
   const outcome = example && outcomes.at(document.examples.indexOf(example));
   if (!example || outcome?.reference === undefined || isSameText(outcome.reference, outcome.actual)) return [];
   const { setup } = await context.validationCache.of(open);
-  const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), token);
+  const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), signal);
   if (typeof rules === 'string' || rules.length === 0) return [];
   const lead = `Add ${rules.length === 1 ? 'the rule that derives' : `the ${rules.length} rules that derive`} the expectation:`;
   return (await adding(context, open, lead, rules)).map((fix) => ({ ...fix, outcome }));
@@ -67,13 +67,13 @@ export async function forFailures(
   context: ServerContext,
   open: OpenFile,
   range: Range,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Offer[]> {
-  const outcomes = await Promise.race([context.live.settled(open), setTimeout(PATIENCE_MS, [], { ref: false })]);
+  const outcomes = await orAfter(context.live.settled(open), PATIENCE_MS, []);
   const touched = outcomes.find((outcome) => outcome && sharesLine(outcome.range, range));
   const accepts = open.document instanceof ExamplesDocument ? acceptanceFixes(open.document, outcomes, range) : [];
   const additions = await Promise.all([
-    expectationFixes(context, open, outcomes, range, token),
+    expectationFixes(context, open, outcomes, range, signal),
     skeletonFixes(context, open, touched),
   ]);
   const validation = await context.validationCache.contextOf(open);

@@ -1,12 +1,12 @@
 import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../../base/bytes';
 import { SourceText } from '../../base/source-text';
+import { wordsOfText } from '../../base/wording';
 import type { Document } from '../../documents/document';
 import { applied, replacing, type Change } from '../../documents/edits';
 import { ExamplesDocument, holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Part, RuleSyntax } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
-import { wordsOfText } from '../../explain/expectation';
 import { Kind } from '../../model/grammar/rule';
 import { isWord, preorder, type Tree } from '../../model/tree/tree';
 import { ONE_LINE } from '../../syntax/brackets/scanner';

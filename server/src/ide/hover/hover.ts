@@ -1,10 +1,10 @@
-import { MarkupKind, type CancellationToken, type HoverParams, type ServerCapabilities } from 'vscode-languageserver';
-import type { Position } from '../../base/source-text';
+import type { HoverParams, MarkupContent } from 'vscode-languageserver-protocol';
+import type { Position, Range } from '../../base/source-text';
 import { holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { ServerContext } from '../session/context';
 import { uriOf, type OpenFile } from '../session/open-files';
-import { askBriefly, forOpenFile } from '../session/requests';
+import { askBriefly } from '../session/requests';
 import type { Hover } from './label-summary';
 import { withoutMarkup } from './markdown';
 import { hoverInGrammar } from './rule-hover';
@@ -25,7 +25,7 @@ async function hoverAt(
   context: ServerContext,
   open: OpenFile,
   position: Position,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Hover | undefined> {
   const { document } = open;
   if (open.kind === 'transforms') return hoverOnTransformation(document.text, document.text.offsetAt(position));
@@ -36,20 +36,22 @@ async function hoverAt(
   const node = holdsTrees(document) ? nodeAt(document, position) : undefined;
   if (!node) return undefined;
   const setup = (await context.workspace.resolve(open.uri)).found?.setup;
-  const facts = setup ? await askBriefly(context, setup, 'nodeFacts', node.slice, token) : NO_GRAMMAR;
+  const facts = setup ? await askBriefly(context, setup, 'nodeFacts', node.slice, signal) : NO_GRAMMAR;
   return hoverOnNode(node, facts ?? '', ruleLinker(context));
 }
 
-export function registerHover(context: ServerContext): ServerCapabilities {
-  context.connection.onHover(
-    forOpenFile(context, async (open, { position }: HoverParams, token) => {
-      const hover = await hoverAt(context, open, position, token);
-      if (!hover) return null;
-      const contents = context.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)
-        ? { kind: MarkupKind.Markdown, value: hover.markdown }
-        : { kind: MarkupKind.PlainText, value: withoutMarkup(hover.markdown) };
-      return { contents, range: hover.range };
-    }),
+export async function hover(
+  context: ServerContext,
+  open: OpenFile,
+  { position }: HoverParams,
+  signal: AbortSignal,
+): Promise<{ contents: MarkupContent; range: Range } | undefined> {
+  const found = await hoverAt(context, open, position, signal);
+  const kind = context.capabilities.textDocument?.hover?.contentFormat?.includes('markdown') ? 'markdown' : 'plaintext';
+  return (
+    found && {
+      contents: { kind, value: kind === 'markdown' ? found.markdown : withoutMarkup(found.markdown) },
+      range: found.range,
+    }
   );
-  return { hoverProvider: true };
 }

@@ -1,4 +1,4 @@
-import { CodeActionKind, type CodeAction, type CodeLens } from 'vscode-languageserver';
+import { CodeActionKind, type CodeAction, type CodeLens } from 'vscode-languageserver-protocol';
 import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { SourceText, type Range } from '../../base/source-text';

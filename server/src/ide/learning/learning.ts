@@ -5,23 +5,16 @@ import { plural, withLines } from '../../base/wording';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { writeWeights } from '../../syntax/weights-file';
 import { writeSteps } from '../../training/transform/learner';
-import {
-  ALIGNMENT,
-  LEARN_TRANSFORMS,
-  TUNE,
-  type AlignmentParams,
-  type AlignmentResponse,
-  type DocumentParams,
-  type LearningResponse,
-  type TuneParams,
-} from '../protocol';
+import type { DocumentParams } from '../protocol';
 import type { ServerContext } from '../session/context';
 import { fileOf } from '../session/open-files';
-import { onSetupRequest } from '../session/setup-request';
+import { withGrammar } from '../session/setup-request';
 import { textEdits } from '../session/workspace-edits';
 import { confirmed, editOfSetupFile } from '../setups/setup-files';
 import { exampleTextsOf } from './alignment-consistency';
 import { togglingLink } from './link-edits';
+
+// The requests that learn from examples. None writes a file: each answers with an edit.
 
 const NO_EXAMPLE = 'Put the cursor in an example that has a "=>" line.';
 
@@ -31,73 +24,67 @@ async function examplesAt({ workspace }: ServerContext, { textDocument }: Docume
   throw new UserError('This works on an .examples file.');
 }
 
-/** The requests that learn from examples. None writes a file: each answers with an edit. */
-export function registerLearning(context: ServerContext): void {
-  onSetupRequest<AlignmentParams, AlignmentResponse>(
-    context,
-    ALIGNMENT,
-    () => ({ notices: [] }),
-    async ({ params, response, run }) => {
-      const document = await examplesAt(context, params);
-      const { text } = document;
-      const offset = text.offsetAt(params.range.start);
-      const [example] = document.touching({ start: lineStart(text.bytes, offset), end: lineEnd(text.bytes, offset) });
-      if (example && params.toggle) {
-        const edit = togglingLink(text, example, params.toggle);
-        response.edit = edit && (await textEdits(context, fileOf(params.textDocument.uri), [edit]))[0];
-        return;
-      }
-      response.report = example && (await run('alignment', text.excerpt(example)));
-      if (!response.report) response.notices.push({ severity: 'info', message: NO_EXAMPLE });
-    },
-  );
+export const alignmentRequest = withGrammar(
+  'treeloom/alignment',
+  { notices: [] },
+  async ({ context, params, response, run }) => {
+    const document = await examplesAt(context, params);
+    const { text } = document;
+    const offset = text.offsetAt(params.range.start);
+    const [example] = document.touching({ start: lineStart(text.bytes, offset), end: lineEnd(text.bytes, offset) });
+    if (example && params.toggle) {
+      const edit = togglingLink(text, example, params.toggle);
+      response.edit = edit && (await textEdits(context, fileOf(params.textDocument.uri), [edit]))[0];
+      return;
+    }
+    response.report = example && (await run('alignment', text.excerpt(example)));
+    if (!response.report) response.notices.push({ severity: 'info', message: NO_EXAMPLE });
+  },
+);
 
-  onSetupRequest<TuneParams, LearningResponse>(
-    context,
-    TUNE,
-    () => ({ notices: [] }),
-    async ({ params, response, setup, run }) => {
-      const { text } = await examplesAt(context, params);
-      const whole: Excerpt = text.excerpt({ start: 0, end: text.bytes.length });
-      const place = await confirmed(context, { setup, key: 'weights', input: fileOf(params.textDocument.uri) });
-      const { weights, before, after } = await run('tune', {
-        ...whole,
-        method: params.method === 'grid' ? 'grid' : 'mert',
-      });
-      const message =
-        after > before
-          ? `BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`
-          : `No weights were found that beat the BLEU of ${before.toFixed(2)}.`;
-      response.notices.push({ severity: 'info', message });
-      if (after > before)
-        Object.assign(response, await editOfSetupFile(context, place, (old) => writeWeights(weights, old)));
-    },
-  );
+export const tuneRequest = withGrammar(
+  'treeloom/tune',
+  { notices: [] },
+  async ({ context, params, response, setup, run }) => {
+    const { text } = await examplesAt(context, params);
+    const whole: Excerpt = text.excerpt({ start: 0, end: text.bytes.length });
+    const place = await confirmed(context, { setup, key: 'weights', input: fileOf(params.textDocument.uri) });
+    const { weights, before, after } = await run('tune', {
+      ...whole,
+      method: params.method === 'grid' ? 'grid' : 'mert',
+    });
+    const message =
+      after > before
+        ? `BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`
+        : `No weights were found that beat the BLEU of ${before.toFixed(2)}.`;
+    response.notices.push({ severity: 'info', message });
+    if (after > before)
+      Object.assign(response, await editOfSetupFile(context, place, (old) => writeWeights(weights, old)));
+  },
+);
 
-  onSetupRequest<DocumentParams, LearningResponse>(
-    context,
-    LEARN_TRANSFORMS,
-    () => ({ notices: [] }),
-    async ({ params, response, setup, run }) => {
-      const input = fileOf(params.textDocument.uri);
-      const place = await confirmed(context, { setup, key: 'transforms', input });
-      const texts = await exampleTextsOf(context, setup, input);
-      const { steps, sentences } = await run(
-        'learnTransformations',
-        texts.map((text) => text.excerpt({ start: 0, end: text.bytes.length })),
-      );
-      if (sentences === 0) throw new UserError('No example has a tree, a "=>" line and an "@" line of links.');
-      const gain = steps.reduce((sum, step) => sum + step.gain, 0);
-      const found =
-        steps.length > 0
-          ? `Learnt ${plural(steps.length, 'transformation')}, raising by ${gain}`
-          : 'No transformation raises';
-      response.notices.push({
-        severity: 'info',
-        message: `${found} the alignment consistency of ${plural(sentences, 'example')}.`,
-      });
-      if (steps.length > 0)
-        Object.assign(response, await editOfSetupFile(context, place, (old) => withLines(old, writeSteps(steps))));
-    },
-  );
-}
+export const learnTransformationsRequest = withGrammar(
+  'treeloom/learnTransformations',
+  { notices: [] },
+  async ({ context, params, response, setup, run }) => {
+    const input = fileOf(params.textDocument.uri);
+    const place = await confirmed(context, { setup, key: 'transforms', input });
+    const texts = await exampleTextsOf(context, setup, input);
+    const { steps, sentences } = await run(
+      'learnTransformations',
+      texts.map((text) => text.excerpt({ start: 0, end: text.bytes.length })),
+    );
+    if (sentences === 0) throw new UserError('No example has a tree, a "=>" line and an "@" line of links.');
+    const gain = steps.reduce((sum, step) => sum + step.gain, 0);
+    const found =
+      steps.length > 0
+        ? `Learnt ${plural(steps.length, 'transformation')}, raising by ${gain}`
+        : 'No transformation raises';
+    response.notices.push({
+      severity: 'info',
+      message: `${found} the alignment consistency of ${plural(sentences, 'example')}.`,
+    });
+    if (steps.length > 0)
+      Object.assign(response, await editOfSetupFile(context, place, (old) => withLines(old, writeSteps(steps))));
+  },
+);

@@ -1,11 +1,10 @@
 import {
   DocumentHighlightKind,
-  type CancellationToken,
+  type DocumentHighlight,
   type Location,
   type ReferenceParams,
-  type ServerCapabilities,
   type TextDocumentPositionParams,
-} from 'vscode-languageserver';
+} from 'vscode-languageserver-protocol';
 import type { Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
 import type { Document } from '../../documents/document';
@@ -14,9 +13,9 @@ import { definitionsOf, labelOf, occurrencesOf, subjectAt } from '../../document
 import { kindOfName } from '../../syntax/file-kinds';
 import { unlessUnreadable } from '../../workspace/files/read';
 import { nodeAt } from '../hover/tree-hover';
-import { controllerFor, type ServerContext } from '../session/context';
+import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
-import { forOpenFile, lineLocation } from '../session/requests';
+import { lineLocation } from '../session/requests';
 
 const MOST_IN_A_TABLE = 200;
 const MOST_HIGHLIGHTS = 500;
@@ -48,7 +47,7 @@ async function inTables(
   open: OpenFile,
   label: string,
   anywhere: boolean,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Location[]> {
   const { setup, grammarIndex } = await context.validationCache.of(open);
   const grammars = setup.grammars.filter(
@@ -56,17 +55,15 @@ async function inTables(
   );
   const argument = { label, anywhere, most: MOST_IN_A_TABLE };
   const places =
-    grammars.length > 0
-      ? await context.workers.run('rulesWithLabel', { ...setup, grammars }, argument, controllerFor(token).signal)
-      : [];
+    grammars.length > 0 ? await context.workers.run('rulesWithLabel', { ...setup, grammars }, argument, signal) : [];
   return places.map((place) => lineLocation(context, place));
 }
 
-async function definitions(
+export async function definitions(
   context: ServerContext,
   open: OpenFile,
   { position }: TextDocumentPositionParams,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Location[]> {
   const { setup, grammarIndex } = await context.validationCache.of(open);
   const { document } = open;
@@ -74,12 +71,7 @@ async function definitions(
     const node = setup.grammars.length > 0 ? nodeAt(document, position) : undefined;
     const facts =
       node &&
-      (await context.workers.run(
-        'nodeFacts',
-        { ...setup, search: { ...setup.search, k: 1 } },
-        node.slice,
-        controllerFor(token).signal,
-      ));
+      (await context.workers.run('nodeFacts', { ...setup, search: { ...setup.search, k: 1 } }, node.slice, signal));
     return (facts?.matches ?? []).flatMap(({ file, line = 1 }) =>
       file === undefined || file.endsWith('.gz') ? [] : lineLocation(context, { file, line }),
     );
@@ -93,14 +85,14 @@ async function definitions(
     .flatMap((home) =>
       locations(context.workspace.uriOf(home.file), home.document, definitionsOf(home.document, label, limits.listed)),
     );
-  return [...own, ...(await inTables(context, open, label, false, token))];
+  return [...own, ...(await inTables(context, open, label, false, signal))];
 }
 
-async function references(
+export async function references(
   context: ServerContext,
   open: OpenFile,
   params: ReferenceParams,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Location[]> {
   const subject = subjectAt(open.document, open.document.text.offsetAt(params.position));
   if (subject?.kind !== 'label') return locations(open.uri, open.document, subject?.spans ?? []);
@@ -110,28 +102,24 @@ async function references(
     );
     return locations(context.workspace.uriOf(file), document, spans);
   });
-  return [...found, ...(await inTables(context, open, subject.label, true, token))];
+  return [...found, ...(await inTables(context, open, subject.label, true, signal))];
 }
 
-export function registerNavigation(context: ServerContext): ServerCapabilities {
-  const { connection } = context;
-  connection.onDefinition(forOpenFile(context, (open, params, token) => definitions(context, open, params, token)));
-  connection.onReferences(forOpenFile(context, (open, params, token) => references(context, open, params, token)));
-  connection.onDocumentHighlight(
-    forOpenFile(context, ({ document }, { position }) => {
-      const subject = subjectAt(document, document.text.offsetAt(position));
-      // This is asked at every move of the cursor, and a rare label would have a whole treebank read.
-      if (subject?.kind === 'label' && holdsTrees(document) && document.text.bytes.length > limits.quickInputBytes)
-        return null;
-      const found =
-        subject?.kind === 'label'
-          ? occurrencesOf(document, subject.label, MOST_HIGHLIGHTS)
-          : subject?.spans.map((span, index) => ({ ...span, defines: index === 0 }));
-      return found?.map((span) => ({
-        range: document.text.rangeOf(span),
-        kind: span.defines ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
-      }));
-    }),
-  );
-  return { definitionProvider: true, referencesProvider: true, documentHighlightProvider: true };
+export function highlights(
+  _: unknown,
+  { document }: OpenFile,
+  { position }: TextDocumentPositionParams,
+): DocumentHighlight[] | undefined {
+  const subject = subjectAt(document, document.text.offsetAt(position));
+  // This is asked at every move of the cursor, and a rare label would have a whole treebank read.
+  if (subject?.kind === 'label' && holdsTrees(document) && document.text.bytes.length > limits.quickInputBytes)
+    return undefined;
+  const found =
+    subject?.kind === 'label'
+      ? occurrencesOf(document, subject.label, MOST_HIGHLIGHTS)
+      : subject?.spans.map((span, index) => ({ ...span, defines: index === 0 }));
+  return found?.map((span) => ({
+    range: document.text.rangeOf(span),
+    kind: span.defines ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+  }));
 }

@@ -1,21 +1,21 @@
-import { basename } from 'node:path';
 import {
   SymbolKind,
   type DocumentSymbol,
   type SelectionRange,
-  type ServerCapabilities,
+  type SelectionRangeParams,
   type SymbolInformation,
-} from 'vscode-languageserver';
+} from 'vscode-languageserver-protocol';
 import { nextLine } from '../../base/bytes';
 import type { SourceText } from '../../base/source-text';
 import { Role } from '../../documents/label-usage';
 import { definitionsOf } from '../../documents/occurrences';
 import { RuleDocument } from '../../documents/rule-document';
 import { kindOfName } from '../../syntax/file-kinds';
+import { basename } from '../../workspace/files/paths';
 import { unlessUnreadable } from '../../workspace/files/read';
 import type { ServerContext } from '../session/context';
-import { forOpenFile } from '../session/requests';
-import { foldsOf, outlineOf, ruleEntry, selectionSpans, type OutlineEntry } from './outline';
+import type { OpenFile } from '../session/open-files';
+import { outlineOf, ruleEntry, selectionSpans, type OutlineEntry } from './outline';
 
 const KINDS: Record<OutlineEntry['kind'], SymbolKind> = {
   label: SymbolKind.Class,
@@ -73,7 +73,7 @@ function search(document: RuleDocument, query: string): OutlineEntry[] {
   return found;
 }
 
-async function workspaceSymbols(
+export async function workspaceSymbols(
   { workspace, validationCache }: ServerContext,
   query: string,
 ): Promise<SymbolInformation[]> {
@@ -100,33 +100,27 @@ async function workspaceSymbols(
   return symbols;
 }
 
-export function registerStructure(context: ServerContext): ServerCapabilities {
-  const { connection } = context;
-  connection.onDocumentSymbol(
-    forOpenFile(context, ({ uri, document }) => {
-      const symbols = outlineOf(document).map((entry) => toSymbol(document.text, entry));
-      const takesNesting = context.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
-      return takesNesting ? symbols : flattened(uri, symbols);
-    }),
-  );
-  connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(context, query));
-  connection.onFoldingRanges(forOpenFile(context, ({ document }) => foldsOf(document)));
-  connection.onSelectionRanges(
-    forOpenFile(context, ({ document }, { positions }) =>
-      positions.map((position) => {
-        const spans = selectionSpans(document, document.text.offsetAt(position)).slice(0, 1000);
-        const chain = spans.reduceRight<SelectionRange | undefined>(
-          (parent, span) => ({ range: document.text.rangeOf(span), parent }),
-          undefined,
-        );
-        return chain ?? { range: { start: position, end: position } };
-      }),
-    ),
-  );
-  return {
-    documentSymbolProvider: true,
-    workspaceSymbolProvider: true,
-    foldingRangeProvider: true,
-    selectionRangeProvider: true,
-  };
+export function documentSymbols(
+  { capabilities }: ServerContext,
+  { uri, document }: OpenFile,
+): DocumentSymbol[] | SymbolInformation[] {
+  const symbols = outlineOf(document).map((entry) => toSymbol(document.text, entry));
+  return capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
+    ? symbols
+    : flattened(uri, symbols);
+}
+
+export function selectionRanges(
+  _: unknown,
+  { document }: OpenFile,
+  { positions }: SelectionRangeParams,
+): SelectionRange[] {
+  return positions.map((position) => {
+    const spans = selectionSpans(document, document.text.offsetAt(position)).slice(0, 1000);
+    const chain = spans.reduceRight<SelectionRange | undefined>(
+      (parent, span) => ({ range: document.text.rangeOf(span), parent }),
+      undefined,
+    );
+    return chain ?? { range: { start: position, end: position } };
+  });
 }

@@ -1,9 +1,9 @@
-import { basename } from 'node:path';
-import { UserError } from '../../base/errors';
+import { orIfUserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { quote } from '../../base/wording';
 import type { ChangedTranslation } from '../../testing/changed-translation';
 import { isSameFile } from '../../workspace/files/file-identity';
+import { basename } from '../../workspace/files/paths';
 import { filesOf, type Setup } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { Served } from './shared-setups';
@@ -41,11 +41,8 @@ export async function tryEdits(
       });
       return { setup: adjust?.(setup) ?? setup, texts: new Map(own) };
     });
-    const changes = await workers.run('tryEdits', setup, { inputs, trials }, signal).catch((error: unknown) => {
-      // A setup that cannot be loaded has no translations to lose.
-      if (error instanceof UserError) return [];
-      throw error;
-    });
+    // A setup that cannot be loaded has no translations to lose.
+    const changes = await workers.run('tryEdits', setup, { inputs, trials }, signal).catch(orIfUserError([]));
     changes.forEach((change, index) => (effects[index] ??= change && describe(change, setup)));
   }
   return effects;

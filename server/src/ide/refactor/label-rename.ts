@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
 import { SourceText } from '../../base/source-text';
+import type { GrammarSource } from '../../compile/compile-layer';
 import { applied, editsOf, Refusal, replacing, type Change, type Edit } from '../../documents/edits';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
@@ -7,8 +7,9 @@ import { readConfig } from '../../syntax/config/treeloom-json';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
 import { kindOfContent, kindOfName, type FileKind } from '../../syntax/file-kinds';
 import { identityOf } from '../../workspace/files/file-identity';
+import { basename } from '../../workspace/files/paths';
 import { readStart, streamFile, unlessUnreadable } from '../../workspace/files/read';
-import { hintedGrammars, type GrammarSource, type Setup } from '../../workspace/setups/setup';
+import { hintedGrammars, type Setup } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 import { tryEdits } from './edit-trials';

@@ -1,4 +1,4 @@
-import { chooseGoal } from '../../decode/chart/goal';
+import { chooseGoal } from '../../compile/goal';
 import { Refusal, replacing, type Change } from '../../documents/edits';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { isPrimed } from '../../documents/label-usage';

@@ -1,11 +1,11 @@
-import type { CancellationToken, RenameParams, ServerCapabilities } from 'vscode-languageserver';
+import type { PrepareRenameParams, RenameParams, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { Range } from '../../base/source-text';
 import { editsOf, Refusal, type Edit } from '../../documents/edits';
 import { subjectAt } from '../../documents/occurrences';
 import { RuleDocument } from '../../documents/rule-document';
-import { controllerFor, type ServerContext } from '../session/context';
+import type { ServerContext } from '../session/context';
 import { checkEncoding } from '../session/encodings';
 import type { OpenFile } from '../session/open-files';
-import { forOpenFile } from '../session/requests';
 import { workspaceEdit } from '../session/workspace-edits';
 import { renameLabel } from './label-rename';
 import { checkLabel, renameVariable } from './rename-checks';
@@ -14,7 +14,7 @@ async function renameEdits(
   context: ServerContext,
   open: OpenFile,
   { position, newName }: RenameParams,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Edit[]> {
   await checkEncoding(context, open.file, '');
   const { document } = open;
@@ -24,21 +24,23 @@ async function renameEdits(
     return document instanceof RuleDocument ? editsOf(document.text, renameVariable(document, subject, newName)) : [];
   checkLabel(newName);
   if (subject.label === newName) return [];
-  return renameLabel(context, open, [subject.label, newName], controllerFor(token).signal);
+  return renameLabel(context, open, [subject.label, newName], signal);
 }
 
-export function registerRename(context: ServerContext): ServerCapabilities {
-  const { connection, capabilities } = context;
-  connection.onPrepareRename(
-    forOpenFile(context, ({ document }, { position }) => {
-      const subject = subjectAt(document, document.text.offsetAt(position));
-      return subject && document.text.rangeOf(subject.span);
-    }),
-  );
-  connection.onRenameRequest(
-    forOpenFile(context, async (open, params, token) =>
-      workspaceEdit(context, await renameEdits(context, open, params, token), open.file),
-    ),
-  );
-  return { renameProvider: capabilities.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true };
+export function prepareRename(
+  _: unknown,
+  { document }: OpenFile,
+  { position }: PrepareRenameParams,
+): Range | undefined {
+  const subject = subjectAt(document, document.text.offsetAt(position));
+  return subject && document.text.rangeOf(subject.span);
+}
+
+export async function rename(
+  context: ServerContext,
+  open: OpenFile,
+  params: RenameParams,
+  signal: AbortSignal,
+): Promise<WorkspaceEdit> {
+  return workspaceEdit(context, await renameEdits(context, open, params, signal), open.file);
 }

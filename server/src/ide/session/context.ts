@@ -1,13 +1,28 @@
-import type { CancellationToken, ClientCapabilities, Connection } from 'vscode-languageserver';
+import type { ClientCapabilities, PublishDiagnosticsParams } from 'vscode-languageserver-protocol';
+import type { Log } from '../../base/log';
+import type { LoadProgress } from '../../workspace/loading/grammar-cache';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
-import type { InitializationOptions } from '../protocol';
+import type { InitializationOptions, OpenInEncodingParams } from '../protocol';
 import type { Workspace } from './editor-workspace';
 import type { LiveResults } from './live-results';
-import type { Log } from './log';
 import type { ValidationCache } from './validation-cache';
 
+/** What the language service asks of an editor. `lsp/editor.ts` does it over a connection. */
+export interface Editor {
+  log: Log;
+  publishDiagnostics(params: PublishDiagnosticsParams): void;
+  refresh(what: 'codeLens' | 'inlayHint'): Promise<unknown>;
+  /** Answers with the choice, unless the user closes the warning. */
+  warn(message: string, ...choices: string[]): Promise<string | undefined>;
+  openInEncoding(params: OpenInEncodingParams): Promise<boolean>;
+  startProgress(title: string, abort: () => void): LoadProgress;
+  /** The address of a code's entry in the manual. */
+  linkOf(code: string): string;
+}
+
+/** The state of one editor's session, which every feature is given. */
 export interface ServerContext {
-  connection: Connection;
+  editor: Editor;
   log: Log;
   workspace: Workspace;
   workers: WorkerClient;
@@ -17,12 +32,4 @@ export interface ServerContext {
   validationCache: ValidationCache;
   options: InitializationOptions;
   capabilities: ClientCapabilities;
-}
-
-/** A controller that the request's cancellation aborts. */
-export function controllerFor(token: CancellationToken): AbortController {
-  const controller = new AbortController();
-  if (token.isCancellationRequested) controller.abort();
-  token.onCancellationRequested(() => controller.abort());
-  return controller;
 }

@@ -1,4 +1,3 @@
-import { dirname, isAbsolute } from 'node:path';
 import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
 import { Document } from '../../documents/document';
@@ -6,9 +5,10 @@ import { ExamplesDocument } from '../../documents/examples-document';
 import type { InputText } from '../../explain/setup-inputs';
 import { DIALECT_NAMES, type DialectName } from '../../syntax/dialects';
 import { kindOfName } from '../../syntax/file-kinds';
-import { confineTo, currentConfinement, isWithin } from '../../workspace/files/confinement';
+import { confineTo, currentConfinement } from '../../workspace/files/confinement';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { forgetListings } from '../../workspace/files/folders';
+import { dirname, isAbsolute, isWithin } from '../../workspace/files/paths';
 import { readStart, readWhole, unlessUnreadable } from '../../workspace/files/read';
 import { SetupFinder, type Choice, type Resolution } from '../../workspace/setups/discovery';
 import { filesOf, type Setup } from '../../workspace/setups/setup';

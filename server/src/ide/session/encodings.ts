@@ -1,12 +1,12 @@
-import { isAscii, isUtf8 } from 'node:buffer';
-import { basename, isAbsolute } from 'node:path';
 import { lineEnd } from '../../base/bytes';
 import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import { guessLegacyEncoding } from '../../base/legacy-encoding';
+import { isAscii, isUtf8 } from '../../base/utf8';
 import { Refusal } from '../../documents/edits';
+import { basename, isAbsolute } from '../../workspace/files/paths';
 import { readStored, unlessUnreadable } from '../../workspace/files/read';
 import { ambiguousEncodingOf, isMisread, isUtf8Name, lossOnSaving } from '../../workspace/files/stored-encoding';
-import { OPEN_IN_ENCODING, type OpenInEncodingParams } from '../protocol';
+import type { OpenInEncodingParams } from '../protocol';
 import type { ServerContext } from './context';
 import type { Misreading, OpenFile } from './open-files';
 
@@ -26,7 +26,7 @@ export function encodingDiagnostics({ misreading, document: { text } }: OpenFile
 /** Answers whether the client now has the file open in that encoding. */
 async function openInEncoding(context: ServerContext, file: string, encoding: string): Promise<boolean> {
   const params: OpenInEncodingParams = { uri: context.workspace.uriOf(file), encoding };
-  return context.options.opensInEncoding === true && context.connection.sendRequest<boolean>(OPEN_IN_ENCODING, params);
+  return context.options.opensInEncoding === true && context.editor.openInEncoding(params);
 }
 
 /** Finds whether the editor has misread a file, and has the client open it in the encoding that its setup names. */

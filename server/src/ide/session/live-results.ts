@@ -1,15 +1,15 @@
-import { setImmediate } from 'node:timers/promises';
 import { Cancelled } from '../../base/errors';
 import { limits } from '../../base/limits';
+import type { Log } from '../../base/log';
 import { messageOf } from '../../base/wording';
 import { TreebankDocument } from '../../documents/treebank-document';
 import type { TestOutcome } from '../../explain/report';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { inspect } from '../../workspace/files/read';
+import { host } from '../../workspace/host';
 import { filesOf, type Setup } from '../../workspace/setups/setup';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
-import type { Log } from './log';
 import type { OpenFile } from './open-files';
 
 /** By example. One that is still being translated has none. */
@@ -116,7 +116,7 @@ export class LiveResults {
   private async translate(open: OpenFile, run: Run, publish: (outcomes: Outcomes) => void): Promise<void> {
     const { signal } = run.controller;
     // The document's own diagnostics go out first.
-    await setImmediate();
+    await host.nextTurn();
     const setup = signal.aborted ? undefined : (await this.workspace.resolve(open.uri)).found?.setup;
     run.sources = setup ? filesOf(setup) : [];
     if (!setup || open.misreading || !(await this.covers(open.uri, setup))) return publish([]);

@@ -1,5 +1,4 @@
-import { isAbsolute } from 'node:path';
-import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
+import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver-protocol';
 import { URI } from 'vscode-uri';
 import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
@@ -9,6 +8,7 @@ import { chooseDialect, SAMPLE_BYTES, type DialectHints } from '../../syntax/dia
 import type { Dialect } from '../../syntax/dialects/dialect';
 import { isForeign, kindOfName, type FileKind } from '../../syntax/file-kinds';
 import { openDocument } from '../../validation/open-document';
+import { isAbsolute } from '../../workspace/files/paths';
 import type { Overlay } from '../../workspace/loading/grammar-cache';
 import { problemOfPath } from '../../workspace/setups/config';
 

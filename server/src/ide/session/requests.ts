@@ -1,19 +1,13 @@
-import {
-  LSPErrorCodes,
-  ResponseError,
-  type CancellationToken,
-  type CodeActionKind,
-  type Diagnostic,
-  type Location,
-} from 'vscode-languageserver';
-import { Cancelled } from '../../base/errors';
+import type { CodeActionKind, Diagnostic, Location } from 'vscode-languageserver-protocol';
+import { Cancelled, Outdated } from '../../base/errors';
 import { messageOf } from '../../base/wording';
 import type { Fix } from '../../documents/edits';
 import type { RulePlace } from '../../explain/report';
+import { host } from '../../workspace/host';
 import type { Setup } from '../../workspace/setups/setup';
 import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
 import type { DocumentParams } from '../protocol';
-import { controllerFor, type ServerContext } from './context';
+import type { ServerContext } from './context';
 import type { OpenFile } from './open-files';
 
 // What the standard requests have in common.
@@ -31,31 +25,32 @@ export interface Offer extends Fix {
   objection?: string;
 }
 
+type Feature<Params, Result> = (
+  context: ServerContext,
+  open: OpenFile,
+  params: Params,
+  signal: AbortSignal,
+) => Result | Promise<Result>;
+
 /** A handler for an open document. Its answer is dropped if the document has changed meanwhile. */
-export function forOpenFile<Params extends DocumentParams, Result>(
-  { workspace }: ServerContext,
-  answer: (open: OpenFile, params: Params, token: CancellationToken) => Result | Promise<Result>,
-): (params: Params, token: CancellationToken) => Promise<Result | null> {
-  return async (params, token) => {
-    const open = workspace.openFiles.get(params.textDocument.uri);
+export function forOpenFile<Params, Result>(context: ServerContext, feature: Feature<Params, Result>) {
+  return async (params: Params & DocumentParams, signal: AbortSignal): Promise<NonNullable<Result> | null> => {
+    const open = context.workspace.openFiles.get(params.textDocument.uri);
     if (!open) return null;
     const { version } = open;
-    const result = await answer(open, params, token);
-    if (open.version !== version) throw new ResponseError(LSPErrorCodes.ContentModified, 'The document changed.');
+    const result = await feature(context, open, params, signal);
+    if (open.version !== version) throw new Outdated();
     return result ?? null;
   };
 }
 
-/** Asks the client to fetch something again, if it can be asked: once for all the changes of a burst of keys. */
-export function refresher(
-  { log }: ServerContext,
-  support: { refreshSupport?: boolean } | undefined,
-  send: () => Promise<unknown>,
-): () => void {
-  let timer: NodeJS.Timeout | undefined;
+/** Asks the editor to fetch something again, if it can be asked: once for all the changes of a burst of keys. */
+export function refresher({ editor, log, capabilities }: ServerContext, what: 'codeLens' | 'inlayHint'): () => void {
+  let cancel: (() => void) | undefined;
   return () => {
-    clearTimeout(timer);
-    if (support?.refreshSupport) timer = setTimeout(() => void send().catch(log.unanswered('refresh')), QUIET_MS);
+    cancel?.();
+    if (capabilities.workspace?.[what]?.refreshSupport)
+      cancel = host.after(QUIET_MS, () => void editor.refresh(what).catch(log.unanswered('refresh')));
   };
 }
 
@@ -65,20 +60,25 @@ export async function askBriefly<Name extends JobName>(
   setup: Setup,
   name: Name,
   argument: JobArgument<Name>,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<JobResult<Name> | string> {
-  const controller = controllerFor(token);
+  const patience = new AbortController();
   let waits = 0;
-  const timer = setInterval(() => (workers.isLoading || ++waits === MOST_WAITS) && controller.abort(), PATIENCE_MS);
+  const stop = host.every(PATIENCE_MS, () => (workers.isLoading || ++waits === MOST_WAITS) && patience.abort());
   try {
-    return await workers.run(name, { ...setup, search: { ...setup.search, k: 1 } }, argument, controller.signal);
+    return await workers.run(
+      name,
+      { ...setup, search: { ...setup.search, k: 1 } },
+      argument,
+      AbortSignal.any([signal, patience.signal]),
+    );
   } catch (error) {
     log.recovering('asking the decoder', undefined)(error);
     return error instanceof Cancelled
       ? 'The decoder is still loading or busy. Hover again in a moment.'
       : messageOf(error);
   } finally {
-    clearInterval(timer);
+    stop();
   }
 }
 

@@ -1,12 +1,11 @@
-import type { CancellationToken } from 'vscode-languageserver';
 import type { FileDiagnostic } from '../../base/diagnostics';
 import { Cancelled, UserError } from '../../base/errors';
 import { messageOf, plural } from '../../base/wording';
-import type { Setup } from '../../workspace/setups/setup';
+import type { Resolution } from '../../workspace/setups/discovery';
+import { filesOf, type Setup } from '../../workspace/setups/setup';
 import type { JobArgument, JobName, JobResult, SetupRemarks } from '../../workspace/worker/jobs';
-import type { Answer, DocumentParams, Notice } from '../protocol';
-import { setupInfo } from '../setups/setups';
-import { controllerFor, type ServerContext } from './context';
+import type { DocumentParams, Notice, Requests, ServedResponse, SetupInfo } from '../protocol';
+import type { ServerContext } from './context';
 
 const ERRORS_SHOWN = 3;
 const NO_GRAMMAR =
@@ -32,7 +31,14 @@ export function remarkNotices({ errors, errorCount, notices }: SetupRemarks): No
   ];
 }
 
-export interface Asking<Params, Response> {
+export type Handler<Method extends keyof Requests> = (
+  context: ServerContext,
+  params: Requests[Method][0],
+  signal: AbortSignal,
+) => Requests[Method][1] | Promise<Requests[Method][1]>;
+
+interface SetupRequest<Params, Response> {
+  context: ServerContext;
   params: Params;
   /** Filled step by step, so that what is known survives a failure. */
   response: Response;
@@ -41,15 +47,18 @@ export interface Asking<Params, Response> {
   run: <Name extends JobName>(name: Name, argument: JobArgument<Name>) => Promise<JobResult<Name>>;
 }
 
-/** Registers a request that needs the document's grammar. `empty` makes the response before anything is known. */
-export function onSetupRequest<Params extends DocumentParams, Response extends Answer>(
-  { connection, workspace, workers, log }: ServerContext,
-  method: string,
-  empty: () => Response,
-  fill: (asking: Asking<Params, Response>) => Promise<void>,
-): void {
-  connection.onRequest(method, async (params: Params, token: CancellationToken): Promise<Response> => {
-    const response = empty();
+type ServedMethod = {
+  [M in keyof Requests]: Requests[M] extends [DocumentParams, ServedResponse] ? M : never;
+}[keyof Requests];
+
+/** The handler of a request that needs the document's grammar. `empty` is the response before anything is known. */
+export function withGrammar<Method extends ServedMethod>(
+  method: Method,
+  empty: Requests[Method][1],
+  fill: (request: SetupRequest<Requests[Method][0], Requests[Method][1]>) => Promise<void>,
+): Handler<Method> {
+  return async (context, params, signal) => {
+    const [{ workspace, workers, log }, response] = [context, structuredClone(empty)];
     try {
       const resolution = await workspace.resolve(params.textDocument.uri);
       const { found, configProblems } = resolution;
@@ -57,13 +66,22 @@ export function onSetupRequest<Params extends DocumentParams, Response extends A
       response.notices.push(...errorNotices(configProblems, configProblems.length, ''));
       if (!found) throw new UserError(NO_GRAMMAR);
       const setup = { ...found.setup, search: { ...found.setup.search } };
-      const { signal } = controllerFor(token);
-      await fill({ params, response, setup, run: (name, argument) => workers.run(name, setup, argument, signal) });
+      await fill({
+        context,
+        params,
+        response,
+        setup,
+        run: (name, argument) => workers.run(name, setup, argument, signal),
+      });
     } catch (error) {
       if (error instanceof Cancelled) throw error;
       if (!(error instanceof UserError)) log.fault(error, `handling ${method}`);
       response.notices.push({ severity: 'error', message: messageOf(error) });
     }
     return response;
-  });
+  };
+}
+
+export function setupInfo({ found }: Resolution): SetupInfo | undefined {
+  return found && { name: found.setup.name, reason: found.reason, files: filesOf(found.setup) };
 }

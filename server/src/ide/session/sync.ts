@@ -1,24 +1,17 @@
-import { extname, sep } from 'node:path';
-import {
-  DidChangeWatchedFilesNotification,
-  TextDocumentSyncKind,
-  type ServerCapabilities,
-} from 'vscode-languageserver';
+import type {
+  DidChangeTextDocumentParams,
+  DidOpenTextDocumentParams,
+  WorkspaceFoldersChangeEvent,
+} from 'vscode-languageserver-protocol';
 import { limits } from '../../base/limits';
 import { kindOfName } from '../../syntax/file-kinds';
 import { isSameFile } from '../../workspace/files/file-identity';
+import { extname, isWithin, withSlashes } from '../../workspace/files/paths';
 import { SENTENCE_EXTENSIONS } from '../../workspace/setups/folder-scan';
 import { filesOf } from '../../workspace/setups/setup';
 import { ClosedFiles } from '../diagnostics/closed-files';
 import { DiagnosticsPublisher } from '../diagnostics/publisher';
-import {
-  CHOOSE_DIALECT,
-  CHOOSE_SETUP,
-  DID_GRANT_TRUST,
-  type ChooseDialectParams,
-  type ChooseSetupParams,
-  type Settings,
-} from '../protocol';
+import type { DocumentParams, Notifications, Settings } from '../protocol';
 import type { ServerContext } from './context';
 import { examineEncoding } from './encodings';
 import { fileOf, OpenFile } from './open-files';
@@ -28,9 +21,20 @@ function mayBeRecoding({ text }: { text: string }): boolean {
   return text.includes('\ufffd') || (text.length > 8 && /[^\0-\x7f]/.test(text));
 }
 
+export type Sync = { [Method in keyof Notifications]: (params: Notifications[Method]) => void } & {
+  start: () => void;
+  open: (params: DidOpenTextDocumentParams) => void;
+  change: (params: DidChangeTextDocumentParams) => void;
+  close: (params: DocumentParams) => void;
+  save: (params: DocumentParams) => void;
+  changeFiles: (uris: string[]) => void;
+  changeFolders: (event: WorkspaceFoldersChangeEvent) => void;
+  configure: (settings: Settings | undefined) => void;
+};
+
 /** The one place where documents, files and settings change. */
-export function registerSync(context: ServerContext): ServerCapabilities {
-  const { connection, workspace, workers, backgroundWorkers, live, validationCache, log } = context;
+export function createSync(context: ServerContext): Sync {
+  const { workspace, workers, backgroundWorkers, live, validationCache, log } = context;
   const closed = new ClosedFiles(context, backgroundWorkers);
   const publisher = new DiagnosticsPublisher(context);
   const { openFiles } = workspace;
@@ -75,97 +79,87 @@ export function registerSync(context: ServerContext): ServerCapabilities {
 
   /** A name with no extension may be a folder's, and a folder that is moved reports nothing of its files. */
   function matters(file: string): boolean {
-    if (file.includes(`${sep}.git${sep}`) || file.includes(`${sep}node_modules${sep}`)) return false;
+    if (/\/(\.git|node_modules)\//.test(withSlashes(file))) return false;
     if (kindOfName(file) || ['', ...SENTENCE_EXTENSIONS].includes(extname(file))) return true;
-    return [...knownFiles].some((known) => isSameFile(known, file) || known.startsWith(file + sep));
+    return [...knownFiles].some((known) => isSameFile(known, file) || isWithin(file, known));
   }
 
-  connection.onDidOpenTextDocument(({ textDocument }) => {
-    const open = new OpenFile(textDocument, validationCache.loader.symbols);
-    openFiles.set(open.uri, open);
-    workspace.confine();
-    closed.opened(open.file, open.uri);
-    publisher.schedule(open);
-    if (open.kind === 'config') return setupsChanged();
-    followSetup(open);
-    live.changed(open);
-    validationCache.scans.recheck();
-    validationCache.invalidate();
-  });
+  return {
+    open({ textDocument }) {
+      const open = new OpenFile(textDocument, validationCache.loader.symbols);
+      openFiles.set(open.uri, open);
+      workspace.confine();
+      closed.opened(open.file, open.uri);
+      publisher.schedule(open);
+      if (open.kind === 'config') return setupsChanged();
+      followSetup(open);
+      live.changed(open);
+      validationCache.scans.recheck();
+      validationCache.invalidate();
+    },
 
-  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
-    const open = openFiles.get(textDocument.uri);
-    if (!open) return;
-    const { document } = open;
-    open.change(contentChanges, textDocument.version);
-    publisher.schedule(open);
-    closed.schedule();
-    if (open.kind === 'config') return setupsChanged();
-    if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
-    live.changed(open);
-    // A grammar index reads an open grammar as it is now, and a large input as it was saved.
-    const isSeen =
-      open.kind === 'rules' ? open.document === document : document.text.bytes.length > limits.quickInputBytes;
-    if (!isSeen) validationCache.invalidate();
-    else if (open.kind === 'rules') validationCache.grammarEdited();
-  });
+    change({ textDocument, contentChanges }) {
+      const open = openFiles.get(textDocument.uri);
+      if (!open) return;
+      const { document } = open;
+      open.change(contentChanges, textDocument.version);
+      publisher.schedule(open);
+      closed.schedule();
+      if (open.kind === 'config') return setupsChanged();
+      if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
+      live.changed(open);
+      // A grammar index reads an open grammar as it is now, and a large input as it was saved.
+      const isSeen =
+        open.kind === 'rules' ? open.document === document : document.text.bytes.length > limits.quickInputBytes;
+      if (!isSeen) validationCache.invalidate();
+      else if (open.kind === 'rules') validationCache.grammarEdited();
+    },
 
-  connection.onDidCloseTextDocument(({ textDocument }) => {
-    const open = openFiles.get(textDocument.uri);
-    if (!open) return;
-    openFiles.delete(open.uri);
-    workspace.confine();
-    for (const each of [workers, backgroundWorkers]) each.releaseOverlays();
-    publisher.clear(open);
-    live.closed(open);
-    if (open.kind === 'config') setupsChanged();
-    else validationCache.invalidate();
-  });
+    close({ textDocument }) {
+      const open = openFiles.get(textDocument.uri);
+      if (!open) return;
+      openFiles.delete(open.uri);
+      workspace.confine();
+      for (const each of [workers, backgroundWorkers]) each.releaseOverlays();
+      publisher.clear(open);
+      live.closed(open);
+      if (open.kind === 'config') setupsChanged();
+      else validationCache.invalidate();
+    },
 
-  // A client that watches no files still tells of those that it saves.
-  connection.onDidSaveTextDocument(({ textDocument }) => {
-    validationCache.loader.changedOnDisk(fileOf(textDocument.uri));
-    diskChanged();
-  });
-  connection.onDidChangeWatchedFiles(({ changes }) => filesChanged(changes.map(({ uri }) => uri)));
+    // A client that watches no files still tells of those that it saves.
+    save({ textDocument }) {
+      validationCache.loader.changedOnDisk(fileOf(textDocument.uri));
+      diskChanged();
+    },
+    changeFiles: filesChanged,
 
-  connection.onNotification(CHOOSE_SETUP, ({ textDocument, choice }: ChooseSetupParams) => {
-    if (choice) workspace.choices.set(textDocument.uri, choice);
-    else workspace.choices.delete(textDocument.uri);
-    setupsChanged();
-  });
+    'treeloom/chooseSetup'({ textDocument, choice }) {
+      if (choice) workspace.choices.set(textDocument.uri, choice);
+      else workspace.choices.delete(textDocument.uri);
+      setupsChanged();
+    },
 
-  connection.onNotification(DID_GRANT_TRUST, () => {
-    workspace.isTrusted = true;
-    workspace.confine();
-    setupsChanged();
-  });
+    'treeloom/didGrantTrust'() {
+      workspace.isTrusted = true;
+      workspace.confine();
+      setupsChanged();
+    },
 
-  connection.onNotification(CHOOSE_DIALECT, ({ textDocument, dialect }: ChooseDialectParams) => {
-    workspace.chooseDialect(textDocument.uri, dialect);
-    diskChanged();
-  });
+    'treeloom/chooseDialect'({ textDocument, dialect }) {
+      workspace.chooseDialect(textDocument.uri, dialect);
+      diskChanged();
+    },
 
-  connection.onDidChangeConfiguration(({ settings }: { settings?: { treeloom?: Settings } }) => {
-    context.options.settings = settings?.treeloom ?? context.options.settings;
-    validationCache.configure(context.options.settings?.checks);
-  });
+    configure(settings) {
+      context.options.settings = settings ?? context.options.settings;
+      validationCache.configure(context.options.settings?.checks);
+    },
 
-  connection.onInitialized(() => {
-    closed.schedule();
-    const { didChangeWatchedFiles, workspaceFolders } = context.capabilities.workspace ?? {};
-    if (didChangeWatchedFiles?.dynamicRegistration)
-      connection.client
-        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
-        .catch(log.unanswered('watch files'));
-    if (!workspaceFolders) return;
-    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+    changeFolders({ added, removed }) {
       workspace.changeFolders(added, removed);
       setupsChanged();
-    });
-  });
-  return {
-    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    },
+    start: () => closed.schedule(),
   };
 }

@@ -1,4 +1,6 @@
 import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
+import type { Log } from '../../base/log';
+import type { GrammarSource } from '../../compile/compile-layer';
 import type { Document } from '../../documents/document';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { readTransformations } from '../../syntax/transforms-file';
@@ -8,12 +10,11 @@ import { isSameFile } from '../../workspace/files/file-identity';
 import { unlessUnreadable } from '../../workspace/files/read';
 import type { Resolution } from '../../workspace/setups/discovery';
 import type { Scan } from '../../workspace/setups/folder-scan';
-import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../../workspace/setups/setup';
+import { hintedGrammars, NO_SETUP, type Setup } from '../../workspace/setups/setup';
 import { checkSetup, type SetupProblem } from '../../workspace/setups/setup-check';
 import type { JobArgument, JobName, JobResult } from '../../workspace/worker/jobs';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
-import type { Log } from './log';
 import type { OpenFile } from './open-files';
 import { Scans } from './scans';
 

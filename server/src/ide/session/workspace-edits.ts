@@ -1,7 +1,7 @@
-import { basename } from 'node:path';
-import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import { Refusal, type Edit } from '../../documents/edits';
 import { mayWrite, OUTSIDE } from '../../workspace/files/confinement';
+import { basename } from '../../workspace/files/paths';
 import { exists, readStored, unlessUnreadable } from '../../workspace/files/read';
 import type { ServerContext } from './context';
 import { checkEncoding } from './encodings';

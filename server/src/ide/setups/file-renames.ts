@@ -1,11 +1,10 @@
-import { dirname, join, relative } from 'node:path';
-import type { RenameFilesParams, ServerCapabilities } from 'vscode-languageserver';
+import type { RenameFilesParams, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import { SourceText } from '../../base/source-text';
 import { editsOf, replacing, type Edit } from '../../documents/edits';
 import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
 import { kindOfName } from '../../syntax/file-kinds';
-import { isWithin } from '../../workspace/files/confinement';
 import { distinctFiles, isSameFile } from '../../workspace/files/file-identity';
+import { dirname, isWithin, join, relative } from '../../workspace/files/paths';
 import { unlessUnreadable } from '../../workspace/files/read';
 import { nearestConfig, pathFrom } from '../../workspace/setups/config';
 import { fileNamedIn } from '../../workspace/setups/setup';
@@ -53,12 +52,10 @@ async function editsFor({ workspace, validationCache }: ServerContext, { files }
 }
 
 /** Keeps `treeloom.json` pointing at the files and folders that the editor renames. */
-export function registerFileRenames(context: ServerContext): ServerCapabilities {
-  context.connection.workspace.onWillRenameFiles(async (params) => {
-    const edits = await editsFor(context, params);
-    return (edits.length > 0 ? await workspaceEdit(context, edits).catch(unlessRefused) : undefined) ?? null;
-  });
-  return {
-    workspace: { fileOperations: { willRename: { filters: [{ scheme: 'file', pattern: { glob: '**/*' } }] } } },
-  };
+export async function willRenameFiles(
+  context: ServerContext,
+  params: RenameFilesParams,
+): Promise<WorkspaceEdit | null> {
+  const edits = await editsFor(context, params);
+  return (edits.length > 0 ? await workspaceEdit(context, edits).catch(unlessRefused) : undefined) ?? null;
 }

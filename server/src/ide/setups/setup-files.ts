@@ -1,11 +1,11 @@
-import { basename, isAbsolute } from 'node:path';
-import type { WorkspaceEdit } from 'vscode-languageserver';
+import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
 import { Cancelled } from '../../base/errors';
 import { SourceText } from '../../base/source-text';
 import { Refusal, type Edit } from '../../documents/edits';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readTransformations } from '../../syntax/transforms-file';
 import { readWeights } from '../../syntax/weights-file';
+import { basename, isAbsolute } from '../../workspace/files/paths';
 import { exists } from '../../workspace/files/read';
 import type { Setup } from '../../workspace/setups/setup';
 import { fileOfSetup } from '../../workspace/setups/setup-edits';
@@ -18,8 +18,8 @@ export interface SetupFile {
   input: string;
 }
 
-const NEW_FILE = { title: 'Use a New File' };
-const OVERWRITE = { title: 'Write to It' };
+const NEW_FILE = 'Use a New File';
+const OVERWRITE = 'Write to It';
 
 export async function textOfFile({ workspace }: ServerContext, file: string): Promise<string> {
   return workspace.find(file) || exists(file) ? String(await workspace.read(file)) : '';
@@ -44,9 +44,9 @@ export async function confirmed(context: ServerContext, target: SetupFile): Prom
   const effect = key === 'weights' ? 'would be replaced' : 'would be added to';
   // A client may read [text](target) as a link.
   const message = `The setup keeps its ${key} in ${basename(file).replaceAll('](', '] (')}, but that holds other text, which ${effect}.`;
-  const answer = await context.connection.window.showWarningMessage(message, NEW_FILE, OVERWRITE);
-  if (answer?.title === OVERWRITE.title) return target;
-  if (answer?.title === NEW_FILE.title) return { ...target, setup: { ...setup, [key]: undefined } };
+  const answer = await context.editor.warn(message, NEW_FILE, OVERWRITE);
+  if (answer === OVERWRITE) return target;
+  if (answer === NEW_FILE) return { ...target, setup: { ...setup, [key]: undefined } };
   throw new Cancelled();
 }
 

@@ -3,20 +3,12 @@ import { plural } from '../../base/wording';
 import { plainPicture } from '../../explain/picture';
 import { readSlices } from '../../syntax/inputs/input-slice';
 import type { Selection } from '../../workspace/worker/jobs';
-import {
-  TRACE,
-  TRANSLATE,
-  TREES,
-  type Notice,
-  type SelectionParams,
-  type TraceResponse,
-  type TranslateParams,
-  type TranslateResponse,
-  type TreesResponse,
-} from '../protocol';
+import type { Notice, SelectionParams } from '../protocol';
 import type { ServerContext } from '../session/context';
-import { onSetupRequest, remarkNotices } from '../session/setup-request';
+import { remarkNotices, withGrammar, type Handler } from '../session/setup-request';
 import { neighboursIn, selectInputs } from './selection';
+
+// The requests about the inputs that a range selects.
 
 const DEFAULT_K = 5;
 const NO_INPUT = 'There is nothing to translate here. Select a tree or a sentence, or put the cursor in one.';
@@ -36,38 +28,33 @@ async function selectionOf(
   return { slices: slices.slice(0, limits.selectionInputs), neighbours: neighboursIn(document) };
 }
 
-/** The requests about the inputs that a range selects. */
-export function registerSelections(context: ServerContext): void {
-  onSetupRequest<TranslateParams, TranslateResponse>(
-    context,
-    TRANSLATE,
-    () => ({ results: [], notices: [] }),
-    async ({ params, response, setup, run }) => {
-      const { slices, neighbours } = await selectionOf(context, params, response.notices);
-      if (slices.length === 0) return void response.notices.push({ severity: 'info', message: NO_INPUT });
-      setup.search.k = Math.max(1, Math.min(Math.floor(params.k ?? setup.search.k ?? DEFAULT_K), limits.editorK));
-      const asked = slices.map((slice) => ({ ...slice, expected: params.expect ?? slice.expected }));
-      const translated = await run('translate', { slices: asked, neighbours, picture: params.picture });
-      response.results = translated.results;
-      response.isLive = await context.live.covers(params.textDocument.uri, setup);
-      response.notices.push(...remarkNotices(translated));
-    },
-  );
+export const translateRequest = withGrammar(
+  'treeloom/translate',
+  { results: [], notices: [] },
+  async ({ context, params, response, setup, run }) => {
+    const { slices, neighbours } = await selectionOf(context, params, response.notices);
+    if (slices.length === 0) return void response.notices.push({ severity: 'info', message: NO_INPUT });
+    setup.search.k = Math.max(1, Math.min(Math.floor(params.k ?? setup.search.k ?? DEFAULT_K), limits.editorK));
+    const asked = slices.map((slice) => ({ ...slice, expected: params.expect ?? slice.expected }));
+    const translated = await run('translate', { slices: asked, neighbours, picture: params.picture });
+    response.results = translated.results;
+    response.isLive = await context.live.covers(params.textDocument.uri, setup);
+    response.notices.push(...remarkNotices(translated));
+  },
+);
 
-  onSetupRequest<SelectionParams, TraceResponse>(
-    context,
-    TRACE,
-    () => ({ notices: [] }),
-    async ({ params, response, run }) => {
-      response.trace = await run('trace', await selectionOf(context, params, []));
-      if (!response.trace) response.notices.push({ severity: 'error', message: NO_INPUT });
-    },
-  );
+export const traceRequest = withGrammar(
+  'treeloom/trace',
+  { notices: [] },
+  async ({ context, params, response, run }) => {
+    response.trace = await run('trace', await selectionOf(context, params, []));
+    if (!response.trace) response.notices.push({ severity: 'error', message: NO_INPUT });
+  },
+);
 
-  context.connection.onRequest(TREES, async (params: SelectionParams): Promise<TreesResponse> => {
-    const notices: Notice[] = [];
-    const { slices } = await selectionOf(context, params, notices);
-    const results = Array.from(readSlices(slices), plainPicture).filter(({ tree, failure }) => tree ?? failure);
-    return { results, notices: results.length > 0 ? notices : [{ severity: 'info', message: NO_TREE }] };
-  });
-}
+export const treesRequest: Handler<'treeloom/trees'> = async (context, params) => {
+  const notices: Notice[] = [];
+  const { slices } = await selectionOf(context, params, notices);
+  const results = Array.from(readSlices(slices), plainPicture).filter(({ tree, failure }) => tree ?? failure);
+  return { results, notices: results.length > 0 ? notices : [{ severity: 'info', message: NO_TREE }] };
+};

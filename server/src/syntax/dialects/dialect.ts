@@ -6,7 +6,6 @@ import type { SymbolTable } from '../../model/grammar/symbols';
 import type { Continuation } from '../brackets/scanner';
 import type { ForeignFormat } from '../rules/foreign-grammars';
 import type { ParsedRule } from '../rules/parsed-rule';
-import type { DialectName } from './index';
 
 export interface Portability extends Span {
   message: string;
@@ -70,7 +69,7 @@ export type Features = [name: string, value: number][];
  * One form of a dialect. A decoder that takes both trees and strings has two.
  * A definition spells out its `Name`, since `DialectName` is gathered from the definitions.
  */
-export interface Dialect<Name extends string = DialectName> extends DialectTraits {
+export interface Dialect<Name extends string = string> extends DialectTraits {
   name: Name;
   /** Endings of file names, without `.gz`. */
   extensions: readonly string[];

@@ -18,7 +18,7 @@ const FORMS = [xrs, huangMi, tiburon, travatar, travatarStrings, scfg, cdec, cde
 
 export type DialectName = (typeof FORMS)[number]['name'];
 export const DIALECTS: readonly Dialect[] = FORMS;
-export const DIALECT_NAMES: readonly DialectName[] = [...new Set(DIALECTS.map(({ name }) => name))];
+export const DIALECT_NAMES: readonly DialectName[] = [...new Set(FORMS.map(({ name }) => name))];
 
 /** What decoders call their tables, which says nothing of the dialect. */
 const TABLE_NAMES = /(^|[\\/])(glue-grammar|grammar|rule-table|phrase-table)(\.(glue|txt|filtered|\d+))*(\.gz)?$/i;
@@ -97,7 +97,7 @@ export function detectDialect<T extends Dialect | undefined>(
 }
 
 /** The forms of a dialect as its home decoder has them. */
-export function formsOf(name: DialectName): Dialect[] {
+export function formsOf(name: string): Dialect[] {
   return DIALECTS.filter((dialect) => dialect.name === name && dialect !== scfg);
 }
 

@@ -4,8 +4,8 @@ import { encodingProblem } from '../../base/encoding';
 import type { ParseForest } from '../../model/tree/parse-forest';
 import { wordsOf, type Tree } from '../../model/tree/tree';
 import { extensionOf, SAMPLE_BYTES, sampleLines } from '../dialects';
-import { lengthProblem, TreeReader, type TreeReading } from '../trees/tree-reader';
-import { isFailureMark, otherNotationOf } from '../trees/treebank-lines';
+import { lengthProblem, TreeReader } from '../trees/tree-reader';
+import { isFailureMark, otherNotationOf, type TreeReading } from '../trees/treebank-lines';
 
 /** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
 export interface Input extends Span {

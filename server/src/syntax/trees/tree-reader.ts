@@ -12,18 +12,8 @@ import { TokenList } from '../brackets/token-list';
 import { checkBalance, checkNodes } from '../brackets/tree-shape';
 import { TreeBounds, UnclosedBrackets } from './tree-bounds';
 import { foreignTree, strayTreeWords } from './tree-words';
-import { NO_TREE_LEFT, readNonTree, readStrayLine } from './treebank-lines';
+import { NO_TREE_LEFT, readNonTree, readStrayLine, type TreeReading } from './treebank-lines';
 import { scanXmlTree, startsXmlTree } from './xml-tree';
-
-export interface TreeReading {
-  /** Where the next record starts. */
-  end: number;
-  horizon: number;
-  /** Set where a tree stands or was meant to, so that a broken one keeps its place among the inputs. */
-  span?: Span;
-  isSound: boolean;
-  problems: Problem[];
-}
 
 /** The first word of a tree comes within so many bytes, unless it is too deep to tell. */
 const LONGEST_OPENING = 2048;

@@ -2,10 +2,19 @@ import { atomEnd, Byte, lineEnd, lineStart, nextLine, skipSpace, textOf, trimEnd
 import type { Problem } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { quote } from '../../base/wording';
-import type { TreeReading } from './tree-reader';
 import { startsXmlTree } from './xml-tree';
 
 // The lines of a treebank that start no tree: comments, ids, a parser's excuses, and what other programs write.
+
+export interface TreeReading {
+  /** Where the next record starts. */
+  end: number;
+  horizon: number;
+  /** Set where a tree stands or was meant to, so that a broken one keeps its place among the inputs. */
+  span?: Span;
+  isSound: boolean;
+  problems: Problem[];
+}
 
 const COMMENT = /^(%|;;|\/\/|#(?!\s*\())/;
 const HEADER = /^(\*x\*|<|#)/;

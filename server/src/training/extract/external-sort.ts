@@ -1,13 +1,15 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { Heap } from '../../base/heap';
-import { messageOf } from '../../base/wording';
-import { WriteError } from '../../node/output';
 import type { Tally } from './rule-table';
 
 type Entry = [key: string, count: number];
+
+/** A temporary file, which is made when it is first written to. */
+export interface ScratchFile {
+  /** Answers with the new size. */
+  append(bytes: Buffer): number;
+  read(start: number, end: number): Buffer;
+  close(): void;
+}
 
 /** What the runtime spends on an entry, beside its characters. */
 const ENTRY_BYTES = 100;
@@ -17,12 +19,14 @@ const BLOCK_CHARACTERS = 32 * 1024;
 export class ExternalSort implements Tally {
   private counts = new Map<string, number>();
   private bytes = 0;
-  private file: number | undefined;
   private fileSize = 0;
   /** For each run, where its blocks start and end. */
   private readonly runs: number[][] = [];
 
-  constructor(private readonly mostBytes: number) {}
+  constructor(
+    private readonly mostBytes: number,
+    private readonly file: ScratchFile,
+  ) {}
 
   get whole(): ReadonlyMap<string, number> | undefined {
     return this.runs.length === 0 ? this.counts : undefined;
@@ -59,7 +63,7 @@ export class ExternalSort implements Tally {
       if (entry) queue.push({ rest: head.rest, entry });
     }
     if (current) yield current;
-    if (this.file !== undefined) closeSync(this.file);
+    this.file.close();
   }
 
   private *sorted(): Generator<Entry> {
@@ -72,7 +76,7 @@ export class ExternalSort implements Tally {
     const bounds = [this.fileSize];
     let block = '';
     const flush = (): void => {
-      bounds.push(this.append(Buffer.from(block, 'utf16le')));
+      bounds.push((this.fileSize = this.file.append(Buffer.from(block, 'utf16le'))));
       block = '';
     };
     for (const [key, count] of this.sorted()) if ((block += `${key}\t${count}\n`).length > BLOCK_CHARACTERS) flush();
@@ -80,28 +84,9 @@ export class ExternalSort implements Tally {
     this.runs.push(bounds);
   }
 
-  private append(bytes: Buffer): number {
-    try {
-      if (this.file === undefined) {
-        const path = join(tmpdir(), `treeloom-${randomUUID()}`);
-        this.file = openSync(path, 'wx+', 0o600);
-        // It lives on while it is open, and so is gone however the process ends.
-        unlinkSync(path);
-      }
-      writeFileSync(this.file, bytes);
-    } catch (error) {
-      throw new WriteError(
-        `Cannot sort rules in ${tmpdir()}: ${messageOf(error)}. Set ${process.platform === 'win32' ? 'TEMP' : 'TMPDIR'} to a folder with more room.`,
-      );
-    }
-    return (this.fileSize += bytes.length);
-  }
-
   private *read(bounds: number[]): Generator<Entry, undefined> {
-    for (let i = 1; i < bounds.length && this.file !== undefined; i++) {
-      const bytes = Buffer.allocUnsafe(bounds[i] - bounds[i - 1]);
-      readSync(this.file, bytes, 0, bytes.length, bounds[i - 1]);
-      const block = bytes.toString('utf16le');
+    for (let i = 1; i < bounds.length; i++) {
+      const block = this.file.read(bounds[i - 1], bounds[i]).toString('utf16le');
       for (let at = 0, end; at < block.length; at = end + 1) {
         const tab = block.indexOf('\t', at);
         end = block.indexOf('\n', tab);

@@ -1,11 +1,10 @@
 import type { Work } from '../../base/cancellation';
 import { UserError } from '../../base/errors';
 import { formatNumber } from '../../base/wording';
+import { decodeInput } from '../../decode/decode-input';
 import { Decoder } from '../../decode/decoder';
 import { outputOf, type Derivation } from '../../decode/derivation';
-import { featuresOf } from '../../explain/describe-derivation';
-import { featuresInUse } from '../../explain/notices';
-import { translateInput } from '../../explain/translate';
+import { featuresInUse, featuresOf } from '../../decode/features';
 import { Grammar } from '../../model/grammar/grammar';
 import { LENGTH_BONUS, LOG_PROB, Weights } from '../../model/grammar/weights';
 import type { SearchSettings } from '../../model/settings';
@@ -202,7 +201,7 @@ class Tuning {
     const lists: Pool = [];
     this.untranslated = 0;
     for (const [at, { input, text }] of this.dev.entries()) {
-      const list = candidatesOf(decoder, translateInput(decoder, input, text).derivations, at);
+      const list = candidatesOf(decoder, decodeInput(decoder, input, text).derivations, at);
       if (list.length === 0) this.untranslated++;
       lists.push(
         list.length > 0

@@ -1,7 +1,7 @@
-import { isAbsolute } from 'node:path';
 import { finish } from '../../base/cancellation';
 import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
+import type { GrammarSource } from '../../compile/compile-layer';
 import type { Document } from '../../documents/document';
 import { GrammarIndex, type GrammarFile } from '../../documents/grammar-index';
 import { factsOfInputs, type InputFacts } from '../../documents/input-facts';
@@ -14,10 +14,11 @@ import { chooseDialect, weightsUnder } from '../../syntax/dialects';
 import type { FileKind } from '../../syntax/file-kinds';
 import { readWeights } from '../../syntax/weights-file';
 import { openDocument } from '../../validation/open-document';
+import { isAbsolute } from '../files/paths';
 import { inspect, readWhole, unlessUnreadable, unpackedSize } from '../files/read';
 import { problemOfPath } from '../setups/config';
 import { inputFilesOf, type Scan } from '../setups/folder-scan';
-import { hintedGrammars, NO_SETUP, type GrammarSource, type Setup } from '../setups/setup';
+import { hintedGrammars, NO_SETUP, type Setup } from '../setups/setup';
 import type { JobArgument, JobName, JobResult } from '../worker/jobs';
 
 export interface IndexSources {

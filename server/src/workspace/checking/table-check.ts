@@ -1,10 +1,9 @@
 import { firstOfEachCause, toFileDiagnostic, type FileDiagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
-import { streamRules } from '../../compile/compile-layer';
+import { streamRules, type GrammarSource } from '../../compile/compile-layer';
 import { SymbolTable } from '../../model/grammar/symbols';
 import { streamFile } from '../files/read';
-import type { GrammarSource } from '../setups/setup';
 
 /** Checks each rule of a file by itself, keeping none, so that the file may be of any size. */
 export async function checkTable(

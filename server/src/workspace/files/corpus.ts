@@ -1,7 +1,7 @@
 import { isError } from '../../base/codes';
 import type { Problem } from '../../base/diagnostics';
 import { withFullHead } from '../../base/encoding';
-import { UserError } from '../../base/errors';
+import { displayName, UserError } from '../../base/errors';
 import { foldSpelling } from '../../base/escapes';
 import { limits } from '../../base/limits';
 import type { SourceText } from '../../base/source-text';
@@ -14,7 +14,7 @@ import { InputStream } from '../../syntax/inputs/input-stream';
 import { isTreebankName, looksLikeTrees, readSentence, wordsOfInput } from '../../syntax/inputs/inputs';
 import { LinkTally, readLinks } from '../../syntax/inputs/links';
 import type { AlignedPair } from '../../training/aligned-pair';
-import { displayName, streamFile, type ReadOptions } from './read';
+import { streamFile, type ReadOptions } from './read';
 
 /** Parallel files that do not run side by side. */
 export class CorpusError extends UserError {}

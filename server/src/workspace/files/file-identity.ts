@@ -1,10 +1,8 @@
-import { realpathSync, statSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { host } from '../host';
 import { mayRead } from './confinement';
+import { isAbsolute, resolve } from './paths';
 
 // One file has many names: through links, and on Windows and macOS in another case or Unicode normal form.
-
-export const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 
 /** Saving can replace a file, so these last for one turn of the event loop. */
 const identities = new Map<string, string>();
@@ -14,11 +12,11 @@ function folded(path: string): string {
 }
 
 function lookUp(file: string): string {
-  const spelled = IGNORES_CASE ? folded(resolve(file)) : resolve(file);
+  const spelled = host.ignoresCase ? folded(resolve(file)) : resolve(file);
   try {
-    const status = mayRead(file) ? statSync(file, { bigint: true, throwIfNoEntry: false }) : undefined;
+    const status = mayRead(file) ? host.identify(file) : undefined;
     // Neither tells alone: names may differ in case only, and some network drives repeat their files' numbers.
-    return status ? `${status.dev} ${status.ino} ${folded(realpathSync.native(file))}` : spelled;
+    return status ? `${status.number} ${folded(status.path)}` : spelled;
   } catch {
     // Reading the file will say what is wrong with it.
     return spelled;
@@ -30,7 +28,7 @@ export function identityOf(file: string): string {
   if (!isAbsolute(file)) return file;
   let identity = identities.get(file);
   if (identity === undefined) {
-    if (identities.size === 0) setImmediate(() => identities.clear()).unref();
+    if (identities.size === 0) void host.nextTurn().then(() => identities.clear());
     identities.set(file, (identity = lookUp(file)));
   }
   return identity;

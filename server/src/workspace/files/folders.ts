@@ -1,7 +1,7 @@
-import { readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
 import { limits } from '../../base/limits';
+import { host } from '../host';
 import { mayRead } from './confinement';
+import { join } from './paths';
 
 export interface Listing {
   /** Names, in order. */
@@ -16,11 +16,8 @@ const listings = new Map<string, Listing>();
 
 /** Nothing if the path has changed within one tick of the file system's clock, which on some is two seconds. */
 export async function settledStamp(path: string): Promise<string | undefined> {
-  const status = mayRead(path) ? await stat(path).catch(() => undefined) : undefined;
-  if (!status) return 'absent';
-  const { ino, size, mtimeMs, ctimeMs } = status;
-  const tick = mtimeMs % 10 === 0 ? 2000 : 50;
-  return Math.abs(Date.now() - mtimeMs) > tick ? `${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
+  const status = mayRead(path) ? await host.stat(path).catch(() => undefined) : undefined;
+  return status?.isFresh ? undefined : (status?.stamp ?? 'absent');
 }
 
 /** A folder that cannot be listed is empty. Pipes and devices are left out, since reading one may never end. */
@@ -29,10 +26,10 @@ export async function listFolder(folder: string): Promise<Listing> {
   const kept = listings.get(folder);
   if (stamp !== undefined && kept?.stamp === stamp) return kept;
   const listing: Listing = { files: [], folders: [], stamp };
-  const entries = stamp === 'absent' ? [] : await readdir(folder, { withFileTypes: true }).catch(() => []);
+  const entries = stamp === 'absent' ? [] : await host.list(folder).catch(() => []);
   for (const entry of entries) {
-    if (entry.isDirectory()) listing.folders.push(entry.name);
-    else if (entry.isFile() || (entry.isSymbolicLink() && mayRead(join(folder, entry.name))))
+    if (entry.kind === 'folder') listing.folders.push(entry.name);
+    else if (entry.kind === 'file' || (entry.kind === 'link' && mayRead(join(folder, entry.name))))
       listing.files.push(entry.name);
   }
   listing.files.sort();

@@ -1,7 +1,8 @@
 import { EncodingError } from '../../base/encoding';
+import { FileError } from '../../base/errors';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
 import { isForeign, isSharedName } from '../../syntax/file-kinds';
-import { FileError, readStart } from './read';
+import { readStart } from './read';
 
 /** Whether a file that was found by its name belongs to another program. One that cannot be read may still be ours. */
 export async function isForeignFile(file: string): Promise<boolean> {

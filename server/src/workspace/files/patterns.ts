@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { IGNORES_CASE } from './file-identity';
+import { host } from '../host';
 
 // Glob patterns, as people write them.
 
@@ -10,7 +10,7 @@ export function asPath(pattern: string): string {
 
 /** A test of paths that have slashes. Backslashes and brackets may be glob syntax or part of the path: either matches. */
 export function matcherOf(patterns: string[]): (path: string) => boolean {
-  const fold = (text: string): string => (IGNORES_CASE ? text.toLowerCase() : text).normalize('NFC');
+  const fold = (text: string): string => (host.ignoresCase ? text.toLowerCase() : text).normalize('NFC');
   const readings = patterns.map(fold).flatMap((pattern) => {
     const [plain, literal] = [/[()]/g, /[()[\]{}]/g].map((marks) => asPath(pattern).replace(marks, '\\$&'));
     return pattern.startsWith('!') ? [pattern] : [pattern, asPath(pattern), plain, literal];

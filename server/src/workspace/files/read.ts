@@ -1,32 +1,10 @@
-import { createReadStream, existsSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { pipeline, Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
-import { createGunzip } from 'node:zlib';
 import { countLines } from '../../base/bytes';
 import { toPlainUtf8, withFullHead } from '../../base/encoding';
-import { UserError } from '../../base/errors';
+import { FileError, STDIN } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { messageOf, plural } from '../../base/wording';
+import { host } from '../host';
 import { mayRead, OUTSIDE } from './confinement';
-
-export const STDIN = '-';
-
-const CHUNK_BYTES = 1024 * 1024;
-
-export function displayName(file: string): string {
-  return file === STDIN ? '<stdin>' : file;
-}
-
-export class FileError extends UserError {
-  constructor(
-    file: string,
-    readonly reason: string,
-    cause?: unknown,
-  ) {
-    super(`Cannot read ${displayName(file)}: ${reason}.`, { cause });
-  }
-}
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -42,7 +20,7 @@ const REASONS: Partial<Record<string, string>> = {
 /** Not every host's errors have a code: Electron adds some of its own. */
 function asFileError(file: string, error: unknown): FileError {
   if (error instanceof FileError) return error;
-  const known = REASONS[String((error as NodeJS.ErrnoException | undefined)?.code)];
+  const known = REASONS[String((error as { code?: string } | undefined)?.code)];
   return new FileError(file, known ?? messageOf(error).replace(/\.$/, ''), error);
 }
 
@@ -63,16 +41,7 @@ async function* unzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
     yield head;
     yield* source;
   }
-  if (!isGzip(first.value)) {
-    yield* whole(first.value);
-    return;
-  }
-  // Errors reach the caller through the iteration, so the callback has nothing to do.
-  yield* pipeline(
-    Readable.from(whole(first.value), { objectMode: false }),
-    createGunzip({ chunkSize: CHUNK_BYTES }),
-    () => undefined,
-  );
+  yield* isGzip(first.value) ? host.gunzip(whole(first.value)) : whole(first.value);
 }
 
 export interface ReadOptions {
@@ -86,9 +55,7 @@ export interface ReadOptions {
 async function* rawChunks(file: string, options: ReadOptions): AsyncGenerator<Buffer> {
   checkBounds(file);
   let read = 0;
-  const stream: AsyncIterable<Buffer> =
-    file === STDIN ? process.stdin : createReadStream(file, { highWaterMark: CHUNK_BYTES });
-  for await (const chunk of stream) {
+  for await (const chunk of host.read(file)) {
     options.onBytes?.((read += chunk.length));
     yield chunk;
   }
@@ -133,8 +100,7 @@ export async function inspect(file: string): Promise<{ size: number; stamp: stri
   if (file === STDIN) return { size: 0, stamp: STDIN };
   checkBounds(file);
   try {
-    const { size, mtimeMs, ctimeMs } = await stat(file);
-    return { size, stamp: `${size} ${mtimeMs} ${ctimeMs}` };
+    return await host.stat(file);
   } catch (error) {
     throw asFileError(file, error);
   }
@@ -142,14 +108,16 @@ export async function inspect(file: string): Promise<{ size: number; stamp: stri
 
 /** A file that an untrusted workspace may not read counts as absent. */
 export function exists(file: string): boolean {
-  return mayRead(file) && existsSync(file);
+  return mayRead(file) && host.exists(file);
 }
 
 /** The bytes as they are stored. */
 export async function readStored(file: string, most = Infinity): Promise<Buffer> {
   checkBounds(file);
   try {
-    return await buffer(createReadStream(file, { end: most - 1 }));
+    const chunks: Buffer[] = [];
+    for await (const chunk of host.read(file, most)) chunks.push(chunk);
+    return Buffer.concat(chunks);
   } catch (error) {
     throw asFileError(file, error);
   }
@@ -169,8 +137,7 @@ export function unpackedSize(file: string, size: number): number {
 /** Standard input, a pipe or a device: it can be read only once. */
 export async function isStream(file: string): Promise<boolean> {
   if (file === STDIN) return true;
-  const status = mayRead(file) ? await stat(file).catch(() => undefined) : undefined;
-  return status !== undefined && !status.isFile() && !status.isDirectory();
+  return mayRead(file) && (await host.stat(file).catch(() => undefined))?.kind === 'stream';
 }
 
 /** The lines from `first` to `last`, counted from 0, of a file that may be too large or too packed for an editor. */
@@ -188,4 +155,9 @@ export async function readLines(file: string, first: number, last: number): Prom
     if (line > last) break;
   }
   return Buffer.concat(kept).toString();
+}
+
+/** For text that is at hand, where a reader wants a stream. */
+export async function* asStream(bytes: Buffer): AsyncGenerator<Buffer> {
+  yield await Promise.resolve(bytes);
 }

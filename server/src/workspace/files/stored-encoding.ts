@@ -1,6 +1,6 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { countLines, lineEnd, lineStart } from '../../base/bytes';
 import { EncodingError, encodingOf } from '../../base/encoding';
+import { isAscii, isUtf8 } from '../../base/utf8';
 
 // Whether an editor's text of a file, and an edit of it, are true to the bytes on disk.
 

@@ -1,27 +1,28 @@
-import { basename } from 'node:path';
-import { Readable } from 'node:stream';
+import { UNINTERRUPTED } from '../../base/cancellation';
 import type { FileDiagnostic } from '../../base/diagnostics';
-import { Cancelled } from '../../base/errors';
+import { Cancelled, FileError } from '../../base/errors';
 import { spellingsOf } from '../../base/escapes';
 import { SourceText } from '../../base/source-text';
 import { plural } from '../../base/wording';
-import { compileLayer, type CompiledLayer } from '../../compile/compile-layer';
+import { compileLayer, type CompiledLayer, type GrammarSource } from '../../compile/compile-layer';
 import { ErrorLog } from '../../compile/error-log';
 import { reversedLayer } from '../../compile/reversed-layer';
 import { unifiedLayers } from '../../compile/unified-spellings';
-import type { Models } from '../../decode/decoder';
+import { Decoder, type Models } from '../../decode/decoder';
 import { withSpellings } from '../../lm/ngram-builder';
 import type { NgramModel } from '../../lm/ngram-model';
 import { Grammar } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
 import { SymbolTable } from '../../model/grammar/symbols';
 import type { Weights } from '../../model/grammar/weights';
+import { searchSettings } from '../../model/settings';
 import { shorterForms } from '../../model/tree/labels';
 import { conventionsOf, weightsUnder } from '../../syntax/dialects';
 import { readTransformations } from '../../syntax/transforms-file';
 import { readWeights } from '../../syntax/weights-file';
-import { FileError, inspect, readWhole, streamFile } from '../files/read';
-import { filesOf, hintedGrammars, type GrammarSource, type Setup } from '../setups/setup';
+import { basename } from '../files/paths';
+import { asStream, inspect, readWhole, streamFile } from '../files/read';
+import { filesOf, hintedGrammars, type Setup } from '../setups/setup';
 import { estimatePcfg, loadNgrams } from './load-models';
 
 /** An editor's text of a file, which stands in for what is on disk. */
@@ -256,7 +257,7 @@ export class GrammarCache {
     read: (chunks: AsyncIterable<Buffer>) => Promise<Result>,
   ): Promise<Result> {
     const overlay = this.overlays.get(file);
-    if (overlay) return read(Readable.from([bufferOf(overlay)]));
+    if (overlay) return read(asStream(bufferOf(overlay)));
     const { size } = await inspect(file);
     const controller = new AbortController();
     const progress =
@@ -273,4 +274,8 @@ export class GrammarCache {
       progress?.done();
     }
   }
+}
+
+export function decoderOf({ grammar, models }: LoadedSetup, { search }: Setup, checkpoint = UNINTERRUPTED): Decoder {
+  return new Decoder(grammar, searchSettings(search), checkpoint, models);
 }

@@ -1,3 +1,4 @@
+import { FileError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import type { SourceText } from '../../base/source-text';
 import type { ErrorLog } from '../../compile/error-log';
@@ -10,7 +11,6 @@ import { ArpaReader } from '../../syntax/arpa';
 import { kindOfName } from '../../syntax/file-kinds';
 import { readInputs } from '../../syntax/inputs/input-kinds';
 import { PcfgEstimator } from '../../training/estimate-pcfg';
-import { FileError } from '../files/read';
 
 export async function loadNgrams(
   file: string,

@@ -1,13 +1,14 @@
-import { dirname, join, relative, sep } from 'node:path';
 import type { Span } from '../../base/bytes';
 import { CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
 import { toFileDiagnostic, type FileDiagnostic, type Problem } from '../../base/diagnostics';
+import { FileError } from '../../base/errors';
 import { SourceText, type Range } from '../../base/source-text';
 import { pathsOf, readConfig } from '../../syntax/config/treeloom-json';
 import { CONFIG_NAME } from '../../syntax/file-kinds';
 import { mayRead, OUTSIDE } from '../files/confinement';
+import { dirname, join, relative, withSlashes } from '../files/paths';
 import { matcherOf } from '../files/patterns';
-import { exists, FileError } from '../files/read';
+import { exists } from '../files/read';
 import { fileNamedIn, setupOfEntry, type Setup } from './setup';
 
 // A `treeloom.json`, with its paths resolved.
@@ -35,7 +36,7 @@ export interface Config {
 export const NO_CONFIG: Config = { setups: [], checks: {}, problems: [], sharedProblems: [] };
 
 export function pathFrom(config: string, file: string): string {
-  return relative(dirname(config), file).replaceAll(sep, '/');
+  return withSlashes(relative(dirname(config), file));
 }
 
 export function parseConfig(file: string, bytes: Buffer): Config {

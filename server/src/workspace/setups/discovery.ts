@@ -1,4 +1,3 @@
-import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { CheckLevels } from '../../base/codes';
 import type { FileDiagnostic } from '../../base/diagnostics';
 import type { Range } from '../../base/source-text';
@@ -6,6 +5,7 @@ import { isGrammarName } from '../../syntax/dialects';
 import { identityOf } from '../files/file-identity';
 import { listFolder, type Listing } from '../files/folders';
 import { withoutForeignFiles } from '../files/foreign-files';
+import { basename, dirname, isAbsolute, join } from '../files/paths';
 import { exists } from '../files/read';
 import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
 import { setupOfGrammar, type Setup } from './setup';

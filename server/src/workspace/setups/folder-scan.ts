@@ -1,11 +1,11 @@
-import { dirname, isAbsolute } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { extensionOf } from '../../syntax/dialects';
 import { kindOfName, type FileKind } from '../../syntax/file-kinds';
 import { isSameFile } from '../files/file-identity';
 import { filesUnder, settledStamp } from '../files/folders';
 import { isForeignFile } from '../files/foreign-files';
+import { dirname, isAbsolute } from '../files/paths';
 import { readWhole } from '../files/read';
+import { host } from '../host';
 import { SetupFinder, type Choice } from './discovery';
 import { keyOfSetup, type Setup } from './setup';
 
@@ -56,7 +56,7 @@ export async function scanFolder({ root, choices, texts = new Map() }: ScanReque
   const { files: all, stamps, isCut } = await filesUnder(root);
   const files: string[] = [];
   for (const [index, file] of all.entries()) {
-    if (index % FILES_PER_TURN === 0) await setImmediate();
+    if (index % FILES_PER_TURN === 0) await host.nextTurn();
     const kind = kindOfName(file);
     if (!kind && !SENTENCE_EXTENSIONS.includes(extensionOf(file))) continue;
     if (kind === 'rules' && (await isForeignFile(file))) continue;

@@ -1,10 +1,11 @@
-import { basename, dirname, resolve } from 'node:path';
+import { FileError } from '../../base/errors';
 import { SourceText } from '../../base/source-text';
 import { listOf, quote, shorten } from '../../base/wording';
 import { ErrorLog } from '../../compile/error-log';
 import { readDecoderConfig } from '../../syntax/config/decoders';
 import { readWeights } from '../../syntax/weights-file';
-import { exists, FileError, readWhole } from '../files/read';
+import { basename, dirname, resolve } from '../files/paths';
+import { exists, readWhole } from '../files/read';
 import type { Remarks } from '../loading/grammar-cache';
 import type { Setup } from './setup';
 

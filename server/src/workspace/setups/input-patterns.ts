@@ -1,8 +1,8 @@
-import { dirname, join, posix, win32 } from 'node:path';
 import { toDiagnostic, type Diagnostic, type Problem } from '../../base/diagnostics';
 import type { SourceText } from '../../base/source-text';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { filesUnder } from '../files/folders';
+import { dirname, isWithin, join } from '../files/paths';
 import { asPath, matcherOf } from '../files/patterns';
 import { pathFrom } from './config';
 
@@ -21,7 +21,8 @@ async function mayMatch(config: string, pattern: string): Promise<boolean> {
 
 async function faultOf(config: string, pattern: string): Promise<string | undefined> {
   if (pattern.startsWith('!')) return undefined;
-  if (win32.isAbsolute(pattern) || posix.normalize(asPath(pattern)).startsWith('../'))
+  const folder = dirname(config);
+  if (/^([a-z]:)?[\\/]/i.test(pattern) || !isWithin(folder, join(folder, asPath(pattern))))
     return `A setup is found only for files in and under the folder of its treeloom.json, and ${pattern} is no path from there. Move the files, or treeloom.json.`;
   return (await mayMatch(config, pattern))
     ? undefined

@@ -1,9 +1,10 @@
-import { basename, isAbsolute } from 'node:path';
 import { lineEnd } from '../../base/bytes';
 import { CODES } from '../../base/codes';
 import type { Diagnostic } from '../../base/diagnostics';
+import { FileError } from '../../base/errors';
 import type { Range, SourceText } from '../../base/source-text';
-import { FileError, isStream, readStored } from '../files/read';
+import { basename, isAbsolute } from '../files/paths';
+import { isStream, readStored } from '../files/read';
 import type { Resolution } from './discovery';
 import { filesOf } from './setup';
 

@@ -1,8 +1,8 @@
-import { dirname, join } from 'node:path';
 import { applyEdits, findNodeAtLocation, modify, parse, parseTree, type JSONPath, type ParseError } from 'jsonc-parser';
 import { UserError } from '../../base/errors';
 import { CONFIG_NAME } from '../../syntax/file-kinds';
 import { isSameFile } from '../files/file-identity';
+import { dirname, join } from '../files/paths';
 import { exists } from '../files/read';
 import { nearestConfig, parseConfig, pathFrom } from './config';
 import { setupOfGrammar, type Setup } from './setup';

@@ -1,17 +1,11 @@
-import { basename, dirname, resolve } from 'node:path';
-import type { SpanLimit } from '../../model/grammar/layer';
+import type { GrammarSource } from '../../compile/compile-layer';
 import type { SearchSettings } from '../../model/settings';
 import type { SetupEntry } from '../../syntax/config/treeloom-json';
-import { hintsFromWeights, type DialectHints } from '../../syntax/dialects';
+import { hintsFromWeights } from '../../syntax/dialects';
 import { identityOf } from '../files/file-identity';
+import { basename, dirname, resolve } from '../files/paths';
 import { asPath } from '../files/patterns';
 import { exists } from '../files/read';
-
-export interface GrammarSource extends DialectHints {
-  file: string;
-  encoding?: string;
-  spanLimit?: SpanLimit;
-}
 
 /** All that decides how an input is translated. */
 export interface Setup {

@@ -1,24 +1,19 @@
-import { setImmediate } from 'node:timers/promises';
-import { parentPort } from 'node:worker_threads';
 import type { Attempt, Work } from '../../base/cancellation';
 import { Cancelled, stackOf, UserError } from '../../base/errors';
 import { messageOf } from '../../base/wording';
-import { Decoder } from '../../decode/decoder';
-import { searchSettings } from '../../model/settings';
 import { confineTo, currentConfinement } from '../files/confinement';
 import { forgetListings } from '../files/folders';
-import { GrammarCache, type LoadedSetup, type LoadProgress } from '../loading/grammar-cache';
-import type { Setup } from '../setups/setup';
-import { demandOf, runJob, type JobContext } from './jobs';
+import { host } from '../host';
+import { decoderOf, GrammarCache, type LoadProgress } from '../loading/grammar-cache';
+import type { JobContext } from './job-context';
+import { demandOf, runJob } from './jobs';
 import type { FromWorker, JobMessage, ToWorker } from './worker-messages';
 
-// A worker thread's entry point. It owns the grammars that it loads, and decodes.
+// What a worker thread does. It owns the grammars that it loads, and decodes.
 
 class OutOfTime extends Error {}
 
-function send(message: FromWorker): void {
-  parentPort?.postMessage(message);
-}
+let send: (message: FromWorker) => void;
 
 const runningLoads = new Map<number, () => void>();
 let loadCount = 0;
@@ -49,23 +44,23 @@ class JobControl {
 
   readonly checkpoint = (): void => {
     if (Atomics.load(this.job.cancelled, 0) !== 0) throw new Cancelled();
-    if (this.deadline < Infinity && performance.now() > this.deadline) throw new OutOfTime();
+    if (this.deadline < Infinity && host.now() > this.deadline) throw new OutOfTime();
   };
 
   readonly pace = async <Result>(work: Work<Result>): Promise<Result> => {
-    for (let turnEnds = performance.now() + TURN_MS; ; this.checkpoint()) {
+    for (let turnEnds = host.now() + TURN_MS; ; this.checkpoint()) {
       const step = this.running(() => work.next());
       if (step.done) return step.value;
-      if (performance.now() < turnEnds) continue;
-      await setImmediate();
-      turnEnds = performance.now() + TURN_MS;
+      if (host.now() < turnEnds) continue;
+      await host.nextTurn();
+      turnEnds = host.now() + TURN_MS;
     }
   };
 
   readonly within =
     (ms: number): Attempt =>
     (step) => {
-      this.deadline = performance.now() + ms;
+      this.deadline = host.now() + ms;
       try {
         return step();
       } catch (error) {
@@ -93,16 +88,15 @@ async function resultOf(job: JobMessage): Promise<unknown> {
   if (JSON.stringify(confinement) !== JSON.stringify(currentConfinement())) forgetListings();
   confineTo(confinement);
   // Lets a burst of keystrokes arrive first, so that only the last one's text is loaded.
-  await setImmediate();
+  await host.nextTurn();
   checkpoint();
   const loaded = await grammarCache.load(setup, demandOf(name, argument));
   checkpoint();
-  const decoderOf = ({ grammar, models }: LoadedSetup, { search }: Setup): Decoder =>
-    new Decoder(grammar, searchSettings(search), checkpoint, models);
   const context: JobContext = {
     ...loaded,
-    decoder: decoderOf(loaded, setup),
-    decoderAfter: async (trial) => decoderOf(await grammarCache.withTexts(trial.texts).load(trial.setup), trial.setup),
+    decoder: decoderOf(loaded, setup, checkpoint),
+    decoderAfter: async (trial) =>
+      decoderOf(await grammarCache.withTexts(trial.texts).load(trial.setup), trial.setup, checkpoint),
     pace,
     within,
     startProgress: (title) => startProgress(title, () => Atomics.store(cancelled, 0, 1)),
@@ -124,9 +118,15 @@ async function run(job: JobMessage): Promise<void> {
   }
 }
 
-parentPort?.on('message', (message: ToWorker) => {
+/** Takes the way to the request thread, and answers with the handler of its messages. */
+export function serveJobs(post: typeof send): typeof receive {
+  send = post;
+  return receive;
+}
+
+function receive(message: ToWorker): void {
   if (message.type === 'job') void run(message);
   else if (message.type === 'abort-load') runningLoads.get(message.load)?.();
   else if (message.overlay) grammarCache.overlays.set(message.file, message.overlay);
   else grammarCache.overlays.delete(message.file);
-});
+}

@@ -1,21 +1,30 @@
-import type { Attempt, Work } from '../../base/cancellation';
 import type { FileDiagnostic } from '../../base/diagnostics';
 import { SourceText } from '../../base/source-text';
+import type { GrammarSource } from '../../compile/compile-layer';
 import { convert } from '../../convert/convert';
-import type { Decoder } from '../../decode/decoder';
 import { factsOfInputs, noFacts, type InputFacts } from '../../documents/input-facts';
 import type { UsageData } from '../../documents/label-usage';
 import { explainInputs } from '../../explain/explainer';
 import { nodeFacts, type NodeFacts } from '../../explain/node-facts';
 import { noticesAbout } from '../../explain/notices';
-import type { Explanation, FileCoverage, RulePlace, RuleReport, TestOutcome, Trace } from '../../explain/report';
+import type {
+  Explanation,
+  FileCoverage,
+  InputResult,
+  RulePlace,
+  RuleReport,
+  TestOutcome,
+  Trace,
+} from '../../explain/report';
 import { followRule, ruleOnLine } from '../../explain/rule-usage';
-import { inputsOf, type InputText } from '../../explain/setup-inputs';
+import { inputsOf, oneInput, type GivenInput, type InputText } from '../../explain/setup-inputs';
 import { countMatches, rulesWithLabel, usageOf, type RuleMatches } from '../../explain/table-facts';
 import { traceInput } from '../../explain/trace';
+import { describeResult, translateInput } from '../../explain/translate';
 import type { Binarization } from '../../model/tree/binarize';
 import type { DialectName } from '../../syntax/dialects';
 import { readExamples, type Example } from '../../syntax/inputs/examples';
+import { readInputs } from '../../syntax/inputs/input-kinds';
 import { readSlices, type InputSlice } from '../../syntax/inputs/input-slice';
 import { readTrees, wordsOfInput, type Input } from '../../syntax/inputs/inputs';
 import { bestTranslations, firstChange, type ChangedTranslation } from '../../testing/changed-translation';
@@ -24,28 +33,10 @@ import { runExamples } from '../../testing/run-examples';
 import { checkTable } from '../checking/table-check';
 import { isSameFile } from '../files/file-identity';
 import { readWhole, unlessUnreadable } from '../files/read';
-import type { Demand, LoadedSetup, LoadProgress } from '../loading/grammar-cache';
+import type { Demand } from '../loading/grammar-cache';
 import { scanFolder, type Scan, type ScanRequest } from '../setups/folder-scan';
-import type { GrammarSource, Setup } from '../setups/setup';
+import type { JobContext, Trial } from './job-context';
 import { examplesOf, learningJobs } from './learning-jobs';
-
-export interface JobContext extends LoadedSetup {
-  decoder: Decoder;
-  /** Runs long work, and lets other jobs in between its steps. */
-  pace: <Result>(work: Work<Result>) => Promise<Result>;
-  within: (ms: number) => Attempt;
-  /** The decoder that the setup would have after an edit. */
-  decoderAfter: (trial: Trial) => Promise<Decoder>;
-  /** The user can cancel the job from it. */
-  startProgress: (title: string) => LoadProgress;
-}
-
-/** An edit that has not been made yet. */
-export interface Trial {
-  setup: Setup;
-  /** The new texts, by file, as the setup and its inputs spell them. */
-  texts: Map<string, Uint8Array>;
-}
 
 export interface Selection {
   slices: InputSlice[];
@@ -99,6 +90,16 @@ function examplesIn({ bytes }: SourceText, kind: TestRequest['kind']): Example[]
 /** What the worker can be asked. Each job gets its setup loaded, and one argument. */
 export const jobs = {
   ...learningJobs,
+
+  load: remarksOf,
+
+  translateText({ decoder }: JobContext, given: GivenInput): InputResult {
+    const { input, text } = oneInput(decoder, given);
+    return describeResult(decoder, translateInput(decoder, input, text), text);
+  },
+
+  explainText: async ({ decoder, pace }: JobContext, given: GivenInput): Promise<Explanation> =>
+    (await pace(explainInputs(decoder, [oneInput(decoder, given)])))[0],
 
   async translate(
     context: JobContext,
@@ -203,6 +204,10 @@ export const jobs = {
 
 /** The inputs of the jobs that have any. A table that is too large to keep whole is filtered to their words. */
 const INPUTS_OF: { [Name in JobName]?: (argument: JobArgument<Name>) => Input[] } = {
+  load: () => [],
+  translateText: ({ text }) =>
+    (['trees', 'sentences'] as const).flatMap((kind) => [...readInputs(Buffer.from(text), kind, () => undefined)]),
+  explainText: (given) => INPUTS_OF.translateText?.(given) ?? [],
   translate: ({ slices, neighbours }) => Array.from(readSlices([...slices, ...neighbours]), ({ input }) => input),
   trace: (selection) => INPUTS_OF.translate?.(selection) ?? [],
   nodeFacts: (slice) => INPUTS_OF.translate?.({ slices: [{ ...slice, focus: undefined }], neighbours: [] }) ?? [],

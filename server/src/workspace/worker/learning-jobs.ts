@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import type { Work } from '../../base/cancellation';
 import { UserError } from '../../base/errors';
 import { SourceText, type Excerpt } from '../../base/source-text';
@@ -10,7 +9,8 @@ import { readExamples, type Example } from '../../syntax/inputs/examples';
 import { devSentencesOf } from '../../testing/references';
 import { learnTransformations, USUAL_LEARNING, type Step } from '../../training/transform/learner';
 import { tune, USUAL_TUNING, type Tuned, type TuningSettings } from '../../training/tune/tune';
-import type { JobContext } from './jobs';
+import { basename } from '../files/paths';
+import type { JobContext } from './job-context';
 
 export function examplesOf({ text: content, origin }: Excerpt): { examples: Example[]; text: SourceText } {
   const text = new SourceText(content, origin);

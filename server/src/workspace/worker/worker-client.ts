@@ -1,6 +1,7 @@
 import { Cancelled, UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { inspect, unlessUnreadable, unpackedSize } from '../files/read';
+import { host } from '../host';
 import { filesOf, type Setup } from '../setups/setup';
 import type { JobArgument, JobName, JobResult } from './jobs';
 import type { Reply } from './worker-messages';
@@ -19,6 +20,7 @@ interface Job {
   /** What loading its setup in another thread would take. Sought once it has had to wait. */
   loadMs?: number;
   moveTo(thread: WorkerThread): void;
+  abort(): void;
 }
 
 function keyOf({ grammars }: Setup): string {
@@ -40,18 +42,18 @@ export class WorkerClient {
   /** By setup: the thread that has it loaded. */
   private readonly homes = new Map<string, WorkerThread>();
   private readonly jobs = new Set<Job>();
-  private watch: NodeJS.Timeout | undefined;
+  private stopWatch: (() => void) | undefined;
+  private readonly stopSweep: () => void;
 
   /** `kept` threads stay when they are idle. */
   constructor(
-    private readonly script: URL,
-    private readonly host: WorkerListener,
+    private readonly listener: WorkerListener,
     kept = 1,
   ) {
-    setInterval(() => {
+    this.stopSweep = host.every(IDLE_MS / 2, () => {
       for (const thread of this.living().slice(kept))
-        if (thread.jobs.size === 0 && performance.now() - thread.lastUsed > IDLE_MS) thread.stop();
-    }, IDLE_MS / 2).unref();
+        if (thread.jobs.size === 0 && host.now() - thread.lastUsed > IDLE_MS) thread.stop();
+    });
   }
 
   /** Rejects with `Cancelled` as soon as the signal fires. A load goes on, since the next job will want it. */
@@ -81,6 +83,7 @@ export class WorkerClient {
       };
       const job: Job = {
         order,
+        abort,
         ...startIn(this.homeOf(setup)),
         moveTo(thread) {
           job.sent.cancel();
@@ -102,12 +105,19 @@ export class WorkerClient {
     for (const thread of this.living()) thread.releaseOverlays();
   }
 
+  /** Ends the threads, and with them the jobs. */
+  close(): void {
+    this.stopSweep();
+    for (const job of this.jobs) job.abort();
+    for (const thread of this.living()) thread.stop();
+  }
+
   private living(): WorkerThread[] {
     return (this.threads = this.threads.filter(({ isAlive }) => isAlive));
   }
 
   private newThread(): WorkerThread {
-    const thread = new WorkerThread(this.script, this.host);
+    const thread = new WorkerThread(this.listener);
     this.threads.push(thread);
     return thread;
   }
@@ -119,16 +129,17 @@ export class WorkerClient {
 
   /** A busy thread cannot report, so who has it is sampled from here. */
   private startWatch(): void {
-    let last = performance.now();
-    this.watch ??= setInterval(() => {
+    let last = host.now();
+    const watch = (): void => {
       // If this thread was held up itself, the sample says little of that time.
-      const elapsed = Math.min(performance.now() - last, 2 * WATCH_MS);
-      last = performance.now();
+      const elapsed = Math.min(host.now() - last, 2 * WATCH_MS);
+      last = host.now();
       for (const thread of this.living()) this.sample(thread, elapsed);
       if (this.jobs.size > 0) return;
-      clearInterval(this.watch);
-      this.watch = undefined;
-    }, WATCH_MS);
+      this.stopWatch = void this.stopWatch?.();
+    };
+    // While there are jobs, this also keeps the program alive.
+    this.stopWatch ??= host.every(WATCH_MS, watch, true);
   }
 
   private sample(thread: WorkerThread, elapsed: number): void {
@@ -150,7 +161,7 @@ export class WorkerClient {
     let bytes = 0;
     for (const file of filesOf(job.order.setup))
       bytes +=
-        this.host.overlay(file)?.bytes.length ??
+        this.listener.overlay(file)?.bytes.length ??
         unpackedSize(file, (await inspect(file).catch(unlessUnreadable))?.size ?? 0);
     job.loadMs = bytes / LOADED_BYTES_PER_MS;
   }

@@ -1,7 +1,7 @@
-import { Worker } from 'node:worker_threads';
 import { stackOf } from '../../base/errors';
 import { messageOf } from '../../base/wording';
 import { currentConfinement } from '../files/confinement';
+import { host, type WorkerHandle } from '../host';
 import type { LoadProgress, Overlay } from '../loading/grammar-cache';
 import { filesOf } from '../setups/setup';
 import type { FromWorker, JobMessage, Reply, ToWorker } from './worker-messages';
@@ -42,22 +42,19 @@ export class SentJob {
 export class WorkerThread {
   readonly jobs = new Map<number, SentJob>();
   isAlive = true;
-  lastUsed = performance.now();
-  private readonly worker: Worker;
+  lastUsed = host.now();
+  private readonly worker: WorkerHandle;
   private readonly loads = new Map<number, LoadProgress>();
   /** The overlays that the worker has. */
   private readonly sentStamps = new Map<string, string | undefined>();
   private jobCount = 0;
 
-  constructor(
-    script: URL,
-    private readonly host: WorkerListener,
-  ) {
-    this.worker = new Worker(script);
-    this.worker.on('message', (received: FromWorker) => this.receive(received));
-    this.worker.on('error', (error) => this.crashed(error));
-    this.worker.on('exit', (code) => this.crashed(`exit code ${code}`));
-    this.worker.unref();
+  constructor(private readonly listener: WorkerListener) {
+    this.worker = host.startWorker<FromWorker>('jobs', {
+      onMessage: (message) => this.receive(message),
+      onError: (error) => this.crashed(error),
+      onExit: (code) => this.crashed(`exit code ${code}`),
+    });
   }
 
   get isLoading(): boolean {
@@ -75,32 +72,32 @@ export class WorkerThread {
 
   /** Call when a file is closed, so that the worker lets go of its text. */
   releaseOverlays(): void {
-    for (const [file, stamp] of this.sentStamps) if (stamp && !this.host.overlay(file)) this.syncOverlay(file);
+    for (const [file, stamp] of this.sentStamps) if (stamp && !this.listener.overlay(file)) this.syncOverlay(file);
   }
 
   stop(): void {
     this.isAlive = false;
-    void this.worker.terminate();
+    void this.worker.stop();
   }
 
   private syncOverlay(file: string): void {
-    const overlay = this.host.overlay(file);
+    const overlay = this.listener.overlay(file);
     if (overlay?.stamp === this.sentStamps.get(file)) return;
     this.sentStamps.set(file, overlay?.stamp);
     this.send({ type: 'overlay', file, overlay });
   }
 
   private send(message: ToWorker): void {
-    this.worker.postMessage(message);
+    this.worker.send(message);
   }
 
   private receive(message: FromWorker): void {
-    this.lastUsed = performance.now();
+    this.lastUsed = host.now();
     switch (message.type) {
       case 'load-started':
         this.loads.set(
           message.load,
-          this.host.startProgress(message.title, () => this.send({ type: 'abort-load', load: message.load })),
+          this.listener.startProgress(message.title, () => this.send({ type: 'abort-load', load: message.load })),
         );
         return;
       case 'load-progress':
@@ -122,6 +119,6 @@ export class WorkerThread {
     for (const load of this.loads.values()) load.done();
     const message = `The decoder stopped (${messageOf(cause)}). It starts again with the next request.`;
     for (const id of [...this.jobs.keys()]) this.receive({ type: 'failure', id, message });
-    this.host.crashed(Object.assign(new Error(message), { stack: `${message}\n${stackOf(cause)}` }));
+    this.listener.crashed(Object.assign(new Error(message), { stack: `${message}\n${stackOf(cause)}` }));
   }
 }

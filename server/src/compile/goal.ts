@@ -1,5 +1,5 @@
-import type { SearchSettings } from '../../model/settings';
-import { conventionsOf } from '../../syntax/dialects';
+import type { SearchSettings } from '../model/settings';
+import { conventionsOf } from '../syntax/dialects';
 
 const USUAL_GOAL = 'S';
 

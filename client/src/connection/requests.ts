@@ -1,0 +1,23 @@
+import type { CancellationToken } from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import type { Notifications, Requests } from '../../../server/src/ide/protocol';
+
+// Treeloom's own messages, with the types that the server is held to.
+
+export function request<Method extends keyof Requests>(
+  client: LanguageClient,
+  method: Method,
+  params: Requests[Method][0],
+  token?: CancellationToken,
+): Promise<Requests[Method][1]> {
+  // The library would send an absent token as a second parameter.
+  return token ? request(client, method, params, token) : request(client, method, params);
+}
+
+export function notify<Method extends keyof Notifications>(
+  client: LanguageClient,
+  method: Method,
+  params: Notifications[Method],
+): Promise<void> {
+  return client.sendNotification(method, params);
+}

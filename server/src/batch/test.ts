@@ -1,0 +1,81 @@
+import { finish } from '../base/cancellation';
+import { displayName, FileError, UsageError } from '../base/errors';
+import { SourceText } from '../base/source-text';
+import { listOf } from '../base/wording';
+import type { Decoder } from '../decode/decoder';
+import type { FileCoverage, TestOutcome, TestReport } from '../explain/report';
+import { kindOfName } from '../syntax/file-kinds';
+import { Coverage, mergeCoverage } from '../testing/coverage';
+import { bleuOfOutcomes } from '../testing/references';
+import { runExamples } from '../testing/run-examples';
+import { readWhole } from '../workspace/files/read';
+import { decoderOf, GrammarCache, type Demand } from '../workspace/loading/grammar-cache';
+import type { Setup } from '../workspace/setups/setup';
+import { withFoldersOpened } from './file-arguments';
+import { InputFile } from './input-file';
+import type { DecodingOptions } from './options';
+import { progressOf, type Reporter } from './reporter';
+import { demandFor, levelsOf, loadDecoder, setupFrom } from './setup';
+
+export function testReportOf(byFile: [string, TestOutcome[]][], coverage?: FileCoverage[]): TestReport {
+  const tests = byFile.flatMap(([file, outcomes]) =>
+    outcomes.map((outcome) => ({ file: displayName(file), line: outcome.range.start.line + 1, ...outcome })),
+  );
+  const failed = tests.filter(({ passed }) => !passed).length;
+  return {
+    passed: tests.length - failed,
+    failed,
+    bleu: bleuOfOutcomes(tests),
+    tests,
+    coverage: coverage && mergeCoverage(coverage),
+  };
+}
+
+/** Runs the `.examples` files at or under some paths. `unusable` counts those that could not be run. */
+export async function testFiles(
+  paths: string[],
+  options: DecodingOptions & { coverage?: boolean },
+  reporter: Reporter,
+  onOutcome: (file: string, text: SourceText, outcome: TestOutcome) => void,
+): Promise<{ report: TestReport; isFine: boolean; unusable: number }> {
+  const files = await withFoldersOpened(paths, (kind) => kind === 'examples', reporter);
+  if (files.length === 0)
+    throw new UsageError(`There is no .examples file in ${paths[0] === '.' ? 'or under this folder' : listOf(paths)}.`);
+  const [grammarCache, reported] = [new GrammarCache(progressOf(reporter)), new Set<string>()];
+  const [byFile, coverages] = [new Array<[string, TestOutcome[]]>(), new Array<Coverage>()];
+  let [hasErrors, unusable] = [false, 0];
+
+  /** Files that share a setup hear of its errors once. */
+  async function load(setup: Setup, demand: Demand): Promise<Decoder> {
+    if (reported.has(JSON.stringify(setup))) return decoderOf(await grammarCache.load(setup, demand), setup);
+    const loaded = await loadDecoder(setup, reporter, demand, grammarCache);
+    hasErrors ||= loaded.hasErrors;
+    reported.add(JSON.stringify(setup));
+    return loaded.decoder;
+  }
+
+  for (const file of files) {
+    try {
+      if (kindOfName(file) === 'rules')
+        throw new UsageError(`${file} is a grammar. Name its .examples file, or their folder.`);
+      const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
+      const setup = await setupFrom(options, file, reporter);
+      const decoder = await load(setup, demandFor(text, options, setup));
+      const [source, coverage] = [
+        new InputFile(file, text, await levelsOf(setup), reporter),
+        new Coverage(decoder.grammar),
+      ];
+      const outcomes = finish(runExamples(decoder, text, source.examples(), { coverage }));
+      hasErrors ||= source.hasErrors;
+      byFile.push([file, outcomes]);
+      coverages.push(coverage);
+      for (const outcome of outcomes) onOutcome(file, text, outcome);
+    } catch (error) {
+      if (!(error instanceof FileError || error instanceof UsageError)) throw error;
+      reporter.notice(error.message);
+      unusable++;
+    }
+  }
+  const report = testReportOf(byFile, options.coverage ? coverages.flatMap((coverage) => coverage.files()) : undefined);
+  return { report, isFine: report.failed === 0 && !hasErrors, unusable };
+}

@@ -1,0 +1,37 @@
+import type { SourceText } from '../base/source-text';
+import type { Decoding } from '../decode/decode-input';
+import type { Decoder } from '../decode/decoder';
+import type { ForestAnalysis } from './causes/analysis';
+import { CauseWriter } from './causes/cause-writer';
+import type { Diagnosis } from './causes/diagnosis';
+import type { Evidence } from './causes/evidence';
+import { chartAnalysis } from './chart/analysis';
+import type { Failure } from './report';
+import { transducerAnalysis } from './transducer/analysis';
+import { treeAnalysis } from './tree/analysis';
+
+function neverFails(): never {
+  throw new Error('A packed forest always has a translation.');
+}
+
+/** The one place that asks which decoder made a forest. */
+export function analysisOf(writer: CauseWriter): ForestAnalysis {
+  const { forest } = writer;
+  if (forest.kind === 'tree') return treeAnalysis(forest, writer);
+  if (forest.kind === 'chart') return chartAnalysis(forest, writer);
+  if (forest.kind === 'states') return transducerAnalysis(forest, writer);
+  return { failure: neverFails, diagnose: neverFails, nearMisses: () => [], rulesAtRoot: () => new Map() };
+}
+
+/** Why an input has no translation. */
+export function diagnose(
+  decoder: Decoder,
+  { input, forest }: Decoding,
+  failure: Failure,
+  text: SourceText,
+  evidence: Evidence,
+): Diagnosis {
+  if (forest) return analysisOf(new CauseWriter(decoder, forest, text)).diagnose(input, failure, evidence);
+  const [{ span, range }] = failure.blocked;
+  return { causes: [{ code: 'unusable-input', message: failure.message, span, range }], patches: [] };
+}

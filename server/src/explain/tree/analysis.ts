@@ -1,0 +1,101 @@
+import { listOf, quote } from '../../base/wording';
+import type { Decoder } from '../../decode/decoder';
+import type { TreeForest } from '../../decode/forest';
+import type { LabelClash } from '../../decode/tree/target-labels';
+import type { RuleGroup } from '../../model/grammar/grammar';
+import type { Tree } from '../../model/tree/tree';
+import {
+  isClose,
+  isTreeRule,
+  translatedParts,
+  unmatchedNodes,
+  type ForestAnalysis,
+  type RuleFinding,
+} from '../causes/analysis';
+import { ruleOf, type WrittenRule } from '../causes/candidate-rules';
+import type { CauseWriter } from '../causes/cause-writer';
+import { wordsIn } from '../fragments';
+import type { Cause } from '../report';
+import { diagnoseTree, placeOfMiss, variableFor } from './causes';
+import { layOver } from './near-miss';
+
+function translatedNodes({ graph, matcher }: TreeForest): number[] {
+  let coveredTo = 0;
+  return matcher.nodes.flatMap(({ from, to }, node) => {
+    if (from < coveredTo || !graph.isDerivable(node)) return [];
+    coveredTo = to;
+    return [node];
+  });
+}
+
+/** The first rule that failed a node only by its target labels, if the tree translates without them. */
+function decisiveClash(decoder: Decoder, { graph, clashes, matcher }: TreeForest): LabelClash | undefined {
+  if (clashes.length === 0) return undefined;
+  const free = decoder.varied({ targetLabels: false, binarize: 'none' }).decodeTree(matcher.nodes[0].tree);
+  return free.graph.isDerivable(free.root) ? clashes.find(({ node }) => !graph.isDerivable(node)) : undefined;
+}
+
+/** The cause, if the tree translates when it is binarized in another way. */
+function binarizationCauses(tree: Tree, forest: TreeForest, writer: CauseWriter): Cause[] {
+  const { decoder } = writer;
+  const binarize = (['none', 'right', 'left'] as const).find((direction) => {
+    const varied =
+      direction === decoder.settings.binarize ? undefined : decoder.varied({ binarize: direction }).decodeTree(tree);
+    return varied?.graph.isDerivable(varied.root);
+  });
+  const message = `The rules fit this tree with binarize set to ${binarize}, but it is ${decoder.settings.binarize}. Change the setting.`;
+  return binarize ? [writer.cause('needs-binarization', message, writer.node(forest.root))] : [];
+}
+
+function clashCause({ group, tail, wanted }: LabelClash, { graph }: TreeForest, writer: CauseWriter): Cause {
+  const { symbols } = writer.decoder.grammar;
+  const rule = ruleOf({ layer: group.layer, rule: group.rules[0] });
+  const own = new Set(graph.edgesInto(tail).map((edge) => symbols.text(graph.group(edge).targetLabels?.[0] ?? wanted)));
+  const place = writer.node(tail);
+  const message = `${writer.ruleName(rule)} wants ${writer.name(place)} with the target label ${symbols.text(wanted)}, but its translations have ${listOf([...own])}.`;
+  return writer.cause('target-label', message, place, rule);
+}
+
+function* missesInTree(forest: TreeForest, writer: CauseWriter, rule: WrittenRule): Generator<RuleFinding> {
+  const { graph, matcher } = forest;
+  for (const node of matcher.nodes.keys()) {
+    const ways = layOver(matcher, node, rule, 1);
+    const exact = ways.find(({ differences }) => differences.length === 0);
+    const stuck = exact?.tails.find((tail) => !graph.isDerivable(tail));
+    const miss = exact ? undefined : ways.find((way) => isClose(writer.decoder, way));
+    if (exact && stuck !== undefined) {
+      const message = `It matches, but its variable ${variableFor(writer.decoder, exact, stuck)}, ${writer.name(writer.node(stuck))}, has no translation.`;
+      yield { outcome: 'stuck', place: writer.node(node), message };
+    } else if (miss)
+      yield {
+        outcome: 'near',
+        place: placeOfMiss(forest, writer, node, miss),
+        message: `It ${writer.differences(miss)}.`,
+      };
+  }
+}
+
+export function treeAnalysis(forest: TreeForest, writer: CauseWriter): ForestAnalysis {
+  const { decoder } = writer;
+  return {
+    failure() {
+      const [parts, clash] = [translatedParts(writer, translatedNodes(forest)), decisiveClash(decoder, forest)];
+      if (!clash) return unmatchedNodes(writer, parts);
+      const [place, wanted] = [writer.node(clash.tail), decoder.grammar.symbols.text(clash.wanted)];
+      const message = `No translation of ${place.label} ${quote(wordsIn(forest, place.span))} has the target label ${wanted}.`;
+      return { message, blocked: [place], parts };
+    },
+    diagnose({ tree }, _, evidence) {
+      const clash = decisiveClash(decoder, forest);
+      if (clash) return { causes: [clashCause(clash, forest, writer)], patches: [] };
+      const { causes, patches } = diagnoseTree(forest, writer, evidence);
+      return { causes: [...(tree ? binarizationCauses(tree, forest, writer) : []), ...causes], patches };
+    },
+    nearMisses: (rule) => (isTreeRule(rule) ? [...missesInTree(forest, writer, rule)] : []),
+    rulesAtRoot() {
+      const [{ graph, matcher, root }, found] = [forest, new Map<RuleGroup, boolean>()];
+      matcher.match(root, (group, tails) => found.set(group, !tails.every((tail) => graph.isDerivable(tail))));
+      return found;
+    },
+  };
+}

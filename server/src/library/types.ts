@@ -1,0 +1,45 @@
+import type { CheckResult, Explanation, InputResult, TestReport } from '../explain/report';
+
+// The npm package's API. It is a public contract: add to it, never change it. docs/library.md has examples.
+
+export interface Cancellable {
+  /** When it fires, the call rejects with its reason. */
+  signal?: AbortSignal;
+}
+
+/** The path of a grammar, a `treeloom.json` or a decoder's configuration; several grammars; or a grammar's text. */
+export type GrammarInput = string | string[] | { text: string };
+
+export interface LoadOptions extends Cancellable {
+  /** Which setup of a `treeloom.json`. */
+  setup?: string;
+  dialect?: string;
+  encoding?: string;
+  /** Keys of a setup in `treeloom.json`, such as `fallback` or `weights`, which overrule those that were found. */
+  settings?: Record<string, unknown>;
+}
+
+export interface TranslateOptions extends Cancellable {
+  /** How many distinct translations to find. */
+  k?: number;
+}
+
+/** A loaded grammar. It decodes in a thread of its own, and reads a file again when that has changed. */
+export interface LoadedGrammar {
+  /** The first few errors of each file, whose lines were skipped; and how the files were understood. */
+  readonly errors: CheckResult[];
+  readonly notices: string[];
+  /** Takes one sentence or tree. If that has no translation, the result has a `failure`. */
+  translate(input: string, options?: TranslateOptions): Promise<InputResult & { id: number }>;
+  /** The same with causes: why there is no translation, or why `expect` is not the best. */
+  explain(input: string, options?: TranslateOptions & { expect?: string }): Promise<Explanation>;
+  /** All the diagnostics of the grammar's files. */
+  check(options?: Cancellable): Promise<CheckResult[]>;
+  /** Runs `.examples` files, or the text of one. By default, it runs those that the grammar serves. */
+  test(
+    examples?: GrammarInput,
+    options?: Cancellable & { coverage?: boolean },
+  ): Promise<TestReport & { errors: CheckResult[] }>;
+  /** Frees the memory, and rejects the calls that are running. A program need not call it to exit. */
+  close(): void;
+}

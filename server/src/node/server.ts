@@ -1,0 +1,6 @@
+import { startServer } from '../lsp/server';
+import './host';
+
+// The extension's entry to the server. VS Code forks it, and talks over the IPC channel of the fork.
+
+void startServer(process.send ? 'ipc' : 'stdio');
