@@ -21,6 +21,23 @@ export default defineConfig(
     },
   },
   {
+    // Behind the facade, the machine is reached through the host.
+    files: ['server/**/*.ts'],
+    ignores: ['server/src/{lsp,cli,node}/**'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        'process',
+        'performance',
+        'setImmediate',
+        'setTimeout',
+        'setInterval',
+        'Date',
+        'require',
+      ],
+    },
+  },
+  {
     files: ['test/**/*.{ts,cjs}'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: { ...globals.node, ...globals.mocha } },

@@ -1,6 +1,7 @@
 import { chmod, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import ts from 'typescript';
 
 // Bundles everything into dist/, so that the extension and the command need no node_modules.
 
@@ -39,7 +40,7 @@ const bundles: BuildOptions[] = [
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     define: { 'import.meta.url': 'bundleUrl' },
-    banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename);" },
+    banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename);" },
   },
   {
     ...node,
@@ -57,6 +58,13 @@ async function licenceOf(folder: string): Promise<string> {
   return `${folder.replace(/.*node_modules\//, '')}\n\n${await readFile(join(folder, file), 'utf8')}`;
 }
 
+/** The library's types stand in files of their own, which import nothing but each other. */
+async function declarations(): Promise<string> {
+  const files = ['base/range', 'explain/report', 'library/types', 'node/library'];
+  const sources = await Promise.all(files.map((file) => readFile(`server/src/${file}.ts`, 'utf8')));
+  return ts.transpileDeclaration(sources.join('\n').replace(/^import [^;]*;\n/gm, ''), {}).outputText;
+}
+
 await rm('dist', { recursive: true, force: true });
 const results = await Promise.all(bundles.map((options) => build(options)));
 
@@ -64,4 +72,6 @@ const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ??
 const packages = new Set(inputs.flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
 const licences = await Promise.all([...packages].sort().map(licenceOf));
 await writeFile('dist/third-party-licences.txt', licences.join(`\n${'-'.repeat(80)}\n`));
+const types = await declarations();
+for (const file of ['dist/library.d.ts', 'dist/library.d.cts']) await writeFile(file, types);
 await chmod('dist/treeloom.js', 0o755);

@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { hasSharedData } from '../support/shared-data';
+import '../../server/src/node/host';
 
 // An argument, such as "decoding", runs that part alone. A second is a pattern for its jobs.
 

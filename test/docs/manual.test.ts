@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { STARTERS } from '../../client/src/new-project/starters';
@@ -68,6 +69,17 @@ describe('the manual', () => {
     );
   });
 
+  it('names only files of the source that exist', () => {
+    const paths = read('docs/architecture.md').match(/(?<=`)[a-z]+\/[a-z/.-]*(?=`)/g);
+    const folders = ['server/src', 'client/src'].flatMap((root) => readdirSync(root, { recursive: true }));
+    const isKnown = (path) =>
+      existsSync(path) || folders.some((known) => `/${known}`.endsWith(`/${path.replace(/\/$/, '')}`));
+    assert.deepEqual(
+      paths.filter((path) => !isKnown(path) && !path.startsWith('treeloom/')),
+      [],
+    );
+  });
+
   it('lists every page in its index', () =>
     assertMentions(
       'docs/index.md',
@@ -113,6 +125,14 @@ describe('the manual', () => {
       if (session) {
         it(`${page}: treeloom ${session[2]}`, () =>
           assert.equal(treeloom(session[2], { input: session[1] }).stdout, content.slice(session[0].length)));
+      } else if (kind === 'js') {
+        it(`${page}: its program prints what its comment says`, () => {
+          const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
+            input: content,
+            encoding: 'utf8',
+          });
+          assert.equal(stdout + stderr, `${/\/\/ (.*)/.exec(content)[1]}\n`);
+        });
       } else if (/^(xrs|tiburon|travatar|scfg|cdec|joshua|moses|trees|egret|transforms|examples|weights)$/.test(kind)) {
         it(`${page}: its .${kind} sample has no problem`, () =>
           assert.deepEqual(diagnosticsOf(documentOf(`a.${kind}`, content)), []));

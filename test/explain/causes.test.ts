@@ -29,19 +29,19 @@ describe('why a tree has no translation', () => {
       clause(POLICE, '(VP «(VBZ was)» (VBN seen))'),
       'label-differs',
       5,
-      /^line 5 wants VBD here, the tree has VBZ\.$/,
+      /^line 5 wants VBD here, but the tree has VBZ\.$/,
     ],
     'the label at the root of a rule': [
       clause('«(NPS (DT the) (NN police))»'),
       'label-differs',
       1,
-      /wants NP here, the tree has NPS/,
+      /wants NP here, but the tree has NPS/,
     ],
     case: [
       clause('(NP (DT «The») (NN police))'),
       'word-differs',
       2,
-      /wants "the" here, the tree has "The": they differ in case/,
+      /wants "the" here, but the tree has "The": they differ in case/,
     ],
     spelling: [clause('(NP (DT the) (NN «polcie»))'), 'word-differs', 2, /differ in spelling/],
     'Unicode form': [clause('(NP (DT a) (NN «ｃafé»))'), 'word-differs', 4, /Unicode form \(U\+0063 against U\+FF43\)/],
@@ -67,7 +67,7 @@ describe('why a tree has no translation', () => {
       clause('(NP «the» (NN police))'),
       'child-differs',
       2,
-      /wants DT "the" here, the tree has "the"/,
+      /wants DT "the" here, but the tree has "the"/,
     ],
     'an unknown word': [clause('(NP (DT a) (NN «tram»))'), 'unknown-word', 4, /^No rule has the word "tram"/],
     'a node that nothing comes close to': ['«(FRAG (UH oh) (UH no))»', 'no-rule', undefined, /FRAG "oh no"/],
@@ -135,7 +135,7 @@ describe('why a tree has no translation', () => {
     const grammar = 'SQ(VBP(do) x1:NP x2:VP) -> x1 x2 ka\nNP(you) -> anata\nVP(go) -> iku';
     const messages = (tree) => explain(grammar, tree).causes.map(({ message }) => message);
     assert.deepEqual(messages('(SQ (MD can) (NP you) (VP go))'), [
-      'line 1 wants VBP "do" here, the tree has MD "can".',
+      'line 1 wants VBP "do" here, but the tree has MD "can".',
     ]);
     assert.match(messages('(SQ (VBP do) (NP you) (VP go) (. ?))')[0], /^line 1 has no place for "\?", which/);
   });
@@ -195,7 +195,7 @@ describe('why a sentence has no translation', () => {
       SENTENCES.replace('the [N,1] ||| [N,1]', 'the [M,1] ||| [M,1]'),
       'the gunman was killed by the police',
     );
-    assert.deepEqual([causes[0].rule.line, causes[0].message], [3, 'line 3 wants M here, the sentence has N.']);
+    assert.deepEqual([causes[0].rule.line, causes[0].message], [3, 'line 3 wants M here, but the sentence has N.']);
   });
 
   it('names the span limit, and the least that would do', () => {

@@ -42,20 +42,20 @@ describe('what became of a rule', () => {
       'beaten at the cat [3]: It loses by 0.6931 to line 3. With it, the translation would be "Katze".',
       'bypassed at the dog [6]: It applies, but no rule that leads to a translation takes NP here. The words are covered by line 6.',
       'stuck at the hen []: It matches, but its variable x1, NN "hen", has no translation.',
-      'near at dogs []: It wants NN here, the tree has NNS.',
+      'near at dogs []: It wants NN here, but the tree has NNS.',
     ]);
   });
 
   it('does not call a rule for one word near every other word', () => {
     assert.deepEqual(fatesOf(trees, 4, ['(NN dog)', '(NN Cat)']), [
-      'near at Cat []: It wants "cat" here, the tree has "Cat": they differ in case.',
+      'near at Cat []: It wants "cat" here, but the tree has "Cat": they differ in case.',
     ]);
   });
 
   it('in sentences: near, and past the span limit', () => {
     const grammar = ['[X] ||| not [X,1] yet ||| noch nicht [X,1]', '[X] ||| here ||| hier'];
     assert.deepEqual(fatesOf(grammar, 1, ['not here Yet']), [
-      'near at Yet []: It wants "yet" here, the sentence has "Yet": they differ in case.',
+      'near at Yet []: It wants "yet" here, but the sentence has "Yet": they differ in case.',
     ]);
     assert.match(fatesOf(grammar, 1, ['not here yet'], { spanLimit: 2 })[0], /^near .* span limit of 2/);
   });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { complete } from '../../server/src/ide/completion/complete';
 import { diagnosticsOf } from '../../server/src/validation/validate';
-import { setupOf } from '../support/project';
+import { setupOf } from '../support/setup';
 
 const TREES = '(NP (DT the) (NN cat))\n(NP (DT the) (NN dog))\n(NP (DT a) (JJ big) (NN dog))\n(NP (PRP$ x1) (NN dog))';
 

@@ -16,9 +16,9 @@ import { writeRule } from '../../server/src/syntax/rules/rule-writer';
 import { fixesFor } from '../../server/src/validation/fixes';
 import { textsOf } from '../support/decoding';
 import { documentOf, positionAfter } from '../support/marked';
-import { setupOf } from '../support/project';
 import { penn, seeded, spellTreeRule, treeCase } from '../support/random-grammars';
 import { applyEdit, edit, SAMPLES, textLike } from '../support/random-text';
+import { setupOf } from '../support/setup';
 
 const NAMES = ['a.xrs', 'a.travatar', 'a.scfg', 'a.trees', 'a.examples'];
 const ALL = { start: 0, end: Infinity };

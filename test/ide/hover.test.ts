@@ -6,7 +6,7 @@ import { hoverOnNode, nodeAt } from '../../server/src/ide/hover/tree-hover';
 import { readSlices } from '../../server/src/syntax/inputs/input-slice';
 import { decoderFor } from '../support/decoding';
 import { documentOf, unmark } from '../support/marked';
-import { setupOf } from '../support/project';
+import { setupOf } from '../support/setup';
 
 function inGrammar(name, marked) {
   const { text, ranges } = unmark(marked);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { placing } from '../../server/src/ide/fixes/new-rules';
 import { documentOf, unmark } from '../support/marked';
-import { edited } from '../support/project';
+import { edited } from '../support/setup';
 
 const NOUNS = 'NP(DT(the) x1:NN) -> x1\nNP(x1:NN)\n  -> x1\n\nNN(cat) -> neko\n';
 

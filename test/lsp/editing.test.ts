@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { WorkerClient } from '../../server/src/workspace/worker/worker-client';
 import { rangeAt, startSession } from '../support/lsp-client';
-import { edited } from '../support/project';
 import { folderWith, treeloom } from '../support/scratch';
+import { edited } from '../support/setup';
 
 const config = (setup, more) => JSON.stringify({ setups: { main: setup }, ...more });
 const FILES = {

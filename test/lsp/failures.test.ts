@@ -24,7 +24,7 @@ describe('a broken setup', () => {
     ],
     'an unknown encoding': [
       config({ grammars: [{ path: 'es.scfg', encoding: 'klingon' }] }),
-      /"klingon" is no known encoding/,
+      /"klingon" is not a known encoding/,
     ],
   };
   for (const [name, [text, message]] of Object.entries(cases))

@@ -73,7 +73,7 @@ describe('the language server', () => {
       'sub/in.trees': '(NN cat)',
       'sub/treeloom.json': '{ "setups": { "a": { "grammars": ["gone.xrs"] } } }',
     });
-    assert.match((await session.translate('in.trees')).notices[0].message, /No grammar serves this file/);
+    assert.match((await session.translate('in.trees')).notices[0].message, /No grammar was found for this file/);
     assert.match((await session.translate('sub/in.trees')).notices[0].message, /gone\.xrs: there is no such file/);
   });
 

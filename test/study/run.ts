@@ -1,4 +1,5 @@
 import { hasSharedData } from '../support/shared-data';
+import '../../server/src/node/host';
 
 // An argument, "causes" or "systems", runs that study alone.
 

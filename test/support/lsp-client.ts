@@ -13,8 +13,8 @@ import {
 import { URI } from 'vscode-uri';
 import { AS_ELECTRON } from './electron';
 import { unmark } from './marked';
-import { edited } from './project';
 import { COMMAND, folderWith } from './scratch';
+import { edited } from './setup';
 
 const LANGUAGES = {
   xrs: 'xrs',

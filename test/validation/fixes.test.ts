@@ -4,7 +4,7 @@ import { rulesFromNode } from '../../server/src/ide/refactor/rule-from-node';
 import { fixesFor } from '../../server/src/validation/fixes';
 import { syntaxFixes } from '../../server/src/validation/syntax-errors/fixes';
 import { assertClose, translate } from '../support/decoding';
-import { setupOf } from '../support/project';
+import { setupOf } from '../support/setup';
 
 const nameFor = (text) => (text.startsWith('[') ? 'a.scfg' : text.startsWith('(') ? 'a.trees' : 'a.xrs');
 

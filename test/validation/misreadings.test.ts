@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
 import { guessLegacyEncoding } from '../../server/src/base/legacy-encoding';
 import { fixesFor } from '../../server/src/validation/fixes';
-import { setupOf } from '../support/project';
+import { setupOf } from '../support/setup';
 
 /** Those of a line that is right in itself, but is the only one of its grammar. */
 const OF_THE_GRAMMAR = /^(undefined-label|unreachable-rule|never-wins|label-typo)$/;

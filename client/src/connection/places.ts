@@ -2,6 +2,8 @@ import { isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
 import type { Range } from '../../../server/src/ide/protocol';
 
+// Converts between the server's paths and ranges and VS Code's.
+
 /** The server names a file by its path, and an untitled buffer by its URI. */
 export function uriOf(file: string): vscode.Uri {
   return isAbsolute(file) ? vscode.Uri.file(file) : vscode.Uri.parse(file);

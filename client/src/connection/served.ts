@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { LANGUAGES } from './languages';
 
+// Which documents the client sends to the server.
+
 /** The documents that the server keeps open. Other schemes, such as a diff's old side, would only repeat diagnostics. */
 export const SERVED_DOCUMENTS = [
   ...LANGUAGES.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),

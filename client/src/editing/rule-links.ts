@@ -5,6 +5,8 @@ import { reveal, toRange, uriOf } from '../connection/places';
 import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
 
+// The commands that go to a rule, or add one.
+
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
 export const EXPLAIN_RULE_AT_COMMAND = 'treeloom.explainRuleAt';
 export const ALIGNMENT_AT_COMMAND = 'treeloom.extractRulesAt';

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { OPEN_MANUAL_COMMAND } from './manual';
 
+// Links the codes of diagnostics to the manual.
+
 export function codeOf({ code }: vscode.Diagnostic): string | number | undefined {
   return typeof code === 'object' ? code.value : code;
 }

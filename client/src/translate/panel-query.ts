@@ -9,6 +9,8 @@ import { documentParams } from '../connection/served';
 import type { PanelContent, SavedQuery } from './panel-messages';
 import { TrackedRange } from './tracked-range';
 
+// What the panel is to show, and the request that fetches it.
+
 export interface PanelQuery {
   /** What the user chooses in the panel lasts as long as this does. */
   id: string;

@@ -1,5 +1,7 @@
 import type { FromPanel } from '../translate/panel-messages';
 
+// Messages from the page to the extension.
+
 declare function acquireVsCodeApi(): {
   postMessage(message: FromPanel): void;
   /** The state outlasts the page, and a reload of the window. */

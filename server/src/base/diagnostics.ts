@@ -1,6 +1,7 @@
 import type { Span } from './bytes';
 import { CODES, type Code, type Severity } from './codes';
-import type { Range, SourceText } from './source-text';
+import type { Range } from './range';
+import type { SourceText } from './source-text';
 
 export interface Related {
   /** Absent for the diagnostic's own file. */

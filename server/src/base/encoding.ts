@@ -48,7 +48,7 @@ async function transcoderFor(head: Buffer, declared: string | undefined): Promis
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     throw new EncodingError(
-      `"${String(encoding)}" is no known encoding; try utf-8, utf-16, windows-1252, euc-jp, shift_jis or gbk`,
+      `"${String(encoding)}" is not a known encoding; try utf-8, utf-16, windows-1252, euc-jp, shift_jis or gbk`,
     );
   }
   const decoder = iconv.getDecoder(encoding);

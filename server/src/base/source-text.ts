@@ -1,16 +1,6 @@
 import { Byte, encodeText, lineEnd, textOf, type Span } from './bytes';
 import { IntList } from './int-list';
-
-/** Counted from 0; columns are UTF-16 code units, as in LSP. */
-export interface Position {
-  line: number;
-  character: number;
-}
-
-export interface Range {
-  start: Position;
-  end: Position;
-}
+import type { Position, Range } from './range';
 
 export function sharesLine(a: Range, b: Range): boolean {
   return a.start.line <= b.end.line && b.start.line <= a.end.line;

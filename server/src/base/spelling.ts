@@ -1,6 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { quote } from './wording';
 
+// How two words or names that are nearly the same differ.
+
 export type Slip = 'Unicode form' | 'case' | 'spelling';
 
 const LONGEST_COMPARED = 100;

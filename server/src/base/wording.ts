@@ -1,3 +1,5 @@
+// Small pieces of messages.
+
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

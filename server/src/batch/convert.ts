@@ -32,7 +32,7 @@ export async function convertFile(
   const rewritten = await asScfg(setup.grammars[0], leftOut);
   if (leftOut.length > 0)
     reporter.notice(
-      `No SCFG rule says just what ${leftOut.length > 1 ? 'lines' : 'line'} ${listOf(leftOut.map(String), 20)} of ${file} may mean. Write ${leftOut.length > 1 ? 'them' : 'it'} by hand.`,
+      `The meaning of ${leftOut.length > 1 ? 'lines' : 'line'} ${listOf(leftOut.map(String), 20)} of ${file} is not clear enough to convert. Write those rules by hand.`,
     );
   if (rewritten !== undefined) grammarCache.overlays.set(file, { stamp: '', bytes: Buffer.from(rewritten) });
   const loaded = await grammarCache.load(setup);

@@ -30,7 +30,7 @@ export async function estimateModel(
   await host.writeOutput(output, model.lines());
   if (model.unestimated.length > 0)
     reporter.notice(
-      `There are too few ${listOf(model.unestimated.map((length) => `${length}-grams`))} to estimate discounts from, so theirs are ${listOf(FALLBACK_DISCOUNTS.slice(1).map(String))}.`,
+      `There are too few ${listOf(model.unestimated.map((length) => `${length}-grams`))} to estimate discounts from, so their discounts are set to ${listOf(FALLBACK_DISCOUNTS.slice(1).map(String))}.`,
     );
   return run.isFine;
 }

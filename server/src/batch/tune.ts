@@ -55,7 +55,8 @@ export async function tuneWeights(file: string, options: TuneOptions, reporter: 
   const old =
     typeof weightsFile === 'string' && !(await isStream(weightsFile)) ? String(await readWhole(weightsFile)) : '';
   await host.writeOutput(options.output, [writeWeights(weights, old)]);
-  if (untranslated > 0) reporter.notice(`With no translation, and counted as empty: ${plural(untranslated, 'input')}.`);
+  if (untranslated > 0)
+    reporter.notice(`${plural(untranslated, 'input')} had no translation, which counted as an empty one.`);
   reporter.notice(`BLEU went from ${before.toFixed(2)} to ${after.toFixed(2)}.`);
   return source.isFine;
 }

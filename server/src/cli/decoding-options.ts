@@ -68,7 +68,7 @@ export function addDecodingOptions(command: Command): Command {
     .option('--no-prune-empty', 'keep empty elements that the grammar does not mention')
     .option(
       '--table-memory <MiB>',
-      `past this, a table is filtered to the input as it loads (default: ${limits.tableMemoryBytes / 2 ** 20})`,
+      `above this size, a table is filtered to the input as it loads (default: ${limits.tableMemoryBytes / 2 ** 20})`,
       wholeNumber(),
     )
     .addOption(dialectOption())

@@ -47,7 +47,7 @@ export function registerExtract(program: Command): void {
         'the dialect to write (default: by the name of the output, else xrs or cdec)',
       ).choices(DIALECT_NAMES),
     )
-    .option('--memory <MiB>', 'past this, rules are sorted on disk', wholeNumber(2048), 256)
+    .option('--memory <MiB>', 'above this size, rules are sorted on disk', wholeNumber(2048), 256)
     .addOption(outputOption())
     .addOption(encodingOption())
     .action(async (options: ExtractOptions) => exitBy(await extractRules(options, terminal)));

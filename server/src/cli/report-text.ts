@@ -65,7 +65,7 @@ function contrast(best: Translation, { translation, onlyInBest, onlyInExpected, 
     const [a, b, w, share] = [ofBest, expected, weight, weight * (ofBest - expected)].map((value) =>
       formatNumber(value, 4),
     );
-    return `  ${name}: ${a} against ${b}, at weight ${w}, gives the best ${share}`;
+    return `  ${name} is ${a} in the best and ${b} in the expected. At weight ${w}, the best leads by ${share}.`;
   });
   return [...side('best:    ', best, onlyInBest), ...side('expected:', translation, onlyInExpected), ...gaps];
 }

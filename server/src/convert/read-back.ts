@@ -1,6 +1,8 @@
 import { Outcome, type RuleCompiler } from '../compile/rule-compiler';
 import { Kind, kindOf, token, valueOf, type Rule } from '../model/grammar/rule';
 
+// Tells whether a written rule reads back as the same rule.
+
 export const UNWRITABLE = 'has no way to write some words or labels';
 
 /** What a rule rewrites, and into what, whatever its states. */

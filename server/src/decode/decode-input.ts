@@ -14,7 +14,7 @@ import { isOnlyAnnotation } from './tree/tree-fitting';
 // From an input of any kind to its best derivations.
 
 export const NO_PARSE =
-  "The treebank's productions cannot be put together over this sentence. Add a tree like it to the treebank.";
+  'This sentence cannot be parsed with the rules that were learnt from the treebank. Add a tree like it to the treebank.';
 
 const NEEDS_TREE =
   'This is a plain sentence, but the grammar translates trees. Give its tree, such as (NP (DT the) (NN cat)), or add a treebank to the setup.';

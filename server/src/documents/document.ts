@@ -1,5 +1,6 @@
 import type { Problem } from '../base/diagnostics';
-import type { Edit, Range, SourceText } from '../base/source-text';
+import type { Range } from '../base/range';
+import type { Edit, SourceText } from '../base/source-text';
 
 /** A text and what is known about it, kept true under edits. This class by itself is plain text, with no checks. */
 export class Document {

@@ -1,6 +1,7 @@
 import { Byte, isSpace, lineStart, nextLine, type Span } from '../base/bytes';
 import { UserError } from '../base/errors';
-import type { Range, SourceText } from '../base/source-text';
+import type { Range } from '../base/range';
+import type { SourceText } from '../base/source-text';
 
 /** An edit that would do harm. The message is for the user. */
 export class Refusal extends UserError {}

@@ -6,6 +6,8 @@ import { isWord, preorder, unwrap } from '../model/tree/tree';
 import { inputKindOf, readInputs } from '../syntax/inputs/input-kinds';
 import { wordsOfInput } from '../syntax/inputs/inputs';
 
+// The labels and words that a setup's inputs have, for checks and completion.
+
 export type Tally = Map<string, number>;
 
 /** What one file of inputs has, for checks and completion. */

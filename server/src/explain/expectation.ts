@@ -39,7 +39,7 @@ export function causesOfLack(writer: CauseWriter, forest: Forest, target: string
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const message =
-      'No derivation writes it. The input has too many to say where they part from it; try a shorter example.';
+      'The grammar cannot give this translation. The input has too many derivations to find out why, so try a shorter example.';
     return [writer.cause('target-order', message, writer.node(forest.root))];
   }
 }

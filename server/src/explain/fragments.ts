@@ -3,6 +3,8 @@ import type { Decoder } from '../decode/decoder';
 import type { Forest } from '../decode/forest';
 import type { Fragment, WordSpan } from './report';
 
+// From the nodes of a forest to places in the input.
+
 export function fragmentAt(forest: Forest, text: SourceText, [start, end]: WordSpan, label?: string): Fragment {
   return {
     label,

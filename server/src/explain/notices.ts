@@ -67,9 +67,13 @@ function goalChoice({ grammar, settings, goal, glue }: Decoder): string[] {
 function mixedRules({ grammar }: Decoder): string[] {
   const hasVariables = ({ stringRules, phrases }: Layer): boolean => stringRules > phrases;
   if (grammar.hasStateRules && grammar.layers.some(({ treeRules }) => treeRules > 0))
-    return ['The grammar mixes rules with states and without. Trees are translated with the former alone.'];
+    return [
+      'Some rules of this grammar have states, and some do not. Only those with states are used to translate a tree.',
+    ];
   if (!grammar.hasTreeRules || !grammar.layers.some(hasVariables)) return [];
-  return ['The grammar mixes two kinds of rule. Of the SCFG rules, only those without nonterminals serve in a tree.'];
+  return [
+    'The grammar has both tree rules and SCFG rules. To translate a tree, an SCFG rule is used only if it has no nonterminals.',
+  ];
 }
 
 function binarizedLabels({ grammar, settings }: Decoder): string[] {

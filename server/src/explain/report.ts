@@ -1,5 +1,4 @@
-import type { Range } from '../base/source-text';
-import type { Link } from '../model/tree/alignment';
+import type { Range } from '../base/range';
 
 // The shapes that requests and `--json` answer with. Add fields; never change one.
 
@@ -250,7 +249,8 @@ export interface Trace {
   culprit?: { frame: number; causes: Cause[] };
 }
 
-export type { Link };
+/** The positions of a source word and a target word, from 0. */
+export type Link = [source: number, target: number];
 
 export interface AlignedNode extends TreeNode {
   /** Set if it is not extractable; and the link that spoils it, unless it has none at all. */

@@ -7,6 +7,8 @@ import { inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { readSentence } from '../syntax/inputs/inputs';
 
+// From the texts of a job to inputs.
+
 export interface InputText {
   file: string;
   bytes: Uint8Array;

@@ -1,5 +1,5 @@
 import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
-import type { Position, Range } from '../base/source-text';
+import type { Position, Range } from '../base/range';
 import type {
   AlignmentReport,
   Explanation,

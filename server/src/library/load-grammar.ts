@@ -130,7 +130,6 @@ class OpenGrammar implements LoadedGrammar {
   }
 }
 
-/** Rejects if a file cannot be read. A line with an error is skipped, and listed under `errors`. */
 export async function loadGrammar(input: GrammarInput, options: LoadOptions = {}): Promise<LoadedGrammar> {
   const { text } = Object(input) as { text?: unknown };
   const grammar = new OpenGrammar(

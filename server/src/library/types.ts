@@ -43,3 +43,6 @@ export interface LoadedGrammar {
   /** Frees the memory, and rejects the calls that are running. A program need not call it to exit. */
   close(): void;
 }
+
+/** Rejects if a file cannot be read. A line with an error is skipped, and listed under `errors`. */
+export type LoadGrammar = (input: GrammarInput, options?: LoadOptions) => Promise<LoadedGrammar>;

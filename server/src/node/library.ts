@@ -1,7 +1,7 @@
+import { loadGrammar as load } from '../index';
+import type { LoadGrammar } from '../library/types';
 import './host';
 
 // The entry point of the npm package: the part of the facade that programs can rely on.
 
-export type * from '../explain/report';
-export { loadGrammar, UserError, type Position, type Range } from '../index';
-export type * from '../library/types';
+export const loadGrammar: LoadGrammar = load;

@@ -1,4 +1,4 @@
-import type { Range } from '../base/source-text';
+import type { Range } from '../base/range';
 import type { Document } from '../documents/document';
 import { ExamplesDocument } from '../documents/examples-document';
 import { headingsOf } from '../syntax/inputs/example-headings';

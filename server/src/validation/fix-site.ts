@@ -7,6 +7,8 @@ import type { GrammarIndex } from '../documents/grammar-index';
 import type { RuleDocument } from '../documents/rule-document';
 import type { RuleSyntax } from '../documents/rule-syntax';
 
+// What a fix is given, and what it answers with.
+
 /** A problem, within the rule or tree that has it. */
 export interface Site {
   document: Document;

@@ -1,5 +1,8 @@
 import { isError, type CheckLevels, type Severity } from '../base/codes';
-import type { Range, SourceText } from '../base/source-text';
+import type { Range } from '../base/range';
+import type { SourceText } from '../base/source-text';
+
+// The severities that users choose, and the comments that silence a check.
 
 export const IGNORE_MARK = 'treeloom-ignore';
 

@@ -146,7 +146,7 @@ describe('the debugger', () => {
     await select('gunman.trees');
     await executeCommand('treeloom.debugSelection');
     await stopsAt(7, 11, 5);
-    await viewShows('.exception-widget', /wants "Police" here, the tree has "police": they differ in case/);
+    await viewShows('.exception-widget', /wants "Police" here, but the tree has "police": they differ in case/);
     await panelShows('.culprit-piece .source-word', ['police']);
     assert.equal(await (await panel()).locator('.current-node').count(), 1);
     assert.ok(document.isDirty);

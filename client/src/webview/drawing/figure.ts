@@ -12,6 +12,8 @@ import { textMeasure } from './shapes';
 import { svgText } from './svg-text';
 import { LEGIBLE_SCALE, Viewport } from './viewport';
 
+// A drawing on the page, with its controls.
+
 const MOST_NODES = 3000;
 
 export interface Figure {

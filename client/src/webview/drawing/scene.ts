@@ -10,6 +10,8 @@ import type {
   TreeNode,
 } from '../../translate/panel-messages';
 
+// A drawing before it is laid out: its nodes, words and links.
+
 /** What lights up, and is chosen, as one: the fragment of a rule, or in a plain tree a node. */
 export interface Piece {
   /** An index among the pieces, or -1. */

@@ -56,7 +56,6 @@ export function comparisonView(
       derivationView(`${id}-${key}`, result, shown, key === 'best' ? step : undefined, own),
     ),
   );
-  const gapTable =
-    gaps.length > 0 && table('features gaps', ['', 'Best', 'Expected', 'Weight', 'Lead of the best'], gaps);
+  const gapTable = gaps.length > 0 && table('features gaps', ['', 'Best', 'Expected', 'Weight', 'Best leads by'], gaps);
   return element('div', '', gapTable, element('div', 'comparison', ...sides));
 }

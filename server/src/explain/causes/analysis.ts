@@ -14,6 +14,8 @@ import type { Diagnosis } from './diagnosis';
 import { inCommon, type NearMiss } from './difference';
 import type { Evidence } from './evidence';
 
+// What the analyses in tree/, chart/ and transducer/ have in common.
+
 export type RuleFinding = Pick<RuleUsage, 'outcome' | 'message'> & { place: Fragment; rivals?: Derivation[] };
 
 /** The questions about a forest whose answers depend on the decoder that made it. */

@@ -3,6 +3,8 @@ import type { Grammar } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
 import { END_OF_SOURCE, type RuleAddress, type RuleStore } from '../../model/grammar/rule-store';
 
+// Finds the rules that could be to blame for a failure.
+
 /** A rule of the user's, usable or left out for an error. */
 export interface WrittenRule {
   layer: Layer;

@@ -44,14 +44,15 @@ export class CauseWriter {
     return labelled(label ?? '', wordsIn(this.forest, span));
   }
 
-  /** `line 12`, with the file where the grammar has several. */
+  /** `line 12 of es.scfg`. The message stands at an input, which is seldom in that file. */
   ruleName({ layer, store, address }: WrittenRule): string {
     if (layer.file === undefined) return layer === this.decoder.glue ? 'the glue' : 'the fallback';
-    return `line ${store.line(address) + 1}${this.decoder.grammar.layers.length > 1 ? ` of ${fileName(layer.file)}` : ''}`;
+    return `line ${store.line(address) + 1} of ${fileName(layer.file)}`;
   }
 
   cause(code: Cause['code'], message: string, { span, range }: Fragment, rule?: WrittenRule): Cause {
-    const cause: Cause = { code, message, span, range };
+    const sentence = message.replace(/^line /, 'The rule on line ').replace(/^the /, 'The ');
+    const cause: Cause = { code, message: sentence, span, range };
     if (rule?.layer.file === undefined) return cause;
     const { layer, store, address } = rule;
     cause.rule = { file: rule.layer.file, line: store.line(address) + 1 };
@@ -60,7 +61,7 @@ export class CauseWriter {
     return cause;
   }
 
-  /** `wants VBN here, the tree has VBD`. */
+  /** `wants VBN here, but the tree has VBD`. */
   differences({ differences }: NearMiss): string {
     const { symbols } = this.decoder.grammar;
     return asTold(differences)
@@ -78,7 +79,7 @@ export class CauseWriter {
     }
     if (!unknown)
       return this.cause(CODE_OF_KIND[differences[0].kind], `${name} ${this.differences(miss)}.`, place, rule);
-    const finding = this.differences(miss).replace(`, the ${this.inputName} has ${quote(unknown.word)}`, '');
+    const finding = this.differences(miss).replace(`, but the ${this.inputName} has ${quote(unknown.word)}`, '');
     const advice = unknown.isRuleSound ? `Add one like ${name}.` : `The closest is ${name}, which ${finding}.`;
     return this.cause('unknown-word', `No rule has the word ${quote(unknown.word)}. ${advice}`, place, rule);
   }

@@ -5,6 +5,8 @@ import type { SymbolTable } from '../../model/grammar/symbols';
 import type { Cause } from '../report';
 import type { WrittenRule } from './candidate-rules';
 
+// The ways in which a rule can nearly match.
+
 /** One way in which a rule's source side is not what the input has. Both sides are given as tokens. */
 export interface Difference {
   /** `missing`: the rule lacks what the input has. `extra`: the input lacks what the rule has. */
@@ -131,7 +133,7 @@ export function asTold(differences: Difference[]): Difference[] {
     : differences;
 }
 
-/** What follows the rule's name in a message: `wants VBN here, the tree has VBD`. */
+/** What follows the rule's name in a message: `wants VBN here, but the tree has VBD`. */
 export function describeDifference(
   { kind, wants, has }: Difference,
   symbols: SymbolTable,
@@ -140,9 +142,9 @@ export function describeDifference(
   const [wanted, found] = [wants, has].map((tokens) => (tokens.length > 0 ? spell(tokens, symbols) : ''));
   if (kind === 'missing') return `has no place for ${found}, which the ${input} has here`;
   if (kind === 'extra') return `wants ${wanted} here, which the ${input} lacks`;
-  if (kind === 'order') return `wants ${wanted} before ${found}, the ${input} has them the other way round`;
+  if (kind === 'order') return `wants ${wanted} before ${found}, but the ${input} has them the other way round`;
   const [a, b] = [wants, has].map(([first]) => symbols.text(valueOf(first)));
   const note = kind === 'child' ? '' : slipNote(a, b, kind !== 'word', input === 'sentence');
   if (kind === 'root' && input === 'sentence') return `makes ${wanted} of these words, where ${found} is needed${note}`;
-  return `wants ${wanted} here, the ${input} has ${found}${note}`;
+  return `wants ${wanted} here, but the ${input} has ${found}${note}`;
 }

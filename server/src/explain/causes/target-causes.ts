@@ -84,7 +84,7 @@ class TargetExplainer {
       .sort(([a], [b]) => similarity(this.textOf(b), text) - similarity(this.textOf(a), text));
     const elsewhere = firstRuleWriting(writer.decoder.grammar, word);
     if (elsewhere) {
-      const message = `No rule that fits this input writes ${quote(text)}. Of those that do not fit, ${writer.ruleName(elsewhere)} writes it.`;
+      const message = `No rule that fits this input writes ${quote(text)}. It is written by ${writer.ruleName(elsewhere)}, which does not fit.`;
       return writer.cause('missing-target-word', message, writer.node(this.search.root), elsewhere);
     }
     if (!near)
@@ -156,7 +156,8 @@ class TargetExplainer {
     let message = `Translations can start as expected up to "${before}", but none goes on with ${quote(words[length] ?? '')}.`;
     if (length === 0)
       message = words.length > 0 ? `No translation starts with ${quote(words[0])}.` : 'No translation is empty.';
-    else if (length === words.length) message = `Every translation that starts as expected goes on after "${before}".`;
+    else if (length === words.length)
+      message = `Every translation that starts as expected has more words after "${before}".`;
     return this.writer.cause('target-order', message, this.writer.node(this.search.root));
   }
 

@@ -54,7 +54,7 @@ function sentenceMessage(decoder: Decoder, forest: Forest, blocked: Fragment[], 
       'or',
     )}.`;
   if (parts.length === 1)
-    return `These words parse as ${parts[0].label}, but no rule makes the goal ${decoder.goal} of that.`;
+    return `These words parse as ${parts[0].label}, but no rule turns that into the goal ${decoder.goal}.`;
   const labels = parts.map((part) => part.label ?? '');
   const { fallback, defaultLabel } = decoder.settings;
   const ofFallback =

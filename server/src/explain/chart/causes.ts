@@ -66,7 +66,7 @@ function partsCause({ words }: ChartForest, writer: CauseWriter, { parts }: Fail
   let message = `The largest parts that parse are ${names}. No rule joins the sentence into ${goal}.`;
   if (parts.length === 0) message = 'No part of the sentence parses.';
   else if (source.length === 1)
-    message = `The sentence parses as ${parts[0].label}, but no rule makes the goal ${goal} of that.`;
+    message = `The sentence parses as ${parts[0].label}, but no rule turns that into the goal ${goal}.`;
   else if (parts.length === 1) message = `Only ${names} parses. No rule joins it and the other words into ${goal}.`;
   const skeletons = writer.skeletons(monotoneRule(grammar.symbols.intern(goal), source));
   return { ...writer.cause('unjoined-parts', message, writer.words([0, words.length])), skeletons };

@@ -1,5 +1,5 @@
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver-protocol';
-import type { Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { ServerContext } from '../session/context';

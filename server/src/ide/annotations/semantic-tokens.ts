@@ -1,6 +1,6 @@
 import type { SemanticTokens } from 'vscode-languageserver-protocol';
 import { limits } from '../../base/limits';
-import type { Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
 import { RuleDocument } from '../../documents/rule-document';
 import type { DocumentParams } from '../protocol';
 import type { OpenFile } from '../session/open-files';

@@ -1,4 +1,4 @@
-import type { Position, Range } from '../../base/source-text';
+import type { Position, Range } from '../../base/range';
 import { shorten } from '../../base/wording';
 import type { ExamplesDocument } from '../../documents/examples-document';
 import type { TestOutcome } from '../../explain/report';

@@ -4,7 +4,8 @@ import {
   type CodeAction,
   type CodeActionParams,
 } from 'vscode-languageserver-protocol';
-import { sharesLine, type Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import { sharesLine } from '../../base/source-text';
 import { applied, replacing } from '../../documents/edits';
 import { holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';

@@ -1,5 +1,6 @@
 import { lineEnd } from '../../base/bytes';
-import type { Range, SourceText } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import type { SourceText } from '../../base/source-text';
 import { plural, quote } from '../../base/wording';
 import type { Edit, Fix } from '../../documents/edits';
 import type { ExamplesDocument } from '../../documents/examples-document';

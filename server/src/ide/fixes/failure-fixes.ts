@@ -1,6 +1,7 @@
 import { CodeActionKind } from 'vscode-languageserver-protocol';
 import { isSameText } from '../../base/escapes';
-import { sharesLine, type Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import { sharesLine } from '../../base/source-text';
 import { shorten } from '../../base/wording';
 import type { Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';

@@ -1,6 +1,7 @@
 import { lineEnd } from '../../base/bytes';
 import { limits } from '../../base/limits';
-import { SourceText, type Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import { SourceText } from '../../base/source-text';
 import type { Edit, Fix } from '../../documents/edits';
 import { keyOf, Role } from '../../documents/label-usage';
 import { RuleDocument } from '../../documents/rule-document';

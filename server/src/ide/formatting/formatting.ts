@@ -1,5 +1,5 @@
 import type { TextEdit } from 'vscode-languageserver-protocol';
-import type { Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
 import { editsOf } from '../../documents/edits';
 import type { DocumentParams } from '../protocol';
 import type { ServerContext } from '../session/context';

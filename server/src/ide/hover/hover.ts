@@ -1,5 +1,5 @@
 import type { HoverParams, MarkupContent } from 'vscode-languageserver-protocol';
-import type { Position, Range } from '../../base/source-text';
+import type { Position, Range } from '../../base/range';
 import { holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { ServerContext } from '../session/context';
@@ -11,7 +11,7 @@ import { hoverInGrammar } from './rule-hover';
 import { hoverOnTransformation } from './transform-help';
 import { hoverOnNode, nodeAt, type RuleLinker } from './tree-hover';
 
-const NO_GRAMMAR = 'No grammar serves this file. Pick one with "Treeloom: Choose Grammar".';
+const NO_GRAMMAR = 'No grammar was found for this file. Pick one with "Treeloom: Choose Grammar".';
 
 function ruleLinker({ options }: ServerContext): RuleLinker {
   return (file, line) => {

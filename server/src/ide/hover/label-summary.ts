@@ -1,4 +1,4 @@
-import type { Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
 import { plural } from '../../base/wording';
 import { pennMeaning } from '../../model/tree/penn-labels';
 import { code } from './markdown';

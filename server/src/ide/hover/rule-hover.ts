@@ -1,5 +1,5 @@
 import type { Span } from '../../base/bytes';
-import type { Position } from '../../base/source-text';
+import type { Position } from '../../base/range';
 import { formatNumber, shorten } from '../../base/wording';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { Role } from '../../documents/label-usage';

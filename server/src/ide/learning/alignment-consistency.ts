@@ -1,7 +1,8 @@
 import { CodeActionKind, type CodeAction, type CodeLens } from 'vscode-languageserver-protocol';
 import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
-import { SourceText, type Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import { SourceText } from '../../base/source-text';
 import { plural, withLines } from '../../base/wording';
 import { inconsistentNodes, sentenceOf } from '../../documents/aligned-example';
 import { ExamplesDocument } from '../../documents/examples-document';

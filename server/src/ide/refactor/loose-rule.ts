@@ -4,6 +4,8 @@ import type { RuleSyntax } from '../../documents/rule-syntax';
 import { Kind, kindOf, Rule, token, valueOf } from '../../model/grammar/rule';
 import { withFeatures } from '../../syntax/rules/field-spacing';
 
+// A rule as a list of items, which a refactoring can take apart.
+
 /** A rule whose variables are objects, the same on both sides, so that parts can move between rules with no renumbering. */
 export interface Loose {
   root: number;

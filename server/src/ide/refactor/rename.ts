@@ -1,5 +1,5 @@
 import type { PrepareRenameParams, RenameParams, WorkspaceEdit } from 'vscode-languageserver-protocol';
-import type { Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
 import { editsOf, Refusal, type Edit } from '../../documents/edits';
 import { subjectAt } from '../../documents/occurrences';
 import { RuleDocument } from '../../documents/rule-document';

@@ -4,6 +4,8 @@ import { filesOf, keyOfSetup, NO_SETUP } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 
+// The setups that share a file, all of which an edit must keep working.
+
 /** A setup, with every input that it serves or lists. */
 export type Served = Pick<ScannedSetup, 'setup' | 'inputs'>;
 

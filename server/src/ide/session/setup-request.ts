@@ -9,7 +9,7 @@ import type { ServerContext } from './context';
 
 const ERRORS_SHOWN = 3;
 const NO_GRAMMAR =
-  'No grammar serves this file. Pick one with "Treeloom: Choose Grammar", or list the file under "inputs" in treeloom.json.';
+  'No grammar was found for this file. Pick one with "Treeloom: Choose Grammar", or list the file under "inputs" in treeloom.json.';
 
 function errorNotices(errors: FileDiagnostic[], count: number, prefix: string): Notice[] {
   const shown = errors.slice(0, ERRORS_SHOWN);

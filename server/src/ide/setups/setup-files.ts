@@ -12,6 +12,8 @@ import { fileOfSetup } from '../../workspace/setups/setup-edits';
 import type { ServerContext } from '../session/context';
 import { checkWritable, creatingEdit } from '../session/workspace-edits';
 
+// Edits of the files in which a setup keeps its weights and transformations.
+
 export interface SetupFile {
   setup: Setup;
   key: 'weights' | 'transforms';

@@ -3,7 +3,7 @@ import { fileOf } from '../session/open-files';
 import { withGrammar } from '../session/setup-request';
 
 const NO_INPUTS =
-  'This grammar serves no inputs. Put an .examples file or a treebank beside it, or list files under "inputs" in treeloom.json.';
+  'This grammar has no inputs to try the rule on. Put an .examples file or a treebank beside it, or list files under "inputs" in treeloom.json.';
 
 export const explainRuleRequest = withGrammar(
   'treeloom/explainRule',

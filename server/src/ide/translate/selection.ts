@@ -1,6 +1,7 @@
 import { isSpace, lineEnd, lineStart, skipSpace, trimEnd, wordEnd, type Span } from '../../base/bytes';
 import { limits } from '../../base/limits';
-import { SourceText, type Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
@@ -10,6 +11,8 @@ import { expectedBest, type Example } from '../../syntax/inputs/examples';
 import type { InputSlice } from '../../syntax/inputs/input-slice';
 import { looksLikeTrees, readSentence, startsWithTree } from '../../syntax/inputs/inputs';
 import { forestAround, looksLikeForests } from '../../syntax/trees/egret';
+
+// Which inputs a selection or a cursor stands for.
 
 const NEIGHBOUR_BYTES = 64 * 1024;
 

@@ -65,5 +65,5 @@ export function unaryCycleMessage(labels: string[]): string {
     labels.length === 1
       ? `A unary rule turns ${labels[0]} into itself`
       : `Unary rules lead in a cycle through ${listOf(labels.toSorted())}`;
-  return `${what}. Over the same words a derivation never returns to a label; remove a rule to break the cycle.`;
+  return `${what}. The decoder does not follow it back to the same label. Remove one of its rules.`;
 }

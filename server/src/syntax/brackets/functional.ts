@@ -5,6 +5,8 @@ import { parseIndex } from '../numbers';
 import type { Scanner } from './scanner';
 import type { TokenList } from './token-list';
 
+// Scans trees in the notation NP(DT(the) NN(cat)).
+
 /** The users of the `S(NP(...) VP(...))` notation. Those before `Table` allow commas. */
 export const enum Notation {
   /** An input: no variables, optional commas. */

@@ -13,6 +13,8 @@ import { tiburon } from './tiburon';
 import { travatar, travatarStrings } from './travatar';
 import { xrs } from './xrs';
 
+// The list of dialects, and how a file's is detected.
+
 /** A dialect is registered here and nowhere else. Of forms that a file fits equally well, the earlier is taken. */
 const FORMS = [xrs, huangMi, tiburon, travatar, travatarStrings, scfg, cdec, cdecTrees, joshua, moses, logScores];
 
@@ -154,7 +156,7 @@ export function chooseDialect(
 /** What the user should know if the dialect was a guess that changes scores. */
 export function assumptionAbout(fileName: string, head: Buffer, dialect: Dialect): string | undefined {
   if (dialect.title === logScores.title)
-    return 'has scores that are no probabilities, so they are taken for logarithms, and count as they stand.';
+    return 'has scores that cannot be probabilities, so they are taken for logarithms, and added as they stand.';
   const hasBareValues = sampleLines(head).some((line) => /(^|\s)[-+]?[\d.]\S*(\s|$)/.test(line.split('|||')[3] ?? ''));
   return dialect === scfg && extensionOf(fileName) !== '.scfg' && hasBareValues
     ? 'is read as cdec: its bare values count as they stand, under the names PhraseModel_0 and so on. Joshua writes the same text, but negates them and names them tm_pt_0 and so on; for that, set the dialect to joshua.'

@@ -113,7 +113,7 @@ function commentInWord({ scanner: { bytes }, target }: ParsedRule): Portability 
   const end = target.length > 0 ? target.end(target.length - 1) : -1;
   if (bytes[end] !== Byte.Percent || !isDigit(bytes[end - 1])) return undefined;
   const message =
-    'Here and in Tiburon, this "%" starts a comment, so it is no part of the word. Write the word without it, or put a space before it.';
+    'Here and in Tiburon, this "%" starts a comment, so it is not part of the word. Write the word without it, or put a space before it.';
   return { start: end, end: end + 1, message };
 }
 

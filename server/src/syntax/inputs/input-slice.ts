@@ -1,4 +1,5 @@
-import { SourceText, type Excerpt, type Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import { SourceText, type Excerpt } from '../../base/source-text';
 import { enclosingNode } from '../../model/tree/tree';
 import { readInputs, type InputKind } from './input-kinds';
 import type { Input } from './inputs';

@@ -7,6 +7,8 @@ import { readSentence, type Input } from '../inputs/inputs';
 import { parseNumber } from '../numbers';
 import { pennSpelling } from './tree-writer';
 
+// Reads and writes parse forests, in the format of the Egret parser.
+
 export const EGRET_EXTENSION = '.egret';
 
 const HEADING = /^sentence\s+\d+\s*:$/;

@@ -128,7 +128,8 @@ class Tuning {
 
   *grid(): Work<Tuned> {
     const { output } = this.decoder;
-    if (!output?.hasLanguageModel) throw new TuningError('This method tunes the weight of a language model. Give one.');
+    if (!output?.hasLanguageModel)
+      throw new TuningError('This method tunes the weight of a language model. Add one to the setup, or give --lm.');
     const names = [output.feature, LENGTH_BONUS];
     const direct = this.with(names, new Float64Array(2));
     // Whatever its positive weight, a candidate can win only if none as long beats it on both the rules' score and the model's.

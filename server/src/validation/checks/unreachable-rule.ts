@@ -44,7 +44,7 @@ function* unreachableRules(document: RuleDocument, grammarIndex: GrammarIndex): 
     const advice =
       isAboveGoal && grammarIndex.count(Role.Variable, label) === 0
         ? `To start from ${name}, set goal to it in treeloom.json, or give --goal ${name}.`
-        : `Give another rule a variable for ${name}.`;
+        : `Use ${name} as a variable in another rule.`;
     const message = `No chain of variables leads from ${start} to ${name}, so its ${plural(grammarIndex.count(Role.Root, label), 'rule')} cannot be used. ${advice}`;
     for (const { root } of document.rulesWith(keyOf(Role.Root, label), marksPerSymbol(document)))
       yield { ...root.symbol, message };

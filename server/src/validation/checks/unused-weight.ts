@@ -40,7 +40,7 @@ function unusedWeights(places: Map<string, Span>, grammarIndex: GrammarIndex): P
       ...span,
       message:
         name === 'count'
-          ? 'Counts become the feature prob, so this weight does nothing. Weigh prob instead.'
+          ? 'Counts become the feature prob, so this weight does nothing. Give the weight to prob instead.'
           : `No rule has the feature ${name}, so this weight does nothing. ${advice}`,
     }));
 }

@@ -6,6 +6,8 @@ import { messageOf, plural } from '../../base/wording';
 import { host } from '../host';
 import { mayRead, OUTSIDE } from './confinement';
 
+// Reading files, through the host.
+
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'there is no such file',

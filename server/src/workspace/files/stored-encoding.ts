@@ -57,7 +57,7 @@ export async function lossOnSaving(stored: Buffer, encoding: string, added: stri
       ? undefined
       : 'it is not UTF-8. Save it as UTF-8, or if it is a grammar, name its encoding in treeloom.json';
   const { default: iconv } = await import('iconv-lite');
-  if (!iconv.encodingExists(encoding)) return `${String(encoding)} is no known encoding`;
+  if (!iconv.encodingExists(encoding)) return `${String(encoding)} is not a known encoding`;
   const saved = iconv.encode(iconv.decode(stored, encoding), encoding);
   if (!saved.equals(stored)) {
     const at = stored.findIndex((byte, index) => byte !== saved[index]);

@@ -205,7 +205,7 @@ export class GrammarCache {
     this.reversedLayers.set(original, { layer, leftOut });
     if (leftOut > 0)
       notices.push(
-        `Backwards, ${basename(original.file ?? '')} goes without ${plural(leftOut, 'rule')} with ${original.stateRules > 0 ? 'states' : 'an empty target side. Make its words part of a larger rule'}.`,
+        `To run backwards, Treeloom leaves out ${plural(leftOut, 'rule')} of ${basename(original.file ?? '')} with ${original.stateRules > 0 ? 'states' : 'an empty target side. Make its words part of a larger rule'}.`,
       );
     return layer;
   }

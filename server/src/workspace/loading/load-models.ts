@@ -27,7 +27,7 @@ export async function loadNgrams(
   }
   reader.finish();
   if (!reader.hasBegun)
-    throw new FileError(file, 'it is no ARPA language model, which has \\data\\, its counts, and then \\1-grams:');
+    throw new FileError(file, 'it is not an ARPA language model, which has \\data\\, its counts, and then \\1-grams:');
   return builder.finish();
 }
 

@@ -1,6 +1,6 @@
 import type { CheckLevels } from '../../base/codes';
 import type { FileDiagnostic } from '../../base/diagnostics';
-import type { Range } from '../../base/source-text';
+import type { Range } from '../../base/range';
 import { isGrammarName } from '../../syntax/dialects';
 import { identityOf } from '../files/file-identity';
 import { listFolder, type Listing } from '../files/folders';

@@ -23,7 +23,7 @@ async function faultOf(config: string, pattern: string): Promise<string | undefi
   if (pattern.startsWith('!')) return undefined;
   const folder = dirname(config);
   if (/^([a-z]:)?[\\/]/i.test(pattern) || !isWithin(folder, join(folder, asPath(pattern))))
-    return `A setup is found only for files in and under the folder of its treeloom.json, and ${pattern} is no path from there. Move the files, or treeloom.json.`;
+    return `A setup is found only for files in and under the folder of its treeloom.json, and ${pattern} is not a path from there. Move the files, or treeloom.json.`;
   return (await mayMatch(config, pattern))
     ? undefined
     : `No file matches ${pattern}. Patterns are relative to the folder of treeloom.json.`;

@@ -2,11 +2,14 @@ import { lineEnd } from '../../base/bytes';
 import { CODES } from '../../base/codes';
 import type { Diagnostic } from '../../base/diagnostics';
 import { FileError } from '../../base/errors';
-import type { Range, SourceText } from '../../base/source-text';
+import type { Range } from '../../base/range';
+import type { SourceText } from '../../base/source-text';
 import { basename, isAbsolute } from '../files/paths';
 import { isStream, readStored } from '../files/read';
 import type { Resolution } from './discovery';
 import { filesOf } from './setup';
+
+// Finds what keeps a setup from loading.
 
 /** What keeps a file's setup from working as it was meant to. */
 export interface SetupProblem {
