@@ -72,13 +72,13 @@ export function serverScript(): string {
   return join(modules, 'code-server/lib/vscode/out/server-main.js');
 }
 
-export interface ServedVsCode {
+interface ServedVsCode {
   /** `payload` holds VS Code's development options, each a path. */
   urlFor(folder: string, payload?: Record<string, string>): string;
   stop(): void;
 }
 
-export interface ServingOptions {
+interface ServingOptions {
   /** By default, any free one. */
   port?: number;
   env?: NodeJS.ProcessEnv;

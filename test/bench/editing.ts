@@ -5,6 +5,7 @@ import { rangeAt, startSession } from '../support/lsp-client';
 import { randomFrom } from '../support/mutations';
 import { enja } from '../support/shared-data';
 import { median, ms, timed } from './measure';
+import '../../server/src/node/host';
 
 // The language server through the real protocol. Times run from sending a message to receiving its answer.
 

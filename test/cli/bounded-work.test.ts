@@ -104,6 +104,6 @@ describe('an example with very many derivations', () => {
       'a.xrs': 'A(x1:A) -> x1 b\nA(a) -> b\n',
       'a.examples': examples,
     });
-    assert.match(stdout, /No derivation writes it[^]*1 failed/);
+    assert.match(stdout, /The grammar cannot give this[^]*1 failed/);
   });
 });

@@ -147,10 +147,10 @@ describe('treeloom translate', () => {
   });
 
   const unusable = [
-    ['no grammar', 'translate in.trees', {}, /-g FILE/],
+    ['no grammar', 'translate in.trees', { 'another.xrs': '' }, /-g FILE/],
     ['a bad number', 'translate in.trees -g g.xrs -k 0', {}, /whole number/],
     ['an unknown option', 'translate in.trees -g g.xrs --fast', {}, /unknown option/],
-    ['an unknown encoding', 'translate in.trees -g g.xrs --encoding klingon', {}, /no known encoding/],
+    ['an unknown encoding', 'translate in.trees -g g.xrs --encoding klingon', {}, /not a known encoding/],
     ['a folder', 'translate in.trees -g .', {}, /it is a folder/],
     ['truncated gzip', 'translate in.trees -g g.xrs', { 'g.xrs': gzipSync(GRAMMAR).subarray(0, 40) }, /truncated/],
     ['a binary file', 'translate in.trees -g g.xrs', { 'g.xrs': Buffer.from([127, 69, 76, 70, 0, 0, 0, 0]) }, /binary/],

@@ -15,6 +15,7 @@ import { GrammarCache } from '../../server/src/workspace/loading/grammar-cache';
 import { assertClose, ngramsOf } from '../support/decoding';
 import { folderWith, treeloom } from '../support/scratch';
 import { enja, entriesOf, EXACT_JOBS, hasSharedData, meanScore, MODEL_JOBS, SHARED } from '../support/shared-data';
+import '../../server/src/node/host';
 
 const TREE_COUNTS = {
   'treebanks/GUM_news_crane.ptb': 13,

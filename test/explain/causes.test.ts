@@ -29,7 +29,7 @@ describe('why a tree has no translation', () => {
       clause(POLICE, '(VP «(VBZ was)» (VBN seen))'),
       'label-differs',
       5,
-      /^line 5 wants VBD here, but the tree has VBZ\.$/,
+      /^The rule on line 5 of g0 wants VBD here, but the tree has VBZ\.$/,
     ],
     'the label at the root of a rule': [
       clause('«(NPS (DT the) (NN police))»'),
@@ -127,17 +127,20 @@ describe('why a tree has no translation', () => {
 
   it('takes a rule that works elsewhere as a model for an unknown word, and not as the mistake', () => {
     const message = (others) => explain('NN(dog) -> inu', '(NN tram)', { others }).causes[0].message;
-    assert.equal(message(['(NN dog)']), 'No rule has the word "tram". Add one like line 1.');
-    assert.equal(message([]), 'No rule has the word "tram". The closest is line 1, which wants "dog" here.');
+    assert.equal(message(['(NN dog)']), 'No rule has the word "tram". Add one like line 1 of g0.');
+    assert.equal(message([]), 'No rule has the word "tram". The closest is line 1 of g0, which wants "dog" here.');
   });
 
   it('tells another label over another word as one difference, and punctuation by its word', () => {
     const grammar = 'SQ(VBP(do) x1:NP x2:VP) -> x1 x2 ka\nNP(you) -> anata\nVP(go) -> iku';
     const messages = (tree) => explain(grammar, tree).causes.map(({ message }) => message);
     assert.deepEqual(messages('(SQ (MD can) (NP you) (VP go))'), [
-      'line 1 wants VBP "do" here, but the tree has MD "can".',
+      'The rule on line 1 of g0 wants VBP "do" here, but the tree has MD "can".',
     ]);
-    assert.match(messages('(SQ (VBP do) (NP you) (VP go) (. ?))')[0], /^line 1 has no place for "\?", which/);
+    assert.match(
+      messages('(SQ (VBP do) (NP you) (VP go) (. ?))')[0],
+      /^The rule on line 1 of g0 has no place for "\?", which/,
+    );
   });
 
   it('gives a skeleton the target of a rule that differs only in a label, and leaves other culprits out of it', () => {
@@ -195,7 +198,10 @@ describe('why a sentence has no translation', () => {
       SENTENCES.replace('the [N,1] ||| [N,1]', 'the [M,1] ||| [M,1]'),
       'the gunman was killed by the police',
     );
-    assert.deepEqual([causes[0].rule.line, causes[0].message], [3, 'line 3 wants M here, but the sentence has N.']);
+    assert.deepEqual(
+      [causes[0].rule.line, causes[0].message],
+      [3, 'The rule on line 3 of g0 wants M here, but the sentence has N.'],
+    );
   });
 
   it('names the span limit, and the least that would do', () => {
@@ -242,21 +248,21 @@ describe('why not this translation', () => {
     );
     assert.deepEqual(expected.features, [{ name: 'prob', weight: 1, best: Math.log(0.5), expected: Math.log(0.25) }]);
     assert.deepEqual(told('q r'), [
-      'outscored 3: It ranks 2, 0.6931 behind the best. It uses line 3 where the best uses line 2.',
+      'outscored 3: It ranks 2, 0.6931 behind the best. It uses line 3 of g0 where the best uses line 2 of g0.',
     ]);
   });
 
   it('names the words that no rule writes, and those that cannot be avoided', () => {
     assert.deepEqual(told('p R'), [
-      'missing-target-word 4: No rule writes "R", but line 4 writes "r": they differ in case.',
-      'unwanted-target-word 4: line 4 writes "r" for B "b", which the expected translation lacks.',
+      'missing-target-word 4: No rule writes "R", but line 4 of g0 writes "r": they differ in case.',
+      'unwanted-target-word 4: The rule on line 4 of g0 writes "r" for B "b", which the expected translation lacks.',
     ]);
     assert.match(told('p s')[0], /^missing-target-word 5: No rule that fits this input writes "s"/);
   });
 
   it('names the order that no rule has', () => {
     assert.deepEqual(told('r p'), [
-      'target-order 1: line 1 writes "x1 x2" for S "a b". The expected translation needs "x2 x1", and no rule has that order.',
+      'target-order 1: The rule on line 1 of g0 writes "x1 x2" for S "a b". The expected translation needs "x2 x1", and no rule has that order.',
       'target-order undefined: No translation starts with "r".',
     ]);
     assert.match(told('p r r')[0], /up to "p r", but none goes on with "r"/);

@@ -39,8 +39,8 @@ describe('what became of a rule', () => {
     ];
     assert.deepEqual(fatesOf(trees, 2, inputs), [
       'used at the dog []: It writes "Hund".',
-      'beaten at the cat [3]: It loses by 0.6931 to line 3. With it, the translation would be "Katze".',
-      'bypassed at the dog [6]: It applies, but no rule that leads to a translation takes NP here. The words are covered by line 6.',
+      'beaten at the cat [3]: It loses by 0.6931 to line 3 of g0. With it, the translation would be "Katze".',
+      'bypassed at the dog [6]: It applies, but no rule that leads to a translation takes NP here. The words are covered by line 6 of g0.',
       'stuck at the hen []: It matches, but its variable x1, NN "hen", has no translation.',
       'near at dogs []: It wants NN here, but the tree has NNS.',
     ]);

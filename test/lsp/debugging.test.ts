@@ -25,7 +25,7 @@ describe('treeloom explain', () => {
   it('marks the place, and shows the rule and a skeleton', () => {
     assert.match(
       run('explain -g g.xrs', {}, FAILING).stdout,
-      /<stdin>:1:13: cause: line 4 wants "b".*\n {3}1 \| \(S \(A a\) \(B B\)\)\n {5}\| {13}\^\n.*g\.xrs:4: B\(b\) -> r\n.*B\(B\) -> B\n/,
+      /<stdin>:1:13: cause: The rule on line 4 of g.xrs wants "b".*\n {3}1 \| \(S \(A a\) \(B B\)\)\n {5}\| {13}\^\n.*g\.xrs:4: B\(b\) -> r\n.*B\(B\) -> B\n/,
     );
   });
 
@@ -35,7 +35,7 @@ describe('treeloom explain', () => {
       ['p r', 'q r', 'r p'].map((expected) => ask(expected).status),
       [0, 0, 1],
     );
-    assert.match(ask('q r').stdout, /ranks 2[^]*prob: 0 against -0\.6931/);
+    assert.match(ask('q r').stdout, /ranks 2[^]*prob is 0 in the best and -0\.6931 in the expected/);
   });
 
   it('reads the inputs of a rule as --input says', () => {
@@ -66,13 +66,14 @@ describe('treeloom explain', () => {
 });
 
 describe('a newcomer', () => {
-  it('is told which flag names the grammar that the editor would use', () => {
+  it('need not name the grammar that the editor would use', () => {
     const files = { 'g.trees': TREE };
-    assert.match(run('translate g.trees', files).stderr, /give -g g\.xrs\./);
-    files['treeloom.json'] = '{"setups":{"a":{"grammars":["g.xrs"]}}}';
-    const { status, stderr } = run('explain g.trees', files);
-    assert.equal(status, 2);
-    assert.match(stderr, /give --config treeloom\.json\./);
+    assert.equal(run('translate g.trees', files).stdout, 'p r\n');
+    assert.equal(run('translate', files, TREE).stdout, 'p r\n');
+    files['other.xrs'] = 'S(A(a) B(b)) -> other';
+    files['treeloom.json'] = '{"setups":{"a":{"grammars":["other.xrs"]}}}';
+    assert.match(run('explain g.trees', files).stdout, /-> other/);
+    assert.equal(run('translate', files, TREE).stdout, 'other\n');
   });
 
   it('can check a folder, and is told that a grammar is no test', () => {

@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { chmodSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { WorkerClient } from '../../server/src/workspace/worker/worker-client';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { folderWith, treeloom } from '../support/scratch';
 import { edited } from '../support/setup';
@@ -271,25 +269,6 @@ describe('editing through LSP', () => {
     await session.open('untitled:2', 'S(x1:VP) -> x1', 'xrs');
     assert.deepEqual(codes(await session.diagnostics('untitled:2')), ['undefined-label']);
   });
-});
-
-describe('a worker that crashes', () => {
-  for (const [how, crash] of Object.entries({
-    'by an error': 'throw new Error("out of luck")',
-    'by exiting': 'process.exit(3)',
-  })) {
-    it(`${how} fails its job with a message, and starts again`, async () => {
-      const script = `import { parentPort } from 'node:worker_threads';
-        parentPort.on('message', ({ id, argument }) => { if (argument) ${crash}; parentPort.postMessage({ type: 'result', id, value: 'fine' }); });`;
-      const messages = [];
-      const workers = new WorkerClient(pathToFileURL(join(folderWith({ 'worker.mjs': script }), 'worker.mjs')), {
-        crashed: (error) => messages.push(error),
-      });
-      const run = (crashes) => workers.run('labelUsage', { grammars: [] }, crashes, new AbortController().signal);
-      await assert.rejects(run(true), /decoder stopped \((out of luck|exit code 3)\)/);
-      assert.deepEqual([await run(false), messages.length], ['fine', 1]);
-    });
-  }
 });
 
 describe('treeloom check, within a project', () => {

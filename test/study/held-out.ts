@@ -3,6 +3,7 @@ import { readWhole } from '../../server/src/workspace/files/read';
 import { decoderFor, inputOf } from '../support/decoding';
 import { parseRule, spellRule } from '../support/mutations';
 import { enja } from '../support/shared-data';
+import '../../server/src/node/host';
 
 const SENTENCES = 25;
 

@@ -17,6 +17,7 @@ import { ArpaReader } from '../../server/src/syntax/arpa';
 import { chooseDialect } from '../../server/src/syntax/dialects';
 import { inputKindOf, readInputs } from '../../server/src/syntax/inputs/input-kinds';
 import { estimatePcfg } from '../../server/src/workspace/loading/load-models';
+import '../../server/src/node/host';
 
 export function ngramsOf(text, symbols, onProblem = ({ message }) => assert.fail(message)) {
   const builder = new NgramBuilder(symbols);

@@ -27,7 +27,7 @@ const LANGUAGES = {
 };
 
 /** What a full editor declares. */
-export const CAPABILITIES = {
+const CAPABILITIES = {
   window: { workDoneProgress: true },
   workspace: {
     inlayHint: { refreshSupport: true },

@@ -139,7 +139,7 @@ export const SAMPLES = {
     '{ "setups": { "猫": { "grammars": ["a.xrs", { "path": "b", "dialect": "cdec" }], "weights": { "a": 1 }, "k": 3 } } }',
 };
 
-export const snippet = fc.array(fc.constantFrom(...PIECES), { maxLength: 4 }).map((pieces) => pieces.join(''));
+const snippet = fc.array(fc.constantFrom(...PIECES), { maxLength: 4 }).map((pieces) => pieces.join(''));
 
 /** Places are fractions of the text, so that an edit fits any text. */
 export const edit = fc.record({ at: fc.nat(1000), removed: fc.oneof(fc.nat(2), fc.nat(40)), inserted: snippet });

@@ -10,6 +10,7 @@ import { importSetup } from '../../server/src/workspace/setups/imported-setup';
 import { runPeer } from './peers';
 import { K } from './random-setups';
 import { folderWith } from './scratch';
+import '../../server/src/node/host';
 
 // A decoder and Treeloom on the same files. An answer has, for each input, its best translations as pairs of a text and a score.
 

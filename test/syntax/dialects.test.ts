@@ -114,7 +114,7 @@ describe('translating with each dialect', () => {
     const [{ message, rule }] = explain('q\nq.S(x0:) -> f.x0\nm.N(book) -> livre', '(S (N book))').causes;
     assert.deepEqual(
       [message, rule.line],
-      ['In the state f, no rule matches N "book". In the state m, line 3 would.', 3],
+      ['In the state f, no rule matches N "book". In the state m, line 3 of g0 would.', 3],
     );
   });
 

@@ -6,6 +6,7 @@ import { readConfig } from '../../server/src/syntax/config/treeloom-json';
 import { readWhole } from '../../server/src/workspace/files/read';
 import { SetupFinder } from '../../server/src/workspace/setups/discovery';
 import { folderWith } from '../support/scratch';
+import '../../server/src/node/host';
 
 async function found(names, file, { setups, choice } = {}) {
   const files = Object.fromEntries(names.map((name) => [name, '']));

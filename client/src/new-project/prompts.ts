@@ -6,7 +6,7 @@ const VALID_NAME = /^[^\s.\\/:*?"<>|]([^\\/:*?"<>|]*[^\s.\\/:*?"<>|])?$/;
 /** A step of a walkthrough takes the focus again 250 ms after it gets it, even from a prompt. */
 const WALKTHROUGH_FOCUS_MS = 350;
 
-export interface NewProject {
+interface NewProject {
   template: Template;
   /** It does not exist yet. */
   folder: vscode.Uri;

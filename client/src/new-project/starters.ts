@@ -1,5 +1,5 @@
 /** The files that a new project starts with, by their extension. Each passes its own examples. */
-export interface Starter {
+interface Starter {
   label: string;
   description: string;
   files: Record<string, string>;

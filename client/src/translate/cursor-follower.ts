@@ -7,7 +7,7 @@ import { request } from '../connection/requests';
 import type { SetupPicker } from '../setups/setup-picker';
 import { queryAt, selectionParams, type PanelQuery } from './panel-query';
 
-export interface Followed {
+interface Followed {
   query(): PanelQuery | undefined;
   /** Of the inputs that answer the query, once it has been answered. */
   ranges(): Range[];

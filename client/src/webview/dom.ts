@@ -1,7 +1,7 @@
 import type { FromPanel, Range, RuleReference } from '../translate/panel-messages';
 import { send } from './host';
 
-export type Content = Node | string | false | undefined;
+type Content = Node | string | false | undefined;
 
 /** Strings become text nodes. Nothing in the panel is ever parsed as HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(

@@ -142,7 +142,7 @@ export async function* toPlainUtf8(
 }
 
 /** Where an encoding can be named: for grammars alone in a setup, and for some files nowhere. */
-export type Naming = 'setup' | 'option' | 'nowhere';
+type Naming = 'setup' | 'option' | 'nowhere';
 
 function adviceFor(naming: Naming, likely: string | undefined): string {
   const option = likely === undefined ? 'name its encoding with --encoding' : `give --encoding ${likely}`;

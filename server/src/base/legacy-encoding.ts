@@ -1,7 +1,7 @@
 import { analyse } from 'chardet';
 import { isUtf8 } from './utf8';
 
-export interface LegacyGuess {
+interface LegacyGuess {
   /** Whether most of the words beyond ASCII are UTF-8 after all. */
   isMixed: boolean;
   likely?: string;

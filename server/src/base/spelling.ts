@@ -3,7 +3,7 @@ import { quote } from './wording';
 
 // How two words or names that are nearly the same differ.
 
-export type Slip = 'Unicode form' | 'case' | 'spelling';
+type Slip = 'Unicode form' | 'case' | 'spelling';
 
 const LONGEST_COMPARED = 100;
 

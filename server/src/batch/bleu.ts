@@ -10,7 +10,7 @@ import { inStep, readSentencesFile } from './strict-input';
 export type BleuWithInterval = Bleu & { interval: number[] };
 
 /** What `bleu --json` prints. The last three are there if a baseline was given. */
-export interface BleuReport extends BleuWithInterval {
+interface BleuReport extends BleuWithInterval {
   order: number;
   baseline?: BleuWithInterval;
   bootstrap?: { p: number };

@@ -16,7 +16,7 @@ import { Respeller } from './respeller';
 import { TableExport } from './table-export';
 import { renumber } from './table-writer';
 
-export interface Conversion {
+interface Conversion {
   /** How many rules were left out, since the dialect cannot express them. */
   lost: number;
   /** That, and whatever else differs. */

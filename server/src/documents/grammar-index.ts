@@ -16,7 +16,7 @@ export interface GrammarFile {
   usage?: LabelUsage;
 }
 
-export interface IndexParts {
+interface IndexParts {
   symbols: SymbolTable;
   grammars: GrammarFile[];
   settings: SearchSettings;

@@ -14,7 +14,7 @@ export type Subject =
   /** `spans` are those of its name or number, source side first. */
   | { kind: 'variable'; rule: RuleSyntax; part: Part; span: Span; spans: Span[] };
 
-export interface Occurrence extends Span {
+interface Occurrence extends Span {
   /** Whether it is the root of a rule. */
   defines: boolean;
 }

@@ -15,7 +15,7 @@ export interface TimeLimits {
   neighbour?: Attempt;
 }
 
-export interface ExplainOptions {
+interface ExplainOptions {
   timeLimits?: TimeLimits;
   /** Other inputs of the same file. A rule that works for one of them is less likely to be at fault. */
   neighbours?: Iterable<PlacedInput>;

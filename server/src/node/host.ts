@@ -4,7 +4,7 @@ import { readdir, stat } from 'node:fs/promises';
 import paths, { basename, dirname, join } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
+import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { createGunzip } from 'node:zlib';
 import { STDIN } from '../base/errors';
 import { useUtf8Check } from '../base/utf8';
@@ -16,6 +16,8 @@ import { scratchFile } from './scratch-file';
 // Importing this file makes Node the host.
 
 const CHUNK_BYTES = 1024 * 1024;
+
+export const workerOptions: WorkerOptions = {};
 
 /** Where a file is, or would be made. Nothing for a link that leads nowhere. */
 function destinationOf(file: string): string | undefined {
@@ -65,7 +67,10 @@ useHost({
     return status && { number: `${status.dev} ${status.ino}`, path: realpathSync.native(file) };
   },
   startWorker(role, events, workerData) {
-    const worker = new Worker(new URL(role === 'jobs' ? 'worker.js' : 'thread.js', import.meta.url), { workerData });
+    const worker = new Worker(new URL(role === 'jobs' ? 'worker.js' : 'thread.js', import.meta.url), {
+      ...workerOptions,
+      workerData,
+    });
     worker.on('message', (message) => events.onMessage(message as never));
     worker.on('error', (error) => events.onError(error));
     worker.on('exit', (code) => events.onExit?.(code));

@@ -18,7 +18,7 @@ export interface NgramSink {
 }
 
 /** `text` is the line that the problem's offsets refer to. */
-export type LineProblemSink = (problem: Problem, text: SourceText) => void;
+type LineProblemSink = (problem: Problem, text: SourceText) => void;
 
 /** What ARPA files have for a probability of 0, such as that of `<s>`. */
 export const NEVER = -99;

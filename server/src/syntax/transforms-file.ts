@@ -22,7 +22,7 @@ export interface Argument extends Span {
 }
 
 /** A line as far as it could be read. */
-export interface TransformationLine extends Span {
+interface TransformationLine extends Span {
   name: Argument;
   kind?: TransformationKind;
   args: Argument[];

@@ -5,7 +5,7 @@ import { encodingProblem } from '../base/encoding';
 import { quote, shorten } from '../base/wording';
 import { numberAdvice, parseNumber } from './numbers';
 
-export interface WeightsFile {
+interface WeightsFile {
   weights: Map<string, number>;
   /** Where each name stands. */
   places: Map<string, Span>;

@@ -5,7 +5,7 @@ import { textOfDerivation } from '../decode/derivation';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 
 /** The best translation of each input: `null` for none, and nothing for an input that was given up. */
-export type BestTranslations = (string | null | undefined)[];
+type BestTranslations = (string | null | undefined)[];
 
 export interface ChangedTranslation {
   file: string;

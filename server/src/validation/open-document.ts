@@ -29,7 +29,7 @@ class SmallDocument extends Document {
   }
 }
 
-export interface DocumentContext {
+interface DocumentContext {
   /** Grammars that are checked together share one table. */
   symbols?: SymbolTable;
   /** Asked only for a grammar. */

@@ -23,7 +23,7 @@ export interface WorkerEvents<Message> {
   onExit?(code: number): void;
 }
 
-export interface Host {
+interface Host {
   paths: Record<'basename' | 'dirname' | 'extname', (path: string) => string> &
     Record<'join' | 'resolve' | 'relative', (...paths: string[]) => string> & {
       sep: string;

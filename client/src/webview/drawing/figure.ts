@@ -22,7 +22,7 @@ export interface Figure {
   select(piece: number): void;
 }
 
-export interface FigureListener {
+interface FigureListener {
   /** The user points at a piece, or at none any more. */
   lit?(piece: number | undefined): void;
   selected?(piece: number): void;

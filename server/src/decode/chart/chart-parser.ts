@@ -21,7 +21,7 @@ interface ChartOptions {
 }
 
 /** The finished nodes with one label and one start, shortest first. */
-export interface Run {
+interface Run {
   label: number;
   nodes: number[];
 }

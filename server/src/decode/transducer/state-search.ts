@@ -14,7 +14,7 @@ interface Application {
 }
 
 /** A node or word in a state. */
-export interface Item {
+interface Item {
   tree: Tree;
   state: number;
   /** The rules that match, whether or not their parts can be translated. */

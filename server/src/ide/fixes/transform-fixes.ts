@@ -8,7 +8,7 @@ import { gainOf } from '../../training/transform/learner';
 
 const MOST_OFFERED = 5;
 
-export interface Repair {
+interface Repair {
   title: string;
   /** For a `.transforms` file. */
   line: string;

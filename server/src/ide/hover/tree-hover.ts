@@ -8,7 +8,7 @@ import type { InputSlice } from '../../syntax/inputs/input-slice';
 import { labelSummary, type Hover } from './label-summary';
 import { code, link, paragraphs, plain } from './markdown';
 
-export interface HoveredNode {
+interface HoveredNode {
   node: Tree;
   range: Range;
   /** What the decoder needs to find the node's facts. */

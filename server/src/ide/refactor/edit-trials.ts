@@ -10,7 +10,7 @@ import type { Served } from './shared-setups';
 
 // A rename or a refactoring is tried on the setup's inputs first, and must change no translation.
 
-export interface ProposedEdit {
+interface ProposedEdit {
   /** The new texts, by file. */
   texts: Map<string, Buffer>;
   /** What it makes of a setup's own settings. */

@@ -21,7 +21,7 @@ function mayBeRecoding({ text }: { text: string }): boolean {
   return text.includes('\ufffd') || (text.length > 8 && /[^\0-\x7f]/.test(text));
 }
 
-export type Sync = { [Method in keyof Notifications]: (params: Notifications[Method]) => void } & {
+type Sync = { [Method in keyof Notifications]: (params: Notifications[Method]) => void } & {
   start: () => void;
   open: (params: DidOpenTextDocumentParams) => void;
   change: (params: DidChangeTextDocumentParams) => void;

@@ -14,7 +14,7 @@ import { checkWritable, creatingEdit } from '../session/workspace-edits';
 
 // Edits of the files in which a setup keeps its weights and transformations.
 
-export interface SetupFile {
+interface SetupFile {
   setup: Setup;
   key: 'weights' | 'transforms';
   input: string;

@@ -39,7 +39,7 @@ export interface SetupEntry {
   places: { weights: Map<string, Span>; goal?: Span; inputs: PathEntry[] };
 }
 
-export interface ConfigFile {
+interface ConfigFile {
   /** One with no grammar has a problem that says so. */
   setups: SetupEntry[];
   checks: CheckLevels;

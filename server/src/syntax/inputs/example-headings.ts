@@ -2,7 +2,7 @@ import { lineEnd, nextLine, textOf, trimEnd, type Span } from '../../base/bytes'
 import type { Example } from './examples';
 
 /** A comment that names the examples below it. The span is the line that has the name. */
-export interface Heading extends Span {
+interface Heading extends Span {
   name: string;
 }
 

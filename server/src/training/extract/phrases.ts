@@ -8,7 +8,7 @@ import type { AlignedPair } from '../aligned-pair';
 import { RuleMaker, type RuleVisitor } from './extracted-rule';
 
 /** Source words, and the target words that translate just them. */
-export interface Phrase extends Stretch {
+interface Phrase extends Stretch {
   target: Stretch;
   label: number;
 }

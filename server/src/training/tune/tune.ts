@@ -49,7 +49,7 @@ export interface Tuned {
   untranslated: number;
 }
 
-export interface TuningListener {
+interface TuningListener {
   progress?(fraction: number): void;
   round?(number: number, bleu: number): void;
 }
@@ -232,7 +232,7 @@ class Tuning {
 }
 
 /** The setup or the inputs give tuning nothing to work on. */
-export class TuningError extends UserError {}
+class TuningError extends UserError {}
 
 /** Finds weights under which the sentences' translations have a high BLEU, and never ones worse than it started with. */
 export function tune(

@@ -30,7 +30,7 @@ export interface CorpusFiles {
   targetTrees?: string;
 }
 
-export interface CorpusOptions {
+interface CorpusOptions {
   /** How to read each file. */
   optionsFor(file: string, isSource: boolean): ReadOptions;
   /** The number of a sentence's first word in the links. */

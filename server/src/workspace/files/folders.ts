@@ -45,11 +45,11 @@ export function forgetListings(): void {
   listings.clear();
 }
 
-export function isPassedOver(name: string): boolean {
+function isPassedOver(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules';
 }
 
-export interface FolderTree {
+interface FolderTree {
   /** Nearest first. */
   files: string[];
   /** By folder. */

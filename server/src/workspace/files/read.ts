@@ -26,7 +26,7 @@ function asFileError(file: string, error: unknown): FileError {
   return new FileError(file, known ?? messageOf(error).replace(/\.$/, ''), error);
 }
 
-export function checkBounds(file: string): void {
+function checkBounds(file: string): void {
   if (!mayRead(file)) throw new FileError(file, OUTSIDE);
 }
 

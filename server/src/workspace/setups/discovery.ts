@@ -28,7 +28,7 @@ export interface Resolution {
   checks: CheckLevels;
 }
 
-export interface Query {
+interface Query {
   /** A path, or the URI of a buffer that has none. */
   file: string;
   /** Where to look for a buffer that has no path. */

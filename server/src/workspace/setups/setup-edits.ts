@@ -9,7 +9,7 @@ import { setupOfGrammar, type Setup } from './setup';
 
 // New texts for a `treeloom.json`. Comments are kept, and nothing is written.
 
-export interface FileText {
+interface FileText {
   file: string;
   text: string;
 }

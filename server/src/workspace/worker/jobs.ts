@@ -45,7 +45,7 @@ export interface Selection {
   picture?: boolean;
 }
 
-export interface TestRequest {
+interface TestRequest {
   text: string;
   /** A treebank's trees are examples that expect only to be translated. */
   kind: 'examples' | 'treebank';
@@ -56,7 +56,7 @@ export interface TestRequest {
   mostMs?: number;
 }
 
-export interface TestResult extends SetupRemarks {
+interface TestResult extends SetupRemarks {
   /** Of the examples that were not given up, in order. */
   outcomes: TestOutcome[];
   /** The indexes of the others. */

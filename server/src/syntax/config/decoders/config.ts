@@ -67,12 +67,12 @@ export function isTrue(value: string): boolean {
   return /^(true|1|yes|on|)$/i.test(value);
 }
 
-export function positive(value: string): number | undefined {
+function positive(value: string): number | undefined {
   return /^[1-9]\d*$/.test(value) ? Number(value) : undefined;
 }
 
 /** Answers false for a value that it cannot follow. */
-export type Handler = (value: string) => unknown;
+type Handler = (value: string) => unknown;
 
 export function follow(config: DecoderConfig, entries: Entry[], handlers: Record<string, Handler>): DecoderConfig {
   for (const [key, value] of entries) {
