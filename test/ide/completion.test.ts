@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { complete } from '../../server/src/ide/completion/complete';
+import { complete } from '../../server/src/ide/completion/what-comes-next';
 import { diagnosticsOf } from '../../server/src/validation/validate';
 import { setupOf } from '../support/setup';
 

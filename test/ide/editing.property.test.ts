@@ -5,7 +5,7 @@ import { holdsTrees } from '../../server/src/documents/examples-document';
 import { occurrencesOf, subjectAt } from '../../server/src/documents/occurrences';
 import { RuleDocument } from '../../server/src/documents/rule-document';
 import { probabilityHints, variableColours } from '../../server/src/ide/annotations/grammar-annotations';
-import { complete } from '../../server/src/ide/completion/complete';
+import { complete } from '../../server/src/ide/completion/what-comes-next';
 import { format, STYLES } from '../../server/src/ide/formatting/format';
 import { hoverInGrammar } from '../../server/src/ide/hover/rule-hover';
 import { foldsOf, outlineOf, selectionSpans } from '../../server/src/ide/navigation/outline';

@@ -19,7 +19,7 @@ import type { TreePair } from '../training/aligned-pair';
 import { AlignedTree, partOf, type RulePart } from '../training/extract/aligned-tree';
 import { RuleMaker } from '../training/extract/extracted-rule';
 import { METHODS } from '../training/extract/methods';
-import { phrasesOf } from '../training/extract/phrases';
+import { phrasesOf } from '../training/extract/phrases-and-hiero';
 import { wantsTreeRules } from './example-rules';
 import { searchFor } from './expectation';
 import type { Skeleton } from './report';

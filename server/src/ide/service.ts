@@ -14,7 +14,7 @@ import { definitions, highlights, references } from './navigation/navigation';
 import { foldsOf } from './navigation/outline';
 import { documentSymbols, selectionRanges, workspaceSymbols } from './navigation/symbols';
 import type { InitializationOptions, Requests } from './protocol';
-import { prepareRename, rename } from './refactor/rename';
+import { prepareRename, rename } from './rename/rename';
 import type { Editor, ServerContext } from './session/context';
 import { Workspace } from './session/editor-workspace';
 import { LiveResults } from './session/live-results';
@@ -31,8 +31,8 @@ import {
 } from './setups/dialects';
 import { willRenameFiles } from './setups/file-renames';
 import { readLinesRequest, setupRequest } from './setups/setups';
+import { examplesRequest, testRequest } from './testing/test-requests';
 import { explainRuleRequest } from './translate/explain-rule';
-import { examplesRequest, testRequest } from './translate/tests';
 import { traceRequest, translateRequest, treesRequest } from './translate/translate';
 
 // The language service: all that an editor can tell and ask, with no connection.

@@ -5,7 +5,7 @@ import { outputOf, type Derivation } from '../derivation';
 import type { Hypergraph } from '../hypergraph';
 import { KBest } from '../k-best';
 import { BeamSearch } from './beam';
-import { CubeSearch } from './cube';
+import { CubeSearch } from './cube-pruning';
 
 /** The best `k` derivations of an input, no two with the same output. Each has the score of the whole model. */
 export type Ranking = (k: number) => Derivation[];

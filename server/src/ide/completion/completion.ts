@@ -8,8 +8,8 @@ import {
 import { completeTransformation } from '../hover/transform-help';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
-import { complete } from './complete';
 import { literally, type Suggestion } from './suggestions';
+import { complete } from './what-comes-next';
 
 const MOST_ITEMS = 300;
 

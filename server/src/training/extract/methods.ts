@@ -3,7 +3,7 @@ import type { SymbolTable } from '../../model/grammar/symbols';
 import type { AlignedPair } from '../aligned-pair';
 import { AlignedTree, fits, type CutLimits } from './aligned-tree';
 import type { RuleVisitor } from './extracted-rule';
-import { phrasesOf, tightPhrases, visitPhraseRules } from './phrases';
+import { phrasesOf, tightPhrases, visitPhraseRules } from './phrases-and-hiero';
 
 export const ATTACHMENTS = ['highest', 'every'] as const;
 

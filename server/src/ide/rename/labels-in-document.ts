@@ -10,7 +10,7 @@ import { SCHEMATICS } from '../../model/tree/transformation';
 import { isWord, preorder } from '../../model/tree/tree';
 import type { FileKind } from '../../syntax/file-kinds';
 import { readTransformationAt, writeArgument, type Argument } from '../../syntax/transforms-file';
-import { labelsInComments, labelsOfBrokenTrees } from './loose-trees';
+import { labelsInComments, labelsOfBrokenTrees } from './unparsed-labels';
 
 /** The ways in which labels are made from others, and so must follow a rename. */
 export interface Derivations {

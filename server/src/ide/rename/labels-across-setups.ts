@@ -10,12 +10,12 @@ import { identityOf } from '../../workspace/files/file-identity';
 import { basename } from '../../workspace/files/paths';
 import { readStart, streamFile, unlessUnreadable } from '../../workspace/files/read';
 import { hintedGrammars, type Setup } from '../../workspace/setups/setup';
+import { tryEdits } from '../refactor/edit-trials';
+import { setupsAround, type Served } from '../refactor/shared-setups';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
-import { tryEdits } from './edit-trials';
-import { renamedIn, renamingOf, type Derivations, type Renaming } from './label-renaming';
-import { checkDistinct, checkRenaming, derivationsOf } from './rename-checks';
-import { setupsAround, type Served } from './shared-setups';
+import { renamedIn, renamingOf, type Derivations, type Renaming } from './labels-in-document';
+import { checkDistinct, checkRenaming, derivationsOf } from './refusals';
 
 // A label is renamed in a setup, then in each setup that shares a changed file with it, and so on.
 

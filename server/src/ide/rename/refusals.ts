@@ -6,7 +6,7 @@ import { nameSpanOf, type Subject } from '../../documents/occurrences';
 import type { RuleDocument } from '../../documents/rule-document';
 import { variablesOf } from '../../documents/rule-syntax';
 import { writeLabel } from '../../syntax/rules/rule-writer';
-import type { Derivations, Renaming } from './label-renaming';
+import type { Derivations, Renaming } from './labels-in-document';
 
 export function checkLabel(name: string): void {
   if (name === '' || /[\s[\]]|\|\|\||^\d+$|^#/.test(name) || writeLabel(name) !== name)

@@ -7,8 +7,8 @@ import type { ServerContext } from '../session/context';
 import { checkEncoding } from '../session/encodings';
 import type { OpenFile } from '../session/open-files';
 import { workspaceEdit } from '../session/workspace-edits';
-import { renameLabel } from './label-rename';
-import { checkLabel, renameVariable } from './rename-checks';
+import { renameLabel } from './labels-across-setups';
+import { checkLabel, renameVariable } from './refusals';
 
 async function renameEdits(
   context: ServerContext,
