@@ -62,7 +62,7 @@ async function licenceOf(folder: string): Promise<string> {
 async function declarations(): Promise<string> {
   const files = ['base/range', 'explain/report', 'library/types', 'node/library'];
   const sources = await Promise.all(files.map((file) => readFile(`server/src/${file}.ts`, 'utf8')));
-  return ts.transpileDeclaration(sources.join('\n').replace(/^import [^;]*;\n/gm, ''), {}).outputText;
+  return ts.transpileDeclaration(sources.join('\n').replace(/^(import|export \{)[^;]*;\n/gm, ''), {}).outputText;
 }
 
 await rm('dist', { recursive: true, force: true });

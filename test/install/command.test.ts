@@ -15,12 +15,12 @@ function installed(source) {
 
 /** By `import` and by `require`, with types that hold without Node's own, and with no call of `close`. */
 function assertIsLibrary(folder) {
-  const program = `import { loadGrammar, type Translation } from 'treeloom';
+  const program = `import { CAUSE_CODES, loadGrammar, type Translation } from 'treeloom';
     void loadGrammar({ text: 'NN(cat) -> neko' }).then(async (grammar) => {
       const best: Translation = (await grammar.translate('(NN cat)', { k: 2 })).translations[0];
       // @ts-expect-error: the types are not all "any"
       const wrong: number = best.text;
-      console.log(wrong);
+      if (CAUSE_CODES.includes('no-rule')) console.log(wrong);
     });`;
   for (const name of ['a.mts', 'b.cts']) writeFileSync(join(folder, name), program);
   run(folder, resolve('node_modules/.bin/tsc'), '--strict', '--module', 'node16', 'a.mts', 'b.cts');

@@ -73,7 +73,7 @@ describe('the library', () => {
       { text: '\ufeffNN(cat) -> neko\r\nNP(x1:VB) -> x1' },
       { settings: { fallback: true } },
     );
-    assert.deepEqual(textsOf(await trees.translate('(NP (DT a)\n (NN cat))')), ['a neko']);
+    assert.deepEqual(textsOf(await trees.translate('\ufeff(NP (DT a)\n (NN cat))')), ['a neko']);
     const sentences = await loadGrammar({ text: RULES }, { settings: { weights: { prob: -1 } } });
     assert.deepEqual(textsOf(await sentences.translate('cat sleeps')), ['minou dort']);
     assert.deepEqual(
@@ -95,18 +95,25 @@ describe('the library', () => {
     assert.deepEqual(textsOf(await half.translate('dog')), ['chien']);
     writeFileSync(join(folder, 'b.scfg'), '[N] ||| dog ||| cabot !');
     assert.deepEqual(textsOf(await both.translate('dog sleeps')), ['cabot ! dort']);
+    writeFileSync(join(folder, 'treeloom.json'), JSON.stringify({ setups: { alone: { grammars: ['a.scfg'] } } }));
+    assert.deepEqual(textsOf(await both.translate('dog sleeps')), []);
   });
 
   it('says what is wrong with a call', async () => {
     await assert.rejects(loadGrammar(join(cwd, 'gone.scfg')), /gone\.scfg: there is no such file/);
-    await assert.rejects(loadGrammar(3), /Give the path/);
+    await assert.rejects(loadGrammar(3), /Give a path/);
     await assert.rejects(loadGrammar(file, { dialect: 'cdek' }), /cdec/);
     await assert.rejects(loadGrammar(file, { settings: { falback: true } }), /Did you mean "?fallback/);
     await assert.rejects(
       loadGrammar(join(folderWith({ 'treeloom.json': '{"setups": 1}' }), 'treeloom.json')),
       /Line 1: This must be an object/,
     );
-    await assert.rejects(grammar.translate('cat sleeps', { k: 0 }), /whole number/);
+    await assert.rejects(grammar.translate('cat sleeps', { k: 0 }), /"k".*whole number/);
+    await assert.rejects(grammar.translate('cat sleeps', { K: 2 }), /no option K/);
+    await assert.rejects(grammar.translate('cat sleeps', { signal: new AbortController() }), /AbortSignal/);
+    await assert.rejects(grammar.explain('cat sleeps', { expect: 5 }), /expect must be/);
+    await assert.rejects(grammar.test({ coverage: true }), /Give a path/);
+    await assert.rejects(loadGrammar(file, { setup: 'other' }), /needs the path of a treeloom\.json/);
     await assert.rejects(grammar.translate('cat sleeps\ncat sleeps'), /2 inputs/);
   });
 
@@ -116,8 +123,9 @@ describe('the library', () => {
     await assert.rejects(slow.check({ signal: AbortSignal.abort() }), { name: 'AbortError' });
     assert.deepEqual(textsOf(await slow.translate('la la')), ['lo lo']);
     const running = slow.translate(SLOW[1], { k: 2 });
+    const checking = slow.check();
     slow.close();
-    await assert.rejects(running, /closed/);
+    await Promise.all([running, checking].map((call) => assert.rejects(call, /closed/)));
     await assert.rejects(slow.translate('la'), /closed/);
   });
 

@@ -71,7 +71,7 @@ describe('a newcomer', () => {
     assert.equal(run('translate g.trees', files).stdout, 'p r\n');
     assert.equal(run('translate', files, TREE).stdout, 'p r\n');
     files['other.xrs'] = 'S(A(a) B(b)) -> other';
-    files['treeloom.json'] = '{"setups":{"a":{"grammars":["other.xrs"]}}}';
+    files['treeloom.json'] = '{"setups":{"a":{"grammars":["other.xrs"],"inputs":["*.trees"]}}}';
     assert.match(run('explain g.trees', files).stdout, /-> other/);
     assert.equal(run('translate', files, TREE).stdout, 'other\n');
   });

@@ -29,6 +29,9 @@ async function discoveredSetup(input: string, reporter: Reporter): Promise<Setup
   const { found, configProblems } = await resolveOnDisk(input);
   requireSound(configProblems, reporter);
   if (found) return found.setup;
+  // No pattern of `inputs` can name standard input.
+  const { setups } = await new SetupFinder(readWhole).configFor(input === STDIN ? resolve('.') : undefined);
+  if (setups.length === 1) return setups[0].setup;
   throw new UsageError(
     `No grammar was found for ${displayName(input)}. Name a grammar with -g FILE, or a treeloom.json with --config FILE.`,
   );

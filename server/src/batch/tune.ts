@@ -24,7 +24,9 @@ async function devSet(source: InputFile, kind: InputKind, { ref = [], encoding }
   const { file, text, reporter } = source;
   if (ref.length === 0 && kind === 'examples') return devSentencesOf(source.examples(), text);
   if (ref.length === 0)
-    throw new UsageError('Give the reference translations with --ref FILE, or tune on an .examples file.');
+    throw new UsageError(
+      'Give the reference translations with --ref FILE, or tune on an .examples file. For examples from standard input, give --input examples.',
+    );
   const inputs = [...source.inputs(kind)];
   const all = await Promise.all(
     ref.map(async (name) =>

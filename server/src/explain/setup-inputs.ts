@@ -43,7 +43,6 @@ export interface GivenInput {
 
 /** The input that a program has given as a string. */
 export function oneInput({ takesSentences, grammar }: Decoder, given: GivenInput): PlacedInput {
-  if (typeof given.text !== 'string') throw new UsageError('Give the input as a string.');
   const text = new SourceText(given.text.trimEnd());
   const stray = ({ message }: Problem): void => {
     throw new UsageError(message);

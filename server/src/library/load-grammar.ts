@@ -4,87 +4,121 @@ import { Cancelled, UsageError } from '../base/errors';
 import { SourceText } from '../base/source-text';
 import { Checker, checkResultOf } from '../batch/check';
 import { withFoldersOpened } from '../batch/file-arguments';
-import type { Reporter } from '../batch/reporter';
-import { levelsOf } from '../batch/setup';
+import { progressOf, type Reporter } from '../batch/reporter';
 import { testReportOf } from '../batch/test';
 import { ExamplesDocument } from '../documents/examples-document';
 import type { CheckResult, Explanation, FileCoverage, InputResult, TestOutcome } from '../explain/report';
 import { kindOfName } from '../syntax/file-kinds';
 import { diagnosticsOf } from '../validation/validate';
-import { readWhole } from '../workspace/files/read';
+import { inspect, readWhole } from '../workspace/files/read';
+import { host } from '../workspace/host';
 import { inputFilesOf, scanFolder } from '../workspace/setups/folder-scan';
-import { filesOf, NO_SETUP } from '../workspace/setups/setup';
+import { filesOf, NO_SETUP, type Setup } from '../workspace/setups/setup';
 import type { JobArgument, JobName, JobResult } from '../workspace/worker/jobs';
 import { WorkerClient } from '../workspace/worker/worker-client';
+import { checkOptions, textOrPaths, withoutMark } from './arguments';
 import { setupOfInput, setupOfSettings, TEXT } from './setup';
 import type { Cancellable, GrammarInput, LoadedGrammar, LoadOptions, TranslateOptions } from './types';
 
-const SILENT = { report: () => undefined, done: () => undefined };
+const ignore = (): void => undefined;
+const SILENT: Reporter = {
+  print: () => Promise.resolve(),
+  diagnostic: ignore,
+  notice: ignore,
+  line: ignore,
+  progress: ignore,
+};
 
 /** As `--json` prints it: a key with no value is left out. */
 function asJson<Value>(value: Value): Value {
   return JSON.parse(JSON.stringify(value)) as Value;
 }
 
+async function stampOf({ config }: Setup): Promise<string | undefined> {
+  return config && (await inspect(config)).stamp;
+}
+
+async function examplesIn(given: GrammarInput | undefined, setup: Setup): Promise<[string, SourceText][]> {
+  const input = given === undefined ? undefined : textOrPaths(given);
+  if (input instanceof SourceText) return [[TEXT, input]];
+  const files = input
+    ? await withFoldersOpened(input, (kind) => kind === 'examples', SILENT)
+    : (await inputFilesOf(setup, (root) => scanFolder({ root }))).filter((file) => kindOfName(file) === 'examples');
+  if (files.length === 0) throw new UsageError('There is no .examples file to run.');
+  return Promise.all(files.map(async (file) => [file, new SourceText(await readWhole(file))]));
+}
+
 class OpenGrammar implements LoadedGrammar {
   readonly errors: CheckResult[] = [];
   readonly notices: string[] = [];
   private setup = NO_SETUP;
+  private configStamp: string | undefined;
   private isClosed = false;
   private readonly workers = new WorkerClient({
     overlay: (file) => (file === TEXT && this.text ? { stamp: TEXT, bytes: this.text } : undefined),
-    startProgress: () => SILENT,
+    startProgress: progressOf(SILENT),
     // The calls that were running reject.
-    crashed: () => undefined,
+    crashed: ignore,
   });
   private readonly reporter: Reporter = {
-    print: () => Promise.resolve(),
+    ...SILENT,
     diagnostic: (diagnostic) => this.errors.push(checkResultOf(diagnostic)),
     notice: (message) => this.notices.push(message),
-    line: () => undefined,
-    progress: () => undefined,
   };
 
-  constructor(private readonly text: Buffer | undefined) {}
+  private readonly text: Buffer | undefined;
+  private readonly overrides: Setup;
 
-  async load(input: GrammarInput, options: LoadOptions): Promise<void> {
-    this.setup = await setupOfInput(input, options, this.reporter);
-    const { errors, notices } = await this.run('load', undefined, options);
+  constructor(
+    private readonly input: SourceText | string[],
+    private readonly options: LoadOptions,
+  ) {
+    this.text = Array.isArray(input) ? undefined : input.bytes;
+    this.overrides = setupOfSettings(options.settings ?? {});
+  }
+
+  async load(): Promise<void> {
+    await this.findSetup(this.reporter);
+    const { errors, notices } = await this.run('load', undefined, this.options);
     this.errors.push(...errors.map(checkResultOf));
     this.notices.push(...notices);
   }
 
   async translate(input: string, options: TranslateOptions = {}): Promise<InputResult & { id: number }> {
-    return asJson({ id: 0, ...(await this.run('translateText', { text: input }, options)) });
+    checkOptions(options, 'k');
+    return asJson({ id: 0, ...(await this.run('translateText', { text: withoutMark(input) }, options)) });
   }
 
   async explain(input: string, options: TranslateOptions & { expect?: string } = {}): Promise<Explanation> {
-    return asJson(await this.run('explainText', { text: input, expected: options.expect }, options));
+    checkOptions(options, 'k', 'expect');
+    return asJson(await this.run('explainText', { text: withoutMark(input), expected: options.expect }, options));
   }
 
-  async check({ signal }: Cancellable = {}): Promise<CheckResult[]> {
-    const files = filesOf(this.setup);
-    const checker = new Checker({}, files, this.reporter, this.setup);
+  async check(options: Cancellable = {}): Promise<CheckResult[]> {
+    checkOptions(options);
+    const setup = await this.currentSetup(options);
+    const checker = new Checker({}, filesOf(setup), SILENT, setup);
     const results: CheckResult[] = [];
-    for (const file of files) {
-      signal?.throwIfAborted();
+    for (const file of filesOf(setup)) {
       results.push(...(await checker.check(file, file === TEXT ? this.text : undefined)).map(checkResultOf));
+      await host.nextTurn();
+      this.stopIfEnded(options);
     }
     return results;
   }
 
   async test(
     examples?: GrammarInput,
-    options: Parameters<LoadedGrammar['test']>[1] = {},
+    options: Cancellable & { coverage?: boolean } = {},
   ): ReturnType<LoadedGrammar['test']> {
+    checkOptions(options, 'coverage');
     const [byFile, coverage, errors] = [
       new Array<[string, TestOutcome[]]>(),
       new Array<FileCoverage>(),
       new Array<CheckResult>(),
     ];
-    const levels = await levelsOf(this.setup);
-    for (const [file, text] of await this.examplesIn(examples)) {
-      const found = diagnosticsOf(new ExamplesDocument(text), [], levels).filter(isError);
+    for (const [file, text] of await examplesIn(examples, await this.currentSetup(options))) {
+      const found = diagnosticsOf(new ExamplesDocument(text)).filter(isError);
       errors.push(...found.map((error) => checkResultOf(inFile(file, text, error))));
       const result = await this.run(
         'test',
@@ -102,46 +136,51 @@ class OpenGrammar implements LoadedGrammar {
     this.workers.close();
   }
 
-  private async examplesIn(given: GrammarInput | undefined): Promise<[string, SourceText][]> {
-    if (typeof given === 'object' && 'text' in given) return [[TEXT, new SourceText(given.text)]];
-    const files =
-      given === undefined
-        ? (await inputFilesOf(this.setup, (root) => scanFolder({ root }))).filter(
-            (file) => kindOfName(file) === 'examples',
-          )
-        : await withFoldersOpened([given].flat(), (kind) => kind === 'examples', this.reporter);
-    if (files.length === 0) throw new UsageError('There is no .examples file to run.');
-    return Promise.all(files.map(async (file) => [file, new SourceText(await readWhole(file))]));
+  private stopIfEnded({ signal }: Cancellable): void {
+    signal?.throwIfAborted();
+    if (this.isClosed) throw new UsageError('This grammar has been closed.');
+  }
+
+  private async findSetup(reporter: Reporter): Promise<void> {
+    const setup = await setupOfInput(this.input, this.options, this.overrides, reporter);
+    [this.setup, this.configStamp] = [setup, await stampOf(setup)];
+  }
+
+  private async currentSetup(options: Cancellable): Promise<Setup> {
+    if ((await stampOf(this.setup)) !== this.configStamp) await this.findSetup(SILENT);
+    this.stopIfEnded(options);
+    return this.setup;
   }
 
   private async run<Name extends JobName>(
     name: Name,
     argument: JobArgument<Name>,
-    { k, signal }: TranslateOptions,
+    options: TranslateOptions,
   ): Promise<JobResult<Name>> {
-    const search = { ...this.setup.search, ...(k === undefined ? {} : setupOfSettings({ k }).search) };
+    const [{ k, signal }, setup] = [options, await this.currentSetup(options)];
+    const search = { ...setup.search, ...(k === undefined ? {} : setupOfSettings({ k }).search) };
     try {
-      if (this.isClosed) throw new Cancelled();
-      return await this.workers.run(name, { ...this.setup, search }, argument, signal);
+      this.stopIfEnded(options);
+      // A signal of its own, since Node warns when many calls listen to one.
+      return await this.workers.run(name, { ...setup, search }, argument, signal && AbortSignal.any([signal]));
     } catch (error) {
-      if (!(error instanceof Cancelled)) throw error;
-      throw signal?.aborted ? signal.reason : new UsageError('This grammar has been closed.');
+      if (error instanceof Cancelled) this.stopIfEnded(options);
+      throw error;
     }
   }
 }
 
 export async function loadGrammar(input: GrammarInput, options: LoadOptions = {}): Promise<LoadedGrammar> {
-  const { text } = Object(input) as { text?: unknown };
-  const grammar = new OpenGrammar(
-    typeof text === 'string' ? new SourceText(text.replace(/^\ufeff/, '')).bytes : undefined,
-  );
+  checkOptions(options, 'setup', 'dialect', 'encoding', 'settings');
+  const grammar = new OpenGrammar(textOrPaths(input), options);
   try {
-    await grammar.load(input, options);
+    await grammar.load();
     return grammar;
   } catch (error) {
     grammar.close();
-    const first = grammar.errors.at(0);
-    if (first && error instanceof UsageError) error.message += ` Line ${first.line}: ${first.message}`;
+    const place = grammar.errors.slice(0, 1).map(({ line, message }) => ` Line ${line}: ${message}`);
+    if (error instanceof UsageError)
+      error.message = error.message.replace('--setup', 'the option setup as') + place.join();
     throw error;
   }
 }

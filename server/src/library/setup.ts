@@ -1,4 +1,5 @@
 import { UsageError } from '../base/errors';
+import type { SourceText } from '../base/source-text';
 import { listOf } from '../base/wording';
 import { withOptions } from '../batch/options';
 import type { Reporter } from '../batch/reporter';
@@ -12,7 +13,7 @@ import { readStart, readWhole } from '../workspace/files/read';
 import { parseConfig } from '../workspace/setups/config';
 import { SetupFinder } from '../workspace/setups/discovery';
 import { NO_SETUP, setupOfGrammar, type Setup } from '../workspace/setups/setup';
-import type { GrammarInput, LoadOptions } from './types';
+import type { LoadOptions } from './types';
 
 // From the arguments of `loadGrammar` to a setup.
 
@@ -23,32 +24,39 @@ export const TEXT = '<text>';
 export function setupOfSettings(settings: Record<string, unknown>): Setup {
   const text = JSON.stringify({ setups: { given: { ...settings, grammars: [TEXT] } } });
   const { setups, problems } = parseConfig(resolve(CONFIG_NAME), Buffer.from(text));
-  if (problems.length > 0) throw new UsageError(`An option is wrong: ${problems[0].message}`);
-  return setups[0].setup;
+  if (problems.length === 0) return setups[0].setup;
+  const [{ range, message }] = problems;
+  throw new UsageError(
+    `In ${JSON.stringify(settings)}, ${text.slice(range.start.character, range.end.character)} is wrong. ${message}`,
+  );
 }
 
-async function baseOf(input: GrammarInput, { setup: name }: LoadOptions, reporter: Reporter): Promise<Setup> {
-  if (typeof input === 'string') {
-    const file = resolve(input);
-    const isGrammar = kindOfName(file) === 'rules';
-    if (!isGrammar && (extname(file) === '.json' || readDecoderConfig(await readStart(file, SAMPLE_BYTES))))
-      return configuredSetup(file, { setup: name }, file, reporter);
-    const { found, ownProblems } = await new SetupFinder(readWhole).resolve({ file, isGrammar: true });
-    requireSound(ownProblems, reporter);
-    return found?.setup ?? setupOfGrammar(file);
-  }
-  if (Array.isArray(input) && input.length > 0)
-    return { ...NO_SETUP, grammars: input.map((file) => ({ file: resolve(file) })) };
-  const { text } = Object(input) as { text?: unknown };
-  if (typeof text !== 'string') throw new UsageError('Give the path of a grammar or of a treeloom.json, or { text }.');
-  return { ...NO_SETUP, grammars: [{ file: TEXT, extension: text.includes('|||') ? '.scfg' : '.xrs' }] };
+async function baseOf(input: SourceText | string[], { setup: name }: LoadOptions, reporter: Reporter): Promise<Setup> {
+  const [file] = Array.isArray(input) && input.length === 1 ? input : [];
+  const isConfig =
+    file &&
+    kindOfName(file) !== 'rules' &&
+    (extname(file) === '.json' || readDecoderConfig(await readStart(file, SAMPLE_BYTES)));
+  if (isConfig) return configuredSetup(file, { setup: name }, file, reporter);
+  if (name !== undefined) throw new UsageError('The option setup needs the path of a treeloom.json.');
+  if (!Array.isArray(input))
+    return { ...NO_SETUP, grammars: [{ file: TEXT, extension: input.bytes.includes('|||') ? '.scfg' : '.xrs' }] };
+  if (!file) return { ...NO_SETUP, grammars: input.map((path) => ({ file: path })) };
+  const { found, ownProblems } = await new SetupFinder(readWhole).resolve({ file, isGrammar: true });
+  requireSound(ownProblems, reporter);
+  return found?.setup ?? setupOfGrammar(file);
 }
 
-export async function setupOfInput(input: GrammarInput, options: LoadOptions, reporter: Reporter): Promise<Setup> {
+export async function setupOfInput(
+  input: SourceText | string[],
+  options: LoadOptions,
+  overrides: Setup,
+  reporter: Reporter,
+): Promise<Setup> {
   const dialect = DIALECT_NAMES.find((name) => name === options.dialect);
   if (dialect !== options.dialect)
     throw new UsageError(`The dialect must be ${listOf([...DIALECT_NAMES], Infinity, 'or')}.`);
-  const { search, weights, lm, treebank, transforms } = setupOfSettings(options.settings ?? {});
+  const { search, weights, lm, treebank, transforms } = overrides;
   const base = await baseOf(input, options, reporter);
   const setup = withOptions(base, { dialect, encoding: options.encoding, lm, treebank, transforms });
   return { ...setup, weights: weights ?? base.weights, search: { ...base.search, ...search } };

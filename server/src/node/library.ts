@@ -8,3 +8,4 @@ import { workerOptions } from './host';
 workerOptions.execArgv = [];
 
 export const loadGrammar: LoadGrammar = load;
+export { CAUSE_CODES } from '../explain/report';
