@@ -57,9 +57,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ),
     vscode.workspace.onDidCloseTextDocument(followConfig),
     picker.onDidChoose(setupsChanged),
-    vscode.workspace.onDidGrantWorkspaceTrust(() =>
-      notify(client, 'treeloom/didGrantTrust', undefined).then(setupsChanged),
-    ),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => notify(client, 'treeloom/didGrantTrust').then(setupsChanged)),
     vscode.window.onDidChangeActiveTextEditor(() => status.update()),
     vscode.workspace.onDidOpenTextDocument(
       (document) => document === vscode.window.activeTextEditor?.document && status.update(),

@@ -11,13 +11,13 @@ export function request<Method extends keyof Requests>(
   token?: CancellationToken,
 ): Promise<Requests[Method][1]> {
   // The library would send an absent token as a second parameter.
-  return token ? request(client, method, params, token) : request(client, method, params);
+  return token ? client.sendRequest(method, params, token) : client.sendRequest(method, params);
 }
 
 export function notify<Method extends keyof Notifications>(
   client: LanguageClient,
   method: Method,
-  params: Notifications[Method],
+  ...params: Notifications[Method] extends undefined ? [] : [Notifications[Method]]
 ): Promise<void> {
-  return client.sendNotification(method, params);
+  return params.length > 0 ? client.sendNotification(method, params[0]) : client.sendNotification(method);
 }
