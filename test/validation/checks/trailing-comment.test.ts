@@ -1,4 +1,4 @@
-import { finds, isSilent } from '../../support/checks';
+import { finds, isFixed, isSilent } from '../../support/checks';
 
 describe('trailing-comment', () => {
   finds('leaves a mistyped separator to its error', 'missing-field', '[S] ||| go ||| iku # «prob=0.5»');
@@ -31,4 +31,12 @@ describe('trailing-comment', () => {
     '[S] ||| a % b c ||| d',
   ])
     isSilent(`on ${rule}`, rule, { levels: { 'undefined-label': 'off' } });
+});
+
+describe('the fix for trailing-comment', () => {
+  isFixed('scfg', 'trailing-comment', '[S] ||| a ||| p /* usual word */', '% usual word\n[S] ||| a ||| p');
+  isFixed('xrs', 'trailing-comment', 'A(a) -> p % rare word ### f=-1', '% rare word\nA(a) -> p ### f=-1');
+  isFixed('trees', 'trailing-comment', '(S (N cat) # subject\n  (V naps))', '% subject\n(S (N cat)\n  (V naps))');
+  isFixed('examples', 'trailing-comment', 'a b\n!> p q // too literal', '% too literal\na b\n!> p q');
+  isFixed('examples', 'trailing-comment', 'a b # rare order\n!>', '% rare order\na b\n!>');
 });
