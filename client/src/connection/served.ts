@@ -9,8 +9,11 @@ export const SERVED_DOCUMENTS = [
   { scheme: 'file', pattern: '**/treeloom.json' },
 ];
 
+/** The server asks for the text of these by itself, and for none of the features that other extensions give them. */
+const WORD_LISTS = { scheme: 'file', pattern: '**/*.{csv,tsv,CSV,TSV}' };
+
 export function isServed(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(SERVED_DOCUMENTS, document) > 0;
+  return vscode.languages.match([...SERVED_DOCUMENTS, WORD_LISTS], document) > 0;
 }
 
 /** Names a document in a request, with its text if the server does not have that. */

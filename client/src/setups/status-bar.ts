@@ -11,6 +11,7 @@ const REASONS: Record<Reason, string> = {
   chosen: 'You chose it for this file.',
   config: 'It is a setup of treeloom.json.',
   self: 'This file is the grammar.',
+  included: 'That grammar includes this file, or reads it as a word list.',
   stem: 'It has the same name as this file.',
   folder: 'It is the only grammar in this folder.',
 };

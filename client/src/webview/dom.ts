@@ -57,10 +57,21 @@ export function table(className: string, headings: string[], rows: HTMLElement[]
 }
 
 /** Each token is isolated, so that right-to-left words stay in the order of the rule. */
-export function ruleCells({ file, line = 1, text }: RuleReference): [HTMLElement, HTMLElement] {
+export function ruleCells({
+  file,
+  line = 1,
+  text,
+  filled = text,
+  rows = [],
+}: RuleReference): [HTMLElement, HTMLElement] {
   const place = file === undefined ? element('span', 'muted', 'built in') : fileLink(file, line);
-  const tokens = text.split(/([ ()]+)/).map((part) => (/[^ -~]/.test(part) ? element('bdi', '', part) : part));
-  return [element('td', 'place', place), element('td', 'rule', ...tokens)];
+  const tokens = filled.split(/([ ()]+)/).map((part) => (/[^ -~]/.test(part) ? element('bdi', '', part) : part));
+  const cells = [
+    element('td', 'place', place, ...rows.map((row) => element('div', '', fileLink(row.file, row.line)))),
+    element('td', 'rule', ...tokens),
+  ] as const;
+  if (filled !== text) cells[1].title = text;
+  return [...cells];
 }
 
 /** Isolated, so that right-to-left words do not reorder what is around them. */

@@ -6,6 +6,21 @@ export const limits = {
   chartSteps: 20_000_000,
   /** Chains through one cycle of unary rules that are kept, per label and span. */
   unaryChains: 100,
+  /** Rules that the templates of one file make, and rules that `convert` makes of a grammar. */
+  expandedRules: 500_000,
+  /** Ways to make the choices of one rule that `convert` and `reverse` write out. */
+  variants: 10_000,
+  /** Templates within templates, defaults within defaults, and choices within choices. */
+  nesting: 16,
+  /** Files that one grammar includes or reads as word lists, directly or through others. */
+  referencedFiles: 1000,
+  patternLength: 1000,
+  /** The characters of a part of a word that a rule joins, or that is cut from text without spaces. */
+  pieceLength: 64,
+  /** Ways to apply a rule to the attribute values of its parts, for one input. */
+  agreementSteps: 3_000_000,
+  /** Derivations that are passed over because their finished text is already in a k-best list. */
+  repeatedTexts: 20_000,
   k: 1_000_000,
   editorK: 100,
   selectionInputs: 200,

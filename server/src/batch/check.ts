@@ -8,6 +8,7 @@ import { SourceText } from '../base/source-text';
 import { listOf } from '../base/wording';
 import type { GrammarSource } from '../compile/compile-layer';
 import type { Document } from '../documents/document';
+import { RuleDocument } from '../documents/rule-document';
 import type { CheckResult } from '../explain/report';
 import { looksLikeArpa } from '../syntax/arpa';
 import { chooseDialect, sampleLines } from '../syntax/dialects';
@@ -18,13 +19,22 @@ import { checkModel } from '../workspace/checking/model-check';
 import { checkTable } from '../workspace/checking/table-check';
 import { checkInSetup, validationContextOf } from '../workspace/checking/validation-context';
 import { isSameFile } from '../workspace/files/file-identity';
-import { absolute, isAbsolute, resolve } from '../workspace/files/paths';
-import { asStream, isStream, readStart, readWhole, streamFile } from '../workspace/files/read';
+import { absolute, isAbsolute, resolve, shortPath } from '../workspace/files/paths';
+import {
+  asStream,
+  exists,
+  isStream,
+  readStart,
+  readWhole,
+  streamFile,
+  unlessUnreadable,
+} from '../workspace/files/read';
 import { decoderOf, GrammarCache } from '../workspace/loading/grammar-cache';
 import { parseConfig, problemOfPath } from '../workspace/setups/config';
 import { SetupFinder } from '../workspace/setups/discovery';
 import { scanFolder, type Scan } from '../workspace/setups/folder-scan';
-import { hintedGrammars, NO_SETUP, setupOfGrammar, type Setup } from '../workspace/setups/setup';
+import { referencesOf, type OpenText } from '../workspace/setups/references';
+import { allGrammarsOf, hintedGrammars, NO_SETUP, setupOfGrammar, type Setup } from '../workspace/setups/setup';
 import { checkSetup, type SetupProblem } from '../workspace/setups/setup-check';
 import { runJob, type JobArgument, type JobName, type JobResult } from '../workspace/worker/jobs';
 import { withFoldersOpened } from './file-arguments';
@@ -39,6 +49,10 @@ export class Checker implements IndexSources {
   private readonly finder = new SetupFinder(readWhole);
   private readonly scans = new Map<string, Promise<Scan>>();
   private current: { file: string; document: Document; stamp: string } | undefined;
+  /** The grammar whose parts are being checked. It may have come from a stream. */
+  private pinned: typeof this.current;
+  /** That of the file that was last checked. */
+  private last: Setup | undefined;
 
   /** `names` are all the files that will be checked. Without `given`, each is checked in the setup that serves it. */
   constructor(
@@ -51,7 +65,7 @@ export class Checker implements IndexSources {
   }
 
   opened(file: string): typeof this.current {
-    return this.current && isSameFile(file, this.current.file) ? this.current : undefined;
+    return [this.current, this.pinned].find((open) => open && isSameFile(file, open.file));
   }
 
   scan(root: string): Promise<Scan> {
@@ -78,12 +92,41 @@ export class Checker implements IndexSources {
     )) as JobResult<Name>;
   }
 
-  /** `given` is the text, if it is in no file. */
-  async check(name: string, given?: Buffer): Promise<FileDiagnostic[]> {
+  /** A grammar, and then the files that it includes and its word lists, unless they have been checked or will be. */
+  async checkWithParts(name: string, given?: Buffer): Promise<FileDiagnostic[][]> {
+    const results = [await this.check(name, given)];
+    const { current, last } = this;
+    if (!(current?.document instanceof RuleDocument) || !current.document.outline || !last) return results;
+    const opened: OpenText = (file) => (file === current.file ? { bytes: current.document.text.bytes } : undefined);
+    const { included, lists } = await referencesOf([{ file: current.file }], opened);
+    this.pinned = current;
+    for (const part of [...included, ...lists]) {
+      if (!exists(part) || this.names.some((other) => isSameFile(absolute(other), part))) continue;
+      this.names.push(part);
+      const shown = isAbsolute(name) ? part : shortPath(part);
+      results.push(
+        (await this.check(shown, undefined, { setup: last, isList: lists.includes(part) }).catch(unlessUnreadable)) ??
+          [],
+      );
+    }
+    return results;
+  }
+
+  /** `given` is the text, if it is in no file. `within` is set for a part of another file's setup. */
+  private async check(
+    name: string,
+    given?: Buffer,
+    within?: { setup: Setup; isList: boolean },
+  ): Promise<FileDiagnostic[]> {
     const { options } = this;
     const file = absolute(name);
-    const { base, levels, setupProblems } = await this.baseOf(file);
-    const isPart = base?.grammars.some((source) => isSameFile(source.file, file));
+    const { base, levels, setupProblems } = {
+      ...(await this.baseOf(file)),
+      ...(within && { base: within.setup, setupProblems: [] }),
+    };
+    const isPart = within ?? (base && allGrammarsOf(base).some((source) => isSameFile(source.file, file)));
+    const isList = within?.isList ?? base?.lists?.some((list) => isSameFile(list, file));
+    this.current = undefined;
     const setupAs = (kind: FileKind | undefined): Setup => {
       const own = withOptions(kind === 'rules' && !isPart ? setupOfGrammar(file) : (base ?? NO_SETUP), options);
       return {
@@ -93,13 +136,16 @@ export class Checker implements IndexSources {
       };
     };
     const asRules = setupAs('rules');
-    const [source] = hintedGrammars(asRules, await this.loader.weights(asRules)).filter((other) =>
-      isSameFile(other.file, file),
-    );
+    const sources = hintedGrammars(asRules, await this.loader.weights(asRules));
+    const source = sources.find((other) => isSameFile(other.file, file)) ?? {
+      file,
+      encoding: isList ? undefined : sources.at(0)?.encoding,
+    };
     const whole = given ?? ((await isStream(name)) ? await readWhole(name, source) : undefined);
     const start = whole ?? (await readStart(name, limits.checkedWholeBytes, source));
     if (looksLikeArpa(start)) return checkModel(name, whole ? asStream(whole) : streamFile(name, source));
-    const kind = kindOfName(name) ?? ((source.dialect ?? given) ? 'rules' : kindOfContent(start));
+    const named = kindOfName(name) === 'list' ? undefined : kindOfName(name);
+    const kind = isList ? 'list' : (named ?? ((source.dialect ?? given ?? within) ? 'rules' : kindOfContent(start)));
     if (!whole && kind === 'rules' && isTooLarge(start))
       return (await checkTable({ ...source, file: name })).diagnostics;
     const text = new SourceText(whole ?? (await readWhole(name, source)));
@@ -116,8 +162,8 @@ export class Checker implements IndexSources {
     });
     this.current = { file, document, stamp: 'checked' };
 
-    const setup = setupAs(kind);
-    const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights');
+    const setup = (this.last = setupAs(kind));
+    const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights' || kind === 'list');
     const validation = await validationContextOf(this.loader, file, document, isChecked ? setup : undefined, levels);
     return checkInSetup(file, document, { ...validation, setupProblems }).map((diagnostic) =>
       inFile(name, text, diagnostic),
@@ -168,18 +214,21 @@ export async function checkFiles(
   reporter: Reporter,
   onDiagnostics: (ofOneFile: FileDiagnostic[]) => void,
 ): Promise<{ checked: number; unusable: number }> {
-  const files = await withFoldersOpened(paths, (kind) => kind !== undefined, reporter);
+  const files = await withFoldersOpened(paths, (kind) => kind !== undefined && kind !== 'list', reporter);
   if (files.length === 0) throw new UsageError(`There is no file to check in ${listOf(paths)}.`);
-  const checker = new Checker(options, files, reporter);
-  let unusable = 0;
+  const checker = new Checker(options, [...files], reporter);
+  let [checked, unusable] = [0, 0];
   for (const file of files) {
     try {
-      onDiagnostics(await checker.check(file));
+      for (const diagnostics of await checker.checkWithParts(file)) {
+        onDiagnostics(diagnostics);
+        checked++;
+      }
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       reporter.notice(error.message);
       unusable++;
     }
   }
-  return { checked: files.length - unusable, unusable };
+  return { checked, unusable };
 }

@@ -24,7 +24,8 @@ async function formatFile(
   reporter: Reporter,
 ): Promise<boolean> {
   const text = new SourceText(await readWhole(file, { encoding }));
-  const kind = kindOfName(file) ?? (dialect ? 'rules' : kindOfContent(text.bytes));
+  const kind =
+    (kindOfName(file) === 'list' ? undefined : kindOfName(file)) ?? (dialect ? 'rules' : kindOfContent(text.bytes));
   if (!kind && text.bytes.length > 0)
     throw new FileError(file, 'it looks like neither a grammar nor a treebank. Give --dialect if it is a grammar');
   const document = openDocument(kind, text, {

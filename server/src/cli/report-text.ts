@@ -48,7 +48,12 @@ export function formatCauses(file: string, text: SourceText, causes: Cause[]): s
         formatDiagnostic({ file: shortPath(file), range, severity: 'cause', message, code, sourceLine }) +
         lines(
           ...(rule && ruleText ? [`     = ${shortPath(rule.file)}:${rule.line}: ${ruleText}`] : []),
-          ...skeletons.slice(0, 1).map((skeleton) => `     = a rule to start from: ${skeleton.text}`),
+          ...skeletons
+            .slice(0, 1)
+            .map(
+              (skeleton) =>
+                `     = ${skeleton.kind ? `a ${skeleton.kind} for ${shortPath(skeleton.file)}` : 'a rule to start from'}: ${skeleton.text}`,
+            ),
         )
       );
     })

@@ -1,4 +1,4 @@
-import { Byte, lineEnd, skipBlanks, textOf, trimEnd } from '../base/bytes';
+import { Byte, lineEnd, lineStart, nextLine, skipBlanks, textOf, trimEnd } from '../base/bytes';
 import { isError } from '../base/codes';
 import type { Problem } from '../base/diagnostics';
 import { encodingProblem } from '../base/encoding';
@@ -6,12 +6,15 @@ import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';
 import { CLOSE, Kind, kindOf, token, valueOf } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
-import type { Dialect } from '../syntax/dialects/dialect';
+import { directiveAt, needsVersion2, Outline } from '../syntax/authoring/directives';
+import { readAuthoredRule } from '../syntax/authoring/rule-reader';
+import { isTypedByHand, type Dialect } from '../syntax/dialects/dialect';
 import { foreignMessage } from '../syntax/rules/foreign-grammars';
-import { ParsedRule } from '../syntax/rules/parsed-rule';
+import { lengthProblemOfRule, ParsedRule } from '../syntax/rules/parsed-rule';
 import { keepSharedPrefix } from '../syntax/rules/shared-prefix';
 import { addTargetLabels } from '../syntax/rules/target-labels';
 import { blameJoinedNonterminals, labelsAgree, reportVariables } from '../syntax/rules/variable-checks';
+import { adoptReading, lowerUnfilled } from './authoring/written-form';
 
 export const enum Outcome {
   /** A comment or a blank line. */
@@ -29,6 +32,8 @@ export class RuleCompiler {
   readonly parsed: ParsedRule;
   /** Where the next record starts. */
   end = 0;
+  /** For version 2: that of the file which is read. Without one, a rule is read as if it stood alone. */
+  outline: Outline | undefined;
   /** Bytes that a caller has promised to be UTF-8, and never to change. */
   private trusted: Buffer | undefined;
   /** Whether the parsed rule holds a usable rule that was read from the trusted bytes. */
@@ -63,25 +68,20 @@ export class RuleCompiler {
     const { parsed } = this;
     const { scanner, span } = parsed;
     const first = skipBlanks(bytes, start);
-    scanner.reset(bytes, first, bytes.length);
+    parsed.begin(bytes, first);
     const isRule = first < bytes.length && bytes[first] !== Byte.LineFeed && !this.dialect.startsComment(bytes, first);
-    parsed.sound.tokens = parsed.sound.depth = 0;
     const kept = isRule && this.isResumable && bytes === this.trusted ? keepSharedPrefix(parsed) : 0;
     this.isResumable = false;
-    parsed.source.length = kept;
-    parsed.source.origin = span.start = first;
-    parsed.target.length = parsed.rootSpan.start = parsed.rootSpan.end = 0;
-    parsed.targetStart = parsed.featuresStart = -1;
-    parsed.rootName = parsed.targetRoot = undefined;
-    parsed.rule.clear();
-    const isComparable = isRule && this.dialect.read(parsed);
-
-    do scanner.at = bytes[scanner.at] === Byte.LineFeed ? scanner.at : lineEnd(bytes, scanner.at);
-    while (isRule && scanner.more());
+    parsed.clear(kept);
+    const directive = directiveAt(bytes, first);
+    if (!isRule || (this.dialect.isVersion2 && directive && directive !== 'class')) {
+      this.end = nextLine(bytes, first);
+      return Outcome.Nothing;
+    }
+    if (this.dialect.isVersion2) return this.readAuthored(bytes, lineStart(bytes, first));
+    const isComparable = this.dialect.read(parsed);
+    parsed.finish();
     this.end = Math.min(scanner.at + 1, bytes.length);
-    if (!isRule) return Outcome.Nothing;
-    span.end = trimEnd(bytes, first, scanner.at);
-
     const unreadable = this.unreadable(bytes);
     if (unreadable) scanner.problems = [unreadable];
     else if (isComparable && !this.lower(kept)) reportVariables(parsed, this.dialect);
@@ -93,6 +93,8 @@ export class RuleCompiler {
         const message = foreignMessage(foreign, textOf(bytes, first, Math.min(end, first + LONGEST_SHOWN)));
         scanner.problems = [{ code: 'foreign-format', start: first, end, message, cause: foreign.name }];
       }
+      if (directive && !unreadable && isTypedByHand(this.dialect))
+        scanner.problems = [needsVersion2(bytes, span.start, directive)];
       return Outcome.Broken;
     }
     this.isResumable = this.dialect.resumes === true && bytes === this.trusted;
@@ -101,7 +103,8 @@ export class RuleCompiler {
 
   /** After a broken rule, fills `parsed.rule` with its source side, brackets evened out. Answers false if it has none. */
   sketch(): boolean {
-    const { source, rule, symbols, rootSpan, scanner, span } = this.parsed;
+    const { source, rule, symbols, rootSpan, scanner, span, authored } = this.parsed;
+    if (authored) return lowerUnfilled(this.parsed, { ...authored.rule, target: [] }, this.dialect.hasTrees);
     rule.clear();
     if (
       this.dialect.foreign ||
@@ -123,12 +126,24 @@ export class RuleCompiler {
     return rule.isTree === this.dialect.hasTrees && !this.dialect.hasStates;
   }
 
+  private readAuthored(bytes: Buffer, start: number): Outcome {
+    const { parsed, dialect } = this;
+    const outline = this.outline ?? new Outline(Buffer.alloc(0));
+    const reading = readAuthoredRule(bytes, start, outline.contextAt(parsed.span.start, dialect.hasTrees));
+    adoptReading(parsed, reading, start);
+    parsed.scanner.horizon = reading.horizon;
+    this.end = nextLine(bytes, start + reading.end);
+    return !reading.problems.some(isError) && lowerUnfilled(parsed, reading.rule, dialect.hasTrees)
+      ? Outcome.Usable
+      : Outcome.Broken;
+  }
+
   private unreadable(bytes: Buffer): Problem | undefined {
     const { start, end } = this.parsed.span;
-    if (end - start <= limits.ruleBytes)
-      return bytes === this.trusted ? undefined : encodingProblem(bytes, start, end, 'setup');
-    const message = `This rule is longer than the limit of ${limits.ruleBytes / 1024} KiB. Check that the file has line breaks.`;
-    return { code: 'rule-too-long', start, end: start + 1, message };
+    return (
+      lengthProblemOfRule(start, end) ??
+      (bytes === this.trusted ? undefined : encodingProblem(bytes, start, end, 'setup'))
+    );
   }
 
   /** Turns the tokens into the rule model, which already has the first `kept`. Answers false if the variables do not pair up. */

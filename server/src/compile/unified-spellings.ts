@@ -10,7 +10,8 @@ function decomposedWords(layer: Layer, symbols: SymbolTable): Map<number, number
   let words = decomposed.get(layer);
   if (words) return words;
   const seen = new Set<number>();
-  if (layer.store.addresses.length <= limits.handWrittenRules)
+  // Version 2 has its source words in NFC already.
+  if (!layer.declarations && layer.store.addresses.length <= limits.handWrittenRules)
     layer.store.forEachSource(({ data, length }) => {
       for (let i = 0; i < length; i++) if (kindOf(data[i]) === Kind.Word) seen.add(data[i]);
     });

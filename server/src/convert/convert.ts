@@ -1,7 +1,7 @@
 import type { Work } from '../base/cancellation';
-import { formatNumber, listOf, plural } from '../base/wording';
+import { formatNumber } from '../base/wording';
 import { RuleCompiler } from '../compile/rule-compiler';
-import type { Grammar } from '../model/grammar/grammar';
+import { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, Rule, token, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
@@ -11,6 +11,8 @@ import { formOfLayer, formsOf, type DialectName } from '../syntax/dialects';
 import type { Dialect, Features } from '../syntax/dialects/dialect';
 import { ONLY_STATE } from '../syntax/dialects/tiburon';
 import { withFeatures } from '../syntax/rules/field-spacing';
+import { Losses, type FlatRule } from './flat-rule';
+import { multipliedOut } from './multiply-out';
 import { outlineOf, refusalOf, UNWRITABLE } from './read-back';
 import { Respeller } from './respeller';
 import { TableExport } from './table-export';
@@ -54,21 +56,20 @@ class Converter {
   /** Takes off what only the grammar's own dialect needs. */
   private readonly plain: Respeller | undefined;
   private readonly rule = new Rule();
-  /** By reason: the lines of the rules that are left out. */
-  private readonly losses = new Map<string, number[]>();
   private readonly changes = new Set<string>();
 
   constructor(
     private readonly grammar: Grammar,
     private readonly layer: Layer,
-    to: DialectName,
+    form: Dialect,
+    private readonly losses: Losses,
+    /** By line, where the layer's are not those of a file. */
+    private readonly places?: FlatRule['place'][],
   ) {
-    const forms = formsOf(to);
-    const form = forms.find(({ hasTrees }) => hasTrees === grammar.hasTreeRules) ?? forms[0];
     const from = formOfLayer(layer);
     this.form = form.fittedTo?.(layer.featureNames) ?? form;
     this.table = new TableExport(this.form, grammar.symbols);
-    if (from?.plainSpelling && from.name !== to) this.plain = new Respeller(from.plainSpelling, grammar.symbols);
+    if (from?.plainSpelling && from.name !== form.name) this.plain = new Respeller(from.plainSpelling, grammar.symbols);
     this.compiler = new RuleCompiler(this.form, grammar.symbols);
   }
 
@@ -83,12 +84,13 @@ class Converter {
       if (index % RULES_A_STEP === 0) yield;
     }
     for (const line of table.end()) write(line);
-    const losses = [...this.losses].map(
-      ([reason, lines]) =>
-        `${form.title} ${reason}, so ${plural(lines.length, 'rule')} ${lines.length === 1 ? 'is' : 'are'} left out: line ${listOf(lines.map(String), 5)}.`,
-    );
-    const notices = [losses, [...this.changes], this.plain?.notice ?? [], table.notices()].flat();
-    return { lost: [...this.losses.values()].flat().length, notices };
+    const notices = [
+      this.losses.notices(form.title),
+      [...this.changes],
+      this.plain?.notice ?? [],
+      table.notices(),
+    ].flat();
+    return { lost: this.losses.count, notices };
   }
 
   /** A transducer must open with its one start state, whether or not the grammar names it. */
@@ -116,8 +118,8 @@ class Converter {
   }
 
   private lose(address: RuleAddress, reason: string): undefined {
-    const line = this.layer.store.line(address) + 1;
-    if (!this.losses.get(reason)?.push(line)) this.losses.set(reason, [line]);
+    const line = this.layer.store.line(address);
+    this.losses.add(this.places?.[line] ?? { file: '', line: line + 1 }, reason);
     return undefined;
   }
 
@@ -182,7 +184,14 @@ class Converter {
   }
 }
 
-/** Writes the rules of a grammar's one file in another dialect, a line at a time. They score the same when every weight is 1. */
-export function convert(grammar: Grammar, to: DialectName, write: (line: string) => void): Work<Conversion> {
-  return new Converter(grammar, grammar.layers[0], to).run(write);
+/** Writes the rules of a grammar's one file, and of those that it includes, in another dialect, a line at a time. They score the same when every weight is 1. */
+export function* convert(grammar: Grammar, to: DialectName, write: (line: string) => void): Work<Conversion> {
+  const forms = formsOf(to);
+  const form = forms.find(({ hasTrees }) => hasTrees === grammar.hasTreeRules) ?? forms[0];
+  const [{ symbols, weights, declarations }, [first]] = [grammar, grammar.layers];
+  const losses = new Losses(grammar.layers.some(({ file }) => file !== first.file));
+  if (!declarations) return yield* new Converter(grammar, first, form, losses).run(write);
+  const { layer, places, notices } = yield* multipliedOut(grammar, form, losses);
+  const own = yield* new Converter(new Grammar(symbols, [layer], weights), layer, form, losses, places).run(write);
+  return { lost: own.lost + declarations.rewrites.length, notices: [...notices, ...own.notices] };
 }

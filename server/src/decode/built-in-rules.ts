@@ -1,7 +1,8 @@
 import type { Conventions } from '../model/conventions';
 import type { Grammar, RuleGroup } from '../model/grammar/grammar';
 import { Layer } from '../model/grammar/layer';
-import { Kind, monotoneRule, token, type Rule } from '../model/grammar/rule';
+import { Kind, monotoneRule, Rule, token } from '../model/grammar/rule';
+import { KnownSymbol } from '../model/grammar/symbols';
 import { PHRASE_PENALTY } from '../model/grammar/weights';
 import { isWord, type Tree } from '../model/tree/tree';
 
@@ -11,6 +12,7 @@ export type Part = [kind: Kind, text: string];
 export class BuiltInRules {
   readonly copyFeature: [name: string, value: number];
   private readonly fallbacks = new Layer();
+  private readonly unscored = Object.assign(new Layer(), { isUnscored: true });
   private readonly groups = new Map<string, RuleGroup>();
 
   constructor(
@@ -63,6 +65,42 @@ export class BuiltInRules {
     const { clashFeature } = this.conventions;
     const name = this.grammar.symbols.text(label);
     return clashFeature === undefined ? undefined : this.groupOf(name, [[Kind.Variable, name]], [clashFeature]);
+  }
+
+  /** For a node that a rule deletes, and that has no translation. */
+  skip(label: number): RuleGroup {
+    const rule = Object.assign(new Rule(), { root: label });
+    rule.setSource([token(Kind.Variable, label)]);
+    return this.unscoredGroup(rule, `${this.grammar.symbols.text(label)} is deleted`);
+  }
+
+  /** Puts sentences together under `@text`. A part is a sentence, or a closing mark that none covers. */
+  text(goal: number, parts: ({ hasCapital: boolean } | string)[]): RuleGroup {
+    const { symbols, declarations } = this.grammar;
+    const codes = parts.map((part) =>
+      typeof part === 'string' ? token(Kind.Word, symbols.intern(part)) : token(Kind.Variable, goal),
+    );
+    const rule = monotoneRule(goal, codes);
+    const written = [...rule.target.view()];
+    rule.target.length = 0;
+    for (const [at, part] of parts.entries()) {
+      if (typeof part !== 'string' && part.hasCapital && declarations?.text === 'both')
+        rule.target.push(token(Kind.Word, KnownSymbol.Capital));
+      if (typeof part !== 'string' || declarations?.text === 'both') rule.target.push(written[at]);
+    }
+    return this.unscoredGroup(
+      rule,
+      `@text: ${parts.map((part) => (typeof part === 'string' ? part : symbols.text(goal))).join(' ')}`,
+    );
+  }
+
+  private unscoredGroup(rule: Rule, text: string): RuleGroup {
+    const { unscored: layer } = this;
+    const key = `${text}\n${rule.target.view().join()}`;
+    rule.details = { text, pieces: [text] };
+    const group = this.groups.get(key) ?? { layer, root: rule.root, rules: [layer.add(rule, 0)], scores: [0] };
+    this.groups.set(key, group);
+    return group;
   }
 
   private groupOf(root: string, source: Part[], features: string[], value?: number): RuleGroup {

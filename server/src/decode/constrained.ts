@@ -32,6 +32,12 @@ const ENTRY_COST = 8;
 /** The parts only help to explain, so they get a smaller share of the limit. */
 const PARTS_COST = 3;
 
+export function tooManyComparisons(): LimitError {
+  return new LimitError(
+    `Comparing this translation with the input's derivations takes more than the limit of ${plural(limits.expectationSteps, 'step')}. Use a shorter example, or set a span limit.`,
+  );
+}
+
 /** Viterbi search for the derivations whose output is a given string: a chart over hypergraph nodes and target spans. */
 export class ConstrainedSearch {
   /** Tails before heads. */
@@ -116,10 +122,7 @@ export class ConstrainedSearch {
 
   private spend(steps: number): void {
     this.steps += this.findsParts ? PARTS_COST * steps : steps;
-    if (this.steps > limits.expectationSteps)
-      throw new LimitError(
-        `Comparing this translation with the input's derivations takes more than the limit of ${plural(limits.expectationSteps, 'step')}. Use a shorter example, or set a span limit.`,
-      );
+    if (this.steps > limits.expectationSteps) throw tooManyComparisons();
   }
 
   private spelled(code: number): number {

@@ -44,7 +44,7 @@ function forestOf(decoder: Decoder, input: Input, text: SourceText): Forest | st
       ? decoder.decodeForest(parses)
       : decoder.decodeTree(unwrap(bestParse(parses).tree, (label) => label !== ''));
   }
-  if (grammar.hasStringRules) return decoder.decodeWords(words);
+  if (grammar.hasStringRules || decoder.parsesWithTreeRules) return decoder.ofSentences.decodeWords(words);
   return grammar.hasTreeRules ? NEEDS_TREE : NO_RULE;
 }
 

@@ -4,6 +4,7 @@ import type { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import { Kind, kindOf, valueOf } from '../model/grammar/rule';
 import type { RuleAddress } from '../model/grammar/rule-store';
+import { KnownSymbol } from '../model/grammar/symbols';
 
 /** A rule applied at a hypergraph node, with a derivation for each of its variables. */
 export interface Derivation {
@@ -19,7 +20,7 @@ export interface Derivation {
 }
 
 interface TargetVisitor {
-  word(symbol: number): void;
+  word(symbol: number, step: Derivation): void;
   enter?(derivation: Derivation): void;
   leave?(derivation: Derivation): void;
 }
@@ -47,7 +48,7 @@ export function walkTarget(root: Derivation, visitor: TargetVisitor): void {
       continue;
     }
     const code = layer.store.targetToken(rule, positions[top]++);
-    if (kindOf(code) === Kind.Word) visitor.word(valueOf(code));
+    if (kindOf(code) === Kind.Word) visitor.word(valueOf(code), path[top]);
     else {
       path.push(children[valueOf(code)]);
       positions.push(0);
@@ -56,9 +57,21 @@ export function walkTarget(root: Derivation, visitor: TargetVisitor): void {
   }
 }
 
-export function outputOf(derivation: Derivation): number[] {
+/** The words that the rules write, with their joins and capitals. */
+export function writtenBy(derivation: Derivation): number[] {
   const words: number[] = [];
   walkTarget(derivation, { word: (symbol) => words.push(symbol) });
+  return words;
+}
+
+export function isMark(symbol: number): boolean {
+  return symbol === KnownSymbol.Join || symbol === KnownSymbol.Capital;
+}
+
+/** The words that a language model sees: those of the grammar's rules, before they are joined or rewritten. */
+export function outputOf(derivation: Derivation): number[] {
+  const words: number[] = [];
+  walkTarget(derivation, { word: (symbol, { layer }) => isMark(symbol) || layer.isUnscored || words.push(symbol) });
   return words;
 }
 
@@ -74,6 +87,7 @@ export function stepsOf(root: Derivation): Derivation[] {
 }
 
 export function textOfDerivation(grammar: Grammar, derivation: Derivation): string {
+  if (grammar.finisher) return grammar.finisher.textOf(writtenBy(derivation));
   return outputOf(derivation)
     .map((word) => grammar.symbols.text(word))
     .join(' ');

@@ -8,7 +8,7 @@ export function featuresOf({ grammar, output }: Decoder, derivation: Derivation)
   const sums = new Map<number, number>();
   const add = (name: number, value: number): void => void sums.set(name, (sums.get(name) ?? 0) + value);
   for (const { layer, rule, parse } of stepsOf(derivation)) {
-    grammar.scorer.forEachFeature(grammar.scorer.featuresAt(layer.store, rule), add);
+    if (!layer.isUnscored) grammar.scorer.forEachFeature(grammar.scorer.featuresAt(layer.store, rule), add);
     if (parse !== 0) add(grammar.symbols.intern(PARSE), parse);
   }
   for (const [name, value] of output?.featuresOf(outputOf(derivation)) ?? []) add(grammar.symbols.intern(name), value);

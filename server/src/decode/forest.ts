@@ -1,7 +1,9 @@
 import { POP_LIMITS } from '../model/settings';
 import type { Tree } from '../model/tree/tree';
-import type { ChartParser } from './chart/chart-parser';
+import type { Agreement } from './agreement';
+import type { Run } from './chart/chart-parser';
 import type { Hypergraph } from './hypergraph';
+import type { Lattice } from './text/lattice';
 import type { StateSearch } from './transducer/state-search';
 import type { LabelClash, LabelledEdges } from './tree/target-labels';
 import type { MatchVisitor, TreeMatcher } from './tree/tree-matcher';
@@ -22,13 +24,21 @@ interface AnyForest {
   match?(node: number, visit: MatchVisitor): void;
   /** Whether rules can copy, so that a derivation may be far larger than its input. */
   copies?: true;
+  /** Where rules have attributes: the root of all derivations, agreeing or not, and what tells them apart. */
+  plain?: { root: number; agreement: Agreement };
   /** Whether the labels are the grammar's own, and so describe the output too. */
   labelsOutput?: true;
 }
 
 // Only explain/forest-analysis.ts reads `kind`, to find the causes that are peculiar to one decoder.
 export type TreeForest = AnyForest & { kind: 'tree'; matcher: TreeMatcher; clashes: LabelClash[] };
-export type ChartForest = AnyForest & { kind: 'chart'; chart: ChartParser };
+export type ChartForest = AnyForest & {
+  kind: 'chart';
+  /** By word: the nodes that start there, and end where a word does. */
+  runs: Run[][];
+  /** Where the words were cut from the input. */
+  lattice?: Lattice;
+};
 export type StateForest = AnyForest & { kind: 'states'; search: StateSearch };
 /** Of a parse forest. It always has a translation: a failure is shown on the best tree. */
 type PackedForest = AnyForest & { kind: 'packed' };

@@ -94,6 +94,12 @@ export class Hypergraph {
     return this.nodes.data[node * Node.Size + Node.End];
   }
 
+  /** For a graph that was built over the positions of a lattice. */
+  setSpan(node: number, start: number, end: number): void {
+    this.nodes.data[node * Node.Size + Node.Start] = start;
+    this.nodes.data[node * Node.Size + Node.End] = end;
+  }
+
   origin(node: number): number {
     return this.nodes.data[node * Node.Size + Node.Origin];
   }

@@ -2,7 +2,7 @@ import type { Checkpoint } from '../base/cancellation';
 import { Heap } from '../base/heap';
 import { limits } from '../base/limits';
 import { Kind, kindOf, valueOf } from '../model/grammar/rule';
-import { outputOf, tooLong, type Derivation } from './derivation';
+import { tooLong, writtenBy, type Derivation } from './derivation';
 import type { Hypergraph } from './hypergraph';
 
 /** A point in an edge's grid: which rule of its group, and which derivation of each tail. */
@@ -64,7 +64,7 @@ function keyOf(entry: Entry): string {
   for (let i = 0, length = store.targetLength(entry.rule); i < length; i++) {
     const code = store.targetToken(entry.rule, i);
     const child = kindOf(code) === Kind.Variable ? entry.children[valueOf(code)] : undefined;
-    key += child ? (child.key ??= outputOf(child).map(spelling).join('')) : spelling(valueOf(code));
+    key += child ? (child.key ??= writtenBy(child).map(spelling).join('')) : spelling(valueOf(code));
   }
   return (entry.key = key);
 }

@@ -1,4 +1,7 @@
+import type { Problem } from '../base/diagnostics';
 import { limits } from '../base/limits';
+import type { CompiledFile } from '../compile/authoring/compile-file';
+import { UNFILLED } from '../compile/authoring/lowering';
 import { chooseGoal, type GoalEvidence } from '../compile/goal';
 import type { SymbolTable } from '../model/grammar/symbols';
 import type { Weights } from '../model/grammar/weights';
@@ -14,11 +17,16 @@ export interface GrammarFile {
   document?: RuleDocument;
   /** Absent while a table is still being read, or if the file cannot be. */
   usage?: LabelUsage;
+  /** For version 2. `varied` are the uses that only the rows of its templates show. */
+  compiled?: CompiledFile;
+  varied?: LabelUsage[];
 }
 
 interface IndexParts {
   symbols: SymbolTable;
   grammars: GrammarFile[];
+  /** The word lists that the grammars read. */
+  lists?: Map<string, { bytes: Buffer; problems: Problem[] }>;
   settings: SearchSettings;
   weights: Weights;
   hasLanguageModel?: boolean;
@@ -35,7 +43,7 @@ export class GrammarIndex {
 
   constructor(readonly parts: IndexParts) {
     this.documents = parts.grammars.flatMap(({ file, document }) => (document ? [{ file, document }] : []));
-    this.usages = parts.grammars.flatMap(({ usage }) => usage ?? []);
+    this.usages = parts.grammars.flatMap(({ usage, varied = [] }) => (usage ? [usage, ...varied] : []));
     this.inputFacts = parts.inputs.flatMap(({ facts }) => facts ?? []);
   }
 
@@ -85,11 +93,43 @@ export class GrammarIndex {
 
   /** The sum of the counts of the rules with a root label. */
   countOf(root: number): number {
-    return this.usages.reduce((sum, usage) => sum + usage.totalsOf(root).count, 0);
+    // A template counts once for each row.
+    const counts = this.parts.grammars.flatMap(
+      ({ compiled, usage }) => compiled?.layers.map(({ labels }) => labels.get(root)) ?? usage?.totalsOf(root),
+    );
+    return counts.reduce((sum, totals) => sum + (totals?.count ?? 0), 0);
   }
 
   symbolsIn(...roles: Role[]): number[] {
-    return [...new Set(this.usages.flatMap((usage) => usage.symbolsIn(...roles)))];
+    return [...new Set(this.usages.flatMap((usage) => usage.symbolsIn(...roles)))].filter((symbol) =>
+      this.isFilled(symbol),
+    );
+  }
+
+  /** False for the stand-in of a label that has a hole. */
+  isFilled(symbol: number): boolean {
+    return !this.nameOf(symbol).startsWith(UNFILLED);
+  }
+
+  /** Nothing for a plain grammar, or if the document has changed since. */
+  compiledOf(document: RuleDocument): CompiledFile | undefined {
+    const compiled = this.parts.grammars.find((grammar) => grammar.document === document)?.compiled;
+    return compiled?.file.text.bytes.equals(document.text.bytes) ? compiled : undefined;
+  }
+
+  /** With their values, from all the setup's files. */
+  get attributes(): ReadonlyMap<string, string[]> {
+    return (
+      this.parts.grammars.find(({ compiled }) => compiled)?.compiled?.layers.at(0)?.declarations?.attributes ??
+      new Map()
+    );
+  }
+
+  /** The attributes that the rules of a label mention on it. */
+  attributesOf(label: string): Set<string> {
+    const symbol = this.parts.symbols.intern(label);
+    const segments = this.parts.grammars.flatMap(({ compiled }) => compiled?.segments ?? []);
+    return new Set(segments.flatMap(({ mentions }) => [...(mentions.get(symbol) ?? [])]));
   }
 
   treesHave(label: string): boolean {

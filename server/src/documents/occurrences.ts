@@ -64,13 +64,17 @@ function rulesNaming(document: RuleDocument, label: string, most: number): RuleS
   );
 }
 
+function isOwnLabel({ root }: RuleSyntax, { symbol }: Part): boolean {
+  return root.symbol.start <= symbol.start && symbol.end <= root.symbol.end;
+}
+
 /** In the order of the text. */
 export function occurrencesOf(document: Document, label: string, most = Infinity): Occurrence[] {
   const found: Occurrence[] = [];
   if (document instanceof RuleDocument) {
     for (const rule of rulesNaming(document, label, most))
       for (const part of labelsOf(rule))
-        if (part.text === label) found.push({ ...part.symbol, defines: part === rule.root });
+        if (part.text === label) found.push({ ...part.symbol, defines: isOwnLabel(rule, part) });
   } else if (holdsTrees(document) && document.text.bytes.includes(label)) {
     for (const tree of document.trees()) {
       for (const node of preorder(tree))
@@ -82,7 +86,10 @@ export function occurrencesOf(document: Document, label: string, most = Infinity
 }
 
 export function definitionsOf(document: RuleDocument, label: string, most: number): Span[] {
-  return document.rulesWith(keyOf(Role.Root, document.symbols.intern(label)), most).map(({ root }) => root.symbol);
+  const rules = document.rulesWith(keyOf(Role.Root, document.symbols.intern(label)), most);
+  return rules.map(
+    (rule) => (labelsOf(rule).find((part) => isOwnLabel(rule, part) && part.text === label) ?? rule.root).symbol,
+  );
 }
 
 /** The label that a subject stands for: a source variable stands for its own. */

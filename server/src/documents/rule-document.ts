@@ -1,10 +1,13 @@
 import { skipBlanks, trimEnd, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
+import { limits } from '../base/limits';
 import type { Edit, SourceText } from '../base/source-text';
 import { Outcome, RuleCompiler } from '../compile/rule-compiler';
 import { SymbolTable } from '../model/grammar/symbols';
+import { Outline } from '../syntax/authoring/directives';
 import type { Dialect } from '../syntax/dialects/dialect';
 import type { ParsedRule } from '../syntax/rules/parsed-rule';
+import { authoredSummary } from './authored-summary';
 import { Document } from './document';
 import { traitsOf } from './label-usage';
 import { codesOf } from './problem-index';
@@ -31,7 +34,13 @@ export class RuleDocument extends Document {
   ) {
     super(text);
     this.compiler = new RuleCompiler(dialect, symbols);
+    if (dialect.isVersion2) this.compiler.outline = new Outline(text.bytes);
     this.records = new RecordList(text, (bytes, start) => this.read(bytes, start), this.index);
+  }
+
+  /** Set for version 2. */
+  get outline(): Outline | undefined {
+    return this.compiler.outline;
   }
 
   /** The rule whose lines hold the offset. The parsed rule is good until the next call or edit. */
@@ -75,7 +84,19 @@ export class RuleDocument extends Document {
 
   protected override edited(edit: Edit): void {
     this.latest = undefined;
-    this.records.update(edit);
+    const [before, { bytes }] = [this.outline, this.text];
+    const after = before && (this.compiler.outline = new Outline(bytes));
+    const touches = (outline: Outline | undefined, end: number): boolean =>
+      outline?.directives.some(
+        ({ name, start, end: last }) =>
+          ['for', 'end', 'allow'].includes(name) && start <= end + 1 && last >= edit.start - 1,
+      ) === true;
+    // Those lines change how others are read, however far away.
+    const isFarReaching =
+      before?.signature !== after?.signature || touches(before, edit.oldEnd) || touches(after, edit.newEnd);
+    this.records.update(
+      isFarReaching ? { start: 0, oldEnd: bytes.length - edit.newEnd + edit.oldEnd, newEnd: bytes.length } : edit,
+    );
   }
 
   override problems(): Problem[] {
@@ -90,9 +111,23 @@ export class RuleDocument extends Document {
     const { rule } = compiler.parsed;
     const outcome = compiler.read(bytes, start);
     const problemCodes = codesOf(this.problemsOfRead(bytes, start, outcome));
-    const summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
+    const { authored } = compiler.parsed;
+    let summary = outcome === Outcome.Usable ? summarize(rule, this.symbols) : undefined;
+    if (summary && authored)
+      summary = authoredSummary(summary, authored.rule, this.templatesAround(start), this.symbols);
     const sketch = outcome === Outcome.Broken && compiler.sketch() ? traitsOf(rule, this.symbols) : undefined;
     return { end: compiler.end, horizon: compiler.horizon, value: { order: 0, rule: summary, sketch, problemCodes } };
+  }
+
+  private templatesAround(offset: number): string {
+    let heads = '';
+    for (
+      let template = this.outline?.templateAt(offset), depth = 0;
+      template && depth++ < limits.nesting;
+      template = template.outer
+    )
+      heads += `${template.head.arguments.map(({ text }) => text).join(' ')}\n`;
+    return heads;
   }
 
   /** Of the record that the reader has just read. */

@@ -13,6 +13,8 @@ export interface RuleSummary extends RuleTraits {
   /** 0 if the rule has no `prob`. */
   probability: number;
   unary: UnaryStep | undefined;
+  /** Whether it asks about the attributes of a variable. */
+  testsAttributes?: boolean;
 }
 
 export interface RuleRecord extends ProblemRecord {

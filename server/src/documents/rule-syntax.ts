@@ -1,5 +1,7 @@
 import { Byte, type Span } from '../base/bytes';
 import { Kind } from '../model/grammar/rule';
+import { literalOf } from '../model/grammar/template';
+import { isChoice, itemsOf, type AuthoredRule, type Item } from '../syntax/authoring/authored-rule';
 import type { TokenList } from '../syntax/brackets/token-list';
 import { readSentence } from '../syntax/inputs/inputs';
 import type { ParsedRule } from '../syntax/rules/parsed-rule';
@@ -30,6 +32,8 @@ export interface RuleSyntax extends Span {
   targetStart: number;
   featuresStart: number;
   features: FeatureSyntax[];
+  /** Set in version 2. */
+  authored?: ParsedRule['authored'];
 }
 
 function featuresIn(bytes: Buffer, span: Span): FeatureSyntax[] {
@@ -47,7 +51,7 @@ function featuresIn(bytes: Buffer, span: Span): FeatureSyntax[] {
 }
 
 export function syntaxOf(
-  { scanner, source, target, span, rootSpan, targetStart, featuresStart }: ParsedRule,
+  { scanner, source, target, span, rootSpan, targetStart, featuresStart, authored }: ParsedRule,
   isUsable: boolean,
 ): RuleSyntax {
   const partsOf = (side: TokenList): Part[] =>
@@ -80,6 +84,7 @@ export function syntaxOf(
     targetStart,
     featuresStart,
     features,
+    ...(authored && { authored }),
   };
 }
 
@@ -88,9 +93,48 @@ export function variablesOf(side: Part[]): Part[] {
 }
 
 /** Every part that has a label, in the order of the text. */
-export function labelsOf({ root, source, target }: RuleSyntax): Part[] {
+export function labelsOf({ root, source, target, authored }: RuleSyntax): Part[] {
+  if (authored) return authoredLabels(authored.rule, authored.origin);
   const parts = source[0] === root ? [...source, ...target] : [root, ...source, ...target];
   return parts.filter(({ kind, text }) => (kind === Kind.Open || kind === Kind.Variable) && text !== '');
+}
+
+export function shifted({ start, end }: Span, origin: number): Span {
+  return { start: origin + start, end: origin + end };
+}
+
+/** One for each label of a choice, and none for a label with a hole. */
+function authoredLabels(rule: AuthoredRule, origin: number): Part[] {
+  return itemsOf(rule).flatMap(({ kind, number, labels, ...item }) =>
+    labels.flatMap((label) => {
+      const text = literalOf(label.pieces);
+      return text === undefined
+        ? []
+        : { ...shifted(labels.length > 1 ? label : item, origin), kind, number, symbol: shifted(label, origin), text };
+    }),
+  );
+}
+
+/** Whether a rule of version 2 has nothing that a plain one could not have. Edits that rebuild a rule need that. */
+export function isPlainRule({ authored }: RuleSyntax): boolean {
+  if (!authored) return true;
+  const { rule } = authored;
+  const variables = [rule.source, rule.target].map((side) =>
+    side
+      .filter(({ kind }) => kind === Kind.Variable)
+      .map(({ number }) => number)
+      .sort()
+      .join(),
+  );
+  const isPlain = ({ tests, labels, word }: Item): boolean =>
+    tests.length === 0 && labels.length < 2 && word !== 'join' && !isChoice(word);
+  return (
+    rule.wordPattern === undefined &&
+    rule.holes.length === 0 &&
+    !rule.text.includes('\\') &&
+    variables[0] === variables[1] &&
+    itemsOf(rule).every(isPlain)
+  );
 }
 
 /** The index of the last part of the word, variable or subtree that starts at `index`. */

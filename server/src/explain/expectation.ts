@@ -7,13 +7,18 @@ import { ConstrainedSearch } from '../decode/constrained';
 import type { Decoder } from '../decode/decoder';
 import { outputOf, stepsOf, textOfDerivation, type Derivation } from '../decode/derivation';
 import { featuresOf } from '../decode/features';
+import { FinishedSearch } from '../decode/finished-search';
 import type { Forest } from '../decode/forest';
+import type { Hypergraph } from '../decode/hypergraph';
 import type { Ranking } from '../decode/search/searches';
+import type { Grammar } from '../model/grammar/grammar';
 import { SCORE_TOLERANCE } from '../model/grammar/scorer';
 import { ruleOf } from './causes/candidate-rules';
 import { CauseWriter } from './causes/cause-writer';
+import { clashesOf } from './causes/clashes';
+import { whyNotFinished } from './causes/nearest-text';
 import { whyUnderivable } from './causes/target-causes';
-import { describeDerivation, stepsOnlyIn } from './describe-derivation';
+import { describeDerivation, shownPart, stepsOnlyIn } from './describe-derivation';
 import type { Cause, Expectation, FeatureGap } from './report';
 
 const LIMIT_OF = {
@@ -22,9 +27,10 @@ const LIMIT_OF = {
   rescore: 'the number of candidates',
 };
 
-export function searchFor(
+function searchFor(
   { grammar, checkpoint }: Decoder,
-  { graph, root }: Forest,
+  graph: Hypergraph,
+  root: number,
   target: string,
   findsParts = false,
 ): ConstrainedSearch {
@@ -32,10 +38,32 @@ export function searchFor(
   return new ConstrainedSearch(graph, root, words, grammar.symbols, checkpoint, findsParts);
 }
 
+/** Whether each word of a translation is written once, by one rule. */
+export function writesPlainly(grammar: Grammar): boolean {
+  return !grammar.finisher && !grammar.uses('copies');
+}
+
+/** The best derivation, by its rules' scores, whose finished text is the target. */
+export function derivationOf(
+  decoder: Decoder,
+  { graph, root }: Pick<Forest, 'graph' | 'root'>,
+  target: string,
+): Derivation | undefined {
+  const { grammar, checkpoint } = decoder;
+  if (writesPlainly(grammar)) return searchFor(decoder, graph, root, target).best;
+  return new FinishedSearch(grammar, graph, wordsOfText(target).join(' '), checkpoint).bestAt(root);
+}
+
 /** Why no derivation writes a target. */
 export function causesOfLack(writer: CauseWriter, forest: Forest, target: string): Cause[] {
+  const [{ decoder }, { graph, root, plain }] = [writer, forest];
   try {
-    return whyUnderivable(searchFor(writer.decoder, forest, target, true), writer);
+    const disagreeing = plain && derivationOf(decoder, { graph, root: plain.root }, target);
+    const clashes = disagreeing ? clashesOf(writer, disagreeing) : [];
+    if (clashes.length > 0) return clashes;
+    if (!writesPlainly(decoder.grammar)) return whyNotFinished(writer, target);
+    // A rule that attributes rule out still fits the input, and is no cause of a missing word.
+    return whyUnderivable(searchFor(decoder, graph, plain?.root ?? root, target, true), writer);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const message =
@@ -82,10 +110,11 @@ function outscored(
   gap: number,
   own: Derivation[],
   rivals: Derivation[],
+  whole: Derivation,
 ): Cause {
   const names = (steps: Derivation[]): string =>
     listOf([...new Set(steps.map((step) => writer.ruleName(ruleOf(step))))], 3);
-  const step = own.at(0) ?? rivals[0];
+  const step = own.at(0) ?? rivals.at(0) ?? whole;
   if (gap < -SCORE_TOLERANCE) {
     const message = `It scores ${formatNumber(-gap, 4)} above the translation that was found, so the search pruned it. Raise ${LIMIT_OF[writer.decoder.settings.search]}.`;
     return writer.cause('pruned', message, writer.node(step.node), ruleOf(step));
@@ -110,22 +139,26 @@ export function examineExpectation(decoder: Decoder, forest: Forest, text: Sourc
   if (isSameText(textOfDerivation(decoder.grammar, winner), plain.text))
     return { ...plain, derivable: true, rank: 1, translation: describeDerivation(decoder, forest, winner) };
 
-  const constrained = searchFor(decoder, forest, target);
-  const wanted = constrained.best && withOutputScore(decoder, constrained.best);
+  const byRules = derivationOf(decoder, forest, target);
+  const wanted = byRules && withOutputScore(decoder, byRules);
   if (!wanted) return { ...plain, derivable: false, causes: causesOfLack(writer, forest, target) };
   const isPruned = wanted.score > winner.score + SCORE_TOLERANCE;
   const rank = isPruned ? undefined : rankOf(decoder, decoder.rank(forest, limits.rankSought), wanted);
   const translation = describeDerivation(decoder, forest, wanted);
 
-  const [onlyInBest, onlyInExpected] = [stepsOnlyIn(graph, winner, wanted), stepsOnlyIn(graph, wanted, winner)];
+  const [onlyInBest, onlyInExpected] = [
+    stepsOnlyIn(graph, shownPart(winner), shownPart(wanted)),
+    stepsOnlyIn(graph, shownPart(wanted), shownPart(winner)),
+  ];
   const pick = (derivation: Derivation, indexes: number[]): Derivation[] =>
-    stepsOf(derivation).filter((_, index) => indexes.includes(index));
+    stepsOf(shownPart(derivation)).filter((_, index) => indexes.includes(index));
   const cause = outscored(
     writer,
     rank,
     winner.score - wanted.score,
     pick(wanted, onlyInExpected),
     pick(winner, onlyInBest),
+    wanted,
   );
   const features = featureGaps(decoder, winner, wanted);
   return {

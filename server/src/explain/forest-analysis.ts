@@ -2,7 +2,9 @@ import type { SourceText } from '../base/source-text';
 import type { Decoding } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
 import type { ForestAnalysis } from './causes/analysis';
+import { textCause, withNewRows } from './causes/authoring-causes';
 import { CauseWriter } from './causes/cause-writer';
+import { clashAnalysis } from './causes/clashes';
 import type { Diagnosis } from './causes/diagnosis';
 import type { Evidence } from './causes/evidence';
 import { chartAnalysis } from './chart/analysis';
@@ -15,12 +17,18 @@ function neverFails(): never {
 }
 
 /** The one place that asks which decoder made a forest. */
-export function analysisOf(writer: CauseWriter): ForestAnalysis {
+function ownAnalysis(writer: CauseWriter): ForestAnalysis {
   const { forest } = writer;
   if (forest.kind === 'tree') return treeAnalysis(forest, writer);
   if (forest.kind === 'chart') return chartAnalysis(forest, writer);
   if (forest.kind === 'states') return transducerAnalysis(forest, writer);
   return { failure: neverFails, diagnose: neverFails, nearMisses: () => [], rulesAtRoot: () => new Map() };
+}
+
+export function analysisOf(writer: CauseWriter): ForestAnalysis {
+  const { graph, root, plain } = writer.forest;
+  const clashes = plain && graph.isDerivable(plain.root) && !graph.isDerivable(root);
+  return { ...ownAnalysis(writer), ...(clashes && clashAnalysis(writer, plain)) };
 }
 
 /** Why an input has no translation. */
@@ -31,7 +39,13 @@ export function diagnose(
   text: SourceText,
   evidence: Evidence,
 ): Diagnosis {
-  if (forest) return analysisOf(new CauseWriter(decoder, forest, text)).diagnose(input, failure, evidence);
+  if (forest) {
+    const writer = new CauseWriter(decoder, forest, text);
+    const ofText = textCause(writer, decoder, { input, text });
+    const { causes, patches } = analysisOf(writer).diagnose(input, failure, evidence);
+    if (ofText) return { causes: [ofText, ...causes], patches };
+    return { causes: withNewRows(causes, writer, decoder, { input, text }, evidence.expected?.join(' ')), patches };
+  }
   const [{ span, range }] = failure.blocked;
   return { causes: [{ code: 'unusable-input', message: failure.message, span, range }], patches: [] };
 }

@@ -21,7 +21,7 @@ import { RuleMaker } from '../training/extract/extracted-rule';
 import { METHODS } from '../training/extract/methods';
 import { phrasesOf } from '../training/extract/phrases-and-hiero';
 import { wantsTreeRules } from './example-rules';
-import { searchFor } from './expectation';
+import { derivationOf, writesPlainly } from './expectation';
 import type { Skeleton } from './report';
 import { homeFor } from './rule-home';
 
@@ -103,7 +103,7 @@ class RuleSearch {
       checkpoint,
       models,
     );
-    return searchFor(decoder, this.forestUnder(decoder), this.pair.target.join(' ')).best;
+    return derivationOf(decoder, this.forestUnder(decoder), this.pair.target.join(' '));
   }
 
   /** The grammar may attach an unlinked word lower than extraction would, so every attachment is proposed. */
@@ -125,9 +125,10 @@ class RuleSearch {
       const words = pair.target.map((word) => grammar.symbols.intern(word));
       const all = [...stretches(words.length)];
       const derived = nodes.map((node, index) => {
-        const search = graph.isDerivable(index)
-          ? new ConstrainedSearch(graph, index, words, this.decoder.grammar.symbols, checkpoint, true)
-          : undefined;
+        const search =
+          graph.isDerivable(index) && writesPlainly(grammar)
+            ? new ConstrainedSearch(graph, index, words, this.decoder.grammar.symbols, checkpoint, true)
+            : undefined;
         const own = all.filter(({ start, end }) => search?.from(index, start)?.has(end));
         return own.sort((a, b) => b.end - b.start - (a.end - a.start)).map((target) => partOf(node, target));
       });

@@ -2,6 +2,7 @@ import type { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
 import { textOfDerivation } from '../decode/derivation';
 import type { Forest } from '../decode/forest';
+import { NONE } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
 import { bestUnder } from '../decode/outside';
 import { isWord, type Tree } from '../model/tree/tree';
@@ -54,6 +55,10 @@ function alternativesAt(
   node: number,
 ): { count: number; best: Alternative[] } {
   const edges = graph.edgesInto(node);
+  const groups = new Map(edges.map((edge) => [graph.group(edge), edge]));
+  const keyOf = (edge: number, rank: number): string =>
+    [groups.get(graph.group(edge)), rank, ...graph.tailsOf(edge).map((tail) => graph.origin(tail))].join();
+  const seen = new Set<string>();
   const best = edges
     .flatMap((edge) => {
       const below = graph.tailsOf(edge).reduce((sum, tail) => sum + graph.bestScore(tail), graph.ownScore(edge));
@@ -63,6 +68,8 @@ function alternativesAt(
         .map((score, rank) => ({ edge, rank, total: score + below }));
     })
     .sort((a, b) => b.total - a.total)
+    // Attributes can split one application of a rule into several.
+    .filter(({ edge, rank }) => seen.size < seen.add(keyOf(edge, rank)).size)
     .slice(0, ALTERNATIVES_SHOWN)
     .map(({ edge, rank, total }) => {
       const derivation = bestUnder(graph, search, node, edge, rank);
@@ -72,19 +79,26 @@ function alternativesAt(
         total,
       };
     });
-  return { count: edges.reduce((sum, edge) => sum + graph.group(edge).rules.length, 0), best };
+  const sizes = new Map(edges.map((edge) => [keyOf(edge, 0), graph.group(edge).rules.length]));
+  return { count: [...sizes.values()].reduce((sum, size) => sum + size, 0), best };
 }
 
 export function withPicture(decoder: Decoder, forest: Forest, text: SourceText, result: InputResult): InputResult {
   const { translations, expected } = result;
   const shown = expected?.translation ? [...translations, expected.translation] : translations;
-  const search = new KBest(forest.graph, decoder.checkpoint);
   const nodes = new Set(shown.flatMap(({ rules }) => rules.map(({ node }) => node)));
+  const agreeing = (node: number): number => {
+    const own = forest.plain?.agreement.nodeFor(node) ?? NONE;
+    return own === NONE ? node : own;
+  };
+  const search = new KBest(forest.graph, decoder.checkpoint);
   const features = new Set(shown.flatMap((translation) => Object.keys(translation.features)));
   return {
     ...result,
     tree: forest.tree && nodesOf(forest.tree, text),
-    alternatives: Object.fromEntries([...nodes].map((node) => [node, alternativesAt(decoder, forest, search, node)])),
+    alternatives: Object.fromEntries(
+      [...nodes].map((node) => [node, alternativesAt(decoder, forest, search, agreeing(node))]),
+    ),
     weights: Object.fromEntries([...features].map((name) => [name, decoder.grammar.weights.of(name)])),
   };
 }

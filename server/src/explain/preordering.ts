@@ -1,4 +1,4 @@
-import type { Derivation } from '../decode/derivation';
+import { isMark, type Derivation } from '../decode/derivation';
 import type { Grammar } from '../model/grammar/grammar';
 import { Kind, kindOf, Rule, valueOf } from '../model/grammar/rule';
 import { KnownSymbol } from '../model/grammar/symbols';
@@ -55,7 +55,8 @@ export function preorderedWords({ symbols }: Grammar, derivation: Derivation): s
   for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
     if (typeof item !== 'number')
       for (const part of reordered(item, item.layer.store.unpack(item.rule, rule)).reverse()) pending.push(part);
-    else if (item !== KnownSymbol.SentenceStart && item !== KnownSymbol.SentenceEnd) words.push(symbols.text(item));
+    else if (!isMark(item) && item !== KnownSymbol.SentenceStart && item !== KnownSymbol.SentenceEnd)
+      words.push(symbols.text(item));
   }
   return words;
 }

@@ -13,8 +13,11 @@ export interface RulePlace {
 
 /** Glue and fallback have no place. */
 export interface RuleReference extends Partial<RulePlace> {
-  /** In the notation of `.xrs` or `.scfg`, without features. */
+  /** In the notation of `.xrs` or `.scfg`, without features. A rule of version 2 is given as it was written. */
   text: string;
+  /** For a rule of a template: the same with its holes filled, and the rows of word lists that filled them. */
+  filled?: string;
+  rows?: RulePlace[];
   score: number;
 }
 
@@ -26,6 +29,8 @@ export interface RuleUse extends RuleReference {
   label: string;
   span: WordSpan;
   targetSpan: WordSpan;
+  /** The values that the whole derivation leaves to the node's attributes, where that is not all of them. */
+  attributes?: Record<string, string[]>;
 }
 
 export interface Translation {
@@ -39,6 +44,8 @@ export interface Translation {
   wordScores?: WordScore[];
   /** Where the rules have labels for the target side. In preorder, without words. */
   targetTree?: TargetNode[];
+  /** Where joins, rewrites or `@text` changed the words: those that the rules wrote, with the spans among them. */
+  written?: { text: string; targetSpans: WordSpan[]; targetTree?: TargetNode[] };
 }
 
 export interface WordScore {
@@ -88,12 +95,16 @@ export const CAUSE_CODES = [
   'missing-target-word',
   'unwanted-target-word',
   'target-order',
+  'attribute-clash',
+  'needs-text',
 ] as const;
 
-/** A line to add to a grammar. */
+/** A line to add to a grammar, or to a word list. */
 export interface Skeleton {
   file: string;
   text: string;
+  /** Absent for a rule. */
+  kind?: 'row' | 'directive';
 }
 
 export interface Cause {
@@ -104,6 +115,8 @@ export interface Cause {
   range: Range;
   /** The rule that came closest. */
   rule?: RulePlace;
+  /** The rows of word lists that filled it. */
+  rows?: RulePlace[];
   ruleText?: string;
   /** New rules, any of which would cover the place. */
   skeletons?: Skeleton[];
@@ -237,6 +250,7 @@ export interface TraceFrame extends Fragment {
   /** Absent at a culprit that no rule comes close to. */
   rule?: RuleReference & { lastLine?: number };
   features: Record<string, number>;
+  attributes?: Record<string, string[]>;
   /** The target side: words, and for each variable the index of its frame. */
   target: (string | number)[];
 }

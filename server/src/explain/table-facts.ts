@@ -4,7 +4,6 @@ import type { Decoder } from '../decode/decoder';
 import { stepsOf } from '../decode/derivation';
 import { LabelUsage, traitsOf, type UsageData } from '../documents/label-usage';
 import type { Grammar, RuleGroup } from '../model/grammar/grammar';
-import type { Layer } from '../model/grammar/layer';
 import { Kind, Rule, token } from '../model/grammar/rule';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import type { RulePlace } from './report';
@@ -51,11 +50,11 @@ export interface RuleMatches {
   byLine: Map<number, { matches: number; wins: number }>;
 }
 
-export function* countMatches(decoder: Decoder, layer: Layer, inputs: Iterable<PlacedInput>): Work<RuleMatches> {
+export function* countMatches(decoder: Decoder, file: string, inputs: Iterable<PlacedInput>): Work<RuleMatches> {
   const result: RuleMatches = { inputs: 0, byLine: new Map() };
-  const countsOf = (address: number): { matches: number; wins: number } => {
-    const counts = result.byLine.get(layer.store.line(address)) ?? { matches: 0, wins: 0 };
-    result.byLine.set(layer.store.line(address), counts);
+  const countsOf = (line: number): { matches: number; wins: number } => {
+    const counts = result.byLine.get(line) ?? { matches: 0, wins: 0 };
+    result.byLine.set(line, counts);
     return counts;
   };
   for (const { input, text } of inputs) {
@@ -67,10 +66,13 @@ export function* countMatches(decoder: Decoder, layer: Layer, inputs: Iterable<P
       if (forest.graph.origin(node) !== node) continue;
       const groups = new Set<RuleGroup>(forest.graph.edgesInto(node).map((edge) => forest.graph.group(edge)));
       forest.match?.(node, (group) => groups.add(group));
-      for (const group of groups)
-        if (group.layer === layer) for (const address of group.rules) countsOf(address).matches++;
+      const lines = [...groups].flatMap(({ layer, rules }) =>
+        layer.file === file ? rules.map((address) => layer.store.line(address)) : [],
+      );
+      for (const line of new Set(lines)) countsOf(line).matches++;
     }
-    for (const step of derivations.slice(0, 1).flatMap(stepsOf)) if (step.layer === layer) countsOf(step.rule).wins++;
+    for (const step of derivations.slice(0, 1).flatMap(stepsOf))
+      if (step.layer.file === file) countsOf(step.layer.store.line(step.rule)).wins++;
   }
   return result;
 }

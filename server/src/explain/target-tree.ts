@@ -1,5 +1,5 @@
 import type { Decoder } from '../decode/decoder';
-import { outputOf, stepsOf, type Derivation } from '../decode/derivation';
+import { isMark, stepsOf, writtenBy, type Derivation } from '../decode/derivation';
 import type { Forest } from '../decode/forest';
 import { DEFAULT_LABEL } from '../model/conventions';
 import type { Grammar } from '../model/grammar/grammar';
@@ -14,7 +14,10 @@ export function hasTargetSyntax({ grammar, goal }: Decoder, forest: Forest, deri
   return stepsOf(derivation).some(
     ({ layer, rule }) =>
       layer.store.hasTargetTree(rule) ||
-      (forest.labelsOutput && ![DEFAULT_LABEL, goal].includes(grammar.symbols.text(layer.store.root(rule)))),
+      (forest.labelsOutput &&
+        !layer.unflattened &&
+        !layer.isUnscored &&
+        ![DEFAULT_LABEL, goal].includes(grammar.symbols.text(layer.store.root(rule)))),
   );
 }
 
@@ -28,7 +31,8 @@ function piecesOf({ symbols }: Grammar, step: Derivation): Piece[] {
   const codes =
     targetTree.length > 0 ? targetTree.view() : [token(Kind.Open, symbols.intern('')), ...target.view(), CLOSE];
   let next = 0;
-  return Array.from(codes, (code): Piece => {
+  const shown = Array.from(codes).filter((code) => kindOf(code) !== Kind.Word || !isMark(valueOf(code)));
+  return shown.map((code): Piece => {
     if (kindOf(code) === Kind.Open) return { open: symbols.text(valueOf(code)) || label, step };
     if (kindOf(code) === Kind.Variable) return step.children[valueOf(variables[next++])];
     return kindOf(code) === Kind.Word ? 'word' : 'close';
@@ -57,7 +61,9 @@ export function targetTreeOf(grammar: Grammar, derivation: Derivation): TargetNo
 
 /** The target tree in Penn brackets. */
 export function bracketsOf(grammar: Grammar, derivation: Derivation): string {
-  const words = outputOf(derivation).reverse();
+  const words = writtenBy(derivation)
+    .filter((symbol) => !isMark(symbol))
+    .reverse();
   const parts = Array.from(walk(grammar, derivation), (piece) => {
     if (piece === 'close') return ')';
     return piece === 'word'

@@ -4,16 +4,24 @@ import type { Decoder } from '../decode/decoder';
 import { walkTarget, type Derivation } from '../decode/derivation';
 import type { Forest } from '../decode/forest';
 import type { Layer } from '../model/grammar/layer';
-import { Rule } from '../model/grammar/rule';
+import { CLOSE, Kind, Rule, token } from '../model/grammar/rule';
+import { KnownSymbol } from '../model/grammar/symbols';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { variableNames } from '../syntax/rules/rule-writer';
+import { Assignment } from './assignment';
 import { layerOf } from './chart/repairs';
-import { referTo } from './describe-derivation';
+import { referTo, shownPart } from './describe-derivation';
 import { Explainer } from './explainer';
 import { diagnose } from './forest-analysis';
 import { fragmentOf } from './fragments';
 import type { Cause, Failure, Trace, TraceFrame } from './report';
 import { translateInput, type Decoded } from './translate';
+
+/** So that a flattened rule's variables have the names that were written. */
+function asTree(rule: Rule): Rule {
+  rule.setSource([token(Kind.Open, rule.root), ...rule.source.view(), CLOSE]);
+  return rule;
+}
 
 /** `steps` is parallel to `frames`. */
 function framesOf(
@@ -26,20 +34,27 @@ function framesOf(
   const frames: TraceFrame[] = [];
   const steps: Derivation[] = [];
   const unpack = ({ layer, rule }: Derivation): Rule => layer.store.unpack(rule, new Rule());
+  const assignment = new Assignment(grammar, root);
   let current = -1;
   walkTarget(root, {
-    word: (symbol) => frames[current].target.push(grammar.symbols.text(symbol)),
+    word: (symbol) => symbol === KnownSymbol.Capital || frames[current].target.push(grammar.symbols.text(symbol)),
     enter(step) {
       const features = new Map<string, number>();
-      grammar.scorer.forEachFeature(unpack(step), (name, value) => features.set(grammar.symbols.text(name), value));
+      if (!step.layer.isUnscored)
+        grammar.scorer.forEachFeature(unpack(step), (name, value) => features.set(grammar.symbols.text(name), value));
       const above = current < 0 ? undefined : steps[current];
       frames[current]?.target.push(frames.length);
       frames.push({
         ...fragmentOf(decoder, forest, text, step.node),
         caller: current,
-        variable: above && variableNames(unpack(above), grammar.symbols)[above.children.indexOf(step)],
+        variable:
+          above &&
+          variableNames(above.layer.unflattened ? asTree(unpack(above)) : unpack(above), grammar.symbols)[
+            above.children.indexOf(step)
+          ],
         rule: { ...referTo(grammar, step.layer, step.rule), lastLine: step.layer.lastLine(step.rule) + 1 },
         features: Object.fromEntries(features),
+        attributes: assignment.valuesAt(step),
         target: [],
       });
       current = steps.push(step) - 1;
@@ -70,6 +85,7 @@ function traceOfFailure(
 
   const { frames, steps } = framesOf(mended, forest, text, derivations[0]);
   const frame = steps.findIndex(({ layer }) => layer === patchLayer);
+  if (frame < 0) return { frames: [culpritFrame(causes[0])], culprit: { frame: 0, causes } };
   const { cause } = patches[patchLayer.store.line(steps[frame].rule)];
   const others = causes.filter(({ message }) => message !== cause.message);
   return {
@@ -85,7 +101,7 @@ export function* traceInput(decoder: Decoder, placed: PlacedInput, neighbours: I
     const { forest, derivations, failure } = decoded;
     const words = forest?.words.map(({ label }) => label) ?? [];
     if (failure) return { words, ...traceOfFailure(explainer, placed, decoded, failure) };
-    return { words, frames: forest ? framesOf(decoder, forest, placed.text, derivations[0]).frames : [] };
+    return { words, frames: forest ? framesOf(decoder, forest, placed.text, shownPart(derivations[0])).frames : [] };
   });
   return trace;
 }

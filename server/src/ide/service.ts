@@ -4,7 +4,7 @@ import type { WorkerListener } from '../workspace/worker/worker-thread';
 import { codeLenses } from './annotations/code-lens';
 import { inlayHints } from './annotations/inlay-hints';
 import { semanticTokens, TOKEN_TYPES } from './annotations/semantic-tokens';
-import { completion } from './completion/completion';
+import { AUTHORING_TRIGGERS, completion } from './completion/completion';
 import { addRulesRequest } from './fixes/add-rules';
 import { codeActions } from './fixes/code-actions';
 import { formatting } from './formatting/formatting';
@@ -95,6 +95,7 @@ export function createLanguageService(editor: Editor, session: Session) {
   return {
     sync,
     tokenTypes: TOKEN_TYPES,
+    completionTriggers: ['(', ':', '[', ...AUTHORING_TRIGGERS],
     hover: forOpenFile(context, hover),
     completion: forOpenFile(context, completion),
     codeActions: forOpenFile(context, codeActions),

@@ -100,7 +100,9 @@ class OpenGrammar implements LoadedGrammar {
     const checker = new Checker({}, filesOf(setup), SILENT, setup);
     const results: CheckResult[] = [];
     for (const file of filesOf(setup)) {
-      results.push(...(await checker.check(file, file === TEXT ? this.text : undefined)).map(checkResultOf));
+      results.push(
+        ...(await checker.checkWithParts(file, file === TEXT ? this.text : undefined)).flat().map(checkResultOf),
+      );
       await host.nextTurn();
       this.stopIfEnded(options);
     }

@@ -1,18 +1,18 @@
 import type { ServerCapabilities } from 'vscode-languageserver';
-import type { Session } from '../index';
+import type { LanguageService, Session } from '../index';
 
 export const APPLY_EDIT = 'treeloom.applyEdit';
 const ACTION_KINDS = ['quickfix', 'refactor.extract', 'refactor.inline', 'refactor.rewrite'];
-const INCREMENTAL = 2;
+export const INCREMENTAL = 2;
 
 export function capabilitiesFor(
   { capabilities: { textDocument }, options }: Session,
-  tokenTypes: string[],
+  { tokenTypes, completionTriggers }: LanguageService,
 ): ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: INCREMENTAL, save: true },
     hoverProvider: true,
-    completionProvider: { triggerCharacters: ['(', ':', '['] },
+    completionProvider: { triggerCharacters: completionTriggers },
     ...(textDocument?.codeAction?.codeActionLiteralSupport
       ? { codeActionProvider: { codeActionKinds: ACTION_KINDS } }
       : { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_EDIT] } }),
@@ -39,3 +39,5 @@ export function capabilitiesFor(
     },
   };
 }
+
+export const WORD_LISTS = '**/*.{csv,tsv,CSV,TSV}';

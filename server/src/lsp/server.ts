@@ -1,5 +1,9 @@
 import {
+  CodeActionRequest,
+  DidChangeTextDocumentNotification,
   DidChangeWatchedFilesNotification,
+  DidCloseTextDocumentNotification,
+  DidOpenTextDocumentNotification,
   type CancellationToken,
   type Connection,
   type InitializeParams,
@@ -8,7 +12,7 @@ import {
 import { URI } from 'vscode-uri';
 import { version } from '../../../package.json';
 import { loadLanguageService, UserError, type LanguageService, type Log, type Session, type Settings } from '../index';
-import { APPLY_EDIT, capabilitiesFor } from './capabilities';
+import { APPLY_EDIT, capabilitiesFor, INCREMENTAL, WORD_LISTS } from './capabilities';
 import { connect, type Transport } from './connection';
 import { editorAt } from './editor';
 
@@ -57,6 +61,22 @@ function routeRequests(connection: Connection, service: LanguageService, { capab
   });
 }
 
+/** Word lists are other editors' files too, so the server asks only for their text, and to offer its fixes there. */
+function followWordLists({ client }: Connection, { textDocument }: Session['capabilities'], log: Log): void {
+  if (!textDocument?.synchronization?.dynamicRegistration) return;
+  const documentSelector = [{ scheme: 'file', pattern: WORD_LISTS }];
+  const registrations = [
+    client.register(DidOpenTextDocumentNotification.type, { documentSelector }),
+    client.register(DidChangeTextDocumentNotification.type, { documentSelector, syncKind: INCREMENTAL }),
+    client.register(DidCloseTextDocumentNotification.type, { documentSelector }),
+    textDocument.codeAction?.dynamicRegistration &&
+      client.register(CodeActionRequest.type, { documentSelector, codeActionKinds: ['quickfix'] }),
+  ];
+  Promise.all(registrations.filter((registration) => typeof registration === 'object')).catch(
+    log.unanswered('follow word lists'),
+  );
+}
+
 function routeChanges(connection: Connection, { sync }: LanguageService, { capabilities }: Session, log: Log): void {
   connection.onDidOpenTextDocument(sync.open);
   connection.onDidChangeTextDocument(sync.change);
@@ -75,6 +95,7 @@ function routeChanges(connection: Connection, { sync }: LanguageService, { capab
       connection.client
         .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
         .catch(log.unanswered('watch files'));
+    followWordLists(connection, capabilities, log);
     if (workspaceFolders) connection.workspace.onDidChangeWorkspaceFolders(sync.changeFolders);
   });
 }
@@ -100,7 +121,7 @@ export async function startServer(transport: Transport): Promise<void> {
     const service = createService(editorAt(connection, log), session);
     routeChanges(connection, service, session, log);
     routeRequests(connection, service, session);
-    return { serverInfo: { name: 'treeloom', version }, capabilities: capabilitiesFor(session, service.tokenTypes) };
+    return { serverInfo: { name: 'treeloom', version }, capabilities: capabilitiesFor(session, service) };
   });
   connection.listen();
 }

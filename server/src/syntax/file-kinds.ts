@@ -5,13 +5,14 @@ import { foreignFormatOf } from './rules/foreign-grammars';
 import { TRANSFORMS_EXTENSION } from './transforms-file';
 import { EGRET_EXTENSION, looksLikeForests } from './trees/egret';
 
-export type FileKind = 'rules' | 'treebank' | 'forests' | 'examples' | 'weights' | 'transforms' | 'config';
+export type FileKind = 'rules' | 'treebank' | 'forests' | 'examples' | 'weights' | 'transforms' | 'config' | 'list';
 
 export const CONFIG_NAME = 'treeloom.json';
 
 export function kindOfName(fileName: string): FileKind | undefined {
   if (isGrammarName(fileName)) return 'rules';
   if (isTreebankName(fileName)) return 'treebank';
+  if (['.csv', '.tsv'].includes(extensionOf(fileName))) return 'list';
   if (extensionOf(fileName) === EGRET_EXTENSION) return 'forests';
   if (extensionOf(fileName) === TRANSFORMS_EXTENSION) return 'transforms';
   if (extensionOf(fileName) === EXAMPLES_EXTENSION) return 'examples';

@@ -6,7 +6,7 @@ import type { Decoder } from '../decode/decoder';
 import { textOfDerivation, type Derivation } from '../decode/derivation';
 import type { Forest } from '../decode/forest';
 import { CauseWriter } from '../explain/causes/cause-writer';
-import { causesOfLack, examineExpectation, searchFor } from '../explain/expectation';
+import { causesOfLack, derivationOf, examineExpectation } from '../explain/expectation';
 import { Explainer, type TimeLimits } from '../explain/explainer';
 import type { TestFailure, TestOutcome } from '../explain/report';
 import type { Decoded } from '../explain/translate';
@@ -139,14 +139,14 @@ class ExampleRun {
         range,
         causes: [],
       };
-    const search = searchFor(decoder, forest, claim.text);
+    const derivation = derivationOf(decoder, forest, claim.text);
     if (claim.kind === 'forbidden') {
-      if (!search.best) return undefined;
+      if (!derivation) return undefined;
       const { causes } = examineExpectation(decoder, forest, text, claim.text);
       const message = `This translation is derivable. ${causes[0].message}`;
       return { code: 'forbidden-translation', message, range, causes };
     }
-    if (search.best) return void this.coverage?.count(search.best);
+    if (derivation) return void this.coverage?.count(derivation);
     const causes = causesOfLack(new CauseWriter(decoder, forest, text), forest, claim.text);
     return { code: 'not-derivable', message: `Not derivable: ${causes[0].message}`, range, causes };
   }

@@ -71,7 +71,10 @@ export function pointTo(
 
 /** By name, so that the findings do not depend on the order of past edits. */
 export function labelsIn({ index }: RuleDocument, grammarIndex: GrammarIndex, ...roles: Role[]): number[] {
-  return index.usage.symbolsIn(...roles).sort((a, b) => (grammarIndex.nameOf(a) < grammarIndex.nameOf(b) ? -1 : 1));
+  return index.usage
+    .symbolsIn(...roles)
+    .filter((symbol) => grammarIndex.isFilled(symbol))
+    .sort((a, b) => (grammarIndex.nameOf(a) < grammarIndex.nameOf(b) ? -1 : 1));
 }
 
 export function featureNames(grammarIndex: GrammarIndex): string[] {

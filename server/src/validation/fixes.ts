@@ -8,6 +8,7 @@ import { RuleDocument } from '../documents/rule-document';
 import { fixOf } from './fix-site';
 import { headLine, IGNORE_MARK } from './levels';
 import { CHECKS } from './registry';
+import { authoringFixes } from './syntax-errors/authoring-fixes';
 import { syntaxFixes } from './syntax-errors/fixes';
 
 // From a diagnostic to its quick fixes.
@@ -31,7 +32,11 @@ export function fixesFor(
   comment = '%',
 ): Fix[] {
   const { code, range, suggestion } = diagnostic;
-  const own = [...syntaxFixes(document, diagnostic), ...ownFixes(document, diagnostic, grammarIndex)];
+  const own = [
+    ...syntaxFixes(document, diagnostic),
+    ...authoringFixes(document, diagnostic, grammarIndex),
+    ...ownFixes(document, diagnostic, grammarIndex),
+  ];
   if (isError(diagnostic) || code === 'too-many-problems') return own;
   const start = { line: headLine(document.text, range.start.line), character: 0 };
   const silence = {

@@ -69,6 +69,7 @@ export function openDocument(kind: FileKind | undefined, text: SourceText, conte
       return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
     case 'config':
       return new SmallDocument(text, (bytes) => checkConfig(bytes, context));
+    case 'list':
     case undefined:
       return new Document(text);
   }

@@ -24,6 +24,7 @@ import { undefinedGoal } from './checks/undefined-goal';
 import { undefinedLabel } from './checks/undefined-label';
 import { unknownCode } from './checks/unknown-code';
 import { unreachableRule } from './checks/unreachable-rule';
+import { unsetAttribute } from './checks/unset-attribute';
 import { unusedWeight } from './checks/unused-weight';
 import { unweightedFeature } from './checks/unweighted-feature';
 
@@ -56,4 +57,5 @@ export const CHECKS: Check[] = [
   featureTypo,
   addedProbability,
   neverMatches,
+  unsetAttribute,
 ];

@@ -1,8 +1,10 @@
 import { Byte, hasAscii, isDigit, type Span } from '../base/bytes';
 import type { Problem } from '../base/diagnostics';
 import { Outcome, type RuleCompiler } from '../compile/rule-compiler';
-import { syntaxOf } from '../documents/rule-syntax';
+import { syntaxOf, type Part, type RuleSyntax } from '../documents/rule-syntax';
 import { Kind } from '../model/grammar/rule';
+import { literalOf } from '../model/grammar/template';
+import { isChoice, type Item } from '../syntax/authoring/authored-rule';
 import type { TokenList } from '../syntax/brackets/token-list';
 import { isTypedByHand, type Dialect } from '../syntax/dialects/dialect';
 import type { ParsedRule } from '../syntax/rules/parsed-rule';
@@ -38,12 +40,27 @@ function hasSuspect(bytes: Buffer, side: TokenList): boolean {
 
 const IN_EVERY_RULE = CHECKS.filter((check) => 'inEveryRule' in check);
 
+/** Choices, holes, patterns and escapes are no slips. */
+function literalParts(rule: RuleSyntax): RuleSyntax {
+  if (!rule.authored) return rule;
+  const isLiteral = ({ word, symbol }: Item, { text }: Part): boolean =>
+    word === undefined
+      ? !text.includes('\\') || symbol.end === symbol.start
+      : word !== 'join' && !isChoice(word) && literalOf(word.pieces) === text;
+  const { source, target } = rule.authored.rule;
+  return {
+    ...rule,
+    source: rule.source.filter((part, at) => isLiteral(source[at], part)),
+    target: rule.target.filter((part, at) => isLiteral(target[at], part)),
+  };
+}
+
 function strayWords(parsed: ParsedRule, dialect: Dialect, isUsable: boolean): Problem[] {
   const { scanner, source, target } = parsed;
   if (!isTypedByHand(dialect) || (!hasSuspect(scanner.bytes, source) && !hasSuspect(scanner.bytes, target))) return [];
   // Without its separators, what looks like a comment may be the features, or the whole line.
   if (scanner.problems.some(({ code }) => code === 'missing-field' || code === 'missing-arrow')) return [];
-  const rule = syntaxOf(parsed, isUsable);
+  const rule = literalParts(syntaxOf(parsed, isUsable));
   const found = CHECKS.flatMap((check) => check.inSuspectRule?.(rule, dialect, scanner.bytes) ?? []);
   const comments = found.filter(({ code }) => code === 'trailing-comment');
   const liesIn = (problem: Problem, comment: Problem): boolean =>

@@ -47,15 +47,20 @@ export function checkGrammar(
   levels: CheckLevels,
   checks = CHECKS.filter(({ needsAll }) => !needsAll || grammarIndex.isComplete),
 ): Diagnostic[] {
-  return checks.flatMap(({ code, inSetup }) => {
-    const found: Diagnostic[] = [];
-    for (const finding of inSetup?.(document, grammarIndex) ?? []) {
-      const diagnostic = toDiagnostic(document.text, { ...finding, code });
-      if (asConfigured(diagnostic, document.text, levels) && found.push(diagnostic) === limits.findingsPerCheck) {
-        diagnostic.message += ' Further places are not marked.';
-        break;
-      }
-    }
-    return found;
-  });
+  const compiled = grammarIndex.compiledOf(document)?.problems ?? [];
+  return compiled
+    .map((problem) => toDiagnostic(document.text, problem))
+    .concat(
+      checks.flatMap(({ code, inSetup }) => {
+        const found: Diagnostic[] = [];
+        for (const finding of inSetup?.(document, grammarIndex) ?? []) {
+          const diagnostic = toDiagnostic(document.text, { ...finding, code });
+          if (asConfigured(diagnostic, document.text, levels) && found.push(diagnostic) === limits.findingsPerCheck) {
+            diagnostic.message += ' Further places are not marked.';
+            break;
+          }
+        }
+        return found;
+      }),
+    );
 }

@@ -33,7 +33,7 @@ function textsOf(kind: string, { x, y, lines }: Box): SVGElement[] {
 }
 
 /** A culprit, and the debugger's place, differ in shape as well as in colour. */
-function nodeShape({ mark, isCurrent }: ShownNode, box: Box, isTop: boolean): SVGGElement {
+function nodeShape({ mark, isCurrent, values }: ShownNode, box: Box, isTop: boolean): SVGGElement {
   const { x, y, width } = box;
   const node = shape('g', {
     class: ['node', mark && `${mark}-node`, isCurrent && 'current-node'].filter(Boolean).join(' '),
@@ -42,7 +42,9 @@ function nodeShape({ mark, isCurrent }: ShownNode, box: Box, isTop: boolean): SV
     const d = `M${point(x - width / 2 - 10, y)}l-10 -7v14z`;
     node.append(pill(box, 'halo', 3), shape('path', { class: 'pointer', d }));
   }
-  node.append(pill(box, isTop ? 'outline top' : 'outline'), ...textsOf('node-label', box));
+  const [label] = textsOf('node-label', box);
+  if (values) label.append(shape('tspan', { class: 'values' }, ` ${values}`));
+  node.append(pill(box, isTop ? 'outline top' : 'outline'), label);
   if (mark === 'culprit') node.append(sign('error-sign', { x: x - width / 2 - 9, y: y - HALF_HEIGHT }, 'cross'));
   return node;
 }

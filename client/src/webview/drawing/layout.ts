@@ -66,8 +66,12 @@ export function layOut(scene: FoldedScene, measure: Measure, blockWidth = BLOCK_
   const leafBox = ({ words, fold }: Leaf): Box =>
     boxOf(fold === undefined ? words : wrap(words, blockWidth, (text) => measure(text, 'word')), 'word');
   const itemOf = (box: Box, start: number, extra = 0): Item => ({ box, room: box.width + extra, start, children: [] });
-  const nodes = scene.nodes.map(({ label, span, mark, isCurrent }) =>
-    itemOf(boxOf([label], 'label'), span[0], mark === 'culprit' || isCurrent ? 2 * SIGN_ROOM : 0),
+  const nodes = scene.nodes.map(({ label, values, span, mark, isCurrent }) =>
+    itemOf(
+      { ...boxOf([label], 'label'), width: measure(values ? `${label} ${values}` : label, 'label') },
+      span[0],
+      mark === 'culprit' || isCurrent ? 2 * SIGN_ROOM : 0,
+    ),
   );
   const words = scene.words.map((leaf, at) => itemOf(leafBox(leaf), at));
   scene.nodes.forEach(({ parent, span }, index) => {

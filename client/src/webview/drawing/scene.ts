@@ -1,4 +1,4 @@
-import type { WordSpan } from '../../../../server/src/ide/protocol';
+import type { RuleUse, WordSpan } from '../../../../server/src/ide/protocol';
 import type {
   AlignmentReport,
   FromPanel,
@@ -29,6 +29,8 @@ export interface Piece {
 
 export interface SceneNode extends Pick<TreeNode, 'label' | 'parent' | 'span'> {
   piece: number;
+  /** Of its attributes, as in `sg m`. */
+  values?: string;
   /** Translation is blocked here; or this is the likeliest cause of that. */
   mark?: 'blocked' | 'culprit';
   /** The debugger has stopped here. */
@@ -72,21 +74,36 @@ export function assemble(
 }
 
 /** The pieces are the translation's rules, in their order. A sentence is drawn with the tree that its derivation gives it. */
-export function derivationScene({ tree, words }: InputResult, { text, rules }: Translation): Scene {
+export function derivationScene({ tree, words }: InputResult, { text: finished, rules, written }: Translation): Scene {
   const pieces = rules.map((rule, index): Piece => ({
     parent: rule.parent,
     node: tree ? rule.node : index,
-    title: rule.text,
+    title: [rule.filled ?? rule.text, ...attributeTexts(rule.attributes)].join('\n'),
     look: 'rule',
     action: openAction(rule),
   }));
+  // Only the words that the rules wrote can each be traced to one of them.
+  const text = written?.text ?? finished;
   const target = (text === '' ? [] : text.split(' ')).map((word) => ({ text: word, piece: 0 }));
-  rules.forEach(({ targetSpan }, piece) => target.slice(...targetSpan).forEach((word) => (word.piece = piece)));
-  return assemble(tree ?? rules, words, pieces, target);
+  rules.forEach(({ targetSpan }, piece) =>
+    target.slice(...(written?.targetSpans[piece] ?? targetSpan)).forEach((word) => (word.piece = piece)),
+  );
+  const scene = assemble(tree ?? rules, words, pieces, target);
+  for (const [piece, { attributes }] of rules.entries())
+    if (attributes)
+      scene.nodes[pieces[piece].node].values = Object.values(attributes)
+        .map((values) => values.join('|'))
+        .join(' ');
+  return scene;
+}
+
+function attributeTexts(attributes: RuleUse['attributes'] = {}): string[] {
+  return Object.entries(attributes).map(([name, values]) => `${name}=${values.join('|')}`);
 }
 
 /** The same pieces, over the tree that the rules give to the translation. */
-export function targetScene({ target, pieces }: Scene, { targetTree }: Translation): Scene | undefined {
+export function targetScene({ target, pieces }: Scene, translation: Translation): Scene | undefined {
+  const { targetTree } = translation.written ?? translation;
   if (!targetTree || target.length === 0) return undefined;
   const tops = new Map(targetTree.map(({ rule }, node): [number, number] => [rule, node]).reverse());
   const moved = pieces.map((piece, index) => ({ ...piece, node: tops.get(index) ?? 0 }));

@@ -28,7 +28,8 @@ function alternativesView(result: InputResult, use: RuleUse): HTMLElement[] {
   const rows = best.map((other) => {
     const [place, text] = ruleCells(other);
     text.append(element('div', 'outcome', '→ ', words('', other.translation)));
-    const isUsed = other.file === use.file && other.line === use.line && other.text === use.text;
+    const isUsed =
+      other.file === use.file && other.line === use.line && other.text === use.text && other.filled === use.filled;
     return row(isUsed ? 'in-use' : '', place, text, score(other.total));
   });
   const source = words('', excerpt(result.words.slice(...use.span)));

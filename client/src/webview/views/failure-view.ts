@@ -1,11 +1,11 @@
 import type { Cause, Failure, Fragment, InputResult, Step } from '../../translate/panel-messages';
-import { element, fileLink, inputLink, linkButton, row, table, words } from '../dom';
+import { baseName, element, fileLink, inputLink, linkButton, row, table, words } from '../dom';
 import { failureScene } from '../drawing/failure-scene';
 import { figure } from '../drawing/figure';
 import { excerpt } from '../drawing/wrap';
 
 function causeView(
-  { code, message, span, range, rule, ruleText, skeletons = [] }: Cause,
+  { code, message, span, range, rule, rows = [], ruleText, skeletons = [] }: Cause,
   result: InputResult,
   isFirst: boolean,
 ): HTMLElement {
@@ -15,7 +15,11 @@ function causeView(
     element(
       'div',
       '',
-      linkButton('Add the rule', 'Add this to the grammar, to fill in', { type: 'add-rule', skeleton }),
+      linkButton(
+        `Add the ${{ row: 'row', directive: 'line', rule: 'rule' }[skeleton.kind ?? 'rule']}`,
+        `Add this to ${baseName(skeleton.file)}`,
+        { type: 'add-rule', skeleton },
+      ),
       ' ',
       element('code', '', skeleton.text),
     ),
@@ -31,6 +35,7 @@ function causeView(
       place,
       rule && ' · ',
       rule && fileLink(rule.file, rule.line),
+      ...rows.flatMap(({ file, line }) => [' · ', fileLink(file, line)]),
       ' ',
       ruleText && element('code', '', ruleText),
     ),

@@ -3,7 +3,9 @@ import { element, score, words } from '../dom';
 import type { Scene } from '../drawing/scene';
 
 /** A cell for each word of the translation, in its rule's hue, and a last one for the end of the sentence. */
-export function wordScoreCells({ wordScores = [] }: Translation, { target }: Scene, hues: number[]): HTMLElement[] {
+export function wordScoreCells({ wordScores = [], rules }: Translation, scene: Scene, hues: number[]): HTMLElement[] {
+  // The model does not see the marks that `@text` carries over.
+  const target = scene.target.filter(({ piece }) => !rules[piece].text.startsWith('@text:'));
   return wordScores.map(({ score: value, length, isKnown }, at) => {
     const word = target.at(at);
     const cell = element(

@@ -9,10 +9,26 @@ import type { ChartLayer, ChartRules } from './chart-rules';
 import type { LabelFilter } from './source-labels';
 import { nodeIn, type Cell } from './unary-closure';
 
-interface ChartOptions {
+/** A word that leads from a position to a later one. In a plain sentence, each position has one, to the next. */
+export interface Arc {
+  word: number;
+  end: number;
+  /** Whether fallback may copy it. */
+  isCopied?: boolean;
+}
+
+export function checkSentenceLength(words: number): void {
+  if (words > limits.sentenceWords)
+    throw new LimitError(
+      `This sentence has ${words} words, and the limit is ${limits.sentenceWords}. Put each sentence on its own line.`,
+    );
+}
+
+export interface ChartOptions {
   /** Glue applies only from position 0, so that position has rules of its own. */
   rulesFrom(start: number): ChartRules;
-  copyWord(position: number): RuleGroup | undefined;
+  /** Set with fallback. */
+  copyWord?(word: number): RuleGroup;
   copies: Conventions['copies'];
   allows?: LabelFilter;
   /** A finished cell with further labels, under which variables may take its nodes. */
@@ -21,7 +37,7 @@ interface ChartOptions {
 }
 
 /** The finished nodes with one label and one start, shortest first. */
-interface Run {
+export interface Run {
   label: number;
   nodes: number[];
 }
@@ -43,18 +59,13 @@ export class ChartParser {
   private steps = 0;
 
   constructor(
-    private readonly words: readonly number[],
+    private readonly arcs: readonly Arc[][],
     private readonly options: ChartOptions,
   ) {
-    if (words.length > limits.sentenceWords) {
-      throw new LimitError(
-        `This sentence has ${words.length} words, and the limit is ${limits.sentenceWords}. Put each sentence on its own line.`,
-      );
-    }
     this.rules = options.rulesFrom(0);
-    this.runs = words.map(() => []);
-    this.tails = new Int32Array(words.length);
-    for (this.start = words.length - 1; this.start >= 0; this.start--) this.parseFromStart();
+    this.runs = arcs.map(() => []);
+    this.tails = new Int32Array(arcs.length);
+    for (this.start = arcs.length - 1; this.start >= 0; this.start--) this.parseFromStart();
   }
 
   nodeAt(label: number, start: number, end: number): number | undefined {
@@ -62,13 +73,16 @@ export class ChartParser {
   }
 
   private parseFromStart(): void {
-    const { graph, start, words } = this;
+    const { graph, start, arcs } = this;
     const runs = new Map<number, Run>();
     this.rules = this.options.rulesFrom(start);
-    this.cells = new Array<Cell | undefined>(words.length + 1);
+    this.cells = new Array<Cell | undefined>(arcs.length + 1);
     this.fillWordCell();
-    for (const table of this.rules.layers) this.matchFrom(table, token(Kind.Word, words[start]), start + 1, 0);
-    for (let end = start + 1; end <= words.length; end++) {
+    for (const arc of arcs[start]) {
+      if (arc.end > start + 1) this.applyWord(arc, this.copyOf(arc));
+      for (const table of this.rules.layers) this.matchFrom(table, token(Kind.Word, arc.word), arc.end, 0);
+    }
+    for (let end = start + 1; end <= arcs.length; end++) {
       const cell = this.cells[end];
       if (!cell) continue;
       if (end > start + 1) this.applyUnaries(end);
@@ -78,7 +92,11 @@ export class ChartParser {
         else runs.set(label, { label, nodes: [node] });
         this.tails[0] = node;
         for (const table of this.rules.layers)
-          if (end - start <= table.variableLimit && this.rules.canStartWith(table.layer, graph, node))
+          if (
+            table.hasVariables &&
+            end - start <= table.variableLimit &&
+            this.rules.canStartWith(table.layer, graph, node)
+          )
             this.matchFrom(table, token(Kind.Variable, label), end, 1);
       }
     }
@@ -87,20 +105,30 @@ export class ChartParser {
 
   /** The cell over one word. Where the word is copied only for want of a rule, it is tried without the copy first. */
   private fillWordCell(): void {
-    const { start, rules } = this;
+    const { start } = this;
+    const arcs = this.arcs[start].filter(({ end }) => end === start + 1);
     const fill = (copy: RuleGroup | undefined): Cell | undefined => {
       this.cells[start + 1] = undefined;
-      for (const { layer } of rules.layers) {
-        const state = layer.trie.child(TRIE_ROOT, token(Kind.Word, this.words[start]));
-        if (state !== NO_NODE) for (const group of rules.groupsAt(layer, state)) this.complete(group, start + 1, 0);
-      }
-      if (copy) this.complete(copy, start + 1, 0);
+      for (const arc of arcs) this.applyWord(arc, arc.isCopied ? copy : undefined);
       return this.applyUnaries(start + 1);
     };
-    const copy = this.options.copyWord(start);
+    const copy = this.copyOf(arcs.find(({ isCopied }) => isCopied));
     const { copies } = this.options;
     const known = copy && copies !== 'all' ? fill(undefined) : undefined;
     if (!known || (copy && copies === 'unlabelled' && !known.has(copy.root))) fill(copy);
+  }
+
+  private copyOf(arc: Arc | undefined): RuleGroup | undefined {
+    return arc?.isCopied ? this.options.copyWord?.(arc.word) : undefined;
+  }
+
+  private applyWord({ word, end }: Arc, copy: RuleGroup | undefined): void {
+    const { rules } = this;
+    for (const { layer } of rules.layers) {
+      const state = layer.trie.child(TRIE_ROOT, token(Kind.Word, word));
+      if (state !== NO_NODE) for (const group of rules.groupsAt(layer, state)) this.complete(group, end, 0);
+    }
+    if (copy) this.complete(copy, end, 0);
   }
 
   private applyUnaries(end: number): Cell | undefined {
@@ -118,7 +146,7 @@ export class ChartParser {
   private matchFrom(table: ChartLayer, first: number, at: number, arity: number): void {
     const state = table.layer.trie.child(TRIE_ROOT, first);
     if (state !== NO_NODE)
-      this.extend(table, state, at, Math.min(this.words.length, this.start + table.spanLimit), arity);
+      this.extend(table, state, at, Math.min(this.arcs.length, this.start + table.spanLimit), arity);
   }
 
   /** Continues a rule that has matched up to `at`. It must end by `reach`. */
@@ -127,8 +155,12 @@ export class ChartParser {
     const { graph, rules } = this;
     const { layer } = table;
     const { trie } = layer;
-    const afterWord = trie.child(state, token(Kind.Word, this.words[at]));
-    if (afterWord !== NO_NODE) this.advance(table, afterWord, rules.groupsAt(layer, afterWord), at + 1, reach, arity);
+    const arcs = this.arcs[at];
+    for (let i = 0; i < arcs.length; i++) {
+      const { word, end } = arcs[i];
+      const next = end <= reach ? trie.child(state, token(Kind.Word, word)) : NO_NODE;
+      if (next !== NO_NODE) this.advance(table, next, rules.groupsAt(layer, next), end, reach, arity);
+    }
 
     const last = Math.min(reach, at + table.variableLimit);
     for (const { label, nodes } of this.runs[at]) {

@@ -11,6 +11,7 @@ export interface ChartLayer {
   spanLimit: number;
   variableLimit: number;
   unaryLimit: number;
+  hasVariables: boolean;
 }
 
 /** The best `most` rules of some groups. */
@@ -41,8 +42,18 @@ export class ChartRules {
     const limited = layers.map((layer, index) => ({ ...this.limitsOf(layer, isFirst), index }));
     this.all = new Map(limited.map((entry) => [entry.layer, entry]));
     this.layers = limited.filter(({ spanLimit }) => spanLimit > 0);
-    const withUnaries = limited.filter(({ unaryLimit }) => unaryLimit > 0).map(({ layer }) => layer);
+    const withUnaries = limited
+      .filter(({ unaryLimit, hasVariables }) => unaryLimit > 0 && hasVariables)
+      .map(({ layer }) => layer);
     this.unaries = new UnaryClosure(grammar, withUnaries);
+  }
+
+  /** With more rules for single words. */
+  with(layers: Layer[]): ChartRules {
+    const more = layers.map((layer) => this.limitsOf(layer, true));
+    return Object.assign(Object.create(ChartRules.prototype) as ChartRules, this, {
+      layers: [...this.layers, ...more],
+    });
   }
 
   groupsAt(layer: Layer, state: number): readonly RuleGroup[] {
@@ -75,6 +86,7 @@ export class ChartRules {
     const limit = given === 'glue' ? (isFirst ? Infinity : 0) : given;
     const isUnaryFree = unaryRules === 'anywhere' || (unaryRules === 'unlimited' && limit > 0);
     const [spanLimit, variableLimit] = spanLimitOf === 'rule' || limit === 0 ? [limit, Infinity] : [Infinity, limit];
-    return { layer, spanLimit, variableLimit, unaryLimit: isUnaryFree ? Infinity : limit };
+    const hasVariables = layer.stringRules > layer.phrases;
+    return { layer, spanLimit, variableLimit, unaryLimit: isUnaryFree ? Infinity : limit, hasVariables };
   }
 }

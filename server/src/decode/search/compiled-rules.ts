@@ -4,7 +4,7 @@ import { NO_WORDS, type Joiner } from '../../lm/joiner';
 import { EMPTY } from '../../lm/ngram-table';
 import type { OutputModel } from '../../lm/output-model';
 import type { RuleGroup } from '../../model/grammar/grammar';
-import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
+import { JOIN, Kind, kindOf, valueOf } from '../../model/grammar/rule';
 
 /** In the place of a piece's `left`; its `right` is then the variable's index. */
 export const VARIABLE = -2;
@@ -67,13 +67,14 @@ export class CompiledRules {
   }
 
   /** Adds a rule's pieces to the unsorted ones, and answers with the weighted score of its words. */
-  private compileRule({ layer: { store }, rules }: RuleGroup, rank: number): number {
+  private compileRule({ layer: { store, isUnscored }, rules }: RuleGroup, rank: number): number {
     const { joiner, model } = this;
     let counted = 0;
     joiner.reset(NO_WORDS, EMPTY);
     for (let i = 0, length = store.targetLength(rules[rank]); i < length; i++) {
       const code = store.targetToken(rules[rank], i);
       if (kindOf(code) === Kind.Word) {
+        if (isUnscored || code === JOIN) continue;
         joiner.appendWord(model.ngrams.wordOf(valueOf(code)));
         counted += model.lengthBonus + (model.ngrams.knows(valueOf(code)) ? 0 : model.unknownWeight);
         continue;

@@ -17,23 +17,42 @@ export interface LabelClash {
  */
 export class LabelledEdges {
   readonly clashes: LabelClash[] = [];
+  /** Where variables may be skipped: the nodes that the grammar's own rules translate. */
+  private readonly sound: Set<number> | undefined;
   private readonly parts = new Map<string, number>();
 
   constructor(
     readonly graph: Hypergraph,
     private readonly checksLabels: boolean,
     private readonly builtIn: BuiltInRules,
-  ) {}
+    skips = false,
+  ) {
+    if (skips) this.sound = new Set();
+  }
 
   /** The tails must be complete. */
-  add(node: number, group: RuleGroup, tails: readonly number[], parse = 0): void {
-    const { graph } = this;
+  add(node: number, group: RuleGroup, given: readonly number[], parse = 0): void {
+    const { graph, sound } = this;
+    const { skippable } = group;
+    const tails = skippable
+      ? given.map((tail, at) => (skippable.includes(at) && !sound?.has(tail) ? this.skipped(tail) : tail))
+      : given;
+    if (sound && group.layer.file !== undefined && tails.every((tail) => sound.has(tail))) sound.add(node);
     for (let i = 0; i < tails.length; i++) if (!graph.isDerivable(tails[i])) return;
     const labels = this.checksLabels ? group.targetLabels : undefined;
     const bound = labels ? tails.map((tail, index) => this.partOf(tail, labels[index + 1])) : tails;
     const lacking = labels ? bound.findIndex((tail) => !graph.isDerivable(tail)) : -1;
     if (labels && lacking >= 0) this.clashes.push({ node, group, tail: tails[lacking], wanted: labels[lacking + 1] });
     else graph.addEdge(node, group, bound, bound.length, parse);
+  }
+
+  /** Stands for a deleted node, at no cost. */
+  skipped(node: number): number {
+    const { graph } = this;
+    const part = graph.addNode(graph.label(node), graph.start(node), graph.end(node), graph.origin(node));
+    graph.addEdge(part, this.builtIn.skip(graph.label(node)), []);
+    this.sound?.add(part);
+    return part;
   }
 
   private partOf(node: number, label: number): number {

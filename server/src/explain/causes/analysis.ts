@@ -2,6 +2,7 @@ import { slipBetween } from '../../base/spelling';
 import { listOf, quote } from '../../base/wording';
 import type { Decoder } from '../../decode/decoder';
 import { textOfDerivation, type Derivation } from '../../decode/derivation';
+import { NONE } from '../../decode/hypergraph';
 import { KBest } from '../../decode/k-best';
 import type { RuleGroup } from '../../model/grammar/grammar';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
@@ -44,7 +45,8 @@ export function isTreeRule({ store, address }: WrittenRule): boolean {
 export function translatedParts(writer: CauseWriter, nodes: number[]): Failure['parts'] {
   const search = new KBest(writer.forest.graph, writer.decoder.checkpoint);
   return nodes.map((node) => {
-    const [best] = search.list(node, 1);
+    const agreeing = writer.forest.plain?.agreement.nodeFor(node) ?? NONE;
+    const [best] = search.list(agreeing === NONE ? node : agreeing, 1);
     return { ...writer.node(node), translation: textOfDerivation(writer.decoder.grammar, best), score: best.score };
   });
 }

@@ -1,7 +1,12 @@
 import { limits } from '../../base/limits';
+import { variantsOf } from '../../model/grammar/details';
 import type { Grammar } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
-import { END_OF_SOURCE, type RuleAddress, type RuleStore } from '../../model/grammar/rule-store';
+import { Rule } from '../../model/grammar/rule';
+import { END_OF_SOURCE, RuleStore, type RuleAddress } from '../../model/grammar/rule-store';
+import { filled } from '../../model/grammar/template';
+import { writeRule } from '../../syntax/rules/rule-writer';
+import type { RuleReference } from '../report';
 
 // Finds the rules that could be to blame for a failure.
 
@@ -10,6 +15,8 @@ export interface WrittenRule {
   layer: Layer;
   store: RuleStore;
   address: RuleAddress;
+  /** Set if this is one way to make a rule's choices: that rule's address in its layer. */
+  variantOf?: RuleAddress;
 }
 
 interface StoreCandidates {
@@ -42,6 +49,26 @@ function candidatesOf(store: RuleStore): StoreCandidates {
   return candidates;
 }
 
+/** Of a rule with choices, so many source sides are compared with an input. */
+const VARIANTS_COMPARED = 64;
+const variants = new WeakMap<Layer, WrittenRule[]>();
+
+/** The source sides that a layer's choices allow, beside the first of each rule. */
+function variantsIn(layer: Layer): WrittenRule[] {
+  let found = variants.get(layer);
+  if (found) return found;
+  const [store, rule] = [Object.assign(new RuleStore(), { firstRow: layer.store.firstRow }), new Rule()];
+  found = [...layer.store.details].flatMap(([variantOf, { pattern }]) => {
+    const sources = pattern ? variantsOf(pattern, VARIANTS_COMPARED).filter(({ length }) => length > 0) : [];
+    return sources.slice(1).map((source) => {
+      layer.store.unpack(variantOf, rule).setSource(source);
+      return { layer, store, address: store.add(rule, layer.store.line(variantOf)), variantOf };
+    });
+  });
+  variants.set(layer, found);
+  return found;
+}
+
 export function isHandWritten(grammar: Grammar): boolean {
   return grammar.layers.reduce((sum, { store }) => sum + store.addresses.length, 0) <= limits.closelyComparedRules;
 }
@@ -53,6 +80,8 @@ export function* writtenRules(grammar: Grammar, root?: number): Generator<Writte
       const addresses = root === undefined ? candidatesOf(store).compared : candidatesOf(store).byRoot.get(root);
       for (const address of addresses ?? []) yield { layer, store, address };
     }
+    for (const rule of layer.constructs.has('choices') ? variantsIn(layer) : [])
+      if (root === undefined || rule.store.root(rule.address) === root) yield rule;
   }
 }
 
@@ -60,8 +89,13 @@ export function ruleOf({ layer, rule }: { layer: Layer; rule: RuleAddress }): Wr
   return { layer, store: layer.store, address: rule };
 }
 
+/** A row that is left out is to blame only for the very words that it has. */
+export function isLeftOutRow(rule: WrittenRule): boolean {
+  return errorOf(rule) !== undefined && rule.store.details.get(rule.address)?.binding !== undefined;
+}
+
 export function errorOf({ layer, store, address }: WrittenRule): string | undefined {
-  return store === layer.store ? undefined : layer.leftOut.errors.get(address);
+  return store === layer.leftOut.store ? layer.leftOut.errors.get(address) : undefined;
 }
 
 export function firstRuleWriting(grammar: Grammar, word: number): WrittenRule | undefined {
@@ -72,4 +106,20 @@ export function firstRuleWriting(grammar: Grammar, word: number): WrittenRule | 
         if (store.targetToken(address, i) === word) return { layer, store, address };
   }
   return undefined;
+}
+
+/** A rule as its author wrote it, and for a template, as one row has filled it. */
+export function wordingOf(
+  { symbols }: Grammar,
+  { layer, store, address }: WrittenRule,
+): Pick<RuleReference, 'text' | 'filled' | 'rows'> {
+  const details = store.details.get(address);
+  if (!details) {
+    const original = store === layer.store ? layer.unflattened?.store : undefined;
+    const own = original?.addresses.data[store.addresses.floorIndex(address)] ?? address;
+    return { text: writeRule((original ?? store).unpack(own, new Rule()), symbols) };
+  }
+  const { text, pieces, binding } = details;
+  const rows = store.rows(address).map(({ file, line }) => ({ file, line: line + 1 }));
+  return { text, ...(binding && { filled: filled(pieces, binding) ?? text }), ...(rows.length > 0 && { rows }) };
 }

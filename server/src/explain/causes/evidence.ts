@@ -15,8 +15,8 @@ class RuleSet {
     for (const address of group.rules) known.add(address);
   }
 
-  has({ store, address }: WrittenRule): boolean {
-    return this.addresses.get(store)?.has(address) ?? false;
+  has({ layer, store, address, variantOf }: WrittenRule): boolean {
+    return this.addresses.get(variantOf === undefined ? store : layer.store)?.has(variantOf ?? address) ?? false;
   }
 }
 

@@ -13,7 +13,7 @@ import { diagnoseSentence } from './causes';
 import { ChartPieces } from './near-miss';
 
 /** The nodes that cover the most words with the fewest pieces. Of those over one span, the one built last sits highest. */
-function largestSpans({ graph, chart, words }: ChartForest, glued: (node: number) => boolean): number[] {
+function largestSpans({ graph, runs, words }: ChartForest, glued: (node: number) => boolean): number[] {
   interface Cover {
     uncovered: number;
     pieces: number;
@@ -27,7 +27,7 @@ function largestSpans({ graph, chart, words }: ChartForest, glued: (node: number
       pieces: covers[start + 1].pieces,
       next: covers[start + 1],
     };
-    for (const node of chart.runs[start].flatMap((run) => run.nodes).sort((a, b) => a - b)) {
+    for (const node of runs[start].flatMap((run) => run.nodes).sort((a, b) => a - b)) {
       const next = covers[graph.end(node)];
       const isBetter =
         next.uncovered < best.uncovered || (next.uncovered === best.uncovered && next.pieces < best.pieces);
@@ -83,18 +83,23 @@ function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenR
 }
 
 export function chartAnalysis(forest: ChartForest, writer: CauseWriter): ForestAnalysis {
-  const [{ graph, chart, words }, { decoder }] = [forest, writer];
+  const [{ graph, runs, words, lattice }, { decoder }] = [forest, writer];
   return {
     failure() {
       const nodes = largestSpans(forest, (node) => graph.group(graph.bestEdge(node)).layer === decoder.glue);
       const parts = translatedParts(writer, nodes);
-      const blocked = gapsBetween(graph, nodes, words.length).map((gap) => writer.words(gap));
+      // Closing marks need no rule.
+      const end = Math.max(
+        words.length - (lattice?.sentences.at(-1)?.marks.length ?? 0),
+        ...nodes.map((node) => graph.end(node)),
+      );
+      const blocked = gapsBetween(graph, nodes, end).map((gap) => writer.words(gap));
       return { message: sentenceMessage(decoder, forest, blocked, parts), blocked, parts };
     },
     diagnose: (_, failure, evidence) => diagnoseSentence(forest, writer, evidence, failure),
     nearMisses: (rule, applies) => (applies || isTreeRule(rule) ? [] : missInSentence(forest, writer, rule)),
     rulesAtRoot() {
-      const spanning = chart.runs[0].flatMap(({ nodes }) => nodes.filter((node) => graph.end(node) === words.length));
+      const spanning = runs[0].flatMap(({ nodes }) => nodes.filter((node) => graph.end(node) === words.length));
       return new Map(spanning.flatMap((node) => graph.edgesInto(node)).map((edge) => [graph.group(edge), false]));
     },
   };

@@ -27,11 +27,12 @@ function commonestLabel(grammar: Grammar): number {
 }
 
 /** The cause, if the sentence parses once the span limit is lifted. */
-function spanLimitCause({ words }: ChartForest, writer: CauseWriter): Cause | undefined {
+function spanLimitCause(forest: ChartForest, writer: CauseWriter): Cause | undefined {
+  const { words } = forest;
   const { decoder } = writer;
   const { spanLimit } = decoder.settings;
   if (spanLimit >= words.length) return undefined;
-  const parse = (limit: number): ChartForest => decoder.varied({ spanLimit: limit }).decodeWords(words);
+  const parse = (limit: number): ChartForest => decoder.varied({ spanLimit: limit }).reparse(forest);
   try {
     if (parse(Infinity).root === NONE) return undefined;
     let [tooLow, enough] = [spanLimit, words.length];
@@ -41,9 +42,10 @@ function spanLimitCause({ words }: ChartForest, writer: CauseWriter): Cause | un
       else enough = middle;
     }
     const { graph, root } = parse(enough);
-    const [widest] = stepsOf(new KBest(graph, decoder.checkpoint).list(root, 1)[0]).filter(
+    const widest = stepsOf(new KBest(graph, decoder.checkpoint).list(root, 1)[0]).find(
       ({ layer, node }) => layer.file !== undefined && graph.end(node) - graph.start(node) === enough,
     );
+    if (!widest) return undefined;
     const rule = ruleOf(widest);
     const message = `${writer.ruleName(rule)} must cover ${plural(enough, 'word')} here, but the span limit is ${spanLimit}. Raise it to ${enough}.`;
     return writer.cause('span-limit', message, writer.words([graph.start(widest.node), graph.end(widest.node)]), rule);
@@ -54,10 +56,10 @@ function spanLimitCause({ words }: ChartForest, writer: CauseWriter): Cause | un
 }
 
 /** The largest spans that parsed, with a rule that would join them. */
-function partsCause({ words }: ChartForest, writer: CauseWriter, { parts }: Failure): Cause {
+function partsCause({ words, lattice }: ChartForest, writer: CauseWriter, { parts }: Failure): Cause {
   const { grammar, goal } = writer.decoder;
   const source: number[] = [];
-  for (let at = 0; at < words.length;) {
+  for (let at = 0; at < words.length - (lattice?.sentences.at(-1)?.marks.length ?? 0);) {
     const part = parts.find(({ span }) => span[0] === at);
     source.push(token(part ? Kind.Variable : Kind.Word, grammar.symbols.intern(part?.label ?? words[at].label)));
     at = part?.span[1] ?? at + 1;

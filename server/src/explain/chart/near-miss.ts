@@ -27,11 +27,11 @@ export class ChartPieces {
   private readonly byCode = new Map<number, Piece[]>();
   private readonly everywhere: Set<number>;
 
-  constructor(decoder: Decoder, { chart, graph, words }: ChartForest) {
+  constructor(decoder: Decoder, { runs: all, graph, words }: ChartForest) {
     this.words = words.map(({ label }) => token(Kind.Word, decoder.grammar.symbols.intern(label)));
     this.everywhere = new Set([...words.keys(), words.length]);
     this.pieces = this.words.map((code, start) => ({ code, start, end: start + 1 }));
-    for (const [start, runs] of chart.runs.entries())
+    for (const [start, runs] of all.entries())
       for (const { label, nodes } of runs)
         for (const node of nodes) this.pieces.push({ code: token(Kind.Variable, label), start, end: graph.end(node) });
     for (const piece of this.pieces) {

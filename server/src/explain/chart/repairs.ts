@@ -6,10 +6,11 @@ import { NONE } from '../../decode/hypergraph';
 import { KBest } from '../../decode/k-best';
 import { Layer } from '../../model/grammar/layer';
 import { Kind, kindOf, monotoneRule, token, valueOf, type Rule } from '../../model/grammar/rule';
-import { errorOf, isHandWritten, writtenRules } from '../causes/candidate-rules';
+import { errorOf, isHandWritten, isLeftOutRow, writtenRules } from '../causes/candidate-rules';
 import { ALTERNATIVES } from '../causes/diagnosis';
 import { wordTokens } from '../causes/difference';
 import type { RepairCosts } from '../causes/repair-cost';
+import { unknownWords } from '../causes/unknown-words';
 import type { WordSpan } from '../report';
 import { ChartPieces, type SentenceNearMiss } from './near-miss';
 
@@ -70,10 +71,7 @@ export class SentenceRepairs {
     private readonly scale: RepairCosts,
   ) {
     this.pieces = new ChartPieces(decoder, forest);
-    const { words } = this.pieces;
-    const isUnknown = (at: number): boolean =>
-      words.indexOf(words[at]) === at && decoder.grammar.occurrences(words[at]) === 0;
-    this.unknown = decoder.settings.fallback ? [] : [...words.keys()].filter(isUnknown);
+    this.unknown = decoder.settings.fallback ? [] : unknownWords(decoder, forest);
   }
 
   /** Cheapest first. With `word`, only those that bring in the word at that position. */
@@ -84,7 +82,7 @@ export class SentenceRepairs {
     for (const rule of writtenRules(this.decoder.grammar)) {
       if ((++rules & 0x3ff) === 0) this.decoder.checkpoint();
       for (const miss of this.pieces.nearMisses(rule, labels)) {
-        if (miss.differences.length === 0 && errorOf(rule) === undefined) continue;
+        if (miss.differences.length === 0 ? errorOf(rule) === undefined : isLeftOutRow(rule)) continue;
         if (word === undefined || miss.source.includes(this.pieces.words[word]))
           found.push({ miss, cost: this.scale.of(miss) });
       }
@@ -144,7 +142,7 @@ export class SentenceRepairs {
   ): { forest: ChartForest; steps: Derivation[]; step: Derivation } | undefined {
     const patch = layerOf([monotoneRule(root, source)]);
     try {
-      const forest = this.decoder.varied({}, guesses, patch).decodeWords(this.forest.words);
+      const forest = this.decoder.varied({}, guesses, patch).reparse(this.forest);
       this.effort += forest.graph.edgeCount + EFFORT.perTry;
       if (forest.root === NONE) return undefined;
       const steps = stepsOf(new KBest(forest.graph, this.decoder.checkpoint).list(forest.root, 1)[0]);

@@ -93,8 +93,8 @@ export function treeAnalysis(forest: TreeForest, writer: CauseWriter): ForestAna
     },
     nearMisses: (rule) => (isTreeRule(rule) ? [...missesInTree(forest, writer, rule)] : []),
     rulesAtRoot() {
-      const [{ graph, matcher, root }, found] = [forest, new Map<RuleGroup, boolean>()];
-      matcher.match(root, (group, tails) => found.set(group, !tails.every((tail) => graph.isDerivable(tail))));
+      const [{ graph, matcher }, found] = [forest, new Map<RuleGroup, boolean>()];
+      matcher.match(0, (group, tails) => found.set(group, !tails.every((tail) => graph.isDerivable(tail))));
       return found;
     },
   };

@@ -1,7 +1,7 @@
 import type { Decoder } from '../../decode/decoder';
 import type { TreeForest } from '../../decode/forest';
 import { Kind, kindOf, valueOf } from '../../model/grammar/rule';
-import { errorOf, isHandWritten, writtenRules, type WrittenRule } from '../causes/candidate-rules';
+import { errorOf, isHandWritten, isLeftOutRow, writtenRules, type WrittenRule } from '../causes/candidate-rules';
 import { inCommon, isRebracketed } from '../causes/difference';
 import { COST, type RepairCosts } from '../causes/repair-cost';
 import { layOver, relabelledMatches, type TreeDifference, type TreeNearMiss } from './near-miss';
@@ -113,6 +113,7 @@ export class TreeRepairs {
       const source = rule.store.source(rule.address);
       const ways = layOver(matcher, node, rule, source.length > LONG_RULE_TOKENS ? 1 : this.budget);
       if (errorOf(rule) === undefined && ways.some(({ differences }) => differences.length === 0)) continue;
+      if (isLeftOutRow(rule) && ways.every(({ differences }) => differences.length > 0)) continue;
       yield* ways.filter((way) => way.differences.length < 2 || (inCommon(way) > 0.5 && !isRoundabout(way)));
     }
     yield* relabelledMatches(matcher, node, grammar.labels);

@@ -5,13 +5,17 @@ import {
   type CompletionList,
   type CompletionParams,
 } from 'vscode-languageserver-protocol';
+import { RuleDocument } from '../../documents/rule-document';
 import { completeTransformation } from '../hover/transform-help';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
+import { completeAuthored } from './authored-completion';
 import { literally, type Suggestion } from './suggestions';
 import { complete } from './what-comes-next';
 
 const MOST_ITEMS = 300;
+/** These open the list only in a construct of version 2. */
+export const AUTHORING_TRIGGERS = ['@', '{', '$', '=', ',', '|', '/', '?'];
 
 const KINDS: Record<Suggestion['kind'], CompletionItemKind> = {
   label: CompletionItemKind.Class,
@@ -20,6 +24,12 @@ const KINDS: Record<Suggestion['kind'], CompletionItemKind> = {
   feature: CompletionItemKind.Property,
   children: CompletionItemKind.Struct,
   snippet: CompletionItemKind.Snippet,
+  directive: CompletionItemKind.Keyword,
+  attribute: CompletionItemKind.Field,
+  value: CompletionItemKind.Value,
+  hole: CompletionItemKind.Variable,
+  file: CompletionItemKind.File,
+  folder: CompletionItemKind.Folder,
 };
 
 /** For a client without snippets: the text up to the first place that the user would fill in. */
@@ -30,15 +40,20 @@ function plainText(snippet: string): string {
 export async function completion(
   context: ServerContext,
   open: OpenFile,
-  { position }: CompletionParams,
+  { position, context: trigger }: CompletionParams,
 ): Promise<CompletionList | null> {
   const { grammarIndex } = await context.validationCache.of(open);
   const { text } = open.document;
   const offset = text.offsetAt(position);
+  const { document } = open;
+  const authored =
+    document instanceof RuleDocument ? await completeAuthored(open.file, document, grammarIndex, offset) : undefined;
+  if (!authored && AUTHORING_TRIGGERS.includes(trigger?.triggerCharacter ?? '')) return null;
   const found =
-    open.kind === 'transforms'
+    authored ??
+    (open.kind === 'transforms'
       ? completeTransformation(text, grammarIndex, offset)
-      : complete(open.document, grammarIndex, offset);
+      : complete(open.document, grammarIndex, offset));
   if (!found) return null;
   const { completionItem, completionItemKind } = context.capabilities.textDocument?.completion ?? {};
   const [takesSnippets, command] = [completionItem?.snippetSupport === true, context.options.suggestCommand];

@@ -9,7 +9,19 @@ import { pennMeaning } from '../../model/tree/penn-labels';
 
 export interface Suggestion {
   label: string;
-  kind: 'label' | 'word' | 'variable' | 'feature' | 'children' | 'snippet';
+  kind:
+    | 'label'
+    | 'word'
+    | 'variable'
+    | 'feature'
+    | 'children'
+    | 'snippet'
+    | 'directive'
+    | 'attribute'
+    | 'value'
+    | 'hole'
+    | 'file'
+    | 'folder';
   detail?: string;
   /** In the notation of snippets. By default the label is inserted. */
   snippet?: string;

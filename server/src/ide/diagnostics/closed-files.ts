@@ -9,7 +9,7 @@ import { dirname } from '../../workspace/files/paths';
 import { inspect, unlessUnreadable, unpackedSize } from '../../workspace/files/read';
 import { host } from '../../workspace/host';
 import type { Resolution } from '../../workspace/setups/discovery';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
+import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { ServerContext } from '../session/context';
 import { LIVE_GRAMMAR_BYTES, type Outcomes } from '../session/live-results';
@@ -55,12 +55,19 @@ export class ClosedFiles {
     if (options.settings?.checkClosedFiles === false) return [];
     const scans = await validationCache.scans.all();
     const setups = scans.flatMap((scan) => scan.setups);
-    const used = new Set(setups.flatMap(({ setup, inputs }) => [...inputs, ...filesOf(setup)]));
+    const finder = workspace.finder();
+    const lists = await Promise.all(
+      setups.map(
+        async ({ setup }) => (await finder.complete({ ...setup, included: undefined, lists: undefined })).lists ?? [],
+      ),
+    );
+    const used = new Set(setups.flatMap(({ setup, inputs }) => [...inputs, ...sourcesOf(setup)]));
     const all = [...new Set(scans.flatMap(({ files }) => files))].filter((file) => !file.endsWith('.gz'));
     const ofKinds = (...kinds: string[]): string[] => all.filter((file) => kinds.includes(kindOfName(file) ?? ''));
     // Trees and weights that no setup uses are someone else's data.
     const files = [
       ...ofKinds('config', 'rules', 'examples', 'transforms'),
+      ...new Set(lists.flat().filter((file) => kindOfName(file) === 'list')),
       ...[...ofKinds('weights'), ...ofKinds('treebank')].filter((file) => used.has(file)),
     ];
     return files.slice(0, limits.closedFiles).filter((file) => !workspace.find(file));
@@ -98,7 +105,7 @@ export class ClosedFiles {
     const { validationCache } = this.context;
     const kind = kindOfName(file);
     const setups = kind === 'config' ? await this.setupsIn(file) : resolution.found ? [resolution.found.setup] : [];
-    const sources = [file, ...setups.flatMap(filesOf)];
+    const sources = [file, ...setups.flatMap(sourcesOf)];
     for (const setup of kind === 'rules' ? setups : [])
       sources.push(...(await validationCache.loader.inputFiles(setup)).slice(0, limits.closelyReadInputFiles));
     const stamps = await Promise.all(sources.map(async (source) => [source, (await statusOf(source))?.stamp]));
@@ -122,7 +129,9 @@ export class ClosedFiles {
     const source = await validationCache.sourceOf(file, setup);
     const document = (await isForeignFile(file))
       ? undefined
-      : await validationCache.loader.document(source, kind, limits.closedFileBytes).catch(unlessUnreadable);
+      : await validationCache.loader
+          .document(source, kind, kind === 'list' ? limits.documentBytes : limits.closedFileBytes)
+          .catch(unlessUnreadable);
     if (!document) return [];
     const checked = { file, kind, document };
     const validation = await validationCache.gather(checked, resolution, false);
@@ -140,7 +149,7 @@ export class ClosedFiles {
     statusOf: Status,
     signal: AbortSignal,
   ): Promise<{ outcomes: Outcomes; failure?: string }> {
-    for (const file of filesOf(setup))
+    for (const file of sourcesOf(setup))
       if (unpackedSize(file, (await statusOf(file))?.size ?? 0) >= LIVE_GRAMMAR_BYTES) return { outcomes: [] };
     try {
       const request = { text: text.toString(), kind: 'examples', mostMs: EXAMPLE_MS } as const;

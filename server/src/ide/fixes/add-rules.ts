@@ -1,5 +1,6 @@
 import { RuleDocument } from '../../documents/rule-document';
 import { chooseDialect } from '../../syntax/dialects';
+import { kindOfName } from '../../syntax/file-kinds';
 import { checkEncoding } from '../session/encodings';
 import { fileOf } from '../session/open-files';
 import type { Handler } from '../session/setup-request';
@@ -17,7 +18,7 @@ export const addRulesRequest: Handler<'treeloom/addRules'> = async (
   await checkEncoding(context, fileOf(uri), rules.join(''));
   const document = await context.workspace.documentAt(uri, text);
   const grammar =
-    document instanceof RuleDocument
+    document instanceof RuleDocument || kindOfName(fileOf(uri)) === 'list'
       ? document
       : new RuleDocument(document.text, chooseDialect(fileOf(uri), document.text.bytes));
   const { edit, selection } = placing(grammar, rules);

@@ -7,6 +7,7 @@ import type { Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Skeleton, TestOutcome } from '../../explain/report';
+import { basename } from '../../workspace/files/paths';
 import { orAfter } from '../../workspace/host';
 import { failureToLsp } from '../diagnostics/publisher';
 import type { ServerContext } from '../session/context';
@@ -29,11 +30,14 @@ async function adding(
   lead: string,
   rules: Skeleton[],
 ): Promise<Fix[]> {
-  const [{ file }, lines] = [rules[0], rules.map(({ text }) => text)];
+  const [{ file, kind }, lines] = [rules[0], rules.map(({ text }) => text)];
   const source = (await validationCache.of(open)).setup.grammars.find((grammar) => grammar.file === file) ?? { file };
-  const document = await validationCache.loader.document(source, 'rules', Infinity);
-  const title = `${lead} ${shorten(lines.join('; '), 100)}`;
-  return document instanceof RuleDocument ? [addingRules(title, { file, document }, lines)] : [];
+  const document = await validationCache.loader.document(source, kind === 'row' ? 'list' : 'rules', Infinity);
+  const added = shorten(lines.join('; '), 100);
+  const title = kind ? `Add ${kind === 'row' ? 'the row ' : ''}${added} to ${basename(file)}` : `${lead} ${added}`;
+  return document && (kind === 'row' || document instanceof RuleDocument)
+    ? [addingRules(title, { file, document }, lines)]
+    : [];
 }
 
 async function skeletonFixes(context: ServerContext, open: OpenFile, outcome?: TestOutcome): Promise<FailureFix[]> {
@@ -78,7 +82,9 @@ export async function forFailures(
     skeletonFixes(context, open, touched),
   ]);
   const validation = await context.validationCache.contextOf(open);
-  return [...additions.flat(), ...accepts].map(({ outcome, ...fix }) => ({
+  // A row or `@text` mends the cause, where new rules would only cover this input.
+  const isOwn = touched?.failures.some(({ causes }) => causes.at(0)?.skeletons?.at(0)?.kind);
+  return [...(isOwn ? additions.slice(1) : additions).flat(), ...accepts].map(({ outcome, ...fix }) => ({
     ...fix,
     kind: CodeActionKind.QuickFix,
     diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(context, open.document, failure, validation)),

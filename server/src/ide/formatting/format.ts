@@ -1,4 +1,5 @@
 import { Byte, lineEnd, lineStart, skipBlanks, type Span } from '../../base/bytes';
+import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
 import { wordsOfText } from '../../base/wording';
 import type { Document } from '../../documents/document';
@@ -9,9 +10,11 @@ import type { Part, RuleSyntax } from '../../documents/rule-syntax';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { Kind } from '../../model/grammar/rule';
 import { isWord, preorder, type Tree } from '../../model/tree/tree';
+import { listsValues, type Directive } from '../../syntax/authoring/directives';
 import { ONE_LINE } from '../../syntax/brackets/scanner';
 import { detectDialect, DIALECTS } from '../../syntax/dialects';
 import type { Dialect } from '../../syntax/dialects/dialect';
+import { tidyFields } from '../../syntax/rules/field-spacing';
 import { TreeReader } from '../../syntax/trees/tree-reader';
 import { startsXmlTree } from '../../syntax/trees/xml-tree';
 import { layOutNodes, type Layout, type Notation, type Token } from './node-layout';
@@ -54,6 +57,8 @@ function formatRule(document: RuleDocument, rule: RuleSyntax, style: Style): str
     );
     return layOutFields(document, rule, tokens.join(' '), source[source.length - 1].end);
   }
+  if (rule.authored?.rule.wordPattern !== undefined) return written;
+  if (dialect.isVersion2 && !dialect.hasTrees) return tidyFields(written, undefined);
   if (dialect.separators[0] === '|||') return layOutFields(document, rule);
   if (dialect.continuation === ONE_LINE) return wordsOfText(written).join(' ');
 
@@ -76,6 +81,16 @@ function formatRule(document: RuleDocument, rule: RuleSyntax, style: Style): str
     ...(featuresStart < 0 ? [] : ['###']),
     ...wordsOfText(features),
   ].join(' ');
+}
+
+/** A path or a pattern may hold spaces that matter. */
+function formatDirective(text: SourceText, line: Directive): string {
+  const written = text.slice(line);
+  const isFree =
+    line.name === 'for'
+      ? listsValues(line)
+      : line.name !== 'include' && !(line.name === 'rewrite' && written.includes('/'));
+  return isFree ? wordsOfText(written).join(' ') : written.replace(/\s+/, ' ');
 }
 
 function formatTree(text: SourceText, tree: Tree, style: Style): string | undefined {
@@ -118,8 +133,18 @@ function proposedChanges(document: Document, style: Style, span: Span): Change[]
     const whole = withMargins(text, record);
     if (formatted !== undefined && formatted !== text.slice(whole)) changes.push(replacing(whole, formatted));
   };
-  if (document instanceof RuleDocument)
-    for (const rule of document.rules(span)) if (rule.isUsable) propose(rule, formatRule(document, rule, style));
+  if (document instanceof RuleDocument) {
+    const indented = (record: Span, formatted: string | undefined, less = 0): void => {
+      const margin = '  '.repeat(
+        Math.min((document.outline?.templateAt(record.start)?.depth ?? 0) - less, limits.nesting),
+      );
+      propose(record, formatted?.replace(/^/gm, margin));
+    };
+    for (const rule of document.rules(span)) if (rule.isUsable) indented(rule, formatRule(document, rule, style));
+    for (const line of document.outline?.directives ?? [])
+      if (line.name !== 'class' && line.start <= span.end && line.end >= span.start)
+        indented(line, formatDirective(text, line), Number(line.name === 'for'));
+  }
   if (holdsTrees(document)) for (const tree of document.trees(span)) propose(tree, formatTree(text, tree, style));
   if (document instanceof ExamplesDocument) {
     for (const { input, claims } of document.touching(span)) {
@@ -169,7 +194,7 @@ function meaningOf(document: Document): string {
 
 /** A test that new text is detected as the document's dialect, under every file name with which the old text is. */
 function dialectGuard(document: Document): (bytes: Buffer) => boolean {
-  if (!(document instanceof RuleDocument)) return () => true;
+  if (!(document instanceof RuleDocument) || document.dialect.isVersion2) return () => true;
   const isDetected = (bytes: Buffer, byName: Dialect | undefined): boolean =>
     detectDialect(bytes, byName)?.title === document.dialect.title;
   const names = [undefined, ...DIALECTS.filter(({ extensions }) => extensions.length > 0)].filter((byName) =>

@@ -5,6 +5,7 @@ import { RuleDocument } from '../../documents/rule-document';
 import type { ServerContext } from '../session/context';
 import { uriOf, type OpenFile } from '../session/open-files';
 import { askBriefly } from '../session/requests';
+import { hoverInAuthored } from './authored-hover';
 import type { Hover } from './label-summary';
 import { withoutMarkup } from './markdown';
 import { hoverInGrammar } from './rule-hover';
@@ -31,7 +32,8 @@ async function hoverAt(
   if (open.kind === 'transforms') return hoverOnTransformation(document.text, document.text.offsetAt(position));
   if (document instanceof RuleDocument) {
     const { grammarIndex } = await context.validationCache.of(open);
-    return hoverInGrammar(document, position, grammarIndex.knowsAllRules ? grammarIndex : undefined);
+    const authored = document.outline && hoverInAuthored(document, document.text.offsetAt(position), grammarIndex);
+    return authored ?? hoverInGrammar(document, position, grammarIndex.knowsAllRules ? grammarIndex : undefined);
   }
   const node = holdsTrees(document) ? nodeAt(document, position) : undefined;
   if (!node) return undefined;

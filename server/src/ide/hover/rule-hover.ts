@@ -47,6 +47,7 @@ class RuleInContext {
     const partners = other.indexesOf(Kind.Variable);
     const order = partners.findIndex((partner) => other.number(partner) === side.number(index));
     const name = `**${code(text.slice(side.span(index)))}**`;
+    if (order < 0 && side === source && this.document.outline?.mayDelete) return `${name} is deleted.`;
     if (order < 0) return `${name} has no partner on the ${otherName} side.`;
 
     const bound = side === source ? index : partners[order];
@@ -97,8 +98,9 @@ class RuleInContext {
     const names = variableNames(rule, symbols);
     const order = [...rule.target.view()].filter((token) => kindOf(token) === Kind.Variable).map(valueOf);
     let kind = 'permuted';
-    if (order.every((index, at) => index === at)) kind = 'kept in order';
-    if (order.every((index, at) => index === rule.rank - 1 - at)) kind = rule.rank === 2 ? 'swapped' : 'reversed';
+    if (order.length !== rule.rank || new Set(order).size !== rule.rank) kind = 'copied or deleted';
+    else if (order.every((index, at) => index === at)) kind = 'kept in order';
+    else if (order.every((index, at) => index === rule.rank - 1 - at)) kind = rule.rank === 2 ? 'swapped' : 'reversed';
     return [
       `**Reordering** ${code(shorten(names.join(' '), 120))} → ${code(shorten(order.map((index) => names[index]).join(' '), 120))} (${kind})`,
     ];

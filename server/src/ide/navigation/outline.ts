@@ -129,7 +129,10 @@ function sectionsOf({ text: { bytes }, dialect }: RuleDocument): Span[] {
 /** The longest that starts on each line. Lines count from 0. */
 export function foldsOf(document: Document): { startLine: number; endLine: number }[] {
   const { text } = document;
-  const spans = [...(document instanceof RuleDocument ? sectionsOf(document) : []), ...spansIn(document, HEAD)];
+  const spans = [
+    ...(document instanceof RuleDocument ? [...sectionsOf(document), ...(document.outline?.templates ?? [])] : []),
+    ...spansIn(document, HEAD),
+  ];
   const ends = new Map<number, number>();
   for (const { start, end } of spans) {
     const [first, last] = [text.lineOf(start), text.lineOf(end)];

@@ -4,7 +4,7 @@ import { quote } from '../../base/wording';
 import type { ChangedTranslation } from '../../testing/changed-translation';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { basename } from '../../workspace/files/paths';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
+import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { Served } from './shared-setups';
 
@@ -35,7 +35,7 @@ export async function tryEdits(
     const inputs = (await workspace.readInputs(files)).filter(({ bytes }) => bytes.length < limits.documentBytes);
     if (inputs.length === 0 || setup.grammars.length === 0) continue;
     const trials = edits.map(({ texts, adjust }) => {
-      const own = [...filesOf(setup), ...inputs.map(({ file }) => file)].flatMap((file): [string, Buffer][] => {
+      const own = [...sourcesOf(setup), ...inputs.map(({ file }) => file)].flatMap((file): [string, Buffer][] => {
         const text = texts.get(file) ?? [...texts].find(([other]) => isSameFile(other, file))?.[1];
         return text ? [[file, text]] : [];
       });

@@ -4,7 +4,7 @@ import { editsOf, replacing, type Fix } from '../../documents/edits';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
-import { touches, type RuleSyntax } from '../../documents/rule-syntax';
+import { isPlainRule, touches, type RuleSyntax } from '../../documents/rule-syntax';
 import { Kind, Rule } from '../../model/grammar/rule';
 import { Scorer } from '../../model/grammar/scorer';
 import { KnownSymbol } from '../../model/grammar/symbols';
@@ -41,6 +41,7 @@ function inlinings(document: RuleDocument, rule: RuleSyntax, offset: number, gra
     .flatMap(({ document: home }) =>
       home
         .rulesWith(keyOf(Role.Root, variable.label), MOST_INLINED)
+        .filter(isPlainRule)
         .map((guest): [RuleDocument, RuleSyntax] => [home, guest]),
     );
   return guests.slice(0, MOST_INLINED).map(([home, guest]) => {
@@ -68,7 +69,7 @@ export function refactorings(
   grammarIndex: GrammarIndex,
 ): Record<'extract' | 'inline' | 'rewrite', Fix[]> {
   const rule = document.syntaxAt(span.start);
-  if (!rule?.isUsable || !document.dialect.hasPlainVariables || span.end > rule.end)
+  if (!rule?.isUsable || !document.dialect.hasPlainVariables || !isPlainRule(rule) || span.end > rule.end)
     return { extract: [], inline: [], rewrite: [] };
   const renumbering = editsOf(document.text, new VariableFixes(document, rule).renumbering());
   return {

@@ -1,6 +1,6 @@
 import { isSameFile } from '../../workspace/files/file-identity';
 import { homeOf, type ScannedSetup } from '../../workspace/setups/folder-scan';
-import { filesOf, keyOfSetup, NO_SETUP } from '../../workspace/setups/setup';
+import { allGrammarsOf, filesOf, keyOfSetup, NO_SETUP } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 
@@ -30,5 +30,5 @@ export async function setupsAround({ workspace, validationCache }: ServerContext
 }
 
 export function hasGrammar({ setup }: Served, file: string): boolean {
-  return setup.grammars.some((source) => isSameFile(source.file, file));
+  return allGrammarsOf(setup).some((source) => isSameFile(source.file, file));
 }

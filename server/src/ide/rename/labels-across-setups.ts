@@ -2,6 +2,7 @@ import { SourceText } from '../../base/source-text';
 import type { GrammarSource } from '../../compile/compile-layer';
 import { applied, editsOf, Refusal, replacing, type Change, type Edit } from '../../documents/edits';
 import type { GrammarIndex } from '../../documents/grammar-index';
+import { Role } from '../../documents/label-usage';
 import { RuleDocument } from '../../documents/rule-document';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { SAMPLE_BYTES } from '../../syntax/dialects';
@@ -9,11 +10,13 @@ import { kindOfContent, kindOfName, type FileKind } from '../../syntax/file-kind
 import { identityOf } from '../../workspace/files/file-identity';
 import { basename } from '../../workspace/files/paths';
 import { readStart, streamFile, unlessUnreadable } from '../../workspace/files/read';
-import { hintedGrammars, type Setup } from '../../workspace/setups/setup';
+import { allGrammarsOf, hintedGrammars, type Setup } from '../../workspace/setups/setup';
+import { AuthoredPlaces } from '../navigation/authored-places';
 import { tryEdits } from '../refactor/edit-trials';
 import { setupsAround, type Served } from '../refactor/shared-setups';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
+import { byFile } from './authored-rename';
 import { renamedIn, renamingOf, type Derivations, type Renaming } from './labels-in-document';
 import { checkDistinct, checkRenaming, derivationsOf } from './refusals';
 
@@ -78,7 +81,7 @@ class LabelRename {
   async spread(open: OpenFile, setups: Served[]): Promise<Member[]> {
     const users = new Map<string, Served[]>();
     for (const served of setups)
-      for (const { source } of this.partsOf(served, served.setup.grammars)) {
+      for (const { source } of this.partsOf(served, allGrammarsOf(served.setup))) {
         const identity = identityOf(source.file);
         if (!users.get(identity)?.push(served)) users.set(identity, [served]);
       }
@@ -108,7 +111,10 @@ class LabelRename {
     const grammarIndex = await loader.load(served.setup, false);
     const { documents } = grammarIndex;
     const hasTrees = documents.length === 0 || documents.some(({ document }) => document.dialect.hasTrees);
-    const grammars = hintedGrammars(served.setup, await loader.weights(served.setup));
+    const grammars = hintedGrammars(
+      { ...served.setup, grammars: allGrammarsOf(served.setup) },
+      await loader.weights(served.setup),
+    );
     const parts = this.partsOf(served, grammars).filter(({ kind }) => hasTrees || kind === 'rules');
     if (!parts.some(({ source }) => identityOf(source.file) === identityOf(changed))) return undefined;
     const files: RenamedFile[] = [];
@@ -156,6 +162,30 @@ async function goalEdits({ workspace }: ServerContext, setup: Setup, renamed: Re
   return place ? editsOf(text, [replacing(place, JSON.stringify(goal))], config) : [];
 }
 
+/** Adds the cells of word lists, and the listed values, that fill a label with the old name. */
+function withCells(
+  files: Required<RenamedFile>[],
+  members: Member[],
+  [old, name]: [string, string],
+): ReturnType<typeof byFile> {
+  const cells = members.flatMap(({ grammarIndex }) => {
+    const { places, isShared } = new AuthoredPlaces(grammarIndex).cells(old, (fills) => fills === 'label');
+    if (isShared)
+      throw new Refusal(`A hole gives the label ${old}, and is used as something else too. Nothing was renamed.`);
+    if (
+      grammarIndex.parts.grammars.some(({ varied }) =>
+        varied?.some((usage) => usage.count(Role.Root, grammarIndex.parts.symbols.intern(name))),
+      )
+    )
+      throw new Refusal(`A template makes the label ${name} already. Choose another name.`);
+    return places.map((place) => ({ ...place, text: name }));
+  });
+  const written = files.flatMap(({ file, text, changes }) =>
+    changes.map((change) => ({ ...change, file, source: text, defines: false })),
+  );
+  return byFile([...written, ...new Map(cells.map((cell) => [`${cell.start} ${cell.file}`, cell])).values()]);
+}
+
 export async function renameLabel(
   context: ServerContext,
   open: OpenFile,
@@ -180,8 +210,9 @@ export async function renameLabel(
   for (const { grammarIndex } of members) checkRenaming(grammarIndex, ...names);
   for (const files of [...members.map((member) => member.files), ...changedFiles.map((file) => [file])])
     checkDistinct(new Set(files.flatMap(({ labels }) => [...labels])), renamed);
-  const edits = changedFiles.flatMap(({ file, text, changes }) => editsOf(text, changes, file));
-  const texts = new Map(changedFiles.map(({ file, text, changes }) => [file, applied(text.bytes, changes)]));
+  const all = withCells(changedFiles, members, names);
+  const edits = all.flatMap(({ file, text, changes }) => editsOf(text, changes, file));
+  const texts = new Map(all.map(({ file, text, changes }) => [file, applied(text.bytes, changes)]));
   for (const { setup } of members) edits.push(...(await goalEdits(context, setup, renamed)));
   const [effect] = await tryEdits(context, members, [{ texts, adjust: (setup) => withGoal(setup, renamed) }], signal);
   if (effect) throw new Refusal(`This rename ${effect}. Nothing was renamed.`);

@@ -105,6 +105,6 @@ export function renameVariable(
     if (number === undefined) return [];
     return span
       ? replacing(span, `${hasTrees ? 'x' : ''}${number}`)
-      : replacing(variable, document.dialect.spelling.variable(number, variable.text));
+      : replacing({ start: variable.end - 1, end: variable.end }, `,${number}]`);
   });
 }

@@ -11,7 +11,8 @@ import { forgetListings } from '../../workspace/files/folders';
 import { dirname, isAbsolute, isWithin } from '../../workspace/files/paths';
 import { readStart, readWhole, unlessUnreadable } from '../../workspace/files/read';
 import { SetupFinder, type Choice, type Resolution } from '../../workspace/setups/discovery';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
+import type { OpenText } from '../../workspace/setups/references';
+import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import { fileOf, uriOf, type OpenFile } from './open-files';
 
 /** All that the server knows of the editor: its open files, its folders and the user's picks. */
@@ -89,13 +90,18 @@ export class Workspace {
 
   /** Good for one pass over the files as they are now. */
   finder(): SetupFinder {
-    return new SetupFinder((file) => this.read(file));
+    return new SetupFinder((file) => this.read(file), this.openText);
   }
+
+  readonly openText: OpenText = (file) => {
+    const open = this.standIn(file);
+    return open && { bytes: open.document.text.bytes, extension: open.overlay.extension };
+  };
 
   /** By the time it answers, it is known which of the setup's open files may be used. */
   async resolve(uri: string, finder = this.finder()): Promise<Resolution> {
     const resolution = await this.locate(uri, finder);
-    const files = resolution.found ? filesOf(resolution.found.setup) : [];
+    const files = resolution.found ? sourcesOf(resolution.found.setup) : [];
     for (const file of [fileOf(uri), ...files]) await this.find(file)?.examined;
     return resolution;
   }

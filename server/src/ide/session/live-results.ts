@@ -7,7 +7,7 @@ import type { TestOutcome } from '../../explain/report';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { inspect } from '../../workspace/files/read';
 import { host } from '../../workspace/host';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
+import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
 import type { OpenFile } from './open-files';
@@ -118,7 +118,7 @@ export class LiveResults {
     // The document's own diagnostics go out first.
     await host.nextTurn();
     const setup = signal.aborted ? undefined : (await this.workspace.resolve(open.uri)).found?.setup;
-    run.sources = setup ? filesOf(setup) : [];
+    run.sources = setup ? sourcesOf(setup) : [];
     if (!setup || open.misreading || !(await this.covers(open.uri, setup))) return publish([]);
     const request = {
       text: open.document.text.toString(),

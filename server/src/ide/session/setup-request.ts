@@ -2,7 +2,7 @@ import type { FileDiagnostic } from '../../base/diagnostics';
 import { Cancelled, UserError } from '../../base/errors';
 import { messageOf, plural } from '../../base/wording';
 import type { Resolution } from '../../workspace/setups/discovery';
-import { filesOf, type Setup } from '../../workspace/setups/setup';
+import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import type { JobArgument, JobName, JobResult, SetupRemarks } from '../../workspace/worker/jobs';
 import type { DocumentParams, Notice, Requests, ServedResponse, SetupInfo } from '../protocol';
 import type { ServerContext } from './context';
@@ -83,5 +83,5 @@ export function withGrammar<Method extends ServedMethod>(
 }
 
 export function setupInfo({ found }: Resolution): SetupInfo | undefined {
-  return found && { name: found.setup.name, reason: found.reason, files: filesOf(found.setup) };
+  return found && { name: found.setup.name, reason: found.reason, files: sourcesOf(found.setup) };
 }

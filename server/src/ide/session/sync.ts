@@ -4,11 +4,12 @@ import type {
   WorkspaceFoldersChangeEvent,
 } from 'vscode-languageserver-protocol';
 import { limits } from '../../base/limits';
+import { RuleDocument } from '../../documents/rule-document';
 import { kindOfName } from '../../syntax/file-kinds';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { extname, isWithin, withSlashes } from '../../workspace/files/paths';
 import { SENTENCE_EXTENSIONS } from '../../workspace/setups/folder-scan';
-import { filesOf } from '../../workspace/setups/setup';
+import { sourcesOf } from '../../workspace/setups/setup';
 import { ClosedFiles } from '../diagnostics/closed-files';
 import { DiagnosticsPublisher } from '../diagnostics/publisher';
 import type { DocumentParams, Notifications, Settings } from '../protocol';
@@ -19,6 +20,14 @@ import { fileOf, OpenFile } from './open-files';
 /** Opening a file again in another encoding reaches the server as an edit like this. */
 function mayBeRecoding({ text }: { text: string }): boolean {
   return text.includes('\ufffd') || (text.length > 8 && /[^\0-\x7f]/.test(text));
+}
+
+/** The lines by which a grammar brings other files into its setup. */
+function namedFiles({ document }: OpenFile): string {
+  const lines = document instanceof RuleDocument ? (document.outline?.directives ?? []) : [];
+  return lines
+    .flatMap((line) => (line.name === 'include' || line.name === 'for' ? document.text.slice(line) : []))
+    .join('\n');
 }
 
 type Sync = { [Method in keyof Notifications]: (params: Notifications[Method]) => void } & {
@@ -52,7 +61,7 @@ export function createSync(context: ServerContext): Sync {
     validationCache
       .followDialect(open)
       .then(
-        (setup) => (setup ? filesOf(setup) : []).forEach((file) => knownFiles.add(file)),
+        (setup) => (setup ? sourcesOf(setup) : []).forEach((file) => knownFiles.add(file)),
         log.recovering('finding a setup', undefined),
       );
   }
@@ -101,16 +110,17 @@ export function createSync(context: ServerContext): Sync {
     change({ textDocument, contentChanges }) {
       const open = openFiles.get(textDocument.uri);
       if (!open) return;
-      const { document } = open;
+      const [{ document }, before] = [open, namedFiles(open)];
       open.change(contentChanges, textDocument.version);
       publisher.schedule(open);
       closed.schedule();
-      if (open.kind === 'config') return setupsChanged();
+      if (open.kind === 'config' || namedFiles(open) !== before) return setupsChanged();
       if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
       live.changed(open);
       // A grammar index reads an open grammar as it is now, and a large input as it was saved.
+      const isPlain = open.document === document && document instanceof RuleDocument && !document.outline;
       const isSeen =
-        open.kind === 'rules' ? open.document === document : document.text.bytes.length > limits.quickInputBytes;
+        open.kind === 'rules' ? isPlain : open.kind !== 'list' && document.text.bytes.length > limits.quickInputBytes;
       if (!isSeen) validationCache.invalidate();
       else if (open.kind === 'rules') validationCache.grammarEdited();
     },

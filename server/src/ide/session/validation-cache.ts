@@ -84,12 +84,16 @@ export class ValidationCache implements IndexSources {
     readsTables: boolean,
   ): Promise<ValidationContext> {
     const { found, checks } = resolution;
-    const setup = kind === 'rules' || kind === 'weights' ? found?.setup : undefined;
+    const setup =
+      kind === 'rules' || kind === 'weights' || (kind === 'list' && found?.reason === 'included')
+        ? found?.setup
+        : undefined;
     const list = kind === 'examples' ? found?.setup.transforms : undefined;
     const listed = list === undefined ? undefined : await this.workspace.read(list).catch(unlessUnreadable);
     return {
       ...(await validationContextOf(this.loader, file, document, setup, { ...this.levels, ...checks }, readsTables)),
-      setupProblems: kind === undefined || kind === 'config' ? [] : await this.setupProblems(resolution),
+      setupProblems:
+        kind === undefined || kind === 'config' || kind === 'list' ? [] : await this.setupProblems(resolution),
       transformations: listed && readTransformations(listed).transformations,
     };
   }

@@ -7,6 +7,7 @@ import { distinctFiles, isSameFile } from '../../workspace/files/file-identity';
 import { dirname, isWithin, join, relative } from '../../workspace/files/paths';
 import { unlessUnreadable } from '../../workspace/files/read';
 import { nearestConfig, pathFrom } from '../../workspace/setups/config';
+import { authoredFileOf, referencesOf } from '../../workspace/setups/references';
 import { fileNamedIn } from '../../workspace/setups/setup';
 import type { ServerContext } from '../session/context';
 import { fileOf } from '../session/open-files';
@@ -34,6 +35,18 @@ function editsOfConfig(config: string, text: SourceText, moves: Move[]): Edit[] 
   return editsOf(text, changes, config);
 }
 
+/** The same for the files that a grammar includes, and its word lists. */
+function editsOfGrammar(grammar: string, bytes: Buffer, moves: Move[]): Edit[] {
+  const file = authoredFileOf({ file: grammar }, bytes);
+  const changes = [...(file?.includes ?? []), ...(file?.lists ?? [])].flatMap((path) => {
+    const named = movedBy(moves, fileNamedIn(grammar, path.text));
+    return fileNamedIn(movedBy(moves, grammar), path.text) === named
+      ? []
+      : replacing(path, pathFrom(movedBy(moves, grammar), named));
+  });
+  return file ? editsOf(file.text, changes, grammar) : [];
+}
+
 async function editsFor({ workspace, validationCache }: ServerContext, { files }: RenameFilesParams): Promise<Edit[]> {
   const moves = files.map(({ oldUri, newUri }): Move => [fileOf(oldUri), fileOf(newUri)]);
   validationCache.scans.recheck();
@@ -48,10 +61,16 @@ async function editsFor({ workspace, validationCache }: ServerContext, { files }
     const bytes = await workspace.read(config).catch(unlessUnreadable);
     if (bytes) edits.push(...editsOfConfig(config, new SourceText(bytes), moves));
   }
+  const setups = (await validationCache.scans.all()).flatMap((scan) => scan.setups);
+  const grammars = await Promise.all(setups.map(({ setup }) => referencesOf(setup.grammars, workspace.openText)));
+  for (const grammar of distinctFiles(grammars.flatMap(({ authored }) => [...authored.keys()]))) {
+    const bytes = await workspace.read(grammar).catch(unlessUnreadable);
+    if (bytes) edits.push(...editsOfGrammar(grammar, bytes, moves));
+  }
   return edits;
 }
 
-/** Keeps `treeloom.json` pointing at the files and folders that the editor renames. */
+/** Keeps `treeloom.json`, `@include` and `@for` pointing at the files and folders that the editor renames. */
 export async function willRenameFiles(
   context: ServerContext,
   params: RenameFilesParams,

@@ -1,9 +1,12 @@
-import type { LabelTotals, Layer } from './layer';
+import { Attributes } from './attributes';
+import { mergedDeclarations, type Constraint, type Declarations } from './details';
+import { Finisher } from './finisher';
+import type { Construct, LabelTotals, Layer } from './layer';
 import { Kind, Rule, targetLabelsOf, token } from './rule';
 import type { RuleAddress } from './rule-store';
 import { Scorer } from './scorer';
 import { KnownSymbol, type SymbolTable } from './symbols';
-import type { Weights } from './weights';
+import { Weights } from './weights';
 
 /** The rules of one layer with the same source side and root label, best first. Ties keep file order. */
 export interface RuleGroup {
@@ -13,6 +16,11 @@ export interface RuleGroup {
   scores: number[];
   /** Where the rules have target trees, the labels that they share. */
   targetLabels?: number[];
+  /** The rules of a group have the same attributes, and the same variables that need no translation. */
+  constraint?: Constraint;
+  skippable?: number[];
+  /** Parallel to `rules`, where there are choices: in how many ways each rule has this source side. */
+  ways?: number[];
 }
 
 export const NO_GROUPS: readonly RuleGroup[] = [];
@@ -20,6 +28,12 @@ export const NO_GROUPS: readonly RuleGroup[] = [];
 /** Layers under one set of weights. Cheap to make: rules are scored when an input first reaches them. */
 export class Grammar {
   readonly scorer: Scorer;
+  readonly weights: Weights;
+  /** Those of all its files. Absent if none is of version 2. */
+  readonly declarations: Declarations | undefined;
+  /** Absent if the output is just the words that the rules write. */
+  readonly finisher: Finisher | undefined;
+  private builtAttributes: Attributes | undefined;
   private readonly totals = new Map<number, LabelTotals>();
   private readonly groups = new WeakMap<Layer, Map<number, RuleGroup[]>>();
   private readonly scratch = new Rule();
@@ -27,15 +41,20 @@ export class Grammar {
   constructor(
     readonly symbols: SymbolTable,
     readonly layers: readonly Layer[],
-    readonly weights: Weights,
+    weights: Weights,
   ) {
+    const declarations = (this.declarations = mergedDeclarations(layers.flatMap((layer) => layer.declarations ?? [])));
+    this.weights = declarations ? new Weights(weights.given, { ...weights.added, hasClasses: true }) : weights;
+    const joins = this.uses('target joins');
+    if (declarations && (joins || declarations.text || declarations.rewrites.length > 0))
+      this.finisher = new Finisher(symbols, declarations, joins);
     for (const layer of layers) {
       for (const [label, { rules, count }] of layer.labels) {
         const sum = this.totalsOf(label);
         this.totals.set(label, { rules: sum.rules + rules, count: sum.count + count });
       }
     }
-    this.scorer = new Scorer(symbols, weights, (label) => this.totalsOf(label).count);
+    this.scorer = new Scorer(symbols, this.weights, (label) => this.totalsOf(label).count);
   }
 
   /** Takes over the scored rules of an earlier grammar, where they cannot have changed: a count depends on other layers. */
@@ -46,6 +65,14 @@ export class Grammar {
       if (groups && !layer.featureNames.includes(KnownSymbol.Count)) this.groups.set(layer, groups);
     }
     return this;
+  }
+
+  uses(construct: Construct): boolean {
+    return this.layers.some(({ constructs }) => constructs.has(construct));
+  }
+
+  get attributes(): Attributes {
+    return (this.builtAttributes ??= new Attributes(this.declarations?.attributes ?? new Map()));
   }
 
   get hasTreeRules(): boolean {
@@ -96,11 +123,11 @@ export class Grammar {
     let ofLayer = this.groups.get(layer);
     if (!ofLayer) this.groups.set(layer, (ofLayer = new Map<number, RuleGroup[]>()));
     let groups = ofLayer.get(node);
-    if (!groups) ofLayer.set(node, (groups = this.group(layer, layer.trie.rulesAt(node))));
+    if (!groups) ofLayer.set(node, (groups = this.group(layer, layer.trie.rulesAt(node), layer.trie.waysAt?.(node))));
     return groups;
   }
 
-  group(layer: Layer, addresses: ArrayLike<RuleAddress>): RuleGroup[] {
+  group(layer: Layer, addresses: ArrayLike<RuleAddress>, ways?: number[]): RuleGroup[] {
     const scores = new Float64Array(addresses.length);
     const order: number[] = [];
     for (let i = 0; i < addresses.length; i++) {
@@ -115,9 +142,13 @@ export class Grammar {
       const root = layer.store.root(address);
       const isLabelled = layer.treeRules > 0 && layer.store.hasTargetTree(address);
       const targetLabels = isLabelled ? targetLabelsOf(layer.store.unpack(address, this.scratch)) : undefined;
-      const key = targetLabels?.join() ?? root;
+      const details = layer.declarations && layer.store.details.get(address);
+      const [constraint, skippable] = [details?.constraint, details?.skippable];
+      const key = details ? `${root} ${constraint?.key} ${skippable?.join()}` : (targetLabels?.join() ?? root);
       let group = byLabels.get(key);
-      if (!group) byLabels.set(key, (group = { layer, root, rules: [], scores: [], targetLabels }));
+      if (!group)
+        byLabels.set(key, (group = { layer, root, rules: [], scores: [], targetLabels, constraint, skippable }));
+      if (ways) (group.ways ??= []).push(ways[index]);
       group.rules.push(address);
       group.scores.push(scores[index]);
     }

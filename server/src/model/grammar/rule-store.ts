@@ -1,4 +1,5 @@
 import { IntList } from '../../base/int-list';
+import type { RuleDetails } from './details';
 import { FeatureLists } from './feature-lists';
 import type { Rule } from './rule';
 
@@ -38,6 +39,9 @@ export interface StoreData {
   features: Int32Array;
   pages: Int32Array[];
   calls: Map<RuleAddress, number[]>;
+  details: Map<RuleAddress, RuleDetails>;
+  firstLine: number;
+  firstRow: number;
 }
 
 export const END_OF_SOURCE = -1;
@@ -82,6 +86,10 @@ export class RuleStore {
   private used = 0;
   /** Only for rules with states, so that other tables pay nothing for them. */
   readonly calls = new Map<RuleAddress, number[]>();
+  readonly details = new Map<RuleAddress, RuleDetails>();
+  /** What the lines of the rules, and those of their outermost rows, are counted from. */
+  firstLine = 0;
+  firstRow = 0;
   private pageBytes = 0;
 
   /** In bytes. */
@@ -134,6 +142,7 @@ export class RuleStore {
     this.addresses.push(address);
     this.shared.push(shared);
     if (rule.hasStates) this.calls.set(address, [...rule.calls.view()]);
+    if (rule.details) this.details.set(address, rule.details);
     return address;
   }
 
@@ -151,6 +160,7 @@ export class RuleStore {
     const calls = this.calls.size > 0 ? this.calls.get(address) : undefined;
     rule.hasStates = calls !== undefined;
     if (calls) for (const value of calls) rule.calls.push(value);
+    if (this.details.size > 0) rule.details = this.details.get(address);
     return rule;
   }
 
@@ -174,7 +184,21 @@ export class RuleStore {
 
   /** Counted from 0. */
   line(address: RuleAddress): number {
-    return this.pages[address >> Page.Bits][(address & Page.Mask) + Header.Line];
+    return this.firstLine + this.pages[address >> Page.Bits][(address & Page.Mask) + Header.Line];
+  }
+
+  /** The rows of word lists that filled a rule, outermost first. Lines count from 0. */
+  rows(address: RuleAddress): { file: string; line: number }[] {
+    const rows = [];
+    for (let binding = this.details.get(address)?.binding; binding; binding = binding.outer)
+      if (binding.file !== undefined)
+        rows.unshift({ file: binding.file, line: binding.line + (binding.outer ? 0 : this.firstRow) });
+    return rows;
+  }
+
+  /** The same rules at another place, at no cost. Nothing may be added to either store after this. */
+  movedTo(firstLine: number, firstRow: number): RuleStore {
+    return Object.assign(Object.create(RuleStore.prototype) as RuleStore, this, { firstLine, firstRow });
   }
 
   root(address: RuleAddress): number {
@@ -235,10 +259,14 @@ export class RuleStore {
       features: this.features.lists.view(),
       pages: this.pages,
       calls: this.calls,
+      details: this.details,
+      firstLine: this.firstLine,
+      firstRow: this.firstRow,
     };
   }
 
-  adopt({ addresses, shared, features, pages, calls }: StoreData): void {
+  adopt({ addresses, shared, features, pages, calls, details, firstLine, firstRow }: StoreData): void {
+    Object.assign(this, { details, firstLine, firstRow });
     this.addresses.adopt(addresses);
     this.shared.adopt(shared);
     this.features.lists.adopt(features);

@@ -1,4 +1,6 @@
 import { IntList } from '../../base/int-list';
+import type { RuleDetails } from './details';
+import { KnownSymbol } from './symbols';
 
 /**
  * Both sides of a rule are sequences of tokens: integers that hold a kind and a value.
@@ -20,6 +22,9 @@ export function token(kind: Kind, value: number): number {
 
 /** A closing bracket has no value. */
 export const CLOSE = token(Kind.Close, 0);
+
+/** `&+`, on either side. */
+export const JOIN = token(Kind.Word, KnownSymbol.Join);
 
 export function kindOf(code: number): Kind {
   return code & 3;
@@ -47,6 +52,9 @@ export class Rule {
   /** Parallel to `featureNames`. `prob` holds the natural logarithm, `count` the count itself. */
   featureValues = new Float64Array(16);
 
+  /** Set for a rule of version 2. */
+  details: RuleDetails | undefined;
+
   get rank(): number {
     return this.variableNumbers.length;
   }
@@ -59,6 +67,12 @@ export class Rule {
     this.source.length = this.target.length = this.variableNumbers.length = this.featureNames.length = 0;
     this.calls.length = this.targetTree.length = 0;
     this.hasStates = false;
+    this.details = undefined;
+  }
+
+  setSource(codes: Iterable<number>): void {
+    this.source.length = 0;
+    for (const code of codes) this.source.push(code);
   }
 
   addCall(variable: number, state: number): void {

@@ -1,4 +1,4 @@
-import { Kind, kindOf, Rule, token } from './rule';
+import { JOIN, Kind, kindOf, Rule, token } from './rule';
 import type { RuleAddress, RuleStore } from './rule-store';
 import { isLiteralName, KnownSymbol, type SymbolTable } from './symbols';
 import { PHRASE_PENALTY, WORD_PENALTY, type Weights } from './weights';
@@ -37,7 +37,10 @@ export class Scorer {
       const target = rule.target.view();
       // Joshua counts the marks around a sentence, which are left out of the output.
       const marks = rule.source.view().filter((code) => MARKS.includes(code) && !target.includes(code)).length;
-      visit(this.wordPenalty, -(marks + target.filter((code) => kindOf(code) === Kind.Word).length) / Math.LN10);
+      visit(
+        this.wordPenalty,
+        -(marks + target.filter((code) => kindOf(code) === Kind.Word && code !== JOIN).length) / Math.LN10,
+      );
     }
     if (this.phrasePenalty !== undefined && rule.featureIndex(this.phrasePenalty) < 0) visit(this.phrasePenalty, 1);
   }

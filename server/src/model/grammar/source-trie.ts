@@ -17,19 +17,30 @@ const enum Field {
 
 const UNSPLIT = -1;
 
+/** Indexed by token + 1, for END_OF_SOURCE. It is all zero between splits, so every trie can use the one. */
+const TALLY = new IntList();
+
+export interface Trie {
+  child(node: number, token: number): number;
+  hasRules(node: number): boolean;
+  /** The addresses of the rules whose source side is the path to this node, in file order. */
+  rulesAt(node: number): Int32Array;
+  /** For each of those, in how many ways its choices give that path. */
+  waysAt?(node: number): number[];
+}
+
 /**
  * A trie over source sides that grows only where it is walked: a node is a range of rules with a common prefix,
  * sorted by their next token on the first visit. Loading pays nothing for it, and an input only for its own paths.
  */
-export class SourceTrie {
+export class SourceTrie implements Trie {
   private readonly order: Int32Array;
   private readonly nodes = new IntList();
   /** Parallel to `order`. A rule that shares its next token with the one before it in the file follows that one here too. */
   private readonly shared: Int32Array;
   /** Pairs of a key and a start, for the runs of rules with one next token in the node that is being split. */
   private readonly runs = new IntList();
-  /** Indexed by token + 1, for END_OF_SOURCE; all zero between splits. */
-  private readonly tally = new IntList();
+  private readonly tally = TALLY;
 
   constructor(private readonly store: RuleStore) {
     this.order = store.addresses.view().slice();
@@ -59,7 +70,6 @@ export class SourceTrie {
     return this.nodes.data[node + Field.To] > this.nodes.data[node + Field.From];
   }
 
-  /** The addresses of the rules whose source side is the path to this node, in file order. */
   rulesAt(node: number): Int32Array {
     if (!this.hasRules(node)) return new Int32Array(0);
     return this.order.subarray(this.nodes.data[node + Field.From], this.nodes.data[node + Field.To]);

@@ -11,14 +11,17 @@ export const enum KnownSymbol {
   Empty = 4,
   /** From here on are the twins of `SPECIAL_FEATURES`, which `intern` never gives. */
   FirstLiteral = 5,
+  /** Nor does it give these, so no word is taken for one: `&+`, and the mark of a sentence's capital. */
+  Join = 8,
+  Capital = 9,
 }
 
 const SPECIAL_FEATURES = ['prob', 'count', 'logprob'];
-const KNOWN_SYMBOLS = KnownSymbol.FirstLiteral + SPECIAL_FEATURES.length;
+const KNOWN_SYMBOLS = KnownSymbol.Capital + 1;
 
 /** Whether a feature is spelled as one with a meaning of its own in Treeloom, but is ordinary. */
 export function isLiteralName(symbol: number): boolean {
-  return symbol >= KnownSymbol.FirstLiteral && symbol < KNOWN_SYMBOLS;
+  return symbol >= KnownSymbol.FirstLiteral && symbol < KnownSymbol.Join;
 }
 
 /** A slot holds a symbol's first eight bytes, so most look-ups compare two integers and never loop over bytes. */
@@ -62,7 +65,7 @@ export class SymbolTable {
   constructor() {
     this.offsets.push(0);
     for (const known of ['prob', 'count', '<s>', '</s>', '']) this.intern(known);
-    for (const name of SPECIAL_FEATURES) this.store(Buffer.from(name), 0, name.length);
+    for (const name of [...SPECIAL_FEATURES, '&+', '&|']) this.store(Buffer.from(name), 0, name.length);
     for (const [at, name] of SPECIAL_FEATURES.entries())
       this.literals.set(this.intern(name), KnownSymbol.FirstLiteral + at);
   }

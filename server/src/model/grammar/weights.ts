@@ -18,6 +18,10 @@ export const MODEL_FEATURES: readonly [model: string, unknownWords: string][] = 
   ['lm_0', 'lm_0_oov'],
 ];
 
+/** The feature of an open class that has none of its own, and its weight unless the weights name it. */
+export const CLASS = 'Class';
+const CLASS_WEIGHT = -100;
+
 const FALLBACK_WEIGHT = -1000;
 const DEFAULTS = new Map([
   [GLUE, -0.1],
@@ -33,6 +37,8 @@ export interface AddedFeatures {
   ofModel?: [model: string, unknownWords: string];
   /** Whether its word penalty takes the place of a rule's feature of that name. */
   replacesWordPenalty?: boolean;
+  /** Set for version 2. In a plain grammar, `Class` is a feature like any other. */
+  hasClasses?: boolean;
 }
 
 export class Weights {
@@ -48,6 +54,7 @@ export class Weights {
   }
 
   of(feature: string): number {
+    if (feature === CLASS && this.added.hasClasses) return this.given?.get(CLASS) ?? CLASS_WEIGHT;
     if (!this.given) return DEFAULTS.get(feature) ?? 1;
     const weight = this.given.get(feature);
     if (weight !== undefined) return weight;
@@ -65,6 +72,7 @@ export class Weights {
 
   /** Whether the feature weighs 0 only because the weights file leaves it out. */
   omits(feature: string): boolean {
+    if (feature === CLASS && this.added.hasClasses) return false;
     return this.given !== undefined && !this.given.has(feature) && !['prob', 'count', LOG_PROB].includes(feature);
   }
 }

@@ -22,9 +22,9 @@ import {
   unreadableLabel,
 } from './portability';
 
-const FEATURES: FeatureSyntax = { annotations: false, unlabelled: numbered('PhraseModel_') };
+export const SCFG_FEATURES: FeatureSyntax = { annotations: false, unlabelled: numbered('PhraseModel_') };
 
-const LEXER: StringRuleSyntax = { ...FEATURES, takesSemicolons: true, keepsLast: true, bracketsWords: true };
+const LEXER: StringRuleSyntax = { ...SCFG_FEATURES, takesSemicolons: true, keepsLast: true, bracketsWords: true };
 const CONVENTIONS: Conventions = {
   ...COMMON_CONVENTIONS,
   decoder: 'cdec',
@@ -156,7 +156,7 @@ export const scfg: Dialect<'cdec'> = {
   claims: (line) => (/^\[\S+\]\s+\|\|\|/.test(line) ? 4 : Number(/^\[.*\|\|\|/.test(line))),
   startsComment: (bytes, at) => bytes[at] === Byte.Percent || bytes[at] === Byte.Hash,
   continuation: ONE_LINE,
-  read: (parsed) => readStringRule(parsed, FEATURES),
+  read: (parsed) => readStringRule(parsed, SCFG_FEATURES),
   write: writeRule,
   separators: ['|||', '|||'],
   featureLead: ' ||| ',

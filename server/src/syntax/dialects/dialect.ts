@@ -75,6 +75,8 @@ export interface Dialect<Name extends string = string> extends DialectTraits {
   extensions: readonly string[];
   /** A short rule, by which a user knows the dialect. */
   sample: string;
+  /** Set for a file that starts with `@treeloom 2`. */
+  isVersion2?: true;
   /** Whether source sides are trees. */
   hasTrees: boolean;
   /** Whether rules have states, and may copy and delete. A rule's root is then its state. */

@@ -2,6 +2,8 @@ import { OWN_CONVENTIONS, type Conventions } from '../../model/conventions';
 import type { Layer } from '../../model/grammar/layer';
 import { Weights } from '../../model/grammar/weights';
 import type { SearchSettings } from '../../model/settings';
+import { directiveAt, isVersion2 } from '../authoring/directives';
+import { escapedRule, escapedWord } from '../authoring/escaping';
 import { foreignFormatOf } from '../rules/foreign-grammars';
 import { PAIRS } from '../rules/foreign-rewriting';
 import { cdec, cdecTrees, scfg } from './cdec';
@@ -64,8 +66,9 @@ export function extensionOf(fileName: string): string {
 }
 
 /** The form in which to write more rules for a layer. */
-export function formOfLayer({ dialect, featureNames }: Layer): Dialect | undefined {
+export function formOfLayer({ dialect, featureNames, declarations }: Layer): Dialect | undefined {
   const form = DIALECTS.find(({ title }) => title === dialect?.title);
+  if (form && declarations) return inVersion2(form);
   return form?.fittedTo?.(featureNames) ?? form;
 }
 
@@ -112,8 +115,9 @@ export function conventionsOf({ decoder }: Pick<SearchSettings, 'decoder'>): Con
 export function weightsUnder(
   settings: Partial<SearchSettings>,
   given: ReadonlyMap<string, number> | undefined,
+  hasClasses?: boolean,
 ): Weights {
-  return new Weights(given, { ...conventionsOf(settings).added, inactive: settings.inactiveFeatures });
+  return new Weights(given, { ...conventionsOf(settings).added, inactive: settings.inactiveFeatures, hasClasses });
 }
 
 const variants = new WeakMap<Dialect, Map<string, Dialect>>();
@@ -130,12 +134,35 @@ function withOwner(form: Dialect, owner: string | undefined): Dialect {
   return owner === undefined ? form : variantOf(form, `of ${owner}`, () => form.ownedBy?.(owner) ?? form);
 }
 
+function version2Form(head: Buffer, named: Dialect | undefined): Dialect {
+  const rules = sampleLines(head).filter((line) => !directiveAt(Buffer.from(line), 0));
+  const strings = rules.filter((line) => /^\[.*\|\|\|/.test(line)).length;
+  const trees = rules.filter((line) => /^[^[].*\).*(->|→)/.test(line)).length;
+  const form = (strings === trees ? named?.hasTrees !== false : trees > strings) ? xrs : scfg;
+  return inVersion2(form);
+}
+
+export function inVersion2(form: Dialect): Dialect {
+  return variantOf(form, 'version 2', () => ({
+    ...form,
+    isVersion2: true,
+    write: (rule, symbols) => form.write(escapedRule(rule, symbols), symbols),
+    spelling: {
+      ...form.spelling,
+      word: (text) =>
+        form.spelling.word(form.spelling.word(text) === text ? escapedWord(text, form.hasTrees, true) : text),
+    },
+  }));
+}
+
 /** Content decides before the name does: Travatar tables are often called `.xrs`. */
 export function chooseDialect(
   fileName: string,
   head: Buffer,
   { dialect, prefers, owner, decoder, extension = '' }: DialectHints = {},
 ): Dialect {
+  if (isVersion2(head.subarray(0, SAMPLE_BYTES)))
+    return version2Form(head, dialectOfName(fileName) ?? dialectOfName(extension));
   const isLiteral = dialect !== undefined && dialect === decoder;
   const forms = dialect && formsOf(dialect).filter(({ conventions }) => conventions ?? !isLiteral);
   let chosen = forms

@@ -1,5 +1,9 @@
+import { Byte, lineEnd, trimEnd } from '../../base/bytes';
+import type { Problem } from '../../base/diagnostics';
+import { limits } from '../../base/limits';
 import { Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
+import type { AuthoredRule } from '../authoring/authored-rule';
 import { Scanner, type Continuation } from '../brackets/scanner';
 import { TokenList } from '../brackets/token-list';
 
@@ -22,6 +26,8 @@ export class ParsedRule {
   /** The offsets just after the separators that these follow, or -1. */
   targetStart = -1;
   featuresStart = -1;
+  /** Set in version 2. `origin` is what the rule's offsets count from. */
+  authored: { rule: AuthoredRule; origin: number } | undefined;
 
   constructor(
     readonly symbols: SymbolTable,
@@ -31,4 +37,36 @@ export class ParsedRule {
   ) {
     this.scanner = new Scanner(continuation);
   }
+
+  /** Puts the scanner at a rule's first character. */
+  begin(bytes: Buffer, first: number): void {
+    this.scanner.reset(bytes, first, bytes.length);
+    this.span.start = first;
+    this.sound.tokens = this.sound.depth = 0;
+  }
+
+  /** Forgets the last rule, but for the first `kept` tokens of its source side. */
+  clear(kept = 0): void {
+    this.source.length = kept;
+    this.source.origin = this.span.start;
+    this.target.length = this.rootSpan.start = this.rootSpan.end = 0;
+    this.targetStart = this.featuresStart = -1;
+    this.rootName = this.targetRoot = this.authored = undefined;
+    this.rule.clear();
+  }
+
+  /** Steps over what the reader has left of the rule's lines. */
+  finish(): void {
+    const { scanner, span } = this;
+    const { bytes } = scanner;
+    do scanner.at = bytes[scanner.at] === Byte.LineFeed ? scanner.at : lineEnd(bytes, scanner.at);
+    while (scanner.more());
+    span.end = trimEnd(bytes, span.start, scanner.at);
+  }
+}
+
+export function lengthProblemOfRule(start: number, end: number): Problem | undefined {
+  if (end - start <= limits.ruleBytes) return undefined;
+  const message = `This rule is longer than the limit of ${limits.ruleBytes / 1024} KiB. Check that the file has line breaks.`;
+  return { code: 'rule-too-long', start, end: start + 1, message };
 }

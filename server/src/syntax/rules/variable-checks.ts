@@ -10,7 +10,12 @@ import type { ParsedRule } from './parsed-rule';
 const WORDS_SEARCHED = 100;
 
 /** Says what is wrong with a rule whose variables do not pair up one to one. */
-export function reportVariables(parsed: ParsedRule, dialect: Dialect): void {
+export function reportVariables(
+  parsed: ParsedRule,
+  dialect: Dialect,
+  /** Given in version 2, where a file can allow these. */
+  allowed?: { mayCopy: boolean; mayDelete: boolean },
+): void {
   const { scanner, source, target } = parsed;
   const labelOf = (side: TokenList, index: number): string => shorten(scanner.text(side.symbolSpan(index)));
   const nameOf = (side: TokenList, index: number): string =>
@@ -23,7 +28,7 @@ export function reportVariables(parsed: ParsedRule, dialect: Dialect): void {
     for (const index of side.indexesOf(Kind.Variable)) {
       const earlier = first.get(side.number(index));
       if (earlier === undefined) first.set(side.number(index), index);
-      else if (side === source || !dialect.hasStates)
+      else if (side === source || !(dialect.hasStates ?? allowed?.mayCopy))
         scanner.report(
           'repeated-variable',
           side.span(index),
@@ -36,7 +41,9 @@ export function reportVariables(parsed: ParsedRule, dialect: Dialect): void {
   const used = firstUses(
     target,
     'target',
-    'Each variable is used exactly once: remove this one, or correct its number.',
+    allowed
+      ? 'Remove this one, correct its number, or add @allow copy to the file.'
+      : 'Each variable is used exactly once: remove this one, or correct its number.',
   );
 
   const boundNames = listOf([...bound.values()].map((index) => nameOf(source, index)));
@@ -56,13 +63,13 @@ export function reportVariables(parsed: ParsedRule, dialect: Dialect): void {
   }
 
   for (const [number, index] of bound) {
-    if (used.has(number) || dialect.hasStates) continue;
+    if (used.has(number) || dialect.hasStates || allowed?.mayDelete) continue;
     const name = nameOf(source, index);
     if (!reportGlued(parsed, target, 'unused-variable', [name, dialect.variableName(number, '')]))
       scanner.report(
         'unused-variable',
         source.span(index),
-        `${name} is never used on the target side. Add it there, or remove it here.`,
+        `${name} is never used on the target side. ${allowed ? 'Add it there, remove it here, or add @allow delete to the file' : 'Add it there, or remove it here'}.`,
       );
   }
 }

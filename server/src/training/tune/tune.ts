@@ -1,9 +1,9 @@
 import type { Work } from '../../base/cancellation';
 import { UserError } from '../../base/errors';
-import { formatNumber } from '../../base/wording';
+import { formatNumber, wordsOfText } from '../../base/wording';
 import { decodeInput } from '../../decode/decode-input';
 import { Decoder } from '../../decode/decoder';
-import { outputOf, type Derivation } from '../../decode/derivation';
+import { outputOf, textOfDerivation, type Derivation } from '../../decode/derivation';
 import { featuresInUse, featuresOf } from '../../decode/features';
 import { Grammar } from '../../model/grammar/grammar';
 import { LENGTH_BONUS, LOG_PROB, Weights } from '../../model/grammar/weights';
@@ -218,7 +218,7 @@ class Tuning {
   }
 
   private candidateOf(decoder: Decoder, derivation: Derivation, names: string[], at: number): Candidate {
-    const { symbols, weights } = decoder.grammar;
+    const { weights } = decoder.grammar;
     const features = new Float64Array(names.length);
     let fixed = 0;
     for (const [name, value] of featuresOf(decoder, derivation)) {
@@ -226,7 +226,7 @@ class Tuning {
       if (index >= 0) features[index] += Math.round(value * 1e8) / 1e8;
       else fixed += weights.of(name) * value;
     }
-    const words = outputOf(derivation).map((word) => symbols.text(word));
+    const words = wordsOfText(textOfDerivation(decoder.grammar, derivation));
     return { features, fixed, counts: this.references[at].countsOf(this.unitsOf(words)) };
   }
 }

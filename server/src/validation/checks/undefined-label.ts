@@ -1,7 +1,7 @@
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { keyOf, Role } from '../../documents/label-usage';
 import type { RuleDocument } from '../../documents/rule-document';
-import { variablesOf } from '../../documents/rule-syntax';
+import { labelsOf, variablesOf } from '../../documents/rule-syntax';
 import { JOINED_NONTERMINALS, joinedMessage } from '../../syntax/rules/variable-checks';
 import { asWritten, labelsIn, marksPerSymbol, type Check, type Finding } from '../check';
 import { partingNonterminals } from '../syntax-errors/spacing';
@@ -26,7 +26,7 @@ function* undefinedLabels(document: RuleDocument, grammarIndex: GrammarIndex): G
         ? `No rule can translate ${name}, so this rule never applies. Add a rule for ${name}, or correct the label.`
         : `Every rule for ${name} needs another ${name}, so none can apply. Add one that does not.`;
     for (const rule of document.rulesWith(keyOf(Role.Variable, label), marksPerSymbol(document))) {
-      const part = variablesOf(document.dialect.hasStates ? rule.target : rule.source).find(
+      const part = variablesOf(document.dialect.hasStates ? rule.target : labelsOf(rule)).find(
         ({ text }) => text === name,
       );
       // Nonterminals that are joined alike on both sides make a sound rule with one odd label.

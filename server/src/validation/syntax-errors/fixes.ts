@@ -146,7 +146,16 @@ function recordAround(document: Document, span: Span): Span | undefined {
 function errorsAfter({ document, record }: Site, changes: Proposal[1][]): string[] {
   const { bytes } = document.text;
   const indentation = ' '.repeat(Math.min(record.start - lineStart(bytes, record.start), 200));
-  const text = new SourceText(Buffer.concat([Buffer.from(indentation), applied(bytes, changes, record)]));
+  const outline = document instanceof RuleDocument ? document.outline : undefined;
+  // In version 2, these lines decide how a rule is read.
+  const context = [
+    outline?.mayCopy && '@allow copy\n',
+    outline?.mayDelete && '@allow delete\n',
+    outline?.templateAt(record.start) && '@for\n',
+  ];
+  const text = new SourceText(
+    Buffer.concat([Buffer.from(context.filter(Boolean).join('') + indentation), applied(bytes, changes, record)]),
+  );
   const Inputs = document instanceof ExamplesDocument ? ExamplesDocument : TreebankDocument;
   const trial = document instanceof RuleDocument ? new RuleDocument(text, document.dialect) : new Inputs(text);
   return trial

@@ -67,7 +67,10 @@ export class VariableFixes {
 
     const waiting = this.unbound.at(0);
     const number = waiting?.number ?? Math.max(...variablesOf([...source, ...target]).map((other) => other.number)) + 1;
-    const renamed = dialect.spelling.variable(number, part.text);
+    const written = text.slice(part);
+    const renamed = written.includes('{')
+      ? written.replace(dialect.hasTrees ? /\d+/ : /(,\d+)?\]$/, dialect.hasTrees ? `${number}` : `,${number}]`)
+      : dialect.spelling.variable(number, part.text);
     const name = this.nameOf({ ...part, number });
     const second = variablesOf(target)
       .filter((other) => other.number === part.number)

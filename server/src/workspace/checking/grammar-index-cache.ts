@@ -1,12 +1,14 @@
 import { finish } from '../../base/cancellation';
 import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
+import type { Segment } from '../../compile/authoring/segment';
 import type { GrammarSource } from '../../compile/compile-layer';
 import type { Document } from '../../documents/document';
 import { GrammarIndex, type GrammarFile } from '../../documents/grammar-index';
 import { factsOfInputs, type InputFacts } from '../../documents/input-facts';
-import { LabelUsage } from '../../documents/label-usage';
+import { LabelUsage, traitsOf } from '../../documents/label-usage';
 import { RuleDocument } from '../../documents/rule-document';
+import { Rule } from '../../model/grammar/rule';
 import { SymbolTable } from '../../model/grammar/symbols';
 import { searchSettings } from '../../model/settings';
 import type { Binarization } from '../../model/tree/binarize';
@@ -16,6 +18,7 @@ import { readWeights } from '../../syntax/weights-file';
 import { openDocument } from '../../validation/open-document';
 import { isAbsolute } from '../files/paths';
 import { inspect, readWhole, unlessUnreadable, unpackedSize } from '../files/read';
+import { AuthoredCache } from '../loading/authored-cache';
 import { problemOfPath } from '../setups/config';
 import { inputFilesOf, type Scan } from '../setups/folder-scan';
 import { hintedGrammars, NO_SETUP, type Setup } from '../setups/setup';
@@ -41,9 +44,21 @@ interface Entry {
 
 const FILES_KEPT = 2000;
 
+const variedUsages = new WeakMap<Segment, LabelUsage>();
+
+function variedUsage(segment: Segment, symbols: SymbolTable): LabelUsage {
+  let usage = variedUsages.get(segment);
+  if (usage) return usage;
+  const rule = new Rule();
+  variedUsages.set(segment, (usage = new LabelUsage()));
+  for (const address of segment.varied) usage.tally(traitsOf(segment.layer.store.unpack(address, rule), symbols), 1);
+  return usage;
+}
+
 /** Gathers the files of a setup into a grammar index, and keeps what it has made of each until that file changes. */
 export class GrammarIndexCache {
   readonly symbols = new SymbolTable();
+  private readonly authored = new AuthoredCache(this.symbols);
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
   /** The inputs that have been summed up together, and how often one of them has changed. */
@@ -63,18 +78,36 @@ export class GrammarIndexCache {
   async load(setup: Setup, readsTables = true): Promise<GrammarIndex> {
     const settings = searchSettings(setup.search);
     const weights = await this.weights(setup);
-    const load = async (source: GrammarSource): Promise<GrammarFile> =>
-      (await this.grammar(source, readsTables).catch(unlessUnreadable)) ?? { file: source.file };
+    const authored = await this.authored.compile(hintedGrammars(setup, weights), (file) => {
+      const document = this.host.opened(file)?.document;
+      return (
+        document && {
+          bytes: document.text.bytes,
+          extension: document instanceof RuleDocument ? document.dialect.extensions.at(0) : undefined,
+        }
+      );
+    });
+    const load = async (source: GrammarSource): Promise<GrammarFile> => {
+      const compiled = authored.files.get(source.file);
+      const own = await this.grammar(source, readsTables, compiled && Infinity).catch(unlessUnreadable);
+      return {
+        file: source.file,
+        ...own,
+        compiled,
+        varied: compiled?.segments.map((segment) => variedUsage(segment, this.symbols)),
+      };
+    };
     const [grammars, inputs] = await Promise.all([
-      Promise.all(hintedGrammars(setup, weights).map(load)),
+      Promise.all(authored.grammars.map(load)),
       this.inputs(setup, settings.binarize),
     ]);
     const hasLanguageModel = setup.lm !== undefined;
     return new GrammarIndex({
       symbols: this.symbols,
       grammars,
+      lists: authored.lists,
       settings,
-      weights: weightsUnder(settings, weights),
+      weights: weightsUnder(settings, weights, authored.files.size > 0),
       hasLanguageModel,
       hasTransformations: setup.transforms !== undefined,
       inputs,
@@ -112,9 +145,9 @@ export class GrammarIndexCache {
     return bytes && readWeights(bytes).weights;
   }
 
-  private async grammar(source: GrammarSource, readsTables: boolean): Promise<GrammarFile> {
+  private async grammar(source: GrammarSource, readsTables: boolean, mostBytes?: number): Promise<GrammarFile> {
     const { file } = source;
-    const document = await this.document(source, 'rules');
+    const document = await this.document(source, 'rules', mostBytes);
     if (document instanceof RuleDocument) return { file, document, usage: document.index.usage };
     if (!readsTables) return { file };
     const summarize = async (): Promise<LabelUsage> =>

@@ -1,5 +1,5 @@
 import type { CheckLevels } from '../../base/codes';
-import { toDiagnostic, type Diagnostic } from '../../base/diagnostics';
+import { firstOfEachCause, toDiagnostic, type Diagnostic } from '../../base/diagnostics';
 import type { Document } from '../../documents/document';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
@@ -66,6 +66,11 @@ export function checkInSetup(file: string, document: Document, validation: Valid
     if (document instanceof RuleDocument)
       return grammarIndex.documents.some((home) => home.document === document)
         ? checkGrammar(document, grammarIndex, levels)
+        : [];
+    const list = [...(grammarIndex.parts.lists ?? [])].find(([name]) => isSameFile(name, file))?.[1];
+    if (list)
+      return list.bytes.equals(text.bytes)
+        ? list.problems.filter(firstOfEachCause()).map((problem) => toDiagnostic(text, problem))
         : [];
     const places = settingPlaces(file, text.bytes, setup);
     return CHECKS.flatMap((check) => (places && check.inSettings?.(places, grammarIndex)) ?? []).map((problem) =>

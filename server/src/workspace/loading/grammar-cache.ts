@@ -1,12 +1,12 @@
 import { UNINTERRUPTED } from '../../base/cancellation';
 import type { FileDiagnostic } from '../../base/diagnostics';
+import { withFullHead } from '../../base/encoding';
 import { Cancelled, FileError } from '../../base/errors';
 import { spellingsOf } from '../../base/escapes';
 import { SourceText } from '../../base/source-text';
-import { plural } from '../../base/wording';
 import { compileLayer, type CompiledLayer, type GrammarSource } from '../../compile/compile-layer';
 import { ErrorLog } from '../../compile/error-log';
-import { reversedLayer } from '../../compile/reversed-layer';
+import { reversedLayers } from '../../compile/reversed-layer';
 import { unifiedLayers } from '../../compile/unified-spellings';
 import { Decoder, type Models } from '../../decode/decoder';
 import { withSpellings } from '../../lm/ngram-builder';
@@ -17,12 +17,14 @@ import { SymbolTable } from '../../model/grammar/symbols';
 import type { Weights } from '../../model/grammar/weights';
 import { searchSettings } from '../../model/settings';
 import { shorterForms } from '../../model/tree/labels';
-import { conventionsOf, weightsUnder } from '../../syntax/dialects';
+import { isVersion2 } from '../../syntax/authoring/directives';
+import { conventionsOf, SAMPLE_BYTES, weightsUnder } from '../../syntax/dialects';
 import { readTransformations } from '../../syntax/transforms-file';
 import { readWeights } from '../../syntax/weights-file';
 import { basename } from '../files/paths';
-import { asStream, inspect, readWhole, streamFile } from '../files/read';
+import { asStream, inspect, isStream, readWhole, streamFile } from '../files/read';
 import { filesOf, hintedGrammars, type Setup } from '../setups/setup';
+import { AuthoredCache, logsOf } from './authored-cache';
 import { estimatePcfg, loadNgrams } from './load-models';
 
 /** An editor's text of a file, which stands in for what is on disk. */
@@ -83,7 +85,8 @@ export class GrammarCache {
   readonly overlays = new Map<string, Overlay>();
   /** Least recently used first. */
   private readonly entries = new Map<string, Entry>();
-  private readonly reversedLayers = new WeakMap<Layer, ReturnType<typeof reversedLayer>>();
+  /** A stream whose start has been looked at. */
+  private readonly peeked = new Map<string, AsyncIterable<Buffer> | undefined>();
   private respelled: { model: NgramModel; key: unknown; result: NgramModel } | undefined;
   private lastGrammar: Grammar | undefined;
   private lastModels: { [Kind in keyof Models]: ModelEntry<Models[Kind]> } = {};
@@ -92,11 +95,12 @@ export class GrammarCache {
   constructor(
     private readonly startProgress: (title: string, abort: () => void) => LoadProgress,
     private readonly symbols = new SymbolTable(),
+    private readonly authored = new AuthoredCache(symbols),
   ) {}
 
   /** A cache in which some files have other texts. It starts with all that this one has loaded, and changes none of it. */
   withTexts(texts: Map<string, Uint8Array>): GrammarCache {
-    const grammarCache = new GrammarCache(this.startProgress, this.symbols);
+    const grammarCache = new GrammarCache(this.startProgress, this.symbols, this.authored);
     for (const [file, entry] of this.entries) grammarCache.entries.set(file, entry);
     for (const [file, overlay] of this.overlays) grammarCache.overlays.set(file, overlay);
     for (const [file, bytes] of texts)
@@ -113,15 +117,26 @@ export class GrammarCache {
     const models = await this.models(setup, logs);
     // Filtering goes by source words, which are not the input's when the rules run backwards.
     const demand = setup.search.reverse ? { mostBytes: wanted.mostBytes } : wanted;
-    const loaded: CompiledLayer[] = [];
-    for (const source of hintedGrammars(setup, weights.given)) loaded.push(await this.layer(source, demand));
+    const sources = hintedGrammars(setup, weights.given);
+    for (const source of sources) await this.peek(source);
+    const authored = await this.authored.compile(sources, (file) => {
+      const overlay = this.overlays.get(file);
+      return overlay && { bytes: bufferOf(overlay), extension: overlay.extension };
+    });
+    const [loaded, written]: [CompiledLayer[], Layer[]] = [[], []];
+    for (const source of authored.grammars) {
+      const own = authored.files.get(source.file)?.layers;
+      for (const layer of own ?? []) layer.spanLimit = source.spanLimit;
+      if (!own) loaded.push(await this.layer(source, demand));
+      written.push(...(own ?? [loaded[loaded.length - 1].layer]));
+    }
     const partial = loaded.find(({ keptWords }) => keptWords && !demand.words)?.layer.file;
     if (partial) throw new FileError(partial, 'it is too large to keep whole');
     for (const file of [...this.entries.keys()].slice(0, -loaded.length - SPARE_LAYERS)) this.entries.delete(file);
 
-    logs.push(...loaded.map(({ log }) => log));
+    logs.push(...loaded.map(({ log }) => log), ...logsOf(authored));
     const notices = loaded.flatMap((layer) => layer.notices);
-    const directed = loaded.map(({ layer }) => (setup.search.reverse ? this.reversed(layer, notices) : layer));
+    const directed = setup.search.reverse ? reversedLayers(written, notices) : written;
     const layers = conventionsOf(setup.search).foldsSpellings ? unifiedLayers(directed, this.symbols) : directed;
     this.lastGrammar = new Grammar(this.symbols, layers, weights).inherit(this.lastGrammar);
     return {
@@ -200,14 +215,20 @@ export class GrammarCache {
     return this.respelled.result;
   }
 
-  private reversed(original: Layer, notices: string[]): Layer {
-    const { layer, leftOut } = this.reversedLayers.get(original) ?? reversedLayer(original);
-    this.reversedLayers.set(original, { layer, leftOut });
-    if (leftOut > 0)
-      notices.push(
-        `To run backwards, Treeloom leaves out ${plural(leftOut, 'rule')} of ${basename(original.file ?? '')} with ${original.stateRules > 0 ? 'states' : 'an empty target side. Make its words part of a larger rule'}.`,
-      );
-    return layer;
+  /** A stream can be read only once, so one in version 2 is kept as if an editor had it open. */
+  private async peek(source: GrammarSource): Promise<void> {
+    const { file } = source;
+    if (this.overlays.has(file) || this.peeked.has(file) || !(await isStream(file))) return;
+    const chunks = withFullHead(streamFile(file, source), SAMPLE_BYTES);
+    const first = await chunks.next();
+    const parts = [first.done ? Buffer.alloc(0) : first.value];
+    async function* whole(): AsyncGenerator<Buffer> {
+      yield parts[0];
+      yield* chunks;
+    }
+    if (!isVersion2(parts[0].subarray(0, SAMPLE_BYTES))) return void this.peeked.set(file, whole());
+    for await (const chunk of chunks) parts.push(chunk);
+    this.overlays.set(file, { stamp: '', bytes: Buffer.concat(parts) });
   }
 
   private async layer(source: GrammarSource, demand: Demand): Promise<CompiledLayer> {
@@ -257,7 +278,8 @@ export class GrammarCache {
     read: (chunks: AsyncIterable<Buffer>) => Promise<Result>,
   ): Promise<Result> {
     const overlay = this.overlays.get(file);
-    if (overlay) return read(asStream(bufferOf(overlay)));
+    const begun = overlay ? asStream(bufferOf(overlay)) : this.peeked.get(file);
+    if (begun) return read(begun);
     const { size } = await inspect(file);
     const controller = new AbortController();
     const progress =

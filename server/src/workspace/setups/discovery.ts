@@ -1,13 +1,17 @@
 import type { CheckLevels } from '../../base/codes';
 import type { FileDiagnostic } from '../../base/diagnostics';
+import { limits } from '../../base/limits';
 import type { Range } from '../../base/range';
 import { isGrammarName } from '../../syntax/dialects';
-import { identityOf } from '../files/file-identity';
+import { kindOfName } from '../../syntax/file-kinds';
+import { mayRead } from '../files/confinement';
+import { identityOf, isSameFile } from '../files/file-identity';
 import { listFolder, type Listing } from '../files/folders';
 import { withoutForeignFiles } from '../files/foreign-files';
 import { basename, dirname, isAbsolute, join } from '../files/paths';
 import { exists } from '../files/read';
 import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
+import { withReferences, type OpenText } from './references';
 import { setupOfGrammar, type Setup } from './setup';
 
 /** A grammar file by itself, or with `setup`, the setup of that name in a `treeloom.json`. */
@@ -16,7 +20,7 @@ export interface Choice {
   setup?: string;
 }
 
-export type Reason = 'chosen' | 'config' | 'self' | 'stem' | 'folder';
+export type Reason = 'chosen' | 'config' | 'self' | 'included' | 'stem' | 'folder';
 
 export interface Resolution {
   /** `places` says where its `treeloom.json` names each of its files. */
@@ -63,7 +67,12 @@ async function neighboursIn(folder: string): Promise<Neighbours> {
   return { grammars, byStem };
 }
 
-function remembered<Value>(known: Map<string, Value>, key: string, make: () => Value): Value {
+/** Only these are looked into for `@include` and `@for`. */
+function isHandWrittenName(file: string): boolean {
+  return /\.(xrs|scfg)$/i.test(file);
+}
+
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as Value;
 }
@@ -82,10 +91,14 @@ export class SetupFinder {
   /** By file. */
   readonly configs = new Map<string, Promise<Config>>();
   private readonly nearest = new Map<string, string | undefined>();
+  private readonly completed = new Map<Setup | string, Promise<Setup>>();
   private readonly neighbours = new Map<string, Promise<Neighbours>>();
 
   /** `read` gives unsaved text where there is some. */
-  constructor(private readonly read: (file: string) => Promise<Buffer>) {}
+  constructor(
+    private readonly read: (file: string) => Promise<Buffer>,
+    private readonly opened?: OpenText,
+  ) {}
 
   async resolve(query: Query): Promise<Resolution> {
     const folder = isAbsolute(query.file) ? dirname(query.file) : query.folder;
@@ -96,7 +109,7 @@ export class SetupFinder {
     const broken = candidate?.problems ?? empty.flatMap(({ problems }) => problems);
     const isUsable = reason !== undefined && candidate !== undefined && candidate.setup.grammars.length > 0;
     return {
-      found: isUsable ? { reason, setup: candidate.setup, places: candidate.places } : undefined,
+      found: isUsable ? { reason, setup: await this.complete(candidate.setup), places: candidate.places } : undefined,
       configProblems: config.problems,
       ownProblems: reason === 'chosen' ? (candidate?.problems ?? []) : [...config.sharedProblems, ...broken],
       checks: config.checks,
@@ -116,6 +129,51 @@ export class SetupFinder {
   async configFor(folder: string | undefined): Promise<Config> {
     const file = folder && remembered(this.nearest, folder, () => nearestConfig(folder));
     return file ? this.config(file) : NO_CONFIG;
+  }
+
+  /** The setup with the files that its grammars name. */
+  complete(setup: Setup): Promise<Setup> {
+    const key = setup.config === undefined ? setup.grammars[0].file : setup;
+    return remembered(this.completed, key, () => withReferences(setup, this.opened));
+  }
+
+  /** The setup whose grammars include the file, or read it as a word list. Without `treeloom.json`, it is sought in the file's folder and just above. */
+  private async naming(file: string, config: Config, folder: string | undefined): Promise<Candidate | undefined> {
+    const names = async (setup: Setup, other: string): Promise<boolean> => {
+      const { included = [], lists = [] } = await this.complete(setup);
+      return [...included, ...lists].some((part) => isSameFile(part, other));
+    };
+    for (const entry of config.setups)
+      if (entry.setup.grammars.length > 0 && (await names(entry.setup, file))) return entry;
+    const near = new Set(folder === undefined ? [] : [folder, dirname(folder), dirname(dirname(folder))]);
+    const found: Setup[] = [];
+    for (const each of near) {
+      const grammars = mayRead(each) ? (await this.neighboursIn(each)).grammars.filter(isHandWrittenName) : [];
+      for (const setup of grammars.slice(0, limits.closedFiles).map(setupOfGrammar))
+        if (!isSameFile(setup.grammars[0].file, file) && (await names(setup, file))) found.push(setup);
+    }
+    // Of a chain of includes, the outermost has all the declarations.
+    for (const setup of found) {
+      const outer = await Promise.all(
+        found.map(async (other) => other !== setup && names(other, setup.grammars[0].file)),
+      );
+      if (
+        !outer.includes(true) &&
+        !(kindOfName(file) === 'rules' && (await names(setupOfGrammar(file), setup.grammars[0].file)))
+      )
+        return { setup };
+    }
+    return undefined;
+  }
+
+  /** Without those that another of them includes. */
+  private async outermost(grammars: string[]): Promise<string[]> {
+    const own = grammars.length > 1 ? grammars.filter(isHandWrittenName).slice(0, limits.closedFiles) : [];
+    const included = (await Promise.all(own.map((file) => this.complete(setupOfGrammar(file))))).flatMap(
+      (setup) => setup.included ?? [],
+    );
+    const rest = grammars.filter((file) => !included.some((other) => isSameFile(other, file)));
+    return rest.length > 0 ? rest : grammars;
   }
 
   private config(file: string): Promise<Config> {
@@ -141,10 +199,14 @@ export class SetupFinder {
     if (chosen) return ['chosen', chosen];
     const containing = (grammar: string): Candidate | undefined =>
       owning(config, grammar, ({ grammars }) => grammars.map((source) => source.file));
+    const reader = kindOfName(file) === 'list' ? await this.naming(file, config, folder) : undefined;
+    if (reader) return ['included', reader];
     const named =
       (isGrammar ? containing(file) : config.setups.find((entry) => entry.lists(file))) ??
       owning(config, file, ({ weights, transforms }) => [weights, transforms]);
     if (named) return ['config', named];
+    const outer = isGrammar ? await this.naming(file, config, folder) : undefined;
+    if (outer) return ['included', outer];
     if (isGrammar) return ['self', { setup: setupOfGrammar(file) }];
     const general = config.setups.find(({ inputs }) => inputs.length === 0);
     if (general) return ['config', general];
@@ -152,7 +214,12 @@ export class SetupFinder {
     if (folder === undefined) return undefined;
     const { grammars, byStem } = await this.neighboursIn(folder);
     const namesakes = byStem.get(stemOf(file)) ?? [];
-    const [reason, only]: [Reason, string[]] = namesakes.length === 1 ? ['stem', namesakes] : ['folder', grammars];
-    return only.length === 1 ? [reason, containing(only[0]) ?? { setup: setupOfGrammar(only[0]) }] : undefined;
+    const [reason, only]: [Reason, string[]] =
+      namesakes.length === 1 ? ['stem', namesakes] : ['folder', await this.outermost(grammars)];
+    if (only.length !== 1) return undefined;
+    return [
+      reason,
+      containing(only[0]) ?? (await this.naming(only[0], config, folder)) ?? { setup: setupOfGrammar(only[0]) },
+    ];
   }
 }

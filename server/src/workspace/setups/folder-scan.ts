@@ -58,6 +58,8 @@ export async function scanFolder({ root, choices, texts = new Map() }: ScanReque
   for (const [index, file] of all.entries()) {
     if (index % FILES_PER_TURN === 0) await host.nextTurn();
     const kind = kindOfName(file);
+    // A word list is known by the grammar that reads it.
+    if (kind === 'list') continue;
     if (!kind && !SENTENCE_EXTENSIONS.includes(extensionOf(file))) continue;
     if (kind === 'rules' && (await isForeignFile(file))) continue;
     if (kind) files.push(file);
@@ -71,7 +73,10 @@ export async function scanFolder({ root, choices, texts = new Map() }: ScanReque
     else continue;
     const isListed = setups.some((entry) => entry.lists(file));
     for (const entry of setups)
-      if (entry.setup !== found.setup && (isListed ? entry.lists(file) : entry.inputs.length === 0))
+      if (
+        keyOfSetup(entry.setup) !== keyOfSetup(found.setup) &&
+        (isListed ? entry.lists(file) : entry.inputs.length === 0)
+      )
         entryOf(entry.setup).otherInputs.push(file);
   }
   for (const [file, config] of finder.configs) {
@@ -80,6 +85,7 @@ export async function scanFolder({ root, choices, texts = new Map() }: ScanReque
   }
   const setups = [...byKey.values()].filter(({ setup }) => setup.grammars.length > 0);
   for (const entry of setups) {
+    entry.setup = await finder.complete(entry.setup);
     const kinds = entry.inputs.map(kindOfName);
     entry.inputs = INPUT_ORDER.flatMap((kind) => entry.inputs.filter((_, index) => kinds[index] === kind));
   }

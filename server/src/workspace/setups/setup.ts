@@ -2,7 +2,7 @@ import type { GrammarSource } from '../../compile/compile-layer';
 import type { SearchSettings } from '../../model/settings';
 import type { SetupEntry } from '../../syntax/config/treeloom-json';
 import { hintsFromWeights } from '../../syntax/dialects';
-import { identityOf } from '../files/file-identity';
+import { identityOf, isSameFile } from '../files/file-identity';
 import { basename, dirname, resolve } from '../files/paths';
 import { asPath } from '../files/patterns';
 import { exists } from '../files/read';
@@ -20,6 +20,9 @@ export interface Setup {
   /** The transformations that input trees go through. */
   transforms?: string;
   search: Partial<SearchSettings>;
+  /** The grammars and word lists that its own name, when it was found. They need not exist. */
+  included?: string[];
+  lists?: string[];
   /** The `treeloom.json` that defines it, if any. */
   config?: string;
   /** Whether a line of the weights that it was imported with was skipped for an error. */
@@ -67,11 +70,22 @@ export function setupOfEntry(
   };
 }
 
-/** The files whose change can change a translation. */
+/** The files that the setup itself names. */
 export function filesOf({ grammars, weights, lm, treebank, transforms, config }: Setup): string[] {
   return [...grammars.map(({ file }) => file), weights, lm, treebank, transforms, config].filter(
     (file) => typeof file === 'string',
   );
+}
+
+/** The files whose change can change a translation. */
+export function sourcesOf(setup: Setup): string[] {
+  return [...filesOf(setup), ...(setup.included ?? []), ...(setup.lists ?? [])];
+}
+
+/** Its own grammars, and those that they include. */
+export function allGrammarsOf({ grammars, included = [] }: Setup): GrammarSource[] {
+  const others = included.filter((file) => !grammars.some((source) => isSameFile(source.file, file)));
+  return [...grammars, ...others.map((file) => ({ file, encoding: grammars[0].encoding }))];
 }
 
 /** The grammars, with what the names of the weights say of their dialect. */

@@ -168,7 +168,7 @@ export const jobs = {
     { file, inputs }: { file: string; inputs: InputText[] },
   ): Promise<RuleMatches | undefined> {
     const layer = decoder.grammar.layers.find((candidate) => isSameFile(candidate.file ?? '', file));
-    return layer && pace(countMatches(decoder.varied({ k: 1 }), layer, inputsOf(decoder, inputs)));
+    return layer && pace(countMatches(decoder.varied({ k: 1 }), layer.file ?? '', inputsOf(decoder, inputs)));
   },
 
   /** Of all the files together. One that cannot be read is left out. */

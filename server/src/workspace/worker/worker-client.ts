@@ -2,7 +2,7 @@ import { Cancelled, UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { inspect, unlessUnreadable, unpackedSize } from '../files/read';
 import { host } from '../host';
-import { filesOf, type Setup } from '../setups/setup';
+import { sourcesOf, type Setup } from '../setups/setup';
 import type { JobArgument, JobName, JobResult } from './jobs';
 import type { Reply } from './worker-messages';
 import { WorkerThread, type JobOrder, type SentJob, type WorkerListener } from './worker-thread';
@@ -159,7 +159,7 @@ export class WorkerClient {
   private async estimateLoad(job: Job): Promise<void> {
     job.loadMs = Infinity;
     let bytes = 0;
-    for (const file of filesOf(job.order.setup))
+    for (const file of sourcesOf(job.order.setup))
       bytes +=
         this.listener.overlay(file)?.bytes.length ??
         unpackedSize(file, (await inspect(file).catch(unlessUnreadable))?.size ?? 0);

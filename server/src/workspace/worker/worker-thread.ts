@@ -3,7 +3,7 @@ import { messageOf } from '../../base/wording';
 import { currentConfinement } from '../files/confinement';
 import { host, type WorkerHandle } from '../host';
 import type { LoadProgress, Overlay } from '../loading/grammar-cache';
-import { filesOf } from '../setups/setup';
+import { sourcesOf } from '../setups/setup';
 import type { FromWorker, JobMessage, Reply, ToWorker } from './worker-messages';
 
 export interface WorkerListener {
@@ -62,7 +62,7 @@ export class WorkerThread {
   }
 
   start(order: JobOrder, answer: (reply: Reply) => void): SentJob {
-    for (const file of filesOf(order.setup)) this.syncOverlay(file);
+    for (const file of sourcesOf(order.setup)) this.syncOverlay(file);
     const [id, job] = [this.jobCount++, new SentJob(answer)];
     const { cancelled, running } = job;
     this.send({ type: 'job', id, ...order, confinement: currentConfinement(), cancelled, running });

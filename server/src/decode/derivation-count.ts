@@ -1,0 +1,16 @@
+import type { Hypergraph } from './hypergraph';
+
+/** How many derivations a node has. Each way to make a rule's choices counts, and attributes do not multiply them. */
+export function countDerivations(graph: Hypergraph, root: number): bigint {
+  const counts = new Map<number, bigint>();
+  for (const node of graph.nodesBelow(root)) {
+    let sum = 0n;
+    for (const edge of graph.edgesInto(node)) {
+      const { rules, ways } = graph.group(edge);
+      const own = ways?.reduce((all, each) => all + BigInt(each), 0n) ?? BigInt(rules.length);
+      sum += graph.tailsOf(edge).reduce((product, tail) => product * (counts.get(tail) ?? 0n), own);
+    }
+    counts.set(node, sum);
+  }
+  return counts.get(root) ?? 0n;
+}
