@@ -14,6 +14,7 @@ if (wants('decoding')) (await import('./decoding')).benchDecoding(ROUNDS, new Re
 if (wants('scaling')) (await import('./scaling')).benchScaling(ROUNDS, new RegExp(jobs, 'i'));
 if (wants('training')) (await import('./training')).benchTraining(ROUNDS, new RegExp(jobs, 'i'));
 if (wants('bounds')) (await import('./bounds')).benchBounds(ROUNDS);
+if (wants('authoring')) await (await import('./authoring')).benchAuthoring(ROUNDS);
 console.log();
 if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);
 if (wants('workspace')) await (await import('./workspace')).benchWorkspace(ROUNDS);

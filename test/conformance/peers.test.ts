@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { UNINTERRUPTED } from '../../server/src/base/cancellation';
 import { SourceText } from '../../server/src/base/source-text';
 import { Decoder } from '../../server/src/decode/decoder';
+import { searchFor } from '../../server/src/explain/expectation';
 import { translateInput } from '../../server/src/explain/translate';
 import { SymbolTable } from '../../server/src/model/grammar/symbols';
 import { searchSettings } from '../../server/src/model/settings';

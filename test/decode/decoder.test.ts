@@ -106,8 +106,8 @@ describe('tree-to-string decoding', () => {
     ]);
   });
 
-  it('asks for a tree when given a sentence', () => {
-    assert.match(translate(PAPER, 'the gunman').failure.message, /translates trees/);
+  it('asks for a tree when given a sentence, where it follows a decoder that does', () => {
+    assert.match(translate(PAPER, 'the gunman', { decoder: 'travatar' }).failure.message, /translates trees/);
   });
 });
 

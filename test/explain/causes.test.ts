@@ -221,8 +221,8 @@ describe('why a sentence has no translation', () => {
     );
   });
 
-  it('says that a grammar of trees takes no sentence', () => {
-    assertCause(TREES, '«the police»', ['unusable-input', undefined, /plain sentence/]);
+  it('says that a transducer takes no sentence', () => {
+    assertCause('q.NP(DT(the) x0:) -> q.x0', '«the police»', ['unusable-input', undefined, /plain sentence/]);
   });
 });
 

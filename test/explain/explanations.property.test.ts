@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { finish } from '../../server/src/base/cancellation';
 import { ruleOf } from '../../server/src/explain/causes/candidate-rules';
-import { examineExpectation } from '../../server/src/explain/expectation';
+import { examineExpectation, searchFor } from '../../server/src/explain/expectation';
 import { followRule } from '../../server/src/explain/rule-usage';
 import { traceInput } from '../../server/src/explain/trace';
 import { translateInput } from '../../server/src/explain/translate';

@@ -3,14 +3,16 @@ import { finish } from '../../server/src/base/cancellation';
 import { SourceText } from '../../server/src/base/source-text';
 import { explainInputs } from '../../server/src/explain/explainer';
 import { translateInput } from '../../server/src/explain/translate';
+import { isVersion2 } from '../../server/src/syntax/authoring/directives';
 import { readInputs } from '../../server/src/syntax/inputs/input-kinds';
 import { decoderFor } from './decoding';
 import { MUTATIONS, parseRule, randomFrom, spellRule, symbolsOf } from './mutations';
 
-/** The grammars of examples/ with this extension, each with the text of its examples. */
+/** The plain grammars of examples/ with this extension, each with the text of its examples. */
 export function exampleGrammars(extension) {
   return readdirSync('examples')
     .filter((name) => name.endsWith(extension))
+    .filter((name) => !isVersion2(readFileSync(`examples/${name}`)))
     .map((name) => ({
       grammar: readFileSync(`examples/${name}`, 'utf8'),
       examples: readFileSync(`examples/${name.replace(extension, '.examples')}`, 'utf8'),

@@ -93,7 +93,7 @@ describe('running examples', () => {
     '(A a\n!>': ['unreadable-example'],
     '(A a) => r': ['unreadable-example'],
     'a => r': ['unreadable-example'],
-    'a\n!>': ['no-translation'],
+    'a\n!>': ['forbidden-translation'],
   };
   for (const [text, codes] of Object.entries(cases)) {
     it(`${text.replaceAll('\n', ' ⏎ ')}: ${codes.join(', ') || 'passes'}`, () => {

@@ -57,6 +57,7 @@ const TRAITS = {
   'links-from-one': WARNING,
   'look-alike': MISREADING,
   'missing-arrow': ERROR,
+  'missing-column': MISREADING,
   'missing-field': ERROR,
   'missing-file': ERROR,
   'missing-label': ERROR,

@@ -9,7 +9,6 @@ import { outputOf, stepsOf, textOfDerivation, type Derivation } from '../decode/
 import { featuresOf } from '../decode/features';
 import { FinishedSearch } from '../decode/finished-search';
 import type { Forest } from '../decode/forest';
-import type { Hypergraph } from '../decode/hypergraph';
 import type { Ranking } from '../decode/search/searches';
 import type { Grammar } from '../model/grammar/grammar';
 import { SCORE_TOLERANCE } from '../model/grammar/scorer';
@@ -27,10 +26,9 @@ const LIMIT_OF = {
   rescore: 'the number of candidates',
 };
 
-function searchFor(
+export function searchFor(
   { grammar, checkpoint }: Decoder,
-  graph: Hypergraph,
-  root: number,
+  { graph, root }: Pick<Forest, 'graph' | 'root'>,
   target: string,
   findsParts = false,
 ): ConstrainedSearch {
@@ -50,7 +48,7 @@ export function derivationOf(
   target: string,
 ): Derivation | undefined {
   const { grammar, checkpoint } = decoder;
-  if (writesPlainly(grammar)) return searchFor(decoder, graph, root, target).best;
+  if (writesPlainly(grammar)) return searchFor(decoder, { graph, root }, target).best;
   return new FinishedSearch(grammar, graph, wordsOfText(target).join(' '), checkpoint).bestAt(root);
 }
 
@@ -63,7 +61,7 @@ export function causesOfLack(writer: CauseWriter, forest: Forest, target: string
     if (clashes.length > 0) return clashes;
     if (!writesPlainly(decoder.grammar)) return whyNotFinished(writer, target);
     // A rule that attributes rule out still fits the input, and is no cause of a missing word.
-    return whyUnderivable(searchFor(decoder, graph, plain?.root ?? root, target, true), writer);
+    return whyUnderivable(searchFor(decoder, { graph, root: plain?.root ?? root }, target, true), writer);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const message =

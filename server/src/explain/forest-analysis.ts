@@ -2,7 +2,7 @@ import type { SourceText } from '../base/source-text';
 import type { Decoding } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
 import type { ForestAnalysis } from './causes/analysis';
-import { textCause, withNewRows } from './causes/authoring-causes';
+import { withNewRows, withText } from './causes/authoring-causes';
 import { CauseWriter } from './causes/cause-writer';
 import { clashAnalysis } from './causes/clashes';
 import type { Diagnosis } from './causes/diagnosis';
@@ -41,9 +41,9 @@ export function diagnose(
 ): Diagnosis {
   if (forest) {
     const writer = new CauseWriter(decoder, forest, text);
-    const ofText = textCause(writer, decoder, { input, text });
     const { causes, patches } = analysisOf(writer).diagnose(input, failure, evidence);
-    if (ofText) return { causes: [ofText, ...causes], patches };
+    const ofText = withText(causes, decoder, { input, text });
+    if (ofText) return { causes: ofText, patches };
     return { causes: withNewRows(causes, writer, decoder, { input, text }, evidence.expected?.join(' ')), patches };
   }
   const [{ span, range }] = failure.blocked;

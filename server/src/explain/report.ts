@@ -96,7 +96,6 @@ export const CAUSE_CODES = [
   'unwanted-target-word',
   'target-order',
   'attribute-clash',
-  'needs-text',
 ] as const;
 
 /** A line to add to a grammar, or to a word list. */

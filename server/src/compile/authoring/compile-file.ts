@@ -1,4 +1,5 @@
 import { lineStart, nextLine } from '../../base/bytes';
+import type { Work } from '../../base/cancellation';
 import { shiftProblem, type Problem } from '../../base/diagnostics';
 import { listOf } from '../../base/wording';
 import type { Layer } from '../../model/grammar/layer';
@@ -70,7 +71,8 @@ export class FileCompiler {
     private readonly symbols: SymbolTable,
   ) {}
 
-  compile(file: AuthoredFile, attributes: Map<string, string[]>, findList: ListFinder): CompiledFile {
+  /** It pauses after each part of a long template that it had to compile. One must end before the next starts. */
+  *compile(file: AuthoredFile, attributes: Map<string, string[]>, findList: ListFinder): Work<CompiledFile> {
     const templates = new Templates(file, findList);
     const context = { name: this.name, file, templates, attributes, symbols: this.symbols };
     const problems = [...file.problems, ...templates.problems];
@@ -99,6 +101,7 @@ export class FileCompiler {
       const known = earlier?.get(key);
       const segment = known?.segment ?? compileSegment(context, source);
       const layer = (known?.layer ?? segment.layer).movedTo(file.text.lineOf(source.start), source.firstRow);
+      if (!known && source.block) yield;
       this.kept.set(key, { segment, layer });
       compiled.layers.push(layer);
       compiled.segments.push(segment);

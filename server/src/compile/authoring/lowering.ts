@@ -1,5 +1,5 @@
 import { wordsOfText } from '../../base/wording';
-import { variantsOf, type Pattern } from '../../model/grammar/details';
+import { firstVariant, type Pattern } from '../../model/grammar/details';
 import { CLOSE, JOIN, Kind, kindOf, token, type Rule } from '../../model/grammar/rule';
 import { KnownSymbol, type SymbolTable } from '../../model/grammar/symbols';
 import { literalOf, type Piece } from '../../model/grammar/template';
@@ -64,8 +64,9 @@ export class Lowering {
       else pattern.push(token(kind, labels.length > 0 ? this.symbolOf(labels[0]) : KnownSymbol.Empty));
     }
     const hasChoices = pattern.some((item) => typeof item !== 'number');
-    const first = hasChoices ? variantsOf(pattern, 2).find((variant) => variant.length > 0) : (pattern as number[]);
-    if (!first?.length || first.some((code, at) => code === CLOSE && kindOf(first[at - 1]) === Kind.Open)) return false;
+    const first = hasChoices ? firstVariant(pattern) : (pattern as number[]);
+    if (first.length === 0 || first.some((code, at) => code === CLOSE && kindOf(first[at - 1]) === Kind.Open))
+      return false;
     for (const code of first) rule.source.push(code);
     const written: Pattern = standIn === undefined ? [] : [standIn];
     for (const { word, number } of target) {

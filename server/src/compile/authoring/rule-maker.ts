@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import type { Code } from '../../base/codes';
+import { limits } from '../../base/limits';
 import { similarity } from '../../base/spelling';
 import { listOf, quote } from '../../base/wording';
 import {
@@ -11,7 +12,7 @@ import {
 } from '../../model/grammar/details';
 import { Kind, type Rule } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import { filled, literalOf, type Binding, type Piece } from '../../model/grammar/template';
+import { cellOf, filled, literalOf, type Binding, type Piece } from '../../model/grammar/template';
 import { CLASS } from '../../model/grammar/weights';
 import {
   termsOfWord,
@@ -132,6 +133,12 @@ export class RuleMaker {
   /** Gives `add` a rule for each of its own labels, unless the row has a fault or an empty cell. */
   make(binding: Binding | undefined, add: (rule: Rule) => void): Fault[] {
     const { authored, lowering } = this;
+    let size = 0;
+    for (const { name } of authored.holes) size += cellOf(name, binding).length;
+    if (size > limits.ruleBytes) {
+      const message = `With this row, the rule is longer than the limit of ${limits.ruleBytes / 1024} KiB.`;
+      return [{ term: { ...authored.holes[0], pieces: authored.holes.slice(0, 1) }, code: 'rule-too-long', message }];
+    }
     const textOf: TextOf = ({ pieces }) => filled(pieces, binding);
     const [constraint, features] = [this.constraintUnder(textOf), this.featuresUnder(textOf)];
     const faults = this.labels.flatMap((term) => this.labelFault(term, textOf(term)));
@@ -188,8 +195,9 @@ export class RuleMaker {
     const declared = name === undefined ? undefined : attributes.get(name);
     if (name !== undefined && !declared) {
       const owner = [...attributes].find(([, values]) => values.includes(name))?.[0];
-      const meant =
-        owner && test.values.length === 0 && !test.variable ? `${owner}=${name}` : nearestName(name, attributes.keys());
+      const isBare = test.values.length === 0 && !test.variable;
+      const withColon = isBare && attributes.has(name.split(':')[0]) ? name.replace(':', '=') : undefined;
+      const meant = withColon ?? (owner && isBare ? `${owner}=${name}` : nearestName(name, attributes.keys()));
       const advice = `${meant === undefined ? 'Declare' : 'Otherwise declare'} it: @attribute ${name} VALUE VALUE.`;
       faults.push(unknownName('unknown-attribute', test.name, `There is no attribute ${name}`, advice, meant));
     }

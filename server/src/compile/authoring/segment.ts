@@ -136,11 +136,11 @@ class SegmentCompiler {
     for (const problem of found) problems.push(shiftProblem(problem, origin - this.source.start));
   }
 
-  /** Nothing, if the holes are sound, and no faults, if their template has an error of its own. */
-  private holeFaults(holes: Hole[], template: Template | undefined): Fault[] | undefined {
+  /** Reports the holes that no template fills. Answers with the first error; which is empty if it is their template's own. */
+  private checkHoles(holes: Hole[], template: Template | undefined, origin: number): string | undefined {
     const { templates } = this.context;
     if (holes.length === 0) return undefined;
-    for (let each = template; each; each = outerOf(each)) if (!templates.rows.has(each)) return [];
+    for (let each = template; each; each = outerOf(each)) if (!templates.rows.has(each)) return '';
     const known = templates.holesOf(template);
     const faults = holes
       .filter(({ name }) => !known.includes(name))
@@ -148,16 +148,15 @@ class SegmentCompiler {
         const prefix = known.findLast((name) => hole.name.startsWith(name));
         const nearest = nearestName(hole.name, known);
         const meant = prefix ? `\${${prefix}}${hole.name.slice(prefix.length)}` : nearest && `\${${nearest}}`;
+        if (hole.fallback) {
+          const message = `There is no hole ${hole.name} here, so its default is always taken. ${nearest ? `Did you mean ${nearest}?` : 'Add the column to the list.'}`;
+          return { code: 'missing-column', term: { ...hole, pieces: [] }, message } satisfies Fault;
+        }
         const fact = `There is no hole ${hole.name} here${known.length > 0 ? `, only ${listOf(known, 12)}` : ''}`;
-        return unknownName(
-          'unknown-hole',
-          { ...hole, pieces: [] },
-          fact,
-          'For the sign itself, write \\$.',
-          hole.fallback ? undefined : meant,
-        );
+        return unknownName('unknown-hole', { ...hole, pieces: [] }, fact, 'For the sign itself, write \\$.', meant);
       });
-    return faults.length > 0 ? faults : undefined;
+    for (const fault of faults) this.blame(fault, origin, undefined);
+    return faults.find(isError)?.message;
   }
 
   private rule(
@@ -172,11 +171,10 @@ class SegmentCompiler {
     const error = problems.find(isError);
     if (error) return this.leaveOut(authored, line, error.message);
     const maker = new RuleMaker(authored, dialect.hasTrees, context.attributes, this.lowering, context.symbols);
-    const ofHoles = this.holeFaults(authored.holes, template);
-    const faults = [...maker.ownFaults(), ...(ofHoles ?? [])];
+    const faults = maker.ownFaults();
     for (const fault of faults) this.blame(fault, origin, undefined);
-    if (ofHoles ?? faults.length > 0)
-      return faults.length > 0 ? this.leaveOut(authored, line, faults[0].message) : undefined;
+    const obstacle = this.checkHoles(authored.holes, template, origin) ?? faults.at(0)?.message;
+    if (obstacle !== undefined) return this.leaveOut(authored, line, obstacle);
     let last: { root: number; constraint?: Constraint } = { root: -1 };
     const add = (rule: Rule): void => {
       const address = segment.layer.add(rule, line, lastLine);
@@ -195,7 +193,7 @@ class SegmentCompiler {
       for (const fault of ofRow) this.blame(fault, origin, binding);
       const empty = authored.holes.find((hole) => !hole.fallback && cellOf(hole.name, binding) === '');
       const reason = ofRow.at(0)?.message ?? (empty && `Its cell ${empty.name} is empty.`);
-      if (reason !== undefined) this.leaveOut(authored, line, reason, binding);
+      if (reason !== undefined && ofRow.at(0)?.code !== 'rule-too-long') this.leaveOut(authored, line, reason, binding);
     };
   }
 
@@ -243,10 +241,8 @@ class SegmentCompiler {
     const unreadable = encodingProblem(bytes, origin, end, 'setup');
     if (unreadable) return void this.note(this.segment.problems, [unreadable], 0);
     const { from, to, holes, problems } = readRewrite(textOf(bytes, origin, end), template !== undefined);
-    const faults = this.holeFaults(holes, template);
     this.note(this.segment.problems, problems, origin);
-    for (const fault of faults ?? []) this.blame(fault, origin, undefined);
-    if (faults ?? problems.length > 0) return undefined;
+    if (this.checkHoles(holes, template, origin) !== undefined || problems.length > 0) return undefined;
     return (binding) => {
       const terms = [...from, ...to.flat()].filter(
         (part) => typeof part === 'object' && part !== null && 'pieces' in part,

@@ -8,7 +8,7 @@ import { formOfLayer } from '../../syntax/dialects';
 import { isTypedByHand } from '../../syntax/dialects/dialect';
 import type { PlacedInput } from '../../syntax/inputs/input-slice';
 import { wordsOfInput } from '../../syntax/inputs/inputs';
-import type { Cause } from '../report';
+import type { Cause, Skeleton } from '../report';
 import { isHandWritten } from './candidate-rules';
 import type { CauseWriter } from './cause-writer';
 import { NewRows } from './new-rows';
@@ -18,31 +18,26 @@ import { unknownWords } from './unknown-words';
 
 const MOST_UNKNOWN = 4;
 
-/** The cause, if the input fails only by its capitals or its punctuation. */
-export function textCause(writer: CauseWriter, decoder: Decoder, { input, text }: PlacedInput): Cause | undefined {
+/** The same causes, of which the first offers `@text`; or nothing, if the input fails by more than capitals and punctuation. */
+export function withText(
+  [first, ...others]: Cause[],
+  decoder: Decoder,
+  { input, text }: PlacedInput,
+): Cause[] | undefined {
   const { grammar, settings } = decoder;
   const home = grammar.layers.find((layer) => layer.file !== undefined);
-  const dialect = home && formOfLayer(home);
-  if (
-    !dialect ||
-    !isTypedByHand(dialect) ||
-    grammar.declarations?.text ||
-    settings.decoder !== undefined ||
-    !isHandWritten(grammar)
-  )
-    return undefined;
+  const [file = '', dialect] = [home?.file, home && formOfLayer(home)];
+  const isSuited =
+    dialect && isTypedByHand(dialect) && !file.endsWith('.gz') && (grammar.declarations ?? isHandWritten(grammar));
+  if (!isSuited || grammar.declarations?.text || settings.decoder !== undefined) return undefined;
   if (!wordsOfInput(input).some((word) => !grammar.hasWord(word) && /[^\p{Ll}\p{N}]/u.test(word))) return undefined;
-  const layer = Object.assign(new Layer(), {
-    declarations: { attributes: new Map(), rewrites: [], text: 'both' } satisfies Declarations,
-  });
-  const tried = decoder.withLayer(layer);
+  const declarations: Declarations = { attributes: new Map(), rewrites: [], text: 'both' };
+  const tried = decoder.withLayer(Object.assign(new Layer(), { declarations }));
   const best = decodeInput(tried, input, text).derivations.at(0);
   if (!best) return undefined;
-  const message = `This fails only by its capitals or punctuation. With @text in ${fileName(home.file ?? '')}, it gives "${shorten(textOfDerivation(tried.grammar, best), 200)}".`;
-  return {
-    ...writer.cause('needs-text', message, writer.words([0, writer.forest.words.length])),
-    skeletons: [{ file: home.file ?? '', text: '@text', kind: 'directive' }],
-  };
+  const advice = `Only capitals or punctuation are in the way: with @text in ${fileName(file)}, this gives "${shorten(textOfDerivation(tried.grammar, best), 200)}".`;
+  const skeletons: Skeleton[] = [{ file, text: '@text', kind: 'directive' }, ...(first.skeletons ?? [])];
+  return [{ ...first, message: `${first.message} ${advice}`, skeletons }, ...others];
 }
 
 /** Where an unknown word belongs in a word list, its cause says so, and offers the row first. */

@@ -60,10 +60,13 @@ function variantsIn(layer: Layer): WrittenRule[] {
   const [store, rule] = [Object.assign(new RuleStore(), { firstRow: layer.store.firstRow }), new Rule()];
   found = [...layer.store.details].flatMap(([variantOf, { pattern }]) => {
     const sources = pattern ? variantsOf(pattern, VARIANTS_COMPARED).filter(({ length }) => length > 0) : [];
-    return sources.slice(1).map((source) => {
-      layer.store.unpack(variantOf, rule).setSource(source);
-      return { layer, store, address: store.add(rule, layer.store.line(variantOf)), variantOf };
-    });
+    const own = layer.store.source(variantOf).join();
+    return sources
+      .filter((source) => source.join() !== own)
+      .map((source) => {
+        layer.store.unpack(variantOf, rule).setSource(source);
+        return { layer, store, address: store.add(rule, layer.store.line(variantOf)), variantOf };
+      });
   });
   variants.set(layer, found);
   return found;

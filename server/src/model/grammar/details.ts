@@ -109,3 +109,10 @@ export function mergedDeclarations(all: Declarations[]): Declarations | undefine
   const text = all.find((one) => one.text === 'input')?.text ?? all.find((one) => one.text)?.text;
   return { attributes, rewrites: all.flatMap(({ rewrites }) => rewrites), text };
 }
+
+/** With the first alternative of each choice that has a token. */
+export function firstVariant(pattern: Pattern): number[] {
+  return pattern.flatMap((item) =>
+    typeof item === 'number' ? item : (item.map(firstVariant).find(({ length }) => length > 0) ?? []),
+  );
+}

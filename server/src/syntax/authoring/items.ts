@@ -45,7 +45,16 @@ export class ItemReader {
         reader.report('bad-attribute', start, end, "A word has no attributes. Put them after the rule's own label.");
       return parts.length > 1 ? { alternatives: parts.map((part) => [this.term(...part)]) } : this.term(start, end);
     }
-    if (this.choices.get(start) === end) return this.choice(start, end);
+    if (this.choices.get(start) === end) {
+      if (/^[\s()|?]*$/.test(written) && !/[(|\s]\?/.test(written))
+        reader.report(
+          'bad-choice',
+          start,
+          end,
+          'This choice has no word. Give it some, or write \\( and \\) if the brackets are words.',
+        );
+      return this.choice(start, end);
+    }
     if (isSource) this.checkWord(start, end);
     return reader.term(start, end);
   }

@@ -3,7 +3,9 @@ import { isError } from '../../base/codes';
 import { shiftProblem, type Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { limits } from '../../base/limits';
+import { slipBetween } from '../../base/spelling';
 import { wordPattern } from '../../base/word-pattern';
+import { listOf } from '../../base/wording';
 import { Kind } from '../../model/grammar/rule';
 import { SymbolTable } from '../../model/grammar/symbols';
 import { holesIn, literalOf } from '../../model/grammar/template';
@@ -16,7 +18,7 @@ import { readFeatures } from '../rules/features';
 import { lengthProblemOfRule, ParsedRule } from '../rules/parsed-rule';
 import { blameJoinedNonterminals, reportVariables } from '../rules/variable-checks';
 import type { AuthoredRule, Item, RuleContext, RuleReading } from './authored-rule';
-import { directiveAt } from './directives';
+import { directiveAt, DIRECTIVES } from './directives';
 import { ItemReader } from './items';
 import { plainFormOf } from './plain-form';
 import { TermReader } from './terms';
@@ -70,8 +72,33 @@ class RuleReader {
   read(): RuleReading {
     const { reader } = this;
     const [rule, end] = /^\s*@class(?!\S)/.test(reader.text) ? this.openClass() : this.rule();
+    if (reader.problems.some(isError)) this.blameDirective();
     const span = reader.spanOf(...reader.trimmed(0, end));
     return { rule, span, end: reader.offsetOf(end), problems: reader.problems.sort((a, b) => a.start - b.start) };
+  }
+
+  /** A broken rule that starts with `@` and has no separator was meant as a directive. */
+  private blameDirective(): void {
+    const { reader } = this;
+    const [, indent, name] = /^(\s*)@(\w+)(?![^\s:])/.exec(reader.text) ?? [];
+    if (!name || name === 'class' || reader.text.includes('|||') || /\(.*(->|→)/s.test(reader.text)) return;
+    const meant = DIRECTIVES.find((other) => slipBetween(name, other) !== undefined);
+    const message = `There is no directive @${name}. ${
+      meant
+        ? `Did you mean @${meant}?`
+        : `There are ${listOf(
+            DIRECTIVES.map((other) => `@${other}`),
+            10,
+          )}.`
+    }`;
+    reader.problems.length = 0;
+    reader.report(
+      'bad-directive',
+      indent.length,
+      indent.length + 1 + name.length + Number(reader.text[indent.length + 1 + name.length] === ':'),
+      message,
+      meant && `@${meant}`,
+    );
   }
 
   /** Answers with the index at which its last line ends, too. */

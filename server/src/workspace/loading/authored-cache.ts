@@ -1,3 +1,4 @@
+import type { Work } from '../../base/cancellation';
 import type { Problem } from '../../base/diagnostics';
 import { FileError } from '../../base/errors';
 import { limits } from '../../base/limits';
@@ -11,6 +12,7 @@ import { ErrorLog } from '../../compile/error-log';
 import type { SymbolTable } from '../../model/grammar/symbols';
 import { WordListReader } from '../../syntax/authoring/word-list';
 import { inspect, isStream, readWhole } from '../files/read';
+import { host } from '../host';
 import { fileNamedBy, referencesOf, unreadablePath, type OpenText } from '../setups/references';
 
 export interface AuthoredSetup {
@@ -33,14 +35,32 @@ function kept<Value>(entries: Map<string, Value>, key: string, make: () => Value
   return value;
 }
 
+async function inTurns<Result>(work: Work<Result>): Promise<Result> {
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return step.value;
+    await host.nextTurn();
+  }
+}
+
 /** Compiles the files of version 2 in a setup, for the checker and the decoder alike. */
 export class AuthoredCache {
+  private queue = Promise.resolve();
   private readonly compilers = new Map<string, FileCompiler>();
   private readonly lists = new Map<string, { reader: WordListReader; stored?: { key: string; bytes: Buffer } }>();
 
   constructor(private readonly symbols: SymbolTable) {}
 
-  async compile(sources: readonly GrammarSource[], opened: OpenText): Promise<AuthoredSetup> {
+  /** One at a time. Each takes the texts as they are when its turn comes, so a burst of edits is compiled about once. */
+  compile(sources: readonly GrammarSource[], opened: OpenText): Promise<AuthoredSetup> {
+    const result = this.queue.then(() => this.compileNow(sources, opened));
+    this.queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
+    return result;
+  }
+
+  private async compileNow(sources: readonly GrammarSource[], opened: OpenText): Promise<AuthoredSetup> {
     const { grammars, authored } = await referencesOf(sources, opened);
     const texts = new Map<string, Buffer | FileError>();
     for (const { file, source } of authored.values())
@@ -62,11 +82,8 @@ export class AuthoredCache {
         if (!setup.lists.has(listName)) setup.lists.set(listName, { bytes: list.bytes, problems: [] });
         return { ...list, file: listName };
       };
-      const compiled = kept(this.compilers, name, () => new FileCompiler(name, this.symbols)).compile(
-        file,
-        declared.attributes,
-        findList,
-      );
+      const compiler = kept(this.compilers, name, () => new FileCompiler(name, this.symbols));
+      const compiled = await inTurns(compiler.compile(file, declared.attributes, findList));
       compiled.problems.push(...problems, ...declared.problems[index]);
       setup.files.set(name, compiled);
       for (const [listName, found] of compiled.listProblems)

@@ -11,7 +11,7 @@ import { withoutForeignFiles } from '../files/foreign-files';
 import { basename, dirname, isAbsolute, join } from '../files/paths';
 import { exists } from '../files/read';
 import { loadConfig, nearestConfig, NO_CONFIG, type Config, type ConfiguredSetup } from './config';
-import { withReferences, type OpenText } from './references';
+import { referencesOf, withReferences, type OpenText } from './references';
 import { setupOfGrammar, type Setup } from './setup';
 
 /** A grammar file by itself, or with `setup`, the setup of that name in a `treeloom.json`. */
@@ -92,6 +92,7 @@ export class SetupFinder {
   readonly configs = new Map<string, Promise<Config>>();
   private readonly nearest = new Map<string, string | undefined>();
   private readonly completed = new Map<Setup | string, Promise<Setup>>();
+  private readonly namers = new Map<string, Promise<Setup[]>>();
   private readonly neighbours = new Map<string, Promise<Neighbours>>();
 
   /** `read` gives unsaved text where there is some. */
@@ -145,13 +146,17 @@ export class SetupFinder {
     };
     for (const entry of config.setups)
       if (entry.setup.grammars.length > 0 && (await names(entry.setup, file))) return entry;
-    const near = new Set(folder === undefined ? [] : [folder, dirname(folder), dirname(dirname(folder))]);
+    // A plain grammar needs no declarations, so it is spared a look at the folders above.
+    const isPlain =
+      kindOfName(file) !== 'list' &&
+      (await referencesOf([{ file }], this.opened ?? (() => undefined))).authored.size === 0;
+    const near = new Set(
+      folder === undefined ? [] : isPlain ? [folder] : [folder, dirname(folder), dirname(dirname(folder))],
+    );
     const found: Setup[] = [];
-    for (const each of near) {
-      const grammars = mayRead(each) ? (await this.neighboursIn(each)).grammars.filter(isHandWrittenName) : [];
-      for (const setup of grammars.slice(0, limits.closedFiles).map(setupOfGrammar))
+    for (const each of near)
+      for (const setup of await this.namersIn(each))
         if (!isSameFile(setup.grammars[0].file, file) && (await names(setup, file))) found.push(setup);
-    }
     // Of a chain of includes, the outermost has all the declarations.
     for (const setup of found) {
       const outer = await Promise.all(
@@ -166,12 +171,20 @@ export class SetupFinder {
     return undefined;
   }
 
+  /** The grammars of a folder that name other files. */
+  private namersIn(folder: string): Promise<Setup[]> {
+    return remembered(this.namers, folder, async () => {
+      const grammars = mayRead(folder) ? (await this.neighboursIn(folder)).grammars.filter(isHandWrittenName) : [];
+      const setups = await Promise.all(
+        grammars.slice(0, limits.closedFiles).map((file) => this.complete(setupOfGrammar(file))),
+      );
+      return setups.filter(({ lists }) => lists !== undefined);
+    });
+  }
+
   /** Without those that another of them includes. */
-  private async outermost(grammars: string[]): Promise<string[]> {
-    const own = grammars.length > 1 ? grammars.filter(isHandWrittenName).slice(0, limits.closedFiles) : [];
-    const included = (await Promise.all(own.map((file) => this.complete(setupOfGrammar(file))))).flatMap(
-      (setup) => setup.included ?? [],
-    );
+  private async outermost(grammars: string[], folder: string): Promise<string[]> {
+    const included = (grammars.length > 1 ? await this.namersIn(folder) : []).flatMap((setup) => setup.included ?? []);
     const rest = grammars.filter((file) => !included.some((other) => isSameFile(other, file)));
     return rest.length > 0 ? rest : grammars;
   }
@@ -215,7 +228,7 @@ export class SetupFinder {
     const { grammars, byStem } = await this.neighboursIn(folder);
     const namesakes = byStem.get(stemOf(file)) ?? [];
     const [reason, only]: [Reason, string[]] =
-      namesakes.length === 1 ? ['stem', namesakes] : ['folder', await this.outermost(grammars)];
+      namesakes.length === 1 ? ['stem', namesakes] : ['folder', await this.outermost(grammars, folder)];
     if (only.length !== 1) return undefined;
     return [
       reason,
