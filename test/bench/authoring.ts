@@ -128,11 +128,11 @@ function agreementGrammar() {
   ]);
 }
 
-function besideNltk(rounds) {
+function besideNltk(rounds, count) {
   const [{ own, nltk }, random] = [agreementGrammar(), randomFrom(1)];
   const phrase = (num = ['sg', 'pl'][random.below(2)]) =>
     `the ${`a${random.below(20)} `.repeat(random.below(2))}n${random.below(100)}${num}`;
-  const sentences = Array.from({ length: 1000 }, (_, at) => {
+  const sentences = Array.from({ length: count }, (_, at) => {
     const num = ['sg', 'pl'][at % 2];
     return [
       `${phrase(num)} v${random.below(30)}${num} ${phrase()}`,
@@ -168,9 +168,8 @@ function besideNltk(rounds) {
         .join()
   )
     throw new Error('NLTK finds other trees.');
-  printHead('Job', 'Treeloom', 'NLTK', 'Ratio');
   print(
-    'All trees of 1,000 sentences, with attributes',
+    `All trees of ${count} sentences, with attributes`,
     time(ours.seconds),
     theirs ? time(theirs.seconds) : 'set NLTK_PYTHON',
     theirs ? (ours.seconds / theirs.seconds).toFixed(3) : '',
@@ -180,5 +179,6 @@ function besideNltk(rounds) {
 export async function benchAuthoring(rounds) {
   manyAttributes(rounds);
   await longList(rounds);
-  besideNltk(rounds);
+  printHead('Job', 'Treeloom', 'NLTK', 'Ratio');
+  for (const count of [1000, 5000]) besideNltk(rounds, count);
 }

@@ -43,6 +43,11 @@ export class IntList {
     return low - 1;
   }
 
+  includes(value: number): boolean {
+    for (let i = 0; i < this.length; i++) if (this.data[i] === value) return true;
+    return false;
+  }
+
   adopt(items: Int32Array): void {
     this.data = items;
     this.length = items.length;

@@ -254,7 +254,8 @@ export class Decoder {
     const { grammar, settings, conventions } = this;
     const { symbols } = grammar;
     const words = this.marked(sentence.map((word) => fitWord(grammar, word, settings)));
-    if (grammar.declarations && !tree) return this.withCopies(typedForest(this.latticeParser, words));
+    const isCut = grammar.declarations?.text ?? grammar.uses('source joins');
+    if (isCut && !tree) return this.withCopies(typedForest(this.latticeParser, words));
     checkSentenceLength(words.length);
     const offset = (words.length - sentence.length) / 2;
     const free = this.glue || offset > 0 ? [settings.defaultLabel, this.goal] : [settings.defaultLabel];

@@ -65,9 +65,11 @@ export class Lowering {
     }
     const hasChoices = pattern.some((item) => typeof item !== 'number');
     const first = hasChoices ? firstVariant(pattern) : (pattern as number[]);
-    if (first.length === 0 || first.some((code, at) => code === CLOSE && kindOf(first[at - 1]) === Kind.Open))
-      return false;
-    for (const code of first) rule.source.push(code);
+    for (let at = 0; at < first.length; at++) {
+      if (first[at] === CLOSE && kindOf(first[at - 1]) === Kind.Open) return false;
+      rule.source.push(first[at]);
+    }
+    if (first.length === 0) return false;
     const written: Pattern = standIn === undefined ? [] : [standIn];
     for (const { word, number } of target) {
       if (word) this.addWords(written, word, false);
@@ -95,9 +97,12 @@ export class Lowering {
         word.alternatives.map((words) => words.reduce<Pattern>((one, each) => this.addWords(one, each, true), [])),
       );
     else {
-      const text = isSource ? this.text(word).normalize('NFC') : this.text(word);
-      for (const each of /[\0- ]|^$/.test(text) ? wordsOfText(text) : [text])
-        pattern.push(token(Kind.Word, this.symbols.intern(each)));
+      const text = this.text(word);
+      // Most words are one word of ASCII, and a long list has many.
+      if (/^[!-~]+$/.test(text)) pattern.push(token(Kind.Word, this.symbols.internAscii(text)));
+      else
+        for (const each of wordsOfText(isSource ? text.normalize('NFC') : text))
+          pattern.push(token(Kind.Word, this.symbols.intern(each)));
     }
     return pattern;
   }

@@ -141,7 +141,8 @@ export class RuleMaker {
     }
     const textOf: TextOf = ({ pieces }) => filled(pieces, binding);
     const [constraint, features] = [this.constraintUnder(textOf), this.featuresUnder(textOf)];
-    const faults = this.labels.flatMap((term) => this.labelFault(term, textOf(term)));
+    const faults: Fault[] = [];
+    for (const term of this.labels) faults.push(...this.labelFault(term, textOf(term)));
     if (Array.isArray(constraint)) faults.push(...constraint);
     if (features && !isFeatures(features)) faults.push(...features);
     if (faults.length > 0 || Array.isArray(constraint) || !features || !isFeatures(features)) return faults;
@@ -150,14 +151,17 @@ export class RuleMaker {
       if (pattern === false) continue;
       const { rule } = lowering;
       for (const [name, value] of features) rule.addFeature(this.symbols.intern(name), value);
-      const { text, pieces } = authored;
+      const [{ text, pieces }, { wordPattern, holes, skippable, copiesOrDeletes }] = [authored, this.shape];
       rule.details = {
         text,
         pieces,
         binding,
         constraint,
         pattern: pattern === true ? undefined : pattern,
-        ...this.shape,
+        wordPattern,
+        holes,
+        skippable,
+        copiesOrDeletes,
       };
       add(rule);
     }

@@ -237,8 +237,8 @@ export class Layer {
     if (copiesOrDeletes) constructs.add('copies');
     if (skippable) constructs.add('skips');
     if (wordPattern !== undefined) this.classes.push(address);
-    if ((pattern ? tokensIn(pattern) : rule.source.view()).includes(JOIN)) constructs.add('source joins');
-    if (rule.target.view().includes(JOIN)) constructs.add('target joins');
+    if ((pattern ? tokensIn(pattern) : rule.source).includes(JOIN)) constructs.add('source joins');
+    if (rule.target.includes(JOIN)) constructs.add('target joins');
   }
 
   private tally(rule: Rule): void {

@@ -58,6 +58,7 @@ export class SymbolTable {
   /** A hash's top bits choose its slot. */
   private shift = 24;
   private readonly padded = Buffer.alloc(HEAD_BYTES);
+  private readonly spelled = Buffer.alloc(128);
   private readonly decoded: (string | undefined)[] = [];
   private readonly byText = new Map<string, number>();
   private readonly literals = new Map<number, number>();
@@ -91,6 +92,14 @@ export class SymbolTable {
       this.byText.set(text, symbol);
     }
     return symbol;
+  }
+
+  /** For a text that is seldom asked for twice, so that keeping it would cost more than it saves. */
+  internAscii(text: string): number {
+    const { spelled } = this;
+    if (text.length + HEAD_BYTES > spelled.length) return this.intern(text);
+    for (let at = 0; at < text.length; at++) spelled[at] = text.charCodeAt(at);
+    return this.internBytes(spelled, 0, text.length);
   }
 
   internBytes(bytes: Buffer, start: number, end: number): number {
@@ -148,7 +157,7 @@ export class SymbolTable {
     const offset = this.offsets.data[symbol];
     const used = offset + end - start;
     if (used > this.pool.length) this.pool = Buffer.concat([this.pool], used * 2);
-    bytes.copy(this.pool, offset, start, end);
+    for (let at = start; at < end; at++) this.pool[offset + at - start] = bytes[at];
     this.offsets.push(used);
     return symbol;
   }

@@ -38,7 +38,7 @@ const SEPARATORS = ['\t', ';', ','];
 /** The header is sought in so many lines. */
 const HEAD_LINES = 20;
 /** A block has at least so many lines, and then ends at one line in `odds`. */
-const BLOCK = { least: 256, odds: 512 };
+const BLOCK = { least: 200, odds: 128 };
 /** A quote that is not closed within so many lines is taken for a slip. */
 const LONGEST_CELL_LINES = 50;
 /** A spreadsheet runs a cell that starts so, unless an apostrophe stands before it. */
