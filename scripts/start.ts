@@ -6,7 +6,7 @@ import { CACHE, findOnPath, serveVsCode } from './served-vscode';
 
 const extension = resolve('.');
 const examples = resolve('examples');
-const firstFile = join(examples, 'gunman.trees');
+const firstFile = join(examples, 'spanish.examples');
 const desktop = findOnPath('code');
 
 if (desktop) {

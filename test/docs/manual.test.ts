@@ -115,11 +115,11 @@ describe('the manual', () => {
       [],
     );
     for (const [extension, text] of Object.entries(STARTERS[0].files))
-      assert.ok(page.includes(`${extension}\n${text.replace(/^[%@].*\n/gm, '')}\`\`\``), extension);
+      assert.ok(page.includes(`${extension}\n${text.replace(/^%.*\n/gm, '')}\`\`\``), extension);
   });
 
-  // The tutorial's blocks build on each other, and have a test of their own.
-  for (const page of PAGES.filter((name) => name !== 'docs/tutorial.md')) {
+  // The tutorials' blocks build on each other, and have a test of their own.
+  for (const page of PAGES.filter((name) => !name.startsWith('docs/tutorial'))) {
     for (const [, kind, content] of read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
       const session = /^\$ (?:echo '(.*)' \| )?treeloom (.*)\n/.exec(content);
       if (session) {

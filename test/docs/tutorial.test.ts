@@ -2,13 +2,16 @@ import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { STARTERS } from '../../client/src/new-project/starters';
+import { sound } from '../support/authored';
 import { rangeAt, startSession } from '../support/lsp-client';
 import { folderWith, treeloom } from '../support/scratch';
 
 // A block that names a file is added to it. A console block is run on the files as they are by then.
-const BLOCKS = Array.from(
-  readFileSync('docs/tutorial.md', 'utf8').matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```/gm),
-  ([, kind, file, content]) => ({ kind, file, content }),
+const [SENTENCES, BLOCKS] = ['tutorial', 'tutorial-trees'].map((page) =>
+  Array.from(
+    readFileSync(`docs/${page}.md`, 'utf8').matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```/gm),
+    ([, kind, file, content]) => ({ kind, file, content }),
+  ),
 );
 
 const blocksOf = (file, before = Infinity) =>
@@ -30,23 +33,39 @@ async function sessionBefore(nth) {
   };
 }
 
-describe('the tutorial', () => {
-  it('starts with the files of a new project', () => {
-    for (const [extension, text] of Object.entries(STARTERS[0].files))
-      assert.equal(blocksOf(`pets.${extension}`)[0], text.replace(/^%.*\n/gm, ''));
+for (const [name, blocks, { files, lists }] of [
+  ['the tutorial', SENTENCES, STARTERS[0]],
+  ['the tutorial on trees', BLOCKS, STARTERS[1]],
+])
+  describe(name, () => {
+    it('starts with the files of a new project', () => {
+      const named = Object.entries(files).map(([extension, text]) => [`pets.${extension}`, text]);
+      for (const [file, text] of [...named, ...Object.entries(lists ?? {})])
+        assert.equal(blocks.find((block) => block.file === file).content, text.replace(/^%.*\n/gm, ''));
+    });
+
+    it('shows what its commands print, and ends with nothing to complain of', () => {
+      const cwd = folderWith();
+      for (const { kind, file, content } of blocks) {
+        const [command, input, args] = /^\$ (?:echo '(.*)' \| )?treeloom (.*)\n/.exec(content) ?? [];
+        const words = args?.match(/'.*?'|\S+/g).map((word) => word.replaceAll("'", ''));
+        if (kind === 'console') assert.equal(command + treeloom(words, { cwd, input }).stdout, content);
+        else appendFileSync(join(cwd, file), content);
+      }
+      assert.equal(treeloom('check .', { cwd }).stdout, '');
+    });
   });
 
-  it('shows what its commands print, and ends with nothing to complain of', () => {
-    const cwd = folderWith();
-    for (const { kind, file, content } of BLOCKS) {
-      const [command, args] = /^\$ treeloom (.*)\n/.exec(content) ?? [];
-      if (kind === 'console') assert.equal(command + treeloom(args, { cwd }).stdout, content);
-      else appendFileSync(join(cwd, file), content);
-    }
-    assert.equal(treeloom('check pets.xrs pets.examples', { cwd }).stdout, '');
+describe('the fixes of the tutorials', () => {
+  it('show the row that the first fix adds', async () => {
+    const rows = SENTENCES.findLastIndex(({ kind }) => kind === 'csv');
+    const files = {};
+    for (const { file, content } of SENTENCES.slice(0, rows)) if (file) files[file] = (files[file] ?? '') + content;
+    const [{ skeletons }] = (await sound(files)).explain('The turtle sleeps.', 'La tortuga duerme.').causes;
+    assert.equal(`${skeletons[0].text}\n`, SENTENCES[rows].content);
   });
 
-  it('shows the rule that the first fix adds', async () => {
+  it('show the rule that the first fix adds', async () => {
     const { session, range } = await sessionBefore(1);
     const [{ title }] = await session
       .request('textDocument/codeAction', 'pets.examples', { range, context: { diagnostics: [] } })
@@ -54,7 +73,7 @@ describe('the tutorial', () => {
     assert.equal(`${title.split(': ')[1]}\n`, blocksOf('pets.xrs')[1]);
   });
 
-  it('shows the rules that Extract Rules inserts', async () => {
+  it('show the rules that Extract Rules inserts', async () => {
     const { session, range } = await sessionBefore(2);
     const { report } = await session
       .request('treeloom/alignment', 'pets.examples', { range })

@@ -91,13 +91,13 @@ describe('the .vsix, installed in a clean profile', () => {
   it('goes from New Grammar Project to a changed translation', async () => {
     await openRestricted(folderWith());
     await pick('>', 'Treeloom: New Grammar Project');
-    await accept('Trees to strings');
+    await accept('Strings to strings');
     await accept('The name of its folder');
-    await translationIs('neko wa sakana o taberu');
+    await translationIs('El gato duerme.');
 
-    await page.locator('.editor-group-container .view-lines').first().getByText('neko', { exact: true }).dblclick();
-    await page.keyboard.type('koneko');
-    await translationIs('koneko wa sakana o taberu');
+    await page.locator('.editor-group-container .view-lines').first().getByText('duerme', { exact: true }).dblclick();
+    await page.keyboard.type('come');
+    await translationIs('El gato come.');
   });
 
   it('shows the translation of an example in a window that had no folder', async () => {

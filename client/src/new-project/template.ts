@@ -27,7 +27,7 @@ function configFile(name: string, setup: Setup): [string, Uint8Array] {
 }
 
 export function starterTemplates(): Template[] {
-  return STARTERS.map(({ label, description, files }) => ({
+  return STARTERS.map(({ label, description, files, lists = {} }) => ({
     label,
     description,
     suggestedName: 'my-grammar',
@@ -36,7 +36,8 @@ export function starterTemplates(): Template[] {
         ([extension, text]) => [`${name}.${extension}`, Buffer.from(text)] as const,
       );
       const [[grammar], [examples]] = named;
-      return { grammar, examples, contents: new Map([...named, configFile(name, { grammars: [grammar] })]) };
+      const listed = Object.entries(lists).map(([file, text]) => [file, Buffer.from(text)] as const);
+      return { grammar, examples, contents: new Map([...named, ...listed, configFile(name, { grammars: [grammar] })]) };
     },
   }));
 }

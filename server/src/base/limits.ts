@@ -8,7 +8,7 @@ export const limits = {
   unaryChains: 100,
   /** Rules that the templates of one file make, and rules that `convert` makes of a grammar. */
   expandedRules: 500_000,
-  /** Ways to make the choices of one rule that `convert` and `reverse` write out. */
+  /** Ways to make the choices of one rule that `reverse` writes out. */
   variants: 10_000,
   /** Templates within templates, defaults within defaults, and choices within choices. */
   nesting: 16,

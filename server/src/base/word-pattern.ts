@@ -2,7 +2,7 @@ import { RE2JS, RE2JSException } from 're2js';
 import { limits } from './limits';
 
 /** A regular expression for whole words. It runs in linear time, whatever a user writes. */
-export type WordPattern = (word: string) => boolean;
+type WordPattern = (word: string) => boolean;
 
 const KEPT = 1000;
 const compiled = new Map<string, WordPattern | string>();

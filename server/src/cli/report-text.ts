@@ -86,12 +86,17 @@ export function formatExplanation(file: string, text: SourceText, explanation: E
       `${head} -> ${best.text}  (${formatNumber(best.score)})`,
       ...best.rules.map((rule) => `  ${ruleLine(rule)}`),
     );
+  // A comma after a sentence's own full stop would read as part of the translation.
+  const isSentence = /\S[.!?]$/.test(best.text);
+  const wanted = isSentence ? `"${expected.text}"` : expected.text || 'the empty translation';
   const verdict =
     expected.rank === 1
-      ? ', as expected'
-      : `, not ${expected.text || 'the empty translation'}, which is ${expected.derivable ? 'outscored' : 'not derivable'}`;
+      ? 'as expected'
+      : `not ${wanted}, which is ${expected.derivable ? 'outscored' : 'not derivable'}`;
   return (
-    lines(`${head} -> ${best.text}${verdict}`) + formatCauses(file, text, causes) + lines(...contrast(best, expected))
+    lines(`${head} -> ${best.text}${isSentence ? `  (${verdict})` : `, ${verdict}`}`) +
+    formatCauses(file, text, causes) +
+    lines(...contrast(best, expected))
   );
 }
 

@@ -5,7 +5,7 @@ import { checkExpansion, variableLabels, type FlatRule } from './flat-rule';
 // Multiplies attributes out: each label becomes one for each state that its derivations can have.
 
 /** A rule for one state of its label. A variable's state is absent where the rule asks nothing of it. */
-export interface SplitRule extends FlatRule {
+interface SplitRule extends FlatRule {
   state: number;
   states: (number | undefined)[];
 }

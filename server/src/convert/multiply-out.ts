@@ -17,7 +17,7 @@ import { LabelSplitter } from './label-splitting';
 
 // Turns a grammar of version 2, with all that it includes, into one layer of plain rules with the same translations and scores.
 
-export interface PlainGrammar {
+interface PlainGrammar {
   layer: Layer;
   /** By the line of a rule in that layer. */
   places: FlatRule['place'][];

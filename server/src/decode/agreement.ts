@@ -12,7 +12,7 @@ interface Way {
 }
 
 /** The derivations of a node that look alike to a rule which reads some of its attributes. */
-export interface View {
+interface View {
   state: number;
   node: number;
 }

@@ -84,7 +84,7 @@ describe('the first five minutes', () => {
     await keyboard.type('pets', { delay: 200 });
     await keyboard.press('Enter');
     await assertTwoColumns('pets.scfg', 'pets.examples');
-    await panelShows('.translation .target', ['neko wa sakana o taberu']);
+    await panelShows('.translation .target', ['El gato duerme.']);
   });
 
   it('keep the keyboard in the first prompt, when the palette was opened over the walkthrough', async () => {

@@ -21,7 +21,7 @@ export type TextOf = (term: Term) => string | undefined;
 const SKIPPED = new Error('A term has no text.');
 
 /** No input word has a space. */
-export function classStandIn(pattern: string): string {
+function classStandIn(pattern: string): string {
   return ` /${pattern}/`;
 }
 

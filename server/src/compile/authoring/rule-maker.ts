@@ -35,7 +35,7 @@ export interface Fault {
   suggestion?: string;
 }
 
-export type DeclaredAttributes = ReadonlyMap<string, string[]>;
+type DeclaredAttributes = ReadonlyMap<string, string[]>;
 
 export function nearestName(name: string, names: Iterable<string>): string | undefined {
   let best: { name?: string; cost: number } = { cost: Infinity };

@@ -5,7 +5,7 @@ import type { Sentence } from './lattice';
 // Reads a line as sentences of the goal, with the closing marks that no rule covers between them.
 
 /** A derivable node over one or more sentences, or a mark. */
-export type TextPart = { node: number; hasCapital: boolean } | string;
+type TextPart = { node: number; hasCapital: boolean } | string;
 
 interface Reading {
   parts: TextPart[];

@@ -1,7 +1,7 @@
 import type { Constraint } from './details';
 
 /** Attributes of one node that must be equal, and the values that are still open to them, as bits. */
-export interface Tie {
+interface Tie {
   attributes: number[];
   values: bigint;
 }

@@ -46,7 +46,10 @@ function capitalized(words: FinishedWord[]): FinishedWord[] {
 function punctuated(words: FinishedWord[]): FinishedWord[] {
   let isQuoted = false;
   const parts = words.flatMap((word) => {
-    if (word.text === '"') return (isQuoted = !isQuoted) ? [word, null] : [null, word];
+    if (word.text === '"') {
+      isQuoted = !isQuoted;
+      return isQuoted ? [word, null] : [null, word];
+    }
     return CLOSING.test(word.text) ? [null, word] : OPENING.test(word.text) ? [word, null] : [word];
   });
   return joined(parts);

@@ -19,13 +19,13 @@ import { NAME } from './terms';
 
 // What a file of version 2 says in its directives: its attributes, its templates, and the files that it names.
 
-export interface AttributeDeclaration {
+interface AttributeDeclaration {
   name: Operand;
   values: Operand[];
 }
 
 /** Where the rows of a template come from. Neither is set if its first line has an error. */
-export interface TemplateSource {
+interface TemplateSource {
   path?: Operand;
   listed?: { name: Operand; values: string[] };
 }

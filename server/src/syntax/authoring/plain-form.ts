@@ -5,7 +5,7 @@ import { bytesOfUnit, matchAt, type TermReader } from './terms';
 // A rule of version 2 with its own constructs taken out. The plain readers then find its tokens and its errors, so the
 // two versions cannot differ on anything else.
 
-export interface PlainForm {
+interface PlainForm {
   bytes: Buffer;
   /** By offset in `bytes`: the index in the written text. */
   indexes: number[];

@@ -9,7 +9,7 @@ import { matchAt, TermReader } from './terms';
 
 // Reads `@rewrite a /[aeiou].*/ -> an \2`.
 
-export interface AuthoredRewrite {
+interface AuthoredRewrite {
   from: (Term | { pattern: string })[];
   /** Each word is terms and the indexes of matched words; or it is `null`, for a join. */
   to: ((Term | number)[] | null)[];

@@ -8,7 +8,7 @@ import type { Term, WrittenTest } from './authored-rule';
 
 // Escapes, holes and attributes: what can stand within one token of version 2.
 
-export const ESCAPABLE = '|${}()&\\';
+const ESCAPABLE = '|${}()&\\';
 const BARE_HOLE = /\$([\p{L}_][\p{L}\p{M}\p{N}_]*)/uy;
 const BRACED_HOLE = /\$\{([\p{L}\p{N}_][\p{L}\p{M}\p{N}_ .-]*)([|}])/uy;
 /** Of an attribute or a value. */
@@ -19,12 +19,12 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
   return pattern.exec(text);
 }
 
-export function isEscapeAt(text: string, at: number): boolean {
+function isEscapeAt(text: string, at: number): boolean {
   return text[at] === '\\' && at + 1 < text.length && ESCAPABLE.includes(text[at + 1]);
 }
 
 /** Just after the `}` that closes the `{` here, if that is on the same line. */
-export function braceEnd(text: string, open: number): number | undefined {
+function braceEnd(text: string, open: number): number | undefined {
   for (let at = open, depth = 0; at < text.length && text[at] !== '\n'; at++) {
     if (isEscapeAt(text, at)) at++;
     else if (text[at] === '{' && ++depth > limits.nesting) return undefined;

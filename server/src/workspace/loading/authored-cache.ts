@@ -15,7 +15,7 @@ import { inspect, isStream, readWhole } from '../files/read';
 import { host } from '../host';
 import { fileNamedBy, referencesOf, unreadablePath, type OpenText } from '../setups/references';
 
-export interface AuthoredSetup {
+interface AuthoredSetup {
   /** All of the setup's, with those that are included. */
   grammars: GrammarSource[];
   /** Of those, the ones in version 2. */

@@ -19,7 +19,7 @@ import { fileNamedIn, type Setup } from './setup';
 /** An editor's text of a file, if it has one. */
 export type OpenText = (file: string) => { bytes: Buffer; extension?: string } | undefined;
 
-export interface References {
+interface References {
   /** The setup's own grammars, each followed by those that it includes. */
   grammars: GrammarSource[];
   /** Those of version 2, with the problems of the paths that they include. */
