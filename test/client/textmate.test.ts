@@ -32,7 +32,7 @@ async function colours(language, text) {
       state = ruleStack;
       return tokens.flatMap(({ startIndex, endIndex, scopes }) => {
         const name = Object.keys(SHORT_NAMES).find((prefix) => scopes.at(-1).startsWith(prefix));
-        return name ? `${line.slice(startIndex, endIndex)}/${SHORT_NAMES[name]}` : [];
+        return name ? `${line.slice(startIndex, endIndex).trim()}/${SHORT_NAMES[name]}` : [];
       });
     })
     .join(' ');
@@ -73,6 +73,14 @@ describe('syntax colours', () => {
     ['xrs', '(NP the [NN]) ||| le [1] ||| R=1', 'NP/L the/W NN/V |||/K le/W 1/V |||/K R/F 1/N'],
     ['scfg', 'x0:X "de" @ X ||| x0:X @ X ||| p=1', 'x0:X/V "de"/W @/K X/L |||/K x0:X/V @/K X/L |||/K p/F 1/N'],
     ['scfg', 'de [X][NP] [X] ||| [X][NP] [S] ||| 0.5', 'de/W X/V NP/V X/L |||/K X/V NP/V S/L |||/K 0.5/N'],
+    ['scfg', '@treeloom 2\n@attribute gen m f', '@treeloom/K 2/N @attribute/K gen/F m f/N'],
+    [
+      'scfg',
+      '@treeloom 2\n@for n.csv\n  [N{gen=m}] ||| (a|b) $en ||| $es &+ s\n@end',
+      '@treeloom/K 2/N @for/K n.csv/W N/L gen/F m/N |||/K a/W b/W $en/V |||/K $es/V s/W @end/K',
+    ],
+    ['xrs', '@treeloom 2\nNP{gen}(x1:N{gen}) -> x1 a', '@treeloom/K 2/N NP/L gen/F x1/V N/L gen/F ->/K x1/V a/W'],
+    ['scfg', '[N] ||| (a|b) ||| $es', 'N/L |||/K (a|b)/W |||/K $es/W'],
     ['treebank', '<tree label="S"> a </tree>', 'S/L a/W'],
     ['treeloom-weights', '# note\nprob 1\nlm=-0.5', '# note/C prob/F 1/N lm/F -0.5/N'],
   ];

@@ -26,14 +26,14 @@ const GRAMMAR = `@treeloom 2
 
 [S] ||| [NP,1] sleeps ||| [1] duerme
 [NP] ||| [D{gen},1] [N{gen},2] ||| [1] [2]
-[D{gen=m}] ||| the | that ||| el
+[D{gen=m}] ||| (the|that) ||| el
 [D{gen=f}] ||| the ||| la
 [NP] ||| [NP,1] of [NP,2] ||| [1] de [2]
 @class NP /\\p{Lu}\\p{Ll}+/
 @rewrite de el -> del
 
 @for nouns.csv
-  [N{gen=$gender}] ||| $english ||| $spanish # A noun.
+  [N{gen=$gender}] ||| $english ||| $spanish
 @end
 `;
 const EXAMPLES = `The cat sleeps.
@@ -49,7 +49,7 @@ const setTheme = (name) => vscode.workspace.getConfiguration('workbench').update
 
 describe('version 2 of the rule language, in the editor', () => {
   beforeEach(async () => {
-    await write('farm/treeloom.json', '{ "grammar": "farm.scfg" }');
+    await write('farm/treeloom.json', '{ "setups": { "farm": { "grammars": ["farm.scfg"] } } }');
     await write('farm/farm.scfg', GRAMMAR);
     await write('farm/nouns.csv', 'english;spanish;gender\r\ncat;gato;m\r\ncow;vaca;f\r\n');
     await write('farm/farm.examples', EXAMPLES);
@@ -114,7 +114,7 @@ describe('version 2 of the rule language, in the editor', () => {
     await executeCommand('workbench.view.debug');
     const variables = (await workbench()).locator('.debug-variables');
     try {
-      await eventually(async () => assert.match(await variables.textContent(), /gen\W+m/));
+      await eventually(async () => assert.match(await variables.textContent(), /gen =m/));
       await screenshot('authored-debugger');
     } finally {
       vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
