@@ -92,6 +92,15 @@ describe('templates', () => {
     assert.deepEqual([warnings.map(({ code }) => code), texts('cats')], [['missing-column'], ['gatos']]);
   });
 
+  it('do not offer one column for another that the rule uses, and say when a list is empty', async () => {
+    const complaint = (csv) => treeloom(['check', folderWith(withList(csv))]).stdout;
+    assert.match(
+      complaint('spanish,gender\ngato,m'),
+      /:4:\d+: error: There is no hole english here, only spanish and gender\. For/,
+    );
+    assert.match(complaint(''), /no hole english here, as the list has no header/);
+  });
+
   it('name the written rule and its row', async () => {
     const [{ text, filled, line, rows }] = (await sound(withList(`${HEAD}\ncat,gato,m\n`))).translate('cat')
       .translations[0].rules;

@@ -142,17 +142,24 @@ class SegmentCompiler {
     if (holes.length === 0) return undefined;
     for (let each = template; each; each = outerOf(each)) if (!templates.rows.has(each)) return '';
     const known = templates.holesOf(template);
+    // For a column that is missing, another that the rule already uses is a bad guess.
+    const unused = known.filter((name) => !holes.some((hole) => hole.name === name));
     const faults = holes
       .filter(({ name }) => !known.includes(name))
       .map((hole) => {
         const prefix = known.findLast((name) => hole.name.startsWith(name));
-        const nearest = nearestName(hole.name, known);
+        const nearest =
+          nearestName(hole.name, unused) ??
+          nearestName(
+            hole.name,
+            known.filter((name) => name[0] === hole.name[0]),
+          );
         const meant = prefix ? `\${${prefix}}${hole.name.slice(prefix.length)}` : nearest && `\${${nearest}}`;
         if (hole.fallback) {
           const message = `There is no hole ${hole.name} here, so its default is always taken. ${nearest ? `Did you mean ${nearest}?` : 'Add the column to the list.'}`;
           return { code: 'missing-column', term: { ...hole, pieces: [] }, message } satisfies Fault;
         }
-        const fact = `There is no hole ${hole.name} here${known.length > 0 ? `, only ${listOf(known, 12)}` : ''}`;
+        const fact = `There is no hole ${hole.name} here${known.length > 0 ? `, only ${listOf(known, 12)}` : ', as the list has no header'}`;
         return unknownName('unknown-hole', { ...hole, pieces: [] }, fact, 'For the sign itself, write \\$.', meant);
       });
     for (const fault of faults) this.blame(fault, origin, undefined);
