@@ -96,7 +96,7 @@ describe('templates', () => {
     const complaint = (csv) => treeloom(['check', folderWith(withList(csv))]).stdout;
     assert.match(
       complaint('spanish,gender\ngato,m'),
-      /:4:\d+: error: There is no hole english here, only spanish and gender\. For/,
+      /:4:\d+: error: There is no hole english here, only spanish and gender\. A hole is a name in the header of nouns\.csv/,
     );
     assert.match(complaint(''), /no hole english here, as the list has no header/);
   });

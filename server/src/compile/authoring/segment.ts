@@ -9,13 +9,23 @@ import { Layer } from '../../model/grammar/layer';
 import { CLOSE, Kind, kindOf, Rule } from '../../model/grammar/rule';
 import type { RuleAddress } from '../../model/grammar/rule-store';
 import type { SymbolTable } from '../../model/grammar/symbols';
-import { bindingOf, cellOf, filled, holesIn, type Binding, type Hole } from '../../model/grammar/template';
+import {
+  bindingOf,
+  cellOf,
+  filled,
+  holeName,
+  holesIn,
+  literalOf,
+  type Binding,
+  type Hole,
+} from '../../model/grammar/template';
 import type { AuthoredFile } from '../../syntax/authoring/authored-file';
 import type { AuthoredRule, RuleReading, Term } from '../../syntax/authoring/authored-rule';
 import { directiveAt, type Template } from '../../syntax/authoring/directives';
 import { readRewrite } from '../../syntax/authoring/rewrite-reader';
 import { readAuthoredRule } from '../../syntax/authoring/rule-reader';
 import type { Row, RowBlock } from '../../syntax/authoring/word-list';
+import { basename } from '../../workspace/files/paths';
 import { Lowering } from './lowering';
 import { nearestName, RuleMaker, unknownName, type Fault } from './rule-maker';
 import { outerOf, type Templates } from './templates';
@@ -62,6 +72,14 @@ interface RowBinding extends Binding {
 }
 
 type Step = (binding: RowBinding | undefined) => void;
+
+/** `gen=gender` is a hole without its sign, if the list has that column. */
+function asMissingDollar(fault: Fault, holes: string[]): Fault {
+  const name = literalOf(fault.term.pieces) ?? '';
+  return fault.code === 'unknown-value' && holes.includes(holeName(name))
+    ? unknownName(fault.code, fault.term, `${name} is a hole, not a value`, '', `$${name}`)
+    : fault;
+}
 
 class SegmentCompiler {
   readonly segment: Segment;
@@ -160,7 +178,11 @@ class SegmentCompiler {
           return { code: 'missing-column', term: { ...hole, pieces: [] }, message } satisfies Fault;
         }
         const fact = `There is no hole ${hole.name} here${known.length > 0 ? `, only ${listOf(known, 12)}` : ', as the list has no header'}`;
-        return unknownName('unknown-hole', { ...hole, pieces: [] }, fact, 'For the sign itself, write \\$.', meant);
+        const list = template && templates.rows.get(template)?.list;
+        const header = list ? `A hole is a name in the header of ${basename(list.file)}. ` : '';
+        const isHeaderless = list && holes.length > 1 && unused.length === known.length && !prefix;
+        const advice = `${header}For the sign itself, write \\$.`;
+        return unknownName('unknown-hole', { ...hole, pieces: [] }, fact, advice, isHeaderless ? undefined : meant);
       });
     for (const fault of faults) this.blame(fault, origin, undefined);
     return faults.find(isError)?.message;
@@ -178,7 +200,7 @@ class SegmentCompiler {
     const error = problems.find(isError);
     if (error) return this.leaveOut(authored, line, error.message);
     const maker = new RuleMaker(authored, dialect.hasTrees, context.attributes, this.lowering, context.symbols);
-    const faults = maker.ownFaults();
+    const faults = maker.ownFaults().map((fault) => asMissingDollar(fault, context.templates.holesOf(template)));
     for (const fault of faults) this.blame(fault, origin, undefined);
     const obstacle = this.checkHoles(authored.holes, template, origin) ?? faults.at(0)?.message;
     if (obstacle !== undefined) return this.leaveOut(authored, line, obstacle);
@@ -249,7 +271,7 @@ class SegmentCompiler {
     if (unreadable) return void this.note(this.segment.problems, [unreadable], 0);
     const { from, to, holes, problems } = readRewrite(textOf(bytes, origin, end), template !== undefined);
     this.note(this.segment.problems, problems, origin);
-    if (this.checkHoles(holes, template, origin) !== undefined || problems.length > 0) return undefined;
+    if (this.checkHoles(holes, template, origin) !== undefined || problems.some(isError)) return undefined;
     return (binding) => {
       const terms = [...from, ...to.flat()].filter(
         (part) => typeof part === 'object' && part !== null && 'pieces' in part,

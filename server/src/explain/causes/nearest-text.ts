@@ -36,6 +36,8 @@ function writerOf(
   const words = finisher?.finish(writtenBy(derivation)) ?? parts.map(({ text }, at) => ({ text, first: at, last: at }));
   const found = words.find(({ text }) => tokensOf(text).includes(word));
   const own = found ? parts.slice(found.first, found.last + 1).filter(({ step }) => !step.layer.isUnscored) : [];
+  // A mark that was carried over from the input is closed up with a word, but is not that word's.
+  if (!/[\p{L}\p{N}]/u.test(word) && !own.some(({ text }) => text.includes(word))) return undefined;
   const longest = own.toSorted((a, b) => b.text.length - a.text.length).at(0);
   return longest && { step: longest.step, written: own.map(({ text }) => text) };
 }

@@ -45,9 +45,9 @@ function capitalized(words: FinishedWord[]): FinishedWord[] {
 
 function punctuated(words: FinishedWord[]): FinishedWord[] {
   let isQuoted = false;
-  const parts = words.flatMap((word) => {
+  const parts = words.flatMap((word, at) => {
     if (word.text === '"') {
-      isQuoted = !isQuoted;
+      isQuoted = !isQuoted && at < words.length - 1;
       return isQuoted ? [word, null] : [null, word];
     }
     return CLOSING.test(word.text) ? [null, word] : OPENING.test(word.text) ? [word, null] : [word];

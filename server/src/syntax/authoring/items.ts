@@ -1,4 +1,5 @@
 import type { Choice, Item, Term } from './authored-rule';
+import { reportMarksInWord } from './misplaced';
 import { choiceEnd } from './plain-form';
 import { matchAt, type TermReader } from './terms';
 
@@ -39,6 +40,7 @@ export class ItemReader {
     const { reader } = this;
     const written = reader.text.slice(start, end);
     if (written === '&+') return 'join';
+    if (written[0] !== '"' && this.choices.get(start) !== end) reportMarksInWord(reader, start, end, isSource);
     if (this.hasTrees) {
       const parts = isSource ? this.alternatives(start, end, '') : [];
       if (isSource && /^[^"].*(?<!\\|\$)\{[^{}]*=[^{}]*\}$/.test(written))

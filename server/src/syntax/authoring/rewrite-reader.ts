@@ -1,3 +1,4 @@
+import { isError } from '../../base/codes';
 import type { Problem } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
 import { wordPattern } from '../../base/word-pattern';
@@ -41,6 +42,19 @@ function wordOf(reader: TermReader, start: number, end: number, matched: number)
   return [...parts, reader.term(from, end)];
 }
 
+/** For a word after the arrow. */
+function reportMisreading(reader: TermReader, { from, to }: AuthoredRewrite, start: number, end: number): void {
+  const written = reader.text.slice(start, end);
+  if (/^(#|%|\/\/)$/.test(written) && to.length > 0 && /^\s+\p{L}/u.test(reader.text.slice(end))) {
+    const message =
+      'This is read as words of the output: a comment needs a line of its own. Move it above the rewrite.';
+    reader.report('trailing-comment', start, reader.text.length, message);
+  } else if (/^\$[1-9]$/.test(written) && Number(written[1]) <= from.length && from.some((item) => 'pattern' in item)) {
+    const message = `This is read as a word. A matched word is \\${written[1]}. For the sign itself, write \\$.`;
+    reader.report('stray-mark', start, end, message, `\\${written[1]}`);
+  }
+}
+
 /** `line` starts with the directive's name, and offsets count from there. */
 export function readRewrite(line: string, isInTemplate: boolean): AuthoredRewrite {
   const reader = new TermReader(line, isInTemplate);
@@ -59,6 +73,7 @@ export function readRewrite(line: string, isInTemplate: boolean): AuthoredRewrit
     const pattern = hasArrow || line[at + 1] === ' ' ? null : matchAt(PATTERN, line, at);
     end = pattern ? at + pattern[0].length : reader.find(' \t', at, line.length);
     const written = line.slice(at, end);
+    if (hasArrow) reportMisreading(reader, rewrite, at, end);
     if (pattern) {
       const compiled = wordPattern(pattern[1]);
       if (typeof compiled === 'string') reader.report('bad-pattern', at + 1, end - 1, patternMessage(compiled));
@@ -76,7 +91,7 @@ export function readRewrite(line: string, isInTemplate: boolean): AuthoredRewrit
       reader.report('bad-pattern', at, end, 'This pattern is not closed. End it with "/".');
     else rewrite.from.push(reader.term(at, end));
   }
-  if (reader.problems.length === 0 && (!hasArrow || rewrite.from.length === 0))
+  if (!reader.problems.some(isError) && (!hasArrow || rewrite.from.length === 0))
     reader.report(
       'bad-directive',
       0,

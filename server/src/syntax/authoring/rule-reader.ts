@@ -20,6 +20,7 @@ import { blameJoinedNonterminals, reportVariables } from '../rules/variable-chec
 import type { AuthoredRule, Item, RuleContext, RuleReading } from './authored-rule';
 import { directiveAt, DIRECTIVES } from './directives';
 import { ItemReader } from './items';
+import { reportMisplacedAttributes } from './misplaced';
 import { plainFormOf } from './plain-form';
 import { TermReader } from './terms';
 
@@ -82,7 +83,7 @@ class RuleReader {
     const { reader } = this;
     const [, indent, name] = /^(\s*)@(\w+)(?![^\s:])/.exec(reader.text) ?? [];
     if (!name || name === 'class' || reader.text.includes('|||') || /\(.*(->|→)/s.test(reader.text)) return;
-    const meant = DIRECTIVES.find((other) => slipBetween(name, other) !== undefined);
+    const meant = name.startsWith('end') ? 'end' : DIRECTIVES.find((other) => slipBetween(name, other) !== undefined);
     const message = `There is no directive @${name}. ${
       meant
         ? `Did you mean @${meant}?`
@@ -137,6 +138,7 @@ class RuleReader {
       }
     const end = indexes[scanner.at];
     const featuresStart = parsed.featuresStart < 0 ? -1 : indexes[parsed.featuresStart];
+    if (!context.hasTrees) reportMisplacedAttributes(reader, featuresStart < 0 ? end : featuresStart);
     const targetStart = parsed.targetStart < 0 ? -1 : reader.offsetOf(indexes[parsed.targetStart]);
     return [{ root, source: from, target: to, targetStart, ...this.rest(featuresStart, end) }, end];
   }

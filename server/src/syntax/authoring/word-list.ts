@@ -90,17 +90,28 @@ function quotedRow(bytes: Buffer, start: number, separator: string, width: numbe
   return { end: first };
 }
 
+function separatorName(separator: string): string {
+  return separator === '\t' ? 'a tab' : `"${separator}"`;
+}
+
 function readBlock(bytes: Buffer, separator: string, width: number): RowBlock {
   const block: RowBlock = { id: blockCount++, rows: [], lines: 0, problems: [] };
   const report = (span: Span, message: string): number => block.problems.push({ code: 'bad-cell', ...span, message });
   const add = (written: string[], start: number, end: number): void => {
     const cells = written.map(cellText);
     const fault = encodingProblem(bytes, start, end, 'nowhere');
+    const isUncut = cells.length === 1 && width > 1 && Number.isFinite(width) && bytes[start] !== Byte.Quote;
+    const other = isUncut && SEPARATORS.find((mark) => cells[0].split(mark).filter(Boolean).length > 1);
     if (fault) block.problems.push(fault);
     else if (cells.slice(width).some(Boolean))
       report(
         { start, end },
-        `This row has ${cells.findLastIndex(Boolean) + 1} cells, but the header has ${width}, so it is left out. Put quotes around a cell that holds ${separator === '\t' ? 'a tab' : `"${separator}"`}.`,
+        `This row has ${cells.findLastIndex(Boolean) + 1} cells, but the header has ${width}, so it is left out. Put quotes around a cell that holds ${separatorName(separator)}.`,
+      );
+    else if (other)
+      report(
+        { start, end },
+        `This row has ${separatorName(other)} between its cells, but the header has ${separatorName(separator)}, so it is left out. Use the same in both.`,
       );
     else if (cells.some(Boolean)) block.rows.push({ cells, start, end, line: block.lines });
   };

@@ -1,3 +1,4 @@
+import { lineEnd, lineStart, textOf } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { extensionOf } from '../dialects';
 import { EGRET_EXTENSION, looksLikeForests, readForests } from '../trees/egret';
@@ -7,11 +8,20 @@ import { isTreebankName, looksLikeTrees, readSentences, readTrees, type Input } 
 export const INPUT_KINDS = ['trees', 'sentences', 'examples', 'forests'] as const;
 export type InputKind = (typeof INPUT_KINDS)[number];
 
-/** For a grammar that only takes trees, any bracket is a try at one, and deserves a tree's diagnostics. */
+/** Any bracket but one round an aside in a sentence, as in "Ana (my aunt) sleeps." */
+function triesTree(bytes: Buffer): boolean {
+  const isTry = (line: string): boolean =>
+    /^\S*\(|\([^()]*\(/.test(line) || !line.includes(')') || (/^\S+\s+\(/.test(line) && !/[.!?]["”]?$/.test(line));
+  for (let at = bytes.indexOf('('); at >= 0; at = bytes.indexOf('(', lineEnd(bytes, at)))
+    if (isTry(textOf(bytes, lineStart(bytes, at), lineEnd(bytes, at)).trim())) return true;
+  return false;
+}
+
+/** For a grammar of trees, a try at one deserves a tree's diagnostics. */
 export function inputKindOf(fileName: string, bytes: Buffer, takesSentences: boolean): InputKind {
   if (extensionOf(fileName) === EXAMPLES_EXTENSION) return 'examples';
   if (extensionOf(fileName) === EGRET_EXTENSION || looksLikeForests(bytes)) return 'forests';
-  const isTrees = isTreebankName(fileName) || looksLikeTrees(bytes) || (!takesSentences && bytes.includes('('));
+  const isTrees = isTreebankName(fileName) || looksLikeTrees(bytes) || (!takesSentences && triesTree(bytes));
   return isTrees ? 'trees' : 'sentences';
 }
 
