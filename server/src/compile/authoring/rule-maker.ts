@@ -63,9 +63,12 @@ export function unknownName(
 }
 
 function usesIn(pieces: Piece[], role: HoleUse['role']): HoleUse[] {
+  const isHole = (piece: Piece): boolean => typeof piece !== 'string';
+  const [first, last] = [pieces.findIndex(isHole), pieces.findLastIndex(isHole)];
   return pieces.flatMap((piece, at) => {
     if (typeof piece === 'string') return [];
-    const [before = '', after = ''] = [pieces.slice(0, at), pieces.slice(at + 1)].map((some) => literalOf(some));
+    const before = literalOf(at === first ? pieces.slice(0, at) : []) ?? '';
+    const after = literalOf(at === last ? pieces.slice(at + 1) : []) ?? '';
     const own = { name: piece.name, role, hasDefault: piece.fallback !== undefined, before, after };
     return [own, ...usesIn(piece.fallback ? [before, ...piece.fallback, after] : [], role)];
   });
@@ -75,10 +78,11 @@ function holeUsesOf({ source, target, holes }: AuthoredRule): HoleUse[] {
   const ofWords = (side: Item[], role: HoleUse['role']): HoleUse[] =>
     side.flatMap(({ word }) => termsOfWord(word)).flatMap(({ pieces }) => usesIn(pieces, role));
   const uses = [...ofWords(source, 'source'), ...ofWords(target, 'target')];
+  const named = new Set(uses.map(({ name }) => name));
   return [
     ...uses,
     ...usesIn(
-      holes.filter(({ name }) => !uses.some((use) => use.name === name)),
+      holes.filter(({ name }) => !named.has(name)),
       'other',
     ),
   ];

@@ -161,7 +161,8 @@ class SegmentCompiler {
     for (let each = template; each; each = outerOf(each)) if (!templates.rows.has(each)) return '';
     const known = templates.holesOf(template);
     // For a column that is missing, another that the rule already uses is a bad guess.
-    const unused = known.filter((name) => !holes.some((hole) => hole.name === name));
+    const named = new Set(holes.map(({ name }) => name));
+    const unused = known.filter((name) => !named.has(name));
     const faults = holes
       .filter(({ name }) => !known.includes(name))
       .map((hole) => {
