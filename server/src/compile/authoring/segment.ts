@@ -3,7 +3,7 @@ import { isError } from '../../base/codes';
 import { shiftProblem, type Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { limits } from '../../base/limits';
-import { listOf, wordsOfText } from '../../base/wording';
+import { fileName, listOf, wordsOfText } from '../../base/wording';
 import type { Constraint, OutputRewrite } from '../../model/grammar/details';
 import { Layer } from '../../model/grammar/layer';
 import { CLOSE, Kind, kindOf, Rule } from '../../model/grammar/rule';
@@ -25,7 +25,6 @@ import { directiveAt, type Template } from '../../syntax/authoring/directives';
 import { readRewrite } from '../../syntax/authoring/rewrite-reader';
 import { readAuthoredRule } from '../../syntax/authoring/rule-reader';
 import type { Row, RowBlock } from '../../syntax/authoring/word-list';
-import { basename } from '../../workspace/files/paths';
 import { Lowering } from './lowering';
 import { nearestName, RuleMaker, unknownName, type Fault } from './rule-maker';
 import { outerOf, type Templates } from './templates';
@@ -180,7 +179,7 @@ class SegmentCompiler {
         }
         const fact = `There is no hole ${hole.name} here${known.length > 0 ? `, only ${listOf(known, 12)}` : ', as the list has no header'}`;
         const list = template && templates.rows.get(template)?.list;
-        const header = list ? `A hole is a name in the header of ${basename(list.file)}. ` : '';
+        const header = list ? `A hole is a name in the header of ${fileName(list.file)}. ` : '';
         const isHeaderless = list && holes.length > 1 && unused.length === known.length && !prefix;
         const advice = `${header}For the sign itself, write \\$.`;
         return unknownName('unknown-hole', { ...hole, pieces: [] }, fact, advice, isHeaderless ? undefined : meant);
