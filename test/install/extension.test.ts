@@ -105,7 +105,7 @@ describe('the .vsix, installed in a clean profile', () => {
     await page.goto(vscode.urlFor(parent).replace(/folder=[^&]*/, 'ew=true'));
     await page.locator('.gettingStartedContainer').waitFor();
     await pick('>', 'Treeloom: Open Example');
-    await accept('gunman.xrs');
+    await accept('spanish.scfg');
     await page
       .locator('.quick-input-widget', { hasText: 'Where to Put the Project' })
       .getByText('..')
@@ -118,18 +118,14 @@ describe('the .vsix, installed in a clean profile', () => {
     await accept('Where to Put the Project');
     await accept('The name of its folder');
     await declineTrust();
-    await translationIs('qiangshou bei jingfang jibi 。');
+    await translationIs('El gato duerme.');
     assert.deepEqual(await page.locator('.tab.active .label-name').allTextContents(), [
-      'gunman.xrs',
-      'gunman.examples',
+      'spanish.scfg',
+      'spanish.examples',
       'Translation',
     ]);
-    assert.deepEqual(readdirSync(join(parent, 'gunman')), [
-      'gunman.examples',
-      'gunman.trees',
-      'gunman.xrs',
-      'treeloom.json',
-    ]);
+    const own = readdirSync('examples').filter((name) => name.startsWith('spanish.'));
+    assert.deepEqual(readdirSync(join(parent, 'spanish')), [...own, 'treeloom.json']);
   });
 
   it('has a manual whose picture and links work', async () => {
