@@ -14,10 +14,20 @@ describe('the .vsix, installed in a clean profile', () => {
   let home, vscode, browser, page;
 
   async function pick(prefix, text) {
-    await page.keyboard.press('F1');
-    await page.locator('.quick-input-box input').fill(prefix + text);
-    await page.locator('.quick-input-list .monaco-list-row.focused', { hasText: text }).waitFor();
-    await page.keyboard.press('Enter');
+    // The palette lists only the commands known when it opens, which can be before the extensions are.
+    for (let attempts = 9; ; attempts--) {
+      await page.keyboard.press('F1');
+      await page.locator('.quick-input-box input').fill(prefix + text);
+      try {
+        await page
+          .locator('.quick-input-list .monaco-list-row.focused', { hasText: text })
+          .waitFor({ timeout: 10_000 });
+        return await page.keyboard.press('Enter');
+      } catch (error) {
+        if (attempts === 1) throw error;
+        await page.keyboard.press('Escape');
+      }
+    }
   }
 
   const webview = () => page.frameLocator('iframe.webview >> visible=true').frameLocator('#active-frame');
