@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { V2 } from '../support/authored';
 import { rangeAt, startSession } from '../support/lsp-client';
-import { randomFrom } from '../support/mutations';
 import { inBothNotations, NLTK_PYTHON, nltkCommand } from '../support/nltk';
 import { COMMAND, folderWith } from '../support/scratch';
+import { randomFrom } from '../support/seeded';
 import { entriesOf } from '../support/shared-data';
 import { fileWith, measureInTurn, median, ms, print, printHead, time, timed } from './measure';
 

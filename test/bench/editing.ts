@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
 import { readWhole } from '../../server/src/workspace/files/read';
 import { rangeAt, startSession } from '../support/lsp-client';
-import { randomFrom } from '../support/mutations';
+import { randomFrom } from '../support/seeded';
 import { enja } from '../support/shared-data';
 import { median, ms, timed } from './measure';
 import '../../server/src/node/host';

@@ -43,8 +43,9 @@ describe('the causes that version 2 adds', () => {
       [FILES, 'the cat sleeps', 'la gato duerme'],
       [TEXT, 'The cat sleeps.', 'La gato duerme.'],
     ]) {
-      const { code, message, rule, span } = await causeOf(files, input, expected);
-      assert.deepEqual([code, rule.line, span], ['attribute-clash', 7, [0, 2]]);
+      const { code, message, rows, span, fix } = await causeOf(files, input, expected);
+      assert.deepEqual([code, rows[0].line, span], ['attribute-clash', 2, [1, 2]]);
+      assert.equal(fix.title, 'Set gender to "f" in row 2 of nouns.csv (mends 1, breaks none)');
       assert.equal(
         message,
         '"la" is gen=f, but "gato" is gen=m; line 7 needs them equal. They translate "the" (line 9) and "cat" (row 2 of nouns.csv).',
@@ -93,7 +94,7 @@ describe('the causes that version 2 adds', () => {
     assert.match((await causeOf(TEXT, 'The cat sleeps.', 'El gato duerme .')).message, /only in capitals or spaces/);
     const { message, rule, rows } = await causeOf(TEXT, 'The cat sleeps.', 'El minino duerme.');
     assert.deepEqual([rule.line, rows[0].line], [16, 2]);
-    assert.match(message, /Its "gato" comes from .* where "minino" is expected/);
+    assert.match(message, /writes "gato" where "minino" is expected/);
   });
 
   it('compare an input with every choice of a rule', async () => {

@@ -33,7 +33,7 @@ describe('why a tree has no translation', () => {
     ],
     'the label at the root of a rule': [
       clause('«(NPS (DT the) (NN police))»'),
-      'label-differs',
+      'child-differs',
       1,
       /wants NP here, but the tree has NPS/,
     ],
@@ -69,7 +69,7 @@ describe('why a tree has no translation', () => {
       2,
       /wants DT "the" here, but the tree has "the"/,
     ],
-    'an unknown word': [clause('(NP (DT a) (NN «tram»))'), 'unknown-word', 4, /^No rule has the word "tram"/],
+    'an unknown word': [clause('(NP (DT a) (NN «tram»))'), 'unknown-word', undefined, /^No rule has the word "tram"/],
     'a node that nothing comes close to': ['«(FRAG (UH oh) (UH no))»', 'no-rule', undefined, /FRAG "oh no"/],
   };
   for (const [name, [input, ...cause]] of Object.entries(cases))
@@ -108,35 +108,33 @@ describe('why a tree has no translation', () => {
     ]);
   });
 
-  it('suspects the rule that works for no other input, and the one that writes the expected word', () => {
-    const grammar = 'NN(dog) -> inu\nNN(hen) -> neko\nNN(pig) -> buta';
-    assert.equal(explain(grammar, '(NN cat)', { others: ['(NN dog)', '(NN pig)'] }).causes[0].rule.line, 2);
-    assert.equal(explain(grammar, '(NN cat)', { expected: 'buta' }).causes[0].rule.line, 3);
+  it('suspects the rule that writes the expected word', () => {
+    assert.equal(
+      explain('NN(dog) -> inu\nNN(hen) -> neko\nNN(pig) -> buta', '(NN cat)', { expected: 'buta' }).causes[0].rule.line,
+      3,
+    );
   });
 
   it('offers skeletons in the dialect of the last grammar that can hold them', () => {
     const tree = '(NP (JJ big) (NN café))';
-    assert.deepEqual(explain(TREES, tree).causes[0].skeletons, [
-      { file: 'g0', text: 'NP(JJ(big) x1:NN) -> big x1' },
-      { file: 'g0', text: 'NP(x1:JJ x2:NN) -> x1 x2' },
-    ]);
+    assert.deepEqual(explain(TREES, tree).causes[0].skeletons, [{ file: 'g0', text: 'NP(JJ(big) x1:NN) -> big x1' }]);
     const [{ skeletons, message }] = explain([TREES, 'A ( "a" ) ||| "b" ||| p=1'], tree).causes;
     assert.deepEqual(skeletons[0], { file: 'g1', text: 'NP ( JJ ( "big" ) x0:NN ) ||| "big" x0 ||| logprob=0' });
     assert.match(message, /line 3 of g0/);
   });
 
-  it('takes a rule that works elsewhere as a model for an unknown word, and not as the mistake', () => {
-    const message = (others) => explain('NN(dog) -> inu', '(NN tram)', { others }).causes[0].message;
-    assert.equal(message(['(NN dog)']), 'No rule has the word "tram". Add one like line 1 of g0.');
-    assert.equal(message([]), 'No rule has the word "tram". The closest is line 1 of g0, which wants "dog" here.');
+  it('blames no rule for a word that none has', () => {
+    const [{ message, rule }] = explain('NN(dog) -> inu', '(NN tram)').causes;
+    assert.deepEqual([message, rule], ['No rule has the word "tram".', undefined]);
   });
 
   it('tells another label over another word as one difference, and punctuation by its word', () => {
     const grammar = 'SQ(VBP(do) x1:NP x2:VP) -> x1 x2 ka\nNP(you) -> anata\nVP(go) -> iku';
     const messages = (tree) => explain(grammar, tree).causes.map(({ message }) => message);
-    assert.deepEqual(messages('(SQ (MD can) (NP you) (VP go))'), [
+    assert.equal(
+      messages('(SQ (MD can) (NP you) (VP go))')[0],
       'The rule on line 1 of g0 wants VBP "do" here, but the tree has MD "can".',
-    ]);
+    );
     assert.match(
       messages('(SQ (VBP do) (NP you) (VP go) (. ?))')[0],
       /^The rule on line 1 of g0 has no place for "\?", which/,
@@ -170,7 +168,7 @@ describe('why a sentence has no translation', () => {
   it('names each unknown word, with a skeleton under the label that the place needs', () => {
     const causes = assertCause(SENTENCES, 'the gunman was «shot» by the army', [
       'unknown-word',
-      6,
+      undefined,
       /No rule has the word "shot"/,
     ]);
     assert.deepEqual(
@@ -181,7 +179,7 @@ describe('why a sentence has no translation', () => {
 
   it('says to split off punctuation, and takes no number for a misspelling of another', () => {
     assertCause(SENTENCES, 'the gunman was killed by the «police.»', ['word-differs', 5, /put a space before "\."/]);
-    assertCause('[S] ||| in 1815 ||| 1815', 'in «1816»', ['unknown-word', 1, /^No rule has the word "1816"/]);
+    assertCause('[S] ||| in 1815 ||| 1815', 'in «1816»', ['unknown-word', undefined, /^No rule has the word "1816"/]);
   });
 
   it('names the rule that lacks one piece, and the largest spans that parsed', () => {

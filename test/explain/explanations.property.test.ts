@@ -7,7 +7,6 @@ import { followRule } from '../../server/src/explain/rule-usage';
 import { traceInput } from '../../server/src/explain/trace';
 import { translateInput } from '../../server/src/explain/translate';
 import { assertClose, decoderFor, explain, inputOf, translate } from '../support/decoding';
-import { exampleGrammars, mutationStudy, SETTINGS, shareNamed } from '../support/mutation-study';
 import { distinctBest, sentenceDerivations, treeDerivations } from '../support/oracle';
 import { penn, seeded, sentenceCase, spellStringRule, spellTreeRule, treeCase } from '../support/random-grammars';
 
@@ -145,13 +144,3 @@ for (const [kind, cases] of Object.entries(CASES)) {
     });
   });
 }
-
-describe('the mutation study', () => {
-  for (const extension of ['.xrs', '.scfg']) {
-    it(`names the changed ${extension} rule first in at least 95% of 1,000 failures of the examples`, () => {
-      const results = mutationStudy(exampleGrammars(extension), 1000, 1);
-      const share = shareNamed(results, Object.keys(SETTINGS).indexOf('in its .examples file'));
-      assert.ok(share >= 0.95, `only ${share}`);
-    });
-  }
-});

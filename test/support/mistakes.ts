@@ -1,14 +1,14 @@
-// Mistakes that a person makes in a working grammar. They work on its text, and share no code with the readers.
-//
-// Each takes a project { grammar, files } and a source of random numbers. It returns a mutant
-// { files, places: [{ file, line }], isMissing }, or undefined if it found nothing to change this time.
-
 import * as attributes from './mistakes/attributes';
 import * as cells from './mistakes/cells';
 import { inRule, withLine } from './mistakes/edits';
 import { readProject } from './mistakes/project';
 import * as rules from './mistakes/rules';
 import { syntaxError } from './mistakes/syntax';
+
+// Mistakes that a person makes in a working grammar. They work on its text, and share no code with the readers.
+//
+// Each takes a project { grammar, files } and a source of random numbers. It returns a mutant
+// { files, places: [{ file, line }], isMissing }, or undefined if it found nothing to change this time.
 
 function ruleMissing(project, random) {
   const rule = random.pick(readProject(project).rules);

@@ -1,6 +1,6 @@
 import { V2 } from './authored';
 import { DOMAINS } from './authored-oracle';
-import { randomFrom } from './mutations';
+import { randomFrom } from './seeded';
 
 // Small random grammars of version 2 in the oracle's terms, and their spelling.
 

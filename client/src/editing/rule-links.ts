@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import type { AddRulesParams, Range, ReadLinesParams, Skeleton } from '../../../server/src/ide/protocol';
+import type { AddRulesParams, CauseFix, Range, ReadLinesParams, Skeleton } from '../../../server/src/ide/protocol';
 import { reveal, toRange, uriOf } from '../connection/places';
 import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
+import { checkedEdit } from './file-edits';
 
-// The commands that go to a rule, or add one.
+// The commands that go to a rule, add one or mend one.
 
 export const OPEN_RULE_COMMAND = 'treeloom.openRule';
 export const EXPLAIN_RULE_AT_COMMAND = 'treeloom.explainRuleAt';
@@ -39,6 +40,15 @@ export async function addRules(client: LanguageClient, { file, text }: Skeleton)
   const change = new vscode.WorkspaceEdit();
   change.replace(uri, toRange(edit.range), edit.newText);
   if (await vscode.workspace.applyEdit(change)) await reveal(uri, toRange(selection));
+}
+
+/** Makes the edits of a cause, unsaved, and goes there. `input` is the document that has the example. */
+export async function applyFix(client: LanguageClient, input: vscode.Uri, fix: CauseFix): Promise<void> {
+  const params = { ...documentParams(await vscode.workspace.openTextDocument(input)), fix };
+  const { edit } = await request(client, 'treeloom/fix', params);
+  const [changes, [{ file }]] = [checkedEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit)), fix.edits];
+  if (await vscode.workspace.applyEdit(changes))
+    await reveal(file === undefined ? input : uriOf(file), toRange(fix.selection));
 }
 
 export function registerRuleLinks(client: LanguageClient): vscode.Disposable {

@@ -1,5 +1,6 @@
 import type {
   AlignmentResponse,
+  CauseFix,
   ExplainRuleResponse,
   Link,
   Range,
@@ -54,6 +55,7 @@ export type FromPanel =
   | { type: 'reveal-input'; range: Range; file?: string }
   | { type: 'expect'; text: string }
   | { type: 'add-rule'; skeleton: Skeleton }
+  | { type: 'apply-fix'; fix: CauseFix }
   | { type: 'toggle-link'; link: Link }
   | { type: 'export'; svg: string }
   /** An exception in the webview, with its stack. */

@@ -53,6 +53,7 @@ async function requestContent(
   { view, place, expect }: PanelQuery,
   document: vscode.TextDocument,
   token: vscode.CancellationToken,
+  onTranslations: (content: PanelContent) => void,
 ): Promise<PanelContent> {
   const selection = selectionParams(document, place.rangeIn(document));
   const { textDocument, range } = selection;
@@ -60,20 +61,33 @@ async function requestContent(
   if (view === 'alignment') return { view, ...(await request(client, 'treeloom/alignment', selection, token)) };
   if (view === 'rule')
     return { view, ...(await request(client, 'treeloom/explainRule', { textDocument, position: range.start }, token)) };
-  return { view, ...(await request(client, 'treeloom/translate', { ...selection, expect, picture: true }, token)) };
+  const params = { ...selection, expect, picture: true };
+  const early = { view, ...(await request(client, 'treeloom/translate', { ...params, causes: false }, token)) };
+  if (
+    early.results.every(
+      ({ translated, expected, failures }) => translated && !failures && (!expected || expected.rank === 1),
+    )
+  )
+    return early;
+  if (early.results.some(({ translated }) => translated)) onTranslations(early);
+  return { view, ...(await request(client, 'treeloom/translate', params, token)) };
 }
 
-/** Nothing, if the request was cancelled. Any other failure is logged, and is the answer. */
+/**
+ * Nothing, if the request was cancelled. Any other failure is logged, and is the answer.
+ * `onTranslations` gets an answer that still lacks its causes.
+ */
 export async function runQuery(
   client: LanguageClient,
   query: PanelQuery,
   token: vscode.CancellationToken,
+  onTranslations: (content: PanelContent) => void,
 ): Promise<PanelContent | undefined> {
   const { uri } = query.place;
   let document: vscode.TextDocument | undefined;
   try {
     document = await vscode.workspace.openTextDocument(uri);
-    return await requestContent(client, query, document, token);
+    return await requestContent(client, query, document, token, onTranslations);
   } catch (error) {
     if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return undefined;
     client.error(`The panel has no answer about ${fileOf(uri)}.`, error, false);

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { toRange, uriOf } from '../connection/places';
-import { addRules, openRule } from '../editing/rule-links';
+import { addRules, applyFix, openRule } from '../editing/rule-links';
 import type { SetupPicker } from '../setups/setup-picker';
 import { CursorFollower } from './cursor-follower';
 import { FileWatch } from './file-watch';
@@ -160,7 +160,11 @@ export class Preview implements vscode.Disposable {
     const request = (this.request = new vscode.CancellationTokenSource());
     this.status = 'working';
     this.show();
-    const content = await runQuery(this.client, query, request.token);
+    const content = await runQuery(this.client, query, request.token, (early) => {
+      if (request !== this.request || query !== this.query) return;
+      this.answered = { query, content: early };
+      this.show();
+    });
     if (request !== this.request || query !== this.query) return undefined;
     const { uri } = query.place;
     // With no setup, the input's own file may have gone, and may come back.
@@ -206,6 +210,8 @@ export class Preview implements vscode.Disposable {
         return this.cursor.reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
       case 'add-rule':
         return addRules(this.client, message.skeleton);
+      case 'apply-fix':
+        return applyFix(this.client, uri, message.fix);
       case 'toggle-link':
         // One at a time, since each is worked out from the text that the last one left.
         return (this.toggles = this.toggles

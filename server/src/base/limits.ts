@@ -89,4 +89,7 @@ export const limits = {
   offeredRules: 300,
   proposedRules: 200_000,
   repairedWords: 60,
+  /** The work of the search for one example's fix, in edges built and rules packed; and the failures that one run searches. */
+  repairEffort: 2_000_000,
+  repairedFailures: 50,
 } as const;

@@ -2,7 +2,8 @@ import { finish } from '../base/cancellation';
 import { STDIN, UsageError } from '../base/errors';
 import { limits } from '../base/limits';
 import type { SourceText } from '../base/source-text';
-import { explainInputs } from '../explain/explainer';
+import { explainInputs, needsCauses } from '../explain/explainer';
+import { canBeRepaired } from '../explain/repair/cause-finder';
 import type { Explanation, RulePlace, RuleReport } from '../explain/report';
 import { followRule, ruleOnLine } from '../explain/rule-usage';
 import { inputsOf, type InputText } from '../explain/setup-inputs';
@@ -13,6 +14,7 @@ import { readWhole } from '../workspace/files/read';
 import { inputFilesOf, scanFolder } from '../workspace/setups/folder-scan';
 import { loadForInput } from './input-file';
 import type { DecodingOptions } from './options';
+import { otherExamplesOnDisk } from './other-examples';
 import type { Reporter } from './reporter';
 import { loadDecoder, setupFrom } from './setup';
 
@@ -26,13 +28,24 @@ export async function explainFile(
   options: ExplainFileOptions,
   reporter: Reporter,
 ): Promise<{ explanations: Explanation[]; text: SourceText; isFine: boolean }> {
-  const { decoder, source } = await loadForInput(file, await setupFrom(options, file, reporter), options, reporter);
+  const setup = await setupFrom(options, file, reporter);
+  const { decoder, source } = await loadForInput(file, setup, options, reporter);
   const { text } = source;
   const inputs = Array.from(source.inputsFor(decoder, options.input), (input) => ({
     input: { ...input, expected: options.expect ?? input.expected },
     text,
   }));
-  const explanations = finish(explainInputs(decoder, inputs));
+  const explanations = finish(explainInputs(decoder, inputs, { isQuick: true }));
+  const failed = [...explanations.keys()].filter((index) => needsCauses(explanations[index]));
+  const others = failed.length > 0 && canBeRepaired(decoder) ? await otherExamplesOnDisk(setup, file) : [];
+  const explained = finish(
+    explainInputs(
+      decoder,
+      failed.map((index) => inputs[index]),
+      { neighbours: [...inputs, ...inputsOf(decoder, others)] },
+    ),
+  );
+  failed.forEach((index, at) => (explanations[index] = explained[at]));
   const isFine = explanations.every(({ translated, expected }) => translated && expected?.derivable !== false);
   return { explanations, text, isFine: isFine && source.isFine };
 }

@@ -6,7 +6,7 @@ import { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
 import { ExamplesDocument } from '../documents/examples-document';
 import { kindOfName } from '../syntax/file-kinds';
-import { expectedBest, type Example } from '../syntax/inputs/examples';
+import { inputOfExample, type Example } from '../syntax/inputs/examples';
 import { inputKindOf, readInputs, type InputKind } from '../syntax/inputs/input-kinds';
 import { isTreebankName, type Input } from '../syntax/inputs/inputs';
 import { inputLookAlikes } from '../validation/checks/look-alike';
@@ -61,7 +61,7 @@ export class InputFile {
   *inputs(kind: InputKind, takesLeaves = false): Generator<Input> {
     const { file, text } = this;
     if (kind === 'examples') {
-      for (const example of this.examples()) yield { ...example.input, expected: expectedBest(example)?.text };
+      for (const example of this.examples()) yield inputOfExample(example, text);
       return;
     }
     let count = 0;

@@ -3,8 +3,11 @@ import { displayName, FileError, UsageError } from '../base/errors';
 import { SourceText } from '../base/source-text';
 import { listOf } from '../base/wording';
 import type { Decoder } from '../decode/decoder';
+import { canBeRepaired } from '../explain/repair/cause-finder';
 import type { FileCoverage, TestOutcome, TestReport } from '../explain/report';
+import { inputsOf } from '../explain/setup-inputs';
 import { kindOfName } from '../syntax/file-kinds';
+import { inputOfExample } from '../syntax/inputs/examples';
 import { Coverage, mergeCoverage } from '../testing/coverage';
 import { bleuOfOutcomes } from '../testing/references';
 import { runExamples } from '../testing/run-examples';
@@ -14,6 +17,7 @@ import type { Setup } from '../workspace/setups/setup';
 import { withFoldersOpened } from './file-arguments';
 import { InputFile } from './input-file';
 import type { DecodingOptions } from './options';
+import { otherExamplesOnDisk } from './other-examples';
 import { progressOf, type Reporter } from './reporter';
 import { demandFor, levelsOf, loadDecoder, setupFrom } from './setup';
 
@@ -36,7 +40,7 @@ export async function testFiles(
   paths: string[],
   options: DecodingOptions & { coverage?: boolean },
   reporter: Reporter,
-  onOutcome: (file: string, text: SourceText, outcome: TestOutcome) => void,
+  onOutcome: (file: string, text: SourceText, outcome: TestOutcome, all: TestOutcome[]) => void,
 ): Promise<{ report: TestReport; isFine: boolean; unusable: number }> {
   const files = await withFoldersOpened(paths, (kind) => kind === 'examples', reporter);
   if (files.length === 0)
@@ -65,11 +69,29 @@ export async function testFiles(
         new InputFile(file, text, await levelsOf(setup), reporter),
         new Coverage(decoder.grammar),
       ];
-      const outcomes = finish(runExamples(decoder, text, source.examples(), { coverage }));
+      const examples = source.examples();
+      const outcomes = finish(runExamples(decoder, text, examples, { coverage, isQuick: true }));
+      const failed = [...outcomes.keys()].filter((index) => !outcomes[index].passed);
+      if (failed.length > 0) {
+        const others = canBeRepaired(decoder) ? await otherExamplesOnDisk(setup, file) : [];
+        const neighbours = [
+          ...examples.map((example) => ({ input: inputOfExample(example, text), text })),
+          ...inputsOf(decoder, others),
+        ];
+        const explained = finish(
+          runExamples(
+            decoder,
+            text,
+            failed.map((index) => examples[index]),
+            { neighbours },
+          ),
+        );
+        failed.forEach((index, at) => (outcomes[index] = explained[at]));
+      }
       hasErrors ||= source.hasErrors;
       byFile.push([file, outcomes]);
       coverages.push(coverage);
-      for (const outcome of outcomes) onOutcome(file, text, outcome);
+      for (const outcome of outcomes) onOutcome(file, text, outcome, outcomes);
     } catch (error) {
       if (!(error instanceof FileError || error instanceof UsageError)) throw error;
       reporter.notice(error.message);

@@ -12,6 +12,7 @@ import {
   type RuleReport,
   type RuleUsage,
   type SourceText,
+  type TestFailure,
   type Translation,
 } from '../index';
 import { formatDiagnostic, printable } from './caret';
@@ -41,15 +42,18 @@ function ruleLine({ file, line, text, score }: RuleReference): string {
 /** The first cause with its place marked, and the others in a line each. */
 export function formatCauses(file: string, text: SourceText, causes: Cause[]): string {
   return causes
-    .map(({ code, message, range, rule, ruleText, skeletons = [] }, index) => {
-      if (index > 0) return lines(`${placeOf(file, range)}: also: ${message} [${code}]`);
+    .map(({ code, message, range, rule, ruleText, skeletons = [], fix }, index) => {
+      const remedy = fix ? [`     = fix: ${fix.title}`] : [];
+      // Of the rules that a fix changes, all are at fault. Another fix is another reading.
+      if (index > 0) return lines(`${placeOf(file, range)}: ${fix ? 'or' : 'also'}: ${message} [${code}]`, ...remedy);
       const sourceLine = text.lineAround(text.offsetAt(range.start));
       return (
         formatDiagnostic({ file: shortPath(file), range, severity: 'cause', message, code, sourceLine }) +
         lines(
           ...(rule && ruleText ? [`     = ${shortPath(rule.file)}:${rule.line}: ${ruleText}`] : []),
+          ...remedy,
           ...skeletons
-            .slice(0, 1)
+            .slice(0, fix ? 0 : 1)
             .map(
               (skeleton) =>
                 `     = ${skeleton.kind ? `a ${skeleton.kind} for ${shortPath(skeleton.file)}` : 'a rule to start from'}: ${skeleton.text}`,
@@ -58,6 +62,14 @@ export function formatCauses(file: string, text: SourceText, causes: Cause[]): s
       );
     })
     .join('');
+}
+
+/** For a `~>` or `!>` line that does not hold. */
+export function formatClaim(file: string, text: SourceText, { code, message, range, causes }: TestFailure): string {
+  const first = causes.at(0)?.message;
+  const lead =
+    first !== undefined && message.endsWith(`: ${first}`) ? `${message.slice(0, -first.length - 2)}.` : message;
+  return lines(`${placeOf(file, range)}: ${lead} [${code}]`) + formatCauses(file, text, causes);
 }
 
 function contrast(best: Translation, { translation, onlyInBest, onlyInExpected, features }: Expectation): string[] {
@@ -76,15 +88,18 @@ function contrast(best: Translation, { translation, onlyInBest, onlyInExpected, 
 }
 
 export function formatExplanation(file: string, text: SourceText, explanation: Explanation): string {
-  const { range, words, translations, expected, causes } = explanation;
+  const { range, words, translations, expected, causes, failures = [] } = explanation;
   const best = translations.at(0);
   const head = `${placeOf(file, range)}: ${words.length > 0 ? `"${shorten(words.join(' '), 100)}"` : 'this input'}`;
   if (!best)
     return explanation.translated ? '' : lines(`${head} has no translation.`) + formatCauses(file, text, causes);
+  const claims = failures.map((failure) => formatClaim(file, text, failure)).join('');
   if (!expected)
-    return lines(
-      `${head} -> ${best.text}  (${formatNumber(best.score)})`,
-      ...best.rules.map((rule) => `  ${ruleLine(rule)}`),
+    return (
+      lines(
+        `${head} -> ${best.text}  (${formatNumber(best.score)})`,
+        ...best.rules.map((rule) => `  ${ruleLine(rule)}`),
+      ) + claims
     );
   // A comma after a sentence's own full stop would read as part of the translation.
   const isSentence = /\S[.!?]$/.test(best.text);
@@ -95,8 +110,9 @@ export function formatExplanation(file: string, text: SourceText, explanation: E
       : `not ${wanted}, which is ${expected.derivable ? 'outscored' : 'not derivable'}`;
   return (
     lines(`${head} -> ${best.text}${isSentence ? `  (${verdict})` : `, ${verdict}`}`) +
-    formatCauses(file, text, causes) +
-    lines(...contrast(best, expected))
+    formatCauses(file, text, expected.causes) +
+    lines(...contrast(best, expected)) +
+    claims
   );
 }
 

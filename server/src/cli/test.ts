@@ -11,7 +11,7 @@ import {
 } from '../index';
 import { addDecodingOptions } from './decoding-options';
 import { exitBy } from './exit';
-import { formatCauses, lines, placeOf } from './report-text';
+import { formatCauses, formatClaim, lines, placeOf } from './report-text';
 import { printJson, tell, terminal } from './terminal';
 
 interface TestOptions extends DecodingOptions {
@@ -19,17 +19,22 @@ interface TestOptions extends DecodingOptions {
   coverage?: boolean;
 }
 
-function formatFailure(file: string, text: SourceText, { name, range, actual, failures }: TestOutcome): string {
-  const details = failures.map(({ code, message, range: claim, expected, causes }) => {
+/** `others` fail for the same cause. */
+function formatFailure(
+  file: string,
+  text: SourceText,
+  { name, range, actual, failures }: TestOutcome,
+  others: TestOutcome[],
+): string {
+  const details = failures.map((failure) => {
+    const { code, expected, causes } = failure;
     const sides =
       expected === undefined ? [] : [`  expected: ${expected}`, `  actual:   ${actual ?? '(no translation)'}`];
     const isToldByCauses = causes.length > 0 && (code === 'no-translation' || code === 'wrong-translation');
-    return (
-      lines(...sides, ...(isToldByCauses ? [] : [`${placeOf(file, claim)}: ${message} [${code}]`])) +
-      (isToldByCauses ? formatCauses(file, text, causes) : '')
-    );
+    return lines(...sides) + (isToldByCauses ? formatCauses(file, text, causes) : formatClaim(file, text, failure));
   });
-  return `${lines(`FAIL ${placeOf(file, range)}: ${name}`)}${details.join('')}\n`;
+  const same = others.map((other) => `FAIL ${placeOf(file, other.range)}: ${other.name}  (the same cause)`);
+  return `${lines(`FAIL ${placeOf(file, range)}: ${name}`)}${details.join('')}${lines(...same)}\n`;
 }
 
 function formatCoverage({ file, rules, used, lines: entries }: FileCoverage): string {
@@ -44,9 +49,10 @@ async function test(paths: string[], options: TestOptions): Promise<void> {
     paths.length > 0 ? paths : ['.'],
     options,
     terminal,
-    (file, text, outcome) => {
-      if (options.json) return;
-      if (!outcome.passed) process.stdout.write(formatFailure(file, text, outcome));
+    (file, text, outcome, all) => {
+      if (options.json || outcome.sameCauseAs) return;
+      const isSame = ({ sameCauseAs }: TestOutcome): boolean => sameCauseAs === outcome.range;
+      if (!outcome.passed) process.stdout.write(formatFailure(file, text, outcome, all.filter(isSame)));
       else if (outcome.tie !== undefined)
         tell(
           `${placeOf(file, outcome.range)}: passes by a tie with "${outcome.tie}". Give the loser's rule a lower score.`,

@@ -10,6 +10,7 @@ import type { Dialect } from '../syntax/dialects/dialect';
 import { ErrorLog } from './error-log';
 import { RuleCompiler } from './rule-compiler';
 import { RuleStream, type RuleSink } from './rule-stream';
+import type { WrittenFile } from './written-grammar';
 
 export interface GrammarSource extends DialectHints {
   file: string;
@@ -21,6 +22,8 @@ export interface CompiledLayer {
   layer: Layer;
   log: ErrorLog;
   notices: string[];
+  /** Kept for a file that could be written by hand. */
+  written?: Pick<WrittenFile, 'bytes' | 'dialect'>;
   /** Set if the table was too large to keep whole: the words whose rules were kept. */
   keptWords?: ReadonlySet<number>;
 }
@@ -95,16 +98,26 @@ export async function compileLayer(
       sink.rule(full.store.unpack(address, rule), full.store.line(address), full.lastLine(address));
   }
 
+  let form: Dialect | undefined;
+  let [size, kept] = [0, new Array<Buffer>()];
+  async function* keeping(): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      kept = (size += chunk.length) > limits.documentBytes ? [] : [...kept, chunk];
+      yield chunk;
+    }
+  }
+
   const sinkFor = (dialect: Dialect, head: Buffer): RuleSink => {
     const assumption = assumptionAbout(file, head, dialect);
     if (assumption) loaded.notices.push(`${fileName(file)} ${assumption}`);
-    loaded.layer.dialect = dialect;
+    loaded.layer.dialect = form = dialect;
     return sink;
   };
-  await streamRules(source, chunks, symbols, sinkFor, () => {
+  await streamRules(source, keeping(), symbols, sinkFor, () => {
     if (loaded.layer.store.size > mostBytes) filterToInputs();
   });
   loaded.layer.spanLimit = source.spanLimit;
+  if (form && size <= limits.documentBytes) loaded.written = { bytes: Buffer.concat(kept), dialect: form };
   if (loaded.keptWords)
     loaded.notices.push(
       `${fileName(file)} is too large to keep whole, so only the ${plural(loaded.layer.store.addresses.length, 'rule')} that the input can use were kept.`,

@@ -6,6 +6,7 @@ import { IntList } from '../base/int-list';
 import { limits } from '../base/limits';
 import { CLOSE, Kind, kindOf, token, valueOf } from '../model/grammar/rule';
 import type { SymbolTable } from '../model/grammar/symbols';
+import type { RuleContext } from '../syntax/authoring/authored-rule';
 import { directiveAt, needsVersion2, Outline } from '../syntax/authoring/directives';
 import { readAuthoredRule } from '../syntax/authoring/rule-reader';
 import { isTypedByHand, type Dialect } from '../syntax/dialects/dialect';
@@ -64,7 +65,8 @@ export class RuleCompiler {
     this.isResumable = false;
   }
 
-  read(bytes: Buffer, start: number): Outcome {
+  /** `context` overrules the outline. */
+  read(bytes: Buffer, start: number, context?: RuleContext): Outcome {
     const { parsed } = this;
     const { scanner, span } = parsed;
     const first = skipBlanks(bytes, start);
@@ -78,7 +80,7 @@ export class RuleCompiler {
       this.end = nextLine(bytes, first);
       return Outcome.Nothing;
     }
-    if (this.dialect.isVersion2) return this.readAuthored(bytes, lineStart(bytes, first));
+    if (this.dialect.isVersion2) return this.readAuthored(bytes, lineStart(bytes, first), context);
     const isComparable = this.dialect.read(parsed);
     parsed.finish();
     this.end = Math.min(scanner.at + 1, bytes.length);
@@ -126,10 +128,10 @@ export class RuleCompiler {
     return rule.isTree === this.dialect.hasTrees && !this.dialect.hasStates;
   }
 
-  private readAuthored(bytes: Buffer, start: number): Outcome {
+  private readAuthored(bytes: Buffer, start: number, context: RuleContext | undefined): Outcome {
     const { parsed, dialect } = this;
     const outline = this.outline ?? new Outline(Buffer.alloc(0));
-    const reading = readAuthoredRule(bytes, start, outline.contextAt(parsed.span.start, dialect.hasTrees));
+    const reading = readAuthoredRule(bytes, start, context ?? outline.contextAt(parsed.span.start, dialect.hasTrees));
     adoptReading(parsed, reading, start);
     parsed.scanner.horizon = reading.horizon;
     this.end = nextLine(bytes, start + reading.end);

@@ -1,5 +1,6 @@
 import { stepsOf, type Derivation } from '../decode/derivation';
 import { Partition, type Attributes, type Equation } from '../model/grammar/attributes';
+import type { Constraint } from '../model/grammar/details';
 import type { Grammar } from '../model/grammar/grammar';
 import { Kind, kindOf, valueOf } from '../model/grammar/rule';
 
@@ -30,10 +31,12 @@ export class Assignment {
   constructor(
     private readonly grammar: Grammar,
     derivation: Derivation,
+    /** Tries out other attributes for some steps. */
+    constraintOf?: (step: Derivation) => Constraint | undefined,
   ) {
     const attributes = (this.attributes = grammar.attributes);
     for (const step of stepsOf(derivation).reverse()) {
-      const constraint = step.layer.store.details.get(step.rule)?.constraint;
+      const constraint = constraintOf?.(step) ?? step.layer.store.details.get(step.rule)?.constraint;
       for (const equation of constraint ? attributes.start(constraint).equations : []) this.impose(step, equation);
     }
   }

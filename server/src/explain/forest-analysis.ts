@@ -2,11 +2,11 @@ import type { SourceText } from '../base/source-text';
 import type { Decoding } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
 import type { ForestAnalysis } from './causes/analysis';
-import { withNewRows, withText } from './causes/authoring-causes';
 import { CauseWriter } from './causes/cause-writer';
 import { clashAnalysis } from './causes/clashes';
 import type { Diagnosis } from './causes/diagnosis';
 import type { Evidence } from './causes/evidence';
+import { withText } from './causes/typed-text';
 import { chartAnalysis } from './chart/analysis';
 import type { Failure } from './report';
 import { transducerAnalysis } from './transducer/analysis';
@@ -22,7 +22,13 @@ function ownAnalysis(writer: CauseWriter): ForestAnalysis {
   if (forest.kind === 'tree') return treeAnalysis(forest, writer);
   if (forest.kind === 'chart') return chartAnalysis(forest, writer);
   if (forest.kind === 'states') return transducerAnalysis(forest, writer);
-  return { failure: neverFails, diagnose: neverFails, nearMisses: () => [], rulesAtRoot: () => new Map() };
+  return {
+    failure: neverFails,
+    diagnose: neverFails,
+    plans: () => [],
+    nearMisses: () => [],
+    rulesAtRoot: () => new Map(),
+  };
 }
 
 export function analysisOf(writer: CauseWriter): ForestAnalysis {
@@ -42,9 +48,7 @@ export function diagnose(
   if (forest) {
     const writer = new CauseWriter(decoder, forest, text);
     const { causes, patches } = analysisOf(writer).diagnose(input, failure, evidence);
-    const ofText = withText(causes, decoder, { input, text });
-    if (ofText) return { causes: ofText, patches };
-    return { causes: withNewRows(causes, writer, decoder, { input, text }, evidence.expected?.join(' ')), patches };
+    return { causes: withText(causes, decoder, { input, text }) ?? causes, patches };
   }
   const [{ span, range }] = failure.blocked;
   return { causes: [{ code: 'unusable-input', message: failure.message, span, range }], patches: [] };

@@ -96,6 +96,8 @@ export const CAUSE_CODES = [
   'unwanted-target-word',
   'target-order',
   'attribute-clash',
+  'lets-through',
+  'expectation-differs',
 ] as const;
 
 /** A line to add to a grammar, or to a word list. */
@@ -106,19 +108,42 @@ export interface Skeleton {
   kind?: 'row' | 'directive';
 }
 
+/** A replacement in a file. Without `file`, it is in the text of the input. */
+export interface FixEdit {
+  file?: string;
+  range: Range;
+  /** What the range held when the edit was tried. */
+  oldText: string;
+  newText: string;
+}
+
+/** Edits that have been tried, and with which the example passes. */
+export interface CauseFix {
+  title: string;
+  edits: FixEdit[];
+  /** Afterwards, in the file of the first edit: the new text, or the target side of a new rule. */
+  selection: Range;
+  /** How many failing examples then pass, with this one; and how many passing ones then fail. */
+  mends: number;
+  breaks: number;
+}
+
 export interface Cause {
   code: (typeof CAUSE_CODES)[number];
   message: string;
   /** The source words that it is about. */
   span: WordSpan;
   range: Range;
-  /** The rule that came closest. */
+  /** The rule that is to blame, or that came closest. */
   rule?: RulePlace;
   /** The rows of word lists that filled it. */
   rows?: RulePlace[];
   ruleText?: string;
   /** New rules, any of which would cover the place. */
   skeletons?: Skeleton[];
+  fix?: CauseFix;
+  /** Set on each of the first causes, if nothing tells which of them is the mistake. */
+  isTied?: true;
 }
 
 export interface Failure {
@@ -186,6 +211,8 @@ export interface InputResult {
 export interface Explanation extends InputResult {
   translated: boolean;
   causes: Cause[];
+  /** The `~>` and `!>` lines of its example that do not hold. */
+  failures?: TestFailure[];
 }
 
 /** What became of one rule at one place of an input. */
@@ -230,6 +257,8 @@ export interface TestOutcome {
   /** Where `=>` holds: another translation that scores the same, so that moving a rule could make it the best. */
   tie?: string;
   failures: TestFailure[];
+  /** The input of the first failing example that has the same fix, if that is another. */
+  sameCauseAs?: Range;
 }
 
 export interface FileCoverage {

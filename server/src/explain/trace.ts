@@ -3,19 +3,18 @@ import type { SourceText } from '../base/source-text';
 import type { Decoder } from '../decode/decoder';
 import { walkTarget, type Derivation } from '../decode/derivation';
 import type { Forest } from '../decode/forest';
-import type { Layer } from '../model/grammar/layer';
+import { layerOf, type Layer } from '../model/grammar/layer';
 import { CLOSE, Kind, Rule, token } from '../model/grammar/rule';
 import { KnownSymbol } from '../model/grammar/symbols';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { variableNames } from '../syntax/rules/rule-writer';
 import { Assignment } from './assignment';
-import { layerOf } from './chart/repairs';
 import { referTo, shownPart } from './describe-derivation';
-import { Explainer } from './explainer';
+import { examine, type Examined } from './explainer';
 import { diagnose } from './forest-analysis';
 import { fragmentOf } from './fragments';
 import type { Cause, Failure, Trace, TraceFrame } from './report';
-import { translateInput, type Decoded } from './translate';
+import { translateInput } from './translate';
 
 /** So that a flattened rule's variables have the names that were written. */
 function asTree(rule: Rule): Rule {
@@ -71,15 +70,14 @@ function culpritFrame({ span, range, rule, ruleText = '' }: Cause, frame?: Trace
 
 /** Follows the derivation that the input would have if its culprits were mended, up to the first of them. */
 function traceOfFailure(
-  explainer: Explainer,
-  placed: PlacedInput,
-  decoded: Decoded,
+  decoder: Decoder,
+  { example, decoded, evidence }: Examined,
   failure: Failure,
 ): Omit<Trace, 'words'> {
-  const { input, text } = placed;
-  const { causes, patches } = diagnose(explainer.decoder, decoded, failure, text, explainer.evidenceFor(placed));
+  const { input, text } = example;
+  const { causes, patches } = diagnose(decoder, decoded, failure, text, evidence);
   const patchLayer: Layer = layerOf(patches.map(({ rule }) => rule));
-  const mended = explainer.decoder.varied({}, patchLayer);
+  const mended = decoder.varied({ k: 1 }, patchLayer);
   const { forest, derivations } = translateInput(mended, input, text);
   if (!forest || derivations.length === 0) return { frames: [culpritFrame(causes[0])], culprit: { frame: 0, causes } };
 
@@ -96,12 +94,11 @@ function traceOfFailure(
 
 /** The best derivation of an input, laid out for stepping through. */
 export function* traceInput(decoder: Decoder, placed: PlacedInput, neighbours: Iterable<PlacedInput>): Work<Trace> {
-  const explainer = new Explainer(decoder.varied({ k: 1 }));
-  const [trace] = yield* explainer.each([placed], neighbours, (_, decoded): Trace => {
-    const { forest, derivations, failure } = decoded;
+  const traceOf = (_: number, examined: Examined): Trace => {
+    const { forest, derivations, failure } = examined.decoded;
     const words = forest?.words.map(({ label }) => label) ?? [];
-    if (failure) return { words, ...traceOfFailure(explainer, placed, decoded, failure) };
+    if (failure) return { words, ...traceOfFailure(decoder, examined, failure) };
     return { words, frames: forest ? framesOf(decoder, forest, placed.text, shownPart(derivations[0])).frames : [] };
-  });
-  return trace;
+  };
+  return (yield* examine(decoder.varied({ k: 1 }), [placed], { neighbours }, traceOf, false))[0];
 }

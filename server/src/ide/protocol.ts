@@ -2,6 +2,7 @@ import type { Diagnostic, TextEdit, WorkspaceEdit } from 'vscode-languageserver-
 import type { Position, Range } from '../base/range';
 import type {
   AlignmentReport,
+  CauseFix,
   Explanation,
   FileCoverage,
   InputResult,
@@ -28,6 +29,7 @@ export interface Requests {
   'treeloom/test': [TestParams, TestResponse];
   'treeloom/alignment': [AlignmentParams, AlignmentResponse];
   'treeloom/addRules': [AddRulesParams, AddRulesResponse];
+  'treeloom/fix': [FixParams, FixResponse];
   'treeloom/tune': [TuneParams, LearningResponse];
   'treeloom/learnTransformations': [DocumentParams, LearningResponse];
   'treeloom/dialect': [DocumentParams, DialectResponse | null];
@@ -94,6 +96,8 @@ export interface TranslateParams extends SelectionParams {
   expect?: string;
   /** Asks for each result's `tree`, `alternatives` and `weights`. */
   picture?: boolean;
+  /** If false, causes are left out, so that the translations do not wait for them. */
+  causes?: boolean;
 }
 
 export interface ExplainRuleParams extends DocumentParams {
@@ -248,6 +252,16 @@ export interface AddRulesResponse {
   edit: TextEdit;
   /** After the edit: the target side of a single rule, or the start of several. */
   selection: Range;
+}
+
+/** The document is that of the input. */
+export interface FixParams extends DocumentParams {
+  fix: CauseFix;
+  text?: string;
+}
+
+export interface FixResponse {
+  edit: WorkspaceEdit;
 }
 
 export interface TuneParams extends DocumentParams {

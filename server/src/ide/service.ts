@@ -7,6 +7,7 @@ import { semanticTokens, TOKEN_TYPES } from './annotations/semantic-tokens';
 import { AUTHORING_TRIGGERS, completion } from './completion/completion';
 import { addRulesRequest } from './fixes/add-rules';
 import { codeActions } from './fixes/code-actions';
+import { fixRequest } from './fixes/proved-fixes';
 import { formatting } from './formatting/formatting';
 import { hover } from './hover/hover';
 import { alignmentRequest, learnTransformationsRequest, tuneRequest } from './learning/learning';
@@ -19,7 +20,7 @@ import type { Editor, ServerContext } from './session/context';
 import { Workspace } from './session/editor-workspace';
 import { LiveResults } from './session/live-results';
 import { forOpenFile, refresher } from './session/requests';
-import type { Handler } from './session/setup-request';
+import { otherExamples, type Handler } from './session/setup-request';
 import { createSync } from './session/sync';
 import { ValidationCache } from './session/validation-cache';
 import {
@@ -52,6 +53,7 @@ export const REQUESTS: { [Method in keyof Requests]: Handler<Method> } = {
   'treeloom/test': testRequest,
   'treeloom/alignment': alignmentRequest,
   'treeloom/addRules': addRulesRequest,
+  'treeloom/fix': fixRequest,
   'treeloom/tune': tuneRequest,
   'treeloom/learnTransformations': learnTransformationsRequest,
   'treeloom/dialect': dialectRequest,
@@ -71,10 +73,10 @@ function createContext(editor: Editor, { options, capabilities, folders }: Sessi
     crashed: (error) => log.fault(error, 'decoding'),
   };
   const [workers, backgroundWorkers] = [new WorkerClient(listener), new WorkerClient(listener, 0)];
-  const [live, validationCache] = [
-    new LiveResults(workspace, workers, log),
-    new ValidationCache(workspace, workers, log),
-  ];
+  const validationCache = new ValidationCache(workspace, workers, log);
+  const live = new LiveResults(workspace, workers, log, (setup, file) =>
+    otherExamples({ workspace, validationCache }, setup, file),
+  );
   validationCache.configure(options.settings?.checks);
   for (const [uri, choice] of Object.entries(options.choices ?? {})) workspace.choices.set(uri, choice);
   for (const [uri, dialect] of Object.entries(options.dialects ?? {})) workspace.chooseDialect(uri, dialect);

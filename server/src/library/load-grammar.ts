@@ -4,9 +4,11 @@ import { Cancelled, UsageError } from '../base/errors';
 import { SourceText } from '../base/source-text';
 import { Checker, checkResultOf } from '../batch/check';
 import { withFoldersOpened } from '../batch/file-arguments';
+import { otherExamplesOnDisk } from '../batch/other-examples';
 import { progressOf, type Reporter } from '../batch/reporter';
 import { testReportOf } from '../batch/test';
 import { ExamplesDocument } from '../documents/examples-document';
+import { needsCauses } from '../explain/explainer';
 import type { CheckResult, Explanation, FileCoverage, InputResult, TestOutcome } from '../explain/report';
 import { kindOfName } from '../syntax/file-kinds';
 import { diagnosticsOf } from '../validation/validate';
@@ -91,7 +93,13 @@ class OpenGrammar implements LoadedGrammar {
 
   async explain(input: string, options: TranslateOptions & { expect?: string } = {}): Promise<Explanation> {
     checkOptions(options, 'k', 'expect');
-    return asJson(await this.run('explainText', { text: withoutMark(input), expected: options.expect }, options));
+    const given = { text: withoutMark(input), expected: options.expect };
+    const quick = await this.run('explainText', { ...given, isQuick: true }, options);
+    return asJson(
+      needsCauses(quick)
+        ? await this.run('explainText', { ...given, others: await otherExamplesOnDisk(this.setup) }, options)
+        : quick,
+    );
   }
 
   async check(options: Cancellable = {}): Promise<CheckResult[]> {
@@ -119,12 +127,14 @@ class OpenGrammar implements LoadedGrammar {
       new Array<FileCoverage>(),
       new Array<CheckResult>(),
     ];
-    for (const [file, text] of await examplesIn(examples, await this.currentSetup(options))) {
+    const files = await examplesIn(examples, await this.currentSetup(options));
+    for (const [file, text] of files) {
+      const others = files.flatMap(([other, { bytes }]) => (other === file ? [] : { file: other, bytes }));
       const found = diagnosticsOf(new ExamplesDocument(text)).filter(isError);
       errors.push(...found.map((error) => checkResultOf(inFile(file, text, error))));
       const result = await this.run(
         'test',
-        { text: text.toString(), kind: 'examples', coverage: options.coverage },
+        { text: text.toString(), kind: 'examples', coverage: options.coverage, others },
         options,
       );
       byFile.push([file, result.outcomes]);

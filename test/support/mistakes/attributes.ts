@@ -1,8 +1,8 @@
-// Mistakes in the braces of a rule.
-
 import { applyEdits, insert, mistype, removeAll, replace } from './edits';
 import { spansOf } from './parse';
 import { conditionsOf, distinct } from './project';
+
+// Mistakes in the braces of a rule.
 
 const allConditions = (rule) => rule.source.flatMap(conditionsOf);
 const valuesOf = ({ value }) => (value ? spansOf(value, /\??[\p{L}\p{N}_+-]+/gu) : []);

@@ -1,7 +1,7 @@
-// Mistakes in a word list. Only cells that some rule reads are changed.
-
 import { mistypeText, otherWord, pickOther, withLine } from './edits';
 import { readProject } from './project';
+
+// Mistakes in a word list. Only cells that some rule reads are changed.
 
 /** Changes one filled cell that has one of the roles. */
 const inCell = (roles, change) => (project, random) => {

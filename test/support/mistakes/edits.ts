@@ -1,7 +1,7 @@
-// An edit is a span with the text that replaces it.
-
 import { spanAt, spansOf } from './parse';
 import { readProject } from './project';
+
+// An edit is a span with the text that replaces it.
 
 export const replace = ({ start, end }, text) => ({ start, end, text });
 export const insert = (position, text) => ({ start: position, end: position, text });

@@ -1,7 +1,7 @@
-// What a project holds: its rules, its lists, and the words, labels and attributes that a mistake may draw on.
-
 import { posix } from 'node:path';
 import { ESCAPE, HOLE, parseRule, spanAt, spansOf } from './parse';
+
+// What a project holds: its rules, its lists, and the words, labels and attributes that a mistake may draw on.
 
 export const distinct = (items) => [...new Set(items)];
 export const isLiteral = (text) => !text.includes(HOLE) && !text.includes(ESCAPE);

@@ -1,8 +1,8 @@
-// Mistakes in the words, labels, shape and weights of a rule. Each leaves the rule free of syntax errors.
-
 import { insert, mistype, otherWord, pickOther, removeAll, replace, swap, textOf } from './edits';
 import { partsOf, spansOf } from './parse';
 import { isLiteral, labelsOf, wordsOf } from './project';
+
+// Mistakes in the words, labels, shape and weights of a rule. Each leaves the rule free of syntax errors.
 
 const isJoin = (part) => part?.kind === 'join';
 const withoutJoins = (parts) => parts.filter((part) => !isJoin(part));

@@ -1,8 +1,8 @@
-// Slips in the notation of a rule.
-
 import { inRule, replace } from './edits';
 import { HOLE, spanAt, spansOf } from './parse';
 import { readProject } from './project';
+
+// Slips in the notation of a rule.
 
 /** Replaces one match of a pattern, within the spans that `where` gives, by one of the texts that `texts` gives. */
 const slip = (where, pattern, texts) => (rule, random) => {

@@ -1,5 +1,6 @@
+import type { TestFailure } from '../../../../server/src/ide/protocol';
 import type { Expectation, InputResult, Step } from '../../translate/panel-messages';
-import { element, row, score, table, words } from '../dom';
+import { element, inputLink, row, score, table, words } from '../dom';
 import { send } from '../host';
 import { viewState } from '../view-state';
 import { derivationView } from './derivation-view';
@@ -26,6 +27,12 @@ export function verdictView({ text, derivable, rank, causes }: Expectation, resu
   if (rank === 1) return element('p', 'verdict muted', '✓ The expected translation is the best.');
   const headline = element('strong', '', derivable ? 'Outscored: ' : 'Not derivable: ', words('', text));
   return element('div', `verdict notice ${derivable ? 'warning' : 'error'}`, headline, causesView(causes, result));
+}
+
+/** For a `~>` or `!>` line that does not hold. */
+export function claimView({ code, range, causes }: TestFailure, result: InputResult): HTMLElement {
+  const headline = element('strong', '', code === 'not-derivable' ? 'Not derivable: ' : 'Forbidden, but derivable: ');
+  return element('div', 'verdict notice error', headline, inputLink('', range), causesView(causes, result));
 }
 
 /** The winner's derivation beside the expected one's, with what tells them apart. */

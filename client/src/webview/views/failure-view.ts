@@ -5,13 +5,13 @@ import { figure } from '../drawing/figure';
 import { excerpt } from '../drawing/wrap';
 
 function causeView(
-  { code, message, span, range, rule, rows = [], ruleText, skeletons = [] }: Cause,
+  { code, message, span, range, rule, rows = [], ruleText, skeletons = [], fix }: Cause,
   result: InputResult,
   isFirst: boolean,
 ): HTMLElement {
   const place = inputLink(excerpt(result.words.slice(...span)), range);
   // A later cause is mostly another reading of the first, but each unknown word needs a rule of its own.
-  const fixes = (isFirst ? skeletons : skeletons.slice(0, Number(code === 'unknown-word'))).map((skeleton) =>
+  const fixes = (fix ? [] : isFirst ? skeletons : skeletons.slice(0, Number(code === 'unknown-word'))).map((skeleton) =>
     element(
       'div',
       '',
@@ -39,6 +39,14 @@ function causeView(
       ' ',
       ruleText && element('code', '', ruleText),
     ),
+    fix &&
+      element(
+        'div',
+        'fix',
+        linkButton('Apply', 'Make this edit', { type: 'apply-fix', fix }),
+        ' ',
+        element('span', '', fix.title),
+      ),
     ...fixes,
   );
 }

@@ -1,10 +1,11 @@
+import type { Explanation } from '../../../../server/src/ide/protocol';
 import type { InputResult, Step } from '../../translate/panel-messages';
 import { element, inputLink, score, words } from '../dom';
 import { figure } from '../drawing/figure';
 import { treeScene } from '../drawing/scene';
 import { keepScroll, viewState } from '../view-state';
 import { derivationView } from './derivation-view';
-import { comparisonView, expectationForm, verdictView } from './expectation-view';
+import { claimView, comparisonView, expectationForm, verdictView } from './expectation-view';
 import { failureView } from './failure-view';
 
 /** A selection can hold hundreds of inputs. Past these, a derivation is drawn when one of its translations is chosen. */
@@ -48,9 +49,9 @@ function choices(
   return Object.assign(list, { role: 'radiogroup', ariaLabel: 'Translations' });
 }
 
-export function resultView(result: InputResult, index: number, all: InputResult[], paused?: Step): HTMLElement {
+export function resultView(result: Explanation, index: number, all: InputResult[], paused?: Step): HTMLElement {
   const id = `input-${index}`;
-  const { translations, failure, expected } = result;
+  const { translations, failure, expected, failures = [] } = result;
   const step = all.find((each) => each.words.join(' ') === paused?.words.join(' ')) === result ? paused : undefined;
   const isAlone = all.length === 1;
   if (failure)
@@ -79,6 +80,7 @@ export function resultView(result: InputResult, index: number, all: InputResult[
     list,
     isAlone && expectationForm(id, expected),
     expected && verdictView(expected, result),
+    ...failures.map((claim) => claimView(claim, result)),
     detail,
   );
 }

@@ -127,6 +127,10 @@ export class RuleMaker {
     };
   }
 
+  get holeUses(): HoleUse[] {
+    return this.shape.holes ?? [];
+  }
+
   /** What is wrong with the attributes whatever fills the holes. */
   ownFaults(): Fault[] {
     const faults: Fault[] = [];

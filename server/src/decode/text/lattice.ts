@@ -46,7 +46,7 @@ export class Lattice {
 
   constructor(
     private readonly grammar: Grammar,
-    typed: Tree[],
+    readonly typed: Tree[],
     private readonly isText = grammar.declarations?.text !== undefined,
   ) {
     checkSentenceLength(typed.length);

@@ -14,6 +14,8 @@ import type { CauseWriter } from './cause-writer';
 import type { Diagnosis } from './diagnosis';
 import { inCommon, type NearMiss } from './difference';
 import type { Evidence } from './evidence';
+import type { SlipCosts } from './slip-costs';
+import type { Plan } from './source-plans';
 
 // What the analyses in tree/, chart/ and transducer/ have in common.
 
@@ -25,6 +27,8 @@ export interface ForestAnalysis {
   failure(): Failure;
   /** For the same: why. */
   diagnose(input: Input, failure: Failure, evidence: Evidence): Diagnosis;
+  /** The changes to source sides that would give the input a derivation, or another one. */
+  plans(costs: SlipCosts): Plan[];
   /** Where a rule comes close to applying. */
   nearMisses(rule: WrittenRule, appliesElsewhere: boolean): RuleFinding[];
   /** The rules that match the whole input, each with whether one of its variables has no translation. */

@@ -1,21 +1,16 @@
 import type { SourceText } from '../../base/source-text';
-import { fileName, listOf, quote } from '../../base/wording';
+import { fileName, listOf } from '../../base/wording';
 import { TableWriter } from '../../convert/table-writer';
 import type { Decoder } from '../../decode/decoder';
+import type { Derivation } from '../../decode/derivation';
 import type { Forest } from '../../decode/forest';
-import { CLOSE, Kind, token, type Rule } from '../../model/grammar/rule';
+import { CLOSE, JOIN, Kind, kindOf, token, valueOf, type Rule } from '../../model/grammar/rule';
 import type { RuleAddress, RuleStore } from '../../model/grammar/rule-store';
 import { fragmentAt, fragmentOf, wordsIn } from '../fragments';
 import type { Cause, Fragment, Skeleton, WordSpan } from '../report';
 import { homeFor } from '../rule-home';
 import { errorOf, wordingOf, type WrittenRule } from './candidate-rules';
-import { asTold, CODE_OF_KIND, describeDifference, labelled, type NearMiss } from './difference';
-
-export interface UnknownWord {
-  word: string;
-  /** The closest rule works for another input, so it is a model to copy, and not the mistake. */
-  isRuleSound: boolean;
-}
+import { asTold, childEnd, CODE_OF_KIND, describeDifference, labelled, type NearMiss } from './difference';
 
 function rowNames(store: RuleStore, address: RuleAddress): string {
   return listOf(store.rows(address).map(({ file, line }) => `row ${line + 1} of ${fileName(file)}`));
@@ -27,7 +22,7 @@ export class CauseWriter {
   readonly decoder: Decoder;
 
   constructor(
-    private readonly given: Decoder,
+    readonly given: Decoder,
     readonly forest: Forest,
     readonly text: SourceText,
   ) {
@@ -94,35 +89,59 @@ export class CauseWriter {
       .join('; it also ');
   }
 
-  nearMiss(miss: NearMiss, place: Fragment, unknown?: UnknownWord): Cause {
+  nearMiss(miss: NearMiss): Pick<Cause, 'code' | 'message'> {
     const { rule, differences } = miss;
-    const name = this.ruleName(rule);
-    const error = errorOf(rule);
-    if (error !== undefined) {
-      const fit = differences.length === 0 ? 'would match here' : 'comes close to this';
-      return this.cause(
-        'rule-has-error',
-        `${name} ${fit}, but is left out${error.startsWith('Its cell') ? '.' : ' for an error:'} ${error}`,
-        place,
-        rule,
-      );
+    const [name, error] = [this.ruleName(rule), errorOf(rule)];
+    if (error === undefined)
+      return { code: CODE_OF_KIND[differences[0].kind], message: `${name} ${this.differences(miss)}.` };
+    const fit = differences.length === 0 ? 'would match here' : 'comes close to this';
+    return {
+      code: 'rule-has-error',
+      message: `${name} ${fit}, but is left out${error.startsWith('Its cell') ? '.' : ' for an error:'} ${error}`,
+    };
+  }
+
+  /** Where a step has its source token `at`; or all of the step. */
+  placeIn(step: Derivation, at?: number): Fragment {
+    const [{ graph }, source] = [this.forest, step.layer.store.source(step.rule)];
+    if (
+      at === undefined ||
+      at >= source.length ||
+      source.includes(JOIN) ||
+      step.layer.store.details.get(step.rule)?.pattern
+    )
+      return this.node(step.node);
+    const [bounds, end] = [[graph.start(step.node)], childEnd(source, at)];
+    const children = step.children.values();
+    for (const [index, code] of source.entries()) {
+      const child = kindOf(code) === Kind.Variable ? children.next().value : undefined;
+      if (child && index === at) return this.node(child.node);
+      bounds.push(child ? graph.end(child.node) : bounds[index] + Number(kindOf(code) === Kind.Word));
     }
-    if (!unknown)
-      return this.cause(CODE_OF_KIND[differences[0].kind], `${name} ${this.differences(miss)}.`, place, rule);
-    const finding = this.differences(miss).replace(`, but the ${this.inputName} has ${quote(unknown.word)}`, '');
-    const advice = unknown.isRuleSound ? `Add one like ${name}.` : `The closest is ${name}, which ${finding}.`;
-    return this.cause('unknown-word', `No rule has the word ${quote(unknown.word)}. ${advice}`, place, rule);
+    const label = kindOf(source[at]) === Kind.Open ? valueOf(source[at]) : undefined;
+    for (let node = 0; label !== undefined && node < graph.nodeCount; node++)
+      if (graph.label(node) === label && graph.start(node) === bounds[at] && graph.end(node) === bounds[end])
+        return this.node(node);
+    return this.words([bounds[at], Math.min(bounds[end], this.forest.words.length)]);
+  }
+
+  /** Whether the rules are trees, though the input may be a sentence. */
+  get hasTreeRules(): boolean {
+    return this.decoder !== this.given || this.forest.tree !== undefined;
+  }
+
+  /** A rule for a sentence gets a node above it, if the grammar's rules are trees. */
+  asWritten(rule: Rule): Rule {
+    if (this.hasTreeRules && !rule.isTree) rule.setSource([token(Kind.Open, rule.root), ...rule.source.view(), CLOSE]);
+    return rule;
   }
 
   skeletons(...rules: Rule[]): Skeleton[] {
     const { grammar } = this.decoder;
-    const isFlattened = this.decoder !== this.given;
-    const home = homeFor(grammar, isFlattened || this.forest.tree !== undefined);
+    const home = homeFor(grammar, this.hasTreeRules);
     if (!home) return [];
-    if (isFlattened)
-      for (const rule of rules) rule.setSource([token(Kind.Open, rule.root), ...rule.source.view(), CLOSE]);
     const writer = new TableWriter(home.dialect, grammar.symbols);
-    return [...new Set(rules.flatMap((rule) => writer.line(rule) ?? []))].map((text) => ({
+    return [...new Set(rules.flatMap((rule) => writer.line(this.asWritten(rule)) ?? []))].map((text) => ({
       file: home.file,
       text,
     }));

@@ -76,7 +76,7 @@ function closestAt(
   };
 }
 
-function causeOf(writer: CauseWriter, graph: Hypergraph, { step, sides, isDemand }: Clash): Cause {
+export function clashCause(writer: CauseWriter, graph: Hypergraph, { step, sides, isDemand }: Clash): Cause {
   const { grammar } = writer.decoder;
   const { attributes } = grammar;
   const spanOf = ({ node }: Derivation): WordSpan => [graph.start(node), graph.end(node)];
@@ -101,7 +101,7 @@ function causesIn(writer: CauseWriter, graph: Hypergraph, agreement: Agreement, 
   const { grammar, checkpoint } = writer.decoder;
   const causes = culpritsOf(graph, agreement, root).flatMap((node) => {
     const closest = closestAt(graph, agreement, node, checkpoint);
-    return closest ? new Assignment(grammar, closest).clashes.map((clash) => causeOf(writer, graph, clash)) : [];
+    return closest ? new Assignment(grammar, closest).clashes.map((clash) => clashCause(writer, graph, clash)) : [];
   });
   return distinctCauses(causes).slice(0, MOST_CULPRITS);
 }

@@ -14,9 +14,6 @@ export interface Diagnosis {
   patches: Patch[];
 }
 
-/** How many other readings of a failure are listed after the best, and how much more they may cost. */
-export const ALTERNATIVES = { count: 3, excess: 0.7 };
-
 /** The first cause for each rule and code. A rule that is needed at several places is one mistake. */
 export function distinctCauses(causes: Cause[]): Cause[] {
   const seen = new Set<string>();

@@ -13,6 +13,8 @@ export interface Difference {
   kind: 'word' | 'label' | 'root' | 'missing' | 'extra' | 'child' | 'order';
   wants: number[];
   has: number[];
+  /** What a mended rule would have in place of `wants`, where variables stand for the subtree in `has`, or for parts of it. */
+  puts?: number[];
   /** The position in the rule's source side. */
   at: number;
 }
@@ -69,24 +71,20 @@ export function inCommon({ rule: { store, address }, differences }: NearMiss): n
   return differences.reduce((sum, { kind, wants }) => sum - (kind === 'order' ? 0 : worth(wants)), whole);
 }
 
-/** The rule as the input would have it. Only its first difference is mended, and a whole child becomes a variable. */
+/** The rule as the input would have it. */
 export function changedSource({ rule: { store, address }, differences }: NearMiss): { root: number; source: number[] } {
-  const [root, source] = [store.root(address), [...store.source(address)]];
-  const [{ kind, at, wants, has }] = differences;
-  const relabelled = token(kindOf(source[at]), valueOf(has[0]));
-  if (kind === 'root')
-    return { root: valueOf(has[0]), source: kindOf(source[0]) === Kind.Open ? source.with(0, relabelled) : source };
-  if (kind === 'word' || kind === 'label') return { root, source: source.with(at, relabelled) };
-  const end = at + wants.length;
-  if (kind === 'order')
-    return {
-      root,
-      source: source.toSpliced(at, wants.length).toSpliced(childEnd(source, end) - wants.length, 0, ...wants),
-    };
-  const child = has
-    .slice(0, 1)
-    .map((code) => (kindOf(code) === Kind.Open ? token(Kind.Variable, valueOf(code)) : code));
-  return { root, source: source.toSpliced(at, wants.length, ...child) };
+  let [root, source] = [store.root(address), [...store.source(address)]];
+  for (const { kind, at, wants, has, puts = has } of differences.toReversed()) {
+    const relabelled = token(kindOf(source[at]), valueOf(has[0]));
+    if (kind === 'root') root = valueOf(has[0]);
+    if (kind === 'label' || (kind === 'root' && kindOf(source[0]) === Kind.Open)) source = source.with(at, relabelled);
+    else if (kind === 'order')
+      source = source
+        .toSpliced(at, wants.length)
+        .toSpliced(childEnd(source, at + wants.length) - wants.length, 0, ...wants);
+    else if (kind !== 'root') source = source.toSpliced(at, wants.length, ...puts);
+  }
+  return { root, source };
 }
 
 /** A rule that differs from the close one only in labels most likely translates as that does. */
@@ -105,7 +103,7 @@ export function labelled(label: string, words: string): string {
 }
 
 /** A word in quotes, a label, or a label with its words. */
-function spell(tokens: number[], symbols: SymbolTable): string {
+export function spell(tokens: number[], symbols: SymbolTable): string {
   const words = wordTokens(tokens).map((code) => symbols.text(valueOf(code)));
   const label = kindOf(tokens[0]) === Kind.Word ? '' : shorten(symbols.text(valueOf(tokens[0]))) || 'no label';
   return labelled(label, words.join(' '));
@@ -145,6 +143,6 @@ export function describeDifference(
   if (kind === 'order') return `wants ${wanted} before ${found}, but the ${input} has them the other way round`;
   const [a, b] = [wants, has].map(([first]) => symbols.text(valueOf(first)));
   const note = kind === 'child' ? '' : slipNote(a, b, kind !== 'word', input === 'sentence');
-  if (kind === 'root' && input === 'sentence') return `makes ${wanted} of these words, where ${found} is needed${note}`;
+  if (kind === 'root' && input === 'sentence') return `has the label ${wanted}, where ${found} is needed${note}`;
   return `wants ${wanted} here, but the ${input} has ${found}${note}`;
 }

@@ -18,7 +18,7 @@ function tokensOf(text: string): string[] {
 }
 
 /** How many words of each the other lacks. */
-export function wordsApart(one: string, other: string): number {
+function wordsApart(one: string, other: string): number {
   const [a, b] = [one, other].map(tokensOf);
   return a.filter((word) => !b.includes(word)).length + b.filter((word) => !a.includes(word)).length;
 }

@@ -5,11 +5,10 @@ import type { Hypergraph } from '../../decode/hypergraph';
 import { isClose, isTreeRule, translatedParts, type ForestAnalysis, type RuleFinding } from '../causes/analysis';
 import type { WrittenRule } from '../causes/candidate-rules';
 import type { CauseWriter } from '../causes/cause-writer';
-import { WorkingRules } from '../causes/evidence';
-import { RepairCosts } from '../causes/repair-cost';
+import { SlipCosts } from '../causes/slip-costs';
 import { wordsIn } from '../fragments';
 import type { Fragment, WordSpan } from '../report';
-import { diagnoseSentence } from './causes';
+import { diagnoseSentence, sentencePlans } from './causes';
 import { ChartPieces } from './near-miss';
 
 /** The nodes that cover the most words with the fewest pieces. Of those over one span, the one built last sits highest. */
@@ -67,7 +66,7 @@ function sentenceMessage(decoder: Decoder, forest: Forest, blocked: Fragment[], 
 /** The closest that the rule comes to applying in a sentence. */
 function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenRule): RuleFinding[] {
   const { decoder } = writer;
-  const misses = new ChartPieces(decoder, forest).nearMisses(rule, []);
+  const misses = new ChartPieces(decoder, forest).nearMisses(rule);
   const exact = misses.find(({ differences }) => differences.length === 0);
   if (exact) {
     const message = `It fits from here on, but over more words than the span limit of ${decoder.settings.spanLimit}.`;
@@ -75,7 +74,7 @@ function missInSentence(forest: ChartForest, writer: CauseWriter, rule: WrittenR
       ? [{ outcome: 'near', place: writer.words(exact.span), message }]
       : [];
   }
-  const scale = new RepairCosts(decoder, { working: new WorkingRules() });
+  const scale = new SlipCosts(decoder, {}, false);
   const closest = misses.filter((miss) => isClose(decoder, miss)).sort((a, b) => scale.of(a) - scale.of(b));
   return closest
     .slice(0, 1)
@@ -96,7 +95,8 @@ export function chartAnalysis(forest: ChartForest, writer: CauseWriter): ForestA
       const blocked = gapsBetween(graph, nodes, end).map((gap) => writer.words(gap));
       return { message: sentenceMessage(decoder, forest, blocked, parts), blocked, parts };
     },
-    diagnose: (_, failure, evidence) => diagnoseSentence(forest, writer, evidence, failure),
+    plans: (costs) => sentencePlans(forest, decoder, costs),
+    diagnose: (input, failure, evidence) => diagnoseSentence(forest, writer, input, evidence, failure),
     nearMisses: (rule, applies) => (applies || isTreeRule(rule) ? [] : missInSentence(forest, writer, rule)),
     rulesAtRoot() {
       const spanning = runs[0].flatMap(({ nodes }) => nodes.filter((node) => graph.end(node) === words.length));

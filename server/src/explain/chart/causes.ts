@@ -1,23 +1,24 @@
 import { LimitError } from '../../base/cancellation';
 import { listOf, plural, quote } from '../../base/wording';
+import type { Decoder } from '../../decode/decoder';
 import { stepsOf } from '../../decode/derivation';
 import type { ChartForest } from '../../decode/forest';
 import { NONE } from '../../decode/hypergraph';
 import { KBest } from '../../decode/k-best';
 import type { Grammar } from '../../model/grammar/grammar';
-import { Kind, monotoneRule, token } from '../../model/grammar/rule';
+import { Kind, monotoneRule, token, type Rule } from '../../model/grammar/rule';
+import type { Input } from '../../syntax/inputs/inputs';
 import { ruleOf } from '../causes/candidate-rules';
 import type { CauseWriter } from '../causes/cause-writer';
-import { ALTERNATIVES, distinctCauses, type Diagnosis, type Patch } from '../causes/diagnosis';
-import { borrowTarget } from '../causes/difference';
+import type { Diagnosis, Patch } from '../causes/diagnosis';
 import type { Evidence } from '../causes/evidence';
-import { RepairCosts } from '../causes/repair-cost';
-import type { Cause, Failure, WordSpan } from '../report';
-import type { SentenceNearMiss } from './near-miss';
-import { SentenceRepairs, type Repair } from './repairs';
-
-/** Unknown words past these are named, but not traced to a rule. */
-const WORDS_TRACED = 4;
+import { diagnosePlans } from '../causes/plan-causes';
+import { SlipCosts } from '../causes/slip-costs';
+import { plansIn, type Plan } from '../causes/source-plans';
+import { unknownWords } from '../causes/unknown-words';
+import type { Cause, Failure } from '../report';
+import { SentenceSlips } from './slips';
+import { wordGraphOf } from './word-graph';
 
 /** The best guess for a word of which nothing is known. */
 function commonestLabel(grammar: Grammar): number {
@@ -74,62 +75,35 @@ function partsCause({ words, lattice }: ChartForest, writer: CauseWriter, { part
   return { ...writer.cause('unjoined-parts', message, writer.words([0, words.length])), skeletons };
 }
 
+export function sentencePlans(forest: ChartForest, decoder: Decoder, costs: SlipCosts): Plan[] {
+  return plansIn(new SentenceSlips(decoder, wordGraphOf(decoder, forest), costs));
+}
+
 export function diagnoseSentence(
   forest: ChartForest,
   writer: CauseWriter,
+  input: Input,
   evidence: Evidence,
   failure: Failure,
 ): Diagnosis {
   const { decoder } = writer;
-  const { symbols } = decoder.grammar;
-  const scale = new RepairCosts(decoder, evidence);
-  const repairs = new SentenceRepairs(decoder, forest, scale);
   const parts = partsCause(forest, writer, failure);
-
-  const patchOf = (miss: SentenceNearMiss, place: WordSpan, unknownWord?: string): Patch => {
-    const rule = monotoneRule(miss.root, miss.source);
-    const cause = writer.nearMiss(
-      miss,
-      writer.words(place),
-      unknownWord === undefined ? undefined : scale.unknown(miss, unknownWord),
-    );
-    const skeleton = monotoneRule(miss.root, miss.source);
-    borrowTarget(skeleton, miss);
-    return { rule, cause: { ...cause, skeletons: writer.skeletons(skeleton) } };
-  };
-  const alternatives = (others: Repair[]): Cause[] =>
-    others
-      .filter(({ miss }) => scale.unknownWordIn(miss) === undefined)
-      .slice(0, ALTERNATIVES.count)
-      .map(({ miss, place }) => patchOf(miss, place).cause);
-
-  if (repairs.unknown.length === 0) {
-    const limit = spanLimitCause(forest, writer);
-    if (limit) return { causes: [limit, parts], patches: [] };
-    const proved = repairs.proved(repairs.candidates());
-    const patches = proved.slice(0, 1).map(({ miss, place }) => patchOf(miss, place));
-    return {
-      causes: distinctCauses([...patches.map(({ cause }) => cause), ...alternatives(proved.slice(1)), parts]),
-      patches,
-    };
-  }
-
-  const others: Cause[] = [];
-  const patches = repairs.unknown.map((at, index): Patch => {
+  const unknown = decoder.settings.fallback ? [] : unknownWords(decoder, forest);
+  const limit = unknown.length === 0 && spanLimitCause(forest, writer);
+  if (limit) return { causes: [limit, parts], patches: [] };
+  const { causes, patches } = diagnosePlans(
+    writer,
+    input,
+    sentencePlans(forest, decoder, new SlipCosts(decoder, evidence, false)),
+  );
+  if (causes.length > 0)
+    return { causes: causes.some(({ code }) => code === parts.code) ? causes : [...causes, parts], patches };
+  const guesses = unknown.map((at): Patch => {
     const { label: word } = forest.words[at];
-    const candidates = index < WORDS_TRACED ? repairs.candidates(at) : [];
-    const proved = repairs.unknown.length <= WORDS_TRACED ? repairs.proved(candidates, at) : [];
-    const isSlip = (miss: SentenceNearMiss): boolean =>
-      miss.differences.at(0)?.kind === 'word' && scale.unknownWordIn(miss) === undefined;
-    const miss = (proved.at(0) ?? candidates.find((candidate) => isSlip(candidate.miss)))?.miss;
-    if (repairs.unknown.length === 1) others.push(...alternatives(proved.slice(1)));
-    if (miss) return patchOf(miss, [at, at + 1], isSlip(miss) ? undefined : word);
-    const lead = `No rule has the word ${quote(word)}.`;
-    const rule = monotoneRule(commonestLabel(decoder.grammar), [token(Kind.Word, symbols.intern(word))]);
-    return {
-      rule,
-      cause: { ...writer.cause('unknown-word', lead, writer.words([at, at + 1])), skeletons: writer.skeletons(rule) },
-    };
+    const rule = (): Rule =>
+      monotoneRule(commonestLabel(decoder.grammar), [token(Kind.Word, decoder.grammar.symbols.intern(word))]);
+    const cause = writer.cause('unknown-word', `No rule has the word ${quote(word)}.`, writer.words([at, at + 1]));
+    return { rule: rule(), cause: { ...cause, skeletons: writer.skeletons(rule()) } };
   });
-  return { causes: distinctCauses([...patches.map(({ cause }) => cause), ...others, parts]), patches };
+  return { causes: [...guesses.map(({ cause }) => cause), parts], patches: guesses };
 }

@@ -12,25 +12,21 @@ interface Piece {
   end: number;
 }
 
-/** `root` and `source` are the rule as the sentence would have it. */
-export interface SentenceNearMiss extends NearMiss {
-  root: number;
-  source: number[];
+interface SentenceNearMiss extends NearMiss {
   /** One place in the sentence at which the difference lies. */
   span: WordSpan;
 }
 
 /** Finds the single changes that let a rule apply somewhere in a chart. */
 export class ChartPieces {
-  readonly words: number[];
   private readonly pieces: Piece[];
   private readonly byCode = new Map<number, Piece[]>();
   private readonly everywhere: Set<number>;
 
   constructor(decoder: Decoder, { runs: all, graph, words }: ChartForest) {
-    this.words = words.map(({ label }) => token(Kind.Word, decoder.grammar.symbols.intern(label)));
+    const codes = words.map(({ label }) => token(Kind.Word, decoder.grammar.symbols.intern(label)));
     this.everywhere = new Set([...words.keys(), words.length]);
-    this.pieces = this.words.map((code, start) => ({ code, start, end: start + 1 }));
+    this.pieces = codes.map((code, start) => ({ code, start, end: start + 1 }));
     for (const [start, runs] of all.entries())
       for (const { label, nodes } of runs)
         for (const node of nodes) this.pieces.push({ code: token(Kind.Variable, label), start, end: graph.end(node) });
@@ -41,15 +37,14 @@ export class ChartPieces {
     }
   }
 
-  /** `labels` are those that the rule could be made to give instead of its own. A rule that fits has a miss with no differences. */
-  nearMisses(rule: WrittenRule, labels: readonly number[]): SentenceNearMiss[] {
+  /** A rule that fits has a miss with no differences. */
+  nearMisses(rule: WrittenRule): SentenceNearMiss[] {
     const written = rule.store.source(rule.address);
     let absent = 0;
     for (const code of written) if (!this.byCode.has(code)) absent++;
     if (absent > 1 || kindOf(written[0]) === Kind.Open) return [];
 
     const source = [...written];
-    const root = rule.store.root(rule.address);
     /** By position in the rule: where in the sentence the part before it can end, and the part from it can start. */
     const ends = [this.everywhere];
     const starts = [this.everywhere];
@@ -57,35 +52,30 @@ export class ChartPieces {
     for (const code of source.toReversed()) starts.unshift(this.step(starts[0], code, 'end', 'start'));
 
     const misses: SentenceNearMiss[] = [];
-    const add = (difference: Difference, changed: number[], span: WordSpan, made = root): number =>
-      misses.push({ rule, root: made, source: changed, differences: [difference], span });
+    const add = (difference: Difference, span: WordSpan): number =>
+      misses.push({ rule, differences: [difference], span });
     const meet = (left: Set<number>, right: Set<number>): number | undefined =>
       [...left].find((position) => right.has(position));
 
     for (let at = 0; at <= source.length && ends[at].size > 0; at++) {
       for (const { code, start, end } of this.bridges(ends[at], starts[at]))
-        add({ kind: 'missing', at, wants: [], has: [code] }, source.toSpliced(at, 0, code), [start, end]);
+        add({ kind: 'missing', at, wants: [], has: [code] }, [start, end]);
       if (at === source.length) break;
       const [wanted, next] = source.slice(at);
       for (const { code, start, end } of this.bridges(ends[at], starts[at + 1])) {
         const kind = kindOf(code) !== kindOf(wanted) ? 'child' : kindOf(code) === Kind.Word ? 'word' : 'label';
-        if (code !== wanted) add({ kind, at, wants: [wanted], has: [code] }, source.with(at, code), [start, end]);
+        if (code !== wanted) add({ kind, at, wants: [wanted], has: [code] }, [start, end]);
       }
       const gap = source.length > 1 ? meet(ends[at], starts[at + 1]) : undefined;
-      if (gap !== undefined) add({ kind: 'extra', at, wants: [wanted], has: [] }, source.toSpliced(at, 1), [gap, gap]);
+      if (gap !== undefined) add({ kind: 'extra', at, wants: [wanted], has: [] }, [gap, gap]);
       if (at + 1 === source.length || next === wanted) continue;
       const end = meet(this.step(this.step(ends[at], next, 'start', 'end'), wanted, 'start', 'end'), starts[at + 2]);
-      if (end !== undefined)
-        add({ kind: 'order', at, wants: [wanted], has: [next] }, source.toSpliced(at, 2, next, wanted), [end - 2, end]);
+      if (end !== undefined) add({ kind: 'order', at, wants: [wanted], has: [next] }, [end - 2, end]);
     }
 
     const [start] = starts[0];
     if (starts[0].size === 0) return misses;
-    misses.push({ rule, root, source, differences: [], span: [start, start] });
-    for (const label of labels.filter((other) => other !== root)) {
-      const [wants, has] = [root, label].map((symbol) => [token(Kind.Variable, symbol)]);
-      add({ kind: 'root', at: 0, wants, has }, source, [start, start], label);
-    }
+    misses.push({ rule, differences: [], span: [start, start] });
     return misses;
   }
 

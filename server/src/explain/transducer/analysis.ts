@@ -35,6 +35,7 @@ export function transducerAnalysis(forest: StateForest, writer: CauseWriter): Fo
   return {
     failure: () => unmatchedNodes(writer, []),
     diagnose: () => ({ causes: stateCauses(forest, writer), patches: [] }),
+    plans: () => [],
     nearMisses: () => [],
     rulesAtRoot() {
       // A node is hovered by itself, so it has no state: the rules of all are listed.

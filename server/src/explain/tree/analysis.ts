@@ -3,7 +3,9 @@ import type { Decoder } from '../../decode/decoder';
 import type { TreeForest } from '../../decode/forest';
 import type { LabelClash } from '../../decode/tree/target-labels';
 import type { RuleGroup } from '../../model/grammar/grammar';
+import { Kind, kindOf, Rule } from '../../model/grammar/rule';
 import type { Tree } from '../../model/tree/tree';
+import { variableNames } from '../../syntax/rules/rule-writer';
 import {
   isClose,
   isTreeRule,
@@ -14,10 +16,13 @@ import {
 } from '../causes/analysis';
 import { ruleOf, type WrittenRule } from '../causes/candidate-rules';
 import type { CauseWriter } from '../causes/cause-writer';
+import { diagnosePlans } from '../causes/plan-causes';
+import { SlipCosts } from '../causes/slip-costs';
+import { plansIn, type Plan } from '../causes/source-plans';
 import { wordsIn } from '../fragments';
-import type { Cause } from '../report';
-import { diagnoseTree, placeOfMiss, variableFor } from './causes';
-import { layOver } from './near-miss';
+import type { Cause, Fragment } from '../report';
+import { layOver, type TreeNearMiss } from './near-miss';
+import { TreeSlips } from './slips';
 
 function translatedNodes({ graph, matcher }: TreeForest): number[] {
   let coveredTo = 0;
@@ -47,7 +52,7 @@ function binarizationCauses(tree: Tree, forest: TreeForest, writer: CauseWriter)
   return binarize ? [writer.cause('needs-binarization', message, writer.node(forest.root))] : [];
 }
 
-function clashCause({ group, tail, wanted }: LabelClash, { graph }: TreeForest, writer: CauseWriter): Cause {
+function labelClashCause({ group, tail, wanted }: LabelClash, { graph }: TreeForest, writer: CauseWriter): Cause {
   const { symbols } = writer.decoder.grammar;
   const rule = ruleOf({ layer: group.layer, rule: group.rules[0] });
   const own = new Set(graph.edgesInto(tail).map((edge) => symbols.text(graph.group(edge).targetLabels?.[0] ?? wanted)));
@@ -77,6 +82,7 @@ function* missesInTree(forest: TreeForest, writer: CauseWriter, rule: WrittenRul
 
 export function treeAnalysis(forest: TreeForest, writer: CauseWriter): ForestAnalysis {
   const { decoder } = writer;
+  const plans = (costs: SlipCosts): Plan[] => plansIn(new TreeSlips(decoder, forest, costs));
   return {
     failure() {
       const [parts, clash] = [translatedParts(writer, translatedNodes(forest)), decisiveClash(decoder, forest)];
@@ -85,11 +91,12 @@ export function treeAnalysis(forest: TreeForest, writer: CauseWriter): ForestAna
       const message = `No translation of ${place.label} ${quote(wordsIn(forest, place.span))} has the target label ${wanted}.`;
       return { message, blocked: [place], parts };
     },
-    diagnose({ tree }, _, evidence) {
+    plans,
+    diagnose(input, _, evidence) {
       const clash = decisiveClash(decoder, forest);
-      if (clash) return { causes: [clashCause(clash, forest, writer)], patches: [] };
-      const { causes, patches } = diagnoseTree(forest, writer, evidence);
-      return { causes: [...(tree ? binarizationCauses(tree, forest, writer) : []), ...causes], patches };
+      if (clash) return { causes: [labelClashCause(clash, forest, writer)], patches: [] };
+      const { causes, patches } = diagnosePlans(writer, input, plans(new SlipCosts(decoder, evidence, true, false)));
+      return { causes: [...(input.tree ? binarizationCauses(input.tree, forest, writer) : []), ...causes], patches };
     },
     nearMisses: (rule) => (isTreeRule(rule) ? [...missesInTree(forest, writer, rule)] : []),
     rulesAtRoot() {
@@ -98,4 +105,22 @@ export function treeAnalysis(forest: TreeForest, writer: CauseWriter): ForestAna
       return found;
     },
   };
+}
+
+/** The node or word that a near miss is about. */
+function placeOfMiss({ matcher }: TreeForest, writer: CauseWriter, node: number, miss: TreeNearMiss): Fragment {
+  const { tokens, nodes, opened } = matcher;
+  const difference = miss.differences.at(0);
+  if (!difference) return writer.node(node);
+  const { place, kind } = difference;
+  if (kind === 'extra') return writer.node(nodes.findLastIndex(({ from, to }) => from < place && place < to));
+  if (opened[place] >= 0) return writer.node(opened[place]);
+  const word = tokens.slice(0, place).filter((code) => kindOf(code) === Kind.Word).length;
+  return writer.words([word, word + 1]);
+}
+
+/** `x2`, for the variable of a matching rule that binds the node. */
+function variableFor(decoder: Decoder, { rule, tails }: Pick<TreeNearMiss, 'rule' | 'tails'>, node: number): string {
+  const unpacked = rule.store.unpack(rule.address, new Rule());
+  return variableNames(unpacked, decoder.grammar.symbols)[tails.indexOf(node)];
 }

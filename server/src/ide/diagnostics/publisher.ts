@@ -1,9 +1,17 @@
-import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver-protocol';
+import {
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type Location,
+  type Diagnostic as LspDiagnostic,
+} from 'vscode-languageserver-protocol';
 import { CODES, type Severity } from '../../base/codes';
 import type { Diagnostic } from '../../base/diagnostics';
 import { limits } from '../../base/limits';
+import type { Range } from '../../base/range';
+import { plural } from '../../base/wording';
 import type { Document } from '../../documents/document';
-import type { TestFailure } from '../../explain/report';
+import type { TestFailure, TestOutcome } from '../../explain/report';
+import { fixOfOutcome } from '../../testing/run-examples';
 import { asConfigured } from '../../validation/levels';
 import { checkInSetup, type ValidationContext } from '../../workspace/checking/validation-context';
 import { host, orAfter } from '../../workspace/host';
@@ -24,6 +32,7 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 
 /** If a context takes longer than this to gather, the file's own diagnostics go out first. */
 const PATIENCE_MS = 500;
+const MOST_SHARING = 10;
 
 /** Without what the client has not said that it takes. */
 function asSupported({ capabilities, editor }: ServerContext, diagnostic: LspDiagnostic): LspDiagnostic {
@@ -47,11 +56,12 @@ export function toLsp(context: ServerContext, uri: string, diagnostic: Diagnosti
 }
 
 /** An unreadable example has diagnostics of its own. */
-export function failureToLsp(
+function failureToLsp(
   context: ServerContext,
   { text }: Document,
   { code, message, range, causes }: TestFailure,
   { levels }: ValidationContext,
+  sharing: { first?: Range; others: Location[] },
 ): LspDiagnostic[] {
   const shown =
     code === 'unreadable-example'
@@ -63,9 +73,52 @@ export function failureToLsp(
     const location = { uri: uriOf(rule.file), range: { start, end: start } };
     return [{ location, message: index === 0 ? (ruleText ?? 'The rule with the error') : finding }];
   });
-  return shown
-    ? [asSupported(context, { code, severity: SEVERITIES[shown.severity], message, range, relatedInformation })]
-    : [];
+  if (!shown) return [];
+  if (sharing.first) {
+    const same = `This fails for the same cause as line ${sharing.first.start.line + 1}. ${message}`;
+    return [
+      asSupported(context, { code, severity: DiagnosticSeverity.Hint, message: same, range, relatedInformation }),
+    ];
+  }
+  const count = sharing.others.length;
+  relatedInformation.push(
+    ...sharing.others
+      .slice(0, MOST_SHARING)
+      .map((location) => ({ location, message: 'This fails for the same cause' })),
+  );
+  const all =
+    count > 0 ? `${message} ${plural(count, 'more example')} ${count > 1 ? 'fail' : 'fails'} for this cause.` : message;
+  return [
+    asSupported(context, { code, severity: SEVERITIES[shown.severity], message: all, range, relatedInformation }),
+  ];
+}
+
+/** Failures with one cause are one problem: the first lists the others, which are only hints. */
+export function outcomeToLsp(
+  context: ServerContext,
+  { file, document }: CheckedFile,
+  outcome: TestOutcome,
+  all: Outcomes,
+  validation: ValidationContext,
+): LspDiagnostic[] {
+  const [uri, { start }] = [context.workspace.uriOf(file), outcome.range];
+  const others =
+    outcome.passed || !fixOfOutcome(outcome)
+      ? []
+      : all.flatMap((other) =>
+          other?.sameCauseAs?.start.line === start.line && other.sameCauseAs.start.character === start.character
+            ? { uri, range: other.range }
+            : [],
+        );
+  return outcome.failures.flatMap((failure) =>
+    failureToLsp(
+      context,
+      document,
+      failure,
+      validation,
+      failure.causes.at(0)?.fix ? { first: outcome.sameCauseAs, others } : { others: [] },
+    ),
+  );
 }
 
 /** All that is shown for a file. `failure` says why its examples could not be run. */
@@ -83,10 +136,12 @@ export function shownDiagnostics(
     ...checkInSetup(file, document, validation),
     ...consistencyHints(checked, validation),
   ];
-  const failures = outcomes.flatMap((outcome) => outcome?.failures ?? []).slice(0, limits.diagnosticsPerFile);
+  const failed = outcomes
+    .flatMap((outcome) => (outcome?.passed === false ? outcome : []))
+    .slice(0, limits.diagnosticsPerFile);
   return [
     ...own.map((diagnostic) => toLsp(context, uri, diagnostic)),
-    ...failures.flatMap((found) => failureToLsp(context, document, found, validation)),
+    ...failed.flatMap((outcome) => outcomeToLsp(context, checked, outcome, failed, validation)),
   ];
 }
 
@@ -130,7 +185,7 @@ export class DiagnosticsPublisher {
     if (!this.isOpen(open)) return;
     const { editor, live } = this.context;
     const { uri, version } = open;
-    const results = { outcomes: live.latest(open), failure: live.failureOf(open) };
+    const results = { outcomes: live.latest(open, 'shown'), failure: live.failureOf(open) };
     const diagnostics = open.misreading
       ? encodingDiagnostics(open).map((diagnostic) => toLsp(this.context, uri, diagnostic))
       : shownDiagnostics(this.context, open, validation, results);

@@ -76,7 +76,7 @@ async function forRefactoring(
 
 /** Nothing if the edit would do harm. */
 async function actionOf(context: ServerContext, open: OpenFile, offer: Offer): Promise<CodeAction[]> {
-  const { title, kind, diagnostics, edits, reveal, objection } = offer;
+  const { title, kind, diagnostics, edits, reveal, objection, isPreferred } = offer;
   const { disabledSupport, codeActionLiteralSupport } = context.capabilities.textDocument?.codeAction ?? {};
   if (objection)
     return disabledSupport && codeActionLiteralSupport ? [{ title, kind, disabled: { reason: objection } }] : [];
@@ -84,7 +84,7 @@ async function actionOf(context: ServerContext, open: OpenFile, offer: Offer): P
   const { openRuleCommand: name } = context.options;
   const place = reveal && [reveal.file, reveal.selection.start.line + 1, reveal.selection];
   const command = name && place ? { title: 'Go to the rule', command: name, arguments: place } : undefined;
-  return edit ? [{ title, kind, diagnostics, edit, command }] : [];
+  return edit ? [{ title, kind, diagnostics, edit, command, isPreferred }] : [];
 }
 
 export async function codeActions(

@@ -7,21 +7,25 @@ import type { Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Skeleton, TestOutcome } from '../../explain/report';
+import { fixOfOutcome } from '../../testing/run-examples';
 import { basename } from '../../workspace/files/paths';
+import { unlessUnreadable } from '../../workspace/files/read';
 import { orAfter } from '../../workspace/host';
-import { failureToLsp } from '../diagnostics/publisher';
+import { outcomeToLsp } from '../diagnostics/publisher';
 import type { ServerContext } from '../session/context';
 import type { Outcomes } from '../session/live-results';
 import type { OpenFile } from '../session/open-files';
 import { askBriefly, type Offer } from '../session/requests';
 import { acceptanceFixes } from './example-fixes';
 import { addingRules } from './new-rules';
+import { currentFix } from './proved-fixes';
 
 /** Fixes are asked for at every move of the cursor, and do not wait for a long load. */
 const PATIENCE_MS = 1000;
+const CAUSES_MS = 3000;
 const MOST_SKELETONS = 4;
 
-type FailureFix = Fix & { outcome?: TestOutcome };
+type FailureFix = Fix & { outcome?: TestOutcome; isPreferred?: boolean };
 
 /** The rules are all for one file. */
 async function adding(
@@ -38,6 +42,17 @@ async function adding(
   return document && (kind === 'row' || document instanceof RuleDocument)
     ? [addingRules(title, { file, document }, lines)]
     : [];
+}
+
+async function provedFixes(context: ServerContext, open: OpenFile, outcome?: TestOutcome): Promise<FailureFix[]> {
+  const causes = outcome?.failures.flatMap((failure) => failure.causes) ?? [];
+  const own = { file: open.file, text: open.document.text };
+  const fixes = await Promise.all(
+    causes.map(async ({ fix }) => fix && currentFix(context, own, fix).catch(unlessUnreadable)),
+  );
+  return fixes.flatMap((fix, at) =>
+    fix ? { ...fix, outcome, isPreferred: at === 0 && !causes[0].isTied && causes[0].fix?.breaks === 0 } : [],
+  );
 }
 
 async function skeletonFixes(context: ServerContext, open: OpenFile, outcome?: TestOutcome): Promise<FailureFix[]> {
@@ -59,6 +74,8 @@ async function expectationFixes(
   if (!(document instanceof ExamplesDocument)) return [];
   const example = document.touching(document.text.spanOf(range)).at(0);
   const outcome = example && outcomes.at(document.examples.indexOf(example));
+  // An example's links say which rules it is to have. Without them, a proved edit is the better guess.
+  if (outcome && fixOfOutcome(outcome) && !example.alignment) return [];
   if (!example || outcome?.reference === undefined || isSameText(outcome.reference, outcome.actual)) return [];
   const { setup } = await context.validationCache.of(open);
   const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), signal);
@@ -67,26 +84,31 @@ async function expectationFixes(
   return (await adding(context, open, lead, rules)).map((fix) => ({ ...fix, outcome }));
 }
 
-/** Fixes for the inputs that fail: new rules, or a new expectation. */
+/** Fixes for the inputs that fail: proved edits, new rules, or a new expectation. */
 export async function forFailures(
   context: ServerContext,
   open: OpenFile,
   range: Range,
   signal: AbortSignal,
 ): Promise<Offer[]> {
-  const outcomes = await orAfter(context.live.settled(open), PATIENCE_MS, []);
-  const touched = outcomes.find((outcome) => outcome && sharesLine(outcome.range, range));
+  const isTouched = (outcome?: TestOutcome): boolean =>
+    outcome !== undefined && [outcome, ...outcome.failures].some((part) => sharesLine(part.range, range));
+  let outcomes = await orAfter(context.live.settled(open), PATIENCE_MS, []);
+  if (outcomes.find(isTouched)?.passed === false)
+    outcomes = await orAfter(context.live.explained(open), CAUSES_MS, outcomes);
+  const touched = outcomes.find(isTouched);
   const accepts = open.document instanceof ExamplesDocument ? acceptanceFixes(open.document, outcomes, range) : [];
+  const proved = await provedFixes(context, open, touched);
   const additions = await Promise.all([
     expectationFixes(context, open, outcomes, range, signal),
-    skeletonFixes(context, open, touched),
+    proved.length > 0 ? [] : skeletonFixes(context, open, touched),
   ]);
   const validation = await context.validationCache.contextOf(open);
-  // A row or `@text` mends the cause, where new rules would only cover this input.
-  const isOwn = touched?.failures.some(({ causes }) => causes.at(0)?.skeletons?.at(0)?.kind);
-  return [...(isOwn ? additions.slice(1) : additions).flat(), ...accepts].map(({ outcome, ...fix }) => ({
+  // `@text` mends the cause, where new rules would only cover this input.
+  const isOwn = proved.length === 0 && touched?.failures.some(({ causes }) => causes.at(0)?.skeletons?.at(0)?.kind);
+  return [...proved, ...(isOwn ? additions.slice(1) : additions).flat(), ...accepts].map(({ outcome, ...fix }) => ({
     ...fix,
     kind: CodeActionKind.QuickFix,
-    diagnostics: outcome?.failures.flatMap((failure) => failureToLsp(context, open.document, failure, validation)),
+    diagnostics: outcome && outcomeToLsp(context, open, outcome, outcomes, validation),
   }));
 }

@@ -4,9 +4,10 @@ import type { Log } from '../../base/log';
 import { messageOf } from '../../base/wording';
 import { TreebankDocument } from '../../documents/treebank-document';
 import type { TestOutcome } from '../../explain/report';
+import type { InputText } from '../../explain/setup-inputs';
 import { isSameFile } from '../../workspace/files/file-identity';
 import { inspect } from '../../workspace/files/read';
-import { host } from '../../workspace/host';
+import { host, orAfter } from '../../workspace/host';
 import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
 import type { Workspace } from './editor-workspace';
@@ -18,6 +19,8 @@ export type Outcomes = (TestOutcome | undefined)[];
 interface Result {
   version: number;
   outcomes: Outcomes;
+  /** Those that are shown as diagnostics. They lag a little, so that a message is not rewritten when its causes come. */
+  shown: Outcomes;
   /** Why there are none, if the setup could not be run. */
   failure?: string;
 }
@@ -26,6 +29,8 @@ interface Run {
   controller: AbortController;
   /** Settles when the quick examples are done, or the run has ended in whatever way. */
   done: Promise<void>;
+  /** The same, once their failures have causes too. */
+  explained?: Promise<void>;
   /** The files that the outcomes depend on. Absent until they are known. */
   sources?: string[];
 }
@@ -35,6 +40,8 @@ export const LIVE_GRAMMAR_BYTES = 1024 * 1024;
 /** An example that takes longer is put off to the next round, which allows so many times as long. */
 const FIRST_ROUND_MS = 150;
 const ROUND_GROWTH = 8;
+/** A failure is shown without its causes, if they take longer. */
+const CAUSES_MS = 1000;
 
 /** Keeps the open examples and small treebanks translated, as they and their grammars change. */
 export class LiveResults {
@@ -46,6 +53,7 @@ export class LiveResults {
     private readonly workspace: Workspace,
     private readonly workers: WorkerClient,
     private readonly log: Log,
+    private readonly examplesBeside: (setup: Setup, file: string) => Promise<InputText[]>,
   ) {}
 
   onUpdate(listener: (open: OpenFile) => void): void {
@@ -53,9 +61,9 @@ export class LiveResults {
   }
 
   /** Empty if the document has changed since. */
-  latest(open: OpenFile): Outcomes {
+  latest(open: OpenFile, which: 'outcomes' | 'shown' = 'outcomes'): Outcomes {
     const result = this.results.get(open);
-    return result?.version === open.version ? result.outcomes : [];
+    return result?.version === open.version ? result[which] : [];
   }
 
   failureOf(open: OpenFile): string | undefined {
@@ -65,6 +73,13 @@ export class LiveResults {
   /** Waits for the quick examples of the latest run. */
   async settled(open: OpenFile): Promise<Outcomes> {
     for (let awaited, run; (run = this.runs.get(open)) !== awaited; awaited = run) await run?.done;
+    return this.latest(open);
+  }
+
+  /** Waits for their causes too. */
+  async explained(open: OpenFile): Promise<Outcomes> {
+    for (let awaited, run; (run = this.runs.get(open)) !== awaited; awaited = run)
+      await run?.done.then(() => run?.explained);
     return this.latest(open);
   }
 
@@ -99,21 +114,25 @@ export class LiveResults {
     const run: Run = { controller: new AbortController(), done: new Promise((resolve) => (release = resolve)) };
     this.runs.set(open, run);
     const { version } = open;
-    const publish = (outcomes: Outcomes, failure?: string): void => {
+    const publish = (outcomes: Outcomes, isShown = true, failure?: string): void => {
       release();
       if (run.controller.signal.aborted) return;
       const old = this.results.get(open);
-      this.results.set(open, { version, outcomes, failure });
+      this.results.set(open, { version, outcomes, shown: isShown ? outcomes : this.latest(open, 'shown'), failure });
       if (outcomes.length > 0 || old?.outcomes.length || failure !== old?.failure)
         for (const listener of this.listeners) listener(open);
     };
     this.translate(open, run, publish).catch((error: unknown) => {
       this.log.recovering('translating examples', undefined)(error);
-      publish([], error instanceof Cancelled ? undefined : messageOf(error));
+      publish([], true, error instanceof Cancelled ? undefined : messageOf(error));
     });
   }
 
-  private async translate(open: OpenFile, run: Run, publish: (outcomes: Outcomes) => void): Promise<void> {
+  private async translate(
+    open: OpenFile,
+    run: Run,
+    publish: (outcomes: Outcomes, isShown?: boolean) => void,
+  ): Promise<void> {
     const { signal } = run.controller;
     // The document's own diagnostics go out first.
     await host.nextTurn();
@@ -125,13 +144,38 @@ export class LiveResults {
       kind: open.kind === 'examples' ? open.kind : 'treebank',
     } as const;
     const all: Outcomes = [];
+    const explain = async (failed: number[]): Promise<void> => {
+      const others = await this.examplesBeside(setup, open.file);
+      const { outcomes } = await this.workers.run('test', setup, { ...request, only: failed, others }, signal);
+      failed.forEach((index, at) => (all[index] = outcomes[at]));
+    };
     let only: number[] | undefined;
     for (let mostMs = FIRST_ROUND_MS; only?.length !== 0; mostMs *= only.length > 1 ? ROUND_GROWTH : Infinity) {
-      const { outcomes, unfinished } = await this.workers.run('test', setup, { ...request, only, mostMs }, signal);
-      const [left, found] = [new Set(unfinished), outcomes.values()];
-      for (const index of only ?? Array(outcomes.length + left.size).keys())
-        all[index] = left.has(index) ? undefined : found.next().value;
-      publish([...all]);
+      const { outcomes, unfinished } = await this.workers.run(
+        'test',
+        setup,
+        { ...request, only, mostMs, isQuick: true },
+        signal,
+      );
+      const [left, found, asked] = [
+        new Set(unfinished),
+        outcomes.values(),
+        only ?? [...Array(outcomes.length + unfinished.length).keys()],
+      ];
+      for (const index of asked) all[index] = left.has(index) ? undefined : found.next().value;
+      const failed = asked.filter((index) => all[index]?.passed === false);
+      if (failed.length > 0) {
+        // Not awaited, since the slow examples have yet to be translated.
+        const explained = explain(failed).catch(this.log.recovering('finding causes', undefined));
+        run.explained ??= explained;
+        void explained.then(() => publish([...all]));
+        void orAfter(
+          explained.then(() => false),
+          CAUSES_MS,
+          true,
+        ).then((isLate) => isLate && publish([...all]));
+      }
+      publish([...all], failed.length === 0);
       only = unfinished;
     }
   }

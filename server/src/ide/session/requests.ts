@@ -19,6 +19,7 @@ const MOST_WAITS = 10;
 const QUIET_MS = 30;
 
 export interface Offer extends Fix {
+  isPreferred?: boolean;
   kind: CodeActionKind;
   diagnostics?: Diagnostic[];
   /** Why it cannot be taken. */

@@ -1,7 +1,9 @@
 import type { FileDiagnostic } from '../../base/diagnostics';
 import { Cancelled, UserError } from '../../base/errors';
 import { messageOf, plural } from '../../base/wording';
+import type { InputText } from '../../explain/setup-inputs';
 import type { Resolution } from '../../workspace/setups/discovery';
+import { otherExampleFiles } from '../../workspace/setups/folder-scan';
 import { sourcesOf, type Setup } from '../../workspace/setups/setup';
 import type { JobArgument, JobName, JobResult, SetupRemarks } from '../../workspace/worker/jobs';
 import type { DocumentParams, Notice, Requests, ServedResponse, SetupInfo } from '../protocol';
@@ -84,4 +86,12 @@ export function withGrammar<Method extends ServedMethod>(
 
 export function setupInfo({ found }: Resolution): SetupInfo | undefined {
   return found && { name: found.setup.name, reason: found.reason, files: sourcesOf(found.setup) };
+}
+
+export async function otherExamples(
+  { workspace, validationCache }: Pick<ServerContext, 'workspace' | 'validationCache'>,
+  setup: Setup,
+  file: string,
+): Promise<InputText[]> {
+  return workspace.readInputs(otherExampleFiles(await validationCache.loader.inputFiles(setup), file));
 }

@@ -7,7 +7,7 @@ import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import { TreebankDocument } from '../../documents/treebank-document';
 import { enclosingNode } from '../../model/tree/tree';
-import { expectedBest, type Example } from '../../syntax/inputs/examples';
+import { expectedBest, inputOfExample, type Example } from '../../syntax/inputs/examples';
 import type { InputSlice } from '../../syntax/inputs/input-slice';
 import { looksLikeTrees, readSentence, startsWithTree } from '../../syntax/inputs/inputs';
 import { forestAround, looksLikeForests } from '../../syntax/trees/egret';
@@ -117,8 +117,13 @@ function examplesIn(document: ExamplesDocument, span: Span): InputSlice[] {
     if (isWithin && input.tree && enclosingNode(input.tree, span) !== input.tree)
       return [{ ...whole, focus: text.rangeOf(span) }];
     if (isWithin && input.words && span.end - span.start < input.end - input.start) return sentencesIn(text, span);
-    const claim = claims.find(({ start, end, text: words }) => start <= span.start && span.end <= end && words !== '');
-    return [{ ...whole, expected: (claim ?? expectedBest(example))?.text }];
+    const claim = claims.find(
+      ({ start, end, kind, text: words }) =>
+        start <= span.start && span.end <= end && words !== '' && kind !== 'forbidden',
+    );
+    return [
+      { ...whole, expected: (claim ?? expectedBest(example))?.text, claims: inputOfExample(example, text).claims },
+    ];
   });
 }
 

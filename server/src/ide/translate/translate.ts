@@ -1,11 +1,13 @@
 import { limits } from '../../base/limits';
 import { plural } from '../../base/wording';
+import { needsCauses } from '../../explain/explainer';
 import { plainPicture } from '../../explain/picture';
 import { readSlices } from '../../syntax/inputs/input-slice';
 import type { Selection } from '../../workspace/worker/jobs';
 import type { Notice, SelectionParams } from '../protocol';
 import type { ServerContext } from '../session/context';
-import { remarkNotices, withGrammar, type Handler } from '../session/setup-request';
+import { fileOf } from '../session/open-files';
+import { otherExamples, remarkNotices, withGrammar, type Handler } from '../session/setup-request';
 import { neighboursIn, selectInputs } from './selection';
 
 // The requests about the inputs that a range selects.
@@ -36,7 +38,13 @@ export const translateRequest = withGrammar(
     if (slices.length === 0) return void response.notices.push({ severity: 'info', message: NO_INPUT });
     setup.search.k = Math.max(1, Math.min(Math.floor(params.k ?? setup.search.k ?? DEFAULT_K), limits.editorK));
     const asked = slices.map((slice) => ({ ...slice, expected: params.expect ?? slice.expected }));
-    const translated = await run('translate', { slices: asked, neighbours, picture: params.picture });
+    const selection = { slices: asked, neighbours, picture: params.picture };
+    let translated = await run('translate', { ...selection, isQuick: true });
+    if (params.causes !== false && translated.results.some(needsCauses))
+      translated = await run('translate', {
+        ...selection,
+        others: await otherExamples(context, setup, fileOf(params.textDocument.uri)),
+      });
     response.results = translated.results;
     response.isLive = await context.live.covers(params.textDocument.uri, setup);
     response.notices.push(...remarkNotices(translated));

@@ -67,6 +67,13 @@ export class Grammar {
     return this;
   }
 
+  /** For layers with the same declarations. What has been worked out of the others is kept. */
+  withLayers(layers: readonly Layer[]): Grammar {
+    const grammar = new Grammar(this.symbols, layers, this.weights).inherit(this);
+    grammar.builtAttributes = this.attributes;
+    return grammar;
+  }
+
   uses(construct: Construct): boolean {
     return this.layers.some(({ constructs }) => constructs.has(construct));
   }

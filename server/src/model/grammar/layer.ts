@@ -273,3 +273,10 @@ export class Layer {
     this.featureNames.push(name);
   }
 }
+
+/** For rules that are tried out. Each has its index as its line. */
+export function layerOf(rules: Rule[]): Layer {
+  const layer = new Layer();
+  rules.forEach((rule, index) => layer.add(rule, index));
+  return layer;
+}

@@ -35,9 +35,20 @@ export function reportMisplacedAttributes(reader: TermReader, end: number): void
 export function reportMarksInWord(reader: TermReader, start: number, end: number, isSource: boolean): void {
   const written = reader.text.slice(start, end);
   const warn = (message: string, meant?: string): void => reader.report('stray-mark', start, end, message, meant);
+  let unclosed = reader.isInTemplate ? reader.find('$', start, end) : end;
+  while (
+    unclosed < end &&
+    (reader.text[unclosed + 1] !== '{' ||
+      reader.holeEnd(unclosed) !== undefined ||
+      !/\p{L}/u.test(reader.text[unclosed + 2] ?? ''))
+  )
+    unclosed = reader.find('$', reader.step(unclosed), end);
   if (/(?<!\\)&\+/.test(written) && /[\p{L}\p{N}]/u.test(written)) {
     const meant = written.replace(/(?<!\\)&\+/g, ' &+ ').trim();
     warn('This "&+" is read as part of a word. A join has a space on each side. For the letters, write \\&+.', meant);
+  } else if (unclosed < end) {
+    const message = 'This hole is not closed. End it with "}", or write \\$ for the sign itself.';
+    reader.report('unknown-hole', start, end, message, `${written}}`);
   } else if (reader.isInTemplate && /^\{[\p{L}_][\p{L}\p{N}_]*\}$/u.test(written))
     warn(`This is read as a word. A hole is $${written}. For the braces, write \\{.`, `$${written}`);
   else if (!isSource && /^\(\p{L}+(\|\p{L}+)+\)$/u.test(written))

@@ -12,6 +12,7 @@ import {
 } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
+import type { SourceText } from '../../base/source-text';
 import type { Link } from '../../model/tree/alignment';
 import { withoutBareWrapper, wordsOf, type Tree } from '../../model/tree/tree';
 import { TreeReader } from '../trees/tree-reader';
@@ -175,4 +176,10 @@ export function expectedBest({ claims }: Example): Claim | undefined {
 
 export function wordsOfClaim(bytes: Buffer, { start, end }: Claim): Tree[] {
   return readSentence(bytes, { start: start + '=>'.length, end }).words ?? [];
+}
+
+/** The input, with what the example expects of it. */
+export function inputOfExample(example: Example, text: SourceText): Input {
+  const claims = example.claims.map((claim) => ({ kind: claim.kind, text: claim.text, range: text.rangeOf(claim) }));
+  return { ...example.input, expected: expectedBest(example)?.text, claims };
 }

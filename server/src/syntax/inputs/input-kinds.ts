@@ -1,8 +1,9 @@
 import { lineEnd, lineStart, textOf } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
+import { SourceText } from '../../base/source-text';
 import { extensionOf } from '../dialects';
 import { EGRET_EXTENSION, looksLikeForests, readForests } from '../trees/egret';
-import { EXAMPLES_EXTENSION, expectedBest, readExamples } from './examples';
+import { EXAMPLES_EXTENSION, inputOfExample, readExamples } from './examples';
 import { isTreebankName, looksLikeTrees, readSentences, readTrees, type Input } from './inputs';
 
 export const INPUT_KINDS = ['trees', 'sentences', 'examples', 'forests'] as const;
@@ -36,5 +37,6 @@ export function readInputs(
   if (kind !== 'examples') return kind === 'trees' ? readTrees(bytes, stray, takesLeaves) : readSentences(bytes);
   const { examples, problems } = readExamples(bytes);
   for (const problem of problems) stray(problem);
-  return examples.map((example) => ({ ...example.input, expected: expectedBest(example)?.text }));
+  const text = new SourceText(bytes);
+  return examples.map((example) => inputOfExample(example, text));
 }

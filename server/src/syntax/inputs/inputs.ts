@@ -1,11 +1,19 @@
 import { lineEnd, skipSpace, textOf, trimEnd, wordEnd, type Span } from '../../base/bytes';
 import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
+import type { Range } from '../../base/range';
 import type { ParseForest } from '../../model/tree/parse-forest';
 import { wordsOf, type Tree } from '../../model/tree/tree';
 import { extensionOf, SAMPLE_BYTES, sampleLines } from '../dialects';
 import { lengthProblem, TreeReader } from '../trees/tree-reader';
 import { isFailureMark, otherNotationOf, type TreeReading } from '../trees/treebank-lines';
+
+/** What an example says of a translation. The range is absent if the user has only asked about one. */
+export interface PlacedClaim {
+  kind: 'best' | 'derivable' | 'forbidden';
+  text: string;
+  range?: Range;
+}
 
 /** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
 export interface Input extends Span {
@@ -16,6 +24,8 @@ export interface Input extends Span {
   problems: Problem[];
   /** The translation that its author wants. */
   expected?: string;
+  /** All that its example says of it. */
+  claims?: PlacedClaim[];
   /** The number that its markup gives it. */
   id?: string;
 }

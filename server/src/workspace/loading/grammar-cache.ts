@@ -4,14 +4,16 @@ import { withFullHead } from '../../base/encoding';
 import { Cancelled, FileError } from '../../base/errors';
 import { spellingsOf } from '../../base/escapes';
 import { SourceText } from '../../base/source-text';
+import type { CompiledFile } from '../../compile/authoring/compile-file';
 import { compileLayer, type CompiledLayer, type GrammarSource } from '../../compile/compile-layer';
 import { ErrorLog } from '../../compile/error-log';
 import { reversedLayers } from '../../compile/reversed-layer';
 import { unifiedLayers } from '../../compile/unified-spellings';
+import { WrittenGrammar, type WrittenFile } from '../../compile/written-grammar';
 import { Decoder, type Models } from '../../decode/decoder';
 import { withSpellings } from '../../lm/ngram-builder';
 import type { NgramModel } from '../../lm/ngram-model';
-import { Grammar } from '../../model/grammar/grammar';
+import type { Grammar } from '../../model/grammar/grammar';
 import type { Layer } from '../../model/grammar/layer';
 import { SymbolTable } from '../../model/grammar/symbols';
 import type { Weights } from '../../model/grammar/weights';
@@ -80,6 +82,27 @@ function bufferOf({ bytes }: Overlay): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+function writtenFiles(
+  plain: CompiledLayer[],
+  authored: Map<string, CompiledFile>,
+  errors: FileDiagnostic[],
+): WrittenFile[] {
+  return [
+    ...Array.from(authored, ([file, compiled]) => ({
+      file,
+      compiled,
+      bytes: compiled.file.text.bytes,
+      dialect: compiled.file.dialect,
+    })),
+    ...plain.flatMap(({ layer: { file = '' }, written }) => (written ? { file, ...written } : [])),
+  ]
+    .filter(({ file, dialect }) => !file.endsWith('.gz') && dialect.hasPlainVariables && !dialect.foreign)
+    .map((written) => ({
+      ...written,
+      errorLines: errors.filter(({ file }) => file === written.file).map(({ range }) => range.start.line),
+    }));
+}
+
 /** Loads grammars, and keeps each file's layer until that file changes. */
 export class GrammarCache {
   readonly overlays = new Map<string, Overlay>();
@@ -138,11 +161,13 @@ export class GrammarCache {
     const notices = loaded.flatMap((layer) => layer.notices);
     const directed = setup.search.reverse ? reversedLayers(written, notices) : written;
     const layers = conventionsOf(setup.search).foldsSpellings ? unifiedLayers(directed, this.symbols) : directed;
-    this.lastGrammar = new Grammar(this.symbols, layers, weights).inherit(this.lastGrammar);
+    const errors = logs.flatMap((log) => log.errors);
+    const files = setup.search.reverse ? [] : writtenFiles(loaded, authored.files, errors);
+    this.lastGrammar = new WrittenGrammar(this.symbols, layers, weights, files).inherit(this.lastGrammar);
     return {
       grammar: this.lastGrammar,
       models: { ...models, ngrams: models.ngrams && this.spelledFor(setup, layers, models.ngrams) },
-      errors: logs.flatMap(({ errors }) => errors),
+      errors,
       warnings: logs.flatMap(({ warnings }) => warnings),
       errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
       notices,

@@ -1,3 +1,4 @@
+import { limits } from '../../base/limits';
 import { extensionOf } from '../../syntax/dialects';
 import { kindOfName, type FileKind } from '../../syntax/file-kinds';
 import { isSameFile } from '../files/file-identity';
@@ -111,4 +112,11 @@ export async function inputFilesOf(setup: Setup, scan: (root: string) => Promise
   // The name spares a look at the disk for each of a folder's many grammars.
   const isOwn = (other: ScannedSetup): boolean => keyOfSetup(other.setup) === keyOfSetup(setup);
   return (setups.find((other) => other.setup.name === setup.name && isOwn(other)) ?? setups.find(isOwn))?.inputs ?? [];
+}
+
+/** Of a setup's inputs, the examples that stand in other files than `own`. A fix is tried on them too. */
+export function otherExampleFiles(inputFiles: string[], ...own: string[]): string[] {
+  return inputFiles
+    .filter((file) => kindOfName(file) === 'examples' && !own.some((other) => isSameFile(file, other)))
+    .slice(0, limits.closelyReadInputFiles);
 }

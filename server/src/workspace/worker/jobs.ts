@@ -23,9 +23,9 @@ import { traceInput } from '../../explain/trace';
 import { describeResult, translateInput } from '../../explain/translate';
 import type { Binarization } from '../../model/tree/binarize';
 import type { DialectName } from '../../syntax/dialects';
-import { readExamples, type Example } from '../../syntax/inputs/examples';
+import { inputOfExample, readExamples, type Example } from '../../syntax/inputs/examples';
 import { readInputs } from '../../syntax/inputs/input-kinds';
-import { readSlices, type InputSlice } from '../../syntax/inputs/input-slice';
+import { readSlices, type InputSlice, type PlacedInput } from '../../syntax/inputs/input-slice';
 import { readTrees, wordsOfInput, type Input } from '../../syntax/inputs/inputs';
 import { bestTranslations, firstChange, type ChangedTranslation } from '../../testing/changed-translation';
 import { Coverage } from '../../testing/coverage';
@@ -42,7 +42,10 @@ export interface Selection {
   slices: InputSlice[];
   /** Other inputs of the document, which help to explain a failure. */
   neighbours: InputSlice[];
+  /** The setup's other examples, which a fix is tried on too. */
+  others?: InputText[];
   picture?: boolean;
+  isQuick?: boolean;
 }
 
 interface TestRequest {
@@ -54,6 +57,10 @@ interface TestRequest {
   coverage?: boolean;
   /** An example that takes longer is given up. */
   mostMs?: number;
+  /** The setup's other examples, which a fix is tried on too. */
+  others?: InputText[];
+  /** Leaves the causes out. */
+  isQuick?: boolean;
 }
 
 interface TestResult extends SetupRemarks {
@@ -98,16 +105,22 @@ export const jobs = {
     return describeResult(decoder, translateInput(decoder, input, text), text);
   },
 
-  explainText: async ({ decoder, pace }: JobContext, given: GivenInput): Promise<Explanation> =>
-    (await pace(explainInputs(decoder, [oneInput(decoder, given)])))[0],
+  explainText: async (
+    { decoder, pace }: JobContext,
+    { others = [], isQuick, ...given }: GivenInput & Pick<Selection, 'others' | 'isQuick'>,
+  ): Promise<Explanation> =>
+    (
+      await pace(explainInputs(decoder, [oneInput(decoder, given)], { neighbours: inputsOf(decoder, others), isQuick }))
+    )[0],
 
   async translate(
     context: JobContext,
-    { slices, neighbours, picture }: Selection,
+    { slices, neighbours, others = [], picture, isQuick }: Selection,
   ): Promise<SetupRemarks & { results: Explanation[] }> {
     const work = explainInputs(context.decoder, [...readSlices(slices)], {
-      neighbours: readSlices(neighbours),
+      neighbours: isQuick ? [] : [...readSlices(neighbours), ...inputsOf(context.decoder, others)],
       picture,
+      isQuick,
       timeLimits: { neighbour: context.within(NEIGHBOUR_MS) },
     });
     return { results: await context.pace(work), ...remarksOf(context) };
@@ -120,7 +133,12 @@ export const jobs = {
     const [examples, others] = [true, false].map((wanted) => all.filter((_, index) => only.has(index) === wanted));
     const coverage = request.coverage ? new Coverage(context.grammar) : undefined;
     const timeLimits = { input: context.within(request.mostMs ?? Infinity), neighbour: context.within(NEIGHBOUR_MS) };
-    const outcomes = await context.pace(runExamples(context.decoder, text, examples, { coverage, others, timeLimits }));
+    const neighbours = function* (): Generator<PlacedInput> {
+      for (const example of others) yield { input: inputOfExample(example, text), text };
+      yield* inputsOf(context.decoder, request.others ?? []);
+    };
+    const options = { coverage, neighbours: neighbours(), timeLimits, isQuick: request.isQuick };
+    const outcomes = await context.pace(runExamples(context.decoder, text, examples, options));
     const unfinished = [...all.keys()].filter((index) => only.has(index)).filter((_, at) => !(at in outcomes));
     return { outcomes: outcomes.flat(), unfinished, coverage: coverage?.files(), ...remarksOf(context) };
   },
