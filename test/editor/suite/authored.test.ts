@@ -11,6 +11,7 @@ import {
   replace,
   resetEditor,
   screenshot,
+  screenshots,
   select,
   translate,
   uriOf,
@@ -45,8 +46,6 @@ The turtle sleeps.
 => La tortuga duerme.
 `;
 
-const setTheme = (name) => vscode.workspace.getConfiguration('workbench').update('colorTheme', name, true);
-
 describe('version 2 of the rule language, in the editor', () => {
   beforeEach(async () => {
     await write('farm/treeloom.json', '{ "setups": { "farm": { "grammars": ["farm.scfg"] } } }');
@@ -61,7 +60,6 @@ describe('version 2 of the rule language, in the editor', () => {
   });
   after(async () => {
     await vscode.workspace.fs.delete(uriOf('farm'), { recursive: true });
-    await setTheme(undefined);
     await executeCommand('workbench.view.explorer');
   });
 
@@ -98,12 +96,7 @@ describe('version 2 of the rule language, in the editor', () => {
     assert.match(await (await panel()).locator('figure').first().textContent(), /gen=f[^]*gen=m/);
     const { document } = await open('farm/farm.scfg');
     await eventually(async () => assert.match(await hoverText(document, '$english'), /cat[^]*cow/));
-    for (const theme of ['Light', 'Dark']) {
-      await setTheme(`Default ${theme} Modern`);
-      await (await workbench()).locator(`.monaco-workbench.${theme === 'Dark' ? 'vs-dark' : 'vs'}`).waitFor();
-      await (await panel()).locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
-      await screenshot(`authored-${theme.toLowerCase()}`);
-    }
+    await screenshots('authored');
   });
 
   it('stops at the rule of a template, with its values', async () => {

@@ -118,3 +118,20 @@ export async function panelShows(selector, expected, patience) {
     patience,
   );
 }
+
+export function setTheme(theme) {
+  return vscode.workspace
+    .getConfiguration('workbench')
+    .update('colorTheme', theme, vscode.ConfigurationTarget.Workspace);
+}
+
+/** Of the window with its panel, in a light theme and a dark one. */
+export async function screenshots(name) {
+  for (const theme of ['Light', 'Dark']) {
+    await setTheme(`Default ${theme} Modern`);
+    await (await workbench()).locator(`.monaco-workbench.${theme === 'Dark' ? 'vs-dark' : 'vs'}`).waitFor();
+    await (await panel()).locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
+    await screenshot(`${name}-${theme.toLowerCase()}`);
+  }
+  await setTheme(undefined);
+}

@@ -65,8 +65,8 @@ describe('examples', () => {
       '(PP (IN by) (NP-C (DT the) (NN police)))\n=>',
       '(PP (IN by) (NP-C (DT the) (NN army)))\n=>',
     );
-    await applyFix(document, 'army', /^Add the rule NP-C\(DT\(the\) NN\(army\)\)/);
-    await eventually(async () => assert.equal((await hintsIn(document))[1], '✗ bei the army'));
+    await applyFix(document, 'army', /^Add NP-C\(DT\(the\) NN\(army\)\) -> jingfang \(mends 1, breaks none\)$/);
+    await eventually(async () => assert.equal((await hintsIn(document))[1], '✓ bei jingfang'));
   });
 
   it('are grouped by heading, and a group runs and is covered by itself', async () => {

@@ -2,19 +2,24 @@ import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { LONG_SENTENCE } from '../../support/long-sentence';
 import { isInView, LONG_INPUTS, moveCursor, removeLongInputs, setPanelWidth, writeLongInputs } from './drawing';
-import { eventually, open, panel, panelShows, replace, resetEditor, screenshot, translate, workbench } from './editor';
+import {
+  eventually,
+  open,
+  panel,
+  panelShows,
+  replace,
+  resetEditor,
+  screenshot,
+  setTheme,
+  translate,
+  workbench,
+} from './editor';
 
 // Their names differ between versions of VS Code, and so do the themes that it starts with.
 const THEMES = vscode.extensions
   .getExtension('vscode.theme-defaults')
   .packageJSON.contributes.themes.map(({ id }) => id)
   .filter((id) => /Modern|High Contrast|\d{4}/.test(id));
-
-function setTheme(theme) {
-  return vscode.workspace
-    .getConfiguration('workbench')
-    .update('colorTheme', theme, vscode.ConfigurationTarget.Workspace);
-}
 
 /** WCAG's contrast ratio. It asks 3 of lines, and 4.5 of text. */
 function contrast(...colours) {

@@ -60,7 +60,9 @@ describe('the derivation view', () => {
     await panelShows('.expected .differs .place', ['telescope.scfg:7', 'telescope.scfg:11']);
     await field.fill('watashi wa bōenkyō de otoko o mimasu');
     await field.press('Enter');
-    await panelShows('.cause:first-child .message', ['No rule writes "mimasu".']);
+    await panelShows('.cause:first-child .message', [
+      'The rule on line 15 of telescope.scfg writes "mita" where "mimasu" is expected.',
+    ]);
   });
 
   it('marks an unknown word in plain text, and adds a rule for it on a click', async () => {
@@ -69,7 +71,7 @@ describe('the derivation view', () => {
     await translate('telescope.txt');
     await eventually(() => assert.deepEqual(codesIn(document), ['no-translation']));
     assert.equal(document.getText(vscode.languages.getDiagnostics(document.uri)[0].range), 'moon');
-    await (await panel()).getByText('Add the rule').click();
+    await (await panel()).getByText('Apply').first().click();
     await cursorIsOn('[N] ||| moon ||| moon');
     await panelShows('.translation:first-of-type .target', ['watashi wa bōenkyō de moon o mita']);
     assert.deepEqual(codesIn(document), []);

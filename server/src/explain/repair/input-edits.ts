@@ -127,7 +127,7 @@ export function expectationEdits({ example, verdict: { claim, decoded }, writer 
     ...example,
     claims: example.claims.map((other) => (other === claim ? { ...claim, text: actual } : other)),
   };
-  const edit = { range: claim.range, oldText: `=> ${claim.text}`, newText: `=> ${actual}` };
+  const edit = { range: claim.range, oldText: claim.written ?? '', newText: `=> ${actual}` };
   const action = `Change ${quote(wanted[at])} to ${quote(has[at])} in the expectation`;
   return [{ corrections: [], cost: INPUT_COST.expectation, input: { edit, action, meant: has[at], corrected } }];
 }

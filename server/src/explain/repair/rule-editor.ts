@@ -23,7 +23,8 @@ export interface Way {
   cost: number;
 }
 
-const WAY_COST = { emptyCell: 0.1, template: 0.15, choice: 0.3 };
+/** To fill a cell that has a default changes one form of a word, where the cell behind the default would change them all. */
+const WAY_COST = { emptyCell: -0.01, template: 0.15, choice: 0.3 };
 
 function spelledPieces(pieces: readonly Piece[]): string {
   const [first] = pieces;

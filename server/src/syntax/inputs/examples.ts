@@ -180,6 +180,11 @@ export function wordsOfClaim(bytes: Buffer, { start, end }: Claim): Tree[] {
 
 /** The input, with what the example expects of it. */
 export function inputOfExample(example: Example, text: SourceText): Input {
-  const claims = example.claims.map((claim) => ({ kind: claim.kind, text: claim.text, range: text.rangeOf(claim) }));
+  const claims = example.claims.map((claim) => ({
+    kind: claim.kind,
+    text: claim.text,
+    range: text.rangeOf(claim),
+    written: text.slice(claim),
+  }));
   return { ...example.input, expected: expectedBest(example)?.text, claims };
 }

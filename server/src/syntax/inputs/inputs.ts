@@ -8,11 +8,12 @@ import { extensionOf, SAMPLE_BYTES, sampleLines } from '../dialects';
 import { lengthProblem, TreeReader } from '../trees/tree-reader';
 import { isFailureMark, otherNotationOf, type TreeReading } from '../trees/treebank-lines';
 
-/** What an example says of a translation. The range is absent if the user has only asked about one. */
+/** What an example says of a translation. Its line's range and text are absent if the user has only asked about one. */
 export interface PlacedClaim {
   kind: 'best' | 'derivable' | 'forbidden';
   text: string;
   range?: Range;
+  written?: string;
 }
 
 /** One thing to translate. With neither a tree nor words it could not be read, and `problems` says why. */
