@@ -64,7 +64,7 @@ const TYPED = [
   ['check 17-hash-comment.xrs', { out: '' }],
   [
     'explain 19-nbsp.txt -g base.scfg',
-    { codes: 'unknown-word unjoined-parts look-alike', says: /the<U\+00A0>cat/, status: 1 },
+    { codes: 'unknown-word look-alike', says: /Change "the<U\+00A0>cat" to "the cat" in the input/, status: 1 },
   ],
   ['translate 20-egret-labels.trees -g base.xrs', { out: 'le chat\n' }],
 ];
@@ -223,7 +223,7 @@ describe('other files of the same kinds', () => {
       run(
         'test u.examples -g u.scfg',
         { 'u.scfg': rules, 'u.examples': `( ${NFC} )\n!> &#91; ${NFD} &#93;\n` },
-        { codes: 'forbidden-translation', status: 1 },
+        { codes: 'forbidden-translation lets-through', status: 1 },
       ));
 
     it('in a language model', () => {

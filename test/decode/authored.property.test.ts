@@ -95,7 +95,11 @@ for (const hasTrees of [false, true]) {
           assert.ok(causes.length > 0 || translations[0].text === 'm k m k l');
           if (derivations.length > 0 || hasTrees) return;
           const free = { rules: grammar.rules.map((rule) => ({ ...rule, tests: [] })) };
-          assert.equal(causes[0].code === 'attribute-clash', derivationsOfSentence(free, input).length > 0);
+          // With an expectation, the edit that gives it may lie elsewhere.
+          assert.equal(
+            own.explain(input).causes[0].code === 'attribute-clash',
+            derivationsOfSentence(free, input).length > 0,
+          );
         },
         { k: 3 },
       ));

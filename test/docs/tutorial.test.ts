@@ -70,7 +70,7 @@ describe('the fixes of the tutorials', () => {
     const [{ title }] = await session
       .request('textDocument/codeAction', 'pets.examples', { range, context: { diagnostics: [] } })
       .finally(() => session.stop());
-    assert.equal(`${title.split(': ')[1]}\n`, blocksOf('pets.xrs')[1]);
+    assert.equal(`${/^Add the rule (.*) \(mends/.exec(title)[1]}\n`, blocksOf('pets.xrs')[1]);
   });
 
   it('show the rules that Extract Rules inserts', async () => {

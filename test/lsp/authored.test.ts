@@ -83,7 +83,10 @@ describe('version 2 in an editor', () => {
     const [{ title, edit }] = await fixesAt('tests.examples', range);
     assert.deepEqual(
       [title, session.applied(edit)],
-      ['Add the row zebra;cebra;f;N to nouns.csv', { 'words/nouns.csv': `${NOUNS}\r\nzebra;cebra;f;N\r\n` }],
+      [
+        'Add the row zebra;cebra;f;N to nouns.csv (mends 1, breaks none)',
+        { 'words/nouns.csv': `${NOUNS}\r\nzebra;cebra;f;N` },
+      ],
     );
   });
 

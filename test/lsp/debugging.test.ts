@@ -35,7 +35,7 @@ describe('treeloom explain', () => {
       ['p r', 'q r', 'r p'].map((expected) => ask(expected).status),
       [0, 0, 1],
     );
-    assert.match(ask('q r').stdout, /ranks 2[^]*prob is 0 in the best and -0\.6931 in the expected/);
+    assert.match(ask('q r').stdout, /0\.6931 behind the best[^]*prob is 0 in the best and -0\.6931 in the expected/);
   });
 
   it('reads the inputs of a rule as --input says', () => {
@@ -131,7 +131,10 @@ describe('treeloom test', () => {
   it('shows what was expected, what came and why, and which rules were unused', () => {
     const { status, stdout } = run('test --coverage', { 'g.examples': `${TREE}=> q r\n${TREE}=> p r\n` });
     assert.equal(status, 1);
-    assert.match(stdout, /^FAIL g\.examples:1:1: a b\n {2}expected: q r\n {2}actual: {3}p r\n.*ranks 2/);
+    assert.match(
+      stdout,
+      /^FAIL g\.examples:1:1: a b\n {2}expected: q r\n {2}actual: {3}p r\n.*0\.6931 behind the best/,
+    );
     assert.match(stdout, /g\.xrs: 3 of 4 rules used \(75%\)\. Unused: line 3\.\nBLEU [\d.]+\n1 passed, 1 failed\.\n$/);
   });
 

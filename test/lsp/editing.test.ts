@@ -180,7 +180,7 @@ describe('editing through LSP', () => {
     });
     assert.deepEqual(
       actions.map(({ title }) => title),
-      ['Add the rule VP(sleeps) -> sleeps'],
+      ['Add the rule VP(sleeps) -> sleeps (mends 1, breaks none)'],
     );
   });
 

@@ -1,6 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { quote } from './wording';
 
+const SHORT_WORD = 5;
+
 // How two words or names that are nearly the same differ.
 
 type Slip = 'Unicode form' | 'case' | 'spelling';
@@ -43,6 +45,11 @@ export function slipBetween(a: string, b: string): Slip | undefined {
   if (closeness === 1) return 'case';
   // 1816 is another number than 1815, and no misspelling of it.
   return closeness >= 0.5 && ![a, b].every((text) => /^\p{N}+$/u.test(text)) ? 'spelling' : undefined;
+}
+
+/** One letter for another makes many a short word into a real one: "rat" for "cat". */
+export function mayBothBeWords(a: string, b: string): boolean {
+  return a.length <= SHORT_WORD && a.length === b.length && distance(a.toLowerCase(), b.toLowerCase()) === 1;
 }
 
 /** Advice, if `found` is the word with punctuation that was not split off. */

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../base/diagnostics';
 import { Grammar } from '../model/grammar/grammar';
 import type { Layer } from '../model/grammar/layer';
 import type { SymbolTable } from '../model/grammar/symbols';
@@ -12,8 +13,8 @@ export interface WrittenFile {
   dialect: Dialect;
   /** Set for version 2. */
   compiled?: CompiledFile;
-  /** The first few lines with errors, from 0. */
-  errorLines: number[];
+  /** The first few. */
+  errors: Diagnostic[];
 }
 
 /** A grammar with the texts of its files, so that edits of them can be tried out. */

@@ -1,6 +1,7 @@
 import type { SourceText } from '../base/source-text';
 import type { Decoding } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
+import type { ChartForest, Forest, TreeForest } from '../decode/forest';
 import type { ForestAnalysis } from './causes/analysis';
 import { CauseWriter } from './causes/cause-writer';
 import { clashAnalysis } from './causes/clashes';
@@ -16,7 +17,7 @@ function neverFails(): never {
   throw new Error('A packed forest always has a translation.');
 }
 
-/** The one place that asks which decoder made a forest. */
+/** This file is the one place that asks which decoder made a forest. */
 function ownAnalysis(writer: CauseWriter): ForestAnalysis {
   const { forest } = writer;
   if (forest.kind === 'tree') return treeAnalysis(forest, writer);
@@ -29,6 +30,11 @@ function ownAnalysis(writer: CauseWriter): ForestAnalysis {
     nearMisses: () => [],
     rulesAtRoot: () => new Map(),
   };
+}
+
+/** The forest as that of a tree or of a sentence, if it is either. */
+export function partsOfForest(forest: Forest): { tree?: TreeForest; chart?: ChartForest } {
+  return forest.kind === 'tree' ? { tree: forest } : forest.kind === 'chart' ? { chart: forest } : {};
 }
 
 export function analysisOf(writer: CauseWriter): ForestAnalysis {

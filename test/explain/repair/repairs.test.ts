@@ -96,14 +96,14 @@ describe('a proved edit of a plain SCFG', () => {
     'gives each new word a rule of its own',
     { 'g.scfg': PLAIN },
     `${EXAMPLES}the dog eats the bone\n=> inu ga hone o taberu\n`,
-    'Add [N] ||| dog ||| inu; add [N] ||| bone ||| hone (mends 1, breaks none)',
+    'Add the rule [N] ||| dog ||| inu; add the rule [N] ||| bone ||| hone (mends 1, breaks none)',
     [['||| sakana\n', '||| sakana\n[N] ||| dog ||| inu\n[N] ||| bone ||| hone\n']],
   );
   mends(
     'adds a rule with variables',
     { 'g.scfg': PLAIN },
     `${EXAMPLES}the cat sees the fish\n=> neko ga sakana o miru\n`,
-    'Add [VP] ||| sees [NP,1] ||| [NP,1] o miru (mends 1, breaks none)',
+    'Add the rule [VP] ||| sees [NP,1] ||| [NP,1] o miru (mends 1, breaks none)',
     [['taberu\n[', 'taberu\n[VP] ||| sees [NP,1] ||| [NP,1] o miru\n[']],
   );
   mends(
@@ -134,7 +134,7 @@ describe('a proved edit of a plain SCFG', () => {
     'adds a second translation for ~>',
     { 'g.scfg': PLAIN },
     `${EXAMPLES}~> uo ga neru\n`,
-    'Add [N] ||| fish ||| uo (mends 1, breaks none)',
+    'Add the rule [N] ||| fish ||| uo (mends 1, breaks none)',
     [['||| sakana\n', '||| sakana\n[N] ||| fish ||| uo\n']],
   );
   mends(
@@ -144,6 +144,24 @@ describe('a proved edit of a plain SCFG', () => {
     'Delete the rule in line 6 (mends 1, breaks none)',
     [['[N] ||| cat ||| nyanko ||| prob=0.3\n', '']],
   );
+
+  it('offers a new rule too, where a word may be a synonym or a new one', async () => {
+    const titles = async (example) =>
+      (await causesOf({ 'g.scfg': `${PLAIN}[N] ||| rabbit ||| usagi\n` }, EXAMPLES + example)).map(({ fix }) =>
+        fix.title.replace(/ \(.*/, ''),
+      );
+    assert.deepEqual((await titles('the hare sleeps\n=> usagi ga neru\n')).slice(0, 2), [
+      'Change "rabbit" to "hare" in line 8',
+      'Add the rule [N] ||| hare ||| usagi',
+    ]);
+    assert.deepEqual((await titles('the rat sleeps\n')).slice(0, 1), ['Add the rule [N] ||| rat ||| rat']);
+  });
+
+  it('doubts an expectation that no edit gives without harm', async () => {
+    const [{ message, fix }] = await causesOf({ 'g.scfg': PLAIN }, `${EXAMPLES}the fish sleeps\n=> neko ga neru\n`);
+    assert.equal(fix, undefined);
+    assert.match(message, /so the expectation may be wrong\.$/);
+  });
 
   it('shows all the rules of a forbidden translation', async () => {
     const causes = await causesOf({ 'g.scfg': PLAIN }, `${EXAMPLES}the cat sleeps\n!> neko ga neru\n`);
@@ -324,10 +342,28 @@ describe('a proved edit in version 2', () => {
     [['casa;f;\n', 'casa;f;\ntable;mesa;f;\n']],
   );
   mends(
+    'mends a misspelt hole',
+    damaged('$spanish', '$spansh'),
+    TEXTS,
+    'Change "$spansh" to "${spanish}" in line 13 (mends 3, breaks none)',
+    [['$spansh', '${spanish}']],
+  );
+  mends(
+    'gives an expectation its full stop',
+    FILES,
+    `${TEXTS}See the cow.\n=> Mira la vaca\n`,
+    'Change "Mira la vaca" to "Mira la vaca." in the expectation (mends 1, breaks none)',
+    [[/vaca\n$/, 'vaca.\n']],
+  );
+  it('names a directive with an error, and adds no rule in place of those that it hides', async () => {
+    const [{ code, rule, fix }] = await causesOf(damaged('n.csv', 'm.csv'), TEXTS);
+    assert.deepEqual([code, rule.line, fix], ['rule-has-error', 12, undefined]);
+  });
+  mends(
     'gives a new rule its attributes',
     FILES,
     `${TEXTS}See a cow.\n=> Mira una vaca.\n`,
-    'Add [D{gen=f,num=sg}] ||| a ||| una (mends 1, breaks none)',
+    'Add the rule [D{gen=f,num=sg}] ||| a ||| una (mends 1, breaks none)',
     [['||| las\n', '||| las\n[D{gen=f,num=sg}] ||| a ||| una\n']],
   );
 });
@@ -346,9 +382,9 @@ describe('the small cases of causes', () => {
       'unknown-word',
       undefined,
       /line 1 of g.xrs matches, but NNP "Rome" has no rule/,
-      /^Add NNP\(Rome\) -> Rome /,
+      /^Add the rule NNP\(Rome\) -> Rome /,
     ],
-    'new-word': ['unknown-word', undefined, /"Torino"/, /^Add \[CITY\] \|\|\| Torino \|\|\| Turijn /],
+    'new-word': ['unknown-word', undefined, /"Torino"/, /^Add the rule \[CITY\] \|\|\| Torino \|\|\| Turijn /],
     'dropped-target': ['missing-target-word', 1, /should write "x1 är x2"/, /^Insert "är" in line 1 /],
     'wrong-target': ['missing-target-word', 1, /writes "of" where "en" is expected/, /^Change "of" to "en" in line 1 /],
     'broken-line': ['rule-has-error', 3, /left out for an error/, /in line 3 /],

@@ -5,5 +5,7 @@ import type { ExpectedText } from './expected-text';
 export interface Evidence {
   /** Whether a passing example uses the rule. Absent if none passes. */
   isUsed?: (rule: WrittenRule) => boolean;
+  /** Whether the input of a passing example has the word. */
+  isHeard?: (word: number) => boolean;
   expected?: ExpectedText;
 }

@@ -1,9 +1,10 @@
 import { distance } from 'fastest-levenshtein';
-import { similarity, slipBetween } from '../../base/spelling';
+import { mayBothBeWords, similarity, slipBetween } from '../../base/spelling';
 import type { Decoder } from '../../decode/decoder';
-import { Kind, kindOf, token, valueOf } from '../../model/grammar/rule';
-import { errorOf, writtenRules, type WrittenRule } from './candidate-rules';
-import { isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
+import { Kind, kindOf, Rule, token, valueOf } from '../../model/grammar/rule';
+import { KnownSymbol } from '../../model/grammar/symbols';
+import { errorOf, isHandWritten, writtenRules, type WrittenRule } from './candidate-rules';
+import { changedSource, isRebracketed, wordTokens, type Difference, type NearMiss } from './difference';
 import type { Evidence } from './evidence';
 
 /** How unlikely a slip is, where one wrong token costs 1. Costs order the search, and part edits with the same effect. */
@@ -26,7 +27,13 @@ export function ofBalance(surplus: number, change: number): number {
   return (Math.sign(Math.abs(surplus + change) - Math.abs(surplus)) * COST.newToken) / 2;
 }
 
+/** NaN for a rule that states none. */
+export function ownProbability({ store, address }: Pick<WrittenRule, 'store' | 'address'>): number {
+  return Math.exp(store.unpackFeatures(address, new Rule()).feature(KnownSymbol.Prob) ?? NaN);
+}
+
 export class SlipCosts {
+  private readonly probabilities = new Map<number, Map<string, number>>();
   private readonly shapes = new Map<number, boolean[]>();
   private readonly similarities = new Map<string, number>();
 
@@ -39,7 +46,8 @@ export class SlipCosts {
   ) {}
 
   /** Of mending the source side. */
-  of({ rule, differences }: NearMiss): number {
+  of(miss: NearMiss): number {
+    const { rule, differences } = miss;
     if (errorOf(rule) !== undefined || differences.length === 0) return COST.newToken + differences.length;
     const [source, written] = [
       [...rule.store.source(rule.address)],
@@ -54,8 +62,10 @@ export class SlipCosts {
     const isAtEdge =
       !this.isTree && differences.some(({ kind, at }) => kind === 'missing' && (at === 0 || at === source.length));
     const [{ kind: first, wants, has }] = differences;
+    // A rule may be in use by one of its choices, and have a slip in another.
+    const isUnheard = first === 'word' && this.evidence.isHeard?.(wants[0]) === false;
     // A word is given the wrong label more often than a rule asks for it.
-    const ofWord = source.every((code) => kindOf(code) === Kind.Word) ? COST.newToken / 2 : 0;
+    const ofWord = source.every((code) => kindOf(code) === Kind.Word) ? 1.5 * COST.newToken : 0;
     const shape =
       first === 'root' && !this.isTree
         ? this.ofShape(valueOf(has[0]), source) - this.ofShape(valueOf(wants[0]), source) - ofWord
@@ -65,7 +75,10 @@ export class SlipCosts {
       (isAtEdge ? COST.newToken / 2 : 0) +
       shape +
       COST.another * (differences.length - 1);
-    return differences.reduce((sum, difference) => sum + this.ofDifference(difference), this.ofTouching(rule) + prior);
+    return differences.reduce(
+      (sum, difference) => sum + this.ofDifference(difference),
+      (isUnheard ? 0 : this.ofTouching(rule)) + prior - (this.completesProbability(miss) ? COST.stray : 0),
+    );
   }
 
   ofTouching(rule: WrittenRule): number {
@@ -92,8 +105,11 @@ export class SlipCosts {
 
   /** Of a source word for the input's. One that the grammar has is a sign of no slip, unless an expectation confirms it. */
   ofWord(wanted: number, found: number): number {
-    const isKnown = this.decoder.grammar.occurrences(found) > 0;
-    return isKnown && !this.evidence.expected ? 1 : this.ofReplacing(wanted, found);
+    const { grammar } = this.decoder;
+    if (this.evidence.expected) return this.ofReplacing(wanted, found);
+    if (grammar.occurrences(found) > 0) return 1;
+    const [a, b] = [wanted, found].map((code) => grammar.symbols.text(valueOf(code)));
+    return this.ofReplacing(wanted, found) + (mayBothBeWords(a, b) && this.evidence.isUsed ? COST.newRule : 0);
   }
 
   /**
@@ -109,6 +125,27 @@ export class SlipCosts {
     if (expected && target.length > 0 && expected.lacks(rule) > 0) return false;
     const isIdle = expected !== undefined && this.evidence.isUsed?.(rule) === false;
     return isIdle || absent.every((word) => wordTokens([...input]).some((other) => this.ofReplacing(word, other) < 1));
+  }
+
+  /** What the probabilities of a source side's rules add up to. Nothing, unless it has rules and each has one. */
+  probabilityOf(root: number, source: ArrayLike<number>): number | undefined {
+    const sums = this.probabilities.get(root) ?? new Map<string, number>();
+    for (const { store, address } of this.probabilities.has(root) || !isHandWritten(this.decoder.grammar)
+      ? []
+      : writtenRules(this.decoder.grammar, root)) {
+      const key = store.source(address).join();
+      sums.set(key, (sums.get(key) ?? 0) + ownProbability({ store, address }));
+    }
+    this.probabilities.set(root, sums);
+    return sums.get(Array.from(source).join()) || undefined;
+  }
+
+  /** Whether the mended rule would be just what the probabilities of its rivals leave room for. */
+  private completesProbability(miss: NearMiss): boolean {
+    const own = ownProbability(miss.rule);
+    if (!own) return false;
+    const { root, source } = changedSource(miss);
+    return Math.abs(own + (this.probabilityOf(root, source) ?? Infinity) - 1) < 0.01;
   }
 
   /** A rule is likelier under a label whose other rules have its shape: all words, or not. */
@@ -142,7 +179,8 @@ export class SlipCosts {
     const isUnconnected = this.madeBy(wants[0]) === 0 || this.wantedBy(wants[0]) === 0;
     const [old, label] = [wants, has].map(([code]) => this.decoder.grammar.symbols.text(valueOf(code)));
     const isMisspelt = isUnconnected && (distance(old, label) === 1 || slipBetween(old, label) !== undefined);
-    return (isMisspelt ? 1 - COST.spelling : 1) + strays + ofRoot;
+    // Some other label fits nearly any rule into place, so that one does says less than a word would.
+    return (isMisspelt ? 1 - COST.spelling : 1 + COST.newToken) + strays + ofRoot;
   }
 
   private madeBy(code: number): number {

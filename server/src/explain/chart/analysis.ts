@@ -12,7 +12,7 @@ import { diagnoseSentence, sentencePlans } from './causes';
 import { ChartPieces } from './near-miss';
 
 /** The nodes that cover the most words with the fewest pieces. Of those over one span, the one built last sits highest. */
-function largestSpans({ graph, runs, words }: ChartForest, glued: (node: number) => boolean): number[] {
+export function largestSpans({ graph, runs, words }: ChartForest, glued: (node: number) => boolean): number[] {
   interface Cover {
     uncovered: number;
     pieces: number;

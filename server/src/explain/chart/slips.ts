@@ -280,6 +280,19 @@ export class SentenceSlips implements SlipGraph {
     return isSecond ? COST.newRule : this.slipCosts.ofNewWord(this.costs[this.node(this.anyLabel, from, to)] < MARGIN);
   }
 
+  /** A sentence's capital is not the word's own, unless the expected translation has the same word, as with a name. */
+  private spellingOfNewWord(from: number, to: number): number[] {
+    const [words, expected] = [this.words[from * this.size + to] ?? [], this.slipCosts.evidence.expected?.text];
+    const text = this.decoder.grammar.symbols.text(valueOf(words[0]));
+    const name = text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+    const isName =
+      this.unknown[from] &&
+      this.input.spanOf(from, to)[0] === 0 &&
+      this.decoder.grammar.declarations?.text &&
+      expected?.includes(name);
+    return isName ? [token(Kind.Word, this.decoder.grammar.symbols.intern(name))] : words.slice(-1);
+  }
+
   /** The labels that parse over a span about as cheaply as any, the highest of a unary chain last. */
   private labelsOver(from: number, to: number): number[] {
     const first = this.node(0, from, to);
@@ -341,7 +354,7 @@ export class SentenceSlips implements SlipGraph {
         if (total < best.total) best = { total, cost, start, isWord: right === WORD };
       });
       const pieces = best.isWord
-        ? (this.words[best.start * this.size + last] ?? []).slice(-1)
+        ? this.spellingOfNewWord(best.start, last)
         : this.labelsOver(best.start, last).reverse();
       covers = covers
         .flatMap(({ source, cost }) =>

@@ -1,10 +1,12 @@
 import type { Attempt, Work } from '../../base/cancellation';
 import { limits } from '../../base/limits';
 import type { Decoder } from '../../decode/decoder';
+import { valueOf } from '../../model/grammar/rule';
 import { wordsOfInput, type PlacedClaim } from '../../syntax/inputs/inputs';
 import type { Evidence } from '../causes/evidence';
 import { ExpectedText } from '../causes/expected-text';
 import type { Cause } from '../report';
+import { errorOfDirective } from './error-edits';
 import { causesOfRepair } from './repair-causes';
 import { compareEffects, compareRepairs, RepairSearch, type Repair } from './repair-search';
 import { Revision } from './revision';
@@ -55,6 +57,9 @@ export class CauseFinder {
     const wanted = claims.find(({ kind }) => kind !== 'forbidden');
     return {
       isUsed: this.suite.hasPassing ? (rule) => this.suite.isUsed(rule) : undefined,
+      isHeard: this.suite.hasPassing
+        ? (word) => this.suite.isHeard(this.base.decoder.grammar.symbols.text(valueOf(word)))
+        : undefined,
       expected: wanted && new ExpectedText(this.base.decoder.grammar, wanted.text),
     };
   }
@@ -91,6 +96,10 @@ export class CauseFinder {
       .sort(compareRepairs);
     const [best] = all;
     const others = described();
+    // A new rule would only stand in for those that the error keeps from being read.
+    const isHidden = all.length === 0 || [...best.revision.amendments.values()].some(({ isNew }) => isNew);
+    const hiding = isHidden && others.length > 0 ? errorOfDirective(this.base, others[0]) : undefined;
+    if (hiding) return [hiding, ...others];
     if (all.length === 0 || (others.length > 0 && liesInSetup(others[0]))) return others;
     const blames = all.map(blameOf);
     // A repair that takes a better one in has nothing to add.
@@ -105,15 +114,23 @@ export class CauseFinder {
         at === 0 && tied.length > 1 && tied.includes(repair) ? { ...cause, isTied: true as const } : cause,
       ),
     );
+    // The input may be right after all.
+    if (best.input && others.at(0)?.code === causes[0].code) causes[0].skeletons ??= others[0].skeletons;
     if (tied.length > 1)
       causes[0].message += ` ${tied.length === 2 ? 'Another edit is' : `${tied.length - 1} other edits are`} equally good.`;
+    if (best.effect.breaks === best.effect.mended.size && example.claims.length > 0 && others.length > 0) {
+      const doubt = 'Each edit that was found for it breaks a passing example, so the expectation may be wrong.';
+      return [{ ...others[0], message: `${others[0].message} ${doubt}` }, ...causes];
+    }
     // With no expectation, an edit that gets rid of a clash says little about which side is wrong.
     const isGuess =
       example.claims.length === 0 &&
       !best.input &&
       best.effect.mended.size === 1 &&
       causes[0].code === 'attribute-clash';
-    return isGuess ? [...others.slice(0, 1), ...causes] : causes;
+    if (isGuess) return [...others.slice(0, 1), ...causes];
+    // A new rule has no line, so the rule that waits for it is where to look.
+    return causes[0].rule ? causes : [...causes, ...others.filter(({ code }) => code === 'stuck-variable').slice(0, 1)];
   }
 
   private *searchFor(example: Case, mostSteps: number): Work<void> {

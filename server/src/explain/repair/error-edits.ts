@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { skipBlanks } from '../../base/bytes';
 import { isError } from '../../base/codes';
 import { toDiagnostic } from '../../base/diagnostics';
 import { SourceText } from '../../base/source-text';
@@ -9,10 +10,12 @@ import { shifted } from '../../documents/rule-syntax';
 import { JOIN, valueOf } from '../../model/grammar/rule';
 import type { SymbolTable } from '../../model/grammar/symbols';
 import { bindingOf, cellOf, holesIn } from '../../model/grammar/template';
+import { directiveAt } from '../../syntax/authoring/directives';
 import { wordsOfInput } from '../../syntax/inputs/inputs';
 import { syntaxFixes } from '../../validation/syntax-errors/fixes';
 import { isLeftOutRow, writtenRules } from '../causes/candidate-rules';
 import { wordTokens } from '../causes/difference';
+import type { Cause } from '../report';
 import { closedColumns } from './new-rules';
 import type { Correction, Proposal, Situation } from './proposal';
 import { rowsOfList, type Revision } from './revision';
@@ -27,6 +30,8 @@ const ERROR_COST = { fix: 0.1, guess: 0.2 };
 interface BrokenRule {
   rule: RuleText;
   error: string;
+  /** What the error itself suggests. */
+  suggested?: Change;
 }
 
 /** A file of just the rule, under the lines that decide how it is read. */
@@ -39,16 +44,6 @@ function documentOf({ home, template, text, dialect }: RuleText): { document: Ru
     .filter(Boolean)
     .join('');
   return { document: new RuleDocument(new SourceText(head + text), dialect), origin: head.length };
-}
-
-function errorsOf(rule: RuleText): string[] {
-  if (rule.maker) return rule.maker.ownFaults().map(({ message }) => message);
-  return rule.syntax.isUsable
-    ? []
-    : documentOf(rule)
-        .document.problems()
-        .filter(isError)
-        .map(({ message }) => message);
 }
 
 /** The quick fixes of its first error; or for an unknown attribute or value, each that is declared. */
@@ -81,6 +76,11 @@ function guessesOf({ bytes, dialect, syntax }: RuleText): Change[][] {
       insert(open, open === '[' ? /(?<=^| )(?=\S)/g : /(?<=[A-Z$.,])(?=[^A-Z ])|(?<=[A-Z])(?=[A-Z]+[(:])/g);
   }
   insert(dialect.hasTrees ? ':' : ',', dialect.hasTrees ? /(?<=x\d)(?=[^ :)])/g : /(?=\d\])/g);
+  for (const { 0: mark, index } of text.matchAll(/(?<= )([-=]+>|\|+)(?= )/g))
+    changes.push(replacing({ start: index, end: index + mark.length }, dialect.separators[0]));
+  changes.push(
+    ...Array.from(text.matchAll(/(?<=x) (?=\d)/g), ({ index }) => replacing({ start: index, end: index + 1 }, '')),
+  );
   const nextKeys: Record<string, string> = {
     '{': '[(',
     '}': '])',
@@ -103,12 +103,12 @@ function guessesOf({ bytes, dialect, syntax }: RuleText): Change[][] {
   return changes.map((change) => [change]);
 }
 
-function mendedTexts(broken: RuleText): { rule: RuleText; cost: number }[] {
+function mendedTexts({ rule: broken, suggested }: BrokenRule): { rule: RuleText; cost: number }[] {
   const mended = new Map<string, { rule: RuleText; cost: number }>();
   let open = [{ rule: broken, cost: 0 }];
   for (let round = 0; round < MOST.rounds; round++) {
     const next = open.flatMap(({ rule, cost }) => [
-      ...fixesOf(rule).map((changes, rank) => ({
+      ...[...(round === 0 && suggested ? [[suggested]] : []), ...fixesOf(rule)].map((changes, rank) => ({
         rule: rule.changed(changes),
         cost: cost + ERROR_COST.fix + rank / 100,
       })),
@@ -125,6 +125,31 @@ function mendedTexts(broken: RuleText): { rule: RuleText; cost: number }[] {
   return [...mended.values()].slice(0, MOST.texts);
 }
 
+function isDirective({ bytes }: RuleText): boolean {
+  return !['class', undefined].includes(directiveAt(bytes, skipBlanks(bytes, 0)));
+}
+
+/** The first error in a line that other rules depend on, as a cause at the place of another. */
+export function errorOfDirective({ files }: Revision, { span, range }: Cause): Cause | undefined {
+  for (const { written, text } of files.values())
+    for (const {
+      message,
+      range: { start },
+    } of written.errors) {
+      const name = directiveAt(text.bytes, skipBlanks(text.bytes, text.lineSpan(start.line).start));
+      if (name !== 'for' && name !== 'include' && name !== 'attribute') continue;
+      const rule = { file: written.file, line: start.line + 1 };
+      return {
+        code: 'rule-has-error',
+        message: `Rules are left out for an error on line ${rule.line} of ${fileName(rule.file)}: ${message}`,
+        span,
+        range,
+        rule,
+      };
+    }
+  return undefined;
+}
+
 const brokenRules = new WeakMap<EditableFile, BrokenRule[]>();
 
 function brokenIn(home: EditableFile): BrokenRule[] {
@@ -135,11 +160,13 @@ function brokenIn(home: EditableFile): BrokenRule[] {
   };
   const found =
     brokenRules.get(home) ??
-    [...new Set(home.written.errorLines.map(startOf))].flatMap((line) =>
-      errorsOf(home.ruleOn(line))
-        .slice(0, 1)
-        .map((error) => ({ rule: home.ruleOn(line), error })),
-    );
+    home.written.errors
+      .map((diagnostic) => ({ diagnostic, rule: home.ruleOn(startOf(diagnostic.range.start.line)) }))
+      .filter(({ rule }, at, all) => !isDirective(rule) && all.findIndex((other) => other.rule === rule) === at)
+      .map(({ rule, diagnostic: { message, range, suggestion } }): BrokenRule => {
+        const span = shifted(home.text.spanOf(range), -home.spanOfRule(rule.line).start);
+        return { rule, error: message, suggested: suggestion === undefined ? undefined : replacing(span, suggestion) };
+      });
   brokenRules.set(home, found);
   return found;
 }
@@ -209,7 +236,7 @@ export function errorEdits(situation: Situation): Proposal[] {
   const ofLines = [...revision.files.values()].flatMap(brokenIn).flatMap((broken) => {
     const proposals =
       proposed.get(broken) ??
-      mendedTexts(broken.rule).map(({ rule, cost }) => ({ corrections: [mending(broken, rule)], cost }));
+      mendedTexts(broken).map(({ rule, cost }) => ({ corrections: [mending(broken, rule)], cost }));
     proposed.set(broken, proposals);
     return proposals.filter(({ corrections: [{ amendment }] }) => {
       let fits = !(amendment instanceof RuleText) || amendment.template !== undefined;

@@ -1,14 +1,16 @@
 import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
-import { isOneEditApart, similarity, slipBetween } from '../../base/spelling';
+import { isOneEditApart, mayBothBeWords, similarity, slipBetween } from '../../base/spelling';
 import { quote, wordsOfText } from '../../base/wording';
 import { textOfDerivation } from '../../decode/derivation';
 import { withoutCapital } from '../../decode/text/typed-text';
 import { applied, replacing, type Change } from '../../documents/edits';
+import type { Grammar } from '../../model/grammar/grammar';
 import { Kind, token } from '../../model/grammar/rule';
 import type { Tree } from '../../model/tree/tree';
 import { readInputs } from '../../syntax/inputs/input-kinds';
 import { firstRuleWriting, isHandWritten } from '../causes/candidate-rules';
+import { COST } from '../causes/slip-costs';
 import { unknownWords } from '../causes/unknown-words';
 import type { Fragment } from '../report';
 import type { Proposal, Situation } from './proposal';
@@ -79,12 +81,20 @@ export function inputEdits({ example, forest, writer, costs }: Situation): Propo
     if (previous?.label === word.label && !forest.tree)
       return proposing(example, place, replacing({ start: previous.end, end: word.end }, ''), 1);
     const isUnknown = unknown.has(word.label);
+    if (isUnknown && !forest.tree && /\p{Zs}/u.test(typed))
+      return proposing(example, place, replacing(word, typed.replace(/\p{Zs}/gu, ' ')), INPUT_COST.unknown);
     const startsSentence = grammar.declarations?.text !== undefined && at === 0 && typed !== withoutCapital(typed);
     if (typed === '' || (!isUnknown && (!isSmall || typed.length < 3))) return [];
     return nearSpellings(startsSentence ? withoutCapital(typed) : typed, new Set(vocabulary), !isUnknown).flatMap(
       (meant) => {
+        const doubt =
+          mayBothBeWords(typed, meant) && !costs.evidence.expected
+            ? COST.newRule
+            : costs.evidence.isHeard?.(wordOf(meant)) === false
+              ? COST.inUse
+              : 0;
         const cost = isUnknown
-          ? costs.ofReplacing(wordOf(typed), wordOf(meant)) + INPUT_COST.unknown
+          ? costs.ofReplacing(wordOf(typed), wordOf(meant)) + INPUT_COST.unknown + doubt
           : INPUT_COST.known;
         return proposing(
           example,
@@ -110,24 +120,53 @@ export function inputEdits({ example, forest, writer, costs }: Situation): Propo
   return [...ofWords, ...ofLabels].sort((a, b) => a.cost - b.cost).slice(0, MOST.proposals);
 }
 
-/** Where the expectation has one word that no rule writes, and that is nearly the translation's. */
+/** Where it lacks the capitals and marks of `@text`, or has one word that no rule writes, and that is nearly the translation's. */
+function slipInExpectation(
+  grammar: Grammar,
+  expected: string,
+  actual: string,
+): { wanted: string; has: string; message: string; cost: number } | undefined {
+  const bare = (text: string): string => withoutCapital(text.replace(/[.!?…\s]+$/u, '')).replace(/\s+(?=\p{P})/gu, '');
+  if (grammar.declarations?.text && bare(expected) === bare(actual)) {
+    const message =
+      'The expectation differs only in its capital or its punctuation, and expectations are about the finished text.';
+    return { wanted: expected, has: actual, message, cost: INPUT_COST.known };
+  }
+  const [wanted, has] = [expected, actual].map(wordsOfText);
+  const [at = -1, ...others] = [...wanted.keys()].filter((index) => wanted[index] !== has[index]);
+  if (wanted.length !== has.length || at < 0 || others.length > 0 || !isOneEditApart(wanted[at], has[at]))
+    return undefined;
+  const forms = [wanted[at], withoutCapital(wanted[at])].map((word) =>
+    grammar.symbols.intern(word.replace(/\p{P}+$/u, '')),
+  );
+  if (forms.some((word) => firstRuleWriting(grammar, token(Kind.Word, word)))) return undefined;
+  const message = `The grammar writes ${quote(has[at])}, and no rule writes ${quote(wanted[at])}. It may be misspelt.`;
+  return { wanted: wanted[at], has: has[at], message, cost: INPUT_COST.expectation };
+}
+
 export function expectationEdits({ example, verdict: { claim, decoded }, writer }: Situation): Proposal[] {
   const { grammar } = writer.decoder;
   if (claim?.kind !== 'best' || !claim.range || decoded.derivations.length === 0) return [];
   const actual = textOfDerivation(grammar, decoded.derivations[0]);
-  const [wanted, has] = [claim.text, actual].map(wordsOfText);
-  const differing = [...wanted.keys()].filter((at) => wanted[at] !== has[at]);
-  const [at] = differing;
-  if (wanted.length !== has.length || differing.length !== 1 || !isOneEditApart(wanted[at], has[at])) return [];
-  const forms = [wanted[at], withoutCapital(wanted[at])].map((word) =>
-    grammar.symbols.intern(word.replace(/\p{P}+$/u, '')),
-  );
-  if (forms.some((word) => firstRuleWriting(grammar, token(Kind.Word, word)))) return [];
+  const difference = slipInExpectation(grammar, claim.text, actual);
+  if (!difference) return [];
   const corrected = {
     ...example,
     claims: example.claims.map((other) => (other === claim ? { ...claim, text: actual } : other)),
   };
   const edit = { range: claim.range, oldText: claim.written ?? '', newText: `=> ${actual}` };
-  const action = `Change ${quote(wanted[at])} to ${quote(has[at])} in the expectation`;
-  return [{ corrections: [], cost: INPUT_COST.expectation, input: { edit, action, meant: has[at], corrected } }];
+  const { wanted, has, message, cost } = difference;
+  return [
+    {
+      corrections: [],
+      cost,
+      input: {
+        edit,
+        action: `Change ${quote(wanted)} to ${quote(has)} in the expectation`,
+        message,
+        meant: has,
+        corrected,
+      },
+    },
+  ];
 }

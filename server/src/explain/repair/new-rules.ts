@@ -1,17 +1,20 @@
 import { trimEnd } from '../../base/bytes';
 import { fileName } from '../../base/wording';
 import { TableWriter } from '../../convert/table-writer';
+import { stepsOf, type Derivation } from '../../decode/derivation';
 import { replacing } from '../../documents/edits';
 import type { Grammar } from '../../model/grammar/grammar';
 import { JOIN, Kind, kindOf, valueOf, type Rule } from '../../model/grammar/rule';
 import { bindingOf, literalOf, type Piece } from '../../model/grammar/template';
-import { errorOf, writtenRules, type WrittenRule } from '../causes/candidate-rules';
+import { errorOf, ruleOf, writtenRules, type WrittenRule } from '../causes/candidate-rules';
+import { COST } from '../causes/slip-costs';
 import type { NewSource } from '../causes/source-plans';
 import { homeFor } from '../rule-home';
-import type { Correction, Situation } from './proposal';
+import type { Correction, Proposal, Situation } from './proposal';
 import { NO_LINE, placeOfAmendment, rowsOfList, templateLinesOf, type RowText } from './revision';
 import { RuleEditor, withCell } from './rule-editor';
 import { RuleText, type EditableFile } from './rule-text';
+import { placesOfRule } from './suite';
 
 // Proposes a rule that the grammar lacks: as a row of a word list where a template would make it, or else as a line.
 
@@ -47,7 +50,13 @@ function lineBefore(home: EditableFile, grammar: Grammar, rule: Rule): number {
 
 export function newLine({ revision, writer }: Situation, rule: Rule): Correction | undefined {
   const { grammar } = revision.decoder;
-  const home = revision.files.get(homeFor(grammar, writer.hasTreeRules)?.file ?? '');
+  const kin = [...revision.files.values()].filter(
+    ({ written: { file, dialect } }) =>
+      dialect.hasTrees === writer.hasTreeRules &&
+      grammar.layers.some((layer) => layer.file === file && layer.labels.has(rule.root)),
+  );
+  // Where one file has all the rules of a label, the new one belongs there too.
+  const home = kin.length === 1 ? kin[0] : revision.files.get(homeFor(grammar, writer.hasTreeRules)?.file ?? '');
   const line = home && new TableWriter(home.written.dialect, grammar.symbols).line(writer.asWritten(rule));
   if (!home || line === undefined) return undefined;
   let amendment = new RuleText(home, NO_LINE, line, undefined, lineBefore(home, grammar, rule));
@@ -158,4 +167,27 @@ function cellsOfNewRow(rule: RuleText, list: RowText['list'], name: string, cell
     .sort((a, b) => b[1] - a[1])
     .slice(0, MODELS_OF_A_TEMPLATE)
     .map(([cells]) => JSON.parse(cells) as string[]);
+}
+
+/** A new row's copied words are guesses. Those that the example does not need are better left empty. */
+export function withoutGuesses({ revision }: Situation, derivation: Derivation): Proposal[] {
+  const steps = stepsOf(derivation).map(ruleOf);
+  return [...revision.amendments].flatMap(([place, row]) => {
+    if (row instanceof RuleText || !row.isNew) return [];
+    const editors = steps.flatMap((rule) =>
+      placesOfRule(rule).includes(place) ? (RuleEditor.of(revision, rule) ?? []) : [],
+    );
+    const holes = editors.flatMap(({ rule }) => rule.syntax.authored?.rule.holes ?? []);
+    const kept = [
+      ...editors.slice(0, 1).flatMap(({ rule }) => closedColumns(rule, row.list)),
+      ...holes.map(({ name }) => row.list.columns.get(name)),
+    ];
+    const cells = row.cells.map((cell, column) => (kept.includes(column) ? cell : ''));
+    return cells.join() === row.cells.join()
+      ? []
+      : {
+          corrections: [{ amendment: { ...row, cells }, finding: { code: 'no-rule', action: '' } as const }],
+          cost: -COST.newToken / 2,
+        };
+  });
 }

@@ -32,8 +32,9 @@ export interface Correction {
 export interface InputCorrection {
   edit: FixEdit;
   action: string;
-  /** The words at fault. Absent for an expectation. */
+  /** The words at fault. For an expectation there is a `message` instead. */
   place?: Fragment;
+  message?: string;
   /** The word that was meant. */
   meant: string;
   corrected: Case;

@@ -9,6 +9,7 @@ import { derivationOf } from '../expectation';
 import { agreementEdits, attributesOfAdditions, exclusionEdits } from './attribute-edits';
 import { errorEdits } from './error-edits';
 import { expectationEdits, inputEdits } from './input-edits';
+import { withoutGuesses } from './new-rules';
 import type { Proposal, Situation } from './proposal';
 import { RuleEditor } from './rule-editor';
 import { sourceEdits } from './source-edits';
@@ -25,7 +26,9 @@ export function afterPassing(situation: Situation): Proposal[] {
   const { verdict, revision, example } = situation;
   const wanted = example.claims.some(({ kind }) => kind === 'best') ? undefined : verdict.derived.at(0);
   const derivation = wanted ?? verdict.decoded.derivations.at(0);
-  return derivation && revision.amendments.size > 0 ? attributesOfAdditions(situation, derivation) : [];
+  return derivation && revision.amendments.size > 0
+    ? [...attributesOfAdditions(situation, derivation), ...withoutGuesses(situation, derivation)]
+    : [];
 }
 
 /** Where the rules can write the expected text already, their words are less likely to be at fault. */

@@ -113,7 +113,7 @@ function actionOf(amendment: Amendment, { action }: Finding, isAlone: boolean): 
     shorten(amendment.text.trim().replace(/\s+/g, ' '), 100),
     isAlone ? '' : ` of ${fileName(amendment.file)}`,
   ];
-  if (amendment.isNew) return `Add ${text}${file.replace(' of ', ' to ')}`;
+  if (amendment.isNew) return `Add the rule ${text}${file.replace(' of ', ' to ')}`;
   return action
     ? `${action} in line ${amendment.line + 1}${file}`
     : `Change line ${amendment.line + 1}${file} to ${text}`;
@@ -167,11 +167,13 @@ function fixOfRepair({ revision, findings, input, effect: { mended, breaks } }: 
 }
 
 /** The input's mistake is told by what the rules make of it. */
-function causeInInput({ place, meant, edit }: InputCorrection, { text, input }: Case, described: Cause[]): Cause {
-  if (!place) {
-    const message = `The grammar writes ${quote(meant)}, and no rule writes the expected word. It may be misspelt.`;
+function causeInInput(
+  { place, meant, edit, message = '' }: InputCorrection,
+  { text, input }: Case,
+  described: Cause[],
+): Cause {
+  if (!place)
     return { code: 'expectation-differs', message, span: [0, wordsOfInput(input).length], range: text.rangeOf(input) };
-  }
   const { span, range } = place;
   const advice = meant === '' ? 'The word is doubled.' : `Did you mean ${quote(meant)}?`;
   const own = described.slice(0, 1).find((cause) => cause.span[0] <= span[0] && span[1] <= cause.span[1]);

@@ -104,12 +104,17 @@ export class RepairSearch {
   }
 
   private bound(): number {
-    const failing = this.suite.failing.length;
-    return Math.min(
-      ...this.repairs.map(({ cost, effect: { mended, breaks } }) =>
-        breaks > 0 ? Infinity : cost + (mended.size >= failing ? MARGIN.afterPerfect : MARGIN.usual),
-      ),
-    );
+    const { repairs, suite } = this;
+    // A word that is replaced may be right as it is, beside a new one. So the user gets that choice too.
+    const lacksAddition = !repairs.some(({ revision }) => [...revision.amendments.values()].some(({ isNew }) => isNew));
+    const replacesWord = ({ input, findings }: Repair): boolean =>
+      input !== undefined ||
+      [...findings.values()].some(({ code }) => code === 'word-differs' || code === 'missing-target-word');
+    const marginOf = (repair: Repair): number =>
+      repair.effect.mended.size >= suite.failing.length && !(lacksAddition && replacesWord(repair))
+        ? MARGIN.afterPerfect
+        : MARGIN.usual;
+    return Math.min(...repairs.map((repair) => (repair.effect.breaks > 0 ? Infinity : repair.cost + marginOf(repair))));
   }
 
   private push(task: Omit<Task, 'order'>): void {

@@ -275,7 +275,7 @@ export class RuleEditor {
         ways.push({
           changes: [],
           row: withCell(row, column, cell),
-          cost: isEmpty && piece.fallback ? WAY_COST.emptyCell : 0,
+          cost: isEmpty && piece.fallback && !this.isNew ? WAY_COST.emptyCell : 0,
         });
       for (const [name, other] of binding.columns)
         if (binding.cells[other] === middle)

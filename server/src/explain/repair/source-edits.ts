@@ -46,6 +46,19 @@ function editsOf({ revision, writer }: Situation, miss: NearMiss & SourceChange)
 }
 
 function additionsOf(situation: Situation, change: NewSource & SourceChange): Proposal[] {
+  const { grammar } = situation.writer.decoder;
+  // With no expectation, a long rule of words, or one with many new ones, would only copy them.
+  if (
+    !situation.costs.evidence.expected &&
+    wordTokens(change.source).filter((code) => grammar.occurrences(code) === 0).length > 2
+  )
+    return [];
+  if (
+    !situation.costs.evidence.expected &&
+    change.source.length > 3 &&
+    wordTokens(change.source).length === change.source.length
+  )
+    return [];
   const rows = newRows(situation, change).map((row, rank) => ({
     corrections: [row],
     cost: change.cost - (row.amendment.isNew ? COST.newToken : COST.newRule) + rank / 1000,

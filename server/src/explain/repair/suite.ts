@@ -98,6 +98,7 @@ function lettersOf(text: string): string {
 export class Suite {
   readonly failing: Case[] = [];
   private readonly footprints: Footprint[] = [];
+  private readonly heard = new Set<string>();
   private readonly used = new Set<string>();
   private readonly placesOfGroups = new Map<RuleGroup, string[]>();
 
@@ -114,6 +115,11 @@ export class Suite {
   /** Whether the best translation of a passing example has the rule. */
   isUsed(rule: WrittenRule): boolean {
     return this.used.has(placesOfRule(rule).join());
+  }
+
+  /** Whether the input of a passing example has the word. */
+  isHeard(word: string): boolean {
+    return this.heard.has(lettersOf(word));
   }
 
   /** Whether some rule applies in both. */
@@ -139,6 +145,7 @@ export class Suite {
         : [];
     for (const places of steps) this.used.add(places.join());
     const letters = lettersOf([...wordsOfInput(example.input), ...words.map(({ label }) => label)].join(' '));
+    if (passes) for (const word of letters.split(' ')) this.heard.add(word);
     this.footprints.push({ example, passes, applied, used: new Set(steps.flat()), labels, letters });
   }
 

@@ -1,7 +1,7 @@
 import { differingCodePoints, slipBetween } from '../../base/spelling';
 import { quote } from '../../base/wording';
 import type { Decoder } from '../../decode/decoder';
-import type { Derivation } from '../../decode/derivation';
+import { stepsOf, type Derivation } from '../../decode/derivation';
 import { NONE } from '../../decode/hypergraph';
 import { variantsOf } from '../../model/grammar/details';
 import { JOIN, Kind, kindOf, monotoneRule, Rule, valueOf } from '../../model/grammar/rule';
@@ -10,7 +10,7 @@ import { ruleOf, writtenRules } from '../causes/candidate-rules';
 import type { CauseWriter } from '../causes/cause-writer';
 import { wordTokens } from '../causes/difference';
 import { editDistance, type ExpectedText } from '../causes/expected-text';
-import { COST, ofBalance } from '../causes/slip-costs';
+import { COST, ofBalance, ownProbability } from '../causes/slip-costs';
 import { newLine } from './new-rules';
 import type { Finding, Proposal, Situation } from './proposal';
 import { RuleEditor } from './rule-editor';
@@ -73,7 +73,7 @@ function sourceWords({ layer, rule }: Derivation): number[] {
 }
 
 function costOf(
-  { costs, findings, writer }: Situation,
+  { costs, findings, writer, verdict }: Situation,
   editor: RuleEditor,
   step: Derivation,
   old: number[],
@@ -119,7 +119,16 @@ function costOf(
     (isAtEdge ? COST.newToken / 2 : 0) -
     (isUsual || isEmpty ? COST.newToken : 0) +
     (isTwin && cost >= 1 ? COST.another : 0);
-  return cost + prior + (earlier.length > 0 ? 0 : costs.ofTouching(ruleOf(step)));
+  // A rule of low probability with no rival has lost one, and a `~>` asks for one more.
+  const [own, sum = 1] = [
+    ownProbability(ruleOf(step)),
+    costs.probabilityOf(step.layer.store.root(step.rule), step.layer.store.source(step.rule)),
+  ];
+  const wantsRival =
+    (own < 0.5 && sum < 0.95) ||
+    (verdict.claim?.kind === 'derivable' &&
+      verdict.decoded.derivations.flatMap(stepsOf).some((other) => isSameRule(other, step)));
+  return cost + prior + (wantsRival ? 2 * COST.stray : 0) + (earlier.length > 0 ? 0 : costs.ofTouching(ruleOf(step)));
 }
 
 function keepsCapital({ grammar }: Decoder, step: Derivation): boolean {

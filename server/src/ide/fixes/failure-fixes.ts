@@ -7,7 +7,6 @@ import type { Fix } from '../../documents/edits';
 import { ExamplesDocument } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
 import type { Skeleton, TestOutcome } from '../../explain/report';
-import { fixOfOutcome } from '../../testing/run-examples';
 import { basename } from '../../workspace/files/paths';
 import { unlessUnreadable } from '../../workspace/files/read';
 import { orAfter } from '../../workspace/host';
@@ -25,7 +24,7 @@ const PATIENCE_MS = 1000;
 const CAUSES_MS = 3000;
 const MOST_SKELETONS = 4;
 
-type FailureFix = Fix & { outcome?: TestOutcome; isPreferred?: boolean };
+type FailureFix = Fix & { outcome?: TestOutcome; isPreferred?: boolean; breaks?: number };
 
 /** The rules are all for one file. */
 async function adding(
@@ -51,12 +50,24 @@ async function provedFixes(context: ServerContext, open: OpenFile, outcome?: Tes
     causes.map(async ({ fix }) => fix && currentFix(context, own, fix).catch(unlessUnreadable)),
   );
   return fixes.flatMap((fix, at) =>
-    fix ? { ...fix, outcome, isPreferred: at === 0 && !causes[0].isTied && causes[0].fix?.breaks === 0 } : [],
+    fix
+      ? {
+          ...fix,
+          outcome,
+          breaks: causes[at].fix?.breaks,
+          isPreferred: at === 0 && !causes[0].isTied && causes[0].fix?.breaks === 0,
+        }
+      : [],
   );
 }
 
 async function skeletonFixes(context: ServerContext, open: OpenFile, outcome?: TestOutcome): Promise<FailureFix[]> {
-  const skeletons = outcome?.failures.flatMap(({ causes }) => causes.flatMap((cause) => cause.skeletons ?? [])) ?? [];
+  const skeletons =
+    outcome?.failures.flatMap(({ causes }) =>
+      causes.flatMap((cause) =>
+        cause.fix?.edits.some(({ file }) => file !== undefined) ? [] : (cause.skeletons ?? []),
+      ),
+    ) ?? [];
   const distinct = [...new Map(skeletons.map((rule) => [rule.text, rule])).values()].slice(0, MOST_SKELETONS);
   const fixes = await Promise.all(distinct.map((rule) => adding(context, open, 'Add the rule', [rule])));
   return fixes.flat().map((fix) => ({ ...fix, outcome }));
@@ -75,7 +86,7 @@ async function expectationFixes(
   const example = document.touching(document.text.spanOf(range)).at(0);
   const outcome = example && outcomes.at(document.examples.indexOf(example));
   // An example's links say which rules it is to have. Without them, a proved edit is the better guess.
-  if (outcome && fixOfOutcome(outcome) && !example.alignment) return [];
+  if (outcome?.failures.some(({ causes }) => causes.some(({ fix }) => fix)) && !example?.alignment) return [];
   if (!example || outcome?.reference === undefined || isSameText(outcome.reference, outcome.actual)) return [];
   const { setup } = await context.validationCache.of(open);
   const rules = await askBriefly(context, setup, 'missingRules', document.text.excerpt(example), signal);
@@ -101,14 +112,17 @@ export async function forFailures(
   const proved = await provedFixes(context, open, touched);
   const additions = await Promise.all([
     expectationFixes(context, open, outcomes, range, signal),
-    proved.length > 0 ? [] : skeletonFixes(context, open, touched),
+    skeletonFixes(context, open, touched),
   ]);
   const validation = await context.validationCache.contextOf(open);
   // `@text` mends the cause, where new rules would only cover this input.
   const isOwn = proved.length === 0 && touched?.failures.some(({ causes }) => causes.at(0)?.skeletons?.at(0)?.kind);
-  return [...proved, ...(isOwn ? additions.slice(1) : additions).flat(), ...accepts].map(({ outcome, ...fix }) => ({
-    ...fix,
-    kind: CodeActionKind.QuickFix,
-    diagnostics: outcome && outcomeToLsp(context, open, outcome, outcomes, validation),
-  }));
+  const [sound, breaking] = [true, false].map((isSound) => proved.filter(({ breaks }) => (breaks === 0) === isSound));
+  return [...sound, ...(isOwn ? additions.slice(1) : additions).flat(), ...accepts, ...breaking].map(
+    ({ outcome, ...fix }) => ({
+      ...fix,
+      kind: CodeActionKind.QuickFix,
+      diagnostics: outcome && outcomeToLsp(context, open, outcome, outcomes, validation),
+    }),
+  );
 }
