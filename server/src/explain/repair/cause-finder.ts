@@ -120,7 +120,9 @@ export class CauseFinder {
       causes[0].message += ` ${tied.length === 2 ? 'Another edit is' : `${tied.length - 1} other edits are`} equally good.`;
     if (best.effect.breaks === best.effect.mended.size && example.claims.length > 0 && others.length > 0) {
       const doubt = 'Each edit that was found for it breaks a passing example, so the expectation may be wrong.';
-      return [{ ...others[0], message: `${others[0].message} ${doubt}` }, ...causes];
+      const isSame = others[0].code === causes[0].code && others[0].rule?.line === causes[0].rule?.line;
+      const [first, ...rest] = isSame ? causes : [others[0], ...causes];
+      return [{ ...first, message: `${first.message} ${doubt}` }, ...rest];
     }
     // With no expectation, an edit that gets rid of a clash says little about which side is wrong.
     const isGuess =
