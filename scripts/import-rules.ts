@@ -4,7 +4,19 @@ import { posix } from 'node:path';
 const FACADE = 'index';
 /** A folder of the server may import those before it. docs/architecture.md says what each is for. */
 const ORDER = [
-  ...['base', 'model', 'syntax', 'compile', 'convert', 'lm', 'decode', 'training', 'documents', 'validation'],
+  ...[
+    'base',
+    'model',
+    'syntax',
+    'compile',
+    'convert',
+    'lm',
+    'decode',
+    'generate',
+    'training',
+    'documents',
+    'validation',
+  ],
   ...['explain', 'testing', 'workspace', 'ide', 'batch', 'library', FACADE, 'lsp', 'cli', 'node'],
 ];
 const ADAPTERS = ['lsp', 'cli'];

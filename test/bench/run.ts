@@ -15,6 +15,7 @@ if (wants('scaling')) (await import('./scaling')).benchScaling(ROUNDS, new RegEx
 if (wants('training')) (await import('./training')).benchTraining(ROUNDS, new RegExp(jobs, 'i'));
 if (wants('bounds')) (await import('./bounds')).benchBounds(ROUNDS);
 if (wants('authoring')) await (await import('./authoring')).benchAuthoring(ROUNDS);
+if (wants('generating')) (await import('./generating')).benchGenerating(ROUNDS);
 if (wants('causes')) await (await import('./causes')).benchCauses(new RegExp(jobs, 'i'));
 console.log();
 if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);

@@ -48,4 +48,30 @@ const JOBS = [
         [count, '', []],
       );
     });
+
+  it('generates just the pairs of SCAN', () => {
+    const [grammar, , pairsOf] = JOBS[0];
+    const { stdout } = treeloom(['generate', '--all', '-g', grammar]);
+    assert.deepEqual(
+      stdout.trimEnd().split('\n').sort(),
+      pairsOf()
+        .map((pair) => pair.join('\t'))
+        .sort(),
+    );
+  });
+
+  it("counts as many derivations as CommandTalk's makers did", () => {
+    const sentences = linesOf('commandtalk/sentences.txt')
+      .map((line) => /^(\d+) *: (.*)/.exec(line))
+      .filter(Boolean);
+    const { stdout } = treeloom(
+      ['translate', '--format', 'json', '--goal', 'SIGMA', '-g', `${SHARED}/data/commandtalk/commandtalk.scfg.gz`],
+      { input: sentences.map((match) => `${match[2]}\n`).join('') },
+    );
+    assert.equal(sentences.length, 162);
+    assert.deepEqual(
+      JSON.parse(stdout).map(({ derivations }) => derivations),
+      sentences.map((match) => match[1]),
+    );
+  });
 });

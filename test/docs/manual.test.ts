@@ -8,7 +8,7 @@ import { OPEN_IN_ENCODING } from '../../server/src/ide/protocol';
 import { REQUESTS } from '../../server/src/ide/service';
 import { diagnosticsOf } from '../../server/src/validation/validate';
 import { documentOf } from '../support/marked';
-import { treeloom } from '../support/scratch';
+import { folderWith, treeloom } from '../support/scratch';
 
 const read = (file) => readFileSync(file, 'utf8');
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
@@ -120,11 +120,20 @@ describe('the manual', () => {
 
   // The tutorials' blocks build on each other, and have a test of their own.
   for (const page of PAGES.filter((name) => !name.startsWith('docs/tutorial'))) {
+    // A command that names the file of a block runs among the page's files.
+    const files = Object.fromEntries(
+      Array.from(read(page).matchAll(/^```\w+ (\w+\.\w+)\n([^]*?)^```/gm), (block) => block.slice(1)),
+    );
+    const cwdOf = (command) =>
+      Object.keys(files).some((file) => command.includes(file)) ? folderWith(files) : undefined;
     for (const [, kind, content] of read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
       const session = /^\$ (?:echo '(.*)' \| )?treeloom (.*)\n/.exec(content);
       if (session) {
         it(`${page}: treeloom ${session[2]}`, () =>
-          assert.equal(treeloom(session[2], { input: session[1] }).stdout, content.slice(session[0].length)));
+          assert.equal(
+            treeloom(session[2], { input: session[1], cwd: cwdOf(session[2]) }).stdout,
+            content.slice(session[0].length),
+          ));
       } else if (kind === 'js') {
         it(`${page}: its program prints what its comment says`, () => {
           const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module'], {

@@ -25,6 +25,18 @@ describe('the library', () => {
   before(async () => (grammar = await loadGrammar(file)));
   after(() => grammar.close());
 
+  it('generates, counts and completes', async () => {
+    const pairs = [
+      { source: 'cat sleeps', target: 'chat dort' },
+      { source: 'cat sleeps', target: 'minou dort' },
+    ];
+    assert.deepEqual(await grammar.generate({ all: true }), pairs);
+    assert.equal((await grammar.generate({ n: 7, seed: 1 })).length, 7);
+    assert.equal(await grammar.count(), '2');
+    assert.deepEqual(await Promise.all(['', 'cat', 'sleeps'].map((start) => grammar.complete(start))), [['cat'], ['sleeps'], []]);
+    await assert.rejects(grammar.generate({ all: true, n: 1 }), /Give one of n, all and cover/);
+  });
+
   it('loads past a line with an error, and lists it', () =>
     assert.deepEqual(
       grammar.errors.map(({ code, line }) => [code, line]),

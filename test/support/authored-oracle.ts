@@ -66,6 +66,34 @@ function parses(rules, words, goal) {
   return derive(goal, 0, words.length, []);
 }
 
+/** All the derivations of an SCFG's label within a depth, each with its `source`, its `rules` and its `probability`. */
+export function derivationsOfDepth(grammar, depth, label = 'S', above = []) {
+  if (depth === 0 || above.includes(label)) return [];
+  const own = grammar.rules.filter(({ labels }) => labels.includes(label));
+  const total = own.reduce((sum, { score }) => sum + Math.exp(score), 0);
+  return own.flatMap((rule) => {
+    const variants = variantsOf(rule.source).filter(({ length }) => length > 0);
+    return variants.flatMap((items) => {
+      const options = items
+        .filter(({ labels }) => labels)
+        .map(({ labels }) =>
+          derivationsOfDepth(grammar, depth - 1, labels[0], items.length === 1 ? [...above, label] : []),
+        );
+      if (options.reduce((count, { length }) => count * length, 1) > 3000) throw new RangeError('Too many to list.');
+      return product(options).flatMap((children) => {
+        const below = children.values();
+        const source = items.flatMap((item) => (item.labels ? below.next().value.source : item));
+        const probability = children.reduce(
+          (all, child) => all * child.probability,
+          Math.exp(rule.score) / total / variants.length,
+        );
+        const rules = [rule, ...children.flatMap((child) => child.rules)];
+        return [applied(rule, children)].flat().map((derivation) => ({ ...derivation, source, probability, rules }));
+      });
+    });
+  });
+}
+
 /** Every way to write the word as pieces with joins between them. */
 const cutsOf = (word) => [
   [word],
@@ -107,7 +135,7 @@ export function derivationsOfTree(grammar, [label, ...children]) {
   );
 }
 
-const joined = (words) =>
+export const joined = (words) =>
   ` ${words.join(' ')} `
     .replace(/( &\+)+ /g, '\0')
     .replace(/^\0|\0$/g, ' ')

@@ -1,4 +1,4 @@
-import { seededRandom } from '../../server/src/training/random';
+import { seededRandom } from '../../server/src/base/random';
 
 // Small grammars, configurations and inputs in each decoder's own terms. A seed always gives the same files.
 

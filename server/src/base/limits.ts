@@ -82,6 +82,13 @@ export const limits = {
   forestEdges: 500_000,
   forestMargin: 1000,
   threads: 64,
+  /** Rules within rules in a generated pair: by default, and at most. */
+  usualDepth: 30,
+  generatedDepth: 500,
+  /** Words of a generated translation, pairs that `--all` holds in memory, and digits of a count. */
+  generatedWords: 10_000,
+  heldPairs: 5_000_000,
+  countDigits: 100_000,
   /** Rules that are extracted at one node or phrase, and ways to attach the unlinked words of one. */
   rulesAtNode: 10_000,
   attachments: 64,

@@ -1,7 +1,7 @@
 import { displayName, UsageError } from '../base/errors';
+import { seededRandom } from '../base/random';
 import { plural } from '../base/wording';
 import { charactersOf, describeBleu, References, sumOfCounts, type Bleu } from '../training/bleu';
-import { seededRandom } from '../training/random';
 import { intervalOf, pairedBootstrap, resampled, signTest } from '../training/significance';
 import { checkOneStdin } from './options';
 import type { Reporter } from './reporter';

@@ -28,7 +28,8 @@ export class InputFile {
 
   constructor(
     readonly file: string,
-    readonly text: SourceText,
+    /** Of a pipe, the latest batch. */
+    public text: SourceText,
     private readonly levels: CheckLevels,
     readonly reporter: Reporter,
   ) {}
@@ -48,11 +49,21 @@ export class InputFile {
     return declared ?? inputKindOf(this.file, this.text.bytes, decoder.takesSentences);
   }
 
-  *inputsFor(decoder: Decoder, declared: InputKind | undefined): Generator<Input> {
-    const { file } = this;
-    const kind = this.kindFor(decoder, declared);
+  *inputsFor(
+    decoder: Decoder,
+    declared: InputKind | undefined,
+    kind = this.kindFor(decoder, declared),
+  ): Generator<Input> {
+    const [{ file }, hadErrors] = [this, this.hasErrors];
     yield* this.inputs(kind, decoder.grammar.hasStateRules);
-    if (this.hasErrors && kind === 'trees' && decoder.takesSentences && !declared && !isTreebankName(file))
+    if (
+      this.hasErrors &&
+      !hadErrors &&
+      kind === 'trees' &&
+      decoder.takesSentences &&
+      !declared &&
+      !isTreebankName(file)
+    )
       this.reporter.notice(
         `${displayName(file)} is read as trees. If it has one sentence a line, give --input sentences.`,
       );
@@ -70,7 +81,12 @@ export class InputFile {
       count++;
       yield input;
     }
-    if (count === 0 && !this.hasErrors && skipSpace(text.bytes, 0, text.bytes.length) < text.bytes.length)
+    if (
+      count === 0 &&
+      text.lineOf(0) === 0 &&
+      !this.hasErrors &&
+      skipSpace(text.bytes, 0, text.bytes.length) < text.bytes.length
+    )
       this.reporter.notice(`${displayName(file)} has no tree: each of its lines is a comment or is skipped.`);
   }
 

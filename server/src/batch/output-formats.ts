@@ -36,12 +36,13 @@ export const outputFormats = {
         })
         .join(''),
   },
+  // Each result ends its line, so that a reader of a pipe has it at once.
   json: {
     listsAll: true,
-    before: '[',
+    before: '[\n',
     write: (decoder, decoded, id, text) =>
-      `${id > 0 ? ',' : ''}\n${JSON.stringify({ id, ...describeResult(decoder, decoded, text) })}`,
-    after: '\n]\n',
+      `${id > 0 ? ',' : ''}${JSON.stringify({ id, ...describeResult(decoder, decoded, text) })}\n`,
+    after: ']\n',
   },
   tree: {
     write: ({ grammar }, { derivations }) => `${derivations.length > 0 ? bracketsOf(grammar, derivations[0]) : ''}\n`,

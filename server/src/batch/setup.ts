@@ -24,13 +24,18 @@ import { requireSound } from './strict-input';
 
 // The way from an operation's options to a decoder.
 
+/** Stands for any file of the current folder. */
+const NO_INPUT = 'this folder';
+
 /** The setup that serves an input, as in the editor. Standard input counts as a file of the current folder. */
 async function discoveredSetup(input: string, reporter: Reporter): Promise<Setup> {
   const { found, configProblems } = await resolveOnDisk(input);
   requireSound(configProblems, reporter);
   if (found) return found.setup;
   // No pattern of `inputs` can name standard input.
-  const { setups } = await new SetupFinder(readWhole).configFor(input === STDIN ? resolve('.') : undefined);
+  const { setups } = await new SetupFinder(readWhole).configFor(
+    input === STDIN || input === NO_INPUT ? resolve('.') : undefined,
+  );
   if (setups.length === 1) return setups[0].setup;
   throw new UsageError(
     `No grammar was found for ${displayName(input)}. Name a grammar with -g FILE, or a treeloom.json with --config FILE.`,
@@ -94,6 +99,11 @@ export async function setupFrom(options: DecodingOptions, input: string, reporte
   return setup;
 }
 
+/** For an operation that needs no input: the setup that is named, or else that of the current folder. */
+export function setupOfFolder(options: DecodingOptions, reporter: Reporter): Promise<Setup> {
+  return setupFrom(options, NO_INPUT, reporter);
+}
+
 /** What a table may be filtered to: the words of an input's text, read in either way. */
 export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOptions, { search }: Setup): Demand {
   function* words(): Generator<string> {
@@ -118,12 +128,17 @@ export async function loadDecoder(
   reporter: Reporter,
   demand: Demand = {},
   grammarCache = new GrammarCache(progressOf(reporter)),
-): Promise<{ decoder: Decoder; hasErrors: boolean; levels: CheckLevels }> {
+): Promise<{ decoder: Decoder; hasErrors: boolean; levels: CheckLevels; isFiltered: boolean }> {
   const loaded = await grammarCache.load(setup, demand);
   reportLoad(loaded, reporter);
   const levels = await levelsOf(setup);
   await reportMisreadings(setup, loaded, levels, reporter);
   const decoder = decoderOf(loaded, setup);
   for (const notice of noticesAbout(decoder)) reporter.notice(notice);
-  return { decoder, hasErrors: loaded.errorCount > 0 || setup.hasErrors === true, levels };
+  return {
+    decoder,
+    hasErrors: loaded.errorCount > 0 || setup.hasErrors === true,
+    levels,
+    isFiltered: loaded.isFiltered,
+  };
 }

@@ -1,17 +1,20 @@
 import { finish } from '../base/cancellation';
-import { displayName, FileError, UsageError } from '../base/errors';
+import { displayName, FileError, STDIN, UsageError, WriteError } from '../base/errors';
 import { SourceText } from '../base/source-text';
-import { listOf } from '../base/wording';
+import { listOf, plural } from '../base/wording';
 import type { Decoder } from '../decode/decoder';
+import { applied, replacing } from '../documents/edits';
 import { canBeRepaired } from '../explain/repair/cause-finder';
 import type { FileCoverage, TestOutcome, TestReport } from '../explain/report';
 import { inputsOf } from '../explain/setup-inputs';
 import { kindOfName } from '../syntax/file-kinds';
-import { inputOfExample } from '../syntax/inputs/examples';
+import { inputOfExample, readExamples } from '../syntax/inputs/examples';
+import { acceptanceOfAll } from '../testing/acceptance';
 import { Coverage, mergeCoverage } from '../testing/coverage';
 import { bleuOfOutcomes } from '../testing/references';
 import { runExamples } from '../testing/run-examples';
 import { readWhole } from '../workspace/files/read';
+import { host } from '../workspace/host';
 import { decoderOf, GrammarCache, type Demand } from '../workspace/loading/grammar-cache';
 import type { Setup } from '../workspace/setups/setup';
 import { withFoldersOpened } from './file-arguments';
@@ -35,10 +38,39 @@ export function testReportOf(byFile: [string, TestOutcome[]][], coverage?: FileC
   };
 }
 
+/** Writes the current translations into the file as its expectations, and answers with its new text. */
+async function accepted(
+  decoder: Decoder,
+  file: string,
+  text: SourceText,
+  { encoding }: DecodingOptions,
+  reporter: Reporter,
+): Promise<SourceText> {
+  if (file === STDIN) throw new UsageError('--accept needs a file to write to, and not standard input.');
+  const { examples } = readExamples(text.bytes);
+  const { edits, kept } = acceptanceOfAll(
+    text,
+    examples,
+    finish(runExamples(decoder, text, examples, { isQuick: true })),
+  );
+  for (const { start, alignment } of kept)
+    reporter.line(
+      `${displayName(file)}:${text.lineOf(start) + 1}: not accepted, since the example ${alignment ? 'has links to its old translation' : 'forbids its translation'}.`,
+    );
+  if (edits.length === 0) return text;
+  const bytes = applied(
+    text.bytes,
+    edits.map(({ range, newText }) => replacing(text.spanOf(range), newText)),
+  );
+  await host.rewriteFile(file, text.bytes, bytes, encoding);
+  reporter.notice(`${displayName(file)}: accepted ${plural(edits.length, 'translation')}.`);
+  return new SourceText(bytes);
+}
+
 /** Runs the `.examples` files at or under some paths. `unusable` counts those that could not be run. */
 export async function testFiles(
   paths: string[],
-  options: DecodingOptions & { coverage?: boolean },
+  options: DecodingOptions & { coverage?: boolean; accept?: boolean },
   reporter: Reporter,
   onOutcome: (file: string, text: SourceText, outcome: TestOutcome, all: TestOutcome[]) => void,
 ): Promise<{ report: TestReport; isFine: boolean; unusable: number }> {
@@ -62,9 +94,13 @@ export async function testFiles(
     try {
       if (kindOfName(file) === 'rules')
         throw new UsageError(`${file} is a grammar. Name its .examples file, or their folder.`);
-      const text = new SourceText(await readWhole(file, { encoding: options.encoding }));
+      let text = new SourceText(await readWhole(file, { encoding: options.encoding }));
       const setup = await setupFrom(options, file, reporter);
       const decoder = await load(setup, demandFor(text, options, setup));
+      // What a grammar with errors gives is not what its author meant.
+      if (options.accept && hasErrors)
+        reporter.notice(`${displayName(file)} is left as it is, until the errors are mended.`);
+      else if (options.accept) text = await accepted(decoder, file, text, options, reporter);
       const [source, coverage] = [
         new InputFile(file, text, await levelsOf(setup), reporter),
         new Coverage(decoder.grammar),
@@ -93,7 +129,7 @@ export async function testFiles(
       coverages.push(coverage);
       for (const outcome of outcomes) onOutcome(file, text, outcome, outcomes);
     } catch (error) {
-      if (!(error instanceof FileError || error instanceof UsageError)) throw error;
+      if (!(error instanceof FileError || error instanceof UsageError || error instanceof WriteError)) throw error;
       reporter.notice(error.message);
       unusable++;
     }

@@ -4,10 +4,13 @@ import { UserError } from '../index';
 import { registerBleu } from './bleu';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
+import { registerCoverage } from './coverage';
+import { registerDiff } from './diff';
 import { Exit } from './exit';
 import { registerExplain } from './explain';
 import { registerExtract } from './extract';
 import { registerFormat } from './format';
+import { registerGenerate } from './generate';
 import { registerLm } from './lm';
 import { registerLsp } from './lsp';
 import { registerParse } from './parse';
@@ -22,6 +25,9 @@ const COMMANDS = [
   registerTranslate,
   registerExplain,
   registerTest,
+  registerGenerate,
+  registerCoverage,
+  registerDiff,
   registerConvert,
   registerFormat,
   registerParse,

@@ -35,7 +35,7 @@ export function lines(...texts: string[]): string {
   return texts.map((text) => `${printable(text)}\n`).join('');
 }
 
-function ruleLine({ file, line, text, score }: RuleReference): string {
+export function ruleLine({ file, line, text, score }: RuleReference): string {
   return `${file === undefined ? 'built in' : `${shortPath(file)}:${line}`}: ${text}  (${formatNumber(score, 4)})`;
 }
 

@@ -17,6 +17,7 @@ import { printJson, tell, terminal } from './terminal';
 interface TestOptions extends DecodingOptions {
   json?: boolean;
   coverage?: boolean;
+  accept?: boolean;
 }
 
 /** `others` fail for the same cause. */
@@ -72,6 +73,7 @@ export function registerTest(program: Command): void {
     .description('check the expectations of .examples files')
     .argument('[file...]', 'files, or folders to search (default: this folder); - is standard input')
     .option('--json', 'print JSON')
-    .option('--coverage', 'say which rules the examples use');
+    .option('--coverage', 'say which rules the examples use')
+    .option('--accept', 'first write the current translations into the files, as their expectations');
   addDecodingOptions(command).action(test);
 }

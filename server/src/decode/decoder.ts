@@ -45,6 +45,11 @@ export interface Models {
   transformations?: Transformation[];
 }
 
+/** What a grammar of tree rules derives, unless the setup says. */
+export function sentenceGoalOf(grammar: Grammar): string {
+  return grammar.hasRulesFor('S') ? 'S' : grammar.symbols.text(grammar.labels[0]);
+}
+
 const flattenedGrammars = new WeakMap<Grammar, Grammar>();
 
 /** Turns inputs into hypergraphs, under one grammar and one set of settings. */
@@ -102,7 +107,7 @@ export class Decoder {
     const { grammar: own, settings, checkpoint, models, layers } = this;
     const grammar = flattenedGrammars.get(own) ?? new Grammar(own.symbols, own.layers.map(flattenedLayer), own.weights);
     flattenedGrammars.set(own, grammar);
-    const goal = settings.goal ?? (own.hasRulesFor('S') ? 'S' : own.symbols.text(own.labels[0]));
+    const goal = settings.goal ?? sentenceGoalOf(own);
     const plain = { ...settings, goal, glue: false, fallback: false };
     return (this.flattened = new Decoder(grammar, plain, checkpoint, models, layers.map(flattenedLayer)));
   }

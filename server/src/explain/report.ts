@@ -199,6 +199,8 @@ export interface InputResult {
   words: string[];
   /** Best first. Empty if there is a `failure`, or the input is a blank line. */
   translations: Translation[];
+  /** How many derivations the input has, in decimal digits. */
+  derivations?: string;
   failure?: Failure;
   expected?: Expectation;
   /** The tree as it was matched: unwrapped and binarized. */
@@ -348,4 +350,39 @@ export interface CheckResult {
   severity: 'error' | 'warning' | 'info' | 'hint';
   code: string;
   message: string;
+}
+
+export interface MissingRule {
+  /** A line for the grammar. Its target side is a copy of its source side. */
+  rule: string;
+  /** How many inputs need it, and how many lack nothing else. */
+  inputs: number;
+  unlocks: number;
+}
+
+/** What `coverage --json` prints. */
+export interface CoverageReport {
+  inputs: number;
+  translated: number;
+  /** Best first. */
+  missing: MissingRule[];
+}
+
+/** An input whose best translation differs between two versions of a grammar. `null` is no translation. */
+export interface TranslationChange {
+  file: string;
+  /** Counted from 1. */
+  line: number;
+  source: string;
+  before: string | null;
+  after: string | null;
+  /** The rules that only the new translation has, and those that only the old one had. If any was edited, just those. */
+  rules: RuleReference[];
+  oldRules: RuleReference[];
+}
+
+/** What `diff --json` prints. */
+export interface DiffReport {
+  inputs: number;
+  changed: TranslationChange[];
 }

@@ -3,6 +3,7 @@ import { LimitError } from '../base/cancellation';
 import type { SourceText } from '../base/source-text';
 import { decodeInput, type Decoding } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
+import { countDerivations } from '../decode/derivation-count';
 import { wordsOfInput, type Input } from '../syntax/inputs/inputs';
 import { CauseWriter } from './causes/cause-writer';
 import { describeDerivation } from './describe-derivation';
@@ -42,6 +43,7 @@ export function describeResult(
     range: text.rangeOf(input),
     words: forest?.words.map((word) => word.label) ?? wordsOfInput(input),
     translations: forest ? derivations.map((derivation) => describeDerivation(decoder, forest, derivation)) : [],
+    derivations: String(forest ? countDerivations(forest.graph, forest.root) : 0),
     failure,
   };
 }

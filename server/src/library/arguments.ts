@@ -14,6 +14,12 @@ const TYPES = {
   expect: 'string',
   k: 'number',
   coverage: 'boolean',
+  n: 'number',
+  seed: 'number',
+  depth: 'number',
+  all: 'boolean',
+  cover: 'boolean',
+  sentences: 'boolean',
 };
 
 /** `signal` is always allowed. */

@@ -10,6 +10,8 @@ import { testReportOf } from '../batch/test';
 import { ExamplesDocument } from '../documents/examples-document';
 import { needsCauses } from '../explain/explainer';
 import type { CheckResult, Explanation, FileCoverage, InputResult, TestOutcome } from '../explain/report';
+import type { InputText } from '../explain/setup-inputs';
+import { generationOf } from '../generate/generate';
 import { kindOfName } from '../syntax/file-kinds';
 import { diagnosticsOf } from '../validation/validate';
 import { inspect, readWhole } from '../workspace/files/read';
@@ -20,7 +22,15 @@ import type { JobArgument, JobName, JobResult } from '../workspace/worker/jobs';
 import { WorkerClient } from '../workspace/worker/worker-client';
 import { checkOptions, textOrPaths, withoutMark } from './arguments';
 import { setupOfInput, setupOfSettings, TEXT } from './setup';
-import type { Cancellable, GrammarInput, LoadedGrammar, LoadOptions, TranslateOptions } from './types';
+import type {
+  Cancellable,
+  CountOptions,
+  GenerateOptions,
+  GrammarInput,
+  LoadedGrammar,
+  LoadOptions,
+  TranslateOptions,
+} from './types';
 
 const ignore = (): void => undefined;
 const SILENT: Reporter = {
@@ -56,6 +66,7 @@ class OpenGrammar implements LoadedGrammar {
   private setup = NO_SETUP;
   private configStamp: string | undefined;
   private isClosed = false;
+  private examples: Promise<InputText[]> | undefined;
   private readonly workers = new WorkerClient({
     overlay: (file) => (file === TEXT && this.text ? { stamp: TEXT, bytes: this.text } : undefined),
     startProgress: progressOf(SILENT),
@@ -143,9 +154,32 @@ class OpenGrammar implements LoadedGrammar {
     return asJson({ ...testReportOf(byFile, options.coverage ? coverage : undefined), errors });
   }
 
+  async generate(options: GenerateOptions): ReturnType<LoadedGrammar['generate']> {
+    checkOptions(options, 'n', 'seed', 'all', 'cover', 'depth', 'sentences');
+    const generation = generationOf(options, (name) => name);
+    return (await this.run('generate', { ...generation, examples: await this.ownExamples() }, options)).pairs;
+  }
+
+  async count(options: CountOptions = {}): Promise<string> {
+    checkOptions(options, 'depth', 'sentences');
+    const { depth, sentences } = generationOf({ ...options, all: true }, (name) => name);
+    return this.run('count', { depth, sentences }, options);
+  }
+
+  async complete(start: string, options: Cancellable = {}): Promise<string[]> {
+    checkOptions(options);
+    return (await this.run('nextWords', { text: withoutMark(start), examples: await this.ownExamples() }, options))
+      .words;
+  }
+
   close(): void {
     this.isClosed = true;
     this.workers.close();
+  }
+
+  /** Read once: they only give open classes their words. */
+  private ownExamples(): Promise<InputText[]> {
+    return (this.examples ??= otherExamplesOnDisk(this.setup));
   }
 
   private stopIfEnded({ signal }: Cancellable): void {

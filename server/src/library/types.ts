@@ -24,6 +24,21 @@ export interface TranslateOptions extends Cancellable {
   k?: number;
 }
 
+export interface CountOptions extends Cancellable {
+  /** The most rules within one another in a derivation. */
+  depth?: number;
+  /** For xRs rules: takes the words of each source, and not its tree. */
+  sentences?: boolean;
+}
+
+/** Exactly one of `n`, `all` and `cover` is given, as for `treeloom generate`. */
+export interface GenerateOptions extends CountOptions {
+  n?: number;
+  seed?: number;
+  all?: boolean;
+  cover?: boolean;
+}
+
 /** A loaded grammar. It decodes in a thread of its own, and reads a file again when that has changed. */
 export interface LoadedGrammar {
   /** The first few errors of each file, whose lines were skipped; and how the files were understood. */
@@ -40,6 +55,12 @@ export interface LoadedGrammar {
     examples?: GrammarInput,
     options?: Cancellable & { coverage?: boolean },
   ): Promise<TestReport & { errors: CheckResult[] }>;
+  /** Pairs that the grammar derives. */
+  generate(options: GenerateOptions): Promise<{ source: string; target: string }[]>;
+  /** The number of its derivations in decimal digits, or `infinite`. */
+  count(options?: CountOptions): Promise<string>;
+  /** The words that can follow the start of a sentence, sorted. */
+  complete(start: string, options?: Cancellable): Promise<string[]>;
   /** Frees the memory, and rejects the calls that are running. A program need not call it to exit. */
   close(): void;
 }

@@ -9,6 +9,7 @@ import { createGunzip } from 'node:zlib';
 import { STDIN } from '../base/errors';
 import { useUtf8Check } from '../base/utf8';
 import { useHost, type FileStatus } from '../workspace/host';
+import { git } from './git';
 import { checkOutput, writeOutput } from './output';
 import { rewriteFile } from './rewrite';
 import { scratchFile } from './scratch-file';
@@ -41,7 +42,7 @@ function cancellerOf(timer: NodeJS.Timeout, keepsAlive = false): () => void {
 
 useUtf8Check(isUtf8);
 useHost({
-  ...{ paths, destinationOf, checkOutput, writeOutput, rewriteFile, scratchFile },
+  ...{ paths, destinationOf, checkOutput, writeOutput, rewriteFile, scratchFile, git },
   ignoresCase: process.platform === 'win32' || process.platform === 'darwin',
   read: (file, most = Infinity) =>
     file === STDIN

@@ -1,5 +1,5 @@
+import type { Random } from '../base/random';
 import { addCounts, bleuOf, sumOfCounts, type BleuCounts } from './bleu';
-import type { Random } from './random';
 
 interface SignTest {
   /** The sentences at which the system does better than the baseline, and worse. */

@@ -47,6 +47,8 @@ interface Host {
   /** Replaces a file's text, and keeps its encoding, line ends and packing. */
   rewriteFile(file: string, before: Buffer, after: Buffer, encoding?: string): Promise<void>;
   scratchFile(): ScratchFile;
+  /** Runs git in a folder, with no shell. Answers with what it printed; or if it failed, with its complaint. */
+  git(folder: string, args: string[]): Promise<Buffer | string>;
   /** A worker for jobs does not keep the program alive. */
   startWorker<Message>(role: 'jobs' | 'translator', events: WorkerEvents<Message>, data?: unknown): WorkerHandle;
   /** In milliseconds, from any start. */

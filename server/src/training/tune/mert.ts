@@ -1,6 +1,6 @@
 import type { Work } from '../../base/cancellation';
+import type { Random } from '../../base/random';
 import { bleuOf } from '../bleu';
-import type { Random } from '../random';
 import { bestStep, countsUnder, dot, SMOOTHING, type Pool } from './line-search';
 
 const LEAST_GAIN = 1e-4;

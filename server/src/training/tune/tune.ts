@@ -1,5 +1,6 @@
 import type { Work } from '../../base/cancellation';
 import { UserError } from '../../base/errors';
+import { seededRandom } from '../../base/random';
 import { formatNumber, wordsOfText } from '../../base/wording';
 import { decodeInput } from '../../decode/decode-input';
 import { Decoder } from '../../decode/decoder';
@@ -10,7 +11,6 @@ import { LENGTH_BONUS, LOG_PROB, Weights } from '../../model/grammar/weights';
 import type { SearchSettings } from '../../model/settings';
 import type { PlacedInput } from '../../syntax/inputs/input-slice';
 import { bleuOf, charactersOf, References, sumOfCounts, USUAL_ORDER, withUsedOrders, type BleuCounts } from '../bleu';
-import { seededRandom } from '../random';
 import { searchGrid } from './grid';
 import { countsUnder, SMOOTHING, type Candidate, type Pool } from './line-search';
 import { optimize } from './mert';

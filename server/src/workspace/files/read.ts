@@ -64,18 +64,31 @@ async function* rawChunks(file: string, options: ReadOptions): AsyncGenerator<Bu
 }
 
 /** The one way in for every file: unzipped, decoded to UTF-8, lines ending in LF. */
-export async function* streamFile(file: string, options: ReadOptions = {}): AsyncGenerator<Buffer> {
+export function streamFile(file: string, options: ReadOptions = {}): AsyncGenerator<Buffer> {
+  return asPlainText(file, rawChunks(file, options), options);
+}
+
+async function* asPlainText(file: string, stored: AsyncIterable<Buffer>, options: ReadOptions): AsyncGenerator<Buffer> {
   try {
-    yield* toPlainUtf8(unzipped(rawChunks(file, options)), options.encoding, options.onStrayReturn);
+    yield* toPlainUtf8(unzipped(stored), options.encoding, options.onStrayReturn);
   } catch (error) {
     throw asFileError(file, error);
   }
 }
 
-export async function readWhole(file: string, options: ReadOptions = {}): Promise<Buffer> {
+export function readWhole(file: string, options: ReadOptions = {}): Promise<Buffer> {
+  return gathered(file, streamFile(file, options));
+}
+
+/** The same, for stored bytes that are at hand. */
+export function plainTextOf(file: string, stored: Buffer[], options: ReadOptions = {}): Promise<Buffer> {
+  return gathered(file, asPlainText(file, asStream(Buffer.concat(stored)), options));
+}
+
+async function gathered(file: string, plain: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let [size, lines] = [0, 0];
-  for await (const chunk of streamFile(file, options)) {
+  for await (const chunk of plain) {
     chunks.push(chunk);
     size += chunk.length;
     if ((lines += countLines(chunk, 0, chunk.length)) > limits.wholeFileLines)

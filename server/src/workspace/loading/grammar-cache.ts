@@ -47,6 +47,8 @@ export interface LoadedSetup extends Remarks {
   models: Models;
   /** The first few of each file, of those that reading a line by itself finds. */
   warnings: FileDiagnostic[];
+  /** Whether a table was filtered to the words that were asked for. */
+  isFiltered: boolean;
 }
 
 /** What the user should know of the files of a setup. */
@@ -99,7 +101,7 @@ function writtenFiles(
     .filter(({ file, dialect }) => !file.endsWith('.gz') && dialect.hasPlainVariables && !dialect.foreign)
     .map((written) => ({
       ...written,
-      errorLines: errors.filter(({ file }) => file === written.file).map(({ range }) => range.start.line),
+      errors: errors.filter(({ file }) => file === written.file),
     }));
 }
 
@@ -169,6 +171,7 @@ export class GrammarCache {
       models: { ...models, ngrams: models.ngrams && this.spelledFor(setup, layers, models.ngrams) },
       errors,
       warnings: logs.flatMap(({ warnings }) => warnings),
+      isFiltered: loaded.some(({ keptWords }) => keptWords),
       errorCount: logs.reduce((sum, { errorCount }) => sum + errorCount, 0),
       notices,
     };

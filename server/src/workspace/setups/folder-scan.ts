@@ -111,7 +111,16 @@ export async function inputFilesOf(setup: Setup, scan: (root: string) => Promise
   const { setups = [] } = home === undefined ? {} : await scan(home);
   // The name spares a look at the disk for each of a folder's many grammars.
   const isOwn = (other: ScannedSetup): boolean => keyOfSetup(other.setup) === keyOfSetup(setup);
-  return (setups.find((other) => other.setup.name === setup.name && isOwn(other)) ?? setups.find(isOwn))?.inputs ?? [];
+  // A grammar that is named by itself may belong to a setup of a `treeloom.json`.
+  const startsAlike = ({ setup: { grammars } }: ScannedSetup): boolean =>
+    setup.config === undefined && isSameFile(grammars[0].file, setup.grammars[0].file);
+  return (
+    (
+      setups.find((other) => other.setup.name === setup.name && isOwn(other)) ??
+      setups.find(isOwn) ??
+      setups.find(startsAlike)
+    )?.inputs ?? []
+  );
 }
 
 /** Of a setup's inputs, the examples that stand in other files than `own`. A fix is tried on them too. */

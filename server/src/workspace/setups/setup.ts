@@ -101,3 +101,9 @@ export function hintedGrammars(
     owner: source.owner ?? (source.dialect === 'moses' ? undefined : owner),
   }));
 }
+
+/** As a scan of its folder has it. */
+export function withAbsolutePaths(setup: Setup): Setup {
+  const grammars = setup.grammars.map((source) => ({ ...source, file: resolve(source.file) }));
+  return { ...setup, config: setup.config && resolve(setup.config), grammars };
+}

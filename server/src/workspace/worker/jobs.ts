@@ -35,6 +35,7 @@ import { isSameFile } from '../files/file-identity';
 import { readWhole, unlessUnreadable } from '../files/read';
 import type { Demand } from '../loading/grammar-cache';
 import { scanFolder, type Scan, type ScanRequest } from '../setups/folder-scan';
+import { generatingJobs } from './generating-jobs';
 import type { JobContext, Trial } from './job-context';
 import { examplesOf, learningJobs } from './learning-jobs';
 
@@ -97,6 +98,7 @@ function examplesIn({ bytes }: SourceText, kind: TestRequest['kind']): Example[]
 /** What the worker can be asked. Each job gets its setup loaded, and one argument. */
 export const jobs = {
   ...learningJobs,
+  ...generatingJobs,
 
   load: remarksOf,
 
