@@ -33,7 +33,11 @@ describe('the library', () => {
     assert.deepEqual(await grammar.generate({ all: true }), pairs);
     assert.equal((await grammar.generate({ n: 7, seed: 1 })).length, 7);
     assert.equal(await grammar.count(), '2');
-    assert.deepEqual(await Promise.all(['', 'cat', 'sleeps'].map((start) => grammar.complete(start))), [['cat'], ['sleeps'], []]);
+    assert.deepEqual(await Promise.all(['', 'cat', 'sleeps'].map((start) => grammar.complete(start))), [
+      ['cat'],
+      ['sleeps'],
+      [],
+    ]);
     await assert.rejects(grammar.generate({ all: true, n: 1 }), /Give one of n, all and cover/);
   });
 

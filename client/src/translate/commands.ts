@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND } from '../editing/rule-links';
-import { CHOOSE_COMMAND, type SetupPicker } from '../setups/setup-picker';
+import { CHOOSE_COMMAND, literal, type SetupPicker } from '../setups/setup-picker';
+import type { Tab } from './panel-messages';
 import type { PanelQuery } from './panel-query';
 import type { Preview } from './preview';
 
@@ -23,6 +24,27 @@ async function explainTranslation(preview: Preview, editor: vscode.TextEditor): 
   return expect === undefined ? undefined : preview.ask('translation', editor, expect.trim() || undefined);
 }
 
+const TAB_COMMANDS: Record<Tab, string> = {
+  sentence: 'treeloom.trySentence',
+  samples: 'treeloom.showSamples',
+  changes: 'treeloom.showChanges',
+  missing: 'treeloom.showMissingRules',
+};
+
+/** The active file, or the panel's, if a grammar serves it. Otherwise a grammar of the workspace. */
+async function servedDocument(preview: Preview, picker: SetupPicker): Promise<vscode.TextDocument | undefined> {
+  for (const uri of [vscode.window.activeTextEditor?.document.uri, preview.subject?.place.uri])
+    if (uri && (await picker.setupOf(uri)).setup) return vscode.workspace.openTextDocument(uri);
+  const grammars = await vscode.workspace.findFiles('**/*.{xrs,scfg}', '**/node_modules/**');
+  if (grammars.length === 0)
+    return void vscode.window.showInformationMessage('Open a grammar, or a file of its inputs.');
+  const items = grammars
+    .map((uri) => ({ label: literal(vscode.workspace.asRelativePath(uri)), uri }))
+    .sort((a, b) => a.label.localeCompare(b.label));
+  const picked = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: 'Which Grammar?' });
+  return picked && vscode.workspace.openTextDocument(picked.uri);
+}
+
 export function registerPanelCommands(preview: Preview, picker: SetupPicker): vscode.Disposable {
   const lensCommand = (name: string, view: PanelQuery['view']): vscode.Disposable =>
     vscode.commands.registerCommand(name, async (uri: string, line: number) => {
@@ -40,6 +62,12 @@ export function registerPanelCommands(preview: Preview, picker: SetupPicker): vs
     ),
     editorCommand('treeloom.extractRules', 'Open an .examples file and put the cursor in an example.', (editor) =>
       preview.ask('alignment', editor),
+    ),
+    ...Object.entries(TAB_COMMANDS).map(([tab, name]) =>
+      vscode.commands.registerCommand(name, async () => {
+        const document = await servedDocument(preview, picker);
+        return document && preview.showTab(tab as Tab, document);
+      }),
     ),
     lensCommand(EXPLAIN_RULE_AT_COMMAND, 'rule'),
     lensCommand(ALIGNMENT_AT_COMMAND, 'alignment'),

@@ -5,6 +5,7 @@ import { INPUT_LANGUAGES } from '../connection/languages';
 import { reveal, toRange } from '../connection/places';
 import { request } from '../connection/requests';
 import type { SetupPicker } from '../setups/setup-picker';
+import { TABS } from './panel-messages';
 import { queryAt, selectionParams, type PanelQuery } from './panel-query';
 
 interface Followed {
@@ -99,7 +100,7 @@ export class CursorFollower implements vscode.Disposable {
 
   /** A query about a selection stays with it, except in the preview of trees. */
   private isFollowed({ view, place }: PanelQuery, { languageId, uri }: vscode.TextDocument): boolean {
-    if (view === 'rule' || (view !== 'trees' && !place.isCursor)) return false;
+    if (view === 'rule' || view in TABS || (view !== 'trees' && !place.isCursor)) return false;
     if (view === 'alignment') return languageId === 'treeloom-examples';
     if (INPUT_LANGUAGES.includes(languageId)) return true;
     return this.askedFiles.has(uri.toString()) && (view === 'trees' || languageId === 'plaintext');

@@ -1,9 +1,13 @@
 import type {
+  AddExampleParams,
   AlignmentResponse,
   CauseFix,
+  CoverageResponse,
+  DiffResponse,
   ExplainRuleResponse,
   Link,
   Range,
+  SamplesResponse,
   Skeleton,
   TranslateResponse,
   TreesResponse,
@@ -16,7 +20,25 @@ export type PanelContent =
   | ({ view: 'translation' } & TranslateResponse)
   | ({ view: 'trees' } & TreesResponse)
   | ({ view: 'alignment' } & AlignmentResponse)
-  | ({ view: 'rule' } & ExplainRuleResponse);
+  | ({ view: 'rule' } & ExplainRuleResponse)
+  | ({ view: 'sentence' } & SentenceAnswer)
+  | ({ view: 'samples' } & SamplesResponse)
+  | ({ view: 'changes' } & DiffResponse)
+  | ({ view: 'missing' } & CoverageResponse);
+
+/** It has no results while the sentence may yet be finished. */
+export interface SentenceAnswer extends TranslateResponse {
+  typed: string;
+  /** The words that can stand for the one that is being typed; and if that one is whole, those that can follow it. */
+  completions: string[];
+  following: string[];
+}
+
+/** The views of a whole grammar, as the panel's tabs name them. */
+export const TABS = { sentence: 'Try a sentence', samples: 'Samples', changes: 'Changes', missing: 'Missing rules' };
+export type Tab = keyof typeof TABS;
+
+export type NewExample = Omit<AddExampleParams, 'textDocument'>;
 
 /** A query as plain data, which the webview keeps for when the window is loaded again. */
 export interface SavedQuery {
@@ -27,6 +49,8 @@ export interface SavedQuery {
   start: number;
   end: number;
   expect?: string;
+  typed?: string;
+  seed?: number;
 }
 
 /** The rule that the debugger has stopped at. */
@@ -49,7 +73,11 @@ export interface PanelState {
 }
 
 export type FromPanel =
-  | { type: 'ready' | 'cancel' | 'retry' | 'choose-grammar' }
+  | { type: 'ready' | 'cancel' | 'retry' | 'choose-grammar' | 'more-samples' }
+  | { type: 'tab'; tab: Tab }
+  /** `isEntered` says that the user has finished the sentence. */
+  | { type: 'type'; typed: string; isEntered: boolean }
+  | { type: 'add-example'; example: NewExample }
   | { type: 'open-rule'; file: string; line: number }
   /** Without `file`, in the document that the panel is about. */
   | { type: 'reveal-input'; range: Range; file?: string }

@@ -8,6 +8,7 @@ import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
 import type { PanelContent, SavedQuery } from './panel-messages';
 import { TrackedRange } from './tracked-range';
+import { answerSentence, lacksCauses } from './typed-sentence';
 
 // What the panel is to show, and the request that fetches it.
 
@@ -18,6 +19,11 @@ export interface PanelQuery {
   place: TrackedRange;
   /** The translation that the user asks about. */
   expect?: string;
+  /** The sentence in the panel's box, and whether the user has finished it. */
+  typed?: string;
+  isEntered?: boolean;
+  /** Of the samples. */
+  seed?: number;
 }
 
 export const VIEW_TITLES: Record<PanelQuery['view'], string> = {
@@ -25,6 +31,10 @@ export const VIEW_TITLES: Record<PanelQuery['view'], string> = {
   trees: 'Tree',
   rule: 'Rule',
   alignment: 'Alignment',
+  sentence: 'Try a Sentence',
+  samples: 'Samples',
+  changes: 'Changes',
+  missing: 'Missing Rules',
 };
 
 export function queryAt(
@@ -36,12 +46,12 @@ export function queryAt(
   return { id: randomUUID(), view, place: TrackedRange.of(document, range), expect };
 }
 
-export function saveQuery({ id, view, place, expect }: PanelQuery): SavedQuery {
-  return { id, view, uri: place.uri.toString(), ...place.offsets, expect };
+export function saveQuery({ id, view, place, expect, typed, seed }: PanelQuery): SavedQuery {
+  return { id, view, uri: place.uri.toString(), ...place.offsets, expect, typed, seed };
 }
 
-export function restoreQuery({ id, view, uri, start, end, expect }: SavedQuery): PanelQuery {
-  return { id, view, place: new TrackedRange(vscode.Uri.parse(uri), start, end), expect };
+export function restoreQuery({ id, view, uri, start, end, expect, typed, seed }: SavedQuery): PanelQuery {
+  return { id, view, place: new TrackedRange(vscode.Uri.parse(uri), start, end), expect, typed, seed };
 }
 
 export function selectionParams(document: vscode.TextDocument, range: vscode.Range): SelectionParams {
@@ -50,25 +60,26 @@ export function selectionParams(document: vscode.TextDocument, range: vscode.Ran
 
 async function requestContent(
   client: LanguageClient,
-  { view, place, expect }: PanelQuery,
+  query: PanelQuery,
   document: vscode.TextDocument,
   token: vscode.CancellationToken,
   onTranslations: (content: PanelContent) => void,
 ): Promise<PanelContent> {
+  const { view, place, expect, seed } = query;
   const selection = selectionParams(document, place.rangeIn(document));
   const { textDocument, range } = selection;
   if (view === 'trees') return { view, ...(await request(client, 'treeloom/trees', selection, token)) };
   if (view === 'alignment') return { view, ...(await request(client, 'treeloom/alignment', selection, token)) };
   if (view === 'rule')
     return { view, ...(await request(client, 'treeloom/explainRule', { textDocument, position: range.start }, token)) };
+  if (view === 'samples')
+    return { view, ...(await request(client, 'treeloom/samples', { textDocument, seed }, token)) };
+  if (view === 'changes') return { view, ...(await request(client, 'treeloom/diff', { textDocument }, token)) };
+  if (view === 'missing') return { view, ...(await request(client, 'treeloom/coverage', { textDocument }, token)) };
+  if (view === 'sentence') return { view, ...(await answerSentence(client, query, { textDocument, range }, token)) };
   const params = { ...selection, expect, picture: true };
   const early = { view, ...(await request(client, 'treeloom/translate', { ...params, causes: false }, token)) };
-  if (
-    early.results.every(
-      ({ translated, expected, failures }) => translated && !failures && (!expected || expected.rank === 1),
-    )
-  )
-    return early;
+  if (!early.results.some(lacksCauses)) return early;
   if (early.results.some(({ translated }) => translated)) onTranslations(early);
   return { view, ...(await request(client, 'treeloom/translate', params, token)) };
 }
@@ -97,6 +108,15 @@ export async function runQuery(
       : `${basename(uri.path)} cannot be opened. If it was moved or deleted, put the cursor in another input.`;
     return { view: 'trees', results: [], notices: [{ severity: 'error', message }] };
   }
+}
+
+/** The files whose change can change an answer. */
+export function filesBehind(content: PanelContent): string[] {
+  return [
+    ...(content.setup?.files ?? []),
+    ...('inputFiles' in content ? content.inputFiles : []),
+    ...(content.view === 'changes' && content.commitLog !== undefined ? [content.commitLog] : []),
+  ];
 }
 
 export async function toggleLink(client: LanguageClient, { place }: PanelQuery, toggle: Link): Promise<void> {

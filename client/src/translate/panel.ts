@@ -61,6 +61,10 @@ export class Panel implements vscode.Disposable {
     if (column !== undefined || !panel.visible) panel.reveal(column ?? (coversEditor ? besideEditor : undefined), true);
   }
 
+  focus(): void {
+    this.panel.reveal(undefined, false);
+  }
+
   dispose(): void {
     this.panel.dispose();
   }

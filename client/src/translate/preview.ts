@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { toRange, uriOf } from '../connection/places';
+import { addExample } from '../editing/add-example';
 import { addRules, applyFix, openRule } from '../editing/rule-links';
 import type { SetupPicker } from '../setups/setup-picker';
 import { CursorFollower } from './cursor-follower';
@@ -9,10 +10,20 @@ import { FileWatch } from './file-watch';
 import { InputDiagnostics } from './input-diagnostics';
 import { Panel, PANEL_TYPE } from './panel';
 import { columnBesideEditor, columnBesideRules } from './panel-column';
-import type { FromPanel, PanelContent, PanelState, Range, Step } from './panel-messages';
-import { queryAt, restoreQuery, runQuery, saveQuery, toggleLink, VIEW_TITLES, type PanelQuery } from './panel-query';
+import type { FromPanel, PanelContent, PanelState, Range, Step, Tab } from './panel-messages';
+import {
+  filesBehind,
+  queryAt,
+  restoreQuery,
+  runQuery,
+  saveQuery,
+  toggleLink,
+  VIEW_TITLES,
+  type PanelQuery,
+} from './panel-query';
 import { savedQueryIn } from './saved-query';
 import { exportSvg } from './svg-export';
+import { fixedText } from './typed-sentence';
 
 /** Keeps the answer to one query in the panel, true to every edit. */
 export class Preview implements vscode.Disposable {
@@ -25,7 +36,9 @@ export class Preview implements vscode.Disposable {
   private readonly debugged = new Map<string, { query: PanelQuery; step?: Step }>();
   private request: vscode.CancellationTokenSource | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
-  private toggles = Promise.resolve();
+  /** The box keeps its sentence while other views are shown. */
+  private typed = '';
+  private edits = Promise.resolve();
   private readonly sources = new FileWatch(() => this.refreshSoon());
   private readonly diagnostics = new InputDiagnostics();
   private readonly cursor: CursorFollower;
@@ -64,6 +77,14 @@ export class Preview implements vscode.Disposable {
     if (view !== 'trees' && !setup && !(await this.picker.choose(document.uri))) return undefined;
     await this.open(queryAt(view, document, selection, expect), column);
     this.sources.watch(setup?.files ?? []);
+    return this.refresh();
+  }
+
+  /** Shows one of the views of the whole grammar that serves a document. */
+  async showTab(tab: Tab, document: vscode.TextDocument, typed = this.typed): Promise<PanelContent | undefined> {
+    if (!(await this.picker.setupOf(document.uri)).setup && !(await this.picker.choose(document.uri))) return undefined;
+    await this.open({ ...queryAt(tab, document, new vscode.Range(0, 0, 0, 0)), typed: (this.typed = typed) });
+    if (tab === 'sentence') this.panel?.focus();
     return this.refresh();
   }
 
@@ -122,6 +143,7 @@ export class Preview implements vscode.Disposable {
     // A panel in a background tab is restored when it is first shown, and by then there may be another.
     if (!saved || this.panel) return void panel.dispose();
     const query = restoreQuery(saved);
+    this.typed = query.typed ?? '';
     this.adopt(panel);
     this.cursor.asked(query);
     this.moveTo(query);
@@ -169,8 +191,7 @@ export class Preview implements vscode.Disposable {
     const { uri } = query.place;
     // With no setup, the input's own file may have gone, and may come back.
     if (content && !content.setup) this.sources.watch(uri.scheme === 'file' ? [uri.fsPath] : []);
-    if (content?.setup)
-      this.sources.watch([...content.setup.files, ...(content.view === 'rule' ? content.inputFiles : [])]);
+    if (content?.setup) this.sources.watch(filesBehind(content));
     this.diagnostics.show(uri, content?.view === 'translation' && !content.isLive ? content.results : []);
     this.status = content ? 'done' : 'cancelled';
     if (content) this.answered = { query, content };
@@ -207,16 +228,31 @@ export class Preview implements vscode.Disposable {
       case 'open-rule':
         return openRule(message.file, message.line);
       case 'reveal-input':
+        if (query.view === 'sentence') return undefined;
         return this.cursor.reveal(message.file === undefined ? uri : uriOf(message.file), toRange(message.range));
       case 'add-rule':
         return addRules(this.client, message.skeleton);
       case 'apply-fix':
+        if (query.view === 'sentence' && message.fix.edits.every(({ file }) => file === undefined))
+          return this.showTab(
+            'sentence',
+            await vscode.workspace.openTextDocument(uri),
+            fixedText(this.typed, message.fix),
+          );
         return applyFix(this.client, uri, message.fix);
+      case 'tab':
+        return this.showTab(message.tab, await vscode.workspace.openTextDocument(uri));
+      case 'type':
+        this.typed = message.typed;
+        Object.assign(query, { typed: message.typed, isEntered: message.isEntered, expect: undefined });
+        return this.refresh();
+      case 'more-samples':
+        query.seed = (query.seed ?? 1) + 1;
+        return this.refresh();
+      case 'add-example':
+        return this.inTurn(() => addExample(this.client, uri, message.example).then(() => this.refreshSoon()));
       case 'toggle-link':
-        // One at a time, since each is worked out from the text that the last one left.
-        return (this.toggles = this.toggles
-          .then(() => toggleLink(this.client, query, message.link))
-          .catch((error: unknown) => this.client.error('The link was not changed.', error, 'force')));
+        return this.inTurn(() => toggleLink(this.client, query, message.link));
       case 'export':
         return exportSvg(this.client, uri, message.svg);
       case 'expect':
@@ -225,6 +261,13 @@ export class Preview implements vscode.Disposable {
       default:
         return this.refresh();
     }
+  }
+
+  /** Edits are made one at a time, since each is worked out from the text that the last one left. */
+  private inTurn(edit: () => Promise<void>): Promise<void> {
+    const done = this.edits.then(edit);
+    this.edits = done.catch(() => undefined);
+    return done;
   }
 
   private closed(): void {

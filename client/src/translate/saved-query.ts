@@ -1,6 +1,12 @@
-import type { SavedQuery } from './panel-messages';
+import { TABS, type SavedQuery } from './panel-messages';
 
-const VIEWS: Record<SavedQuery['view'], true> = { translation: true, trees: true, rule: true, alignment: true };
+const VIEWS: Record<SavedQuery['view'], unknown> = {
+  translation: true,
+  trees: true,
+  rule: true,
+  alignment: true,
+  ...TABS,
+};
 
 /** Opening a document of another scheme would run some other extension's code. */
 const OWN_DOCUMENT = /^(file|untitled):/;
@@ -19,8 +25,9 @@ export function isIndex(value: unknown): value is number {
 
 /** The query in a webview's stored state, which may be damaged, or of another version. */
 export function savedQueryIn(state: unknown): SavedQuery | undefined {
-  const { id, view, uri, start, end, expect } = fieldsOf(fieldsOf(state).query);
+  const { id, view, uri, start, end, expect, typed, seed } = fieldsOf(fieldsOf(state).query);
   if (typeof id !== 'string' || !isView(view) || typeof uri !== 'string' || !OWN_DOCUMENT.test(uri)) return undefined;
   if (!isIndex(start) || !isIndex(end) || start > end) return undefined;
-  return { id, view, uri, start, end, expect: typeof expect === 'string' ? expect : undefined };
+  const [asked, text] = [expect, typed].map((value) => (typeof value === 'string' ? value : undefined));
+  return { id, view, uri, start, end, expect: asked, ...(text && { typed: text }), ...(isIndex(seed) && { seed }) };
 }

@@ -91,3 +91,7 @@ export function score(value: number): HTMLElement {
   node.title = String(value);
   return node;
 }
+
+export function counted(count: number | bigint, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${Number(count) === 1 ? '' : 's'}`;
+}

@@ -1,18 +1,35 @@
-import type { Notice, PanelContent, PanelState, Step } from '../translate/panel-messages';
+import {
+  TABS,
+  type Notice,
+  type PanelContent,
+  type PanelState,
+  type Step,
+  type Tab,
+} from '../translate/panel-messages';
 import { element, fileLink, linkButton } from './dom';
 import { report, send } from './host';
 import { keepScroll, useQuery, viewState } from './view-state';
 import { alignmentView } from './views/alignment-view';
+import { changesView } from './views/changes-view';
+import { missingView } from './views/missing-view';
 import { resultView, treeView } from './views/result-view';
 import { ruleView } from './views/rule-view';
+import { samplesView } from './views/samples-view';
+import { sentenceBox, sentenceView, showSentenceBox } from './views/sentence-box';
 import './panel.css';
 import './drawing/figure.css';
 import './drawing/drawing.css';
 import './views/alignment.css';
+import './views/explore.css';
 
 const header = element('header', '');
 const main = element('main', '');
-document.body.append(header, main);
+const tabs = Object.entries(TABS).map(([tab, name]) =>
+  Object.assign(linkButton(name, '', { type: 'tab', tab: tab as Tab }), { id: `tab-${tab}` }),
+);
+const nav = Object.assign(element('nav', '', ...tabs), { hidden: true });
+sentenceBox.hidden = true;
+document.body.append(header, nav, sentenceBox, main);
 
 let shown = { query: '', content: '', step: '' };
 /** The query whose answer the page was last scrolled for. */
@@ -39,6 +56,10 @@ function statusView({ status }: PanelState): HTMLElement {
 function sectionsOf(content: PanelContent, step: Step | undefined): HTMLElement[] {
   if (content.view === 'alignment') return content.report ? [alignmentView(content.report)] : [];
   if (content.view === 'rule') return content.report ? [ruleView(content.report)] : [];
+  if (content.view === 'sentence') return sentenceView(content);
+  if (content.view === 'samples') return samplesView(content);
+  if (content.view === 'changes') return changesView(content);
+  if (content.view === 'missing') return missingView(content);
   if (content.view === 'trees') return content.results.map(treeView);
   return content.results.map((result, index, all) => resultView(result, index, all, step));
 }
@@ -50,7 +71,18 @@ function render(state: PanelState): void {
     content &&
     content.view !== 'trees' &&
     linkButton(content.setup?.name ?? 'choose a grammar', 'Choose another grammar', { type: 'choose-grammar' });
-  header.replaceChildren(element('span', '', inputName, grammar && ' with ', grammar), statusView(state));
+  nav.hidden = !(query.view in TABS);
+  for (const tab of tabs) tab.ariaCurrent = tab.id === `tab-${query.view}` ? 'page' : null;
+  const isOfGrammar = !nav.hidden && grammar && inputName === content.setup?.name;
+  const toBox =
+    nav.hidden &&
+    grammar &&
+    linkButton(TABS.sentence, 'Type a sentence, or see what else the grammar does', { type: 'tab', tab: 'sentence' });
+  header.replaceChildren(
+    element('span', '', !isOfGrammar && inputName, !isOfGrammar && grammar && ' with ', grammar),
+    element('span', 'tools', statusView(state), toBox),
+  );
+  showSentenceBox(query, content?.view === 'sentence' ? content : undefined);
   main.className = state.status;
 
   const next = { query: query.id, content: JSON.stringify(content), step: JSON.stringify(step ?? '') };

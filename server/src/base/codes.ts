@@ -81,6 +81,7 @@ const TRAITS = {
   'stray-quote': MISREADING,
   'stray-text': ERROR,
   'stray-weight': MISREADING,
+  'tied-translations': { severity: 'hint' },
   'too-many-rules': ERROR,
   'too-many-problems': { severity: 'info' },
   'trailing-comment': MISREADING,

@@ -89,6 +89,9 @@ export const limits = {
   generatedWords: 10_000,
   heldPairs: 5_000_000,
   countDigits: 100_000,
+  /** Generated inputs that are tried for ties, and the words of each. */
+  tieInputs: 400,
+  tieWords: 12,
   /** Rules that are extracted at one node or phrase, and ways to attach the unlinked words of one. */
   rulesAtNode: 10_000,
   attachments: 64,

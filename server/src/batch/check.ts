@@ -2,7 +2,7 @@ import { countLines } from '../base/bytes';
 import { finish, TO_THE_END } from '../base/cancellation';
 import type { CheckLevels } from '../base/codes';
 import { inFile, type FileDiagnostic } from '../base/diagnostics';
-import { displayName, FileError, UsageError } from '../base/errors';
+import { displayName, FileError, orIfUserError, UsageError } from '../base/errors';
 import { limits } from '../base/limits';
 import { SourceText } from '../base/source-text';
 import { listOf } from '../base/wording';
@@ -17,7 +17,7 @@ import { openDocument } from '../validation/open-document';
 import { GrammarIndexCache, type IndexSources } from '../workspace/checking/grammar-index-cache';
 import { checkModel } from '../workspace/checking/model-check';
 import { checkTable } from '../workspace/checking/table-check';
-import { checkInSetup, validationContextOf } from '../workspace/checking/validation-context';
+import { checkInSetup, setupToSeekTiesIn, validationContextOf } from '../workspace/checking/validation-context';
 import { isSameFile } from '../workspace/files/file-identity';
 import { absolute, isAbsolute, resolve, shortPath } from '../workspace/files/paths';
 import {
@@ -165,7 +165,11 @@ export class Checker implements IndexSources {
     const setup = (this.last = setupAs(kind));
     const isChecked = setup.grammars.length > 0 && (kind === 'rules' || kind === 'weights' || kind === 'list');
     const validation = await validationContextOf(this.loader, file, document, isChecked ? setup : undefined, levels);
-    return checkInSetup(file, document, { ...validation, setupProblems }).map((diagnostic) =>
+    // A stream or a given text cannot be read again.
+    const tied =
+      whole || (this.pinned && !exists(this.pinned.file)) ? undefined : setupToSeekTiesIn(document, validation);
+    const ties = tied && (await this.run('ties', tied, undefined).catch(orIfUserError([])));
+    return checkInSetup(file, document, { ...validation, setupProblems, ties }).map((diagnostic) =>
       inFile(name, text, diagnostic),
     );
   }

@@ -1,5 +1,5 @@
 import { finish } from '../base/cancellation';
-import { plural } from '../base/wording';
+import { plural, quote } from '../base/wording';
 import type { DiffReport } from '../explain/report';
 import { kindOfName } from '../syntax/file-kinds';
 import { translationDiff } from '../testing/translation-diff';
@@ -20,7 +20,9 @@ export async function diffOfFiles(
   const [corpus, { against }] = [await openCorpus(paths, options, reporter), options];
   const [{ setup, demand }, grammarCache] = [corpus, new GrammarCache(progressOf(reporter))];
   const isFile = exists(against) && (await host.stat(against)).kind !== 'folder';
-  const texts = isFile ? new Map<string, Buffer>() : await textsAtRevision(setup, against);
+  const texts = isFile
+    ? new Map<string, Buffer>()
+    : await textsAtRevision(setup, against, `${quote(against)} is no file, and`);
   const { decoder } = await loadDecoder(setup, reporter, demand, grammarCache);
   let other = setup;
   if (isFile && kindOfName(against) === 'config')

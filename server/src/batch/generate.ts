@@ -1,16 +1,12 @@
 import { UsageError } from '../base/errors';
-import { isSameText } from '../base/escapes';
-import { SourceText } from '../base/source-text';
 import { plural } from '../base/wording';
-import { decodeInput } from '../decode/decode-input';
 import type { Decoder } from '../decode/decoder';
-import { textOfDerivation } from '../decode/derivation';
 import { inputsOf } from '../explain/setup-inputs';
 import { countOf } from '../generate/all-pairs';
 import { generate, generationOf, wordsOfExamples, type Generation } from '../generate/generate';
 import { Language } from '../generate/language';
 import type { Pair } from '../generate/pair';
-import { readExamples } from '../syntax/inputs/examples';
+import { judgePair } from '../testing/samples';
 import type { Setup } from '../workspace/setups/setup';
 import type { DecodingOptions } from './options';
 import { otherExamplesOnDisk } from './other-examples';
@@ -33,12 +29,9 @@ const CHUNK_LENGTH = 1 << 16;
 const BREAKS = /[\t-\r\x1c-\x1e\x85\u2028\u2029]/g;
 
 /** A pair's target is expected as the best only if it is. Nothing, for a source that an `.examples` file would misread. */
-function asExample(decoder: Decoder, { source, target }: Pair): string | undefined {
-  const text = new SourceText(`${source}\n=> ${target}`);
-  const { examples } = readExamples(text.bytes);
-  if (examples.length !== 1 || examples[0].claims.length !== 1) return undefined;
-  const best = decodeInput(decoder, examples[0].input, text).derivations.at(0);
-  return `${source}\n${`${best && isSameText(textOfDerivation(decoder.grammar, best), target) ? '=>' : '~>'} ${target}`.trimEnd()}\n\n`;
+function asExample(decoder: Decoder, pair: Pair): string | undefined {
+  const judged = judgePair(decoder, pair);
+  return judged && `${pair.source}\n${`${judged.isBest ? '=>' : '~>'} ${pair.target}`.trimEnd()}\n\n`;
 }
 
 function formatPair(decoder: Decoder, format: GeneratePairsOptions['format'], pair: Pair): string | undefined {

@@ -87,6 +87,18 @@ function contrast(best: Translation, { translation, onlyInBest, onlyInExpected, 
   return [...side('best:    ', best, onlyInBest), ...side('expected:', translation, onlyInExpected), ...gaps];
 }
 
+function ambiguity({ derivations, partings = [] }: Explanation): string[] {
+  return partings
+    .slice(0, 1)
+    .flatMap(({ label, best, other }) => [
+      `It has ${derivations} derivations. The best and the next part at this ${label}:`,
+      ...[best, other].flatMap(({ source, translation, rule }) => [
+        `  ${source} -> ${translation}`,
+        `    ${ruleLine(rule)}`,
+      ]),
+    ]);
+}
+
 export function formatExplanation(file: string, text: SourceText, explanation: Explanation): string {
   const { range, words, translations, expected, causes, failures = [] } = explanation;
   const best = translations.at(0);
@@ -99,6 +111,7 @@ export function formatExplanation(file: string, text: SourceText, explanation: E
       lines(
         `${head} -> ${best.text}  (${formatNumber(best.score)})`,
         ...best.rules.map((rule) => `  ${ruleLine(rule)}`),
+        ...ambiguity(explanation),
       ) + claims
     );
   // A comma after a sentence's own full stop would read as part of the translation.

@@ -63,6 +63,15 @@ export class GrammarIndex {
     return this.knowsAllRules && this.inputFacts.length === this.parts.inputs.length;
   }
 
+  /** Whether every rule is in a document, and none in a table that is only summed up. */
+  get isWhole(): boolean {
+    return this.parts.grammars.every(({ document }) => document);
+  }
+
+  get isHandWritten(): boolean {
+    return this.isWhole && this.isSmall;
+  }
+
   get isSmall(): boolean {
     return (
       this.documents.reduce((sum, { document }) => sum + document.index.usage.rules, 0) <= limits.closelyComparedRules

@@ -7,6 +7,7 @@ import type { Evidence } from './causes/evidence';
 import { failedClaims, type CauseSource } from './claims';
 import { examineExpectation } from './expectation';
 import { diagnose } from './forest-analysis';
+import { partingsOf } from './parting';
 import { withPicture } from './picture';
 import { CauseFinder } from './repair/cause-finder';
 import { caseOf, judge, type Case, type Verdict } from './repair/suite';
@@ -110,9 +111,17 @@ function explanationOf(decoder: Decoder, examined: Examined, picture: boolean, i
     failures = verdict.passes ? [] : failedClaims(writer, derivations[0], others, causesOf);
   }
   if (forest && picture) result = withPicture(decoder, forest, text, result);
+  const isAmbiguous = forest && derivations.length > 0 && result.derivations !== '1';
+  const partings = isAmbiguous ? partingsOf(decoder, forest, derivations) : [];
   const causes =
     [result.failure?.causes, result.expected?.causes, failures.at(0)?.causes].find((some) => some?.length) ?? [];
-  return { translated: !failure, causes, ...result, ...(failures.length > 0 && { failures }) };
+  return {
+    translated: !failure,
+    causes,
+    ...result,
+    ...(partings.length > 0 && { partings }),
+    ...(failures.length > 0 && { failures }),
+  };
 }
 
 export function explainInputs(

@@ -210,8 +210,36 @@ export interface InputResult {
   weights?: Record<string, number>;
 }
 
+/** What one derivation does at the place where it parts from another. */
+export interface Reading {
+  rule: RuleReference;
+  /** The words of the place, with those of each of the rule's variables in square brackets. */
+  source: string;
+  /** Of this place alone. */
+  translation: string;
+}
+
+/** The highest place at which the best derivation and another differ. */
+export interface Parting {
+  label: string;
+  span: WordSpan;
+  best: Reading;
+  other: Reading;
+  /** That of the other's translation, counted from 1. Absent if it is not in the list. */
+  rank?: number;
+}
+
+/** A short input whose two best translations differ, and score the same. */
+export interface Tie {
+  words: string[];
+  translations: [string, string];
+  parting: Parting;
+}
+
 export interface Explanation extends InputResult {
   translated: boolean;
+  /** One for each translation after the first; or if there is none, for the next best derivation. */
+  partings?: Parting[];
   causes: Cause[];
   /** The `~>` and `!>` lines of its example that do not hold. */
   failures?: TestFailure[];
@@ -385,4 +413,16 @@ export interface TranslationChange {
 export interface DiffReport {
   inputs: number;
   changed: TranslationChange[];
+}
+
+/** A generated pair, as an author is to judge it. */
+export interface JudgedPair {
+  /** As an `.examples` file has it: a sentence, or a tree. */
+  source: string;
+  words: string;
+  target: string;
+  /** Whether the target is the best translation of the source. */
+  isBest: boolean;
+  /** What the setup's examples say of it, if anything. */
+  known?: 'expected' | 'forbidden';
 }

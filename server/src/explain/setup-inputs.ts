@@ -19,13 +19,14 @@ export function* inputsOf(
   decoder: Decoder,
   files: InputText[],
   kind?: InputKind,
+  takesSentences = decoder.takesSentences,
 ): Generator<PlacedInput & { file: string }> {
   let count = 0;
   for (const { file, bytes } of files) {
     const text = new SourceText(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     for (const input of readInputs(
       text.bytes,
-      kind ?? inputKindOf(file, text.bytes, decoder.takesSentences),
+      kind ?? inputKindOf(file, text.bytes, takesSentences),
       () => undefined,
       decoder.grammar.hasStateRules,
     )) {

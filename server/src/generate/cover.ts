@@ -79,6 +79,11 @@ export class ShortPairs {
     }
   }
 
+  /** Of the written rules that some derivation of the goal has. */
+  get places(): string[] {
+    return [...this.uses.keys()];
+  }
+
   /** Whether some derivation of the goal has the rule. */
   has(place: string): boolean {
     return this.uses.has(place);

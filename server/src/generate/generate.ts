@@ -53,7 +53,7 @@ export function wordsOfExamples(inputs: Iterable<{ input: Input }>): string[] {
   return [...new Set(words.map((word) => word.replace(/(?<=[\p{L}\p{N}])[.,;:!?]+$/u, '')))];
 }
 
-function languageOf(decoder: Decoder, words: readonly string[], sentences = false): Language {
+export function languageOf(decoder: Decoder, words: readonly string[], sentences = false): Language {
   const language = new Language(sentences ? decoder.ofSentences : decoder, words);
   const { goal, grammar } = language;
   if (!language.isEmpty) return language;

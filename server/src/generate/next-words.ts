@@ -125,6 +125,8 @@ export interface NextWords {
   words: string[];
   /** Whether the words so far are a whole sentence. */
   isSentence: boolean;
+  /** Whether the grammar reads a sentence that starts with a capital. */
+  takesCapital: boolean;
 }
 
 /** The arcs of the last sentence. */
@@ -177,6 +179,7 @@ export function nextWords(language: Language, typed: Tree[]): NextWords {
   }
   return {
     words: [...words].sort(),
+    takesCapital: Boolean(language.grammar.declarations?.text),
     isSentence: last.isSentence || last.scanning.has(token(Kind.Word, KnownSymbol.SentenceEnd)),
   };
 }

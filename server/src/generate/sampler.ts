@@ -68,13 +68,18 @@ export class Sampler {
 
   next(): Pair {
     for (let draws = 0; draws < MOST_DRAWS; draws++) {
-      const sample = this.draw(0, this.depth);
-      const pair = sample && this.writer.pairOf(sample);
+      const pair = this.within(this.depth);
       if (pair) return pair;
     }
     throw new LimitError(
       `Nearly all of this grammar's sentences have more than ${plural(limits.sentenceWords, 'word')}. Give a smaller depth.`,
     );
+  }
+
+  /** One draw. Nothing, if it is too long. */
+  within(depth: number): Pair | undefined {
+    const sample = this.draw(0, Math.min(depth, this.depth));
+    return sample && this.writer.pairOf(sample);
   }
 
   /** Nothing, if it grows far longer than a sentence may be, or the node has no derivation that is likely at all. */

@@ -3,12 +3,16 @@ import type { Position, Range } from '../base/range';
 import type {
   AlignmentReport,
   CauseFix,
+  CoverageReport,
+  DiffReport,
   Explanation,
   FileCoverage,
   InputResult,
+  JudgedPair,
   Link,
   RuleReport,
   TestOutcome,
+  Tie,
   Trace,
 } from '../explain/report';
 import type { DialectName } from '../syntax/dialects';
@@ -25,6 +29,11 @@ export interface Requests {
   'treeloom/trees': [SelectionParams, TreesResponse];
   'treeloom/trace': [SelectionParams, TraceResponse];
   'treeloom/explainRule': [ExplainRuleParams, ExplainRuleResponse];
+  'treeloom/nextWords': [NextWordsParams, NextWordsResponse];
+  'treeloom/samples': [SamplesParams, SamplesResponse];
+  'treeloom/addExample': [AddExampleParams, AddExampleResponse];
+  'treeloom/diff': [DiffParams, DiffResponse];
+  'treeloom/coverage': [DocumentParams, CoverageResponse];
   'treeloom/examples': [DocumentParams, ExamplesResponse];
   'treeloom/test': [TestParams, TestResponse];
   'treeloom/alignment': [AlignmentParams, AlignmentResponse];
@@ -90,6 +99,8 @@ export interface SelectionParams extends DocumentParams {
 }
 
 export interface TranslateParams extends SelectionParams {
+  /** A sentence or a tree that is in no file. The document then only names the setup, and the range is ignored. */
+  input?: string;
   /** Overrules the setup's. */
   k?: number;
   /** Asks what becomes of this translation. In an `.examples` file, the example's own is the default. */
@@ -152,6 +163,67 @@ export interface ExplainRuleResponse extends ServedResponse {
   report?: RuleReport;
   /** The files whose inputs were tried. */
   inputFiles: string[];
+}
+
+export interface NextWordsParams extends DocumentParams {
+  /** The start of a sentence, in whole words. */
+  input: string;
+}
+
+export interface NextWordsResponse extends ServedResponse {
+  words: string[];
+  isSentence: boolean;
+  /** Whether the grammar reads a sentence that starts with a capital. */
+  takesCapital?: boolean;
+}
+
+export interface SamplesParams extends DocumentParams {
+  count?: number;
+  seed?: number;
+}
+
+export interface SamplesResponse extends CorpusResponse {
+  samples: JudgedPair[];
+  /** Of the whole grammar: decimal digits, or `infinite`. */
+  derivations?: string;
+  ties: Tie[];
+}
+
+export interface AddExampleParams extends DocumentParams {
+  source: string;
+  marker: '=>' | '~>' | '!>';
+  target: string;
+}
+
+export interface AddExampleResponse extends ServedResponse {
+  file?: string;
+  edit?: WorkspaceEdit;
+}
+
+export interface DiffParams extends DocumentParams {
+  /** A git revision; by default `HEAD`. */
+  against?: string;
+}
+
+/** `inputFiles` are the files whose inputs were used. */
+interface CorpusResponse extends ServedResponse {
+  inputFiles: string[];
+}
+
+export interface DiffResponse extends CorpusResponse {
+  /** It lists the first of `changedCount`. */
+  report?: DiffReport;
+  changedCount?: number;
+  /** A file that changes with each commit. */
+  commitLog?: string;
+}
+
+export interface CoverageResponse extends CorpusResponse {
+  /** It lists the first of `missingCount`. */
+  report?: CoverageReport;
+  missingCount?: number;
+  /** The file of the grammar that takes new rules. */
+  file?: string;
 }
 
 export interface ExamplesResponse {

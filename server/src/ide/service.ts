@@ -5,6 +5,10 @@ import { codeLenses } from './annotations/code-lens';
 import { inlayHints } from './annotations/inlay-hints';
 import { semanticTokens, TOKEN_TYPES } from './annotations/semantic-tokens';
 import { AUTHORING_TRIGGERS, completion } from './completion/completion';
+import { nextWordsRequest } from './completion/sentence-completion';
+import { addExampleRequest } from './explore/add-example';
+import { coverageRequest, diffRequest } from './explore/corpus';
+import { samplesRequest } from './explore/samples';
 import { addRulesRequest } from './fixes/add-rules';
 import { codeActions } from './fixes/code-actions';
 import { fixRequest } from './fixes/proved-fixes';
@@ -49,6 +53,11 @@ export const REQUESTS: { [Method in keyof Requests]: Handler<Method> } = {
   'treeloom/trees': treesRequest,
   'treeloom/trace': traceRequest,
   'treeloom/explainRule': explainRuleRequest,
+  'treeloom/nextWords': nextWordsRequest,
+  'treeloom/samples': samplesRequest,
+  'treeloom/addExample': addExampleRequest,
+  'treeloom/diff': diffRequest,
+  'treeloom/coverage': coverageRequest,
   'treeloom/examples': examplesRequest,
   'treeloom/test': testRequest,
   'treeloom/alignment': alignmentRequest,

@@ -1,9 +1,12 @@
 import { LimitError, type Work } from '../base/cancellation';
+import { UsageError } from '../base/errors';
 import { TableWriter } from '../convert/table-writer';
 import { decodeInput } from '../decode/decode-input';
 import { Decoder } from '../decode/decoder';
 import type { CoverageReport, MissingRule } from '../explain/report';
+import { homeFor } from '../explain/rule-home';
 import { CLOSE, Kind, kindOf, monotoneRule, token } from '../model/grammar/rule';
+import { formOfLayer, formsOf } from '../syntax/dialects';
 import type { Dialect } from '../syntax/dialects/dialect';
 import type { PlacedInput } from '../syntax/inputs/input-slice';
 import { LackFinder, type Lack } from './lacking-rules';
@@ -42,6 +45,16 @@ function ranked(entries: Entry[], needs: Entry[][]): Entry[] {
   while (order.length < Math.min(CLOSELY_RANKED, entries.length))
     take(byUse.reduce((best, entry) => (entry.worth > best.worth ? entry : best)));
   return [...order, ...byUse.filter(({ worth }) => worth > -Infinity)];
+}
+
+/** The file that takes new rules, if one can, and their dialect. */
+export function homeOfMissingRules({ grammar, settings }: Decoder): { file?: string; dialect: Dialect } {
+  if (grammar.hasStateRules || settings.reverse)
+    throw new UsageError('Missing rules are not sought for a transducer, or for a setup that runs backwards.');
+  const own = grammar.layers
+    .map(formOfLayer)
+    .findLast((form) => form && (grammar.labels.length === 0 || form.hasTrees === grammar.hasTreeRules));
+  return homeFor(grammar, own?.hasTrees ?? true) ?? { dialect: own ?? formsOf('xrs')[0] };
 }
 
 /** `home` is the dialect in which the rules are written. */

@@ -65,11 +65,11 @@ describe('a proved edit', () => {
 
   it('shows the rules that let a forbidden translation through', async () => {
     await write(
-      'mend/g.scfg',
+      'mend/h.scfg',
       '[S] ||| [N,1] ||| [N,1]\n[N] ||| cat ||| gato ||| prob=0.9\n[N] ||| cat ||| gata ||| prob=0.1\n',
     );
-    await write('mend/g.examples', 'cat\n=> gato\n!> gata\n');
-    await translate('mend/g.examples', 'gata');
+    await write('mend/h.examples', 'cat\n=> gato\n!> gata\n');
+    await translate('mend/h.examples', 'gata');
     await panelShows('.verdict .cause .muted code', ['[N] ||| cat ||| gata', '[S] ||| [N,1] ||| [N,1]']);
   });
 });

@@ -7,6 +7,7 @@ import { keepScroll, viewState } from '../view-state';
 import { derivationView } from './derivation-view';
 import { claimView, comparisonView, expectationForm, verdictView } from './expectation-view';
 import { failureView } from './failure-view';
+import { ambiguityView } from './parting-view';
 
 /** A selection can hold hundreds of inputs. Past these, a derivation is drawn when one of its translations is chosen. */
 const INPUTS_DRAWN = 1;
@@ -62,6 +63,7 @@ export function resultView(result: Explanation, index: number, all: InputResult[
     detail.replaceChildren(
       (rank === 0 && expected && comparisonView(id, result, expected, step)) ||
         derivationView(id, result, translations[rank], rank === 0 ? step : undefined),
+      ambiguityView(result.derivations ?? '0', result.partings ?? [], rank) ?? '',
     );
   const remembered = viewState.ranks.get(id) ?? (index < INPUTS_DRAWN || step ? 0 : undefined);
   const chosen =

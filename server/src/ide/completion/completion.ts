@@ -10,6 +10,7 @@ import { completeTransformation } from '../hover/transform-help';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 import { completeAuthored } from './authored-completion';
+import { completeSentence } from './sentence-completion';
 import { literally, type Suggestion } from './suggestions';
 import { complete } from './what-comes-next';
 
@@ -41,6 +42,7 @@ export async function completion(
   context: ServerContext,
   open: OpenFile,
   { position, context: trigger }: CompletionParams,
+  signal: AbortSignal,
 ): Promise<CompletionList | null> {
   const { grammarIndex } = await context.validationCache.of(open);
   const { text } = open.document;
@@ -51,6 +53,7 @@ export async function completion(
   if (!authored && AUTHORING_TRIGGERS.includes(trigger?.triggerCharacter ?? '')) return null;
   const found =
     authored ??
+    (await completeSentence(context, open, offset, signal)) ??
     (open.kind === 'transforms'
       ? completeTransformation(text, grammarIndex, offset)
       : complete(open.document, grammarIndex, offset));

@@ -22,6 +22,7 @@ import { encodingDiagnostics } from '../session/encodings';
 import type { Outcomes } from '../session/live-results';
 import { uriOf, type OpenFile } from '../session/open-files';
 import type { CheckedFile } from '../session/validation-cache';
+import { TieSearch } from './tie-search';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,
@@ -150,8 +151,11 @@ export class DiagnosticsPublisher {
   private readonly due = new Set<OpenFile>();
   /** What was last sent for each file, so that an edit elsewhere that changes nothing sends nothing. */
   private readonly sent = new WeakMap<OpenFile, string>();
+  readonly ties: TieSearch;
 
-  constructor(private readonly context: ServerContext) {}
+  constructor(private readonly context: ServerContext) {
+    this.ties = new TieSearch(context, (open) => this.schedule(open));
+  }
 
   schedule(open: OpenFile): void {
     if (this.due.has(open)) return;
@@ -188,7 +192,7 @@ export class DiagnosticsPublisher {
     const results = { outcomes: live.latest(open, 'shown'), failure: live.failureOf(open) };
     const diagnostics = open.misreading
       ? encodingDiagnostics(open).map((diagnostic) => toLsp(this.context, uri, diagnostic))
-      : shownDiagnostics(this.context, open, validation, results);
+      : shownDiagnostics(this.context, open, { ...validation, ties: this.ties.of(open) }, results);
     const params = { uri, version, diagnostics };
     const spelled = JSON.stringify(params);
     if (spelled !== this.sent.get(open)) editor.publishDiagnostics(params);

@@ -100,7 +100,12 @@ function onChoices(document: RuleDocument, offset: number): string | undefined {
 }
 
 /** Nothing where the hover of a plain rule serves. */
-export function hoverInAuthored(document: RuleDocument, offset: number, grammarIndex: GrammarIndex): Hover | undefined {
+export function hoverInAuthored(
+  document: RuleDocument,
+  offset: number,
+  grammarIndex: GrammarIndex,
+  sentences?: string,
+): Hover | undefined {
   const { text, outline } = document;
   const compiled = grammarIndex.compiledOf(document);
   const hover = (span: Span, ...parts: (string | undefined)[]): Hover | undefined =>
@@ -117,12 +122,15 @@ export function hoverInAuthored(document: RuleDocument, offset: number, grammarI
   if (label && !isPlainRule(rule)) {
     const attributes = [...grammarIndex.attributesOf(label.text)].map(code);
     const summary = labelSummary(label.text, grammarIndex.count(Role.Root, document.symbols.intern(label.text)), '');
-    return hover(
+    const isRoot = label.start <= rule.root.end;
+    const found = hover(
       label.symbol,
       summary,
       attributes.length > 0 ? `Its attributes: ${listOf(attributes, 12)}.` : '',
-      label.start <= rule.root.end ? made : '',
+      isRoot ? sentences : '',
+      isRoot ? made : '',
     );
+    return found && isRoot ? { ...found, ruleLine: text.lineOf(rule.start) } : found;
   }
   if (directive) {
     const template =
@@ -139,5 +147,7 @@ export function hoverInAuthored(document: RuleDocument, offset: number, grammarI
   const word = rule.authored?.rule.source.find((item) =>
     touches(shifted(item, rule.authored?.origin ?? 0), offset),
   )?.word;
-  return hover(rule, made ?? (isChoice(word) ? onChoices(document, offset) : undefined));
+  const own = made ?? (isChoice(word) ? onChoices(document, offset) : undefined);
+  const found = own ? hover(rule, sentences, own) : undefined;
+  return found && { ...found, ruleLine: text.lineOf(rule.start) };
 }

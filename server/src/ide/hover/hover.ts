@@ -2,6 +2,7 @@ import type { HoverParams, MarkupContent } from 'vscode-languageserver-protocol'
 import type { Position, Range } from '../../base/range';
 import { holdsTrees } from '../../documents/examples-document';
 import { RuleDocument } from '../../documents/rule-document';
+import { sentencesOfRule } from '../explore/samples';
 import type { ServerContext } from '../session/context';
 import { uriOf, type OpenFile } from '../session/open-files';
 import { askBriefly } from '../session/requests';
@@ -32,8 +33,13 @@ async function hoverAt(
   if (open.kind === 'transforms') return hoverOnTransformation(document.text, document.text.offsetAt(position));
   if (document instanceof RuleDocument) {
     const { grammarIndex } = await context.validationCache.of(open);
-    const authored = document.outline && hoverInAuthored(document, document.text.offsetAt(position), grammarIndex);
-    return authored ?? hoverInGrammar(document, position, grammarIndex.knowsAllRules ? grammarIndex : undefined);
+    const hoverWith = (sentences?: string): Hover | undefined =>
+      (document.outline && hoverInAuthored(document, document.text.offsetAt(position), grammarIndex, sentences)) ??
+      hoverInGrammar(document, position, grammarIndex.knowsAllRules ? grammarIndex : undefined, sentences);
+    const found = hoverWith();
+    const { version } = open;
+    const sentences = found?.ruleLine !== undefined && (await sentencesOfRule(context, open, found.ruleLine, signal));
+    return sentences && open.version === version ? hoverWith(sentences) : found;
   }
   const node = holdsTrees(document) ? nodeAt(document, position) : undefined;
   if (!node) return undefined;

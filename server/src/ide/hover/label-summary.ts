@@ -6,6 +6,8 @@ import { code } from './markdown';
 export interface Hover {
   markdown: string;
   range: Range;
+  /** Set if it sums up a whole rule: the line that this starts on. */
+  ruleLine?: number;
 }
 
 /** `where` qualifies a count that is not of the whole grammar. */

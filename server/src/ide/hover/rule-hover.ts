@@ -56,7 +56,7 @@ class RuleInContext {
     return paragraphs(pairing, codeBlock(shorten(context, 200)), this.label(source.symbolSpan(bound)));
   }
 
-  summary(): string {
+  summary(sentences?: string): string {
     const { rule, symbols } = this.parsed;
     const scorer = new Scorer(
       symbols,
@@ -81,6 +81,7 @@ class RuleInContext {
     // Figures come first: an editor cuts a tall hover short.
     return paragraphs(
       [`${rank} · ${probability}`, score, ...this.reordering()].join('  \n'),
+      sentences,
       codeBlock(drawing),
       caveat,
     );
@@ -128,6 +129,7 @@ export function hoverInGrammar(
   document: RuleDocument,
   position: Position,
   grammarIndex: GrammarIndex | undefined,
+  sentences?: string,
 ): Hover | undefined {
   const offset = document.text.offsetAt(position);
   const found = document.ruleAt(offset);
@@ -135,9 +137,12 @@ export function hoverInGrammar(
   const { parsed, isUsable } = found;
   const rule = new RuleInContext(document, parsed, grammarIndex);
   const hover = (span: Span, markdown: string): Hover => ({ markdown, range: document.text.rangeOf(span) });
+  const ruleLine = isUsable ? document.text.positionAt(parsed.span.start).line : undefined;
 
-  if (holds(parsed.rootSpan, offset))
-    return hover(parsed.rootSpan, paragraphs(rule.label(parsed.rootSpan), isUsable ? `---\n\n${rule.summary()}` : ''));
+  if (holds(parsed.rootSpan, offset)) {
+    const summary = isUsable ? `---\n\n${rule.summary(sentences)}` : '';
+    return { ...hover(parsed.rootSpan, paragraphs(rule.label(parsed.rootSpan), summary)), ruleLine };
+  }
   for (const side of [parsed.source, parsed.target]) {
     for (let i = 0; i < side.length; i++) {
       if (side.kind(i) === Kind.Variable && holds(side.span(i), offset))
@@ -146,5 +151,5 @@ export function hoverInGrammar(
         return hover(side.symbolSpan(i), rule.label(side.symbolSpan(i)));
     }
   }
-  return isUsable ? hover(parsed.span, rule.summary()) : undefined;
+  return isUsable ? { ...hover(parsed.span, rule.summary(sentences)), ruleLine } : undefined;
 }

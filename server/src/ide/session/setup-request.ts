@@ -95,3 +95,7 @@ export async function otherExamples(
 ): Promise<InputText[]> {
   return workspace.readInputs(otherExampleFiles(await validationCache.loader.inputFiles(setup), file));
 }
+
+export function allExamples(context: ServerContext, setup: Setup): Promise<InputText[]> {
+  return otherExamples(context, setup, '');
+}

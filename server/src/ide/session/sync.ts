@@ -51,6 +51,7 @@ export function createSync(context: ServerContext): Sync {
   validationCache.onChange(() => {
     openFiles.forEach((open) => publisher.schedule(open));
     closed.schedule();
+    publisher.ties.schedule();
   });
 
   /** The files of every setup that has been in use, whatever they are called. */
@@ -114,6 +115,7 @@ export function createSync(context: ServerContext): Sync {
       open.change(contentChanges, textDocument.version);
       publisher.schedule(open);
       closed.schedule();
+      publisher.ties.schedule();
       if (open.kind === 'config' || namedFiles(open) !== before) return setupsChanged();
       if (open.misreading ?? contentChanges.some(mayBeRecoding)) examineEncoding(context, open);
       live.changed(open);

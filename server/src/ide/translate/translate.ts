@@ -1,5 +1,7 @@
 import { limits } from '../../base/limits';
+import { SourceText } from '../../base/source-text';
 import { plural } from '../../base/wording';
+import { Document } from '../../documents/document';
 import { needsCauses } from '../../explain/explainer';
 import { plainPicture } from '../../explain/picture';
 import { readSlices } from '../../syntax/inputs/input-slice';
@@ -30,11 +32,19 @@ async function selectionOf(
   return { slices: slices.slice(0, limits.selectionInputs), neighbours: neighboursIn(document) };
 }
 
+function typedSelection(input: string): Selection {
+  const text = new SourceText(input);
+  const slices = selectInputs(new Document(text), text.rangeOf({ start: 0, end: text.bytes.length }));
+  return { slices: slices.slice(0, limits.selectionInputs), neighbours: [] };
+}
+
 export const translateRequest = withGrammar(
   'treeloom/translate',
   { results: [], notices: [] },
   async ({ context, params, response, setup, run }) => {
-    const { slices, neighbours } = await selectionOf(context, params, response.notices);
+    const { input } = params;
+    const { slices, neighbours } =
+      input === undefined ? await selectionOf(context, params, response.notices) : typedSelection(input);
     if (slices.length === 0) return void response.notices.push({ severity: 'info', message: NO_INPUT });
     setup.search.k = Math.max(1, Math.min(Math.floor(params.k ?? setup.search.k ?? DEFAULT_K), limits.editorK));
     const asked = slices.map((slice) => ({ ...slice, expected: params.expect ?? slice.expected }));
@@ -43,10 +53,10 @@ export const translateRequest = withGrammar(
     if (params.causes !== false && translated.results.some(needsCauses))
       translated = await run('translate', {
         ...selection,
-        others: await otherExamples(context, setup, fileOf(params.textDocument.uri)),
+        others: await otherExamples(context, setup, input === undefined ? fileOf(params.textDocument.uri) : ''),
       });
     response.results = translated.results;
-    response.isLive = await context.live.covers(params.textDocument.uri, setup);
+    response.isLive = input === undefined && (await context.live.covers(params.textDocument.uri, setup));
     response.notices.push(...remarkNotices(translated));
   },
 );

@@ -3,6 +3,7 @@ import { firstOfEachCause, toDiagnostic, type Diagnostic } from '../../base/diag
 import type { Document } from '../../documents/document';
 import type { GrammarIndex } from '../../documents/grammar-index';
 import { RuleDocument } from '../../documents/rule-document';
+import type { Tie } from '../../explain/report';
 import type { Transformation } from '../../model/tree/transformation';
 import { readConfig } from '../../syntax/config/treeloom-json';
 import { kindOfName } from '../../syntax/file-kinds';
@@ -16,6 +17,7 @@ import { unmatchedInputs } from '../setups/input-patterns';
 import type { Setup } from '../setups/setup';
 import { setupDiagnostics, type SetupProblem } from '../setups/setup-check';
 import type { GrammarIndexCache } from './grammar-index-cache';
+import { withTies } from './tie-diagnostics';
 
 /** What a file is checked against. */
 export interface ValidationContext {
@@ -25,6 +27,8 @@ export interface ValidationContext {
   inputProblems?: Diagnostic[];
   /** For examples: those of their setup. */
   transformations?: Transformation[];
+  /** For a grammar: those of its setup, once they have been sought. */
+  ties?: Tie[];
   /** The setup that serves it; for a `treeloom.json`, those that have their weights or a goal in it. */
   setups: { setup: Setup; grammarIndex: GrammarIndex }[];
 }
@@ -58,14 +62,21 @@ function settingPlaces(file: string, bytes: Buffer, { name, weights }: Setup): S
     : undefined;
 }
 
-/** All the diagnostics of a file that need no decoding. */
+/** The setup of a grammar, if it is small enough to be searched for ties, and the user wants that. */
+export function setupToSeekTiesIn(document: Document, { setups, levels }: ValidationContext): Setup | undefined {
+  const own = document instanceof RuleDocument && levels['tied-translations'] !== 'off' ? setups.at(0) : undefined;
+  const { lm, treebank, search } = own?.setup ?? {};
+  return own?.grammarIndex.isHandWritten && (lm ?? treebank) === undefined && !search?.reverse ? own.setup : undefined;
+}
+
+/** All the diagnostics of a file, but for those of its examples. */
 export function checkInSetup(file: string, document: Document, validation: ValidationContext): Diagnostic[] {
-  const { levels, setups, setupProblems = [], inputProblems = [] } = validation;
+  const { levels, setups, setupProblems = [], inputProblems = [], ties = [] } = validation;
   const { text } = document;
   const found = setups.flatMap(({ setup, grammarIndex }) => {
     if (document instanceof RuleDocument)
       return grammarIndex.documents.some((home) => home.document === document)
-        ? checkGrammar(document, grammarIndex, levels)
+        ? withTies(file, document, checkGrammar(document, grammarIndex, levels), ties)
         : [];
     const list = [...(grammarIndex.parts.lists ?? [])].find(([name]) => isSameFile(name, file))?.[1];
     if (list)

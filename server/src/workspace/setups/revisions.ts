@@ -1,7 +1,7 @@
 import { FileError, UsageError, UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { isUtf8 } from '../../base/utf8';
-import { listOf, quote } from '../../base/wording';
+import { listOf } from '../../base/wording';
 import { currentConfinement } from '../files/confinement';
 import { basename, dirname, relative, resolve } from '../files/paths';
 import { exists, inspect, plainTextOf, unlessUnreadable } from '../files/read';
@@ -11,11 +11,10 @@ import { filesOf, type Setup } from './setup';
 
 // The files of a setup as they were at a git revision.
 
-async function commitOf(folder: string, revision: string): Promise<string> {
+async function commitOf(folder: string, revision: string, lead: string): Promise<string> {
   if (currentConfinement())
     throw new UserError('Git is not run in an untrusted workspace. Trust the workspace to compare with a commit.');
-  if (/^-|[\0\n]/.test(revision) || revision === '')
-    throw new UsageError(`${quote(revision)} is no file, and cannot be a git revision.`);
+  if (/^-|[\0\n]/.test(revision) || revision === '') throw new UsageError(`${lead} it cannot be a git revision.`);
   const found = await host.git(folder, ['rev-parse', '--verify', '--end-of-options', `${revision}^{commit}`]);
   if (typeof found !== 'string' && /^[0-9a-f]{40,64}$/.test(found.toString().trim())) return found.toString().trim();
   const reason = /not installed/.test(String(found))
@@ -25,7 +24,7 @@ async function commitOf(folder: string, revision: string): Promise<string> {
       : /dubious ownership/.test(String(found))
         ? 'git does not trust the repository'
         : "it is no commit of the grammar's git repository";
-  throw new UsageError(`${quote(revision)} is no file, and ${reason}.`);
+  throw new UsageError(`${lead} ${reason}.`);
 }
 
 /** Nothing, if the file is to be taken as it is now: git does not follow it, or it is large and the same. */
@@ -55,9 +54,19 @@ async function storedAt(commit: string, file: string): Promise<Buffer | undefine
     : Buffer.alloc(0);
 }
 
-/** By file. One that has been added since is empty. */
-export async function textsAtRevision(setup: Setup, revision: string): Promise<Map<string, Buffer>> {
-  const commit = await commitOf(dirname(resolve(setup.grammars.at(0)?.file ?? '.')), revision);
+function folderOf({ grammars }: Setup): string {
+  return dirname(resolve(grammars.at(0)?.file ?? '.'));
+}
+
+/** A file that changes with every commit and checkout. Call it only once a revision has been read. */
+export async function commitLogOf(setup: Setup): Promise<string | undefined> {
+  const path = await host.git(folderOf(setup), ['rev-parse', '--git-path', 'logs/HEAD']);
+  return typeof path === 'string' ? undefined : resolve(folderOf(setup), path.toString().trimEnd());
+}
+
+/** By file. One that has been added since is empty. `lead` opens the message that says why there is no such revision. */
+export async function textsAtRevision(setup: Setup, revision: string, lead: string): Promise<Map<string, Buffer>> {
+  const commit = await commitOf(folderOf(setup), revision, lead);
   const [texts, seen] = [new Map<string, Buffer>(), new Set<string>()];
   const opened: OpenText = (file) => {
     const bytes = texts.get(file);

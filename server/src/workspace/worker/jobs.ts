@@ -35,6 +35,7 @@ import { isSameFile } from '../files/file-identity';
 import { readWhole, unlessUnreadable } from '../files/read';
 import type { Demand } from '../loading/grammar-cache';
 import { scanFolder, type Scan, type ScanRequest } from '../setups/folder-scan';
+import { corpusJobs } from './corpus-jobs';
 import { generatingJobs } from './generating-jobs';
 import type { JobContext, Trial } from './job-context';
 import { examplesOf, learningJobs } from './learning-jobs';
@@ -99,6 +100,7 @@ function examplesIn({ bytes }: SourceText, kind: TestRequest['kind']): Example[]
 export const jobs = {
   ...learningJobs,
   ...generatingJobs,
+  ...corpusJobs,
 
   load: remarksOf,
 

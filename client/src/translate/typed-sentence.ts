@@ -1,0 +1,51 @@
+import type { CancellationToken } from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { request } from '../connection/requests';
+import type { CauseFix, Explanation, NextWordsResponse, SelectionParams, SentenceAnswer } from './panel-messages';
+
+// The sentence in the panel's box, which is in no file.
+
+export function lacksCauses({ translated, expected, failures }: Explanation): boolean {
+  return !translated || failures !== undefined || (expected !== undefined && expected.rank !== 1);
+}
+
+function capitalized(word: string): string {
+  return word.replace(/^./u, (letter) => letter.toUpperCase());
+}
+
+/** A sentence that can still be finished is not told that it fails, until the user enters it. */
+export async function answerSentence(
+  client: LanguageClient,
+  { typed = '', isEntered, expect }: { typed?: string; isEntered?: boolean; expect?: string },
+  selection: SelectionParams,
+  token: CancellationToken,
+): Promise<SentenceAnswer> {
+  const [{ textDocument }, begun = ''] = [selection, /\S*$/.exec(typed)?.[0]];
+  const [before, isTree] = [typed.slice(0, typed.length - begun.length), typed.trimStart().startsWith('(')];
+  const wordsAfter = (input: string): Promise<NextWordsResponse> =>
+    request(client, 'treeloom/nextWords', { textDocument, input }, token);
+  const next = await wordsAfter(isTree ? '' : before);
+  const hasCapital = next.takesCapital && before.trim() === '' && /^\p{Lu}/u.test(begun);
+  const words = isTree ? [] : [...new Set(hasCapital ? next.words.map(capitalized) : next.words)];
+  const completions = words.filter((word) => word.startsWith(begun) && word !== begun);
+  const following = begun === '' || isTree ? [] : (await wordsAfter(typed)).words;
+  const offers = { typed, completions, following };
+  if (typed.trim() === '') return { ...offers, results: [], setup: next.setup, notices: next.notices };
+
+  const params = { ...selection, input: typed, expect, picture: true };
+  const early = await request(client, 'treeloom/translate', { ...params, causes: false }, token);
+  if (!early.results.some(lacksCauses)) return { ...offers, ...early };
+  const isOpen = isTree ? typed.split('(').length > typed.split(')').length : completions.length + following.length > 0;
+  if (isOpen && !isEntered && !early.results[0].translated) return { ...offers, ...early, results: [] };
+  return { ...offers, ...(await request(client, 'treeloom/translate', params, token)) };
+}
+
+/** The box's text after a fix of the input. */
+export function fixedText(typed: string, { edits }: CauseFix): string {
+  return edits
+    .toSorted((a, b) => b.range.start.character - a.range.start.character)
+    .reduce(
+      (text, { range, newText }) => text.slice(0, range.start.character) + newText + text.slice(range.end.character),
+      typed,
+    );
+}

@@ -1,0 +1,97 @@
+import type { SavedQuery, SentenceAnswer } from '../../translate/panel-messages';
+import { actionButton, element, linkButton, words } from '../dom';
+import { send } from '../host';
+import { resultView } from './result-view';
+
+// The box for a sentence. It outlasts each answer, so that typing in it is never interrupted.
+
+const WORDS_SHOWN = 60;
+
+const input = Object.assign(element('input', ''), {
+  id: 'typed',
+  dir: 'auto',
+  placeholder: 'Type a sentence',
+  ariaLabel: 'The sentence to translate',
+  autocomplete: 'off',
+  spellcheck: false,
+});
+const offers = Object.assign(element('div', 'next-words'), {
+  role: 'group',
+  ariaLabel: 'The words that can come next',
+});
+export const sentenceBox = element('div', 'sentence-box', input, offers);
+
+let shownQuery: string | undefined;
+let latest: SentenceAnswer | undefined;
+
+function typed(text: string, isEntered = false): void {
+  if (text !== input.value) input.value = text;
+  input.focus();
+  send({ type: 'type', typed: text, isEntered });
+}
+
+function completed({ typed: text }: SentenceAnswer, word: string): string {
+  return `${text.replace(/\S*$/, '')}${word} `;
+}
+
+input.addEventListener('input', () => typed(input.value));
+input.addEventListener('keydown', (event) => {
+  if (event.isComposing) return;
+  if (event.key === 'Enter') typed(input.value, true);
+  // With no word begun, Tab moves on as it always does.
+  const word = latest?.typed === input.value && /\S$/.test(input.value) ? latest.completions.at(0) : undefined;
+  if (event.key !== 'Tab' || event.shiftKey || !latest || word === undefined) return;
+  event.preventDefault();
+  typed(completed(latest, word));
+});
+
+export function showSentenceBox({ id, view, typed: text = '' }: SavedQuery, answer: SentenceAnswer | undefined): void {
+  sentenceBox.hidden = view !== 'sentence';
+  if (shownQuery !== id && !sentenceBox.hidden) {
+    input.value = text;
+    input.focus();
+  }
+  [shownQuery, latest] = [id, answer];
+  if (!answer) return offers.replaceChildren();
+  const all = [
+    ...answer.completions.map((word) => [word, completed(answer, word)]),
+    ...answer.following.map((word) => [word, `${answer.typed} ${word} `]),
+  ];
+  const buttons = all.slice(0, WORDS_SHOWN).map(([word, next]) =>
+    Object.assign(
+      actionButton(word, next, () => typed(next)),
+      { className: 'word', dir: 'auto' },
+    ),
+  );
+  offers.replaceChildren(...buttons, all.length > WORDS_SHOWN ? `and ${all.length - WORDS_SHOWN} more` : '');
+}
+
+window.addEventListener(
+  'focus',
+  () => !sentenceBox.hidden && document.activeElement === document.body && input.focus(),
+);
+
+export function sentenceView({ typed: text, results }: SentenceAnswer): HTMLElement[] {
+  const best = results.at(0)?.translations.at(0);
+  if (results.length === 0)
+    return text.trim() === ''
+      ? []
+      : [element('p', 'muted', 'This is not a whole sentence yet. Go on, or press Enter to see why.')];
+  const keep =
+    best &&
+    element(
+      'p',
+      'actions',
+      linkButton('Keep as an example', 'Add this sentence and its best translation to the examples', {
+        type: 'add-example',
+        example: { source: text.trim(), marker: '=>', target: best.text },
+      }),
+    );
+  keep?.firstChild?.addEventListener('click', () => keep.replaceChildren(words('muted', '✓ Kept as an example.')));
+  return results.map((result, index) => {
+    const view = resultView(result, index, results);
+    view.querySelector('h2')?.remove();
+    if (keep) view.querySelector('.translations')?.after(keep);
+    return view;
+  });
+}
