@@ -23,7 +23,7 @@ export default defineConfig(
   {
     // Behind the facade, the machine is reached through the host.
     files: ['server/**/*.ts'],
-    ignores: ['server/src/{lsp,cli,node}/**'],
+    ignores: ['server/src/{lsp,cli,node,browser}/**'],
     rules: {
       'no-restricted-globals': [
         'error',

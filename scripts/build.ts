@@ -1,4 +1,4 @@
-import { chmod, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import ts from 'typescript';
@@ -16,6 +16,12 @@ const common: BuildOptions = {
   logLevel: 'warning',
 };
 const node: BuildOptions = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const browser: BuildOptions = {
+  ...common,
+  platform: 'browser',
+  target: 'es2022',
+  inject: ['server/src/browser/buffer.ts'],
+};
 
 const bundles: BuildOptions[] = [
   {
@@ -44,11 +50,20 @@ const bundles: BuildOptions[] = [
   },
   {
     ...node,
-    entryPoints: { extension: 'client/src/extension.ts' },
+    entryPoints: { extension: 'client/src/node/main.ts' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     external: ['vscode'],
   },
+  {
+    ...browser,
+    entryPoints: { 'web-extension': 'client/src/browser/main.ts' },
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    external: ['vscode'],
+    alias: { url: './client/src/browser/url.ts' },
+  },
+  { ...browser, entryPoints: { 'web-worker': 'server/src/browser/worker.ts' }, format: 'iife' },
   { ...common, entryPoints: { panel: 'client/src/webview/main.ts' }, format: 'iife', target: 'es2022' },
 ];
 
@@ -72,6 +87,10 @@ const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ??
 const packages = new Set(inputs.flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
 const licences = await Promise.all([...packages].sort().map(licenceOf));
 await writeFile('dist/third-party-licences.txt', licences.join(`\n${'-'.repeat(80)}\n`));
+// Later versions of VS Code take a .js entry for an ES module here. Earlier ones add .js to any other name.
+await copyFile('dist/web-extension.cjs', 'dist/web-extension.cjs.js');
+// A browser cannot list the folder of an extension.
+await writeFile('dist/examples.txt', (await readdir('examples')).join('\n'));
 const types = await declarations();
 for (const file of ['dist/library.d.ts', 'dist/library.d.cts']) await writeFile(file, types);
 await chmod('dist/treeloom.js', 0o755);

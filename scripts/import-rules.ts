@@ -17,7 +17,7 @@ const ORDER = [
     'documents',
     'validation',
   ],
-  ...['explain', 'testing', 'workspace', 'ide', 'batch', 'library', FACADE, 'lsp', 'cli', 'node'],
+  ...['explain', 'testing', 'workspace', 'ide', 'batch', 'library', FACADE, 'lsp', 'cli', 'node', 'browser'],
 ];
 const ADAPTERS = ['lsp', 'cli'];
 const PROTOCOL = 'server/src/ide/protocol';
@@ -37,6 +37,7 @@ export function importViolation(file: string, specifier: string): string | undef
   const target = importedPath(file, specifier);
   const folder = serverFolder(file);
   if (file.startsWith('client/')) {
+    if (isBuiltin(specifier)) return 'the client runs in a browser too';
     return target?.startsWith('server/') && target !== PROTOCOL
       ? `the client knows the server only through ${PROTOCOL}`
       : undefined;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
-import { createClient } from './connection/language-client';
+import type { BaseLanguageClient } from 'vscode-languageclient';
+import { createClient, type ExtensionHost } from './connection/language-client';
 import { GRAMMAR_EXTENSIONS } from './connection/languages';
 import { notify } from './connection/requests';
 import { registerDebugger } from './debug/launch';
@@ -22,11 +22,11 @@ import { Preview } from './translate/preview';
 /** The files whose coming or going can change which grammar serves a document. */
 const PROJECT_FILES = `**/{treeloom.json,*${[...GRAMMAR_EXTENSIONS, '.weights', '.gz'].join(',*')}}`;
 
-let running: LanguageClient | undefined;
+let running: BaseLanguageClient | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export async function activateWith(context: vscode.ExtensionContext, host: ExtensionHost): Promise<void> {
   const projectFiles = vscode.workspace.createFileSystemWatcher(PROJECT_FILES);
-  const client = (running = createClient(context));
+  const client = (running = createClient(context, host));
   const picker = new SetupPicker(context, client);
   const status = new SetupStatus(client, picker);
   const preview = new Preview(context.extensionUri, client, picker);

@@ -3,15 +3,15 @@ import type { createLanguageService } from './ide/service';
 // The facade: all that the adapters `lsp/` and `cli/` may import.
 
 // For programs.
+export { ASK_FILE, OPEN_IN_ENCODING, type Settings } from './ide/protocol';
+export type { LanguageService, Session } from './ide/service';
+export type { Editor } from './ide/session/context';
 export { loadGrammar } from './library/load-grammar';
 
 // For editors. The service is loaded on demand, so that the commands start without it.
 export async function loadLanguageService(): Promise<typeof createLanguageService> {
   return (await import('./ide/service')).createLanguageService;
 }
-export { OPEN_IN_ENCODING, type Settings } from './ide/protocol';
-export type { LanguageService, Session } from './ide/service';
-export type { Editor } from './ide/session/context';
 
 // For the command line: an operation on whole files for each command.
 export * from './batch/bleu';

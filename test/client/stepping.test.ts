@@ -71,6 +71,7 @@ describe('the debug adapter', () => {
     const seen = { lines: [], failures: [] };
     const session = new DerivationSession({
       input: 'in.trees',
+      pathOf: (file) => file,
       trace: async () => finish(traceInput(decoderFor(GRAMMAR), inputOf(TREE), [])),
       highlight: (frame) => seen.lines.push(frame?.rule.line),
       fail: (error) => seen.failures.push(error),

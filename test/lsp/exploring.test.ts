@@ -109,6 +109,49 @@ describe('exploring a grammar in the editor', () => {
     for (const source of ['% a comment', 'two\nlines']) assert.match(await added(source, '=>', 'x'), /would misread/);
   });
 
+  it('knows a sample in the spelling of the examples, and keeps that spelling', async () => {
+    session = await startSession({
+      'g.scfg': ANIMALS.replace('@attribute', '@text\n@attribute'),
+      'g.examples': 'The cat sleeps.\n=> Neko ga neru.\n',
+    });
+    const { samples } = await session.request('treeloom/samples', 'g.scfg');
+    const { source, target, known } = samples.find(({ words }) => words === 'the cat sleeps');
+    assert.equal(known, 'expected');
+    const { edit } = await session.request('treeloom/addExample', 'g.scfg', { source, marker: '!>', target });
+    assert.deepEqual(session.applied(edit), { 'g.examples': 'The cat sleeps.\n!> Neko ga neru.\n' });
+  });
+
+  it('names an open class that has no word yet, and makes no example of it', async () => {
+    session = await startSession({
+      'g.scfg': '@treeloom 2\n@class NUM /[0-9]+/\n[S] ||| wait [NUM,1] ||| [1] matsu\n',
+    });
+    const { words, classes } = await session.request('treeloom/nextWords', 'g.scfg', { input: 'wait' });
+    assert.deepEqual([words, classes], [[], ['NUM']]);
+    const { samples } = await session.request('treeloom/samples', 'g.scfg');
+    assert.deepEqual(
+      samples.map(({ source, isInput }) => [source, isInput]),
+      [['wait <NUM>', false]],
+    );
+  });
+
+  it('gives a missing word the attributes that its input needs, and passes over forbidden inputs', async () => {
+    session = await startSession({ 'g.scfg': ANIMALS, 'g.examples': 'the foxes sleep\n\nthe cat sleep\n!>\n' });
+    assert.deepEqual((await session.request('treeloom/coverage', 'g.scfg')).report, {
+      inputs: 1,
+      translated: 0,
+      missing: [{ rule: '[N{num=pl}] ||| foxes ||| foxes', inputs: 1, unlocks: 1 }],
+    });
+  });
+
+  it('shares the words of an expectation between two new rules', async () => {
+    const grammar = 'S(x1:NP x2:VP) -> x1 ga x2\nNP(DT(the) x1:NN) -> x1\nVP(sleeps) -> neru\nNN(cat) -> neko\n';
+    const examples = '(S (NP (DT a) (JJ big) (NN fox)) (VP sleeps))\n=> ookii kitsune ga neru\n';
+    session = await startSession({ 'g.xrs': grammar, 'g.examples': examples });
+    const input = '(S (NP (DT the) (NN fox)) (VP sleeps))';
+    const { results } = await session.request('treeloom/translate', 'g.xrs', { range: rangeAt(0, 0), input });
+    assert.match(results[0].causes[0].fix.title, /NN\(fox\) -> \w/);
+  });
+
   it('starts a file of examples for a grammar that has none', async () => {
     session = await startSession({ 'g.scfg': ANIMALS });
     const { edit } = await session.request('treeloom/addExample', 'g.scfg', {

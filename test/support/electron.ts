@@ -13,10 +13,9 @@ export function runAsElectron(extension) {
     writeFileSync(entry, `import './as-electron.cjs';\n${readFileSync(entry, 'utf8')}`);
 }
 
-export function copyAsElectron(checkout, copy) {
+export function copyExtension(checkout, copy) {
   rmSync(copy, { recursive: true, force: true });
   for (const name of ['package.json', 'dist', 'syntaxes', 'docs', 'examples', 'client'])
     cpSync(join(checkout, name), join(copy, name), { recursive: true });
-  runAsElectron(copy);
   return copy;
 }

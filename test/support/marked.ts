@@ -25,7 +25,6 @@ export function documentOf(fileName, content, symbols) {
   return openDocument(kindOfName(fileName), text, {
     symbols,
     dialect: () => chooseDialect(fileName, text.bytes),
-    problemOfPath: (path) => (path === 'gone.xrs' ? { code: 'missing-file', message: 'It is gone.' } : undefined),
   });
 }
 

@@ -177,6 +177,5 @@ describe('diagnostics in treeloom.json', () => {
       ['bad-config', /"left"/],
     ],
     ['a setup with no grammar', '{ "setups": { «"a"»: {} } }', 'bad-config'],
-    ['a missing file', '{ "setups": { "a": { "grammars": [«"gone.xrs"»] } } }', 'missing-file'],
   ]);
 });

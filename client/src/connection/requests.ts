@@ -1,11 +1,11 @@
 import type { CancellationToken } from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { Notifications, Requests } from '../../../server/src/ide/protocol';
 
 // Treeloom's own messages, with the types that the server is held to.
 
 export function request<Method extends keyof Requests>(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   method: Method,
   params: Requests[Method][0],
   token?: CancellationToken,
@@ -15,7 +15,7 @@ export function request<Method extends keyof Requests>(
 }
 
 export function notify<Method extends keyof Notifications>(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   method: Method,
   ...params: Notifications[Method] extends undefined ? [] : [Notifications[Method]]
 ): Promise<void> {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { Range } from '../../../server/src/ide/protocol';
 import { fileOf, toRange, uriOf, withoutLinks } from '../connection/places';
 import { request } from '../connection/requests';
@@ -17,8 +17,15 @@ export interface Launch extends vscode.DebugConfiguration {
   range?: Range;
 }
 
+/** The protocol has a path for a file on disk, and a URI for any other. Those that VS Code sends are already so. */
+function pathOf(file: string): string {
+  const isEscaped = /^\w[\w+.-]+:\/\//.test(file) && vscode.Uri.parse(file).toString() === file;
+  const uri = isEscaped ? vscode.Uri.parse(file) : uriOf(file);
+  return uri.scheme === 'file' ? uri.fsPath : uri.toString();
+}
+
 /** Connects each debug session to the server, which traces its input, and to the editor and the panel, which show it. */
-export function registerAdapter(client: LanguageClient, preview: Preview): vscode.Disposable {
+export function registerAdapter(client: BaseLanguageClient, preview: Preview): vscode.Disposable {
   const mark = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor('editor.focusedStackFrameHighlightBackground'),
   });
@@ -34,6 +41,7 @@ export function registerAdapter(client: LanguageClient, preview: Preview): vscod
     let words: string[] = [];
     return {
       input,
+      pathOf,
       async trace() {
         const document = await vscode.workspace.openTextDocument(uriOf(input)).then(undefined, logged);
         const selection = range ? toRange(range) : new vscode.Range(line - 1, 0, line - 1, 0);
@@ -47,7 +55,10 @@ export function registerAdapter(client: LanguageClient, preview: Preview): vscod
       },
       highlight(frame) {
         for (const editor of vscode.window.visibleTextEditors)
-          editor.setDecorations(mark, frame && fileOf(editor.document.uri) === input ? [toRange(frame.range)] : []);
+          editor.setDecorations(
+            mark,
+            frame && pathOf(fileOf(editor.document.uri)) === pathOf(input) ? [toRange(frame.range)] : [],
+          );
         if (frame) preview.showStep(id, { words, span: frame.span, label: frame.label, ruleText: frame.rule?.text });
         else preview.endSteps(id);
       },

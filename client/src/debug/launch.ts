@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import { GRAMMAR_LANGUAGES } from '../connection/languages';
 import { fileOf, fromRange, toRange, uriOf } from '../connection/places';
 import { request } from '../connection/requests';
+import { filesEndingIn } from '../connection/workspace-files';
 import { literal, type SetupPicker } from '../setups/setup-picker';
 import { editorCommand, SELECT_AN_INPUT } from '../translate/commands';
 import type { Preview } from '../translate/preview';
@@ -20,12 +21,12 @@ export async function debugInput(uri: vscode.Uri, range: vscode.Range): Promise<
 
 /** Lets the user pick among the examples that a grammar serves. */
 async function pickExample(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   picker: SetupPicker,
   grammar: vscode.Uri | undefined,
 ): Promise<Launch | undefined> {
   const items: (vscode.QuickPickItem & { launch: Launch })[] = [];
-  for (const uri of await vscode.workspace.findFiles('**/*.examples', '**/node_modules/**')) {
+  for (const uri of await filesEndingIn(['.examples'])) {
     const { setup } = await picker.setupOf(uri);
     if (grammar && !setup?.files.some((file) => uriOf(file).toString() === grammar.toString())) continue;
     const { examples } = await request(client, 'treeloom/examples', {
@@ -48,7 +49,7 @@ async function pickExample(
 
 /** F5 takes the input under the cursor. In a grammar it takes the panel's input, or asks for an example. */
 async function impliedLaunch(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   picker: SetupPicker,
   { subject }: Preview,
 ): Promise<Launch | undefined> {
@@ -67,7 +68,7 @@ async function impliedLaunch(
   );
 }
 
-export function registerDebugger(client: LanguageClient, picker: SetupPicker, preview: Preview): vscode.Disposable {
+export function registerDebugger(client: BaseLanguageClient, picker: SetupPicker, preview: Preview): vscode.Disposable {
   return vscode.Disposable.from(
     editorCommand('treeloom.debugSelection', SELECT_AN_INPUT, ({ document, selection }) =>
       debugInput(document.uri, selection),

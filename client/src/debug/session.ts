@@ -1,4 +1,3 @@
-import { basename, relative } from 'node:path';
 import {
   BreakpointEvent,
   DebugSession,
@@ -11,12 +10,15 @@ import {
 } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Trace, TraceFrame } from '../../../server/src/ide/protocol';
+import { baseName } from '../connection/names';
 import { scopesOf, type Scope } from './scopes';
 import { Walk, type Motion } from './walk';
 
 export interface SessionHost {
   /** The file that holds the input. */
   input: string;
+  /** The path by which the debugger knows a file. It is the same for all spellings of one. */
+  pathOf(file: string): string;
   /** Rejects with a message for the user. */
   trace(): Promise<Trace>;
   /** Shows the current rule and the part of the input that it covers, or that there is none any more. */
@@ -28,9 +30,9 @@ export interface SessionHost {
 const THREAD = 1;
 const NOT_USED = 'The derivation of this input uses no rule on this line.';
 
-function isOn({ rule }: TraceFrame, file: string, line: number): boolean {
+function isOn(host: SessionHost, { rule }: TraceFrame, file: string, line: number): boolean {
   if (rule?.file === undefined || rule.line === undefined) return false;
-  return rule.line <= line && line <= (rule.lastLine ?? rule.line) && relative(rule.file, file) === '';
+  return rule.line <= line && line <= (rule.lastLine ?? rule.line) && host.pathOf(rule.file) === host.pathOf(file);
 }
 
 /** The debug adapter: it plays back a derivation that the server has worked out. */
@@ -76,7 +78,7 @@ export class DerivationSession extends DebugSession {
 
   protected override launchRequest(response: Dap.LaunchResponse, { noDebug }: Dap.LaunchRequestArguments): void {
     const hasBreakpoint = (frame: TraceFrame): boolean =>
-      [...this.breakpoints].some(([file, points]) => points.some(({ line }) => isOn(frame, file, line)));
+      [...this.breakpoints].some(([file, points]) => points.some(({ line }) => isOn(this.host, frame, file, line)));
     Promise.all([this.host.trace(), this.configuration])
       .then(
         ([trace]) => {
@@ -231,7 +233,7 @@ export class DerivationSession extends DebugSession {
 
   private verified(file: string): Dap.Breakpoint[] {
     return (this.breakpoints.get(file) ?? []).map(({ id, line }) => {
-      const verified = this.walk?.trace.frames.some((frame) => isOn(frame, file, line)) ?? true;
+      const verified = this.walk?.trace.frames.some((frame) => isOn(this.host, frame, file, line)) ?? true;
       return { id, line, verified, message: verified ? undefined : NOT_USED };
     });
   }
@@ -240,7 +242,7 @@ export class DerivationSession extends DebugSession {
   private stackFrame(walk: Walk, frame: number): Dap.StackFrame {
     const { rule, range } = walk.trace.frames[frame];
     const common = { id: frame + 1, name: walk.source(frame), column: 1 };
-    const sourceAt = (path: string): Dap.Source => ({ name: basename(path), path });
+    const sourceAt = (path: string): Dap.Source => ({ name: baseName(path), path: this.host.pathOf(path) });
     if (!rule)
       return {
         ...common,
@@ -250,7 +252,7 @@ export class DerivationSession extends DebugSession {
       };
     if (rule.file !== undefined && !rule.file.endsWith('.gz'))
       return { ...common, source: sourceAt(rule.file), line: rule.line ?? 1 };
-    const name = rule.file === undefined ? 'built-in rule' : `${basename(rule.file)}, line ${rule.line}`;
+    const name = rule.file === undefined ? 'built-in rule' : `${baseName(rule.file)}, line ${rule.line}`;
     return { ...common, source: { name, sourceReference: frame + 1 }, line: 1 };
   }
 }

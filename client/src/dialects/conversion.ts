@@ -1,7 +1,7 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { ConvertParams, Notice } from '../../../server/src/ide/protocol';
+import { baseName } from '../connection/names';
 import { uriOf, withoutLinks } from '../connection/places';
 import { request } from '../connection/requests';
 import { editorCommand } from '../translate/commands';
@@ -19,8 +19,8 @@ function show(notices: Notice[]): void {
   else if (notices.length > 0) void vscode.window.showWarningMessage(text);
 }
 
-async function convert(client: LanguageClient, { uri }: vscode.TextDocument): Promise<void> {
-  const to = (await vscode.window.showQuickPick(dialectItems(client), { title: `Convert ${basename(uri.path)} To` }))
+async function convert(client: BaseLanguageClient, { uri }: vscode.TextDocument): Promise<void> {
+  const to = (await vscode.window.showQuickPick(dialectItems(client), { title: `Convert ${baseName(uri.path)} To` }))
     ?.dialect;
   if (!to) return;
   const params: ConvertParams = { textDocument: { uri: uri.toString() }, to };
@@ -31,7 +31,7 @@ async function convert(client: LanguageClient, { uri }: vscode.TextDocument): Pr
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: text, language }));
 }
 
-async function importConfig(client: LanguageClient, clicked: vscode.Uri | undefined): Promise<void> {
+async function importConfig(client: BaseLanguageClient, clicked: vscode.Uri | undefined): Promise<void> {
   const active = vscode.window.activeTextEditor?.document.uri;
   const uri =
     clicked ??
@@ -51,7 +51,7 @@ async function importConfig(client: LanguageClient, clicked: vscode.Uri | undefi
   await editor.edit((builder) => builder.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), text));
 }
 
-export function registerForeignFiles(client: LanguageClient): vscode.Disposable {
+export function registerForeignFiles(client: BaseLanguageClient): vscode.Disposable {
   return vscode.Disposable.from(
     editorCommand('treeloom.convert', OPEN_A_GRAMMAR, ({ document }) => convert(client, document)),
     vscode.commands.registerCommand('treeloom.importConfig', (clicked?: vscode.Uri) => importConfig(client, clicked)),

@@ -1,9 +1,9 @@
-import { basename, extname } from 'node:path';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { ChooseDialectParams, DialectName, DialectResponse } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { GRAMMAR_LANGUAGES } from '../connection/languages';
+import { baseName } from '../connection/names';
 import { notify, request } from '../connection/requests';
 import { editorCommand } from '../translate/commands';
 
@@ -15,7 +15,7 @@ export const OPEN_A_GRAMMAR = 'Open a grammar first.';
 
 type DialectItem = vscode.QuickPickItem & { dialect?: DialectName };
 
-export async function dialectItems(client: LanguageClient): Promise<DialectItem[]> {
+export async function dialectItems(client: BaseLanguageClient): Promise<DialectItem[]> {
   const { dialects } = await request(client, 'treeloom/dialects', {});
   return dialects.map(({ name, sample }) => ({ label: name, description: sample, dialect: name }));
 }
@@ -24,7 +24,7 @@ export function rememberedDialects(context: vscode.ExtensionContext): Record<str
   return context.workspaceState.get(DIALECTS_KEY, {});
 }
 
-export function dialectOf(client: LanguageClient, uri: vscode.Uri): Promise<DialectResponse | null | undefined> {
+export function dialectOf(client: BaseLanguageClient, uri: vscode.Uri): Promise<DialectResponse | null | undefined> {
   return request(client, 'treeloom/dialect', { textDocument: { uri: uri.toString() } }).catch(
     logging(client, 'asking for the dialect'),
   );
@@ -38,7 +38,7 @@ export class DialectStatus implements vscode.Disposable {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly onChoice: () => void,
   ) {
     Object.assign(this.item, { name: 'Treeloom Dialect', command: CHOOSE_COMMAND });
@@ -76,7 +76,7 @@ export class DialectStatus implements vscode.Disposable {
     this.item.show();
     // A table with no extension gets the highlighting of its content.
     const language = hasTrees ? 'xrs' : 'scfg';
-    if (!document.isUntitled && extname(document.fileName) === '' && document.languageId !== language)
+    if (!document.isUntitled && !/.\./.test(baseName(document.uri.path)) && document.languageId !== language)
       await vscode.languages.setTextDocumentLanguage(document, language);
   }
 
@@ -87,7 +87,7 @@ export class DialectStatus implements vscode.Disposable {
   private async choose(uri: vscode.Uri): Promise<void> {
     const items: DialectItem[] = [...(await dialectItems(this.client)), { label: 'Detect it from the content' }];
     const item = await vscode.window.showQuickPick(items, {
-      title: `Dialect of ${basename(uri.path)}`,
+      title: `Dialect of ${baseName(uri.path)}`,
       placeHolder: 'The choice is remembered',
     });
     if (!item) return;

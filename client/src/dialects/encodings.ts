@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import { OPEN_IN_ENCODING, type OpenInEncodingParams } from '../../../server/src/ide/protocol';
 
 /** VS Code has one name for each encoding: its usual one in lower case, without punctuation. These are the others. */
@@ -33,6 +33,6 @@ async function openInEncoding({ uri, encoding }: OpenInEncodingParams): Promise<
 }
 
 /** Opens a file in the encoding that its setup names, when the server asks. */
-export function registerEncodings(client: LanguageClient): vscode.Disposable {
+export function registerEncodings(client: BaseLanguageClient): vscode.Disposable {
   return client.onRequest(OPEN_IN_ENCODING, openInEncoding);
 }

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import { withoutLinks } from '../connection/places';
 import { request } from '../connection/requests';
 import type { NewExample } from '../translate/panel-messages';
 import { saverOf } from './file-edits';
 
 /** Writes an expectation into the examples of the grammar that serves a document, and saves it unless it had other edits. */
-export async function addExample(client: LanguageClient, uri: vscode.Uri, example: NewExample): Promise<void> {
+export async function addExample(client: BaseLanguageClient, uri: vscode.Uri, example: NewExample): Promise<void> {
   const { edit, notices } = await request(client, 'treeloom/addExample', {
     textDocument: { uri: uri.toString() },
     ...example,

@@ -1,10 +1,10 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { CheckFileResponse } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { isGrammarPath } from '../connection/languages';
-import { fileOf, withoutLinks } from '../connection/places';
+import { baseName } from '../connection/names';
+import { fileOf, isFile, withoutLinks } from '../connection/places';
 import { request } from '../connection/requests';
 import { linkCodes } from '../manual/code-links';
 import { FileWatch } from '../translate/file-watch';
@@ -13,9 +13,7 @@ import { FileWatch } from '../translate/file-watch';
 const SYNCED_BYTES = 50 * 1024 * 1024;
 
 function uriOfTab({ input }: vscode.Tab): vscode.Uri[] {
-  return input instanceof vscode.TabInputText && input.uri.scheme === 'file' && isGrammarPath(input.uri.path)
-    ? [input.uri]
-    : [];
+  return input instanceof vscode.TabInputText && isFile(input.uri) && isGrammarPath(input.uri.path) ? [input.uri] : [];
 }
 
 /** Checks, as they are on disk, the grammars that the server cannot have open: the huge and the gzipped. */
@@ -25,7 +23,7 @@ export class DiskChecks implements vscode.Disposable {
   private readonly watches = new Map<string, FileWatch>();
   private readonly listeners: vscode.Disposable;
 
-  constructor(private readonly client: LanguageClient) {
+  constructor(private readonly client: BaseLanguageClient) {
     this.listeners = vscode.Disposable.from(
       this.collection,
       vscode.window.tabGroups.onDidChangeTabs(
@@ -66,7 +64,7 @@ export class DiskChecks implements vscode.Disposable {
   private async check(uri: vscode.Uri): Promise<CheckFileResponse | undefined> {
     const options = {
       location: vscode.ProgressLocation.Notification,
-      title: withoutLinks(`Checking ${basename(uri.path)}`),
+      title: withoutLinks(`Checking ${baseName(uri.path)}`),
       cancellable: true,
     };
     const response = await vscode.window.withProgress(options, (_, token) =>

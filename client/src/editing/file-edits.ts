@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { baseName } from '../connection/names';
 import { isServed } from '../connection/served';
 
 // The editor's side of edits that reach into files which the user is not looking at.
@@ -11,7 +11,7 @@ function documentsOf(edit: vscode.WorkspaceEdit): vscode.TextDocument[] {
 /** The server has not seen the unsaved text of a plain text file, so its edit would land in the wrong places. */
 export function checkedEdit<Edit extends vscode.WorkspaceEdit | null | undefined>(edit: Edit): Edit {
   const unseen = edit && documentsOf(edit).find((document) => document.isDirty && !isServed(document));
-  if (unseen) throw new Error(`Save ${basename(unseen.fileName)} first, since it would be edited too.`);
+  if (unseen) throw new Error(`Save ${baseName(unseen.fileName)} first, since it would be edited too.`);
   return edit;
 }
 

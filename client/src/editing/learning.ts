@@ -1,7 +1,7 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
+import { LSPErrorCodes, ResponseError, type BaseLanguageClient } from 'vscode-languageclient';
 import type { TuneParams } from '../../../server/src/ide/protocol';
+import { baseName } from '../connection/names';
 import { uriOf, withoutLinks } from '../connection/places';
 import { request } from '../connection/requests';
 import { editorCommand } from '../translate/commands';
@@ -17,7 +17,7 @@ const METHODS: (vscode.QuickPickItem & Pick<TuneParams, 'method'>)[] = [
 ];
 
 async function learn(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   method: 'treeloom/tune' | 'treeloom/learnTransformations',
   params: TuneParams,
 ): Promise<void> {
@@ -33,12 +33,12 @@ async function learn(
   if (!edit || file === undefined) return;
   const changes = checkedEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit));
   const save = saverOf(changes);
-  if (!(await vscode.workspace.applyEdit(changes))) throw new Error(`${basename(file)} could not be edited.`);
+  if (!(await vscode.workspace.applyEdit(changes))) throw new Error(`${baseName(file)} could not be edited.`);
   await save();
   await vscode.window.showTextDocument(uriOf(file), { viewColumn: vscode.ViewColumn.Beside, preview: false });
 }
 
-export function registerLearning(client: LanguageClient): vscode.Disposable {
+export function registerLearning(client: BaseLanguageClient): vscode.Disposable {
   const about = ({ document }: vscode.TextEditor): TuneParams => ({ textDocument: { uri: document.uri.toString() } });
   return vscode.Disposable.from(
     editorCommand('treeloom.tune', OPEN_EXAMPLES, async (editor) => {

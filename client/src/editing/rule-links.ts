@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { AddRulesParams, CauseFix, Range, ReadLinesParams, Skeleton } from '../../../server/src/ide/protocol';
 import { reveal, toRange, uriOf } from '../connection/places';
 import { request } from '../connection/requests';
@@ -30,7 +30,7 @@ export async function openRule(file: string, line: number, selection?: Range): P
 }
 
 /** Puts rules into their grammar, unsaved, and goes there. */
-export async function addRules(client: LanguageClient, { file, text }: Skeleton): Promise<void> {
+export async function addRules(client: BaseLanguageClient, { file, text }: Skeleton): Promise<void> {
   const uri = uriOf(file);
   const params: AddRulesParams = {
     ...documentParams(await vscode.workspace.openTextDocument(uri)),
@@ -43,7 +43,7 @@ export async function addRules(client: LanguageClient, { file, text }: Skeleton)
 }
 
 /** Makes the edits of a cause, unsaved, and goes there. `input` is the document that has the example. */
-export async function applyFix(client: LanguageClient, input: vscode.Uri, fix: CauseFix): Promise<void> {
+export async function applyFix(client: BaseLanguageClient, input: vscode.Uri, fix: CauseFix): Promise<void> {
   const params = { ...documentParams(await vscode.workspace.openTextDocument(input)), fix };
   const { edit } = await request(client, 'treeloom/fix', params);
   const [changes, [{ file }]] = [checkedEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit)), fix.edits];
@@ -51,7 +51,7 @@ export async function applyFix(client: LanguageClient, input: vscode.Uri, fix: C
     await reveal(file === undefined ? input : uriOf(file), toRange(fix.selection));
 }
 
-export function registerRuleLinks(client: LanguageClient): vscode.Disposable {
+export function registerRuleLinks(client: BaseLanguageClient): vscode.Disposable {
   async function provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
     const params = JSON.parse(uri.query) as ReadLinesParams;
     return `% A read-only excerpt of the gzipped table, from its line ${params.first}.\n${await request(client, 'treeloom/readLines', params)}`;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import { withoutLinks } from '../connection/places';
 import type { Preview } from '../translate/preview';
 import { showProject } from './layout';
@@ -19,7 +19,7 @@ export class ProjectCommands implements vscode.Disposable {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly preview: Preview,
   ) {
     this.commands = vscode.Disposable.from(

@@ -23,7 +23,10 @@ interface Setup {
 }
 
 function configFile(name: string, setup: Setup): [string, Uint8Array] {
-  return ['treeloom.json', Buffer.from(`${JSON.stringify({ setups: { [name]: setup } }, undefined, 2)}\n`)];
+  return [
+    'treeloom.json',
+    new TextEncoder().encode(`${JSON.stringify({ setups: { [name]: setup } }, undefined, 2)}\n`),
+  ];
 }
 
 export function starterTemplates(): Template[] {
@@ -33,10 +36,10 @@ export function starterTemplates(): Template[] {
     suggestedName: 'my-grammar',
     filesFor(name) {
       const named = Object.entries(files).map(
-        ([extension, text]) => [`${name}.${extension}`, Buffer.from(text)] as const,
+        ([extension, text]) => [`${name}.${extension}`, new TextEncoder().encode(text)] as const,
       );
       const [[grammar], [examples]] = named;
-      const listed = Object.entries(lists).map(([file, text]) => [file, Buffer.from(text)] as const);
+      const listed = Object.entries(lists).map(([file, text]) => [file, new TextEncoder().encode(text)] as const);
       return { grammar, examples, contents: new Map([...named, ...listed, configFile(name, { grammars: [grammar] })]) };
     },
   }));
@@ -55,7 +58,8 @@ export async function exampleTemplates(extensionUri: vscode.Uri): Promise<Templa
     name,
     await fs.readFile(vscode.Uri.joinPath(folder, name)),
   ];
-  const shipped = new Map(await Promise.all((await fs.readDirectory(folder)).map(([name]) => read(name))));
+  const names = new TextDecoder().decode(await fs.readFile(vscode.Uri.joinPath(extensionUri, 'dist/examples.txt')));
+  const shipped = new Map(await Promise.all(names.split('\n').map(read)));
   const textOf = (name: string): string => new TextDecoder().decode(shipped.get(name));
   const { setups } = JSON.parse(textOf('treeloom.json')) as { setups: Record<string, Setup> };
 

@@ -1,16 +1,17 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { Choice, ChooseSetupParams, SetupResponse } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { GRAMMAR_EXTENSIONS, GRAMMAR_LANGUAGES } from '../connection/languages';
+import { baseName } from '../connection/names';
 import { fileOf, uriOf } from '../connection/places';
 import { notify, request } from '../connection/requests';
+import { filesEndingIn } from '../connection/workspace-files';
 
 export const CHOOSE_COMMAND = 'treeloom.chooseGrammar';
 
 const CHOICES_KEY = 'choices';
-const GRAMMAR_FILES = `**/*{${GRAMMAR_EXTENSIONS.join()}}{,.gz}`;
+const GRAMMAR_ENDINGS = GRAMMAR_EXTENSIONS.flatMap((extension) => [extension, `${extension}.gz`]);
 const MOST_LISTED = 200;
 
 interface Item extends vscode.QuickPickItem {
@@ -28,7 +29,7 @@ export function literal(text: string): string {
 
 function itemFor(choice: Choice): Item {
   const label =
-    choice.setup === undefined ? `$(file) ${literal(basename(choice.file))}` : `$(settings) ${literal(choice.setup)}`;
+    choice.setup === undefined ? `$(file) ${literal(baseName(choice.file))}` : `$(settings) ${literal(choice.setup)}`;
   return { label, description: literal(vscode.workspace.asRelativePath(uriOf(choice.file))), pick: choice };
 }
 
@@ -39,7 +40,7 @@ export class SetupPicker {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
   ) {}
 
   setupOf(uri: vscode.Uri): Promise<SetupResponse> {
@@ -48,7 +49,7 @@ export class SetupPicker {
 
   /** Answers whether the user picked something. */
   async choose(uri: vscode.Uri): Promise<boolean> {
-    const title = `Grammar for ${basename(uri.path)}`;
+    const title = `Grammar for ${baseName(uri.path)}`;
     const item = await vscode.window.showQuickPick(this.items(uri), {
       title,
       placeHolder: 'The choice is remembered',
@@ -69,9 +70,10 @@ export class SetupPicker {
     const open = vscode.workspace.textDocuments.filter(
       (document) => document.isUntitled && GRAMMAR_LANGUAGES.includes(document.languageId),
     );
-    const found = await vscode.workspace
-      .findFiles(GRAMMAR_FILES, '**/node_modules/**', MOST_LISTED)
-      .then(undefined, (error: unknown) => logging(this.client, 'looking for grammars')(error) ?? []);
+    const found = await filesEndingIn(GRAMMAR_ENDINGS, MOST_LISTED).then(
+      undefined,
+      (error: unknown) => logging(this.client, 'looking for grammars')(error) ?? [],
+    );
     const others = [...open.map((document) => document.uri), ...found]
       .map(fileOf)
       .filter((file) => !choices.some((choice) => choice.file === file));

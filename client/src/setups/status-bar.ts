@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { Reason } from '../../../server/src/ide/protocol';
 import { logging } from '../connection/faults';
 import { GRAMMAR_LANGUAGES, INPUT_LANGUAGES } from '../connection/languages';
@@ -27,7 +27,7 @@ export class SetupStatus implements vscode.Disposable {
   private readonly listener = vscode.languages.onDidChangeDiagnostics(() => this.followDiagnostics());
 
   constructor(
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly picker: SetupPicker,
   ) {
     this.item.name = 'Treeloom Grammar';

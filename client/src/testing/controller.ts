@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import { fileOf } from '../connection/places';
 import { debugInput } from '../debug/launch';
 import type { SetupPicker } from '../setups/setup-picker';
@@ -54,7 +54,7 @@ async function debugFirst(tree: TestTree, request: vscode.TestRunRequest): Promi
   }
 }
 
-export function registerTests(client: LanguageClient, picker: SetupPicker): vscode.Disposable {
+export function registerTests(client: BaseLanguageClient, picker: SetupPicker): vscode.Disposable {
   const controller = vscode.tests.createTestController('treeloom', 'Treeloom');
   const tree = new TestTree(controller, client);
   const runner = new TestRunner(controller, client, tree);

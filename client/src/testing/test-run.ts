@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { FileCoverage, Notice, TestFailure, TestParams, TestResponse } from '../../../server/src/ide/protocol';
 import { toRange, uriOf } from '../connection/places';
 import { request } from '../connection/requests';
@@ -51,7 +51,7 @@ function report(
 export class TestRunner {
   constructor(
     private readonly controller: vscode.TestController,
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly tree: TestTree,
   ) {}
 

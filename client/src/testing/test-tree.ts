@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { ExamplesResponse } from '../../../server/src/ide/protocol';
-import { toRange } from '../connection/places';
+import { isFile, toRange } from '../connection/places';
 import { request } from '../connection/requests';
+import { filesEndingIn } from '../connection/workspace-files';
 import { literal } from '../setups/setup-picker';
 
 const EXAMPLES_FILES = '**/*.examples';
@@ -15,7 +16,7 @@ function lineageOf(item: vscode.TestItem): vscode.TestItem[] {
 }
 
 function isExamples({ languageId, uri }: vscode.TextDocument): boolean {
-  return languageId === 'treeloom-examples' && ['file', 'untitled'].includes(uri.scheme);
+  return languageId === 'treeloom-examples' && (isFile(uri) || uri.scheme === 'untitled');
 }
 
 /** Keeps an item for each `.examples` file, and under it one for each example, grouped by their headings. */
@@ -24,7 +25,7 @@ export class TestTree implements vscode.Disposable {
 
   constructor(
     private readonly controller: vscode.TestController,
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
   ) {
     const watcher = vscode.workspace.createFileSystemWatcher(EXAMPLES_FILES, false, false, true);
     // A folder that is deleted is reported alone, without its files.
@@ -51,7 +52,7 @@ export class TestTree implements vscode.Disposable {
   }
 
   async discover(): Promise<void> {
-    const found = await vscode.workspace.findFiles(EXAMPLES_FILES, '**/node_modules/**');
+    const found = await filesEndingIn(['.examples']);
     const known = [...this.controller.items].flatMap(([, { uri }]) => uri ?? []);
     await Promise.all([...found, ...known].map((uri) => this.update(uri)));
   }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { filesEndingIn } from '../connection/workspace-files';
 import { ALIGNMENT_AT_COMMAND, EXPLAIN_RULE_AT_COMMAND } from '../editing/rule-links';
 import { CHOOSE_COMMAND, literal, type SetupPicker } from '../setups/setup-picker';
 import type { Tab } from './panel-messages';
@@ -35,7 +36,7 @@ const TAB_COMMANDS: Record<Tab, string> = {
 async function servedDocument(preview: Preview, picker: SetupPicker): Promise<vscode.TextDocument | undefined> {
   for (const uri of [vscode.window.activeTextEditor?.document.uri, preview.subject?.place.uri])
     if (uri && (await picker.setupOf(uri)).setup) return vscode.workspace.openTextDocument(uri);
-  const grammars = await vscode.workspace.findFiles('**/*.{xrs,scfg}', '**/node_modules/**');
+  const grammars = await filesEndingIn(['.xrs', '.scfg']);
   if (grammars.length === 0)
     return void vscode.window.showInformationMessage('Open a grammar, or a file of its inputs.');
   const items = grammars

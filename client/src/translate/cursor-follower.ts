@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import type { Range } from '../../../server/src/ide/protocol';
 import { INPUT_LANGUAGES } from '../connection/languages';
 import { reveal, toRange } from '../connection/places';
@@ -36,7 +36,7 @@ export class CursorFollower implements vscode.Disposable {
   );
 
   constructor(
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly picker: SetupPicker,
     private readonly followed: Followed,
   ) {}

@@ -1,6 +1,6 @@
-import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { uriOf } from '../connection/places';
+import { baseName } from '../connection/names';
+import { isFile, uriOf } from '../connection/places';
 
 export function onAnyEvent(watcher: vscode.FileSystemWatcher, listener: (uri: vscode.Uri) => void): vscode.Disposable {
   return vscode.Disposable.from(
@@ -31,8 +31,11 @@ export class FileWatch implements vscode.Disposable {
     this.uris = new Set(uris.map(String));
     vscode.Disposable.from(...this.watchers).dispose();
     const own = uris
-      .filter(({ scheme }) => scheme === 'file')
-      .map(({ fsPath }) => new vscode.RelativePattern(dirname(fsPath), basename(fsPath).replace(/[[\]{}*]/g, '?')))
+      .filter(isFile)
+      .map(
+        (uri) =>
+          new vscode.RelativePattern(vscode.Uri.joinPath(uri, '..'), baseName(uri.path).replace(/[[\]{}*]/g, '?')),
+      )
       .map((pattern) => vscode.workspace.createFileSystemWatcher(pattern));
     // A folder that comes or goes reports nothing of its files.
     const all = own.length > 0 ? [...own, vscode.workspace.createFileSystemWatcher('**', false, true, false)] : [];

@@ -32,6 +32,8 @@ export interface SentenceAnswer extends TranslateResponse {
   /** The words that can stand for the one that is being typed; and if that one is whole, those that can follow it. */
   completions: string[];
   following: string[];
+  /** The labels of the open classes that can come next. */
+  classes: string[];
 }
 
 /** The views of a whole grammar, as the panel's tabs name them. */

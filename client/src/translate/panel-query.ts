@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { LSPErrorCodes, ResponseError, type LanguageClient } from 'vscode-languageclient/node';
+import { LSPErrorCodes, ResponseError, type BaseLanguageClient } from 'vscode-languageclient';
 import type { Link, SelectionParams } from '../../../server/src/ide/protocol';
+import { baseName } from '../connection/names';
 import { fileOf, fromRange, toRange } from '../connection/places';
 import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
@@ -43,7 +42,7 @@ export function queryAt(
   range: vscode.Range,
   expect?: string,
 ): PanelQuery {
-  return { id: randomUUID(), view, place: TrackedRange.of(document, range), expect };
+  return { id: crypto.randomUUID(), view, place: TrackedRange.of(document, range), expect };
 }
 
 export function saveQuery({ id, view, place, expect, typed, seed }: PanelQuery): SavedQuery {
@@ -59,7 +58,7 @@ export function selectionParams(document: vscode.TextDocument, range: vscode.Ran
 }
 
 async function requestContent(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   query: PanelQuery,
   document: vscode.TextDocument,
   token: vscode.CancellationToken,
@@ -89,7 +88,7 @@ async function requestContent(
  * `onTranslations` gets an answer that still lacks its causes.
  */
 export async function runQuery(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   query: PanelQuery,
   token: vscode.CancellationToken,
   onTranslations: (content: PanelContent) => void,
@@ -105,7 +104,7 @@ export async function runQuery(
     const reason = error instanceof Error ? error.message : String(error);
     const message = document
       ? reason
-      : `${basename(uri.path)} cannot be opened. If it was moved or deleted, put the cursor in another input.`;
+      : `${baseName(uri.path)} cannot be opened. If it was moved or deleted, put the cursor in another input.`;
     return { view: 'trees', results: [], notices: [{ severity: 'error', message }] };
   }
 }
@@ -119,7 +118,7 @@ export function filesBehind(content: PanelContent): string[] {
   ];
 }
 
-export async function toggleLink(client: LanguageClient, { place }: PanelQuery, toggle: Link): Promise<void> {
+export async function toggleLink(client: BaseLanguageClient, { place }: PanelQuery, toggle: Link): Promise<void> {
   const document = await vscode.workspace.openTextDocument(place.uri);
   const { version } = document;
   const { edit } = await request(client, 'treeloom/alignment', {

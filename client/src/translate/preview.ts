@@ -1,7 +1,7 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
-import { toRange, uriOf } from '../connection/places';
+import type { BaseLanguageClient } from 'vscode-languageclient';
+import { baseName } from '../connection/names';
+import { fileOf, fileSchemes, isFile, toRange, uriOf } from '../connection/places';
 import { addExample } from '../editing/add-example';
 import { addRules, applyFix, openRule } from '../editing/rule-links';
 import type { SetupPicker } from '../setups/setup-picker';
@@ -51,7 +51,7 @@ export class Preview implements vscode.Disposable {
 
   constructor(
     private readonly extensionUri: vscode.Uri,
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly picker: SetupPicker,
   ) {
     this.cursor = new CursorFollower(client, picker, {
@@ -139,7 +139,7 @@ export class Preview implements vscode.Disposable {
   }
 
   private restore(panel: vscode.WebviewPanel, state: unknown): void {
-    const saved = savedQueryIn(state);
+    const saved = savedQueryIn(state, fileSchemes());
     // A panel in a background tab is restored when it is first shown, and by then there may be another.
     if (!saved || this.panel) return void panel.dispose();
     const query = restoreQuery(saved);
@@ -190,7 +190,7 @@ export class Preview implements vscode.Disposable {
     if (request !== this.request || query !== this.query) return undefined;
     const { uri } = query.place;
     // With no setup, the input's own file may have gone, and may come back.
-    if (content && !content.setup) this.sources.watch(uri.scheme === 'file' ? [uri.fsPath] : []);
+    if (content && !content.setup) this.sources.watch(isFile(uri) ? [fileOf(uri)] : []);
     if (content?.setup) this.sources.watch(filesBehind(content));
     this.diagnostics.show(uri, content?.view === 'translation' && !content.isLive ? content.results : []);
     this.status = content ? 'done' : 'cancelled';
@@ -205,7 +205,7 @@ export class Preview implements vscode.Disposable {
     if (!query) return;
     this.panel?.show({
       query: saveQuery(query),
-      inputName: basename(query.place.uri.path),
+      inputName: baseName(query.place.uri.path),
       status: this.status,
       content: this.answered?.content,
       step: [...this.debugged.values()].findLast(

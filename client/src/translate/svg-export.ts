@@ -1,17 +1,16 @@
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
+import { isFile } from '../connection/places';
 
 /** Asks where to save a drawing of the document's input. The file appears whole or not at all. */
-export async function exportSvg(client: LanguageClient, source: vscode.Uri, svg: string): Promise<void> {
-  const defaultUri =
-    source.scheme === 'file' ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.svg` }) : undefined;
+export async function exportSvg(client: BaseLanguageClient, source: vscode.Uri, svg: string): Promise<void> {
+  const defaultUri = isFile(source) ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.svg` }) : undefined;
   const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ['svg'] }, title: 'Export SVG' });
   if (!target) return;
   const { fs } = vscode.workspace;
-  const draft = target.with({ path: `${target.path}.${randomUUID()}` });
+  const draft = target.with({ path: `${target.path}.${crypto.randomUUID()}` });
   try {
-    await fs.writeFile(draft, Buffer.from(svg));
+    await fs.writeFile(draft, new TextEncoder().encode(svg));
     await fs.rename(draft, target, { overwrite: true });
   } catch (error) {
     client.error('The drawing was not saved.', error, false);

@@ -1,5 +1,5 @@
 import type { CancellationToken } from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
 import { request } from '../connection/requests';
 import type { CauseFix, Explanation, NextWordsResponse, SelectionParams, SentenceAnswer } from './panel-messages';
 
@@ -9,13 +9,15 @@ export function lacksCauses({ translated, expected, failures }: Explanation): bo
   return !translated || failures !== undefined || (expected !== undefined && expected.rank !== 1);
 }
 
+const byAlphabet = new Intl.Collator().compare;
+
 function capitalized(word: string): string {
   return word.replace(/^./u, (letter) => letter.toUpperCase());
 }
 
 /** A sentence that can still be finished is not told that it fails, until the user enters it. */
 export async function answerSentence(
-  client: LanguageClient,
+  client: BaseLanguageClient,
   { typed = '', isEntered, expect }: { typed?: string; isEntered?: boolean; expect?: string },
   selection: SelectionParams,
   token: CancellationToken,
@@ -27,15 +29,28 @@ export async function answerSentence(
   const next = await wordsAfter(isTree ? '' : before);
   const hasCapital = next.takesCapital && before.trim() === '' && /^\p{Lu}/u.test(begun);
   const words = isTree ? [] : [...new Set(hasCapital ? next.words.map(capitalized) : next.words)];
-  const completions = words.filter((word) => word.startsWith(begun) && word !== begun);
-  const following = begun === '' || isTree ? [] : (await wordsAfter(typed)).words;
-  const offers = { typed, completions, following };
+  const completions = words.filter((word) => word.startsWith(begun) && word !== begun).sort(byAlphabet);
+  // Under @text, what follows a full stop is another sentence, which cannot mend this one.
+  const isClosed = next.takesCapital === true && /[.!?…。！？؟।]\s*$/.test(typed);
+  // An open class may take half a word for a whole one, so what follows that would only confuse.
+  const isWhole = begun !== '' && !isTree && (words.includes(begun) || completions.length === 0);
+  const after = isWhole ? await wordsAfter(typed) : undefined;
+  const offers = isClosed
+    ? { typed, completions: [], following: [], classes: [] }
+    : {
+        typed,
+        completions,
+        following: after?.words.sort(byAlphabet) ?? [],
+        classes: (begun === '' ? next : after)?.classes ?? [],
+      };
   if (typed.trim() === '') return { ...offers, results: [], setup: next.setup, notices: next.notices };
 
   const params = { ...selection, input: typed, expect, picture: true };
   const early = await request(client, 'treeloom/translate', { ...params, causes: false }, token);
   if (!early.results.some(lacksCauses)) return { ...offers, ...early };
-  const isOpen = isTree ? typed.split('(').length > typed.split(')').length : completions.length + following.length > 0;
+  const isOpen = isTree
+    ? typed.split('(').length > typed.split(')').length
+    : offers.completions.length + offers.following.length + offers.classes.length > 0;
   if (isOpen && !isEntered && !early.results[0].translated) return { ...offers, ...early, results: [] };
   return { ...offers, ...(await request(client, 'treeloom/translate', params, token)) };
 }

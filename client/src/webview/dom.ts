@@ -1,3 +1,4 @@
+import { baseName } from '../connection/names';
 import type { FromPanel, Range, RuleReference } from '../translate/panel-messages';
 import { send } from './host';
 
@@ -24,10 +25,6 @@ export function actionButton(text: string, title: string, act: () => void): HTML
 
 export function linkButton(text: string, title: string, message: FromPanel): HTMLButtonElement {
   return actionButton(text, title, () => send(message));
-}
-
-export function baseName(file: string): string {
-  return file.replace(/.*[\\/]/, '');
 }
 
 export function fileLink(file: string, line: number): HTMLButtonElement {

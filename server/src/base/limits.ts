@@ -64,6 +64,8 @@ export const limits = {
   /** Unpacked size of a grammar, and the memory that its rules may take before they are filtered to the input. */
   tableBytes: 64 * 2 ** 30,
   tableMemoryBytes: 1024 * 1024 * 1024,
+  /** Any file in a browser, packed or unpacked. Its rules take somewhat more, and a tab that runs out of memory is lost. */
+  browserFileBytes: 256 * 1024 * 1024,
   /** The work of a transducer on one tree, counted in edges. */
   stateSteps: 8_000_000,
   /** Changes of state at one node that a small cycle is followed for, beyond what the k best need. */
@@ -89,6 +91,8 @@ export const limits = {
   generatedWords: 10_000,
   heldPairs: 5_000_000,
   countDigits: 100_000,
+  /** Digits of the number of one input's derivations. */
+  derivationDigits: 3000,
   /** Generated inputs that are tried for ties, and the words of each. */
   tieInputs: 400,
   tieWords: 12,

@@ -30,7 +30,7 @@ import {
   unlessUnreadable,
 } from '../workspace/files/read';
 import { decoderOf, GrammarCache } from '../workspace/loading/grammar-cache';
-import { parseConfig, problemOfPath } from '../workspace/setups/config';
+import { parseConfig } from '../workspace/setups/config';
 import { SetupFinder } from '../workspace/setups/discovery';
 import { scanFolder, type Scan } from '../workspace/setups/folder-scan';
 import { referencesOf, type OpenText } from '../workspace/setups/references';
@@ -101,7 +101,7 @@ export class Checker implements IndexSources {
     const { included, lists } = await referencesOf([{ file: current.file }], opened);
     this.pinned = current;
     for (const part of [...included, ...lists]) {
-      if (!exists(part) || this.names.some((other) => isSameFile(absolute(other), part))) continue;
+      if (!(await exists(part)) || this.names.some((other) => isSameFile(absolute(other), part))) continue;
       this.names.push(part);
       const shown = isAbsolute(name) ? part : shortPath(part);
       results.push(
@@ -158,7 +158,6 @@ export class Checker implements IndexSources {
     const document = openDocument(kind, text, {
       symbols: this.loader.symbols,
       dialect: () => chooseDialect(file, text.bytes, source),
-      problemOfPath: (path) => problemOfPath(file, path),
     });
     this.current = { file, document, stamp: 'checked' };
 
@@ -167,7 +166,7 @@ export class Checker implements IndexSources {
     const validation = await validationContextOf(this.loader, file, document, isChecked ? setup : undefined, levels);
     // A stream or a given text cannot be read again.
     const tied =
-      whole || (this.pinned && !exists(this.pinned.file)) ? undefined : setupToSeekTiesIn(document, validation);
+      whole || (this.pinned && !(await exists(this.pinned.file))) ? undefined : setupToSeekTiesIn(document, validation);
     const ties = tied && (await this.run('ties', tied, undefined).catch(orIfUserError([])));
     return checkInSetup(file, document, { ...validation, setupProblems, ties }).map((diagnostic) =>
       inFile(name, text, diagnostic),

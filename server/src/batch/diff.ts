@@ -19,7 +19,7 @@ export async function diffOfFiles(
 ): Promise<DiffReport> {
   const [corpus, { against }] = [await openCorpus(paths, options, reporter), options];
   const [{ setup, demand }, grammarCache] = [corpus, new GrammarCache(progressOf(reporter))];
-  const isFile = exists(against) && (await host.stat(against)).kind !== 'folder';
+  const isFile = (await exists(against)) && (await host.stat(against)).kind !== 'folder';
   const texts = isFile
     ? new Map<string, Buffer>()
     : await textsAtRevision(setup, against, `${quote(against)} is no file, and`);

@@ -25,7 +25,7 @@ async function matchesOf(pattern: string): Promise<string[]> {
 /** cmd and PowerShell leave wildcards to the program. A pattern that matches nothing stays, to be reported as missing. */
 export async function withWildcardsExpanded(paths: string[]): Promise<string[]> {
   const files = paths.map(async (path) => {
-    const found = WILDCARD.test(path) && !exists(path) ? await matchesOf(path) : [];
+    const found = WILDCARD.test(path) && !(await exists(path)) ? await matchesOf(path) : [];
     return found.length > 0 ? found : [path];
   });
   return (await Promise.all(files)).flat();

@@ -28,10 +28,10 @@ const CHUNK_LENGTH = 1 << 16;
 /** All that some reader of lines or fields would part at. */
 const BREAKS = /[\t-\r\x1c-\x1e\x85\u2028\u2029]/g;
 
-/** A pair's target is expected as the best only if it is. Nothing, for a source that an `.examples` file would misread. */
+/** A pair's target is expected as the best only if it is. Nothing, for a source that cannot be an example. */
 function asExample(decoder: Decoder, pair: Pair): string | undefined {
-  const judged = judgePair(decoder, pair);
-  return judged && `${pair.source}\n${`${judged.isBest ? '=>' : '~>'} ${pair.target}`.trimEnd()}\n\n`;
+  const { isInput, isBest } = judgePair(decoder, pair);
+  return isInput ? `${pair.source}\n${`${isBest ? '=>' : '~>'} ${pair.target}`.trimEnd()}\n\n` : undefined;
 }
 
 function formatPair(decoder: Decoder, format: GeneratePairsOptions['format'], pair: Pair): string | undefined {
@@ -78,7 +78,7 @@ export async function generatePairs(options: GeneratePairsOptions, reporter: Rep
   }
   if (skipped > 0)
     reporter.notice(
-      `${plural(skipped, 'pair')} left out, since an .examples file would misread the source. Use another format.`,
+      `${plural(skipped, 'pair')} left out, since an .examples file would misread the source, or it has <LABEL> for an open class. Use another format, or write one example with a word of the class.`,
     );
   return !loaded.hasErrors;
 }

@@ -118,7 +118,7 @@ export function demandFor({ bytes }: SourceText, { tableMemory }: DecodingOption
 
 /** The severities that hold for a setup's files: those of its `treeloom.json`, or of the one above its first grammar. */
 export async function levelsOf({ config, grammars }: Setup): Promise<CheckLevels> {
-  const file = config ?? nearestConfig(dirname(resolve(grammars.at(0)?.file ?? STDIN)));
+  const file = config ?? (await nearestConfig(dirname(resolve(grammars.at(0)?.file ?? STDIN))));
   return file === undefined || (await isStream(file)) ? {} : (await loadConfig(file, readWhole)).checks;
 }
 

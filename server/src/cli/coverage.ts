@@ -15,6 +15,9 @@ function formatCoverage({ inputs, translated, missing }: CoverageReport, most: n
   return lines(
     `${translated} of ${plural(inputs, 'input')} translated (${inputs === 0 ? 100 : Math.floor((100 * translated) / inputs)}%).`,
     ...(rows.length > 0 ? ['completes needed by  rule to write', ...rows] : []),
+    ...(missing.length === 0 && translated < inputs
+      ? ['No new rule would help the others. "treeloom explain" gives their causes.']
+      : []),
     ...(missing.length > most
       ? [`and ${plural(missing.length - most, 'more rule')}. Give --top or --json to see them.`]
       : []),

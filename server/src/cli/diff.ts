@@ -9,7 +9,8 @@ import { printJson, terminal } from './terminal';
 function formatChange({ file, line, source, before, after, rules, oldRules }: TranslationChange): string {
   const side = (mark: string, text: string | null): string => `  ${mark} ${text ?? '(no translation)'}`;
   const blamed = (rules.length > 0 ? rules : oldRules).map(
-    (rule) => `    ${rules.length > 0 ? 'now' : 'before,'} by ${ruleLine(rule)}`,
+    (rule) =>
+      `    ${rules.length > 0 ? 'now' : 'before,'} by ${ruleLine({ ...rule, ...rule.rows?.at(-1), text: rule.filled ?? rule.text })}`,
   );
   return `${lines(`${file}:${line}: ${shorten(source, 200)}`, side('-', before), side('+', after), ...blamed)}\n`;
 }

@@ -8,7 +8,10 @@ export function registerLsp(program: Command): void {
     .addOption(new Option('--clientProcessId <pid>', 'end when this process does').hideHelp())
     .action(async () => {
       // Loaded on demand, so that the other commands start without it.
-      const { startServer } = await import('../lsp/server');
-      await startServer('stdio');
+      const [{ startServer }, { nodeTransport }] = await Promise.all([
+        import('../lsp/server'),
+        import('../lsp/node-transport'),
+      ]);
+      await startServer(nodeTransport('stdio'));
     });
 }

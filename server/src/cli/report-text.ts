@@ -91,7 +91,7 @@ function ambiguity({ derivations, partings = [] }: Explanation): string[] {
   return partings
     .slice(0, 1)
     .flatMap(({ label, best, other }) => [
-      `It has ${derivations} derivations. The best and the next part at this ${label}:`,
+      `It has ${derivations ?? 'very many'} derivations. The best two differ at this ${label}:`,
       ...[best, other].flatMap(({ source, translation, rule }) => [
         `  ${source} -> ${translation}`,
         `    ${ruleLine(rule)}`,

@@ -24,6 +24,8 @@ interface AnyForest {
   match?(node: number, visit: MatchVisitor): void;
   /** Whether rules can copy, so that a derivation may be far larger than its input. */
   copies?: true;
+  /** Whether the input has derivations that the graph lacks. */
+  isPartial?: boolean;
   /** Where rules have attributes: the root of all derivations, agreeing or not, and what tells them apart. */
   plain?: { root: number; agreement: Agreement };
   /** Whether the labels are the grammar's own, and so describe the output too. */
@@ -48,6 +50,7 @@ export function stateForest(search: StateSearch): StateForest {
   const { graph, words, items } = search;
   return {
     ...({ kind: 'states', graph, root: 0, words, search, popLimit: POP_LIMITS.tree, copies: true } as const),
+    isPartial: search.isUnrolled,
     subtreeAt: (node) => items[graph.origin(node)].tree,
     match: (node, visit) => items[node].applications.forEach(({ group, tails }) => visit(group, tails)),
   };

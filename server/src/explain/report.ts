@@ -199,7 +199,7 @@ export interface InputResult {
   words: string[];
   /** Best first. Empty if there is a `failure`, or the input is a blank line. */
   translations: Translation[];
-  /** How many derivations the input has, in decimal digits. */
+  /** How many derivations the input has, in decimal digits. Absent if they are too many to count. */
   derivations?: string;
   failure?: Failure;
   expected?: Expectation;
@@ -423,6 +423,8 @@ export interface JudgedPair {
   target: string;
   /** Whether the target is the best translation of the source. */
   isBest: boolean;
+  /** False if the source cannot be an example, as when `<LABEL>` stands for a word of an open class. */
+  isInput: boolean;
   /** What the setup's examples say of it, if anything. */
   known?: 'expected' | 'forbidden';
 }

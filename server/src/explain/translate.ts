@@ -43,7 +43,7 @@ export function describeResult(
     range: text.rangeOf(input),
     words: forest?.words.map((word) => word.label) ?? wordsOfInput(input),
     translations: forest ? derivations.map((derivation) => describeDerivation(decoder, forest, derivation)) : [],
-    derivations: String(forest ? countDerivations(forest.graph, forest.root) : 0),
+    derivations: !forest ? '0' : forest.isPartial ? undefined : countDerivations(forest.graph, forest.root)?.toString(),
     failure,
   };
 }

@@ -57,6 +57,7 @@ export function languageOf(decoder: Decoder, words: readonly string[], sentences
   const language = new Language(sentences ? decoder.ofSentences : decoder, words);
   const { goal, grammar } = language;
   if (!language.isEmpty) return language;
+  if (grammar.labels.length === 0) throw new UserError('The grammar has no rule yet, so there is nothing to generate.');
   throw new UserError(
     grammar.hasRulesFor(goal)
       ? `No derivation of ${goal} comes to an end with its attributes in agreement. Run "treeloom check" to find the labels that lack rules.`

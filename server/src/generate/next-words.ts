@@ -123,6 +123,8 @@ class Column {
 export interface NextWords {
   /** In the grammar's spelling, sorted. */
   words: string[];
+  /** The labels of the open classes whose words can come next. */
+  classes: string[];
   /** Whether the words so far are a whole sentence. */
   isSentence: boolean;
   /** Whether the grammar reads a sentence that starts with a capital. */
@@ -179,6 +181,9 @@ export function nextWords(language: Language, typed: Tree[]): NextWords {
   }
   return {
     words: [...words].sort(),
+    classes: [
+      ...new Set(last.classes.map(({ production: { layer, address } }) => symbols.text(layer.store.root(address)))),
+    ],
     takesCapital: Boolean(language.grammar.declarations?.text),
     isSentence: last.isSentence || last.scanning.has(token(Kind.Word, KnownSymbol.SentenceEnd)),
   };

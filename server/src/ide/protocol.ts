@@ -20,6 +20,7 @@ import type { Choice, Reason } from '../workspace/setups/discovery';
 
 // Treeloom's additions to LSP, documented in docs/lsp.md. The client imports this file and no other of the server's.
 
+export { partsOfVirtualPath, virtualPathOf } from '../base/virtual-paths';
 export type * from '../explain/report';
 export type { Choice, DialectName, Range, Reason };
 
@@ -56,8 +57,25 @@ export interface Notifications {
   'treeloom/didGrantTrust': undefined;
 }
 
-/** The one request from the server to the client. */
+// The requests from the server to the client.
 export const OPEN_IN_ENCODING = 'treeloom/openInEncoding';
+export const ASK_FILE = 'treeloom/file';
+
+/** By operation: what it takes beside the `uri`, and what it answers. */
+export interface FileOperations {
+  stat: [object, { kind: 'file' | 'folder'; size: number; mtime: number }];
+  list: [object, { name: string; kind: 'file' | 'folder' }[]];
+  /** In base64. It is shorter than `length` only at the end of the file. */
+  read: [{ start: number; length: number }, string];
+}
+
+export type FileQuestion = {
+  [Operation in keyof FileOperations]: { operation: Operation; uri: string } & FileOperations[Operation][0];
+}[keyof FileOperations];
+
+/** A `code` is as in Node, such as `ENOENT`. */
+export type FileAnswer =
+  { value: FileOperations[keyof FileOperations][1] } | { error: { code?: string; message: string } };
 
 export interface InitializationOptions {
   /** The user's remembered picks, by document URI. */
@@ -77,6 +95,8 @@ export interface InitializationOptions {
   isTrusted?: boolean;
   /** Whether the client answers `treeloom/openInEncoding`. */
   opensInEncoding?: boolean;
+  /** If set, the server reads every file through `treeloom/file`. These are the schemes of the workspace's URIs. */
+  fileSchemes?: string[];
   settings?: Settings;
 }
 
@@ -172,6 +192,8 @@ export interface NextWordsParams extends DocumentParams {
 
 export interface NextWordsResponse extends ServedResponse {
   words: string[];
+  /** The labels of the open classes whose words can come next. */
+  classes: string[];
   isSentence: boolean;
   /** Whether the grammar reads a sentence that starts with a capital. */
   takesCapital?: boolean;

@@ -6,6 +6,7 @@ import { inlayHints } from './annotations/inlay-hints';
 import { semanticTokens, TOKEN_TYPES } from './annotations/semantic-tokens';
 import { AUTHORING_TRIGGERS, completion } from './completion/completion';
 import { nextWordsRequest } from './completion/sentence-completion';
+import { useEditorFiles } from './editor-files/relay';
 import { addExampleRequest } from './explore/add-example';
 import { coverageRequest, diffRequest } from './explore/corpus';
 import { samplesRequest } from './explore/samples';
@@ -75,6 +76,7 @@ export const REQUESTS: { [Method in keyof Requests]: Handler<Method> } = {
 };
 
 function createContext(editor: Editor, { options, capabilities, folders }: Session): ServerContext {
+  if (options.fileSchemes) useEditorFiles(editor.askFile);
   const [{ log }, workspace] = [editor, new Workspace()];
   const listener: WorkerListener = {
     overlay: (file) => workspace.standIn(file)?.overlay,

@@ -1,3 +1,5 @@
+import { ShareableBuffer } from '../base/shareable';
+
 /** The n-gram of no words. A word is known by the number of its unigram. */
 export const EMPTY = 0;
 export const ABSENT = -1;
@@ -32,14 +34,14 @@ const RECORD_BYTES = Field.Size * Int32Array.BYTES_PER_ELEMENT;
 
 /** A table's memory, which threads share. */
 export interface NgramMemory {
-  records: SharedArrayBuffer;
-  slots: SharedArrayBuffer;
+  records: ArrayBufferLike;
+  slots: ArrayBufferLike;
   size: number;
 }
 
 function memoryFor(capacity: number, size: number): NgramMemory {
   const slots = 2 ** Math.ceil(Math.log2(capacity * 2));
-  return { records: new SharedArrayBuffer(capacity * RECORD_BYTES), slots: new SharedArrayBuffer(slots * 4), size };
+  return { records: new ShareableBuffer(capacity * RECORD_BYTES), slots: new ShareableBuffer(slots * 4), size };
 }
 
 export function hashPair(a: number, b: number): number {

@@ -5,6 +5,10 @@ export const APPLY_EDIT = 'treeloom.applyEdit';
 const ACTION_KINDS = ['quickfix', 'refactor.extract', 'refactor.inline', 'refactor.rewrite'];
 export const INCREMENTAL = 2;
 
+export function schemesOf({ fileSchemes = ['file'] }: Session['options']): string[] {
+  return fileSchemes;
+}
+
 export function capabilitiesFor(
   { capabilities: { textDocument }, options }: Session,
   { tokenTypes, completionTriggers }: LanguageService,
@@ -35,7 +39,9 @@ export function capabilitiesFor(
     documentRangeFormattingProvider: true,
     workspace: {
       workspaceFolders: { supported: true, changeNotifications: true },
-      fileOperations: { willRename: { filters: [{ scheme: 'file', pattern: { glob: '**/*' } }] } },
+      fileOperations: {
+        willRename: { filters: schemesOf(options).map((scheme) => ({ scheme, pattern: { glob: '**/*' } })) },
+      },
     },
   };
 }

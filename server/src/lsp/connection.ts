@@ -7,42 +7,42 @@ import {
   type Connection,
   type ProtocolConnection,
 } from 'vscode-languageserver';
-import {
-  createProtocolConnection,
-  IPCMessageReader,
-  IPCMessageWriter,
-  StreamMessageReader,
-  StreamMessageWriter,
-} from 'vscode-languageserver/node';
 import { Cancelled, Log, messageOf, Outdated, UserError } from '../index';
 
 // The connection to the client, with LSP's life cycle and one policy for what handlers throw.
 
-export type Transport = 'ipc' | 'stdio';
+/** What a server needs of the process or worker that it runs in. */
+export interface Transport {
+  raw: ProtocolConnection;
+  /** For the log. */
+  runtime: string;
+  /** The URL of the server's own script. */
+  bundle: string;
+  exit(code: number): void;
+  /** Calls back once the client's process has ended. */
+  watchClient?(processId: number, onEnded: () => void): void;
+  onDisconnect?(listener: () => void): void;
+  onUncaught(listener: (error: unknown) => void): void;
+  /** For what can no longer be sent. */
+  print(message: string): void;
+}
 
 type Handler = (...args: unknown[]) => unknown;
 type Register = (type: string | { method: string }, handler: Handler) => unknown;
-
-const PARENT_CHECK_MS = 3000;
 
 class LifeCycle {
   shutdownReceived = false;
   private isInitialized = false;
 
+  constructor(private readonly transport: Transport) {}
+
   initialize({ processId }: { processId: number | null }): void {
     this.isInitialized = true;
-    if (typeof processId !== 'number') return;
-    setInterval(() => {
-      try {
-        process.kill(processId, 0);
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code === 'ESRCH') this.exit();
-      }
-    }, PARENT_CHECK_MS);
+    if (typeof processId === 'number') this.transport.watchClient?.(processId, () => this.exit());
   }
 
   exit(): void {
-    process.exit(this.shutdownReceived ? 0 : 1);
+    this.transport.exit(this.shutdownReceived ? 0 : 1);
   }
 
   /** Why a message may not come now, if it may not. */
@@ -88,23 +88,18 @@ function guardHandlers(raw: ProtocolConnection, life: LifeCycle, log: Log): void
 }
 
 export function connect(transport: Transport): { connection: Connection; log: Log } {
-  const life = new LifeCycle();
-  const raw =
-    transport === 'ipc'
-      ? createProtocolConnection(new IPCMessageReader(process), new IPCMessageWriter(process))
-      : createProtocolConnection(new StreamMessageReader(process.stdin), new StreamMessageWriter(process.stdout));
+  const life = new LifeCycle(transport);
+  const { raw } = transport;
   const log = new Log((kind, message) => {
     const method = kind === 'popup' ? 'window/showMessage' : 'window/logMessage';
     const send = async (): Promise<void> =>
       raw.sendNotification(method, { type: kind === 'info' ? MessageType.Info : MessageType.Error, message });
-    // With the connection gone, standard error is all that is left.
-    send().catch(() => process.stderr.write(`${message}\n`));
+    send().catch(() => transport.print(message));
   });
   raw.onClose(() => life.exit());
   raw.onError(([error]) => log.fault(error, 'reading a message'));
-  process.on('disconnect', () => life.exit());
-  for (const event of ['uncaughtException', 'unhandledRejection'])
-    process.on(event, (error) => log.fault(error, 'working in the background'));
+  transport.onDisconnect?.(() => life.exit());
+  transport.onUncaught((error) => log.fault(error, 'working in the background'));
 
   // Features register their handlers during initialize, so this one answers for them until then.
   const onAnyRequest = raw.onRequest.bind(raw) as unknown as (handler: (method: string) => ResponseError) => void;

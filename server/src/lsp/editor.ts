@@ -1,5 +1,5 @@
 import type { Connection } from 'vscode-languageserver';
-import { OPEN_IN_ENCODING, type Editor, type LoadProgress, type Log } from '../index';
+import { ASK_FILE, OPEN_IN_ENCODING, type Editor, type LoadProgress, type Log } from '../index';
 
 /** Shows long work as LSP work-done progress, which the user can cancel. */
 function startProgress(connection: Connection, log: Log, title: string, abort: () => void): LoadProgress {
@@ -20,15 +20,16 @@ function startProgress(connection: Connection, log: Log, title: string, abort: (
 }
 
 /** Links a diagnostic's code to its entry in the manual. `bundle` is a file of dist/, beside which docs/ is shipped. */
-export function linkOf(code: string, bundle: string | URL = import.meta.url): string {
+export function linkOf(code: string, bundle: string | URL): string {
   return new URL(`../docs/diagnostics.md#${code}`, bundle).href;
 }
 
 /** The language service's way back to the client. */
-export function editorAt(connection: Connection, log: Log): Editor {
+export function editorAt(connection: Connection, log: Log, bundle: string): Editor {
   return {
     log,
-    linkOf,
+    linkOf: (code) => linkOf(code, bundle),
+    askFile: (question) => connection.sendRequest(ASK_FILE, question),
     publishDiagnostics: (params) => void connection.sendDiagnostics(params),
     refresh: (what) => connection.sendRequest(`workspace/${what}/refresh`),
     warn: async (message, ...titles) =>

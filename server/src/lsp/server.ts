@@ -12,7 +12,7 @@ import {
 import { URI } from 'vscode-uri';
 import { version } from '../../../package.json';
 import { loadLanguageService, UserError, type LanguageService, type Log, type Session, type Settings } from '../index';
-import { APPLY_EDIT, capabilitiesFor, INCREMENTAL, WORD_LISTS } from './capabilities';
+import { APPLY_EDIT, capabilitiesFor, INCREMENTAL, schemesOf, WORD_LISTS } from './capabilities';
 import { connect, type Transport } from './connection';
 import { editorAt } from './editor';
 
@@ -62,9 +62,9 @@ function routeRequests(connection: Connection, service: LanguageService, { capab
 }
 
 /** Word lists are other editors' files too, so the server asks only for their text, and to offer its fixes there. */
-function followWordLists({ client }: Connection, { textDocument }: Session['capabilities'], log: Log): void {
+function followWordLists({ client }: Connection, { capabilities: { textDocument }, options }: Session, log: Log): void {
   if (!textDocument?.synchronization?.dynamicRegistration) return;
-  const documentSelector = [{ scheme: 'file', pattern: WORD_LISTS }];
+  const documentSelector = schemesOf(options).map((scheme) => ({ scheme, pattern: WORD_LISTS }));
   const registrations = [
     client.register(DidOpenTextDocumentNotification.type, { documentSelector }),
     client.register(DidChangeTextDocumentNotification.type, { documentSelector, syncKind: INCREMENTAL }),
@@ -77,7 +77,7 @@ function followWordLists({ client }: Connection, { textDocument }: Session['capa
   );
 }
 
-function routeChanges(connection: Connection, { sync }: LanguageService, { capabilities }: Session, log: Log): void {
+function routeChanges(connection: Connection, { sync }: LanguageService, session: Session, log: Log): void {
   connection.onDidOpenTextDocument(sync.open);
   connection.onDidChangeTextDocument(sync.change);
   connection.onDidCloseTextDocument(sync.close);
@@ -90,12 +90,12 @@ function routeChanges(connection: Connection, { sync }: LanguageService, { capab
     if (method.startsWith('treeloom/')) connection.onNotification(method, handler);
   connection.onInitialized(() => {
     sync.start();
-    const { didChangeWatchedFiles, workspaceFolders } = capabilities.workspace ?? {};
+    const { didChangeWatchedFiles, workspaceFolders } = session.capabilities.workspace ?? {};
     if (didChangeWatchedFiles?.dynamicRegistration)
       connection.client
         .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
         .catch(log.unanswered('watch files'));
-    followWordLists(connection, capabilities, log);
+    followWordLists(connection, session, log);
     if (workspaceFolders) connection.workspace.onDidChangeWorkspaceFolders(sync.changeFolders);
   });
 }
@@ -115,10 +115,9 @@ export async function startServer(transport: Transport): Promise<void> {
   const createService = await loadLanguageService();
   const { connection, log } = connect(transport);
   connection.onInitialize((params) => {
-    const { node, electron } = process.versions;
-    log.info(`Treeloom ${version}, on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${process.platform}.`);
+    log.info(`Treeloom ${version}, ${transport.runtime}.`);
     const session = sessionOf(params);
-    const service = createService(editorAt(connection, log), session);
+    const service = createService(editorAt(connection, log, transport.bundle), session);
     routeChanges(connection, service, session, log);
     routeRequests(connection, service, session);
     return { serverInfo: { name: 'treeloom', version }, capabilities: capabilitiesFor(session, service) };

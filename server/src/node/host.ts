@@ -6,6 +6,7 @@ import { pipeline, Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { createGunzip } from 'node:zlib';
+import { URI } from 'vscode-uri';
 import { STDIN } from '../base/errors';
 import { useUtf8Check } from '../base/utf8';
 import { useHost, type FileStatus } from '../workspace/host';
@@ -44,6 +45,8 @@ useUtf8Check(isUtf8);
 useHost({
   ...{ paths, destinationOf, checkOutput, writeOutput, rewriteFile, scratchFile, git },
   ignoresCase: process.platform === 'win32' || process.platform === 'darwin',
+  pathOf: (uri) => (uri.startsWith('file:') ? URI.parse(uri).fsPath : undefined),
+  uriOf: (path) => URI.file(path).toString(),
   read: (file, most = Infinity) =>
     file === STDIN
       ? process.stdin
@@ -62,7 +65,7 @@ useHost({
     const entries = await readdir(folder, { withFileTypes: true });
     return entries.map((entry) => ({ name: entry.name, kind: entry.isSymbolicLink() ? 'link' : kindOf(entry) }));
   },
-  exists: (file) => existsSync(file),
+  exists: (file) => Promise.resolve(existsSync(file)),
   identify(file) {
     const status = statSync(file, { bigint: true, throwIfNoEntry: false });
     return status && { number: `${status.dev} ${status.ino}`, path: realpathSync.native(file) };

@@ -1,6 +1,7 @@
+import { nodeTransport } from '../lsp/node-transport';
 import { startServer } from '../lsp/server';
 import './host';
 
 // The extension's entry to the server. VS Code forks it, and talks over the IPC channel of the fork.
 
-void startServer(process.send ? 'ipc' : 'stdio');
+void startServer(nodeTransport(process.send ? 'ipc' : 'stdio'));

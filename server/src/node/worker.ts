@@ -1,10 +1,10 @@
 import { parentPort } from 'node:worker_threads';
-import { serveJobs } from '../workspace/worker/job-runner';
+import { serveWorker } from '../ide/editor-files/serve-worker';
 import './host';
 
 // The entry point of a worker that runs jobs.
 
 parentPort?.on(
   'message',
-  serveJobs((message) => parentPort?.postMessage(message)),
+  serveWorker((message) => parentPort?.postMessage(message)),
 );

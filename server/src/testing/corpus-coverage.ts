@@ -72,16 +72,21 @@ export function* corpusCoverage(given: Decoder, home: Dialect, inputs: Iterable<
     new Array<Entry[]>(),
     { inputs: 0, translated: 0 },
   ];
-  const entryOf = ({ root, source }: Lack): Entry | undefined => {
-    const key = `${root} ${source.join()}`;
+  const entryOf = ({ root, source, attributes = {} }: Lack): Entry | undefined => {
+    const tests = Object.entries(home.isVersion2 ? attributes : {}).map(
+      ([name, values]) => `${name}=${values.join('|')}`,
+    );
+    const key = `${root} ${source.join()} ${tests.join()}`;
     if (entries.has(key)) return entries.get(key);
     const isFlat = home.hasTrees && kindOf(source[0]) !== Kind.Open;
-    const rule = writer.line(monotoneRule(root, isFlat ? [token(Kind.Open, root), ...source, CLOSE] : source));
+    const line = writer.line(monotoneRule(root, isFlat ? [token(Kind.Open, root), ...source, CLOSE] : source));
+    const rule = tests.length > 0 ? line?.replace(/(?<=.)[\](]/, (end) => `{${tests.join()}}${end}`) : line;
     return entries
       .set(key, rule === undefined ? undefined : { rule, inputs: 0, unlocks: 0, users: [], worth: 0 })
       .get(key);
   };
   for (const placed of inputs) {
+    if (placed.input.claims?.some(({ kind, text }) => kind === 'forbidden' && text === '')) continue;
     const decoded = decodeInput(decoder, placed.input, placed.text);
     yield;
     if (!decoded.forest && !decoded.refusal) continue;

@@ -4,6 +4,7 @@ import { stepsOf } from '../decode/derivation';
 import type { ChartForest, TreeForest } from '../decode/forest';
 import { NONE } from '../decode/hypergraph';
 import { KBest } from '../decode/k-best';
+import { Assignment } from '../explain/assignment';
 import { isHandWritten, writtenRules } from '../explain/causes/candidate-rules';
 import type { NewSource } from '../explain/causes/source-plans';
 import { unknownWords } from '../explain/causes/unknown-words';
@@ -17,7 +18,10 @@ import { wordsOfInput } from '../syntax/inputs/inputs';
 // Finds the rules that an input lacks. They are as small as rules can be, so that other inputs can share them.
 
 /** A rule's label, and its source side. */
-export type Lack = Pick<NewSource, 'root' | 'source'>;
+export interface Lack extends Pick<NewSource, 'root' | 'source'> {
+  /** The values that its input needs it to have. */
+  attributes?: Record<string, string[]>;
+}
 
 /** The fewest rules of one level with which the tree has a translation. */
 function lacksOfTree({ graph, matcher }: TreeForest): Lack[] {
@@ -105,10 +109,16 @@ export class LackFinder {
       top === undefined ? largestSpans(forest, () => false) : [top],
       new KBest(graph, checkpoint),
     ];
-    const steps = unknown.length > 0 ? parts.flatMap((node) => stepsOf(search.list(node, 1)[0])) : [];
-    const lacks = steps.flatMap(({ layer, rule }) =>
-      layer === guesses ? { root: layer.store.root(rule), source: [...layer.store.source(rule)] } : [],
-    );
+    const lacks = (unknown.length > 0 ? parts : []).flatMap((node) => {
+      const [derivation] = search.list(node, 1);
+      const assignment = grammar.uses('attributes') ? new Assignment(grammar, derivation) : undefined;
+      return stepsOf(derivation)
+        .filter(({ layer }) => layer === guesses)
+        .map((step): Lack => {
+          const [{ store }, attributes] = [step.layer, assignment?.valuesAt(step)];
+          return { root: store.root(step.rule), source: [...store.source(step.rule)], attributes };
+        });
+    });
     if (top !== undefined) return lacks;
     const source: number[] = [];
     for (let at = 0; at < end;) {

@@ -9,8 +9,8 @@ import type { JudgedPair } from '../explain/report';
 import type { Language } from '../generate/language';
 import type { Pair } from '../generate/pair';
 import { Sampler } from '../generate/sampler';
-import { inputOfExample, readExamples, type Example } from '../syntax/inputs/examples';
-import { wordsOfInput } from '../syntax/inputs/inputs';
+import { inputOfExample, readExamples, type Claim, type Example } from '../syntax/inputs/examples';
+import { wordsOfInput, type Input } from '../syntax/inputs/inputs';
 
 // Generated pairs as examples: what the decoder makes of them, and what the author has said of them.
 
@@ -18,7 +18,7 @@ import { wordsOfInput } from '../syntax/inputs/inputs';
 const READABLE_WORDS = 15;
 const DRAWS_PER_SAMPLE = 10;
 
-/** Nothing, for a source that an `.examples` file would misread. */
+/** Nothing for a source that an `.examples` file would misread. */
 export function readAsExample({ source, target }: Pair): { example: Example; text: SourceText } | undefined {
   const text = new SourceText(`${source}\n=> ${target}`);
   const { examples } = readExamples(text.bytes);
@@ -30,12 +30,16 @@ export function decodePair(decoder: Decoder, pair: Pair): Decoding | undefined {
   return read && decodeInput(decoder, inputOfExample(read.example, read.text), read.text);
 }
 
-export function judgePair(decoder: Decoder, pair: Pair): JudgedPair | undefined {
+export function judgePair(decoder: Decoder, pair: Pair): JudgedPair {
   const decoded = decodePair(decoder, pair);
-  if (!decoded) return undefined;
-  const best = decoded.derivations.at(0);
+  const best = decoded?.derivations.at(0);
   const isBest = best !== undefined && isSameText(textOfDerivation(decoder.grammar, best), pair.target);
-  return { ...pair, words: wordsOfInput(decoded.input).join(' '), isBest };
+  return {
+    ...pair,
+    words: decoded ? wordsOfInput(decoded.input).join(' ') : pair.source,
+    isBest,
+    isInput: best !== undefined,
+  };
 }
 
 /** The same for all ways to space an input. */
@@ -46,14 +50,29 @@ export function keyOfSource(source: string): string {
     .normalize();
 }
 
-function claimsIn(texts: SourceText[]): Map<string, Example['claims']> {
-  const claims = new Map<string, Example['claims']>();
-  for (const text of texts)
-    for (const example of readExamples(text.bytes).examples) {
-      const key = keyOfSource(text.slice(example.input));
-      claims.set(key, [...(claims.get(key) ?? []), ...example.claims]);
-    }
-  return claims;
+/** Samples have no opening capital or full stop, and have a space before each mark. An author's examples may differ. */
+function asSpoken(text: string): string {
+  return text
+    .normalize()
+    .replace(/ (?=\p{P})/gu, '')
+    .replace(/[.。]$/, '')
+    .replace(/\p{L}/u, (letter) => letter.toLowerCase());
+}
+
+/** What an example says of a pair, if it is about that pair. A sentence stands for any tree with its words. */
+export function claimAbout(
+  { input, claims }: Example,
+  text: SourceText,
+  own: Input,
+  { source, target }: Pair,
+): Claim | undefined {
+  const isSame =
+    input.tree && own.tree
+      ? keyOfSource(text.slice(input)) === keyOfSource(source)
+      : asSpoken(wordsOfInput(input).join(' ')) === asSpoken(wordsOfInput(own).join(' '));
+  const isAbout = ({ kind, text: words }: Claim): boolean =>
+    asSpoken(words) === asSpoken(target) || (kind === 'forbidden' && words === '');
+  return isSame ? claims.find(isAbout) : undefined;
 }
 
 /** Up to `count` distinct random pairs, shortest first. `examples` are the texts of the setup's `.examples` files. */
@@ -71,13 +90,15 @@ export function* samplesOf(
     yield void (lengthOf(pair) <= READABLE_WORDS ? readable : long).set(`${pair.source}\n${pair.target}`, pair);
   }
   const byLength = (pairs: Map<string, Pair>): Pair[] => [...pairs.values()].sort((a, b) => lengthOf(a) - lengthOf(b));
-  const [claims, samples] = [claimsIn(examples), new Array<JudgedPair>()];
+  const written = examples.flatMap((text) => readExamples(text.bytes).examples.map((example) => ({ example, text })));
+  const samples: JudgedPair[] = [];
   for (const pair of [...byLength(readable), ...byLength(long)].slice(0, count)) {
-    const judged = judgePair(decoder, pair);
-    const claim = claims
-      .get(keyOfSource(pair.source))
-      ?.find(({ kind, text }) => isSameText(text, pair.target) || (kind === 'forbidden' && text === ''));
-    if (judged) samples.push({ ...judged, known: claim && (claim.kind === 'forbidden' ? 'forbidden' : 'expected') });
+    const own = readAsExample(pair)?.example.input;
+    const [claim] = own ? written.flatMap(({ example, text }) => claimAbout(example, text, own, pair) ?? []) : [];
+    samples.push({
+      ...judgePair(decoder, pair),
+      known: claim && (claim.kind === 'forbidden' ? 'forbidden' : 'expected'),
+    });
     yield;
   }
   return samples;

@@ -6,7 +6,7 @@ import { ExamplesDocument } from '../documents/examples-document';
 import { RuleDocument } from '../documents/rule-document';
 import { TreebankDocument } from '../documents/treebank-document';
 import type { SymbolTable } from '../model/grammar/symbols';
-import { pathsOf, readConfig } from '../syntax/config/treeloom-json';
+import { readConfig } from '../syntax/config/treeloom-json';
 import type { Dialect } from '../syntax/dialects/dialect';
 import type { FileKind } from '../syntax/file-kinds';
 import { readTransformations } from '../syntax/transforms-file';
@@ -34,17 +34,6 @@ interface DocumentContext {
   symbols?: SymbolTable;
   /** Asked only for a grammar. */
   dialect(): Dialect;
-  /** What is wrong with a path that a `treeloom.json` names. Without this, nothing is. */
-  problemOfPath?(path: string): Pick<Problem, 'code' | 'message'> | undefined;
-}
-
-function checkConfig(bytes: Buffer, context: DocumentContext): Problem[] {
-  const { setups, problems } = readConfig(bytes, CONFIGURABLE_CODES);
-  const ofPaths = setups.flatMap(pathsOf).flatMap(({ path, start, end }) => {
-    const problem = context.problemOfPath?.(path);
-    return problem ? { ...problem, start, end } : [];
-  });
-  return [...problems, ...ofPaths];
 }
 
 function checkForests(bytes: Buffer): Problem[] {
@@ -68,7 +57,7 @@ export function openDocument(kind: FileKind | undefined, text: SourceText, conte
     case 'weights':
       return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
     case 'config':
-      return new SmallDocument(text, (bytes) => checkConfig(bytes, context));
+      return new SmallDocument(text, (bytes) => readConfig(bytes, CONFIGURABLE_CODES).problems);
     case 'list':
     case undefined:
       return new Document(text);

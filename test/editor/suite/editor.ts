@@ -30,6 +30,12 @@ export async function write(name, content) {
   await vscode.workspace.fs.writeFile(uriOf(name), Buffer.from(content));
 }
 
+/** A file of the `enja` data, which lies outside the workspace. */
+export async function readShared(name) {
+  const uri = uriOf('').with({ path: vscode.Uri.file(join(process.env.TREELOOM_ENJA, name)).path });
+  return Buffer.from(await vscode.workspace.fs.readFile(uri));
+}
+
 export function open(name) {
   return vscode.window.showTextDocument(uriOf(name), { viewColumn: vscode.ViewColumn.One, preview: false });
 }

@@ -85,6 +85,11 @@ describe('exploring a grammar', () => {
       ]),
     );
     await screenshots('ambiguity');
+    const second = (await panel()).locator('.translation .target').nth(1);
+    await second.click();
+    await (await panel()).getByText('Keep as an example').click();
+    const kept = `a - a - a\n~> ${await second.textContent()}\n`;
+    await eventually(async () => assert.equal(await stored('g.examples'), kept));
   });
 
   it('turns a sample into an expectation, or forbids it', async () => {

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import {
@@ -10,6 +9,7 @@ import {
   panel,
   panelShows,
   rangeOf,
+  readShared,
   replace,
   resetEditor,
   select,
@@ -19,7 +19,6 @@ import {
 } from './editor';
 
 const PAPER = 'qiangshou bei jingfang jibi 。';
-const ENJA = join(__dirname, '../../../shared/data/enja');
 
 describe('Translate Selection', () => {
   afterEach(resetEditor);
@@ -126,21 +125,19 @@ describe('Translate Selection', () => {
   });
 
   it('serves the table of 660,572 rules from disk, with a notice that can cancel the load', async function () {
-    if (!existsSync(ENJA)) this.skip();
+    if (!process.env.TREELOOM_ENJA) this.skip();
     const setup = {
       grammars: ['t2s.travatar.gz'],
-      weights: join(ENJA, 't2s.nolm.weights'),
+      weights: join(process.env.TREELOOM_ENJA, 't2s.nolm.weights'),
       binarize: 'right',
       fallback: true,
     };
     await write('large/treeloom.json', JSON.stringify({ setups: { enja: setup } }));
-    const [tree] = String(await vscode.workspace.fs.readFile(vscode.Uri.file(join(ENJA, 'test.trees')))).split('\n');
-    const [, best] = String(
-      await vscode.workspace.fs.readFile(vscode.Uri.file(join(ENJA, 'expected/test.t2s.nolm.nbest'))),
-    ).split(' ||| ');
+    const [tree] = String(await readShared('test.trees')).split('\n');
+    const [, best] = String(await readShared('expected/test.t2s.nolm.nbest')).split(' ||| ');
     await write('large/input.trees', tree);
     // One copy of the table can load before the click lands.
-    const table = await vscode.workspace.fs.readFile(vscode.Uri.file(join(ENJA, 't2s.travatar.gz')));
+    const table = await readShared('t2s.travatar.gz');
     await write('large/t2s.travatar.gz', Buffer.concat([table, table, table, table]));
 
     const translated = translate('large/input.trees');

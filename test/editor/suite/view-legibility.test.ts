@@ -16,10 +16,11 @@ import {
 } from './editor';
 
 // Their names differ between versions of VS Code, and so do the themes that it starts with.
+// A web worker is not told of the extensions that run elsewhere.
 const THEMES = vscode.extensions
   .getExtension('vscode.theme-defaults')
-  .packageJSON.contributes.themes.map(({ id }) => id)
-  .filter((id) => /Modern|High Contrast|\d{4}/.test(id));
+  ?.packageJSON.contributes.themes.map(({ id }) => id)
+  .filter((id) => /Modern|High Contrast|\d{4}/.test(id)) ?? ['Default Light Modern', 'Default Dark Modern'];
 
 /** WCAG's contrast ratio. It asks 3 of lines, and 4.5 of text. */
 function contrast(...colours) {

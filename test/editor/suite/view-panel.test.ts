@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { mock } from 'node:test';
 import * as vscode from 'vscode';
 import { Preview } from '../../../client/src/translate/preview';
 import { moveCursor } from './drawing';
@@ -102,20 +101,22 @@ describe('a view with a stand-in for the server', () => {
   const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 5 } };
   const tree = [{ label: 'A', parent: -1, span: [0, 1], range }];
   const answer = { results: [{ range, words: ['a'], translations: [], tree }], notices: [] };
-  let preview, client, editor;
+  let preview, client, editor, errors;
 
   async function logged(pattern) {
-    const details = () => client.error.mock.calls.map(({ arguments: [, detail] }) => detail.stack ?? detail);
+    const details = () => errors.map((detail) => detail.stack ?? detail);
     await eventually(() => assert.match(details().join('\n'), pattern));
   }
 
   beforeEach(async () => {
-    client = { sendRequest: mock.fn(async () => answer), error: mock.fn() };
+    errors = [];
+    client = { sendRequest: async () => answer, error: (_, detail) => errors.push(detail) };
     // The extension's own view has registered the serializer, of which there can be only one.
-    const registering = mock.method(vscode.window, 'registerWebviewPanelSerializer', () => vscode.Disposable.from());
+    const { registerWebviewPanelSerializer } = vscode.window;
+    vscode.window.registerWebviewPanelSerializer = () => vscode.Disposable.from();
     const { extensionUri } = vscode.extensions.getExtension('treeloom.treeloom');
     preview = new Preview(extensionUri, client, { setupOf: async () => ({}) });
-    registering.mock.restore();
+    Object.assign(vscode.window, { registerWebviewPanelSerializer });
     editor = await open('gunman.trees');
   });
   afterEach(async () => {
@@ -139,7 +140,7 @@ describe('a view with a stand-in for the server', () => {
   });
 
   it('shows a failed request, and logs its stack', async () => {
-    client.sendRequest.mock.mockImplementation(() => Promise.reject(new Error('<b>Out of order</b>')));
+    client.sendRequest = () => Promise.reject(new Error('<b>Out of order</b>'));
     await preview.ask('trees', editor);
     await panelShows('.notice.error', ['<b>Out of order</b>']);
     await logged(/Out of order<\/b>\n\s+at /);
@@ -147,13 +148,13 @@ describe('a view with a stand-in for the server', () => {
 
   it('logs a failure to follow the cursor', async () => {
     await preview.ask('trees', editor);
-    client.sendRequest.mock.mockImplementation(() => Promise.reject(new Error('Out of order')));
+    client.sendRequest = () => Promise.reject(new Error('Out of order'));
     moveCursor(3);
     await logged(/Out of order\n\s+at /);
   });
 
   it('says that an answer cannot be drawn, and logs the stack from the webview', async () => {
-    client.sendRequest.mock.mockImplementation(async () => ({ ...answer, results: [{ range }] }));
+    client.sendRequest = async () => ({ ...answer, results: [{ range }] });
     await preview.ask('trees', editor);
     await panelShows('.notice.error', ['This could not be drawn. The output channel "Treeloom" has the details.']);
     await logged(/TypeError.*\n\s+at .*panel\.js/);

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { renameSync } from 'node:fs';
 import * as vscode from 'vscode';
 import {
   codesIn,
@@ -123,10 +122,10 @@ describe('a workspace', () => {
     );
     await translate('w/e.examples');
     await panelShows('.translation .target', ['inu']);
-    renameSync(uriOf('w/rules').fsPath, uriOf('w/moved').fsPath);
+    await vscode.workspace.fs.rename(uriOf('w/rules'), uriOf('w/moved'));
     await panelShows('.translation .target', []);
     await (await panel()).locator('.notice.error', { hasText: 'g.xrs' }).first().waitFor();
-    renameSync(uriOf('w/moved').fsPath, uriOf('w/rules').fsPath);
+    await vscode.workspace.fs.rename(uriOf('w/moved'), uriOf('w/rules'));
     await panelShows('.translation .target', ['inu']);
   });
 

@@ -1,5 +1,6 @@
+import { baseName } from '../../connection/names';
 import type { Cause, Failure, Fragment, InputResult, Step } from '../../translate/panel-messages';
-import { baseName, element, fileLink, inputLink, linkButton, row, table, words } from '../dom';
+import { element, fileLink, inputLink, linkButton, row, table, words } from '../dom';
 import { failureScene } from '../drawing/failure-scene';
 import { figure } from '../drawing/figure';
 import { excerpt } from '../drawing/wrap';

@@ -1,5 +1,6 @@
+import { baseName } from '../../connection/names';
 import type { CoverageResponse } from '../../translate/panel-messages';
-import { baseName, counted, element, linkButton, row, ruleCells, table } from '../dom';
+import { counted, element, linkButton, row, ruleCells, table } from '../dom';
 
 /** The rules that the inputs lack, in the order in which to write them. */
 export function missingView({ report, missingCount = 0, file }: CoverageResponse): HTMLElement[] {

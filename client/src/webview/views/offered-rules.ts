@@ -1,5 +1,6 @@
+import { baseName } from '../../connection/names';
 import type { AlignmentReport, OfferedRule } from '../../translate/panel-messages';
-import { baseName, element, fileLink, row, table } from '../dom';
+import { element, fileLink, row, table } from '../dom';
 import { send } from '../host';
 import { viewState } from '../view-state';
 

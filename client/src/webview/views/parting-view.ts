@@ -12,11 +12,16 @@ export function partingTable({ best, other }: Parting): HTMLElement {
 }
 
 /** `rank` is that of the translation that is drawn, from 0. The best is compared with the next. */
-export function ambiguityView(derivations: string, partings: Parting[], rank: number): HTMLElement | undefined {
+export function ambiguityView(
+  derivations: string | undefined,
+  partings: Parting[],
+  rank: number,
+): HTMLElement | undefined {
   const parting = rank === 0 ? partings.at(0) : partings.find((each) => each.rank === rank + 1);
   if (!parting) return undefined;
-  const other = parting.rank === undefined ? 'the next best' : `that of translation ${parting.rank}`;
-  const title = `${BigInt(derivations).toLocaleString('en-US')} derivations. The best and ${other} part at this ${parting.label}:`;
+  const count = derivations === undefined ? 'very many' : BigInt(derivations).toLocaleString('en-US');
+  const pair = parting.rank === undefined ? 'The best two' : `Translations 1 and ${parting.rank}`;
+  const title = `The input has ${count} derivations. ${pair} differ at this ${parting.label}:`;
   return element(
     'div',
     'ambiguity',

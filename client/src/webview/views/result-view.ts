@@ -63,7 +63,7 @@ export function resultView(result: Explanation, index: number, all: InputResult[
     detail.replaceChildren(
       (rank === 0 && expected && comparisonView(id, result, expected, step)) ||
         derivationView(id, result, translations[rank], rank === 0 ? step : undefined),
-      ambiguityView(result.derivations ?? '0', result.partings ?? [], rank) ?? '',
+      ambiguityView(result.derivations, result.partings ?? [], rank) ?? '',
     );
   const remembered = viewState.ranks.get(id) ?? (index < INPUTS_DRAWN || step ? 0 : undefined);
   const chosen =

@@ -1,5 +1,6 @@
+import { baseName } from '../../connection/names';
 import type { RuleReport, RuleUsage } from '../../translate/panel-messages';
-import { baseName, element, fileLink, linkButton, row, ruleCells, score, table, words } from '../dom';
+import { element, fileLink, linkButton, row, ruleCells, score, table, words } from '../dom';
 
 const TITLES: Record<RuleUsage['outcome'], string> = {
   used: 'Used in the best translation',

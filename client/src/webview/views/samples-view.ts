@@ -2,7 +2,7 @@ import type { JudgedPair, NewExample, SamplesResponse, Tie } from '../../transla
 import { counted, element, linkButton, words } from '../dom';
 import { partingTable } from './parting-view';
 
-function sampleView({ source, words: sentence, target, isBest, known }: JudgedPair): HTMLElement {
+function sampleView({ source, words: sentence, target, isBest, isInput, known }: JudgedPair): HTMLElement {
   const action = (text: string, title: string, marker: NewExample['marker'], translation = target): HTMLElement =>
     linkButton(text, title, { type: 'add-example', example: { source, marker, target: translation } });
   const actions = [
@@ -26,9 +26,19 @@ function sampleView({ source, words: sentence, target, isBest, known }: JudgedPa
       'div',
       'pair',
       element('div', '', input),
-      element('div', '', '→ ', words('target', target), !isBest && element('span', 'muted', ' (not the best)')),
+      element(
+        'div',
+        '',
+        '→ ',
+        words('target', target),
+        isInput && !isBest && element('span', 'muted', ' (not the best)'),
+      ),
     ),
-    element('div', 'actions', ...actions),
+    element(
+      'div',
+      'actions',
+      ...(isInput ? actions : [element('span', 'muted', 'Write an example with a real word.')]),
+    ),
   );
 }
 
@@ -52,6 +62,15 @@ export function samplesView({ samples, derivations, ties }: SamplesResponse): HT
   const more = linkButton('Show other samples', 'Draw new random pairs', { type: 'more-samples' });
   return [
     element('p', 'summary', size, ' ', Object.assign(more, { id: 'more-samples' })),
+    ...(ties.length > 0
+      ? [
+          element(
+            'p',
+            'notice',
+            `${counted(ties.length, 'input')} with tied translations ${ties.length === 1 ? 'is' : 'are'} listed after the samples.`,
+          ),
+        ]
+      : []),
     element('ul', 'entries', ...samples.map(sampleView)),
     ...(ties.length > 0
       ? [

@@ -1,6 +1,7 @@
-import type { SavedQuery, SentenceAnswer } from '../../translate/panel-messages';
-import { actionButton, element, linkButton, words } from '../dom';
+import type { InputResult, SavedQuery, SentenceAnswer } from '../../translate/panel-messages';
+import { actionButton, element, words } from '../dom';
 import { send } from '../host';
+import { viewState } from '../view-state';
 import { resultView } from './result-view';
 
 // The box for a sentence. It outlasts each answer, so that typing in it is never interrupted.
@@ -27,6 +28,8 @@ let latest: SentenceAnswer | undefined;
 function typed(text: string, isEntered = false): void {
   if (text !== input.value) input.value = text;
   input.focus();
+  viewState.ranks.clear();
+  viewState.drafts.clear();
   send({ type: 'type', typed: text, isEntered });
 }
 
@@ -63,7 +66,12 @@ export function showSentenceBox({ id, view, typed: text = '' }: SavedQuery, answ
       { className: 'word', dir: 'auto' },
     ),
   );
-  offers.replaceChildren(...buttons, all.length > WORDS_SHOWN ? `and ${all.length - WORDS_SHOWN} more` : '');
+  const classes = answer.classes.map((label) => element('i', '', `any ${label}`));
+  offers.replaceChildren(
+    ...classes,
+    ...buttons,
+    all.length > WORDS_SHOWN ? `and ${all.length - WORDS_SHOWN} more` : '',
+  );
 }
 
 window.addEventListener(
@@ -71,27 +79,29 @@ window.addEventListener(
   () => !sentenceBox.hidden && document.activeElement === document.body && input.focus(),
 );
 
+/** Keeps the translation that is chosen in the list. */
+function keepView(source: string, { translations }: InputResult): HTMLElement {
+  const view = element('p', 'actions');
+  const keep = (): void => {
+    const rank = Math.min(viewState.ranks.get('input-0') ?? 0, translations.length - 1);
+    send({
+      type: 'add-example',
+      example: { source, marker: rank === 0 ? '=>' : '~>', target: translations[rank].text },
+    });
+    view.replaceChildren(words('muted', `✓ Kept translation ${rank + 1}. `), link);
+  };
+  const link = actionButton('Keep as an example', 'Add this sentence and the chosen translation to the examples', keep);
+  view.append(link);
+  return view;
+}
+
 export function sentenceView({ typed: text, results }: SentenceAnswer): HTMLElement[] {
-  const best = results.at(0)?.translations.at(0);
-  if (results.length === 0)
-    return text.trim() === ''
-      ? []
-      : [element('p', 'muted', 'This is not a whole sentence yet. Go on, or press Enter to see why.')];
-  const keep =
-    best &&
-    element(
-      'p',
-      'actions',
-      linkButton('Keep as an example', 'Add this sentence and its best translation to the examples', {
-        type: 'add-example',
-        example: { source: text.trim(), marker: '=>', target: best.text },
-      }),
-    );
-  keep?.firstChild?.addEventListener('click', () => keep.replaceChildren(words('muted', '✓ Kept as an example.')));
+  const unfinished = 'This is not a whole sentence yet. Go on, or press Enter to see why.';
+  if (results.length === 0) return text.trim() === '' ? [] : [element('p', 'muted', unfinished)];
   return results.map((result, index) => {
     const view = resultView(result, index, results);
     view.querySelector('h2')?.remove();
-    if (keep) view.querySelector('.translations')?.after(keep);
+    if (results.length === 1) view.querySelector('.translations')?.after(keepView(text.trim(), result));
     return view;
   });
 }

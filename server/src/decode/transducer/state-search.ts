@@ -39,6 +39,8 @@ export class StateSearch {
   private readonly spans = new Map<Tree, [start: number, end: number]>();
   /** By state. */
   private readonly known = new Map<Tree, Map<number, number>>();
+  /** Whether the graph has only some of the derivations, since they can go round a cycle of states. */
+  isUnrolled = false;
   private search: KBest | undefined;
   private steps = 0;
 
@@ -127,6 +129,7 @@ export class StateSearch {
    */
   private unroll(component: number[]): Map<number, number> {
     const { graph, items } = this;
+    this.isUnrolled = true;
     const search = (this.search ??= new KBest(graph, this.checkpoint));
     const edges = component.reduce((sum, node) => sum + items[node].applications.length, 0);
     const least = Math.min(limits.cycleTurns, SMALL_CYCLE_EDGES / edges);

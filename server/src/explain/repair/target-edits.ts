@@ -73,7 +73,7 @@ function sourceWords({ layer, rule }: Derivation): number[] {
 }
 
 function costOf(
-  { costs, findings, writer, verdict }: Situation,
+  { costs, findings, writer, verdict, revision }: Situation,
   editor: RuleEditor,
   step: Derivation,
   old: number[],
@@ -83,7 +83,9 @@ function costOf(
     sourceWords(step).length - wordTokens(old).length,
     wordTokens(old).length - wordTokens(side).length,
   );
-  if (editor.isNew) return COST.newToken * wordTokens(side).length + balance;
+  // Of several new rules, one is unlikely to write nothing while another writes its word.
+  const isSilenced = side.length === 0 && revision.amendments.size > 1;
+  if (editor.isNew) return COST.newToken * wordTokens(side).length + balance + (isSilenced ? COST.newRule : 0);
   const replacing = (a: number, b: number): number =>
     kindOf(a) === Kind.Word && kindOf(b) === Kind.Word ? costs.ofReplacing(a, b) : 2;
   // A join comes and goes with its word.

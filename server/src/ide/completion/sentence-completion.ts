@@ -12,7 +12,7 @@ const NO_SENTENCE = /^\s*([%(]|[=~!]>|@(\s|\d|$))/;
 
 export const nextWordsRequest = withGrammar(
   'treeloom/nextWords',
-  { words: [], isSentence: false, notices: [] },
+  { words: [], classes: [], isSentence: false, notices: [] },
   async ({ context, params: { input }, response, setup, run }) => {
     if (!(await context.validationCache.loader.load(setup, false)).isWhole)
       return void response.notices.push({ severity: 'info', message: 'Next words are not sought in a large table.' });

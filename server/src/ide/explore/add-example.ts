@@ -1,11 +1,10 @@
 import { lineEnd } from '../../base/bytes';
-import { isSameText } from '../../base/escapes';
 import { SourceText } from '../../base/source-text';
 import { Refusal, type Edit } from '../../documents/edits';
-import { EXAMPLES_EXTENSION, readExamples } from '../../syntax/inputs/examples';
-import { keyOfSource, readAsExample } from '../../testing/samples';
+import { EXAMPLES_EXTENSION, expectedBest, readExamples } from '../../syntax/inputs/examples';
+import type { Input } from '../../syntax/inputs/inputs';
+import { claimAbout, keyOfSource, readAsExample } from '../../testing/samples';
 import { extname, isAbsolute } from '../../workspace/files/paths';
-import { exists } from '../../workspace/files/read';
 import { otherExampleFiles } from '../../workspace/setups/folder-scan';
 import type { Setup } from '../../workspace/setups/setup';
 import type { AddExampleParams } from '../protocol';
@@ -13,25 +12,28 @@ import type { ServerContext } from '../session/context';
 import { fileOf } from '../session/open-files';
 import { withGrammar } from '../session/setup-request';
 import { creatingEdit } from '../session/workspace-edits';
+import { textOfFile } from '../setups/setup-files';
 
-const KINDS = { '=>': 'best', '~>': 'derivable', '!>': 'forbidden' } as const;
+const MARKERS = ['=>', '~>', '!>'];
 
-/** If the file has the input, the line joins that example, in place of one that it contradicts. */
-function editOfExample(text: SourceText, { source, marker, target }: AddExampleParams): Edit | undefined {
-  const line = `${marker} ${target}`.trimEnd();
-  const example = readExamples(text.bytes).examples.find(
-    ({ input }) => keyOfSource(text.slice(input)) === keyOfSource(source),
-  );
-  if (!example) return undefined;
-  const replaced =
-    example.claims.find(({ kind }) => kind === 'best' && kind === KINDS[marker]) ??
-    example.claims.find(({ kind, text: words }) => isSameText(words, target) || (kind === 'forbidden' && words === ''));
-  if (marker === '!>' && target === '' && example.claims.length > 0 && !replaced)
-    throw new Refusal('The examples expect a translation of this input. Remove that expectation first.');
-  const end = lineEnd(text.bytes, example.end);
-  return replaced
-    ? { range: text.rangeOf(replaced), newText: line }
-    : { range: text.rangeOf({ start: end, end }), newText: `\n${line}` };
+/** If the file says something of the pair, that line gets the new marker. If it has the input, the line joins that example. */
+function editOfExample(text: SourceText, own: Input, asked: AddExampleParams): Edit | undefined {
+  const [{ source, marker, target }, { examples }] = [asked, readExamples(text.bytes)];
+  for (const example of examples) {
+    const claim = claimAbout(example, text, own, asked);
+    const isExact = keyOfSource(text.slice(example.input)) === keyOfSource(source);
+    // The example's own spelling of the translation goes with its spelling of the input.
+    const words = isExact ? target : (claim?.text ?? '');
+    const best = marker === '=>' ? expectedBest(example) : undefined;
+    if (!isExact && (!claim || (words === '' && target !== '') || (best && best !== claim))) continue;
+    if (marker === '!>' && target === '' && example.claims.length > 0 && !claim)
+      throw new Refusal('The examples expect a translation of this input. Remove that expectation first.');
+    const [line, replaced, end] = [`${marker} ${words}`.trimEnd(), best ?? claim, lineEnd(text.bytes, example.end)];
+    return replaced
+      ? { range: text.rangeOf(replaced), newText: line }
+      : { range: text.rangeOf({ start: end, end }), newText: `\n${line}` };
+  }
+  return undefined;
 }
 
 function editAtEnd(text: SourceText, { source, marker, target }: AddExampleParams): Edit {
@@ -58,15 +60,14 @@ export const addExampleRequest = withGrammar(
   'treeloom/addExample',
   { notices: [] },
   async ({ context, params, response, setup }) => {
-    const { workspace } = context;
-    if (!Object.hasOwn(KINDS, params.marker) || !readAsExample(params))
+    const own = readAsExample(params)?.example.input;
+    if (!own || !MARKERS.includes(params.marker))
       throw new Refusal('An .examples file would misread this pair, so it is not added.');
     const files = await exampleFilesOf(context, params.textDocument.uri, setup);
-    const textOf = async (file: string): Promise<SourceText> =>
-      new SourceText(workspace.find(file) || exists(file) ? await workspace.read(file) : '');
+    const textOf = async (file: string): Promise<SourceText> => new SourceText(await textOfFile(context, file));
     let found: Required<Edit> | undefined;
     for (const file of files) {
-      const edit = found ? undefined : editOfExample(await textOf(file), params);
+      const edit = found ? undefined : editOfExample(await textOf(file), own, params);
       if (edit) found = { ...edit, file };
     }
     found ??= { ...editAtEnd(await textOf(files[0]), params), file: files[0] };

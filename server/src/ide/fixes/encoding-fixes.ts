@@ -18,7 +18,7 @@ import { textOfFile } from '../setups/setup-files';
 /** Names the encoding in the grammar's setup, upon which the editor reopens the file in it. */
 async function declaring(context: ServerContext, { uri, file }: OpenFile, encoding: string): Promise<WorkspaceEdit> {
   const setup = (await context.workspace.resolve(uri)).found?.setup ?? setupOfGrammar(file);
-  const config = setup.config ?? nearestConfig(dirname(file)) ?? join(dirname(file), CONFIG_NAME);
+  const config = setup.config ?? (await nearestConfig(dirname(file))) ?? join(dirname(file), CONFIG_NAME);
   const old = await textOfFile(context, config);
   const newText = withEncoding({ file: config, text: old }, setup, file, encoding);
   const range = new SourceText(old).rangeOf({ start: 0, end: Buffer.byteLength(old) });

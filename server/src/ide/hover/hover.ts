@@ -17,7 +17,8 @@ const NO_GRAMMAR = 'No grammar was found for this file. Pick one with "Treeloom:
 
 function ruleLinker({ options }: ServerContext): RuleLinker {
   return (file, line) => {
-    const command = file.endsWith('.gz') ? options.openRuleCommand : undefined;
+    // An editor follows no link in a hover to a virtual file.
+    const command = file.endsWith('.gz') || options.fileSchemes ? options.openRuleCommand : undefined;
     if (command) return `command:${command}?${encodeURIComponent(JSON.stringify([file, line]))}`;
     return `${uriOf(file)}#L${line}`;
   };

@@ -12,6 +12,7 @@ import { consistencyOf } from '../../training/transform/alignment-consistency';
 import { asConfigured } from '../../validation/levels';
 import type { ValidationContext } from '../../workspace/checking/validation-context';
 import { isSameFile } from '../../workspace/files/file-identity';
+import { isAbsolute } from '../../workspace/files/paths';
 import type { Setup } from '../../workspace/setups/setup';
 import { repairsOf } from '../fixes/transform-fixes';
 import type { ServerContext } from '../session/context';
@@ -83,7 +84,7 @@ export async function transformationFixes(context: ServerContext, open: OpenFile
   const found =
     sentence && inconsistentNodes(sentence).findLast(({ start, end }) => start <= span.end && span.start <= end);
   const setup = found && (await context.workspace.resolve(open.uri)).found?.setup;
-  if (!setup || !open.uri.startsWith('file:')) return [];
+  if (!setup || !isAbsolute(open.file)) return [];
   const examples = (await exampleTextsOf(context, setup, open.file)).flatMap(
     ({ bytes }) => readExamples(bytes).examples,
   );

@@ -55,9 +55,11 @@ async function inTables(
   signal: AbortSignal,
 ): Promise<Location[]> {
   const { setup, grammarIndex } = await context.validationCache.of(open);
-  const grammars = allGrammarsOf(setup).filter(
-    ({ file }) => !grammarIndex.documents.some((home) => home.file === file) && !file.endsWith('.gz') && exists(file),
+  const tables = allGrammarsOf(setup).filter(
+    ({ file }) => !grammarIndex.documents.some((home) => home.file === file) && !file.endsWith('.gz'),
   );
+  const present = await Promise.all(tables.map(({ file }) => exists(file)));
+  const grammars = tables.filter((_, at) => present[at]);
   const argument = { label, anywhere, most: MOST_IN_A_TABLE };
   const places =
     grammars.length > 0 ? await context.workers.run('rulesWithLabel', { ...setup, grammars }, argument, signal) : [];

@@ -2,6 +2,7 @@ import type { ClientCapabilities, PublishDiagnosticsParams } from 'vscode-langua
 import type { Log } from '../../base/log';
 import type { LoadProgress } from '../../workspace/loading/grammar-cache';
 import type { WorkerClient } from '../../workspace/worker/worker-client';
+import type { AskFile } from '../editor-files/file-system';
 import type { InitializationOptions, OpenInEncodingParams } from '../protocol';
 import type { Workspace } from './editor-workspace';
 import type { LiveResults } from './live-results';
@@ -15,6 +16,7 @@ export interface Editor {
   /** Answers with the choice, unless the user closes the warning. */
   warn(message: string, ...choices: string[]): Promise<string | undefined>;
   openInEncoding(params: OpenInEncodingParams): Promise<boolean>;
+  askFile: AskFile;
   startProgress(title: string, abort: () => void): LoadProgress;
   /** The address of a code's entry in the manual. */
   linkOf(code: string): string;

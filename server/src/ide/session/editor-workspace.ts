@@ -34,9 +34,7 @@ export class Workspace {
   }
 
   changeFolders(added: { uri: string }[], removed: { uri: string }[]): void {
-    const [come, gone] = [added, removed].map((folders) =>
-      folders.filter(({ uri }) => uri.startsWith('file:')).map(({ uri }) => fileOf(uri)),
-    );
+    const [come, gone] = [added, removed].map((folders) => folders.map(({ uri }) => fileOf(uri)).filter(isAbsolute));
     this.folders = [...this.folders.filter((folder) => !gone.includes(folder)), ...come];
     this.confine();
   }

@@ -1,5 +1,4 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver-protocol';
-import { URI } from 'vscode-uri';
 import { SourceText } from '../../base/source-text';
 import type { Document } from '../../documents/document';
 import { RuleDocument } from '../../documents/rule-document';
@@ -9,8 +8,8 @@ import type { Dialect } from '../../syntax/dialects/dialect';
 import { isForeign, kindOfName, type FileKind } from '../../syntax/file-kinds';
 import { openDocument } from '../../validation/open-document';
 import { isAbsolute } from '../../workspace/files/paths';
+import { host } from '../../workspace/host';
 import type { Overlay } from '../../workspace/loading/grammar-cache';
-import { problemOfPath } from '../../workspace/setups/config';
 
 const KIND_OF_LANGUAGE = new Map<string, FileKind>([
   ['xrs', 'rules'],
@@ -23,11 +22,11 @@ const KIND_OF_LANGUAGE = new Map<string, FileKind>([
 
 /** A path; or, for a buffer that has none, its URI. */
 export function fileOf(uri: string): string {
-  return uri.startsWith('file:') ? URI.parse(uri).fsPath : uri;
+  return host.pathOf(uri) ?? uri;
 }
 
 export function uriOf(file: string): string {
-  return isAbsolute(file) ? URI.file(file).toString() : file;
+  return isAbsolute(file) ? host.uriOf(file) : file;
 }
 
 export interface Misreading {
@@ -126,7 +125,6 @@ export class OpenFile {
     return openDocument(this.kind, text, {
       symbols: this.symbols,
       dialect: () => this.dialectOf(text),
-      problemOfPath: (path) => problemOfPath(this.file, path),
     });
   }
 }

@@ -61,8 +61,9 @@ export async function creatingEdit(context: ServerContext, edits: Required<Edit>
     textDocument: { uri, version: null },
     edits: some,
   }));
+  const present = await Promise.all(edits.map(({ file }) => exists(file)));
   const creations = edits
-    .filter(({ file }) => !exists(file))
+    .filter((_, at) => !present[at])
     .map(
       ({ file }) =>
         ({ kind: 'create', uri: context.workspace.uriOf(file), options: { ignoreIfExists: true } }) as const,

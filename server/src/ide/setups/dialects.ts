@@ -78,7 +78,7 @@ export const importConfigRequest: Handler<'treeloom/importConfig'> = async (cont
     checkWritable(file);
     const imported = await importSetup(source, await context.workspace.read(source));
     if (!imported) throw new UserError('This is not a travatar.ini, cdec.ini, joshua.config or moses.ini.');
-    const old = exists(file) ? await context.workspace.read(file) : Buffer.alloc(0);
+    const old = (await exists(file)) ? await context.workspace.read(file) : Buffer.alloc(0);
     return {
       file,
       text: withSetup({ file, text: old.toString() }, imported.setup),

@@ -54,7 +54,7 @@ async function editsFor({ workspace, validationCache }: ServerContext, { files }
     ...(await validationCache.scans.all()).flatMap((scan) =>
       scan.files.filter((file) => kindOfName(file) === 'config'),
     ),
-    ...moves.flatMap(([from]) => nearestConfig(dirname(from)) ?? []),
+    ...(await Promise.all(moves.map(([from]) => nearestConfig(dirname(from))))).flatMap((config) => config ?? []),
   ]);
   const edits: Edit[] = [];
   for (const config of configs) {

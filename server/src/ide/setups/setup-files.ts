@@ -24,7 +24,7 @@ const NEW_FILE = 'Use a New File';
 const OVERWRITE = 'Write to It';
 
 export async function textOfFile({ workspace }: ServerContext, file: string): Promise<string> {
-  return workspace.find(file) || exists(file) ? String(await workspace.read(file)) : '';
+  return workspace.find(file) || (await exists(file)) ? String(await workspace.read(file)) : '';
 }
 
 /** Whether the file is what the setup takes it for, so that writing to it loses nothing else. */

@@ -1,4 +1,5 @@
 import { IntList } from '../../base/int-list';
+import { ShareableBuffer } from '../../base/shareable';
 import type { RuleDetails } from './details';
 import { FeatureLists } from './feature-lists';
 import type { Rule } from './rule';
@@ -303,7 +304,7 @@ export class RuleStore {
     if (this.used + size <= Math.min(capacity, Page.Size)) return last;
     const length = Math.max(size + (size & 1), Page.FirstSize, Math.min(capacity * 4, Page.Size));
     // Threads share the large pages. Small ones are cheap to copy, and the collector frees plain memory sooner.
-    this.addPage(new Int32Array(new (length < Page.Size ? ArrayBuffer : SharedArrayBuffer)(length * 4)));
+    this.addPage(new Int32Array(new (length < Page.Size ? ArrayBuffer : ShareableBuffer)(length * 4)));
     this.used = 0;
     return last + 1;
   }

@@ -19,7 +19,6 @@ import { openDocument } from '../../validation/open-document';
 import { isAbsolute } from '../files/paths';
 import { inspect, readWhole, unlessUnreadable, unpackedSize } from '../files/read';
 import { AuthoredCache } from '../loading/authored-cache';
-import { problemOfPath } from '../setups/config';
 import { inputFilesOf, type Scan } from '../setups/folder-scan';
 import { hintedGrammars, NO_SETUP, type Setup } from '../setups/setup';
 import type { JobArgument, JobName, JobResult } from '../worker/jobs';
@@ -130,7 +129,6 @@ export class GrammarIndexCache {
       return openDocument(kind, text, {
         symbols: this.symbols,
         dialect: () => chooseDialect(file, text.bytes, source),
-        problemOfPath: (path) => problemOfPath(file, path),
       });
     };
     return size > limits.documentBytes

@@ -12,7 +12,7 @@ import type { SettingPlaces } from '../../validation/check';
 import { CHECKS } from '../../validation/registry';
 import { checkGrammar, diagnosticsOf } from '../../validation/validate';
 import { isSameFile } from '../files/file-identity';
-import { parseConfig } from '../setups/config';
+import { parseConfig, pathProblems } from '../setups/config';
 import { unmatchedInputs } from '../setups/input-patterns';
 import type { Setup } from '../setups/setup';
 import { setupDiagnostics, type SetupProblem } from '../setups/setup-check';
@@ -23,7 +23,7 @@ import { withTies } from './tie-diagnostics';
 export interface ValidationContext {
   levels: CheckLevels;
   setupProblems?: SetupProblem[];
-  /** For a `treeloom.json`: those of its patterns. */
+  /** For a `treeloom.json`: those of its paths and patterns. */
   inputProblems?: Diagnostic[];
   /** For examples: those of their setup. */
   transformations?: Transformation[];
@@ -47,7 +47,10 @@ export async function validationContextOf(
     own?.filter(({ weights, search }) => weights instanceof Map || search.goal !== undefined) ?? (found ? [found] : []);
   return {
     levels,
-    inputProblems: own && (await unmatchedInputs(file, document.text)),
+    inputProblems: own && [
+      ...(await pathProblems(file, document.text)),
+      ...(await unmatchedInputs(file, document.text)),
+    ],
     setups: await Promise.all(
       setups.map(async (setup) => ({ setup, grammarIndex: await loader.load(setup, readsTables) })),
     ),

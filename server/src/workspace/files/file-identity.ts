@@ -11,16 +11,21 @@ function folded(path: string): string {
   return path.normalize('NFC').toLowerCase();
 }
 
-function lookUp(file: string): string {
-  const spelled = host.ignoresCase ? folded(resolve(file)) : resolve(file);
+/** Nothing if there is no such file, or the host cannot tell at once. */
+export function statusOf(file: string): ReturnType<typeof host.identify> {
   try {
-    const status = mayRead(file) ? host.identify(file) : undefined;
-    // Neither tells alone: names may differ in case only, and some network drives repeat their files' numbers.
-    return status ? `${status.number} ${folded(status.path)}` : spelled;
+    return mayRead(file) ? host.identify(file) : undefined;
   } catch {
     // Reading the file will say what is wrong with it.
-    return spelled;
+    return undefined;
   }
+}
+
+function lookUp(file: string): string {
+  const status = statusOf(file);
+  // Neither tells alone: names may differ in case only, and some network drives repeat their files' numbers.
+  if (status) return `${status.number} ${folded(status.path)}`;
+  return host.ignoresCase ? folded(resolve(file)) : resolve(file);
 }
 
 /** The same for all the names of a file, and for no other. It must not be kept. */

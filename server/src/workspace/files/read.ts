@@ -122,7 +122,7 @@ export async function inspect(file: string): Promise<{ size: number; stamp: stri
 }
 
 /** A file that an untrusted workspace may not read counts as absent. */
-export function exists(file: string): boolean {
+export async function exists(file: string): Promise<boolean> {
   return mayRead(file) && host.exists(file);
 }
 

@@ -1,6 +1,12 @@
 import type { Span } from '../../base/bytes';
 import { CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
-import { toFileDiagnostic, type FileDiagnostic, type Problem } from '../../base/diagnostics';
+import {
+  toDiagnostic,
+  toFileDiagnostic,
+  type Diagnostic,
+  type FileDiagnostic,
+  type Problem,
+} from '../../base/diagnostics';
 import { FileError } from '../../base/errors';
 import type { Range } from '../../base/range';
 import { SourceText } from '../../base/source-text';
@@ -75,16 +81,26 @@ export async function loadConfig(file: string, read: (file: string) => Promise<B
   }
 }
 
-export function nearestConfig(folder: string): string | undefined {
+export async function nearestConfig(folder: string): Promise<string | undefined> {
   for (let at = folder; ; at = dirname(at)) {
-    if (exists(join(at, CONFIG_NAME))) return join(at, CONFIG_NAME);
+    if (await exists(join(at, CONFIG_NAME))) return join(at, CONFIG_NAME);
     if (dirname(at) === at) return undefined;
   }
 }
 
-export function problemOfPath(config: string, path: string): Pick<Problem, 'code' | 'message'> | undefined {
+async function problemOfPath(config: string, path: string): Promise<Pick<Problem, 'code' | 'message'> | undefined> {
   const file = fileNamedIn(config, path);
   if (!mayRead(file)) return { code: 'untrusted-path', message: `${path} is not read: ${OUTSIDE}.` };
   const message = `There is no file ${path}. Paths are relative to the folder of treeloom.json.`;
-  return exists(file) ? undefined : { code: 'missing-file', message };
+  return (await exists(file)) ? undefined : { code: 'missing-file', message };
+}
+
+/** The files that a `treeloom.json` names, and that cannot be read. */
+export async function pathProblems(config: string, text: SourceText): Promise<Diagnostic[]> {
+  const problems: Diagnostic[] = [];
+  for (const { path, start, end } of readConfig(text.bytes).setups.flatMap(pathsOf)) {
+    const problem = await problemOfPath(config, path);
+    if (problem) problems.push(toDiagnostic(text, { ...problem, start, end }));
+  }
+  return problems;
 }

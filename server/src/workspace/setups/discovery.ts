@@ -90,7 +90,7 @@ function owning({ setups }: Config, file: string, partsOf: (setup: Setup) => unk
 export class SetupFinder {
   /** By file. */
   readonly configs = new Map<string, Promise<Config>>();
-  private readonly nearest = new Map<string, string | undefined>();
+  private readonly nearest = new Map<string, Promise<string | undefined>>();
   private readonly completed = new Map<Setup | string, Promise<Setup>>();
   private readonly namers = new Map<string, Promise<Setup[]>>();
   private readonly neighbours = new Map<string, Promise<Neighbours>>();
@@ -128,7 +128,7 @@ export class SetupFinder {
   }
 
   async configFor(folder: string | undefined): Promise<Config> {
-    const file = folder && remembered(this.nearest, folder, () => nearestConfig(folder));
+    const file = folder && (await remembered(this.nearest, folder, () => nearestConfig(folder)));
     return file ? this.config(file) : NO_CONFIG;
   }
 
@@ -198,7 +198,7 @@ export class SetupFinder {
   }
 
   private async chosen({ file, setup: name }: Choice): Promise<Candidate | undefined> {
-    if (isAbsolute(file) && !exists(file)) return undefined;
+    if (isAbsolute(file) && !(await exists(file))) return undefined;
     if (name === undefined) return { setup: setupOfGrammar(file) };
     return (await this.config(file)).setups.find(({ setup }) => setup.name === name);
   }

@@ -17,8 +17,8 @@ async function commitOf(folder: string, revision: string, lead: string): Promise
   if (/^-|[\0\n]/.test(revision) || revision === '') throw new UsageError(`${lead} it cannot be a git revision.`);
   const found = await host.git(folder, ['rev-parse', '--verify', '--end-of-options', `${revision}^{commit}`]);
   if (typeof found !== 'string' && /^[0-9a-f]{40,64}$/.test(found.toString().trim())) return found.toString().trim();
-  const reason = /not installed/.test(String(found))
-    ? 'git is not installed'
+  const reason = /^git (is not installed|cannot be run)/.test(String(found))
+    ? String(found)
     : /not a git repository/.test(String(found))
       ? 'the grammar is not in a git repository'
       : /dubious ownership/.test(String(found))
@@ -31,7 +31,7 @@ async function commitOf(folder: string, revision: string, lead: string): Promise
 async function storedAt(commit: string, file: string): Promise<Buffer | undefined> {
   const path = host.destinationOf(resolve(file)) ?? resolve(file);
   let folder = dirname(path);
-  while (!exists(folder) && dirname(folder) !== folder) folder = dirname(folder);
+  while (!(await exists(folder)) && dirname(folder) !== folder) folder = dirname(folder);
   const name = relative(folder, path).replaceAll(host.paths.sep, '/');
   if (((await inspect(file).catch(unlessUnreadable))?.size ?? 0) > limits.documentBytes) {
     const changed = await host.git(folder, [

@@ -71,8 +71,8 @@ export async function fileOfSetup(
   if (typeof own === 'string') return { file: own };
   const stem = input.replace(/\.[^./\\]*$/, '');
   let file = `${stem}.${key}`;
-  for (let number = 2; exists(file); number++) file = `${stem}-${number}.${key}`;
-  const config = setup.config ?? nearestConfig(dirname(input)) ?? join(dirname(input), CONFIG_NAME);
+  for (let number = 2; await exists(file); number++) file = `${stem}-${number}.${key}`;
+  const config = setup.config ?? (await nearestConfig(dirname(input))) ?? join(dirname(input), CONFIG_NAME);
   const old = await read(config);
   const text = setup.config
     ? withValue(old, ['setups', setup.name, key], pathFrom(config, file))

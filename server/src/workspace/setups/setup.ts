@@ -2,10 +2,9 @@ import type { GrammarSource } from '../../compile/compile-layer';
 import type { SearchSettings } from '../../model/settings';
 import type { SetupEntry } from '../../syntax/config/treeloom-json';
 import { hintsFromWeights } from '../../syntax/dialects';
-import { identityOf, isSameFile } from '../files/file-identity';
+import { identityOf, isSameFile, statusOf } from '../files/file-identity';
 import { basename, dirname, resolve } from '../files/paths';
 import { asPath } from '../files/patterns';
-import { exists } from '../files/read';
 
 /** All that decides how an input is translated. */
 export interface Setup {
@@ -39,7 +38,7 @@ export function setupOfGrammar(file: string): Setup {
 /** A path that was written on Windows works elsewhere too. */
 export function fileNamedIn(config: string, path: string): string {
   const file = resolve(dirname(config), path);
-  return path.includes('\\') && !exists(file) ? resolve(dirname(config), asPath(path)) : file;
+  return path.includes('\\') && !statusOf(file) ? resolve(dirname(config), asPath(path)) : file;
 }
 
 /** The same for two readings of one setup. */

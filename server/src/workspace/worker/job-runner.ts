@@ -1,5 +1,6 @@
 import type { Attempt, Work } from '../../base/cancellation';
 import { Cancelled, stackOf, UserError } from '../../base/errors';
+import { isShared } from '../../base/shareable';
 import { messageOf } from '../../base/wording';
 import { confineTo, currentConfinement } from '../files/confinement';
 import { forgetListings } from '../files/folders';
@@ -35,15 +36,23 @@ const grammarCache = new GrammarCache(startProgress);
 
 /** Short, since another job waits a turn for each file that it looks at. */
 const TURN_MS = 1;
+/** With no shared memory, a step says that it has the thread once it has taken so long. */
+const ANNOUNCED_MS = 10;
+
+/** By id: those that have not been answered yet. */
+const openJobs = new Map<number, JobMessage>();
 
 /** The ways in which a job takes the thread, gives it up, and is stopped. */
 class JobControl {
   private deadline = Infinity;
+  private announceAt = Infinity;
+  private isAnnounced = false;
 
   constructor(private readonly job: JobMessage) {}
 
   readonly checkpoint = (): void => {
     if (Atomics.load(this.job.cancelled, 0) !== 0) throw new Cancelled();
+    if (this.announceAt < Infinity && host.now() > this.announceAt) this.announce(true);
     if (this.deadline < Infinity && host.now() > this.deadline) throw new OutOfTime();
   };
 
@@ -72,12 +81,18 @@ class JobControl {
     };
 
   running<Result>(step: () => Result): Result {
-    Atomics.add(this.job.running, 0, 1);
+    if (Atomics.add(this.job.running, 0, 1) === 0 && !isShared(this.job.running))
+      this.announceAt = host.now() + ANNOUNCED_MS;
     try {
       return step();
     } finally {
-      Atomics.sub(this.job.running, 0, 1);
+      if (Atomics.sub(this.job.running, 0, 1) === 1) this.announce(false);
     }
+  }
+
+  private announce(isRunning: boolean): void {
+    if (isRunning !== this.isAnnounced) send({ type: 'running', id: this.job.id, isRunning });
+    [this.isAnnounced, this.announceAt] = [isRunning, Infinity];
   }
 }
 
@@ -106,6 +121,7 @@ async function resultOf(job: JobMessage): Promise<unknown> {
 
 async function run(job: JobMessage): Promise<void> {
   const { id } = job;
+  openJobs.set(id, job);
   try {
     send({ type: 'result', id, value: await resultOf(job) });
   } catch (error) {
@@ -115,6 +131,8 @@ async function run(job: JobMessage): Promise<void> {
         ? { type: 'cancelled', id }
         : { type: 'failure', id, message: messageOf(error), stack },
     );
+  } finally {
+    openJobs.delete(id);
   }
 }
 
@@ -126,6 +144,7 @@ export function serveJobs(post: typeof send): typeof receive {
 
 function receive(message: ToWorker): void {
   if (message.type === 'job') void run(message);
+  else if (message.type === 'cancel') openJobs.get(message.id)?.cancelled.set([1]);
   else if (message.type === 'abort-load') runningLoads.get(message.load)?.();
   else if (message.overlay) grammarCache.overlays.set(message.file, message.overlay);
   else grammarCache.overlays.delete(message.file);

@@ -1,5 +1,6 @@
 import { Cancelled, UserError } from '../../base/errors';
 import { limits } from '../../base/limits';
+import { isShared } from '../../base/shareable';
 import { inspect, unlessUnreadable, unpackedSize } from '../files/read';
 import { host } from '../host';
 import { sourcesOf, type Setup } from '../setups/setup';
@@ -17,8 +18,6 @@ interface Job {
   order: JobOrder;
   thread: WorkerThread;
   sent: SentJob;
-  /** What loading its setup in another thread would take. Sought once it has had to wait. */
-  loadMs?: number;
   moveTo(thread: WorkerThread): void;
   abort(): void;
 }
@@ -42,6 +41,8 @@ export class WorkerClient {
   /** By setup: the thread that has it loaded. */
   private readonly homes = new Map<string, WorkerThread>();
   private readonly jobs = new Set<Job>();
+  /** What loading a job's setup in another thread would take. Sought once it has had to wait. */
+  private readonly loadTimes = new WeakMap<JobOrder, number>();
   private stopWatch: (() => void) | undefined;
   private readonly stopSweep: () => void;
 
@@ -135,7 +136,11 @@ export class WorkerClient {
       const elapsed = Math.min(host.now() - last, 2 * WATCH_MS);
       last = host.now();
       for (const thread of this.living()) this.sample(thread, elapsed);
-      if (this.jobs.size > 0) return;
+      if (
+        this.jobs.size > 0 ||
+        this.living().some(({ jobs }) => [...jobs.values()].some(({ cancelled }) => !isShared(cancelled)))
+      )
+        return;
       this.stopWatch = void this.stopWatch?.();
     };
     // While there are jobs, this also keeps the program alive.
@@ -146,9 +151,10 @@ export class WorkerClient {
     const running = [...thread.jobs.values()].find(({ isRunning }) => isRunning);
     if (running) running.workedMs += elapsed;
     else if (!thread.isLoading) return;
+    if (running?.isCancelled && !isShared(running.cancelled)) this.stopOverdue(thread, running, elapsed);
     for (const job of [...this.jobs].filter((other) => other.thread === thread && other.sent !== running)) {
-      if (job.loadMs === undefined) void this.estimateLoad(job);
-      const { sent, loadMs = Infinity } = job;
+      const { sent } = job;
+      const loadMs = this.loadMsOf(job.order);
       // A load may be its own, unless its files are small.
       if (running ?? loadMs < PATIENCE_MS / 2) sent.waitedMs += elapsed;
       const free = sent.waitedMs > PATIENCE_MS + loadMs + sent.workedMs && this.freeThread(thread);
@@ -156,14 +162,26 @@ export class WorkerClient {
     }
   }
 
-  private async estimateLoad(job: Job): Promise<void> {
-    job.loadMs = Infinity;
+  /** A step that cannot see its flag is stopped with its thread, once that costs less than the wait has. */
+  private stopOverdue(thread: WorkerThread, running: SentJob, elapsed: number): void {
+    if ((running.overdueMs += elapsed) <= 2 * PATIENCE_MS + this.loadMsOf(running.order)) return;
+    thread.stop();
+    for (const job of [...this.jobs]) if (job.thread === thread) job.moveTo(this.homeOf(job.order.setup));
+  }
+
+  private loadMsOf(order: JobOrder): number {
+    if (!this.loadTimes.has(order)) void this.estimateLoad(order);
+    return this.loadTimes.get(order) ?? Infinity;
+  }
+
+  private async estimateLoad(order: JobOrder): Promise<void> {
+    this.loadTimes.set(order, Infinity);
     let bytes = 0;
-    for (const file of sourcesOf(job.order.setup))
+    for (const file of sourcesOf(order.setup))
       bytes +=
         this.listener.overlay(file)?.bytes.length ??
         unpackedSize(file, (await inspect(file).catch(unlessUnreadable))?.size ?? 0);
-    job.loadMs = bytes / LOADED_BYTES_PER_MS;
+    this.loadTimes.set(order, bytes / LOADED_BYTES_PER_MS);
   }
 
   private freeThread(busy: WorkerThread): WorkerThread | undefined {

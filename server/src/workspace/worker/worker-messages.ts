@@ -10,14 +10,20 @@ export interface JobMessage {
   setup: Setup;
   argument: unknown;
   confinement?: Confinement;
-  /** Shared memory, since a worker that is decoding reads no messages. Not 0 once the job is cancelled. */
+  /**
+   * Not 0 once the job is cancelled. It is shared memory, since a worker that is decoding reads no messages. Where there is
+   * none, the messages `cancel` and `running` keep the two copies of these flags alike.
+   */
   cancelled: Int32Array;
   /** Shared too. Not 0 while the job has the thread. */
   running: Int32Array;
 }
 
 export type ToWorker =
-  JobMessage | { type: 'overlay'; file: string; overlay?: Overlay } | { type: 'abort-load'; load: number };
+  | JobMessage
+  | { type: 'overlay'; file: string; overlay?: Overlay }
+  | { type: 'abort-load'; load: number }
+  | { type: 'cancel'; id: number };
 
 export type Reply =
   | { type: 'result'; id: number; value: unknown }
@@ -27,6 +33,7 @@ export type Reply =
 
 export type FromWorker =
   | Reply
+  | { type: 'running'; id: number; isRunning: boolean }
   | { type: 'load-started'; load: number; title: string }
   | { type: 'load-progress'; load: number; fraction: number }
   | { type: 'load-ended'; load: number };

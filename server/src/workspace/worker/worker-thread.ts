@@ -1,4 +1,5 @@
 import { stackOf } from '../../base/errors';
+import { isShared, ShareableBuffer } from '../../base/shareable';
 import { messageOf } from '../../base/wording';
 import { currentConfinement } from '../files/confinement';
 import { host, type WorkerHandle } from '../host';
@@ -17,13 +18,19 @@ export type JobOrder = Pick<JobMessage, 'name' | 'setup' | 'argument'>;
 
 /** A job that a thread has been sent and has not answered yet. */
 export class SentJob {
-  readonly cancelled = new Int32Array(new SharedArrayBuffer(4));
-  readonly running = new Int32Array(new SharedArrayBuffer(4));
+  readonly cancelled = new Int32Array(new ShareableBuffer(4));
+  readonly running = new Int32Array(new ShareableBuffer(4));
   /** How long it has had the thread, and how long others have kept it waiting. */
   workedMs = 0;
   waitedMs = 0;
+  /** How long it has kept the thread since it was cancelled. */
+  overdueMs = 0;
 
-  constructor(readonly answer: (reply: Reply) => void) {}
+  constructor(
+    readonly order: JobOrder,
+    readonly answer: (reply: Reply) => void,
+    private readonly sendCancel: () => void,
+  ) {}
 
   get isRunning(): boolean {
     return Atomics.load(this.running, 0) !== 0;
@@ -35,6 +42,7 @@ export class SentJob {
 
   cancel(): void {
     Atomics.store(this.cancelled, 0, 1);
+    if (!isShared(this.cancelled)) this.sendCancel();
   }
 }
 
@@ -63,7 +71,8 @@ export class WorkerThread {
 
   start(order: JobOrder, answer: (reply: Reply) => void): SentJob {
     for (const file of sourcesOf(order.setup)) this.syncOverlay(file);
-    const [id, job] = [this.jobCount++, new SentJob(answer)];
+    const id = this.jobCount++;
+    const job = new SentJob(order, answer, () => this.isAlive && this.send({ type: 'cancel', id }));
     const { cancelled, running } = job;
     this.send({ type: 'job', id, ...order, confinement: currentConfinement(), cancelled, running });
     this.jobs.set(id, job);
@@ -77,6 +86,7 @@ export class WorkerThread {
 
   stop(): void {
     this.isAlive = false;
+    for (const load of this.loads.values()) load.done();
     void this.worker.stop();
   }
 
@@ -94,6 +104,8 @@ export class WorkerThread {
   private receive(message: FromWorker): void {
     this.lastUsed = host.now();
     switch (message.type) {
+      case 'running':
+        return this.jobs.get(message.id)?.running.set([Number(message.isRunning)]);
       case 'load-started':
         this.loads.set(
           message.load,

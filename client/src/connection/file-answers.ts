@@ -1,0 +1,61 @@
+import * as vscode from 'vscode';
+import type { FileAnswer, FileOperations, FileQuestion } from '../../../server/src/ide/protocol';
+
+// Reads files for a server that cannot reach them.
+
+const CODES: Partial<Record<string, string>> = {
+  FileNotFound: 'ENOENT',
+  FileNotADirectory: 'ENOTDIR',
+  FileIsADirectory: 'EISDIR',
+  NoPermissions: 'EACCES',
+};
+const KEPT_MS = 10_000;
+const LETTERS_AT_ONCE = 8192;
+
+/** By URI: a large file while its pieces are asked for, since VS Code can only read it whole. */
+const kept = new Map<string, { stamp: string; bytes: Thenable<Uint8Array>; timer?: ReturnType<typeof setTimeout> }>();
+
+function kindOf(type: vscode.FileType): 'file' | 'folder' {
+  return type & vscode.FileType.Directory ? 'folder' : 'file';
+}
+
+async function contentOf(uri: vscode.Uri, length: number): Promise<Uint8Array> {
+  const [key, { size, mtime }] = [uri.toString(), await vscode.workspace.fs.stat(uri)];
+  if (size <= length) return vscode.workspace.fs.readFile(uri);
+  const [old, stamp] = [kept.get(key), `${size} ${mtime}`];
+  clearTimeout(old?.timer);
+  const bytes = old?.stamp === stamp ? old.bytes : vscode.workspace.fs.readFile(uri);
+  kept.set(key, { stamp, bytes, timer: setTimeout(() => kept.delete(key), KEPT_MS) });
+  return bytes;
+}
+
+function base64Of(bytes: Uint8Array): string {
+  let letters = '';
+  for (let at = 0; at < bytes.length; at += LETTERS_AT_ONCE)
+    letters += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + LETTERS_AT_ONCE)) as string;
+  return btoa(letters);
+}
+
+async function valueOf(question: FileQuestion): Promise<FileOperations[keyof FileOperations][1]> {
+  const uri = vscode.Uri.parse(question.uri);
+  if (question.operation === 'read')
+    return base64Of((await contentOf(uri, question.length)).subarray(question.start, question.start + question.length));
+  if (question.operation === 'list') {
+    // A link to a folder could lead round in a circle.
+    const entries = (await vscode.workspace.fs.readDirectory(uri)).filter(
+      ([, type]) => type === vscode.FileType.Directory || type & vscode.FileType.File,
+    );
+    return entries.map(([name, type]) => ({ name, kind: kindOf(type) }));
+  }
+  const { type, size, mtime } = await vscode.workspace.fs.stat(uri);
+  return { kind: kindOf(type), size, mtime };
+}
+
+export async function answerAboutFile(question: FileQuestion): Promise<FileAnswer> {
+  try {
+    return { value: await valueOf(question) };
+  } catch (error) {
+    const code = error instanceof vscode.FileSystemError ? CODES[error.code] : undefined;
+    return { error: { code, message: error instanceof Error ? error.message : String(error) } };
+  }
+}

@@ -1,0 +1,41 @@
+import * as posix from 'pathe';
+import { partsOfVirtualPath, virtualPathOf } from '../../base/virtual-paths';
+import type { FileSystem } from '../../workspace/host';
+
+// The arithmetic of paths that start with a scheme and an authority.
+
+/** A drive letter is an ordinary folder here, so it is hidden from the library. */
+const GUARD = '/-';
+
+function isAbsolute(file: string): boolean {
+  return file.startsWith('/') || partsOfVirtualPath(file) !== undefined;
+}
+
+function join(first = '.', ...rest: string[]): string {
+  const parts = partsOfVirtualPath(first);
+  if (!parts) return posix.join(first, ...rest);
+  const path = posix.join(parts.path.replace(/^\/(?=[a-z]:)/i, `${GUARD}/`), ...rest);
+  return virtualPathOf({ ...parts, path: path.replace(/^\/-(?=\/[a-z]:|$)/i, '') });
+}
+
+/** A path that starts with a slash stays within the file system of the one before it. */
+function resolve(...files: string[]): string {
+  return files.reduce((base, file) => {
+    const parts = partsOfVirtualPath(base);
+    if (partsOfVirtualPath(file)) return join(file);
+    return file.startsWith('/') ? join(parts ? virtualPathOf({ ...parts, path: '/' }) : '/', file) : join(base, file);
+  }, '/');
+}
+
+function relative(from: string, to: string): string {
+  const [one, other] = [from, to].map((file) => partsOfVirtualPath(resolve(file)));
+  if (!one || !other || one.scheme !== other.scheme || one.authority !== other.authority) return resolve(to);
+  return posix.relative(GUARD + one.path, GUARD + other.path);
+}
+
+export const virtualPaths: FileSystem['paths'] = {
+  ...{ isAbsolute, join, resolve, relative, sep: '/' },
+  basename: (file) => posix.basename(partsOfVirtualPath(file)?.path ?? file),
+  extname: (file) => posix.extname(virtualPaths.basename(file)),
+  dirname: (file) => (partsOfVirtualPath(file) ? join(file, '..') : posix.dirname(file)),
+};
