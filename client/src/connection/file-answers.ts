@@ -9,23 +9,22 @@ const CODES: Partial<Record<string, string>> = {
   FileIsADirectory: 'EISDIR',
   NoPermissions: 'EACCES',
 };
+const KEPT_BYTES = 1024 * 1024;
 const KEPT_MS = 10_000;
 const LETTERS_AT_ONCE = 8192;
 
-/** By URI: a large file while its pieces are asked for, since VS Code can only read it whole. */
-const kept = new Map<string, { stamp: string; bytes: Thenable<Uint8Array>; timer?: ReturnType<typeof setTimeout> }>();
+/** By version and URI: a large file while its pieces are asked for, since VS Code can only read it whole. */
+const kept = new Map<string, { bytes: Uint8Array; timer: ReturnType<typeof setTimeout> }>();
 
 function kindOf(type: vscode.FileType): 'file' | 'folder' {
   return type & vscode.FileType.Directory ? 'folder' : 'file';
 }
 
-async function contentOf(uri: vscode.Uri, length: number): Promise<Uint8Array> {
-  const [key, { size, mtime }] = [uri.toString(), await vscode.workspace.fs.stat(uri)];
-  if (size <= length) return vscode.workspace.fs.readFile(uri);
-  const [old, stamp] = [kept.get(key), `${size} ${mtime}`];
-  clearTimeout(old?.timer);
-  const bytes = old?.stamp === stamp ? old.bytes : vscode.workspace.fs.readFile(uri);
-  kept.set(key, { stamp, bytes, timer: setTimeout(() => kept.delete(key), KEPT_MS) });
+async function contentOf(uri: vscode.Uri, version: string): Promise<Uint8Array> {
+  const key = `${version} ${uri.toString()}`;
+  const bytes = kept.get(key)?.bytes ?? (await vscode.workspace.fs.readFile(uri));
+  clearTimeout(kept.get(key)?.timer);
+  if (bytes.length > KEPT_BYTES) kept.set(key, { bytes, timer: setTimeout(() => kept.delete(key), KEPT_MS) });
   return bytes;
 }
 
@@ -39,7 +38,9 @@ function base64Of(bytes: Uint8Array): string {
 async function valueOf(question: FileQuestion): Promise<FileOperations[keyof FileOperations][1]> {
   const uri = vscode.Uri.parse(question.uri);
   if (question.operation === 'read')
-    return base64Of((await contentOf(uri, question.length)).subarray(question.start, question.start + question.length));
+    return base64Of(
+      (await contentOf(uri, question.version)).subarray(question.start, question.start + question.length),
+    );
   if (question.operation === 'list') {
     // A link to a folder could lead round in a circle.
     const entries = (await vscode.workspace.fs.readDirectory(uri)).filter(

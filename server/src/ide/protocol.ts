@@ -65,8 +65,8 @@ export const ASK_FILE = 'treeloom/file';
 export interface FileOperations {
   stat: [object, { kind: 'file' | 'folder'; size: number; mtime: number }];
   list: [object, { name: string; kind: 'file' | 'folder' }[]];
-  /** In base64. It is shorter than `length` only at the end of the file. */
-  read: [{ start: number; length: number }, string];
+  /** In base64. It is shorter than `length` only at the end of the file. `version` is the same while the file is. */
+  read: [{ start: number; length: number; version: string }, string];
 }
 
 export type FileQuestion = {

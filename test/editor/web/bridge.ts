@@ -30,7 +30,7 @@ export function call(steps) {
   );
 }
 
-/** The runner's side. A worker's channel reaches only frames of its own origin, so the frame that holds it passes the calls on. */
+/** The runner's side. The page has the worker's origin, and so hears its channel. */
 export async function serveCalls(page) {
   const follow = (steps) =>
     steps.reduce((target, { name, args }) => (args ? target[name](...unpacked(args)) : target[name]), page);
@@ -50,7 +50,7 @@ export async function serveCalls(page) {
       return { error: error.message };
     }
   });
-  await page.addInitScript(`if (location.pathname.includes('webWorkerExtensionHostIframe')) {
+  await page.addInitScript(`if (window === top) {
     const channel = new BroadcastChannel('${CHANNEL}');
     channel.onmessage = async ({ data: { id, steps } }) => channel.postMessage({ id, ...(await treeloomCall(steps)) });
   }`);

@@ -32,15 +32,13 @@ export function editorFileSystem(askFile: AskFile, fileLimit: Machine['fileLimit
   }
 
   async function* read(file: string, most = Infinity): AsyncGenerator<Buffer> {
-    const { kind, size } = await ask('stat', file, {});
+    const { kind, size, mtime } = await ask('stat', file, {});
     if (kind === 'folder') throw Object.assign(new Error('It is a folder.'), { code: 'EISDIR' });
     // The editor reads a file whole, however little of it is wanted.
     if (fileLimit && size > fileLimit.bytes) throw new Error(fileLimit.complaint);
     for (let start = 0; start < most; start += CHUNK_BYTES) {
-      const chunk = Buffer.from(
-        await ask('read', file, { start, length: Math.min(CHUNK_BYTES, most - start) }),
-        'base64',
-      );
+      const piece = { start, length: Math.min(CHUNK_BYTES, most - start), version: `${size} ${mtime}` };
+      const chunk = Buffer.from(await ask('read', file, piece), 'base64');
       if (chunk.length > 0) yield chunk;
       if (chunk.length < CHUNK_BYTES) return;
     }
