@@ -15,6 +15,7 @@ describe('the import check', () => {
     assert.match(importViolation('server/src/ide/a.ts', 'vscode-languageserver'), /only lsp/);
     assert.match(importViolation('server/src/lsp/a.ts', '../base/errors'), /only the facade/);
     assert.match(importViolation('client/src/a.ts', '../../server/src/model/rule'), /only through/);
+    assert.match(importViolation('client/src/a.ts', 'node:path'), /browser too/);
     assert.match(importViolation('server/src/misc/a.ts', './b'), /no place/);
   });
 

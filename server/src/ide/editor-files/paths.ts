@@ -1,11 +1,8 @@
-import * as posix from 'pathe';
+import posix from 'path-browserify';
 import { partsOfVirtualPath, virtualPathOf } from '../../base/virtual-paths';
 import type { FileSystem } from '../../workspace/host';
 
 // The arithmetic of paths that start with a scheme and an authority.
-
-/** A drive letter is an ordinary folder here, so it is hidden from the library. */
-const GUARD = '/-';
 
 function isAbsolute(file: string): boolean {
   return file.startsWith('/') || partsOfVirtualPath(file) !== undefined;
@@ -13,9 +10,7 @@ function isAbsolute(file: string): boolean {
 
 function join(first = '.', ...rest: string[]): string {
   const parts = partsOfVirtualPath(first);
-  if (!parts) return posix.join(first, ...rest);
-  const path = posix.join(parts.path.replace(/^\/(?=[a-z]:)/i, `${GUARD}/`), ...rest);
-  return virtualPathOf({ ...parts, path: path.replace(/^\/-(?=\/[a-z]:|$)/i, '') });
+  return parts ? virtualPathOf({ ...parts, path: posix.join(parts.path, ...rest) }) : posix.join(first, ...rest);
 }
 
 /** A path that starts with a slash stays within the file system of the one before it. */
@@ -30,7 +25,7 @@ function resolve(...files: string[]): string {
 function relative(from: string, to: string): string {
   const [one, other] = [from, to].map((file) => partsOfVirtualPath(resolve(file)));
   if (!one || !other || one.scheme !== other.scheme || one.authority !== other.authority) return resolve(to);
-  return posix.relative(GUARD + one.path, GUARD + other.path);
+  return posix.relative(one.path, other.path);
 }
 
 export const virtualPaths: FileSystem['paths'] = {
