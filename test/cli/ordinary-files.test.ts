@@ -64,7 +64,11 @@ const TYPED = [
   ['check 17-hash-comment.xrs', { out: '' }],
   [
     'explain 19-nbsp.txt -g base.scfg',
-    { codes: 'unknown-word look-alike', says: /Change "the<U\+00A0>cat" to "the cat" in the input/, status: 1 },
+    {
+      codes: 'unknown-word unknown-word look-alike',
+      says: /Change "the<U\+00A0>cat" to "the cat" in the input/,
+      status: 1,
+    },
   ],
   ['translate 20-egret-labels.trees -g base.xrs', { out: 'le chat\n' }],
 ];

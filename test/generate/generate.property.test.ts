@@ -148,8 +148,9 @@ describe('generating, against brute force', () => {
           .map((words) => words.slice(typed.length));
         // A word of more pieces than the limit is not offered.
         if (rests.some(([word = '']) => word.length > 6)) continue;
+        const { words, isSentence } = nextWords(language, start === '' ? [] : inputOf(start).input.words);
         assert.deepEqual(
-          nextWords(language, start === '' ? [] : inputOf(start).input.words),
+          { words, isSentence },
           {
             words: [...new Set(rests.flatMap((rest) => rest.slice(0, 1)))].sort(),
             isSentence: rests.some(({ length }) => length === 0),

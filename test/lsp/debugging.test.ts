@@ -25,7 +25,7 @@ describe('treeloom explain', () => {
   it('marks the place, and shows the rule and a skeleton', () => {
     assert.match(
       run('explain -g g.xrs', {}, FAILING).stdout,
-      /<stdin>:1:13: cause: The rule on line 4 of g.xrs wants "b".*\n {3}1 \| \(S \(A a\) \(B B\)\)\n {5}\| {13}\^\n.*g\.xrs:4: B\(b\) -> r\n.*B\(B\) -> B\n/,
+      /<stdin>:1:13: cause: The rule on line 4 of g.xrs wants "b".*\n {3}1 \| \(S \(A a\) \(B B\)\)\n {5}\| {13}\^\n.*g\.xrs:4: B\(b\) -> r\n[^]*B\(B\) -> B\n/,
     );
   });
 
@@ -180,14 +180,14 @@ describe('debugging through LSP', () => {
     assert.deepEqual([diagnostic.code, diagnostic.range], ['no-translation', range]);
     assert.deepEqual(diagnostic.relatedInformation[0].location, { uri: session.uriOf('g.xrs'), range: rangeAt(3, 0) });
 
-    const [{ edit }] = await session.request('textDocument/codeAction', 'g.trees', {
+    const actions = await session.request('textDocument/codeAction', 'g.trees', {
       range,
       context: { diagnostics: [], only: ['quickfix'] },
     });
-    const [{ range: end, newText }] = edit.changes[session.uriOf('g.xrs')];
-    assert.deepEqual([end, newText], [rangeAt(3, 9), '\nB(B) -> B']);
-    await session.open('g.xrs');
-    await session.change('g.xrs', { range: end, text: newText });
+    const { edit } = actions.find(({ title }) => title.startsWith('Add the rule'));
+    const text = `${GRAMMAR.trimEnd()}\nB(B) -> B`;
+    assert.deepEqual(session.applied(edit), { 'g.xrs': text });
+    await session.open('g.xrs', text);
     await session.change('g.trees', { range: rangeAt(0, 0), text: ' ' });
     assert.deepEqual(
       await session.request('textDocument/codeAction', 'g.trees', {

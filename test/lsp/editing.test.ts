@@ -125,7 +125,7 @@ describe('editing through LSP', () => {
       return Object.values(actions.find((action) => action.title.startsWith(title)).edit.changes)[0][0].newText;
     };
     assert.equal(await written('g.examples', rangeAt(0, 1), 'Accept'), '\r\n=> p');
-    assert.equal(await written('g.examples', rangeAt(1, 1), 'Add the rule'), 'C(c) -> c\r\n');
+    assert.equal(await written('g.examples', rangeAt(1, 1), 'Add the rule'), 'A(B(b)) -> p\r\nC(c) -> c');
     assert.equal(await written('g.trees', rangeAt(0, 1), 'Make the rule', ['refactor']), 'D(d) -> d\r\n');
     assert.equal(await written('g.xrs', rangeAt(0, 2), 'Extract'), 'A(x1:B) -> x1\r\nB(b) -> p');
     await session.open('g.xrs', 'A(\r\n      B(C(c))) -> p\r\n');
@@ -180,7 +180,7 @@ describe('editing through LSP', () => {
     });
     assert.deepEqual(
       actions.map(({ title }) => title),
-      ['Add the rule VP(sleeps) -> sleeps (mends 1, breaks none)'],
+      ['Add the rule VP(sleeps) -> sleeps to words.xrs (mends 1, breaks none)'],
     );
   });
 

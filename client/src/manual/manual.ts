@@ -5,12 +5,14 @@ export const OPEN_MANUAL_COMMAND = 'treeloom.openManual';
 /** `page` is a file of docs/ without its extension, and `heading` is an anchor in it. */
 async function openManual(extensionUri: vscode.Uri, page = 'index', heading = ''): Promise<void> {
   const uri = vscode.Uri.joinPath(extensionUri, 'docs', `${page}.md`);
-  if (!vscode.extensions.getExtension('vscode.markdown-language-features')) return openAsText(uri, heading);
   // The text that the user is asking about stays in view. A preview opens beside whatever is active, so that must be it.
   const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find((each) => each?.viewColumn);
   if (editor) await vscode.window.showTextDocument(editor.document, editor.viewColumn);
   const command = editor ? 'markdown.showPreviewToSide' : 'markdown.showPreview';
-  await vscode.commands.executeCommand(command, uri.with({ fragment: heading }));
+  // The preview may run in another extension host, so only trying tells whether it is there.
+  await vscode.commands
+    .executeCommand(command, uri.with({ fragment: heading }))
+    .then(undefined, () => openAsText(uri, heading));
 }
 
 /** For a user who has disabled VS Code's Markdown preview. */

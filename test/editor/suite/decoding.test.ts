@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
-import { open, panel, panelShows, readShared, replace, resetEditor, translate, uriOf, write } from './editor';
+import { open, panel, panelShows, read, readShared, replace, resetEditor, translate, uriOf, write } from './editor';
 
 /** The search for a second translation tries every edge of the chart, which takes minutes. */
 const SLOW_GRAMMAR = '[S] ||| [S,1] [S,2] ||| [1] [2]\n[S] ||| a ||| x\n[S] ||| b ||| y\n';
@@ -43,7 +43,7 @@ describe('long work', () => {
       .join('\n');
     await write(`${folder}/test.txt`, sentences);
     const { results } = await translate(`${folder}/test.txt`, sentences);
-    const expected = JSON.parse(String(Buffer.from(await vscode.workspace.fs.readFile(uriOf('../hiero.json')))));
+    const expected = JSON.parse(await read('../hiero.json'));
     assert.equal(expected.flat().length, 500);
     assert.deepEqual(
       results.map(({ translations }) => translations.map(({ text, score }) => [text, score])),

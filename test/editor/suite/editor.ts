@@ -30,6 +30,10 @@ export async function write(name, content) {
   await vscode.workspace.fs.writeFile(uriOf(name), Buffer.from(content));
 }
 
+export async function read(name) {
+  return new TextDecoder().decode(await vscode.workspace.fs.readFile(uriOf(name)));
+}
+
 /** A file of the `enja` data, which lies outside the workspace. */
 export async function readShared(name) {
   const uri = uriOf('').with({ path: vscode.Uri.file(join(process.env.TREELOOM_ENJA, name)).path });

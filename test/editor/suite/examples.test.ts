@@ -65,7 +65,11 @@ describe('examples', () => {
       '(PP (IN by) (NP-C (DT the) (NN police)))\n=>',
       '(PP (IN by) (NP-C (DT the) (NN army)))\n=>',
     );
-    await applyFix(document, 'army', /^Add NP-C\(DT\(the\) NN\(army\)\) -> jingfang \(mends 1, breaks none\)$/);
+    await applyFix(
+      document,
+      'army',
+      /^Add the rule NP-C\(DT\(the\) NN\(army\)\) -> jingfang \(mends 1, breaks none\)$/,
+    );
     await eventually(async () => assert.equal((await hintsIn(document))[1], '✓ bei jingfang'));
   });
 

@@ -7,6 +7,7 @@ import {
   open,
   panel,
   panelShows,
+  read,
   replace,
   resetEditor,
   screenshots,
@@ -37,7 +38,7 @@ describe('exploring a grammar', () => {
     await vscode.commands.executeCommand(`treeloom.${command}`);
     return document;
   };
-  const stored = async (name) => String(Buffer.from(await vscode.workspace.fs.readFile(uriOf(`${folder}/${name}`))));
+  const stored = (name) => read(`${folder}/${name}`);
   const assertOnlyText = async () => assert.equal(await (await panel()).locator('img').count(), 0);
   const git = (...args) =>
     execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], {

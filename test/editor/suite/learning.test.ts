@@ -10,6 +10,7 @@ import {
   panel,
   panelShows,
   rangeOf,
+  read,
   resetEditor,
   select,
   uriOf,
@@ -68,9 +69,7 @@ describe('learning from examples', () => {
     await (await workbench()).locator('.quick-input-list .monaco-list-row', { hasText: 'All weights' }).click();
     await done;
     await eventually(() => assert.deepEqual(codesIn(document), []));
-    await eventually(async () =>
-      assert.equal(String(await vscode.workspace.fs.readFile(uriOf('tuned/g.weights'))), 'f -1\nPassThrough -1000\n'),
-    );
+    await eventually(async () => assert.equal(await read('tuned/g.weights'), 'f -1\nPassThrough -1000\n'));
   });
 
   const lensOf = async ({ uri }) =>

@@ -20,7 +20,12 @@ import {
 const THEMES = vscode.extensions
   .getExtension('vscode.theme-defaults')
   ?.packageJSON.contributes.themes.map(({ id }) => id)
-  .filter((id) => /Modern|High Contrast|\d{4}/.test(id)) ?? ['Default Light Modern', 'Default Dark Modern'];
+  .filter((id) => /Modern|High Contrast|\d{4}/.test(id)) ?? [
+  'Default Light Modern',
+  'Default Dark Modern',
+  'Default High Contrast',
+  'Default High Contrast Light',
+];
 
 /** WCAG's contrast ratio. It asks 3 of lines, and 4.5 of text. */
 function contrast(...colours) {

@@ -6,6 +6,7 @@ import {
   open,
   panel,
   panelShows,
+  read,
   replace,
   resetEditor,
   select,
@@ -46,7 +47,7 @@ describe('the derivation view', () => {
     await panelShows('.translation:has(:checked) .target', ['watashi wa bōenkyō o motta otoko o mita']);
     assert.equal(await view.locator('.target-word', { hasText: 'motta' }).count(), 1);
     for (const key of ['Tab', 'Tab', 'ArrowDown', 'ArrowRight']) await keyboard.press(key);
-    await panelShows('tr.lit .place', ['telescope.scfg:7']);
+    await panelShows('tr.lit .place', ['telescope.scfg:6']);
     await keyboard.press('Enter');
     await cursorIsOn('count=6');
   });
@@ -57,11 +58,11 @@ describe('the derivation view', () => {
     await field.fill('watashi wa bōenkyō o motta otoko o mita');
     await field.press('Enter');
     await panelShows('.best .differs .place', ['telescope.scfg:8']);
-    await panelShows('.expected .differs .place', ['telescope.scfg:7', 'telescope.scfg:11']);
+    await panelShows('.expected .differs .place', ['telescope.scfg:6', 'telescope.scfg:11']);
     await field.fill('watashi wa bōenkyō de otoko o mimasu');
     await field.press('Enter');
     await panelShows('.cause:first-child .message', [
-      'The rule on line 15 of telescope.scfg writes "mita" where "mimasu" is expected.',
+      'No rule writes "mimasu". Each edit that was found for it breaks a passing example, so the expectation may be wrong.',
     ]);
   });
 
@@ -97,7 +98,7 @@ describe('the derivation view', () => {
     await (await panel()).getByText('Export SVG').click();
     const window = await workbench();
     await window.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-    const svg = await eventually(async () => String(await vscode.workspace.fs.readFile(uriOf('bare/input.svg'))));
+    const svg = await eventually(async () => await read('bare/input.svg'));
     assert.match(
       svg,
       /<svg xmlns="http:\/\/www\.w3\.org\/2000\/svg"[^]*fill="rgb[^]*>&lt;img\/src=x\/onerror=alert&gt;&amp;<\/text>/,

@@ -87,6 +87,17 @@ async function actionOf(context: ServerContext, open: OpenFile, offer: Offer): P
   return edit ? [{ title, kind, diagnostics, edit, command, isPreferred }] : [];
 }
 
+/** A proved fix may put the rule elsewhere than the refactoring would. */
+function addsSameRule(fix: Offer, refactoring: Offer): boolean {
+  const isAlone = ({ edits }: Offer): boolean => edits.length === 1 && edits[0].file !== undefined;
+  return (
+    fix.kind === CodeActionKind.QuickFix &&
+    refactoring.kind === CodeActionKind.RefactorExtract &&
+    [fix, refactoring].every(isAlone) &&
+    fix.edits[0].newText.split('\n').includes(refactoring.edits[0].newText.trim())
+  );
+}
+
 export async function codeActions(
   context: ServerContext,
   open: OpenFile,
@@ -111,7 +122,8 @@ export async function codeActions(
     .filter(
       ({ edits }, index, all) =>
         all.findIndex((other) => JSON.stringify(other.edits) === JSON.stringify(edits)) === index,
-    );
+    )
+    .filter((offer, _, all) => !all.some((other) => addsSameRule(other, offer)));
   const actions = (await Promise.all(offers.map((offer) => actionOf(context, open, offer)))).flat();
   return [...actions, ...(wantsFixes ? await transformationFixes(context, open, range) : [])];
 }
