@@ -9,7 +9,7 @@ import { print, printHead } from './measure';
 
 // What the causes of one failure cost, beside a run of the same examples with no mistake.
 
-const [RULES, EXAMPLES, MUTANTS] = [500, 200, Number(process.env.MUTANTS ?? 60)];
+const [RULES, EXAMPLES, MUTANTS] = [500, 200, Number(process.env.MUTANTS ?? 40)];
 const MARKS = ['', 'ka', 'lo', 'mu', 'ne', 'pi', 'ra', 'su', 'te', 'vo', 'wi', 'zu'];
 
 /** Each copy has its own words and the same labels, as a grammar has that has grown. */
@@ -46,7 +46,7 @@ async function keepPassing(project) {
   project.examples = `${blocks.slice(0, EXAMPLES).join('\n')}\n`;
 }
 
-export async function benchCauses(jobs) {
+export async function benchCauses(rounds, jobs) {
   printHead('Grammar', 'Examples', 'Their run', 'The causes of a failure, in runs: median', '95th percentile', 'Most');
   for (const project of projectsIn('test/study/causes/tuning').map(enlarged)) {
     if (!jobs.test(project.grammar)) continue;
@@ -73,7 +73,9 @@ export async function benchCauses(jobs) {
       const outcomes = mutant ? await outcomesOf(project, mutant.files, { isQuick: true }) : [];
       const failing = outcomes.flatMap(({ passed }, index) => (passed ? [] : index));
       if (failing.length === 0) continue;
-      const [run, floor] = [await timed(mutant.files, [random.pick(failing)]), await timed(project.files)];
+      const [only, runs] = [[random.pick(failing)], []];
+      for (let round = 0; round < rounds; round++) runs.push(await timed(mutant.files, only));
+      const [run, floor] = [runs.sort((a, b) => a.ms - b.ms)[rounds >> 1], await timed(project.files)];
       assert.deepEqual([run.failed, floor.failed], [1, 0]);
       damaged.push(run.ms);
       sound.push(floor.ms);

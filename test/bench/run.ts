@@ -16,7 +16,7 @@ if (wants('training')) (await import('./training')).benchTraining(ROUNDS, new Re
 if (wants('bounds')) (await import('./bounds')).benchBounds(ROUNDS);
 if (wants('authoring')) await (await import('./authoring')).benchAuthoring(ROUNDS);
 if (wants('generating')) (await import('./generating')).benchGenerating(ROUNDS);
-if (wants('causes')) await (await import('./causes')).benchCauses(new RegExp(jobs, 'i'));
+if (wants('causes')) await (await import('./causes')).benchCauses(ROUNDS, new RegExp(jobs, 'i'));
 console.log();
 if (wants('editing')) await (await import('./editing')).benchEditing(ROUNDS);
 if (wants('workspace')) await (await import('./workspace')).benchWorkspace(ROUNDS);

@@ -25,7 +25,7 @@ describe('treeloom explain', () => {
   it('marks the place, and shows the rule and a skeleton', () => {
     assert.match(
       run('explain -g g.xrs', {}, FAILING).stdout,
-      /<stdin>:1:13: cause: The rule on line 4 of g.xrs wants "b".*\n {3}1 \| \(S \(A a\) \(B B\)\)\n {5}\| {13}\^\n.*g\.xrs:4: B\(b\) -> r\n[^]*B\(B\) -> B\n/,
+      /<stdin>:1:13: cause: The rule on line 4 of g.xrs wants "b".*\n {3}1 \| \(S \(A a\) \(B B\)\)\n {5}\| {13}\^\n.*g\.xrs:4: B\(b\) -> r\n[^]*B\(B\) -> B \(mends 1/,
     );
   });
 
