@@ -1,6 +1,6 @@
 // A file that only the editor can reach has a path such as `vscode-vfs://github/a b/g.xrs`: its URI, with nothing escaped.
 
-export interface UriParts {
+interface UriParts {
   scheme: string;
   authority: string;
   path: string;

@@ -19,7 +19,7 @@ export interface CorpusOptions extends DecodingOptions {
   input?: InputKind;
 }
 
-export interface Corpus {
+interface Corpus {
   setup: Setup;
   sources: InputFile[];
   demand: Demand;

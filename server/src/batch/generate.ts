@@ -26,6 +26,7 @@ export interface GeneratePairsOptions extends DecodingOptions, Omit<Generation, 
 
 const CHUNK_LENGTH = 1 << 16;
 /** All that some reader of lines or fields would part at. */
+// eslint-disable-next-line no-control-regex -- Python's splitlines parts at these
 const BREAKS = /[\t-\r\x1c-\x1e\x85\u2028\u2029]/g;
 
 /** A pair's target is expected as the best only if it is. Nothing, for a source that cannot be an example. */

@@ -14,7 +14,7 @@ const SLACK = 3;
 const DRAWS_OF_A_RULE = 12;
 
 /** The rules of a template's rows, and the variants of a choice, are one written rule. */
-export function writtenPlaceOf({ layer, address }: Production): string | undefined {
+function writtenPlaceOf({ layer, address }: Production): string | undefined {
   return layer.file === undefined ? undefined : `${layer.store.line(address)} ${layer.file}`;
 }
 

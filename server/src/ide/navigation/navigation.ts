@@ -102,8 +102,10 @@ export async function definitions(
     );
   }
   const name = nameAt(document, document.text.offsetAt(position));
-  if (name?.kind === 'path')
-    return [fileNamedBy(open.file, name.text)].filter(exists).map((file) => lineLocation(context, { file, line: 1 }));
+  if (name?.kind === 'path') {
+    const file = fileNamedBy(open.file, name.text);
+    return (await exists(file)) ? [lineLocation(context, { file, line: 1 })] : [];
+  }
   if (name) return await placesOfName(context, open, name, (places) => places.slice(0, 1));
   const subject = subjectAt(document, document.text.offsetAt(position));
   const label = subject && labelOf(subject);

@@ -4,8 +4,9 @@ import { listOf, quote, shorten } from '../../base/wording';
 import { ErrorLog } from '../../compile/error-log';
 import { readDecoderConfig } from '../../syntax/config/decoders';
 import { readWeights } from '../../syntax/weights-file';
+import { statusOf } from '../files/file-identity';
 import { basename, dirname, resolve } from '../files/paths';
-import { exists, readWhole } from '../files/read';
+import { readWhole } from '../files/read';
 import type { Remarks } from '../loading/grammar-cache';
 import type { Setup } from './setup';
 
@@ -35,7 +36,7 @@ export async function importSetup(
     );
   // The decoders take paths from the current folder, which is usually the configuration's.
   const locate = (path: string): string =>
-    [resolve(dirname(file), path), resolve(path)].find(exists) ?? resolve(dirname(file), path);
+    [resolve(dirname(file), path), resolve(path)].find(statusOf) ?? resolve(dirname(file), path);
 
   const stored = weightsFile ?? (config.weightsFile && locate(config.weightsFile));
   const [text, log] = [new SourceText(stored ? await readWhole(stored) : ''), new ErrorLog(stored ?? '')];
