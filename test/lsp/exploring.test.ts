@@ -143,6 +143,18 @@ describe('exploring a grammar in the editor', () => {
     });
   });
 
+  it('suggests a word that was typed with combining accents as a rule would have it', async () => {
+    session = await startSession({
+      'g.scfg': ANIMALS.replace('@attribute', '@text\n@attribute'),
+      'g.examples': 'The ne\u0301ne\u0301 sleeps.\n',
+    });
+    const { missing } = (await session.request('treeloom/coverage', 'g.scfg')).report;
+    assert.deepEqual(
+      missing.map(({ rule }) => rule),
+      ['[N{num=sg}] ||| n\u00e9n\u00e9 ||| n\u00e9n\u00e9'],
+    );
+  });
+
   it('shares the words of an expectation between two new rules', async () => {
     const grammar = 'S(x1:NP x2:VP) -> x1 ga x2\nNP(DT(the) x1:NN) -> x1\nVP(sleeps) -> neru\nNN(cat) -> neko\n';
     const examples = '(S (NP (DT a) (JJ big) (NN fox)) (VP sleeps))\n=> ookii kitsune ga neru\n';

@@ -13,7 +13,7 @@ function formatCoverage({ inputs, translated, missing }: CoverageReport, most: n
     .slice(0, most)
     .map(({ rule, inputs: count, unlocks }) => `${String(unlocks).padStart(9)} ${String(count).padStart(9)}  ${rule}`);
   return lines(
-    `${translated} of ${plural(inputs, 'input')} translated (${inputs === 0 ? 100 : Math.floor((100 * translated) / inputs)}%).`,
+    `${translated} of ${plural(inputs, 'input')} translated${inputs === 0 ? '' : ` (${Math.floor((100 * translated) / inputs)}%)`}.`,
     ...(rows.length > 0 ? ['completes needed by  rule to write', ...rows] : []),
     ...(missing.length === 0 && translated < inputs
       ? ['No new rule would help the others. "treeloom explain" gives their causes.']

@@ -79,7 +79,9 @@ export class LackFinder {
   }
 
   private wordRule(word: string, root: number): Lack {
-    return { root, source: [token(Kind.Word, this.decoder.grammar.symbols.intern(word))] };
+    const { declarations, symbols } = this.decoder.grammar;
+    // Version 2 reads its rules in this form.
+    return { root, source: [token(Kind.Word, symbols.intern(declarations ? word.normalize('NFC') : word))] };
   }
 
   /** Each new word gets the label with which the sentence parses. If none does, a rule joins the largest parts. */
