@@ -61,6 +61,8 @@ export function registerTests(client: BaseLanguageClient, picker: SetupPicker): 
   controller.resolveHandler = controller.refreshHandler = () => tree.discover();
 
   const run = async (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> => {
+    // Until the Testing view has been shown, only the open files are known.
+    if (!request.include) await tree.discover();
     if (request.continuous) runContinuously(runner, tree, picker, request, token);
     else await runner.run(request, token);
   };

@@ -14,10 +14,12 @@ const QUICK_MS = 500;
 function messageOf(
   uri: vscode.Uri,
   { message, range, expected, causes }: TestFailure,
-  actual = '',
+  actual: string | undefined,
 ): vscode.TestMessage {
   const result =
-    expected === undefined ? new vscode.TestMessage(message) : vscode.TestMessage.diff(message, expected, actual);
+    expected === undefined || actual === undefined
+      ? new vscode.TestMessage(message)
+      : vscode.TestMessage.diff(message, expected, actual);
   result.location = new vscode.Location(uri, toRange(range));
   result.stackTrace = causes.flatMap((cause) => {
     const location = ruleLocation(cause);

@@ -79,9 +79,7 @@ export class LackFinder {
   }
 
   private wordRule(word: string, root: number): Lack {
-    const { declarations, symbols } = this.decoder.grammar;
-    // Version 2 reads its rules in this form.
-    return { root, source: [token(Kind.Word, symbols.intern(declarations ? word.normalize('NFC') : word))] };
+    return { root, source: [token(Kind.Word, this.decoder.grammar.symbols.intern(word))] };
   }
 
   /** Each new word gets the label with which the sentence parses. If none does, a rule joins the largest parts. */
@@ -118,7 +116,12 @@ export class LackFinder {
         .filter(({ layer }) => layer === guesses)
         .map((step): Lack => {
           const [{ store }, attributes] = [step.layer, assignment?.valuesAt(step)];
-          return { root: store.root(step.rule), source: [...store.source(step.rule)], attributes };
+          // Version 2 reads its rules in this form.
+          const word = grammar.symbols.text(valueOf(store.source(step.rule)[0]));
+          return {
+            ...this.wordRule(grammar.declarations ? word.normalize('NFC') : word, store.root(step.rule)),
+            attributes,
+          };
         });
     });
     if (top !== undefined) return lacks;

@@ -47,7 +47,7 @@ describe('the derivation view', () => {
     await panelShows('.translation:has(:checked) .target', ['watashi wa bōenkyō o motta otoko o mita']);
     assert.equal(await view.locator('.target-word', { hasText: 'motta' }).count(), 1);
     for (const key of ['Tab', 'Tab', 'ArrowDown', 'ArrowRight']) await keyboard.press(key);
-    await panelShows('tr.lit .place', ['telescope.scfg:6']);
+    await panelShows('tr.lit .place', ['telescope.scfg:7']);
     await keyboard.press('Enter');
     await cursorIsOn('count=6');
   });
@@ -58,7 +58,7 @@ describe('the derivation view', () => {
     await field.fill('watashi wa bōenkyō o motta otoko o mita');
     await field.press('Enter');
     await panelShows('.best .differs .place', ['telescope.scfg:8']);
-    await panelShows('.expected .differs .place', ['telescope.scfg:6', 'telescope.scfg:11']);
+    await panelShows('.expected .differs .place', ['telescope.scfg:7', 'telescope.scfg:11']);
     await field.fill('watashi wa bōenkyō de otoko o mimasu');
     await field.press('Enter');
     await panelShows('.cause:first-child .message', [

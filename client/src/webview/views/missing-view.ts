@@ -21,6 +21,8 @@ export function missingView({ report, missingCount = 0, file }: CoverageResponse
     ),
   );
   const notes = [
+    missing.length > 0 &&
+      'Each target side is only a copy, and an attribute may be a guess. Correct them as you insert a rule.',
     missing.length < missingCount && `These are the first ${missing.length} of ${counted(missingCount, 'rule')}.`,
     missing.length > 0 && file === undefined && 'To insert rules, add a small file for them to the setup.',
     missing.length === 0 && translated < inputs && 'No new rule would help the others. Translate one to see its cause.',
