@@ -82,6 +82,12 @@ describe('the .vsix, installed in a clean profile', () => {
 
   it('holds the command', () => assertTranslates(process.execPath, join(home, 'dist/treeloom.js')));
 
+  it("holds the browser's entry under both its names, and its worker", () => {
+    const { browser: entry } = JSON.parse(readFileSync(join(home, 'package.json'), 'utf8'));
+    for (const file of [entry, `${entry}.js`, 'dist/web-worker.js', 'dist/examples.txt'])
+      assert.ok(statSync(join(home, file)).size > 0);
+  });
+
   it('holds a fresh build', () => assert.ok(!readFileSync(join(home, 'dist/extension.cjs'), 'utf8').includes(STALE)));
 
   it('holds every page of the manual, and every example', () => {

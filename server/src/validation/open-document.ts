@@ -1,4 +1,3 @@
-import { CONFIGURABLE_CODES } from '../base/codes';
 import type { Problem } from '../base/diagnostics';
 import type { SourceText } from '../base/source-text';
 import { Document } from '../documents/document';
@@ -57,7 +56,7 @@ export function openDocument(kind: FileKind | undefined, text: SourceText, conte
     case 'weights':
       return new SmallDocument(text, (bytes) => readWeights(bytes).problems);
     case 'config':
-      return new SmallDocument(text, (bytes) => readConfig(bytes, CONFIGURABLE_CODES).problems);
+      return new SmallDocument(text, (bytes) => readConfig(bytes).problems);
     case 'list':
     case undefined:
       return new Document(text);

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import type { Span } from '../../base/bytes';
-import { CHECK_LEVELS, type CheckLevels } from '../../base/codes';
+import { CHECK_LEVELS, CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
 import type { Problem } from '../../base/diagnostics';
 import { encodingProblem } from '../../base/encoding';
 import { limits } from '../../base/limits';
@@ -54,10 +54,7 @@ class ConfigReader {
   readonly checks: CheckLevels = {};
   checksSpan: Span | undefined;
 
-  constructor(
-    private readonly text: string,
-    private readonly checkCodes: readonly string[],
-  ) {}
+  constructor(private readonly text: string) {}
 
   read(): SetupEntry[] {
     const errors: ParseError[] = [];
@@ -81,7 +78,7 @@ class ConfigReader {
       checks: (node) => {
         this.checksSpan = this.spanOf(node);
         const handlerFor = (code: string) => (value: Node) => (this.checks[code] = this.choice(value, CHECK_LEVELS));
-        this.fields(node, Object.fromEntries(this.checkCodes.map((code) => [code, handlerFor(code)])));
+        this.fields(node, Object.fromEntries(CONFIGURABLE_CODES.map((code) => [code, handlerFor(code)])));
       },
       setups: (node) => this.entries(node).forEach(([key, value]) => setups.push(this.setup(key, value))),
     });
@@ -242,11 +239,11 @@ function unreadable(problem: Problem): ConfigFile {
   return { setups: [], checks: {}, problems: [problem] };
 }
 
-/** Reads `treeloom.json`. A bad setting costs only itself. `checkCodes` are those that `checks` may name. */
-export function readConfig(bytes: Buffer, checkCodes: readonly string[] = []): ConfigFile {
+/** Reads `treeloom.json`. A bad setting costs only itself. */
+export function readConfig(bytes: Buffer): ConfigFile {
   const badEncoding = encodingProblem(bytes, 0, bytes.length, 'nowhere');
   if (badEncoding) return unreadable(badEncoding);
-  const reader = new ConfigReader(bytes.toString(), checkCodes);
+  const reader = new ConfigReader(bytes.toString());
   try {
     return { setups: reader.read(), checks: reader.checks, checksSpan: reader.checksSpan, problems: reader.problems };
   } catch (error) {

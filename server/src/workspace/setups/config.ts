@@ -1,5 +1,5 @@
 import type { Span } from '../../base/bytes';
-import { CONFIGURABLE_CODES, type CheckLevels } from '../../base/codes';
+import { type CheckLevels } from '../../base/codes';
 import {
   toDiagnostic,
   toFileDiagnostic,
@@ -47,7 +47,7 @@ export function pathFrom(config: string, file: string): string {
 }
 
 export function parseConfig(file: string, bytes: Buffer): Config {
-  const { setups, checks, checksSpan, problems } = readConfig(bytes, CONFIGURABLE_CODES);
+  const { setups, checks, checksSpan, problems } = readConfig(bytes);
   const text = new SourceText(bytes);
   const placed = (some: Problem[]): FileDiagnostic[] => some.map((problem) => toFileDiagnostic(file, text, problem));
   const liesIn = ({ start }: Problem, span?: Span): boolean => !!span && span.start <= start && start < span.end;
