@@ -20,6 +20,8 @@ const browser: BuildOptions = {
   ...common,
   platform: 'browser',
   target: 'es2022',
+  // These are fetched over a network.
+  minifyIdentifiers: true,
   inject: ['server/src/browser/buffer.ts'],
 };
 

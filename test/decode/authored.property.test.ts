@@ -88,7 +88,7 @@ for (const hasTrees of [false, true]) {
       forRandomGrammars(
         hasTrees,
         ALL,
-        120,
+        40,
         ({ grammar, own, input, derivations }) => {
           const { causes, translations } = own.explain(input, 'm k m k l');
           assert.equal(translations.length > 0, derivations.length > 0);

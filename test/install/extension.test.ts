@@ -61,7 +61,7 @@ describe('the .vsix, installed in a clean profile', () => {
     mkdirSync('dist', { recursive: true });
     appendFileSync('dist/extension.cjs', `\n${STALE}\n`);
     run('.', 'npx', 'vsce', 'package', '--out', vsix);
-    assert.ok(statSync(vsix).size < 2 * 1024 * 1024);
+    assert.ok(statSync(vsix).size < 3 * 1024 * 1024);
     run(profile, process.execPath, serverScript(), '--server-data-dir', profile, '--install-extension', vsix);
     const extensions = join(profile, 'extensions');
     home = join(

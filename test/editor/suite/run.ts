@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { workbench } from './editor';
 
+/** A key that is pressed while VS Code moves the focus can go astray, so a test gets a second try. */
 export const OPTIONS = {
+  retries: 1,
   timeout: 120_000,
   slow: 10_000,
   color: false,

@@ -8,6 +8,7 @@ function report(runner) {
   runner.on('suite', ({ title }) => title && console.log(`  ${title}`));
   runner.on('pass', ({ title, duration }) => console.log(`    ✔ ${title} (${duration} ms)`));
   runner.on('pending', ({ title }) => console.log(`    - ${title}: ${SKIPPED[title] ?? 'The shared data is absent.'}`));
+  runner.on('retry', ({ title }, error) => console.log(`    Trying again: ${title}\n${error.message}`));
   runner.on('fail', ({ title }, error) =>
     console.log(`    ✘ ${title}\n${error.stack?.includes(error.message) ? error.stack : error.message}`),
   );
@@ -19,6 +20,7 @@ function report(runner) {
 /** VS Code calls this in its web worker. */
 export async function run() {
   mocha.setup({ ui: 'bdd', timeout: OPTIONS.timeout, reporter: report });
+  mocha.retries(OPTIONS.retries);
   if (OPTIONS.grep) mocha.grep(OPTIONS.grep);
   for (const name of process.env.TREELOOM_TEST_FILES.split(' ')) await import(`../suite/${name}.test.ts`);
   await import('./host.test');
