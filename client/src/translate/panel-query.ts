@@ -1,13 +1,14 @@
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError, type BaseLanguageClient } from 'vscode-languageclient';
 import type { Link, SelectionParams } from '../../../server/src/ide/protocol';
+import { needsCauses } from '../../../server/src/ide/protocol';
 import { baseName } from '../connection/names';
 import { fileOf, fromRange, toRange } from '../connection/places';
 import { request } from '../connection/requests';
 import { documentParams } from '../connection/served';
 import type { PanelContent, SavedQuery } from './panel-messages';
 import { TrackedRange } from './tracked-range';
-import { answerSentence, lacksCauses } from './typed-sentence';
+import { answerSentence } from './typed-sentence';
 
 // What the panel is to show, and the request that fetches it.
 
@@ -78,7 +79,7 @@ async function requestContent(
   if (view === 'sentence') return { view, ...(await answerSentence(client, query, { textDocument, range }, token)) };
   const params = { ...selection, expect, picture: true };
   const early = { view, ...(await request(client, 'treeloom/translate', { ...params, causes: false }, token)) };
-  if (!early.results.some(lacksCauses)) return early;
+  if (!early.results.some(needsCauses)) return early;
   if (early.results.some(({ translated }) => translated)) onTranslations(early);
   return { view, ...(await request(client, 'treeloom/translate', params, token)) };
 }

@@ -1,13 +1,10 @@
 import type { CancellationToken } from 'vscode';
 import type { BaseLanguageClient } from 'vscode-languageclient';
+import { needsCauses } from '../../../server/src/ide/protocol';
 import { request } from '../connection/requests';
-import type { CauseFix, Explanation, NextWordsResponse, SelectionParams, SentenceAnswer } from './panel-messages';
+import type { CauseFix, NextWordsResponse, SelectionParams, SentenceAnswer } from './panel-messages';
 
 // The sentence in the panel's box, which is in no file.
-
-export function lacksCauses({ translated, expected, failures }: Explanation): boolean {
-  return !translated || failures !== undefined || (expected !== undefined && expected.rank !== 1);
-}
 
 const byAlphabet = new Intl.Collator().compare;
 
@@ -47,7 +44,7 @@ export async function answerSentence(
 
   const params = { ...selection, input: typed, expect, picture: true };
   const early = await request(client, 'treeloom/translate', { ...params, causes: false }, token);
-  if (!early.results.some(lacksCauses)) return { ...offers, ...early };
+  if (!early.results.some(needsCauses)) return { ...offers, ...early };
   const isOpen = isTree
     ? typed.split('(').length > typed.split(')').length
     : offers.completions.length + offers.following.length + offers.classes.length > 0;

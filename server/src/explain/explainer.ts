@@ -133,8 +133,3 @@ export function explainInputs(
     explanationOf(decoder, examined, options.picture === true, options.isQuick === true),
   );
 }
-
-/** Whether an explanation that was made without causes would have some. */
-export function needsCauses({ translated, expected, failures }: Explanation): boolean {
-  return !translated || failures !== undefined || (expected !== undefined && expected.rank !== 1);
-}

@@ -21,6 +21,11 @@ export interface Pair {
   target: string;
 }
 
+/** In words, without a tree's labels. */
+export function sourceLength({ source }: Pair): number {
+  return source.replace(/\(\S+ /g, '').split(' ').length;
+}
+
 /** `pick` chooses among so many. Each variant is as likely as any other, if it does so at random. */
 function variantOf(pattern: Pattern, pick: (count: number) => number): number[] {
   return pattern.flatMap((item) => {

@@ -21,6 +21,7 @@ import type { Choice, Reason } from '../workspace/setups/discovery';
 // Treeloom's additions to LSP, documented in docs/lsp.md. The client imports this file and no other of the server's.
 
 export { partsOfVirtualPath, virtualPathOf } from '../base/virtual-paths';
+export { needsCauses } from '../explain/needs-causes';
 export type * from '../explain/report';
 export type { Choice, DialectName, Range, Reason };
 

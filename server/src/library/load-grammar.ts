@@ -8,7 +8,7 @@ import { otherExamplesOnDisk } from '../batch/other-examples';
 import { progressOf, type Reporter } from '../batch/reporter';
 import { testReportOf } from '../batch/test';
 import { ExamplesDocument } from '../documents/examples-document';
-import { needsCauses } from '../explain/explainer';
+import { needsCauses } from '../explain/needs-causes';
 import type { CheckResult, Explanation, FileCoverage, InputResult, TestOutcome } from '../explain/report';
 import type { InputText } from '../explain/setup-inputs';
 import { generationOf } from '../generate/generate';

@@ -7,7 +7,7 @@ import type { Decoder } from '../decode/decoder';
 import { textOfDerivation } from '../decode/derivation';
 import type { JudgedPair } from '../explain/report';
 import type { Language } from '../generate/language';
-import type { Pair } from '../generate/pair';
+import { sourceLength, type Pair } from '../generate/pair';
 import { Sampler } from '../generate/sampler';
 import { inputOfExample, readExamples, type Claim, type Example } from '../syntax/inputs/examples';
 import { wordsOfInput, type Input } from '../syntax/inputs/inputs';
@@ -83,13 +83,13 @@ export function* samplesOf(
   examples: SourceText[],
 ): Work<JudgedPair[]> {
   const [decoder, sampler] = [language.decoder.varied({ k: 1 }), new Sampler(language, seededRandom(seed))];
-  const lengthOf = ({ source }: Pair): number => source.replace(/\(\S+ /g, '').split(' ').length;
   const [readable, long] = [new Map<string, Pair>(), new Map<string, Pair>()];
   for (let draws = 0; draws < count * DRAWS_PER_SAMPLE && readable.size < count; draws++) {
     const pair = sampler.next();
-    yield void (lengthOf(pair) <= READABLE_WORDS ? readable : long).set(`${pair.source}\n${pair.target}`, pair);
+    yield void (sourceLength(pair) <= READABLE_WORDS ? readable : long).set(`${pair.source}\n${pair.target}`, pair);
   }
-  const byLength = (pairs: Map<string, Pair>): Pair[] => [...pairs.values()].sort((a, b) => lengthOf(a) - lengthOf(b));
+  const byLength = (pairs: Map<string, Pair>): Pair[] =>
+    [...pairs.values()].sort((a, b) => sourceLength(a) - sourceLength(b));
   const written = examples.flatMap((text) => readExamples(text.bytes).examples.map((example) => ({ example, text })));
   const samples: JudgedPair[] = [];
   for (const pair of [...byLength(readable), ...byLength(long)].slice(0, count)) {

@@ -6,7 +6,7 @@ import { partingOf } from '../explain/parting';
 import type { Tie } from '../explain/report';
 import { ShortPairs } from '../generate/cover';
 import type { Language } from '../generate/language';
-import type { Pair } from '../generate/pair';
+import { sourceLength, type Pair } from '../generate/pair';
 import { Sampler } from '../generate/sampler';
 import { SCORE_TOLERANCE } from '../model/grammar/scorer';
 import { decodePair } from './samples';
@@ -20,16 +20,15 @@ const PAIRS_OF_A_RULE = 2;
 /** Shortest first. The same for the same grammar. */
 function* shortInputs(language: Language): Work<Pair[]> {
   const [pairs, short] = [new Map<string, Pair>(), new ShortPairs(language)];
-  const lengthOf = ({ source }: Pair): number => source.replace(/\(\S+ /g, '').split(' ').length;
   const take = (pair: Pair | undefined): void => {
-    if (pair && lengthOf(pair) <= limits.tieWords) pairs.set(pair.source, pair);
+    if (pair && sourceLength(pair) <= limits.tieWords) pairs.set(pair.source, pair);
   };
   const sampler = new Sampler(language, seededRandom(1));
   for (const place of short.places)
     if (pairs.size < limits.tieInputs / 2) yield short.using(place, sampler, PAIRS_OF_A_RULE).forEach(take);
   for (let draws = 0; draws < 4 * limits.tieInputs && pairs.size < limits.tieInputs; draws++)
     yield take(sampler.within(language.depths[0] + EXTRA_DEPTHS[draws % EXTRA_DEPTHS.length]));
-  return [...pairs.values()].sort((a, b) => lengthOf(a) - lengthOf(b));
+  return [...pairs.values()].sort((a, b) => sourceLength(a) - sourceLength(b));
 }
 
 /** For each two written rules at which tied readings part, the shortest input that was found. */

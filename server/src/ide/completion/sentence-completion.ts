@@ -1,9 +1,10 @@
-import { isSpace, lineStart } from '../../base/bytes';
+import { lineStart } from '../../base/bytes';
 import type { ServerContext } from '../session/context';
 import type { OpenFile } from '../session/open-files';
 import { askBriefly } from '../session/requests';
 import { allExamples, withGrammar } from '../session/setup-request';
 import type { Suggestions } from './suggestions';
+import { typedAt } from './what-comes-next';
 
 // The words that can come next in a sentence.
 
@@ -33,9 +34,8 @@ export async function completeSentence(
   if (open.kind !== 'examples' || NO_SENTENCE.test(line) || /[()]/.test(line)) return undefined;
   const { setup, grammarIndex } = await context.validationCache.of(open);
   if (setup.grammars.length === 0 || !grammarIndex.isWhole) return undefined;
-  let start = offset;
-  while (start > first && !isSpace(text.bytes[start - 1])) start--;
-  const asked = { text: text.slice({ start: first, end: start }), examples: await allExamples(context, setup) };
+  const span = typedAt(text.bytes, offset, false);
+  const asked = { text: text.slice({ start: first, end: span.start }), examples: await allExamples(context, setup) };
   const next = await askBriefly(context, setup, 'nextWords', asked, signal);
   if (typeof next === 'string') return undefined;
   // The user has begun the word with a capital, and is to keep it.
@@ -43,5 +43,5 @@ export async function completeSentence(
   const words = hasCapital
     ? next.words.map((word) => word.replace(/^./u, (letter) => letter.toUpperCase()))
     : next.words;
-  return { span: { start, end: offset }, items: [...new Set(words)].map((label) => ({ label, kind: 'word' })) };
+  return { span, items: [...new Set(words)].map((label) => ({ label, kind: 'word' })) };
 }

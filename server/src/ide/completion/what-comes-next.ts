@@ -20,7 +20,7 @@ import {
 } from './suggestions';
 
 /** The token that ends at the cursor. */
-function typedAt(bytes: Buffer, end: number, stopsAtBrackets: boolean): Span {
+export function typedAt(bytes: Buffer, end: number, stopsAtBrackets: boolean): Span {
   let start = end;
   while (start > 0 && !isSpace(bytes[start - 1]) && !(stopsAtBrackets && isBracket(bytes[start - 1]))) start--;
   return { start, end };

@@ -2,7 +2,7 @@ import { limits } from '../../base/limits';
 import { SourceText } from '../../base/source-text';
 import { plural } from '../../base/wording';
 import { Document } from '../../documents/document';
-import { needsCauses } from '../../explain/explainer';
+import { needsCauses } from '../../explain/needs-causes';
 import { plainPicture } from '../../explain/picture';
 import { readSlices } from '../../syntax/inputs/input-slice';
 import type { Selection } from '../../workspace/worker/jobs';
